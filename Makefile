@@ -41,20 +41,20 @@ bench: setup
 	$(BIN)/python -m benchmarks $(if $(DATA),--data '$(DATA)') $(ARGS)
 
 differential: setup
-	$(BIN)/python tests/differential.py 100000
+	PYTHONPATH=tests $(BIN)/python tests/long_runs/differential.py 100000
 
 SECONDS ?= 600
 fuzz: setup
 	$(PIP) --group fuzz
-	$(BIN)/python tests/fuzz.py $(SECONDS) $(PARSERS)
+	$(BIN)/python tests/long_runs/fuzz.py $(SECONDS) $(PARSERS)
 
-THREADED := tests/test_exact.py tests/test_two_phase.py tests/test_clique_search.py
+THREADED := tests/engines
 
 # A bare environment finds the sanitized kernel first, and every other package in .venv.
 LEVEL ?= 1
 asan: SANITIZE := address,undefined
 tsan: SANITIZE := thread
-asan: TESTS ?= $(THREADED) tests/test_cnf.py tests/test_graph.py tests/test_graph_formats.py \
+asan: TESTS ?= $(THREADED) tests/formats tests/test_graph.py \
   tests/test_misuse.py tests/test_reduction.py
 tsan: TESTS ?= $(THREADED)
 asan tsan: setup

@@ -11,8 +11,8 @@ import click
 
 from benchmarks.harness import expect
 from sat2clique import Formula, Status, solve
-from sat2clique.checking.reference import reference_model
-from sat2clique.checking.refute_formulas import random_clause
+from sat2clique.reference import reference_model
+from sat2clique.refuting.formulas import random_clause
 
 CLAUSES_PER_VARIABLE = 4.26  # where random 3-SAT is hardest
 VARIABLES = (5, 8, 10, 12, 15, 20, 25)

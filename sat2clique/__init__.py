@@ -5,6 +5,7 @@
 [1, 2]
 """
 
+import sys
 from importlib import import_module
 
 from sat2clique._version import __version__ as __version__
@@ -13,7 +14,6 @@ TYPE_CHECKING = False  # importing it would delay the point from which Ctrl-C is
 
 if TYPE_CHECKING:
     from sat2clique.checking.batch import check
-    from sat2clique.checking.refute import Refutation, refute
     from sat2clique.checking.rows import CheckRow
     from sat2clique.cliques import (
         Clique,
@@ -33,14 +33,15 @@ if TYPE_CHECKING:
         Sat2CliqueWarning,
         TimeLimitError,
     )
+    from sat2clique.explaining.drawing import Drawing, draw
     from sat2clique.formats.cnf import read_cnf, write_cnf
-    from sat2clique.formats.graphs import read_graph, write_graph
+    from sat2clique.formats.graphs.any_format import read_graph, write_graph
     from sat2clique.formula import Formula
     from sat2clique.graph import Graph
     from sat2clique.pipeline import reduce_to_clique, solve
     from sat2clique.reduction import Reduction
+    from sat2clique.refuting.inquiry import Refutation, refute
     from sat2clique.solution import Solution, Status
-    from sat2clique.views.drawing import Drawing, draw
 
 __all__ = [
     "ArgumentError",
@@ -80,7 +81,7 @@ __all__ = [
 # The exceptions are in `errors`.
 _HOMES = {
     "checking.batch": ["check"],
-    "checking.refute": ["Refutation", "refute"],
+    "refuting.inquiry": ["Refutation", "refute"],
     "checking.rows": ["CheckRow"],
     "cliques": [
         "Clique",
@@ -90,14 +91,18 @@ _HOMES = {
         "maximum_clique",
     ],
     "formats.cnf": ["read_cnf", "write_cnf"],
-    "formats.graphs": ["read_graph", "write_graph"],
+    "formats.graphs.any_format": ["read_graph", "write_graph"],
     "formula": ["Formula"],
     "graph": ["Graph"],
     "pipeline": ["reduce_to_clique", "solve"],
     "reduction": ["Reduction"],
     "solution": ["Solution", "Status"],
-    "views.drawing": ["Drawing", "draw"],
+    "explaining.drawing": ["Drawing", "draw"],
 }
+
+# A pickle names the module of its class. Those of 0.1.0 find Drawing and Refutation here.
+for _former in "views", "views.drawing", "checking.refute":
+    sys.modules[f"{__name__}.{_former}"] = sys.modules[__name__]
 
 if not TYPE_CHECKING:
 

@@ -11,8 +11,8 @@ from sat2clique.engines import partite, two_phase
 from sat2clique.errors import ArgumentError
 from sat2clique.formats.cnf import parse_cnf
 from sat2clique.formats.drat import nogood_writer
-from sat2clique.formats.source import open_input
-from sat2clique.formats.target import Discard, Target, Write, open_output, refuse_overwriting
+from sat2clique.formats.files.source import open_input
+from sat2clique.formats.files.target import Discard, Target, Write, open_output, refuse_overwriting
 from sat2clique.formula import Formula, to_formula
 from sat2clique.reduction import Reduction, karp
 from sat2clique.solution import Solution, Status, TwoPhaseReport

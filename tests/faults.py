@@ -29,9 +29,8 @@ def write(path, fault=2):
 
 
 def plant(folder):
-    from sat2clique import limits, pipeline
+    from sat2clique import limits, pipeline, reference
     from sat2clique._kernel import native
-    from sat2clique.checking import reference
     from sat2clique.engines import partite
 
     decide, true_variables = pipeline.decide, reference._true_variables

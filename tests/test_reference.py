@@ -7,9 +7,8 @@ import pytest
 from hypothesis import given
 from support import ROOT, satisfies, small_formulas
 
-from sat2clique import ArgumentError, CertificateError, Formula, Status
-from sat2clique.checking import reference
-from sat2clique.checking.reference import reference_model, reference_status, solver_name
+from sat2clique import ArgumentError, CertificateError, Formula, Status, reference
+from sat2clique.reference import reference_model, reference_status, solver_name
 
 
 @given(small_formulas)
@@ -52,7 +51,7 @@ def test_ctrl_c_arrives_as_itself_every_time():
 import os, signal, subprocess
 from support import pigeonhole
 from sat2clique import Formula
-from sat2clique.checking.reference import reference_model
+from sat2clique.reference import reference_model
 signal.signal(signal.SIGINT, signal.default_int_handler)
 reference_model(Formula([[1]]))
 for _ in range(2):

@@ -1,1 +1,1 @@
-"""Checking answers: the PySAT reference, batches of files, and the search for counterexamples."""
+"""`check`: batches of formulas against the reference, their rows and their report."""

@@ -12,13 +12,13 @@ from sat2clique import limits, pipeline
 from sat2clique.budget import Budget, usable_cores, whole_number
 from sat2clique.checking import runners
 from sat2clique.checking.inputs import Inputs, Item
-from sat2clique.checking.reference import DEFAULT, solver_name
 from sat2clique.checking.results import ResultFile
 from sat2clique.checking.rows import CheckRow
 from sat2clique.checking.verdicts import Settings
 from sat2clique.errors import ArgumentError, InputError, warn
-from sat2clique.formats.source import LENIENT_MARK
-from sat2clique.formats.target import refuse_overwriting
+from sat2clique.formats.files.source import LENIENT_MARK
+from sat2clique.formats.files.target import refuse_overwriting
+from sat2clique.reference import DEFAULT, solver_name
 
 Path = str | os.PathLike[str]
 

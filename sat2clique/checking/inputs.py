@@ -20,7 +20,7 @@ from typing import IO
 
 from sat2clique import limits
 from sat2clique.errors import InputError, LimitError, warn
-from sat2clique.formats.source import check_unpacked_size, source_name
+from sat2clique.formats.files.source import check_unpacked_size, source_name
 
 _FORMULA = re.compile(r"\.(cnf|dimacs)(\.(gz|bz2|xz|lzma))?$", re.IGNORECASE)
 _ARCHIVE = re.compile(r"\.(zip|tar(\.(gz|bz2|xz))?|tgz|tbz2?|txz)$", re.IGNORECASE)

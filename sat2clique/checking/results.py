@@ -18,7 +18,7 @@ from typing import Any
 
 from sat2clique.checking.rows import FIELDS, FORMAT_VERSION, VERDICTS, CheckRow
 from sat2clique.errors import ArgumentError, InputError, OutputError
-from sat2clique.formats.target import open_output
+from sat2clique.formats.files.target import open_output
 from sat2clique.solution import Status
 
 _TYPES: dict[str, Callable[[Any], object]] = {

@@ -10,10 +10,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from sat2clique.budget import Budget
-from sat2clique.checking.reference import DEFAULT, reference_status
 from sat2clique.checking.workers import Crashed, Crew
 from sat2clique.errors import Sat2CliqueError
 from sat2clique.formula import Formula
+from sat2clique.reference import DEFAULT, reference_status
 from sat2clique.solution import Status
 
 

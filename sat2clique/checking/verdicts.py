@@ -13,12 +13,12 @@ from sat2clique import limits, pipeline
 from sat2clique._version import __version__
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.checking.inputs import Item
-from sat2clique.checking.reference import reference_status
 from sat2clique.checking.rows import CheckRow
 from sat2clique.checking.workers import Crashed, Crew, Overdue
 from sat2clique.errors import CertificateError, InputError, Sat2CliqueWarning
-from sat2clique.formats.source import source_name
+from sat2clique.formats.files.source import source_name
 from sat2clique.formula import Formula
+from sat2clique.reference import reference_status
 from sat2clique.solution import Status
 
 # Our side stops itself on time. It is killed only if it has not, this much later.

@@ -24,7 +24,7 @@ from contextlib import contextmanager
 from multiprocessing.connection import Connection, Pipe
 from typing import Any
 
-from sat2clique.checking import reference
+from sat2clique import reference
 from sat2clique.errors import Sat2CliqueError
 
 # A worker that nobody needs ends itself, as when a cluster's client is gone.

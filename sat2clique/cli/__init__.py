@@ -13,9 +13,9 @@ from typing import Any, NoReturn
 
 import click
 
-from sat2clique import __version__
+from sat2clique._version import __version__
+from sat2clique.cli._progress import tell
 from sat2clique.errors import ArgumentError, Sat2CliqueError, Sat2CliqueWarning, TimeLimitError
-from sat2clique.views.progress import tell
 
 _COMMANDS = ("solve", "check", "reduce", "lift", "clique", "explain", "refute")
 _interrupted_by: int = signal.SIGINT

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import click
 
 from sat2clique import limits
-from sat2clique.formats.target import open_output
+from sat2clique.formats.files.target import open_output
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -1,17 +1,19 @@
 import sys
-from contextlib import closing, suppress
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from datetime import timedelta
 
 import click
 
 from sat2clique import pipeline
 from sat2clique.checking.batch import DEFAULT_TIMEOUT, Batch, settle
-from sat2clique.checking.reference import DEFAULT
 from sat2clique.checking.rows import CheckRow
+from sat2clique.checking.summary import COLORS, Summary, summary_lines
 from sat2clique.cli import _options as options
 from sat2clique.errors import OutputError
-from sat2clique.formats.target import open_output, refuse_overwriting, require_writable
-from sat2clique.views.batch_progress import showing_batch
-from sat2clique.views.summary import Summary, summary_lines
+from sat2clique.formats.files.target import open_output, refuse_overwriting, require_writable
+from sat2clique.reference import DEFAULT
 
 _COUNT = click.IntRange(min=1)
 
@@ -69,7 +71,7 @@ def command(
         require_writable(report)
 
     try:
-        with showing_batch(summary), closing(batch.as_finished()) as finished:
+        with _showing_batch(summary), closing(batch.as_finished()) as finished:
             for row in finished:
                 summary.add(row, resumed=batch.kept > summary.resumed)
                 if report:
@@ -80,7 +82,7 @@ def command(
         raise
     try:
         if report:
-            from sat2clique.views.report import report_page
+            from sat2clique.checking.report import report_page
 
             with open_output(report) as write:
                 write(report_page(summary, rows).encode())
@@ -95,3 +97,40 @@ def _print(summary: Summary, out: str | None, force: bool) -> None:
     if out and summary.total.files < summary.expected:
         flag = "--resume in place of --force" if force else "--resume"
         click.echo(f"The finished rows are saved: to go on, run the same command with {flag}.")
+
+
+@contextmanager
+def _showing_batch(summary: Summary) -> Iterator[None]:
+    """Draw the summary's progress on standard error, if that is a terminal."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield
+        return
+    from rich.console import Console, Group
+    from rich.live import Live
+    from rich.progress_bar import ProgressBar
+    from rich.table import Table
+    from rich.text import Text
+
+    start = time.monotonic()
+
+    def picture() -> Group:
+        done, elapsed = summary.total.files, time.monotonic() - start
+        left = ""
+        if (ran := done - summary.resumed) > 0:
+            left = f", about {_clock(elapsed / ran * max(summary.expected - done, 0))} left"
+        counts = Text(", ").join(Text(text, COLORS[verdict]) for verdict, text in summary.counts())
+        line = Table.grid(padding=(0, 1))
+        line.add_row(
+            ProgressBar(summary.expected, done, width=20),
+            f"{done:,}/{summary.expected:,}",
+            f"{_clock(elapsed)}{left}",
+        )
+        return Group(line, counts)
+
+    console = Console(file=sys.stderr, soft_wrap=True)
+    with Live(console=console, get_renderable=picture, transient=True, redirect_stdout=False):
+        yield
+
+
+def _clock(seconds: float) -> str:
+    return str(timedelta(seconds=round(seconds))).removeprefix("0:")

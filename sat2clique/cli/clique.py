@@ -1,4 +1,8 @@
+import json
+import re
 import sys
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import cache
 from typing import NoReturn
 
 import click
@@ -6,13 +10,16 @@ import click
 from sat2clique import cliques
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
+from sat2clique.cli._answer import EXIT_CODES, STATUS_LINES
+from sat2clique.cli._progress import showing_progress
+from sat2clique.cliques import Clique
 from sat2clique.errors import TimeLimitError
-from sat2clique.formats.graphs import parse_graph
-from sat2clique.formats.source import open_input
+from sat2clique.formats.files.source import open_input
+from sat2clique.formats.graphs.any_format import parse_graph
 from sat2clique.graph import Graph
-from sat2clique.views import cliques as view
-from sat2clique.views.answer import EXIT_CODES
-from sat2clique.views.progress import showing_progress
+from sat2clique.solution import Status
+
+_PLAIN_NAME = re.compile(r'[^\s,"]+')
 
 
 @click.command("clique")
@@ -68,7 +75,7 @@ def command(
     except TimeUp:
         if list_all or count:
             raise TimeLimitError("the time limit came before the graph was read") from None
-        nothing = cliques.Clique([], False, "exact" if engine == "auto" else engine)
+        nothing = Clique([], False, "exact" if engine == "auto" else engine)
         _answer(None, nothing, size, budget, as_json)
     if complement:
         graph = graph.complement()
@@ -76,11 +83,11 @@ def command(
     if list_all:
         # No progress line here: it would be drawn over a listing on the same terminal.
         found = cliques.list_cliques(graph, engine, budget)
-        options.emit(view.listing(graph.labels, found, as_json))
+        options.emit(_listing(graph.labels, found, as_json))
     elif count:
         with showing_progress(budget):
             total = cliques.count_cliques(graph, engine, budget)
-        line = view.count_json(total, engine, budget.elapsed) if as_json else b"%d\n" % total
+        line = _count_json(total, engine, budget.elapsed) if as_json else b"%d\n" % total
         options.emit([line])
     else:
         with showing_progress(budget):
@@ -89,12 +96,95 @@ def command(
 
 
 def _answer(
-    graph: Graph | None, clique: cliques.Clique, size: int | None, budget: Budget, as_json: bool
+    graph: Graph | None, clique: Clique, size: int | None, budget: Budget, as_json: bool
 ) -> NoReturn:
     if as_json:
-        options.emit([view.answer_json(graph, clique, size, budget.elapsed)])
+        options.emit([_answer_json(graph, clique, size, budget.elapsed)])
     else:
-        options.emit(view.answer_lines(graph, clique, size, budget.elapsed, not budget.remaining))
+        options.emit(_answer_lines(graph, clique, size, budget.elapsed, not budget.remaining))
     if clique.interrupted:
         raise KeyboardInterrupt
-    sys.exit(0 if size is None else EXIT_CODES[view.status(clique, size)])
+    sys.exit(0 if size is None else EXIT_CODES[_status(clique, size)])
+
+
+def _status(clique: Clique, size: int) -> Status:
+    """Whether there is a clique of that size."""
+    if len(clique.vertices) == size:
+        return Status.SAT
+    return Status.UNSAT if clique.proved else Status.UNKNOWN
+
+
+def _answer_lines(
+    graph: Graph | None, clique: Clique, size: int | None, seconds: float, timed_out: bool
+) -> Iterator[bytes]:
+    """``c`` lines, an ``s`` line if a size was asked for, and a ``v`` line unless there is none."""
+    if graph:
+        yield f"c graph: {graph.vertex_count:,} vertices, {graph.edge_count:,} edges\n".encode()
+    yield f"c {_outcome(clique, size, seconds, timed_out)}\n".encode()
+    if size is not None:
+        yield STATUS_LINES[_status(clique, size)]
+    if graph and not (size is not None and _status(clique, size) is Status.UNSAT):
+        yield _encode(" ".join(["v", *(_word(graph.labels[v]) for v in clique.vertices)]) + "\n")
+
+
+def _answer_json(graph: Graph | None, clique: Clique, size: int | None, seconds: float) -> bytes:
+    return _json_line(
+        size=len(clique.vertices),
+        clique=[graph.labels[v] for v in clique.vertices] if graph else [],
+        proved=clique.proved,
+        engine=clique.engine,
+        seconds=round(seconds, 6),
+        interrupted=clique.interrupted,
+        **({} if size is None else {"status": _status(clique, size).value}),
+    )
+
+
+def _count_json(count: int, engine: str, seconds: float) -> bytes:
+    proved = engine != "two-phase"
+    engine = "exact" if proved else engine
+    return _json_line(count=count, proved=proved, engine=engine, seconds=round(seconds, 6))
+
+
+def _listing(
+    labels: Sequence[Hashable], batches: Iterable[list[list[int]]], as_json: bool
+) -> Iterator[bytes]:
+    """One clique a line: its vertices with blanks between, or a JSON array of them."""
+    spell: Callable[[Hashable], str] = json.dumps if as_json else _word
+    name = cache(lambda v: spell(labels[v]))
+    before, between, after = ("[", ", ", "]\n") if as_json else ("", " ", "\n")
+    for batch in batches:
+        yield _encode("".join([before + between.join(map(name, c)) + after for c in batch]))
+
+
+def _outcome(clique: Clique, size: int | None, seconds: float, timed_out: bool) -> str:
+    found, took = len(clique.vertices), f"{seconds:.3f} s"
+    by = f"by the {clique.engine} engine in {took}"
+    if found == size:
+        return f"a {size}-clique was found {by}"
+    if clique.proved:
+        claim = (
+            f"the largest clique has size {found}" if size is None else f"there is no {size}-clique"
+        )
+        return f"{claim}, proved {by}"
+    best = f"the largest clique found has size {found}"
+    if clique.interrupted:
+        return f"interrupted after {took}: {best}, and there may be a larger one"
+    if timed_out:
+        return f"stopped by the time limit after {took}: {best}, and there may be a larger one"
+    return f"two-phase ran to its end in {took}: {best}, but it misses cliques"
+
+
+def _word(label: Hashable) -> str:
+    """A name that could be taken for several, or that would not print, is a JSON string."""
+    name = str(label)
+    if not name.isprintable():
+        return json.dumps(name)
+    return name if _PLAIN_NAME.fullmatch(name) else json.dumps(name, ensure_ascii=False)
+
+
+def _encode(text: str) -> bytes:
+    return text.encode(errors="backslashreplace")
+
+
+def _json_line(**fields: object) -> bytes:
+    return json.dumps(fields).encode() + b"\n"

@@ -7,16 +7,16 @@ from sat2clique import limits
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.errors import ArgumentError, TimeLimitError
+from sat2clique.explaining.drawing import figure
+from sat2clique.explaining.page import page
+from sat2clique.explaining.subject import Subject
+from sat2clique.explaining.text import explanation
+from sat2clique.explaining.walkthrough import Walkthrough
 from sat2clique.formats.cnf import parse_cnf
-from sat2clique.formats.graphs import holds_formula, parse_graph
-from sat2clique.formats.source import open_input, source_name
-from sat2clique.formats.target import open_output, refuse_overwriting
+from sat2clique.formats.files.source import open_input, source_name
+from sat2clique.formats.files.target import open_output, refuse_overwriting
+from sat2clique.formats.graphs.any_format import holds_formula, parse_graph
 from sat2clique.reduction import karp
-from sat2clique.views.drawing import figure
-from sat2clique.views.explain_page import page
-from sat2clique.views.explain_text import explanation
-from sat2clique.views.subject import Subject
-from sat2clique.views.walkthrough import Walkthrough
 from sat2clique.wording import printable
 
 _HELP = f"""Show the reduction and the two-phase algorithm, step by step.

@@ -6,12 +6,12 @@ from sat2clique import pipeline
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.cli import _options as options
+from sat2clique.cli._answer import EXIT_CODES, competition_lines
 from sat2clique.errors import CertificateError
-from sat2clique.formats.source import open_input
+from sat2clique.formats.files.source import open_input
 from sat2clique.formats.vertex_list import parse_vertex_list
 from sat2clique.reduction import karp
 from sat2clique.solution import Solution, Status
-from sat2clique.views import answer
 
 
 @click.command("lift")
@@ -54,5 +54,5 @@ def command(formula: str, solution: str, lenient: bool, strict: bool) -> None:
             f"the clique has size {len(clique)}, but a model needs k = {reduction.k}\n"
             "that proves nothing, since a larger clique may exist"
         )
-    options.emit(answer.competition_lines(lifted, [story]))
-    sys.exit(answer.EXIT_CODES[lifted.status])
+    options.emit(competition_lines(lifted, [story]))
+    sys.exit(EXIT_CODES[lifted.status])

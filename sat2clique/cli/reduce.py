@@ -6,12 +6,12 @@ import click
 from sat2clique import cliques, pipeline
 from sat2clique.budget import Budget
 from sat2clique.cli import _options as options
+from sat2clique.cli._progress import showing_progress, tell
 from sat2clique.errors import InputError, warn
 from sat2clique.formats import reduced
-from sat2clique.formats.graphs import FORMATS, choose_format
-from sat2clique.formats.source import source_name
+from sat2clique.formats.files.source import source_name
+from sat2clique.formats.graphs.any_format import FORMATS, choose_format
 from sat2clique.reduction import Reduction, karp
-from sat2clique.views.progress import showing_progress, tell
 
 
 @click.command("reduce")

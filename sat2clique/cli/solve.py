@@ -1,20 +1,22 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import click
 
-from sat2clique import pipeline
+from sat2clique import limits, pipeline
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
+from sat2clique.cli._answer import EXIT_CODES, NUMBERS_PER_BLOCK, competition_lines, model_blocks
+from sat2clique.cli._progress import showing_progress
 from sat2clique.errors import Sat2CliqueError
-from sat2clique.formats.target import refuse_overwriting
-from sat2clique.solution import Solution, Status
-from sat2clique.views import answer
-from sat2clique.views.progress import showing_progress
+from sat2clique.formats.files.target import refuse_overwriting
+from sat2clique.solution import Solution, Status, TwoPhaseReport
+from sat2clique.wording import a_clique, counted
 
 if TYPE_CHECKING:
     from sat2clique.checking.second_opinion import Opinion
@@ -59,7 +61,8 @@ def command(
     refuse_overwriting(proof, [file])
     opinion = None
     if check:
-        from sat2clique.checking import reference, second_opinion
+        from sat2clique import reference
+        from sat2clique.checking import second_opinion
 
         opinion = second_opinion.Opinion(reference.solver_name(reference.DEFAULT))
     budget = Budget(timeout, seed, threads)
@@ -72,7 +75,7 @@ def command(
     except TimeUp:
         solution = Solution(Status.UNKNOWN, seconds=budget.elapsed)
 
-    comments = list(answer.story(solution))
+    comments = list(_story(solution))
     fields: dict[str, object] = {}
     failure = None
     if opinion:
@@ -87,12 +90,12 @@ def command(
         if opinion.contradicts(solution.status):
             solution = replace(solution, status=Status.UNKNOWN, _clique=None, _model=None)
     if as_json:
-        options.emit(answer.json_blocks(solution, **fields))
+        options.emit(_json_blocks(solution, **fields))
     else:
-        options.emit(answer.competition_lines(solution, [] if quiet else comments))
+        options.emit(competition_lines(solution, [] if quiet else comments))
     if failure:
         raise Sat2CliqueError(f"the check failed: {failure}")
-    sys.exit(answer.EXIT_CODES[solution.status])
+    sys.exit(EXIT_CODES[solution.status])
 
 
 def _compare(solution: Solution, opinion: Opinion) -> tuple[str, str | None]:
@@ -108,3 +111,70 @@ def _compare(solution: Solution, opinion: Opinion) -> tuple[str, str | None]:
         return conflict, conflict
     agreement = ", which agrees" if solution.status is opinion.status else ""
     return f"{says} in {opinion.seconds:.3f} s{agreement}", None
+
+
+def _json_blocks(solution: Solution, **more: object) -> Iterator[bytes]:
+    """One JSON object on one line. The model and the clique stream, and vertices count from 1."""
+    import json
+
+    fields = {
+        "status": solution.status.value,
+        "engine": solution.engine,
+        "two_phase": solution.two_phase and vars(solution.two_phase),
+        "variables": solution.variables,
+        "clauses": solution.clauses,
+        "vertices": solution.vertices,
+        "edges": solution.edges,
+        "seconds": round(solution.seconds, 6),
+        **more,
+    }
+    model, clique = solution._model, solution._clique
+    if model is None or clique is None:
+        yield json.dumps({**fields, "model": None, "clique": None}).encode() + b"\n"
+        return
+    yield json.dumps(fields)[:-1].encode() + b', "model": ['
+    for index, block in enumerate(model_blocks(model)):
+        numbers = block[2:-1].replace(b"\nv", b"").replace(b" ", b", ")
+        yield b", " + numbers if index else numbers
+    yield b'], "clique": ['
+    for first in range(0, len(clique), NUMBERS_PER_BLOCK):
+        indices = range(first, min(first + NUMBERS_PER_BLOCK, len(clique)))
+        yield (", " * bool(first) + ", ".join(str(clique[i] + 1) for i in indices)).encode()
+    yield b"]}\n"
+
+
+def _story(solution: Solution) -> Iterator[str]:
+    """What each stage did, a line each."""
+    k, report = solution.clauses, solution.two_phase
+    if k is not None:
+        yield f"formula: {counted(solution.variables or 0, 'variable')}, {counted(k, 'clause')}"
+        if solution.vertices is not None:
+            vertices = counted(solution.vertices, "vertex")
+            yield f"graph: {vertices}, {counted(solution.edges or 0, 'edge')}, k = {k}"
+        if report:
+            yield f"two-phase: {_two_phase_line(report, k)}"
+    took = f"{solution.seconds:.3f} s"
+    decided = f"decided by the {solution.engine} engine in {took}"
+    if solution.status is Status.SAT:
+        yield f"{decided}: found {a_clique(k or 0)}, and checked its model"
+    elif solution.status is Status.UNSAT:
+        yield f"{decided}: there is no {k}-clique"
+    elif report and solution.engine == "two-phase" and report.outcome == "not-found":
+        yield "the paper's rule would say unsatisfiable, which does not follow:"
+        yield "two-phase misses cliques. For an answer, use --engine auto or exact"
+    elif report and solution.engine == "two-phase" and report.stopped_by == "size":
+        yield f"two-phase takes at most {limits.TWO_PHASE_NEIGHBORS:,} neighbours a vertex."
+        yield "For an answer, use --engine auto or exact"
+    else:
+        yield f"stopped by the time limit after {took}"
+
+
+def _two_phase_line(report: TwoPhaseReport, k: int) -> str:
+    if report.outcome == "found":
+        return f"found {a_clique(k)}"
+    if report.outcome == "not-found":
+        return f"ran to its end, largest clique {report.largest} of {k}"
+    if report.stopped_by == "size":
+        return "stopped, the graph is too large for it"
+    reason = "its work budget" if report.stopped_by == "budget" else "the time limit"
+    return f"stopped by {reason}, largest clique {report.largest} of {k}"

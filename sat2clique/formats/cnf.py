@@ -9,8 +9,8 @@ from typing import Any
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited
-from sat2clique.formats.source import Input, Source, decode, open_input, quoted
-from sat2clique.formats.target import Target, open_output
+from sat2clique.formats.files.source import Input, Source, decode, open_input, quoted
+from sat2clique.formats.files.target import Target, open_output
 from sat2clique.formula import Formula, to_formula
 from sat2clique.wording import counted
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from sat2clique._kernel import native
-from sat2clique.formats.target import Write
+from sat2clique.formats.files.target import Write
 from sat2clique.reduction import Reduction
 
 

@@ -6,9 +6,9 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 
 from sat2clique.errors import ArgumentError, InputError, OutputError
-from sat2clique.formats.graph_detection import SUFFIXES, format_of_name, split_suffix
-from sat2clique.formats.graphs import require_writable_size, write_graph
-from sat2clique.formats.target import Target, is_stream, open_output, refuse_overwriting
+from sat2clique.formats.files.target import Target, is_stream, open_output, refuse_overwriting
+from sat2clique.formats.graphs.any_format import require_writable_size, write_graph
+from sat2clique.formats.graphs.detection import SUFFIXES, format_of_name, split_suffix
 from sat2clique.graph import wrap_graph
 from sat2clique.reduction import Reduction
 

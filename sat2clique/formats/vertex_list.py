@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 import re
 
-from sat2clique.formats import graph_lines as text
-from sat2clique.formats.source import Input, quoted
+from sat2clique.formats.files.source import Input, quoted
+from sat2clique.formats.graphs import lines as text
 
 _CLIQUER = re.compile(r'[\s"]*size\s*=\s*(\d{1,10})[\s,;"]+weight\s*=\s*\d+\s*:(.*)', re.I | re.A)
 _NONE_FOUND = re.compile(r"\s*no (such )?cliques? found", re.I)

@@ -1,0 +1,38 @@
+"""SAT Competition lines and exit codes, which `solve`, `lift` and `clique` share."""
+
+from collections.abc import Iterable, Iterator
+
+from sat2clique._kernel import native
+from sat2clique.reduction import Model
+from sat2clique.solution import Solution, Status
+
+EXIT_CODES = {Status.SAT: 10, Status.UNSAT: 20, Status.UNKNOWN: 0}
+
+STATUS_LINES = {
+    Status.SAT: b"s SATISFIABLE\n",
+    Status.UNSAT: b"s UNSATISFIABLE\n",
+    Status.UNKNOWN: b"s UNKNOWN\n",
+}
+NUMBERS_PER_BLOCK = 1 << 16
+
+
+def competition_lines(solution: Solution, comments: Iterable[str] = ()) -> Iterator[bytes]:
+    """The ``c`` lines, the one ``s`` line and the ``v`` lines, in blocks."""
+    for comment in comments:
+        for line in comment.splitlines():
+            yield f"c {line}\n".encode(errors="backslashreplace")
+    yield STATUS_LINES[solution.status]
+    if solution._model is not None:
+        last = b"v\n"
+        for index, block in enumerate(model_blocks(solution._model)):
+            if index:
+                yield last
+            last = block
+        yield last[:-1] + b" 0\n"
+
+
+def model_blocks(model: Model) -> Iterator[bytes]:
+    """The ``v`` lines, without the closing 0."""
+    end = model.variables + 1
+    for first in range(1, end, NUMBERS_PER_BLOCK):
+        yield native.model_lines(model.true_variables, first, min(first + NUMBERS_PER_BLOCK, end))

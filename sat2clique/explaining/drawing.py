@@ -1,0 +1,214 @@
+"""A graph and its clique as one SVG figure."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from html import escape
+from itertools import combinations
+from typing import Any
+
+from sat2clique.errors import ArgumentError, CertificateError
+from sat2clique.explaining import shapes
+from sat2clique.explaining.ring import Ring
+from sat2clique.explaining.shapes import BLUE, GREY, INK, VERMILION, WHITE, element, text
+from sat2clique.explaining.subject import Subject
+from sat2clique.formats.files.target import Target, open_output
+from sat2clique.graph import Graph
+from sat2clique.reduction import Reduction
+from sat2clique.solution import Solution
+from sat2clique.wording import a_clique
+
+_MOST_READABLE_EDGES = 200
+_WIDEST_LISTED_CLAUSE = 8
+_MARGIN, _ROW = 30, 40
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A figure. A notebook shows it, and ``svg`` is its text."""
+
+    svg: str = field(repr=False)
+
+    def save(self, target: Target) -> None:
+        """Write the SVG to a path or an open file."""
+        if str(target).lower().endswith((".png", ".pdf", ".jpg", ".jpeg", ".eps")):
+            raise ArgumentError(f"{target}: a drawing is SVG, so its name should end in .svg")
+        with open_output(target) as write:
+            write(self.svg.encode())
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+def draw(reduction: Reduction | Graph, clique: Any = None, *, lines: str = "auto") -> Drawing:
+    """Draw a Reduction or a Graph, with a clique picked out.
+
+    ``clique`` is a list of vertices from 0, a Clique or a Solution. ``lines`` is
+    "edges", "conflicts" (the edges that are missing) or "auto", which shows the edges while they
+    can be read.
+
+    >>> from sat2clique import reduce_to_clique
+    >>> draw(reduce_to_clique([[1, -2], [2, 3]]), [0, 2]).svg[:4]
+    '<svg'
+    """
+    if not isinstance(reduction, Reduction | Graph):
+        raise ArgumentError(
+            f"draw takes sat2clique's Reduction or Graph, not {type(reduction).__name__}; "
+            "first call reduce_to_clique on a formula, or Graph.from_networkx"
+        )
+    if not isinstance(lines, str) or lines not in ("auto", "edges", "conflicts"):
+        raise ArgumentError(f"lines must be auto, edges or conflicts, not {lines!r}")
+    subject = Subject(reduction)
+    clique = clique.clique if isinstance(clique, Solution) else getattr(clique, "vertices", clique)
+    return figure(subject, _checked(subject.graph, clique), lines)
+
+
+def figure(subject: Subject, clique: list[int], lines: str = "auto", note: str = "") -> Drawing:
+    """The formula on the left, the graph on the right, and a key below."""
+    ring = Ring(subject, apart=clique if subject.graph.vertex_count > 12 else ())
+    lines = readable_lines(subject) if lines == "auto" else lines
+    listing, listing_width, listing_height = _listing(subject, clique, ring.height)
+    width = max(listing_width + 2 * ring.extent + 2 * _MARGIN, 640)
+    top = ring.height + _MARGIN
+    key, key_height = _key(subject, clique, lines, note, width)
+    height = top + key_height + _MARGIN / 2
+    centre = (width + listing_width) / 2, _MARGIN / 2 + ring.extent
+    summary = subject.sizes() + (f", with {a_clique(len(clique))} marked" if clique else "")
+    content = [
+        element("title", summary),
+        # An opaque card, so that the figure reads on a page of any colour.
+        element("rect", width=width, height=height, rx=18, fill=WHITE),
+        _moved(listing, _MARGIN, (top - listing_height) / 2),
+        _moved(_graph(subject, ring, clique, lines), *centre),
+        _moved(key, _MARGIN, top),
+    ]
+    svg = element(
+        "svg",
+        "\n".join(["", *content, ""]),
+        xmlns="http://www.w3.org/2000/svg",
+        viewBox=f"0 0 {width:.0f} {height:.0f}",
+        width=round(0.8 * width),
+        height=round(0.8 * height),
+        font_family=shapes.FONT,
+        role="img",
+    )
+    return Drawing(svg + "\n")
+
+
+def readable_lines(subject: Subject) -> str:
+    """Whether to show "edges" or "conflicts" at first."""
+    edges = subject.graph.edge_count
+    return "edges" if edges <= max(_MOST_READABLE_EDGES, len(conflicts(subject))) else "conflicts"
+
+
+def conflicts(subject: Subject) -> list[tuple[int, int]]:
+    """The missing edges, apart from those that a clause's band already shows."""
+    clause_of = subject.clause_of or range(subject.graph.vertex_count)
+    return [(u, v) for u, v in subject.graph.complement().edges() if clause_of[u] != clause_of[v]]
+
+
+def _checked(graph: Graph, clique: object) -> list[int]:
+    if clique is None:
+        return []
+    if not isinstance(clique, Iterable):
+        raise ArgumentError(f"clique must be a list of vertices, not {type(clique).__name__}")
+    chosen = sorted({graph._vertex(v) for v in clique})
+    for u, v in combinations(chosen, 2):
+        if not graph.has_edge(u, v):
+            raise CertificateError(f"not a clique: vertices {u} and {v} are not adjacent")
+    return chosen
+
+
+def _graph(subject: Subject, ring: Ring, clique: list[int], lines: str) -> str:
+    pairs = list(subject.graph.edges()) if lines == "edges" else conflicts(subject)
+    joined = list(combinations(clique, 2))
+
+    def strokes(pairs: list[tuple[int, int]], look: dict[str, object], kind: str) -> str:
+        paths = "".join(element("path", d=ring.line(u, v)) for u, v in pairs)
+        return element("g", paths, class_=kind, fill="none", **look)
+
+    return "\n".join(
+        [
+            shapes.clause_bands(subject, ring),
+            strokes(pairs, _line_look(lines, len(pairs) * (4 if len(clique) > 6 else 1)), lines),
+            strokes(joined, _line_look("clique", len(joined)), "clique"),
+            shapes.vertices(subject, ring, set(clique)),
+        ]
+    )
+
+
+def _line_look(kind: str, count: int) -> dict[str, object]:
+    """The more lines there are, the lighter each is."""
+    weight = min(1.0, (20 / max(count, 1)) ** 0.33)
+    if kind == "clique":
+        return {"stroke": BLUE, "stroke_width": 4.5 * weight**1.6, "stroke_opacity": weight**0.5}
+    look: dict[str, object] = {"stroke_width": 1.6, "stroke_opacity": 0.7 * weight}
+    if kind == "edges":
+        return {**look, "stroke": GREY}
+    return {**look, "stroke": VERMILION, "stroke_dasharray": "7 5", "stroke_opacity": weight}
+
+
+def _listing(subject: Subject, clique: list[int], room: float) -> tuple[str, float, float]:
+    """The clauses in columns, with the clique's literals filled in; and the size of that."""
+    widest = max(map(len, subject.parts), default=0)
+    if not subject.parts or widest > _WIDEST_LISTED_CLAUSE:
+        return "", 0, 0
+    size = 22
+    cell = 42 + 10 * max((len(str(abs(x))) for x in subject.literals), default=1)
+    pitch, indent = cell + 24, 54
+    column_width = indent + pitch * max(widest, 1)
+    columns = -(-len(subject.parts) // int(room // _ROW))
+    rows = -(-len(subject.parts) // columns)
+    row_height = min(room / rows, 1.3 * _ROW)
+    drawn = []
+    for index, part in enumerate(subject.parts):
+        left, y = column_width * (index // rows), row_height * (index % rows + 0.5)
+        drawn.append(text(f"C{index + 1}", (left, y), 19, "start", fill=GREY))
+        if not part:
+            drawn.append(text("empty", (left + indent, y), size, "start", fill=GREY))
+        for place, vertex in enumerate(part):
+            x, chosen = left + indent + pitch * place, vertex in clique
+            if place:
+                drawn.append(text("\N{LOGICAL OR}", (x - 12, y), 18, fill=GREY))
+            if chosen:
+                drawn.append(element("rect", x=x, y=y - 16, width=cell, height=34, rx=9, fill=BLUE))
+            look = {"fill": WHITE, "font_weight": "bold"} if chosen else {"fill": INK}
+            markup = shapes.literal_markup(subject.literals[vertex], size)
+            drawn.append(text(markup, (x + cell / 2, y), size, "middle", **look))
+    return "".join(drawn), columns * column_width, rows * row_height
+
+
+def _key(
+    subject: Subject, clique: list[int], lines: str, note: str, width: float
+) -> tuple[str, float]:
+    """A sample of each kind of line with its meaning, and then the note; and their height."""
+    meanings = {
+        ("edges", True): "Edge: literals of different clauses that can both be true",
+        ("edges", False): "Edge",
+        ("conflicts", True): "Conflict: opposite literals. Other pairs across clauses are edges",
+        ("conflicts", False): "Conflict: no edge. All other pairs are edges",
+    }
+    entries = [(lines, meanings[lines, subject.is_formula])]
+    if clique:
+        meaning = f"{len(clique)}-clique"
+        if len(clique) == subject.k:
+            meaning += ": one literal of each clause. Making them true satisfies the formula"
+        elif subject.is_formula:
+            meaning += f", short of k = {subject.k}"
+        entries.append(("clique", meaning))
+    entries += [("", note)] if note else []
+    size = max(19.0, width / 58)
+    drawn, y = [], 0.6 * size
+    for kind, meaning in entries:
+        if kind:
+            drawn.append(element("path", d=f"M0 {y:.0f}h40", **_line_look(kind, 1)))
+        for line in textwrap.wrap(meaning, int((width - 2 * _MARGIN - 54) / (0.48 * size))):
+            drawn.append(text(escape(line), (54, y), size, "start"))
+            y += 1.5 * size
+    return "".join(drawn), y - 0.5 * size
+
+
+def _moved(content: str, x: float, y: float) -> str:
+    return element("g", content, transform=f"translate({x:.0f} {y:.0f})")

@@ -1,0 +1,156 @@
+"""Reading and writing graphs, in whichever format."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+
+from sat2clique import limits
+from sat2clique.errors import ArgumentError, InputError, LimitError
+from sat2clique.formats.files.source import Input, Source, open_input
+from sat2clique.formats.files.target import Target, open_output
+from sat2clique.formats.graphs import dimacs, edge_list, matrix_market, metis, through_networkx
+from sat2clique.formats.graphs.detection import SUFFIXES, detect, format_of_name, split_suffix
+from sat2clique.graph import Graph, is_networkx
+
+_PARSERS = {
+    "dimacs": dimacs.parse_text,
+    "binary": dimacs.parse_binary,
+    "metis": metis.parse,
+    "mtx": matrix_market.parse,
+}
+_WRITERS: dict[str, Callable[[Graph, Iterable[str]], Iterator[bytes]]] = {
+    "dimacs": dimacs.text_blocks,
+    "binary": dimacs.binary_blocks,
+    "metis": metis.blocks,
+    "mtx": matrix_market.blocks,
+    "edgelist": edge_list.blocks,
+    "csv": edge_list.csv_blocks,
+    "graphml": through_networkx.graphml_blocks,
+    "gpickle": through_networkx.pickle_blocks,
+}
+FORMATS = tuple(_WRITERS)
+
+# What an edge takes beside the names of its two ends.
+_BYTES_AN_EDGE = {"dimacs": 4, "graphml": 33, "gpickle": 8}
+
+
+def read_graph(source: Source, *, lenient: bool = False, strict: bool = False) -> Graph:
+    """Read a graph, compressed or not, from a path or an open file.
+
+    The content tells the format: DIMACS text or binary, METIS, Matrix Market, an edge list or CSV.
+    Directions, weights, loops and repeats are dropped. ``lenient`` and ``strict`` are as in
+    ``read_cnf``.
+
+    >>> import io
+    >>> read_graph(io.StringIO("source,target\\nAda,Bo\\nBo,Cy\\n")).labels
+    ('Ada', 'Bo', 'Cy')
+    """
+    with open_input(source, lenient=lenient, strict=strict) as opened:
+        return parse_graph(opened)
+
+
+def parse_graph(opened: Input) -> Graph:
+    found = detect(opened)
+    if found.format == "cnf":
+        raise opened.error(dimacs.IS_A_FORMULA)
+    if found.format == "edgelist":
+        return edge_list.parse(opened, found.head)
+    return _PARSERS[found.format](opened)
+
+
+def holds_formula(opened: Input) -> bool:
+    """Whether an input is a formula rather than a graph. Nothing is consumed."""
+    return detect(opened).format == "cnf"
+
+
+def write_graph(
+    graph: Graph, target: Target, *, format: str | None = None, comments: Iterable[str] = ()
+) -> None:
+    """Write a Graph or a NetworkX graph to a path or an open file.
+
+    ``format`` is "dimacs", "binary", "metis", "mtx", "edgelist", "csv", "graphml" or "gpickle".
+    By default a path's suffix tells, and with no suffix it is "dimacs". The first four number the
+    vertices from 1, and the rest use the labels. ``comments`` go where the format has room.
+    A path is replaced atomically, and compressed if it ends in .gz, .bz2, .xz or .lzma.
+
+    >>> import sys
+    >>> write_graph(Graph(3, [(0, 1), (1, 2)]), sys.stdout, format="metis")
+    3 2
+    2
+    1 3
+    2
+    """
+    if is_networkx(graph):
+        graph = Graph.from_networkx(graph)
+    if not isinstance(graph, Graph):
+        raise InputError(f"expected a Graph or a NetworkX graph, not {type(graph).__name__}")
+    if not isinstance(comments, Iterable):
+        raise ArgumentError(f"comments must be strings, not {comments!r}")
+    format = choose_format(target, format)
+    require_writable_size(graph, format)
+    with open_output(target) as write:
+        for block in _WRITERS[format](graph, [comments] if isinstance(comments, str) else comments):
+            write(block)
+
+
+def choose_format(target: object, format: str | None) -> str:
+    if format is not None:
+        if format not in FORMATS:
+            raise ArgumentError(f"format must be one of {', '.join(FORMATS)}, not {format!r}")
+        return format
+    is_path = isinstance(target, str | os.PathLike)
+    name = target if is_path else getattr(target, "name", "")
+    name = os.fsdecode(name) if isinstance(name, str | os.PathLike) else ""
+    named, suffix = format_of_name(name), split_suffix(name)[1]
+    if is_path and suffix and not named:
+        known = ", ".join(suffixes[0] for suffixes in SUFFIXES.values())
+        raise ArgumentError(
+            f"{name}: the suffix {suffix} names no graph format. Use --format, or one of {known}"
+        )
+    return named or "dimacs"
+
+
+def require_writable_size(graph: Graph, format: str, flip: str = "its complement()") -> None:
+    """Refuse output past a limit, and name the smaller choices. ``flip`` gives the complement."""
+    if _fits(graph, format):
+        return
+    size = _estimated_bytes(graph, format)
+    limit = _in_units(limits.OUTPUT_BYTES)
+    if size <= limits.OUTPUT_BYTES:
+        limit = f"{limits.NETWORKX_EDGES:,} edges for NetworkX"
+    choices = [
+        f"{choice} (about {_in_units(_estimated_bytes(other, other_format))})"
+        for choice, other, other_format in [
+            (flip, graph.complement(), format),
+            ("--format binary", graph, "binary"),
+        ]
+        if _fits(other, other_format)
+    ]
+    raise LimitError(
+        f"{graph.edge_count:,} edges would take about {_in_units(size)} as {format}, "
+        f"past the limit of {limit}" + (f". Smaller: {' or '.join(choices)}" if choices else "")
+    )
+
+
+def _fits(graph: Graph, format: str) -> bool:
+    if format in ("graphml", "gpickle") and graph.edge_count > limits.NETWORKX_EDGES:
+        return False
+    return _estimated_bytes(graph, format) <= limits.OUTPUT_BYTES
+
+
+def _estimated_bytes(graph: Graph, format: str) -> int:
+    count = graph.vertex_count
+    if format == "binary":
+        return dimacs.triangle_bytes(count)
+    labels = range(1, count + 1) if format in _PARSERS else graph.labels
+    sample = [len(str(label)) for label in labels[:: count // 1000 + 1]] or [0]
+    return int(graph.edge_count * (2 * sum(sample) / len(sample) + _BYTES_AN_EDGE.get(format, 2)))
+
+
+def _in_units(size: float) -> str:
+    for unit in ("bytes", "KiB", "MiB", "GiB"):
+        if size < 1000:
+            return f"{size:.3g} {unit}"
+        size /= 1024
+    return f"{size:,.1f} TiB"

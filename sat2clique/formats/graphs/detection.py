@@ -1,0 +1,168 @@
+"""Which format a graph file has. Its first lines tell, and its suffix only breaks a tie."""
+
+from __future__ import annotations
+
+import os
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+
+from sat2clique.errors import InputError
+from sat2clique.formats.files.source import Input, decode
+from sat2clique.formats.files.target import PACKED_SUFFIXES
+from sat2clique.formats.graphs import dimacs, edge_table, matrix_market, metis
+from sat2clique.formats.graphs import lines as text
+
+SUFFIXES = {
+    "dimacs": (".clq", ".col", ".dimacs", ".mis"),
+    "binary": (".b",),
+    "metis": (".graph", ".metis"),
+    "mtx": (".mtx",),
+    "edgelist": (".edges", ".edgelist", ".txt"),
+    "csv": (".csv",),
+    "graphml": (".graphml",),
+    "gpickle": (".gpickle",),
+}
+
+_HEAD_BYTES = (1 << 14, 1 << 17, 1 << 20, 1 << 22)
+_ROWS = 500
+
+_THROUGH_NETWORKX = "which is not read. Load it with NetworkX, for Graph.from_networkx"
+_OTHER_TEXTS = {
+    r"<(\?xml|graphml|gexf)": f"this is XML, such as GraphML, {_THROUGH_NETWORKX}",
+    r"<(!doctype|html)": "this is a web page, not a graph: did its download fail?",
+    r"version https://git-lfs": "this is a Git LFS pointer: fetch the graph with `git lfs pull`",
+    r"(creator .*\s+)?graph\s+\[": f"this is GML, {_THROUGH_NETWORKX}",
+    r"(strict )?(di)?graph\b.*\s*\{\s": f"this is DOT, {_THROUGH_NETWORKX}",
+    r"\*(vertices|network)": f"this is Pajek, {_THROUGH_NETWORKX}",
+    r'\{\s*"|\[\s*[\[{]': f"this is JSON, {_THROUGH_NETWORKX}",
+}
+
+
+@dataclass(frozen=True)
+class Detected:
+    """``format`` is a key of SUFFIXES, or "cnf". ``head`` holds the first lines of a text."""
+
+    format: str
+    head: list[str]
+
+
+def split_suffix(name: str) -> tuple[str, str]:
+    """A name's stem, and its suffix in lower case. A suffix of compression is passed over."""
+    stem, suffix = os.path.splitext(name)
+    if suffix.lower() in PACKED_SUFFIXES:
+        stem, suffix = os.path.splitext(stem)
+    return stem, suffix.lower()
+
+
+def format_of_name(name: str) -> str | None:
+    suffix = split_suffix(name)[1]
+    return next((format for format, suffixes in SUFFIXES.items() if suffix in suffixes), None)
+
+
+def detect(source: Input) -> Detected:
+    """Look at the start of a file, and consume nothing."""
+    start = source.peek(64)
+    if dimacs.BINARY_START.match(start):
+        return Detected("binary", [])
+    if re.match(rb"\x80[\x02-\x05]", start):
+        raise source.error(
+            "this is a pickle, which is never read, since that can run any code. "
+            "If you trust it, load it in Python, for Graph.from_networkx"
+        )
+    for size in _HEAD_BYTES:
+        head, whole = _head(source, size)
+        worded = (text.words_of(line) for line in head if line[:2] not in ("c ", "C "))
+        rows = list(islice((row for row in worded if row and row[0].lower() != "c"), _ROWS))
+        if whole or len(rows) > 1:
+            break
+    opening = "\n".join(head[:20]).lstrip()[:1000]
+    for pattern, cause in _OTHER_TEXTS.items():
+        if re.match(pattern, opening, re.I):
+            raise source.error(cause)
+    return Detected(_text_format(source, head, rows, whole), head)
+
+
+def _head(source: Input, size: int) -> tuple[list[str], bool]:
+    """The lines within the first bytes, and whether they are the whole file."""
+    data = source.peek(size)
+    whole, blocks = len(data) < size, []
+    # A character may be cut in two. If the file itself is damaged, its reader will say so.
+    with suppress(InputError):
+        for block in Input(source.name, iter([data]), source.budget, False, False).text_blocks():
+            blocks.append(block)
+    *lines, last = b"".join(blocks).split(b"\n")
+    if last and (whole or len(lines) < 2):
+        lines.append(last)
+    return [text.visible(decode(line)) for line in lines], whole
+
+
+def _text_format(source: Input, head: list[str], rows: list[list[str]], whole: bool) -> str:
+    """``rows`` holds the words of the first lines that are neither empty nor comments."""
+    suffix, named = split_suffix(source.name)[1], format_of_name(source.name)
+    if head and edge_table.USUAL_HEADING.match(head[0]):
+        return "edgelist"
+    if any(map(matrix_market.BANNER.match, head[:20])):
+        return "mtx"
+    if header := next(filter(dimacs.is_header, rows[:50]), None):
+        return "cnf" if header[1].lower() in dimacs.FORMULA_KINDS else "dimacs"
+    tagged = [r for r in rows if r[0].lower() == "e" and len(r) > 2 and text.is_count(r[1])]
+    if 2 * len(tagged) > len(rows):
+        return "dimacs"
+    ended = all(row[-1] == "0" for row in rows[:-1] or rows)
+    if suffix == ".cnf" or (ended and any(re.fullmatch(r"-\d+", w) for r in rows for w in r)):
+        return "cnf"
+    if not rows and (named == "dimacs" or not whole) and any(line[:1] == "c" for line in head):
+        return "dimacs"
+    # Text above numbers may be a title.
+    start = next((i for i, row in enumerate(rows[:10]) if all(map(text.is_count, row))), None)
+    if start is not None and all(text.is_number(word) for row in rows[start:] for word in row):
+        return _numbers_format(source.name, head, rows[start:], whole, titled=start > 0)
+    return "metis" if named == "metis" and start == 0 and metis.shape_of(rows[0]) else "edgelist"
+
+
+def _numbers_format(
+    name: str, head: list[str], rows: list[list[str]], whole: bool, titled: bool
+) -> str:
+    """Bare numbers are METIS, an edge list, or Matrix Market that has lost its banner."""
+    named, first, widths = format_of_name(name), rows[0], set(map(len, rows))
+    if len(widths) == 1 and len(first) > 1:
+        # Only here can a file be right in two formats: in METIS, a cycle has two numbers a line.
+        is_list = titled or (named in ("edgelist", "csv") and split_suffix(name)[1] != ".txt")
+        if not is_list and _fits_metis(head, first, whole, exactly=named != "metis"):
+            return "metis"
+    elif _fits_metis(head, first, whole, exactly=False):
+        return "metis"
+    is_square = len(first) == 3 and first[0] == first[1]
+    if is_square and (named == "mtx" or set(map(len, rows[1:])) == {2}):
+        return "mtx"
+    damaged = metis.shape_of(first) and len(widths) > (1 if named == "metis" else 2)
+    return "metis" if damaged else "edgelist"
+
+
+def _fits_metis(head: list[str], header: list[str], whole: bool, exactly: bool) -> bool:
+    """Whether the lines list each other as neighbours; if ``exactly``, in the declared numbers."""
+    shape = metis.shape_of(header)
+    if shape is None or max(map(len, header)) > 20:
+        return False
+    count, declared = int(header[0]), int(header[1])
+    rows = [text.words_of(line) for line in head if not line.lstrip().startswith("%")]
+    rows = rows[rows.index(header) + 1 :]
+    if any(rows[count:]):
+        return False
+    pairs = set()
+    for u, row in enumerate(rows, 1):
+        for word in shape.neighbors(row):
+            if not (text.is_count(word) and len(word) < 20 and 1 <= int(word) <= count):
+                return False
+            pairs.add((u, int(word)))
+    # The last line may be cut, so it answers for no one.
+    inner = [(u, v) for u, v in pairs if v < len(rows)]
+    if not all((v, u) in pairs for u, v in inner):
+        return False
+    if not exactly:
+        return True
+    if whole:
+        return len(rows) >= count and len(pairs) == 2 * declared
+    return len(inner) > 1 or len(pairs) * count == 2 * declared * len(rows)

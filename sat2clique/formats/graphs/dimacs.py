@@ -1,0 +1,156 @@
+"""DIMACS graphs, as text and as binary."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from sat2clique import limits
+from sat2clique._kernel import native
+from sat2clique.formats.files.source import Input, quoted
+from sat2clique.formats.graphs import lines as text
+from sat2clique.graph import Graph, wrap_graph
+
+FORMULA_KINDS = ("cnf", "wcnf", "cnf+", "knf", "inccnf")
+IS_A_FORMULA = (
+    "this is a formula, not a graph: try `sat2clique solve`, or `sat2clique reduce` for its graph"
+)
+BINARY_START = re.compile(rb" *(\d{1,12}) *\r?\n(?=c\s|p\s+[a-z])")
+
+
+def parse_text(source: Input) -> Graph:
+    reader = _Reader(source)
+    if reader.header is None:
+        if not reader.scanner.pair_count:
+            raise source.error("the file has no 'p edge' header and no edge")
+        source.warn("there is no 'p edge' header, so a missing edge or vertex would go unnoticed")
+        return wrap_graph(text.take_graph(source, reader.scanner, reader.largest))
+    (vertex_count, declared), listed = reader.header, reader.scanner.pair_count
+    graph = text.take_graph(source, reader.scanner, vertex_count)
+    text.compare_edge_counts(source, declared, listed, graph.edge_count)
+    return wrap_graph(graph)
+
+
+def parse_binary(source: Input) -> Graph:
+    """A line with the preamble's length, the preamble, and the lower triangle as rows of bits."""
+    start = BINARY_START.match(source.peek(64))
+    assert start
+    data, end = b"".join(source.blocks()), start.end() + int(start[1])
+    if len(data) < end:
+        raise source.error("the file ends inside the preamble of binary DIMACS: it is cut short")
+    # The length stands in as an empty line, so that messages count lines as an editor does.
+    preamble = iter([b"\n" + data[start.end() : end].rstrip(b"\0")])
+    reader = _Reader(Input(source.name, preamble, source.budget, source.lenient, source.strict))
+    if reader.header is None or reader.scanner.pair_count:
+        raise source.error("the preamble of binary DIMACS must hold a 'p edge' header and no edge")
+    (vertex_count, declared), data = reader.header, data[end:]
+    size = triangle_bytes(vertex_count)
+    sizes = f"{vertex_count:,} vertices take {size:,} bytes of bits, but the file has {len(data):,}"
+    if len(data) < size:
+        source.incomplete(f"{sizes}, so it may be cut short")
+        text.require_vertices_in_use(source, vertex_count, len(data))
+    elif data[size:].strip(b"\0\r\n\x1a"):
+        raise source.error(f"{sizes}: was it copied as text?")
+    try:
+        graph = native.triangle_graph(vertex_count, data[:size], source.budget.control)
+    except ValueError:
+        raise source.past_limit("too many edges", limits.GRAPH_EDGES) from None
+    if len(data) >= size:
+        text.compare_edge_counts(source, declared, graph.edge_count, graph.edge_count)
+    return wrap_graph(graph)
+
+
+def text_blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
+    yield from _preamble(graph, comments)
+    yield from text.body(graph, native.Layout.upper_pairs, "e ")
+
+
+def binary_blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
+    preamble = b"".join(_preamble(graph, comments))
+    yield b"%d\n%s" % (len(preamble), preamble)
+    yield from text.body(graph, native.Layout.triangle)
+
+
+def triangle_bytes(vertex_count: int) -> int:
+    """Vertex i, from 0, takes i // 8 + 1 bytes."""
+    eights, rest = divmod(vertex_count, 8)
+    return (4 * eights + rest) * (eights + 1)
+
+
+def is_header(words: list[str]) -> bool:
+    """Tell a header, even a damaged one, from a title or an edge that starts with "p"."""
+    if len(words) < 3 or words[0].lower() != "p":
+        return False
+    known = words[1].lower() in ("edge", "edges", "col", "clq", *FORMULA_KINDS)
+    return known or (len(words) == 4 and words[1].isalpha() and all(map(text.is_count, words[2:])))
+
+
+def _preamble(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
+    yield from text.comment_lines("c", comments)
+    yield f"p edge {graph.vertex_count} {graph.edge_count}\n".encode()
+
+
+class _Reader:
+    """Reads DIMACS text to its end."""
+
+    def __init__(self, source: Input) -> None:
+        self.source = source
+        self.lines = text.Lines(source)
+        self.header: tuple[int, int] | None = None
+        self.lines.scanner = self.scanner = native.PairScanner(0, "e", 0)
+        self.largest = 0
+        self.title = 0  # the first line of text above the header
+        for line in self.lines:
+            words = text.words_of(line)
+            if words and words[0][0] not in "cC":
+                self.read(words)
+        if self.title and not self.header:
+            raise source.error("this line is not DIMACS, and no header follows", self.title)
+
+    def read(self, words: list[str]) -> None:
+        tag, started = words[0].lower(), self.header or self.scanner.pair_count
+        if is_header(words) or (tag == "p" and started):
+            self.read_header(words)
+        elif tag in ("e", "a") and (started or all(map(text.is_number, words[1:]))):
+            self.read_edge(words[0], words[1:])
+        elif not started:
+            self.title = self.title or self.lines.number
+        elif text.is_number(tag):
+            self.read_edge("", words)
+        elif tag == "n":
+            self.source.warn("vertex weights are ignored", self.lines.number)
+        elif tag not in ("d", "v", "x"):  # a geometric graph's coordinates and parameters
+            raise self.lines.error(f"{quoted(' '.join(words))} is not a line of a DIMACS graph")
+
+    def read_header(self, words: list[str]) -> None:
+        if len(words) > 1 and words[1].lower() in FORMULA_KINDS:
+            raise self.lines.error(IS_A_FORMULA)
+        if self.header:
+            raise self.lines.error("a second header: are two files joined?")
+        if self.scanner.pair_count:
+            raise self.lines.error("the header must come before the first edge")
+        if len(words) < 4 or (len(words) > 4 and words[4].lower() != "c"):
+            raise self.lines.error(
+                f"the header must read 'p edge VERTICES EDGES', not {quoted(' '.join(words))}"
+            )
+        self.header = (
+            self.lines.count(words[2], limits.GRAPH_VERTICES, "vertices"),
+            self.lines.count(words[3], limits.GRAPH_VERTICES**2, "edges"),
+        )
+        if self.title:
+            self.source.warn("text above the header is skipped", self.title)
+
+    def read_edge(self, tag: str, words: list[str]) -> None:
+        if "c" in words[2:]:
+            words = words[: words.index("c", 2)]
+        if len(words) not in (2, 3) or not all(map(text.is_number, words[2:])):
+            raise self.lines.error(f"an edge is two vertices, not {quoted(' '.join(words))}")
+        count = self.header[0] if self.header else limits.GRAPH_VERTICES
+        u, v = (self.lines.vertex(word, count) for word in words[:2])
+        if len(words) == 3:
+            self.source.warn("edge weights are ignored", self.lines.number)
+        if self.header and not self.scanner.pair_count:
+            # The first edge shows the shape of the rest.
+            self.lines.scanner = self.scanner = native.PairScanner(count, tag, len(words) - 2)
+        self.scanner.add(u, v)
+        self.largest = max(self.largest, u + 1, v + 1)

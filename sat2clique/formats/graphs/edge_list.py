@@ -1,0 +1,209 @@
+"""Edge lists and CSV: two vertices a line, by number or by name."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import cast
+
+from sat2clique._kernel import native
+from sat2clique.budget import unlimited
+from sat2clique.errors import OutputError, warn
+from sat2clique.formats.files.source import Input, decode, quoted
+from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.edge_table import Table, is_comment, names_ends, split, survey
+from sat2clique.graph import Graph, wrap_graph
+
+_QUOTED_LINES = 100
+
+# A spreadsheet would run such a name as a formula. An apostrophe keeps it text.
+_FORMULA = re.compile(r"'*[=+\-@\t]")
+_INTEGER = re.compile("0|-?[1-9][0-9]{0,99}")
+
+
+def parse(source: Input, head: list[str]) -> Graph:
+    """``head`` holds the first lines."""
+    table = survey(source, head)
+    lines = text.Lines(source)
+    scanner = native.NameScanner(table.separator, table.width, *table.columns)
+    first: list[str] = []
+    for line in lines:
+        if is_comment(line):
+            _doubt_comment(lines, line, table)
+            continue
+        if lines.number < table.first_line:
+            continue
+        lines.scanner = None
+        if cells := _read_cells(lines, line, table.separator):
+            ends = _ends(lines, cells, table)
+            scanner.add(*ends)
+            first = first or ends
+        lines.scanner = scanner if first else None
+
+    listed = scanner.pair_count
+    graph, codes = scanner.take_coded_graph(source.budget.control)
+    result = wrap_graph(graph, _labels(source, scanner, codes))
+    if first and not table.headed:
+        _doubt_first_line(source, table, first, result, listed)
+    return result
+
+
+def blocks(graph: Graph, comments: Iterable[str], separator: str = " ") -> Iterator[bytes]:
+    labels, is_csv = graph.labels, separator == ","
+    default = labels == range(1, graph.vertex_count + 1)
+    texts = [] if default else [str(label) for label in labels]
+    names = [_cell(name, separator) for name in texts]
+    if len({text.whole(_normal(name)) for name in texts}) < len(texts):
+        raise OutputError("two labels have the same text, so an edge list would merge them")
+    if isolated := native.isolated_count(graph._native, unlimited()):
+        warn(f"an edge list cannot hold isolated vertices, so it leaves out {isolated:,}")
+    if not is_csv:
+        yield from text.comment_lines("#", comments)
+    # Other programs want bare pairs, so the heading is there only where a reader needs it.
+    if is_csv or not graph.edge_count or not (default or _are_rising_counts(labels)):
+        yield f"source{separator}target\n".encode()
+    yield from text.body(graph, native.Layout.upper_pairs, "", separator, names)
+
+
+def csv_blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
+    return blocks(graph, comments, ",")
+
+
+def _are_rising_counts(labels: Sequence[Hashable]) -> bool:
+    numbers = [label for label in labels if type(label) is int]
+    return len(numbers) == len(labels) and all(a < b for a, b in pairwise([-1, *numbers]))
+
+
+def _cell(name: str, separator: str) -> str:
+    if name.isalnum():
+        return name
+    if not _normal(name) or re.search("[\0\n\r\ud800-\udfff]", name):
+        raise OutputError(f"an edge list cannot hold the label {quoted(name)}")
+    if separator == "," and _FORMULA.match(name) and not _INTEGER.fullmatch(name):
+        name = "'" + name
+    plain = re.fullmatch(r"[\w.+:-]+( [\w.+:-]+)*" if separator == "," else r"[\w.+:-]+", name)
+    return name if plain else '"' + name.replace('"', '""') + '"'
+
+
+def _read_cells(lines: text.Lines, line: str, separator: str) -> list[str]:
+    start = lines.number
+    while (cells := split(line, separator)) is None:
+        more = next(iter(lines), None)
+        if more is None or lines.number - start > _QUOTED_LINES:
+            raise lines.source.error("a quote is not closed, or text follows it in its cell", start)
+        line += "\n" + more
+    return cells
+
+
+def _ends(lines: text.Lines, cells: list[str], table: Table) -> list[str]:
+    ends = [cells[column] if column < len(cells) else "" for column in table.columns]
+    if not all(ends):
+        raise lines.error(f"an edge is two vertices, not {quoted(table.separator.join(cells))}")
+    if any("\0" in end for end in ends):
+        raise lines.error("a name holds a zero byte: is this a text file?")
+    if not all(end.isascii() for end in ends):
+        _doubt_encoding(lines, ends)
+        ends = [_normal(end) for end in ends]
+    if table.separator == " ":
+        words = len(cells) > 2 and not all(map(text.is_number, cells[2:]))
+        uneven = len(cells) != table.width or (words and not (table.headed or table.numeric))
+    else:
+        uneven = len(cells) > table.width
+    if uneven:
+        raise lines.error(
+            f"{quoted(table.separator.join(cells))} does not fit an edge list of {table.width} "
+            "columns. Put quotes around a name that holds a blank or a separator"
+        )
+    if table.numeric:
+        return [text.whole(end) for end in ends]
+    if table.separator == ",":
+        return [end.removeprefix("'") if _FORMULA.match(end) else end for end in ends]
+    return ends
+
+
+def _doubt_comment(lines: text.Lines, line: str, table: Table) -> None:
+    """A row of hashtags starts as a comment does."""
+    if table.numeric or (table.headed and lines.number < table.first_line):
+        return
+    cells = split(line, table.separator) or []
+    if re.match(r"\s*(#|%|//)\w", line) and len(cells) == table.width and not names_ends(cells):
+        lines.source.warn(
+            "a comment that looks like an edge is skipped. If it is one, put its names in quotes",
+            lines.number,
+        )
+
+
+def _doubt_encoding(lines: text.Lines, ends: list[str]) -> None:
+    if not lines.raw.isascii() and decode(lines.raw).encode() != lines.raw:
+        cause = "the file is not UTF-8"
+        if any("\ufffd" in end for end in ends):
+            raise lines.error(f"{cause}, nor Windows-1252: save it as UTF-8")
+        lines.source.warn(f"{cause}, so names are read as Windows-1252", lines.number)
+
+
+def _normal(name: str) -> str:
+    """One spelling for names that nobody could tell apart."""
+    if name.isascii():
+        return name.replace("\x1a", "").strip()
+    return unicodedata.normalize("NFC", re.sub("[\xa0\u202f]", " ", text.visible(name))).strip()
+
+
+def _labels(
+    source: Input, scanner: native.NameScanner, codes: native.IntArray
+) -> Sequence[Hashable]:
+    count = len(codes)
+    if count and codes[count - 1] >= 0 and codes[count - 1] - codes[0] == count - 1:
+        return range(codes[0], codes[0] + count)
+    numbers = codes.tolist()
+    names = [scanner.name(code) for code in numbers if code < 0]
+    del numbers[count - len(names) :]
+    words = [name for name in names if not _INTEGER.fullmatch(name)]
+    if not words:
+        return (*numbers, *map(int, names))
+    labels = (*map(str, numbers), *names)
+    if 2 * len(words) < count and not text.is_count(words[0]):
+        source.warn(f"most vertices are numbers, but {quoted(words[0])} is read as a name")
+    seen: dict[str, str] = {}
+    for label in labels:
+        source.budget.check()
+        key = unicodedata.normalize("NFKC", label).casefold().rstrip(".").lstrip("0")
+        if (other := seen.setdefault(key, label)) != label:
+            source.warn(f"{quoted(other)} and {quoted(label)} look alike, but are two vertices")
+            break
+    return labels
+
+
+def _doubt_first_line(
+    source: Input, table: Table, ends: list[str], graph: Graph, listed: int
+) -> None:
+    """The first line was read as an edge, but may be a heading, or the counts of the rest."""
+    labels, line = graph.labels, table.first_line
+    if not isinstance(labels[0], int):
+        u, v = (labels.index(end) for end in ends)
+        if listed > 1 and graph.neighbors(u) == [v] and graph.neighbors(v) == [u]:
+            source.warn(
+                f"{quoted(ends[0])} and {quoted(ends[1])} are read as an edge, though no other "
+                "line has them. If they are headings, call them 'source' and 'target'",
+                line,
+            )
+    elif listed > 1 and table.width == 2:
+        _doubt_counts(source, table, ends, graph, listed)
+
+
+def _doubt_counts(source: Input, table: Table, ends: list[str], graph: Graph, listed: int) -> None:
+    vertex_count, edge_count = map(int, ends)
+    labels = cast(Sequence[int], graph.labels)
+    beyond = (v for v, label in enumerate(labels) if label > vertex_count)
+    if not all(labels[v] == edge_count and len(graph.neighbors(v)) == 1 for v in beyond):
+        return
+    cause = (
+        "this line may be an edge, or the counts of vertices and edges. If it is an edge, "
+        f"put the line 'source{table.separator}target' above it; if not, start it with 'p edge '"
+    )
+    both_ways = 2 * edge_count == listed - 1 and edge_count == graph.edge_count - 1
+    if edge_count == listed - 1 or both_ways:
+        raise source.error(f"{cause}. A METIS file is known by the suffix .graph", table.first_line)
+    if edge_count > max(vertex_count, listed):  # then the file would be cut short
+        source.warn(cause, table.first_line)

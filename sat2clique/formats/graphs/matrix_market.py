@@ -1,0 +1,106 @@
+"""Matrix Market: an adjacency matrix, as coordinates or in full."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from sat2clique import limits
+from sat2clique._kernel import native
+from sat2clique.formats.files.source import Input, quoted
+from sat2clique.formats.graphs import lines as text
+from sat2clique.graph import Graph, wrap_graph
+from sat2clique.wording import counted
+
+BANNER = re.compile(r'[\s"]*%+\s*MatrixMarket', re.I)
+
+
+def parse(source: Input) -> Graph:
+    lines = text.Lines(source)
+    banner, sizes = _read_header(lines)
+    full = "array" in banner
+    if len(sizes) != 3 - full:
+        shape = "ROWS COLUMNS" if full else "ROWS COLUMNS ENTRIES"
+        raise lines.error(f"the size line must read '{shape}', not {quoted(' '.join(sizes))}")
+    count, columns = (lines.count(word, limits.GRAPH_VERTICES, "vertices") for word in sizes[:2])
+    if count != columns:
+        raise lines.error(f"an adjacency matrix is square, not {count:,} by {columns:,}")
+    if full:
+        scanner, declared, found = _read_array(lines, count, banner)
+    else:
+        declared = lines.count(sizes[2], 2 * limits.GRAPH_EDGES, "entries")
+        scanner, found = _read_coordinates(lines, count)
+
+    entries = counted(declared, "entry", "entries")
+    counts = f"the header declares {entries}, but the file holds {found:,}"
+    if found < declared:
+        source.incomplete(f"{counts}, so it may be cut short")
+    elif found > declared:
+        source.warn(f"{counts}; all are kept")
+    return wrap_graph(text.take_graph(source, scanner, count))
+
+
+def blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
+    yield b"%%MatrixMarket matrix coordinate pattern symmetric\n"
+    yield from text.comment_lines("%", comments)
+    yield f"{graph.vertex_count} {graph.vertex_count} {graph.edge_count}\n".encode()
+    yield from text.body(graph, native.Layout.lower_pairs)
+
+
+def _read_header(lines: text.Lines) -> tuple[list[str], list[str]]:
+    """The words of the banner, if there is one, and of the size line."""
+    banner: list[str] = []
+    for line in lines:
+        words = text.words_of(line)
+        if not banner and BANNER.match(line):
+            banner = text.words_of(line.lower().replace("%", ""))
+        elif words and (banner or all(map(text.is_number, words))):
+            if not banner:
+                lines.source.warn("there is no %%MatrixMarket line; coordinates are assumed")
+            return banner, words
+        elif words:
+            lines.source.warn("text above the header is skipped", lines.number)
+    raise lines.source.error("the Matrix Market file has no size line, 'ROWS COLUMNS ENTRIES'")
+
+
+def _read_coordinates(lines: text.Lines, count: int) -> tuple[native.PairScanner, int]:
+    scanner, zeros = native.PairScanner(count, "", 0), 0
+    for words in filter(None, map(text.words_of, lines)):
+        if not 2 <= len(words) <= 4:
+            raise lines.error(f"an entry reads 'ROW COLUMN [VALUE]', not {quoted(' '.join(words))}")
+        u, v = (lines.vertex(word, count) for word in words[:2])
+        if lines.scanner is None:
+            lines.scanner = scanner = native.PairScanner(count, "", len(words) - 2)
+        if len(words) == 2 or _is_nonzero(lines, words[2:]):
+            scanner.add(u, v)
+        else:
+            zeros += 1
+            if u != v:
+                lines.source.warn("an entry whose value is 0 is no edge", lines.number)
+    return scanner, scanner.pair_count + zeros
+
+
+def _read_array(
+    lines: text.Lines, count: int, banner: list[str]
+) -> tuple[native.PairScanner, int, int]:
+    """Values run down each column: all of it, or if the matrix is symmetric, its lower part."""
+    general, skew = "general" in banner, "skew-symmetric" in banner
+    places = ((u, v) for v in range(count) for u in range(0 if general else v + skew, count))
+    declared = count * count if general else count * (count + 1) // 2 - skew * count
+    scanner, found = native.PairScanner(count, "", 0), 0
+    for words in filter(None, map(text.words_of, lines)):
+        if len(words) != 1 + ("complex" in banner):
+            raise lines.error(f"an array has one value a line, not {quoted(' '.join(words))}")
+        if (place := next(places, None)) is None:
+            raise lines.error(f"more values follow the {declared:,} that the header declares")
+        found += 1
+        if _is_nonzero(lines, words):
+            scanner.add(*place)
+    return scanner, declared, found
+
+
+def _is_nonzero(lines: text.Lines, values: list[str]) -> bool:
+    for value in values:
+        if not text.is_number(value):
+            raise lines.error(f"{quoted(value)} is not a number")
+    return not all(re.fullmatch("[-+0.,]+([ed].*)?", value, re.I) for value in values)

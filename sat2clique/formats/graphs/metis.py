@@ -1,0 +1,88 @@
+"""METIS graphs: a header, and then a line of neighbours for each vertex."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from sat2clique import limits
+from sat2clique._kernel import native
+from sat2clique.formats.files.source import Input, quoted
+from sat2clique.formats.graphs import lines as text
+from sat2clique.graph import Graph, wrap_graph
+
+
+class Shape(NamedTuple):
+    """How many weights start a line, and whether one follows each neighbour."""
+
+    leading: int
+    weighted: bool
+
+    def neighbors(self, words: list[str]) -> list[str]:
+        return words[self.leading :: 1 + self.weighted]
+
+
+def shape_of(header: list[str]) -> Shape | None:
+    """What the words VERTICES EDGES [FORMAT [WEIGHTS]] declare, if they are such a header."""
+    if not re.fullmatch(r"\d+ \d+( [01]{1,3}( \d{1,6})?)?", " ".join(header), re.A):
+        return None
+    size, vertex_weights, edge_weights = map(int, "".join(header[2:3]).zfill(3))
+    weights = max(int(header[3]), 1) if len(header) == 4 else 1
+    return Shape(size + vertex_weights * weights, bool(edge_weights))
+
+
+def parse(source: Input) -> Graph:
+    lines = text.Lines(source)
+    header, shape = _read_header(lines)
+    count = lines.count(header[0], limits.GRAPH_VERTICES, "vertices")
+    declared = lines.count(header[1], limits.GRAPH_EDGES, "edges")
+    lines.scanner = scanner = native.RowScanner(count, *shape)
+    for line in lines:
+        words = text.words_of(line)
+        if line.lstrip(' \t"').startswith(text.COMMENT_MARKS):
+            continue
+        if scanner.row_count < count:
+            if not scanner.scan(" ".join(words).encode() + b"\n", 0)[1]:
+                for word in shape.neighbors(words):
+                    lines.vertex(word, count)
+                raise lines.error("the line lacks a weight that the METIS header declares")
+        elif words:
+            raise lines.error(
+                f"the METIS header declares {count:,} vertices, but more lines follow "
+                "(an empty line counts, as a vertex with no neighbours)"
+            )
+
+    rows, listed = scanner.row_count, scanner.pair_count
+    graph = text.take_graph(source, scanner, count)
+    counts = f"the METIS header declares {count:,} vertices, but the file has lines for {rows:,}"
+    if rows < count and not listed == 2 * graph.edge_count == 2 * declared:
+        source.incomplete(f"{counts}, so it may be cut short")
+    elif rows < count:
+        source.warn(f"{counts}; the rest have no neighbours")
+    elif listed != 2 * graph.edge_count:
+        source.incomplete(
+            "METIS lists each edge once from each end, but this file has "
+            f"{listed:,} neighbours for {graph.edge_count:,} edges, so a line may be missing"
+        )
+    else:
+        text.compare_edge_counts(source, declared, graph.edge_count, graph.edge_count)
+    return wrap_graph(graph)
+
+
+def blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
+    yield from text.comment_lines("%", comments)
+    yield f"{graph.vertex_count} {graph.edge_count}\n".encode()
+    yield from text.body(graph, native.Layout.rows)
+
+
+def _read_header(lines: text.Lines) -> tuple[list[str], Shape]:
+    for line in lines:
+        words = text.words_of(line)
+        if shape := shape_of(words):
+            return words, shape
+        if words and all(map(text.is_number, words)):
+            raise lines.error(f"a METIS header reads 'VERTICES EDGES', not {quoted(line)}")
+        if words:
+            lines.source.warn("text above the header is skipped", lines.number)
+    raise lines.source.error("the file has no METIS header, 'VERTICES EDGES'")

@@ -1,0 +1,119 @@
+"""The referee: a PySAT solver, run in this process.
+
+Nothing but Ctrl-C stops a solver here. For a time limit, call it in a worker of `checking`.
+"""
+
+import signal
+import threading
+from collections.abc import Iterable
+from functools import cache
+from importlib.util import find_spec
+from typing import Any
+
+from sat2clique._kernel import native
+from sat2clique.errors import ArgumentError, CertificateError, MissingDependencyError
+from sat2clique.formula import Formula
+from sat2clique.solution import Status
+
+DEFAULT = "cadical195"
+
+
+def reference_model(formula: Formula, name: str = DEFAULT) -> list[int] | None:
+    """The reference's model, with a literal for every variable, or None for UNSAT."""
+    true = _true_variables(formula, name)
+    if true is None:
+        return None
+    return [v if v in true else -v for v in range(1, formula.variables + 1)]
+
+
+def reference_status(formula: Formula, name: str = DEFAULT) -> Status:
+    """The reference's answer. Raises CertificateError if its model is none."""
+    return Status.UNSAT if _true_variables(formula, name) is None else Status.SAT
+
+
+def solver_name(name: object) -> str:
+    """The full name of the solver that ``name`` or an alias stands for, once it is known to run."""
+    aliases = _aliases(_solvers().SolverNames)
+    wanted = name.lower() if isinstance(name, str) else None
+    full = next((full for full, names in aliases.items() if wanted in names), None)
+    if full is None:
+        raise ArgumentError(f"reference must be one of {', '.join(aliases)}, not {name!r}")
+    if full.startswith("crypto") and not find_spec("pycryptosat"):
+        raise MissingDependencyError(
+            f"{full} needs pycryptosat. Run: python -m pip install pycryptosat"
+        )
+    return full
+
+
+@cache
+def _aliases(solver_names: type) -> dict[str, tuple[str, ...]]:
+    # The full name is the attribute's, if PySAT takes that, or else the last alias.
+    return {
+        (key if key in names else names[-1]): names
+        for key, names in vars(solver_names).items()
+        if not key.startswith("_")
+    }
+
+
+def _solvers() -> Any:
+    try:
+        import pysat.solvers
+    except Exception as error:  # the other pysat runs code of its own on import
+        spec = find_spec("pysat")
+        if spec is None:
+            raise MissingDependencyError(
+                "checking needs PySAT. Run: python -m pip install python-sat"
+            ) from error
+        if spec.origin and not spec.submodule_search_locations:
+            raise MissingDependencyError(f"{spec.origin} hides PySAT: rename that file") from error
+        raise MissingDependencyError(
+            "the `pysat` that Python finds is not a working PySAT: the unrelated package of that "
+            "name may shadow python-sat. Run: python -m pip uninstall -y pysat && "
+            "python -m pip install --force-reinstall python-sat"
+        ) from error
+    return pysat.solvers
+
+
+def _true_variables(formula: Formula, name: str) -> set[int] | None:
+    name = solver_name(name)
+    if not formula.clauses:  # maplesat crashes on this
+        return set()
+    # They are gone through twice, so few of them are made into lists only once.
+    original = list(formula.clauses) if len(formula.clauses) < 10_000 else formula.clauses
+    clauses: Iterable[list[int]] = original
+    # A solver spends memory on every number below the largest, so sparse ones are closed up.
+    used = None
+    if native.largest_variable(formula._rows) > len(formula._rows.values):
+        used = sorted({abs(x) for clause in clauses for x in clause})
+        number = {sign * v: sign * n for n, v in enumerate(used, 1) for sign in (1, -1)}
+        clauses = ([number[x] for x in clause] for clause in clauses)
+
+    model = _solve(clauses, name)
+    if model is None:
+        return None
+    if used:
+        model = [used[x - 1] if x > 0 else -used[-x - 1] for x in model]
+    # Variables that a solver leaves out of its model are false.
+    true = {x for x in model if x > 0}
+    for clause in filter(set(model).isdisjoint, original):
+        if not any(x < 0 and -x not in true for x in clause):
+            index = original.index(clause) + 1
+            raise CertificateError(f"the model of {name} leaves clause {index} false")
+    return true
+
+
+def _solve(clauses: Iterable[list[int]], name: str) -> list[int] | None:
+    with _solvers().Solver(name=name) as solver:
+        add_clause = solver.solver.add_clause
+        for clause in clauses:
+            add_clause(clause)
+        try:
+            return list(solver.get_model() or []) if solver.solve() else None
+        except Exception as error:
+            if "keyboard interrupt" not in str(error).lower():
+                raise
+            # PySAT jumps out of its own handler, which stays installed with the signal blocked.
+            if threading.current_thread() is threading.main_thread():
+                signal.signal(signal.SIGINT, signal.getsignal(signal.SIGINT))
+                signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
+            raise KeyboardInterrupt from None

@@ -1,0 +1,1 @@
+"""`refute`: the search for a formula that a clique algorithm gets wrong."""

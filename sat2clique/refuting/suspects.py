@@ -1,0 +1,208 @@
+"""The algorithms that `refute` can question: two-phase, a function and a program.
+
+Each is a function of a graph, k and the seconds it may take. It gives vertices from 0, and raises
+TimeUp or Failure if it has none to give.
+"""
+
+from __future__ import annotations
+
+import io
+import operator
+import os
+import re
+import shlex
+import signal
+import subprocess
+import tempfile
+import threading
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import IO, Any, Literal
+
+from sat2clique import limits
+from sat2clique.budget import Budget, TimeUp
+from sat2clique.engines import two_phase
+from sat2clique.errors import ArgumentError, InputError, Sat2CliqueWarning, TimeLimitError
+from sat2clique.formats.files.source import decode, open_input
+from sat2clique.formats.files.target import open_output
+from sat2clique.formats.graphs import dimacs
+from sat2clique.formats.vertex_list import parse_vertex_list
+from sat2clique.graph import Graph
+
+Kind = Literal["missed", "false-clique", "crash"]
+Suspect = Callable[[Graph, int, float], list[int]]
+
+_NORMAL_EXITS = (0, 10, 20)
+_POLL_SECONDS = 0.05
+# Output that is meant as a list of vertices, whatever is wrong with its numbers.
+_CLAIM = re.compile(r"(v\b|size=[^:]*:)?[][(){}\d\s,;+-]+")
+
+
+class Failure(Exception):
+    """The suspect went wrong. ``answer`` says how, as in "exited with status 3"."""
+
+    def __init__(self, kind: Kind, answer: str) -> None:
+        super().__init__(kind, answer)
+        self.kind, self.answer = kind, answer
+
+
+class Unreadable(Failure):
+    """A program's output is no list of vertices at all."""
+
+
+def to_suspect(suspect: Any) -> tuple[str, Suspect]:
+    """What to call the suspect, and how to ask it."""
+    if suspect is None:
+        return "two-phase", _ask_two_phase
+    if callable(suspect):
+        return getattr(suspect, "__name__", "the function"), partial(_ask_function, suspect)
+    try:
+        words = (
+            shlex.split(suspect) if isinstance(suspect, str) else list(map(os.fsdecode, suspect))
+        )
+    except ValueError as error:
+        raise ArgumentError(f"cannot split the command into arguments: {error}") from None
+    except TypeError:
+        raise ArgumentError(
+            "the suspect must be a function of a graph and k, or a command; "
+            "give a formula as formula=..."
+        ) from None
+    if not words:
+        raise ArgumentError("the command is empty")
+    return suspect if isinstance(suspect, str) else shlex.join(words), partial(_ask_program, words)
+
+
+def _ask_two_phase(graph: Graph, k: int, seconds: float) -> list[int]:
+    run = two_phase.search(graph, k, Budget(seconds))
+    if run.outcome == "stopped":
+        raise TimeUp
+    return run.clique
+
+
+def _ask_function(function: Callable[..., Any], graph: Graph, k: int, seconds: float) -> list[int]:
+    try:
+        with _alarm(seconds):
+            answer = function(graph, k)
+            if getattr(answer, "interrupted", False):  # our own searches absorb Ctrl-C
+                raise KeyboardInterrupt
+            answer = getattr(answer, "vertices", answer)
+            if isinstance(answer, Iterator):  # a generator does its work here, and may be endless
+                answer = list(islice(answer, graph.vertex_count + 1))
+    except (_Alarm, TimeoutError, TimeLimitError):
+        raise TimeUp from None
+    except (Exception, SystemExit) as error:
+        raise Failure("crash", f"raised {type(error).__name__}: {_short(str(error))}") from None
+    try:
+        return [] if answer is None else [operator.index(v) for v in answer]
+    except TypeError:
+        shown = _short(repr(answer))
+        raise Failure("false-clique", f"gave {shown}, which is no list of vertices") from None
+
+
+class _Alarm(BaseException):
+    """Not an Exception, so that a suspect's own handlers let it through."""
+
+
+@contextmanager
+def _alarm(seconds: float) -> Iterator[None]:
+    """Raise _Alarm in the block when the time is over, if the process's timer is ours to use."""
+    usable = threading.current_thread() is threading.main_thread() and seconds < 1e8
+    if not usable or signal.getsignal(signal.SIGALRM) is not signal.SIG_DFL:
+        yield
+        return
+
+    def ring(*_: object) -> None:
+        raise _Alarm
+
+    signal.signal(signal.SIGALRM, ring)
+    try:
+        try:
+            signal.setitimer(signal.ITIMER_REAL, max(seconds, 1e-6))
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+    finally:
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+
+
+def _ask_program(words: Sequence[str], graph: Graph, k: int, seconds: float) -> list[int]:
+    with tempfile.TemporaryDirectory(prefix="sat2clique-", ignore_cleanup_errors=True) as folder:
+        budget = Budget(seconds)
+        path = Path(folder, "graph.clq")
+        with open_output(path) as write:
+            for block in dimacs.text_blocks(graph, ()):
+                budget.check()
+                write(block)
+        arguments = [w.replace("{k}", str(k)).replace("{graph}", str(path)) for w in words]
+        named = any("{graph}" in word for word in words)
+        # Files and not pipes, which a process left in the background could hold open.
+        with (
+            open(os.devnull if named else path, "rb") as stdin,
+            tempfile.TemporaryFile(dir=folder) as stdout,
+            tempfile.TemporaryFile(dir=folder) as stderr,
+        ):
+            status = _run(arguments, stdin, stdout, stderr, budget)
+            output, complaint = _content(stdout), _content(stderr)
+    if status not in _NORMAL_EXITS:
+        ending = f"exited with status {status}"
+        if status < 0:
+            ending = f"was killed by signal {-status} ({signal.strsignal(-status)})"
+        last_lines = decode(complaint).strip().splitlines()[-1:]
+        raise Failure("crash", ": ".join([ending, *map(_short, last_lines)]))
+    return _read_answer(output, graph) if output.strip() else []
+
+
+def _run(
+    arguments: list[str], stdin: IO[bytes], stdout: IO[bytes], stderr: IO[bytes], budget: Budget
+) -> int:
+    """The exit status. However this ends, the program's whole process group ends with it."""
+    try:
+        process = subprocess.Popen(
+            arguments, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
+        )
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        hint = ". A formula goes in formula=..." if ".cnf" in arguments[0] else ""
+        raise ArgumentError(f"cannot start {arguments[0]!r}: {reason}{hint}") from None
+    try:
+        while True:
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(min(_POLL_SECONDS, budget.remaining))
+            written = max(os.fstat(file.fileno()).st_size for file in (stdout, stderr))
+            if written > limits.SUSPECT_OUTPUT_BYTES:
+                raise TimeUp  # endless output is an endless run
+            if process.returncode is not None:
+                return process.returncode
+            budget.check()
+    finally:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+def _content(file: IO[bytes]) -> bytes:
+    file.seek(0)
+    return file.read(limits.SUSPECT_OUTPUT_BYTES)
+
+
+def _read_answer(output: bytes, graph: Graph) -> list[int]:
+    try:
+        with warnings.catch_warnings(), open_input(io.BytesIO(output)) as opened:
+            warnings.simplefilter("ignore", Sat2CliqueWarning)  # or each run would repeat them
+            return parse_vertex_list(opened, graph.vertex_count)
+    except InputError as error:
+        text = decode(output)
+        answer = f"printed {_short(text)!r}: {error.cause}"
+        culprit = "".join(text.splitlines()[error.line - 1 : error.line]) if error.line else text
+        if _CLAIM.fullmatch(culprit):
+            raise Failure("false-clique", answer) from None
+        raise Unreadable("crash", answer) from None
+
+
+def _short(text: str) -> str:
+    line = " ".join(text.split())
+    return line if len(line) <= 200 else line[:197] + "..."

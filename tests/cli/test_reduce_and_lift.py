@@ -1,0 +1,237 @@
+"""The commands that hand a graph to another solver, and take its answer back."""
+
+import io
+import itertools
+import pickle
+import random
+import shutil
+import subprocess
+
+import networkx as nx
+import pytest
+from click.testing import CliRunner
+from support import SAMPLES, pysat_says_sat, random_formula, run, satisfies
+
+from sat2clique import InputError, Sat2CliqueWarning, read_cnf, write_cnf
+from sat2clique.cli import commands
+from sat2clique.formats.files.source import open_input
+from sat2clique.formats.graphs.any_format import read_graph
+from sat2clique.formats.vertex_list import parse_vertex_list
+
+CLAUSES = [[1, 2, -3], [-1, 2, 3], [-1, -2, 3]]
+
+
+@pytest.fixture
+def formula(tmp_path):
+    write_cnf(CLAUSES, tmp_path / "f.cnf")
+    return tmp_path / "f.cnf"
+
+
+def call(*arguments, input=None):
+    return CliRunner().invoke(commands, list(map(str, arguments)), input, catch_exceptions=False)
+
+
+def model_of(output):
+    return [int(x) for line in output.splitlines() if line[0] == "v" for x in line.split()[1:]][:-1]
+
+
+def conflicts(clauses):
+    """The conflict graph by its definition, with vertices from 0."""
+    places = [(index, literal) for index, clause in enumerate(clauses) for literal in clause]
+    graph = nx.empty_graph(len(places))
+    for (u, a), (v, b) in itertools.combinations(enumerate(places), 2):
+        if a[0] == b[0] or a[1] == -b[1]:
+            graph.add_edge(u, v)
+    return graph
+
+
+def parse(text, count=9):
+    with open_input(io.BytesIO(text.encode() if isinstance(text, str) else text)) as opened:
+        return parse_vertex_list(opened, count)
+
+
+@pytest.mark.parametrize("format", ["dimacs", "binary", "metis", "mtx", "edgelist", "csv"])
+def test_reduce_writes_the_graph_or_its_complement(formula, format):
+    for flags, expected in [
+        (["--complement"], conflicts(CLAUSES)),
+        ([], nx.complement(conflicts(CLAUSES))),
+    ]:
+        output = call("reduce", formula, "--format", format, *flags).stdout_bytes
+        assert list(read_graph(io.BytesIO(output), strict=True).edges()) == sorted(expected.edges)
+
+
+def test_dimacs_comments_give_k_and_each_vertex():
+    lines = call("reduce", "-", input="p cnf 2 2\n1 -2 0\n2 0\n").stdout.splitlines()
+    assert lines[1:] == [
+        "c k = 2",
+        "c vertex 1 clause 1 literal 1",
+        "c vertex 2 clause 1 literal -2",
+        "c vertex 3 clause 2 literal 2",
+        "p edge 3 1",
+        "e 1 3",
+    ]
+
+
+def test_a_folder_becomes_labelled_conflict_graphs(tmp_path):
+    rng, formulas = random.Random(3), {}
+    (tmp_path / "in" / "deep").mkdir(parents=True)
+    (tmp_path / "in" / "notes.txt").write_text("not a formula")
+    for index, (name, suffix) in enumerate([("a", ".cnf"), ("b.1", ".CNF"), ("deep/a", ".cnf.xz")]):
+        formulas[name] = random_formula(rng, 3, 4 + 4 * index, width=2)
+        write_cnf(formulas[name], tmp_path / "in" / (name + suffix))
+    assert {pysat_says_sat(clauses) for clauses in formulas.values()} == {True, False}
+
+    options = ["--complement", "--labels", "--format", "gpickle"]
+    assert call("reduce", tmp_path / "in", "-o", tmp_path / "out", *options).exit_code == 0
+    assert len(list((tmp_path / "out").rglob("*.*"))) == 6
+    for name, clauses in formulas.items():
+        graph = pickle.loads((tmp_path / "out" / f"{name}.gpickle").read_bytes())
+        assert nx.utils.graphs_equal(graph, conflicts(clauses))
+        labels = (tmp_path / "out" / f"{name}.result").read_text().splitlines()
+        chosen = [v for v in graph if labels[v] == "1"]
+        assert len(labels) == len(graph)
+        assert not graph.subgraph(chosen).edges
+        assert len(chosen) == nx.max_weight_clique(nx.complement(graph), None)[1]
+
+
+def test_no_labels_without_a_proof(tmp_path):
+    source = SAMPLES / "random-100-unsat.cnf"
+    result = call("reduce", source, "-o", tmp_path / "g.clq.b", "--labels", "--timeout", 0)
+    assert result.exit_code == 3
+    assert "g.result: not written: no optimum was proved" in result.stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["g.clq.b"]
+
+
+def test_a_bad_formula_does_not_stop_a_folder(formula, tmp_path):
+    (tmp_path / "bad.cnf").write_text("p cnf 1 1\n1 x 0\n")
+    result = call("reduce", tmp_path, "-o", tmp_path / "out")
+    assert result.exit_code == 1
+    assert "bad.cnf, line 2" in result.stderr
+    assert [path.name for path in (tmp_path / "out").iterdir()] == ["f.clq"]
+
+
+def test_outputs_never_replace_inputs_or_each_other(formula, tmp_path):
+    write_cnf(CLAUSES, tmp_path / "f.cnf.gz")
+    write_cnf(CLAUSES, tmp_path / "g.result")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    for arguments, cause in [
+        ([formula, "-o", formula, "--format", "dimacs"], "also an input"),
+        ([tmp_path / "g.result", "-o", tmp_path / "g.clq", "--labels"], "also an input"),
+        ([formula, "-o", tmp_path / "h.result", "--format", "metis", "--labels"], "both go here"),
+        ([tmp_path, "-o", tmp_path / "out"], "would go here"),
+        ([tmp_path, "-o", formula], "need a folder"),
+    ]:
+        result = call("reduce", *arguments)
+        assert (result.exit_code, cause in result.stderr) == (1, True)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_bad_usage(formula, tmp_path):
+    assert call("reduce", tmp_path).exit_code == 2
+    assert call("reduce", formula, "--labels").exit_code == 2
+    assert call("reduce", formula, "-o", tmp_path / "g.png").exit_code == 2
+    assert call("lift", "-", "-").exit_code == 2
+
+
+def test_huge_output_is_refused_before_it_starts(tmp_path):
+    write_cnf([[v, v + 1, v + 2] for v in range(1, 30_000)], tmp_path / "f.cnf")
+    result = call("reduce", tmp_path / "f.cnf")
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert "Smaller: --complement (about" in result.stderr
+
+
+@pytest.mark.skipif(not shutil.which("cliquer"), reason="cliquer is not installed")
+@pytest.mark.parametrize("name", ["g.clq", "g.clq.b"])
+@pytest.mark.parametrize(("sample", "code"), [("two-phase-misses", 10), ("all-eight-clauses", 0)])
+def test_cliquer_solves_the_graph_and_lift_takes_its_answer(name, sample, code, tmp_path):
+    source = SAMPLES / f"{sample}.cnf"
+    assert call("reduce", source, "-o", tmp_path / name).exit_code == 0
+    found = subprocess.check_output(["cliquer", tmp_path / name], stderr=subprocess.STDOUT)
+    result = run("lift", source, "-", input=found.decode())
+    assert result.returncode == code
+    assert satisfies(model_of(result.stdout), read_cnf(source).clauses) == (code == 10)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2 5 9",
+        "2\n5\n9\n0\n",
+        "[2, 5, 9]\n",
+        "{2,5,9}",
+        "2;5;9\r\n",
+        "2 5 9\n".encode("utf-16"),
+        "# found\n2\t5 9 % three\n",
+        "size=3, weight=3:   2 5 9\n",
+        "Reading...OK\n  9/9 (max  3)  0.00 s\nsize=1, weight=1: 4\nsize=3, weight=3: 2 5 9\n",
+        "c 3 vertices\ns cqu 3\nv 2\nv 5\nv 9\n",
+        "solver 1.0\nV 2 5\nV 9 0\n",
+        "0\n1\n0\n0\n1\n0\n0\n0\n1\n",
+        "0 1 0 0 1 0 0 0 1",
+        "0.0\n1.0\n0.0\n0.0\n1.0\n0.0\n0.0\n0.0\n1.0\n",
+        '{"size": 3, "clique": [2, 5, 9]}\n',
+        '{\n  "size": 3,\n  "clique": [\n    2,\n    5,\n    9\n  ]\n}\n',
+    ],
+)
+def test_forms_of_a_solution(text):
+    assert parse(text) == [1, 4, 8]
+
+
+@pytest.mark.parametrize(
+    ("text", "count", "vertices"),
+    [
+        ("", 9, []),
+        ("0", 9, []),
+        ("c nothing\ns UNKNOWN\nv\n", 9, []),
+        ("Searching for a single clique...\nNo such clique found.\n", 9, []),
+        ("1", 9, [0]),
+        ("1 0", 9, [0]),
+        ("1", 1, [0]),
+        ("0", 1, []),
+        ("1 0", 2, [0]),
+        ("0 1", 2, [1]),
+        ("1 1", 2, [0, 1]),
+    ],
+)
+def test_short_solutions(text, count, vertices):
+    assert parse(text, count) == vertices
+
+
+def test_a_heading_above_the_vertices_is_skipped():
+    with pytest.warns(Sat2CliqueWarning, match="line 1: text above"):
+        assert parse("vertex\n2\n5\n") == [1, 4]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("2\n10\n", "line 2: there is no vertex 10"),
+        ("0 4 8", "no vertex 0.*counted from 1"),
+        ("0\n1\n0\n1\n", "4 values of 0 or 1, but the graph has 9"),
+        ("v 1 -2 3 0", "a model already"),
+        ("2 5 x", "'x' is not the number of a vertex"),
+        ("Segmentation fault", "not a list of vertices"),
+        ("size=3, weight=3: 2 5", "size=3, but has 2"),
+        ('{"model": [1]}', "JSON"),
+    ],
+)
+def test_bad_solutions(text, cause):
+    with pytest.raises(InputError, match=cause):
+        parse(text)
+
+
+@pytest.mark.parametrize(
+    ("solution", "code", "output"),
+    [
+        ("2 5 9", 10, "s SATISFIABLE\nv -1 2 3 0\n"),
+        ("2 5", 0, "s UNKNOWN\n"),
+        ("", 0, "s UNKNOWN\n"),
+        ("1 4 9", 1, "vertices 1 and 4 are the opposite literals 1 and -1"),
+        ("1 2", 1, "vertices 1 and 2 are both in clause 1"),
+        ("2 2 9", 1, "vertex 2 is given twice"),
+    ],
+)
+def test_lift(formula, solution, code, output):
+    result = call("lift", formula, "-", input=solution)
+    assert result.exit_code == code
+    assert output in (result.stderr if code == 1 else result.stdout)

@@ -1,0 +1,91 @@
+import io
+import itertools
+import random
+
+import cnfgen
+import pytest
+from hypothesis import given
+from long_runs import differential
+from support import pigeonhole, random_formula, small_formulas, table
+
+from sat2clique import Status, read_cnf, solve
+from sat2clique._kernel import native
+from sat2clique.budget import Budget, unlimited
+from sat2clique.engines import partite
+from sat2clique.graph import wrap_graph
+
+strategies = pytest.mark.parametrize("strategy", list(native.Strategy), ids=lambda s: s.name)
+
+
+@given(small_formulas)
+def test_against_brute_force(clauses):
+    rows = itertools.product(*[(v, -v) for v in range(1, 7)])
+    expected = any(all(set(row).intersection(clause) for clause in clauses) for row in rows)
+    assert solve(clauses, engine="exact").status is (Status.SAT if expected else Status.UNSAT)
+
+
+@strategies
+def test_against_pysat(strategy):
+    assert 200 < differential.campaign(500, seed=strategy.value, strategies=[strategy]) < 450
+
+
+@strategies
+def test_any_conflicts_between_classes(strategy):
+    rng, answers = random.Random(2), set()
+    for _ in range(300):
+        classes = rng.randint(2, 12)
+        parts = [rng.choices(range(classes), k=rng.randint(1, 3)) for _ in range(rng.randint(1, 7))]
+        conflicts = [c for _ in range(rng.randint(0, 14)) for c in rng.sample(range(classes), 2)]
+        rows = native.Ragged.from_rows(parts, unlimited())
+        form = native.Graph.from_parts(rows, classes, native.IntArray(conflicts), unlimited())
+        clashes = [set(conflicts[i : i + 2]) for i in range(0, len(conflicts), 2)]
+        picks = map(set, itertools.product(*parts))
+        expected = any(not any(clash <= pick for clash in clashes) for pick in picks)
+        clique = partite.search(wrap_graph(form), Budget(), strategy=strategy)
+        assert (clique is not None) == expected
+        assert clique is None or form.find_clash(clique, unlimited()) is None
+        answers.add(expected)
+    assert answers == {True, False}
+
+
+def longer_refutations():
+    yield pigeonhole(6)
+    yield random_formula(random.Random(3), 130, 590)
+    yield [list(clause) for clause in cnfgen.OrderingPrinciple(9).clauses()]
+
+
+@strategies
+@pytest.mark.parametrize("threads", [1, 3])
+def test_proofs_that_span_restarts_reductions_and_threads(strategy, threads):
+    for clauses in itertools.islice(
+        longer_refutations(), 2 if strategy.name == "look_ahead" else 3
+    ):
+        assert not differential.compare(clauses, strategy, threads=threads, prove=True)
+
+
+def test_a_damaged_proof_is_rejected():
+    clauses, proof = pigeonhole(5), io.StringIO()
+    solve(clauses, threads=1, proof=proof)
+    lines = proof.getvalue().splitlines(keepends=True)
+    assert lines[-1] == "0\n"
+    assert differential.proof_holds(clauses, "".join(lines))
+    assert not differential.proof_holds(clauses, "".join(lines[len(lines) // 2 :]))
+
+
+@pytest.mark.parametrize("clauses", [[[]], [[1], [-1]], [[1, 1], [-1, -1], [2, -2]]])
+def test_the_shortest_proofs(clauses):
+    solve(clauses, proof=(proof := io.StringIO()))
+    assert differential.proof_holds(clauses, proof.getvalue())
+
+
+@pytest.mark.filterwarnings("ignore::sat2clique.Sat2CliqueWarning")
+@pytest.mark.parametrize(
+    "folder", ["aim", "dubois", "pret", "jnh", "ssa", "uuf50-218", "uuf100-430"]
+)
+def test_public_formulas_and_their_proofs(shared, folder):
+    rows = [row for row in table("data/formulas.tsv") if f"/{folder}/" in row["file"]]
+    assert rows
+    for row in rows:
+        formula, proof = read_cnf(shared / "data" / row["file"]), io.StringIO()
+        assert solve(formula, threads=1, proof=proof).status == row["answer"], row
+        assert row["answer"] == "SAT" or differential.proof_holds(formula, proof.getvalue()), row

@@ -1,0 +1,148 @@
+"""Coverage-guided fuzzing of our parsers: python tests/long_runs/fuzz.py SECONDS [PARSER...]
+
+Any input must give a result or a Sat2CliqueError, in a few seconds and bounded memory. What is read
+must also survive being written and read again. Inputs and findings are kept in build/fuzz.
+"""
+
+import gzip
+import io
+import lzma
+import os
+import subprocess
+import sys
+import tarfile
+import warnings
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["sat2clique"]):
+    from sat2clique import Graph, Sat2CliqueError, read_cnf, read_graph, write_cnf, write_graph
+    from sat2clique.checking.inputs import Inputs
+    from sat2clique.checking.results import ResultFile
+    from sat2clique.checking.rows import CheckRow
+    from sat2clique.formats.files.source import open_input
+    from sat2clique.formats.vertex_list import parse_vertex_list
+
+WORK = Path(__file__).resolve().parents[2] / "build" / "fuzz"
+CNF = b"c note\np cnf 3 3\n1 -2 0\n2\n3 0 -1 0\n%\n0\n"
+GRAPH = Graph.from_edges([("Cy", "Di, Jr"), ("=e", "Bo")], cliques=[["Ada", "Bo", "Cy"]])
+
+
+def written(write, value, **options):
+    write(value, file := io.BytesIO(), **options)
+    return file.getvalue()
+
+
+def named(data, name):
+    file = io.BytesIO(data)
+    file.name = name
+    return file
+
+
+def read_formula(data):
+    formula = read_cnf(io.BytesIO(data), lenient=len(data) % 2)
+    assert read_cnf(io.BytesIO(written(write_cnf, formula))) == formula
+
+
+def read_any_graph(name, data):
+    graph = read_graph(named(data, name), lenient=len(data) % 2)
+    if graph.vertex_count < 1000:
+        again = read_graph(io.BytesIO(written(write_graph, graph)))
+        assert list(again.edges()) == list(graph.edges())
+
+
+def read_solution(data):
+    with open_input(io.BytesIO(data)) as opened:
+        assert all(0 <= v < 9 for v in parse_vertex_list(opened, 9))
+
+
+def read_rows(data):
+    path = WORK / ("rows.jsonl" if data.startswith(b"{") else "rows.csv")
+    path.write_bytes(data)
+    with ResultFile(str(path), resume=True, force=False) as results:
+        results.earlier("a.cnf")
+
+
+def read_archive(data):
+    (path := WORK / "input").write_bytes(data)
+    for item in Inputs([str(path)]):
+        item.sha256()
+
+
+def rows(suffix):
+    with ResultFile(str(path := WORK / f"seed.{suffix}"), resume=False, force=True) as results:
+        for file in "a.cnf", '=b,"\n':
+            results.add(CheckRow(file=file, engine="auto", reference="g3", verdict="agree"))
+    return path.read_bytes()
+
+
+def archives():
+    with zipfile.ZipFile(zipped := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("d/a.cnf", CNF)
+    with tarfile.open(fileobj=(tarred := io.BytesIO()), mode="w") as archive:
+        (member := tarfile.TarInfo("d/a.cnf")).size = len(CNF)
+        archive.addfile(member, io.BytesIO(CNF))
+    return [zipped.getvalue(), tarred.getvalue()[:2048], gzip.compress(tarred.getvalue())]
+
+
+def graphs(name, *formats, more=()):
+    seeds = [written(write_graph, GRAPH, format=format, comments=["note"]) for format in formats]
+    return partial(read_any_graph, name), lambda: [*seeds, *more]
+
+
+# For each parser: what to run, and how to make the first inputs.
+PARSERS = {
+    "cnf": (
+        read_formula,
+        lambda: [CNF, gzip.compress(CNF), lzma.compress(CNF), CNF.decode().encode("utf-16")],
+    ),
+    "dimacs": graphs("g.clq", "dimacs", "binary"),
+    "metis": graphs("g.graph", "metis", more=[b"2 1 111 2\n1 1 1 2 5\n1 1 1 1 5\n"]),
+    "mtx": graphs("g.mtx", "mtx", more=[b"%%MatrixMarket matrix array real general\n1 1\n.5\n"]),
+    "edges": graphs("g", "edgelist", "csv", more=[b"sep=;\nfrom;to\n1;2.0\n", b"1 2 {}\n2 3\n"]),
+    "solution": (
+        read_solution,
+        lambda: [b"size=2, weight=2:  1 5\n", b"v 1 5 0\n", b"0\n1\n0\n" * 3, b'{"clique": [1]}'],
+    ),
+    "rows": (read_rows, lambda: [rows("csv"), rows("jsonl")]),
+    "archive": (read_archive, archives),
+}
+
+
+def fuzz(parser, seconds):
+    read, seeds = PARSERS[parser]
+    (corpus := WORK / parser).mkdir(parents=True, exist_ok=True)
+    for index, seed in enumerate(seeds()):
+        (corpus / f"seed-{index}").write_bytes(seed)
+
+    def try_input(data):
+        try:
+            read(data)
+        except Sat2CliqueError as error:
+            assert str(error)  # noqa: PT017
+
+    warnings.simplefilter("ignore")
+    limits = [f"-max_total_time={seconds}", "-max_len=4096", "-timeout=20", "-rss_limit_mb=2048"]
+    atheris.Setup([sys.argv[0], *limits, f"-artifact_prefix={corpus}-", str(corpus)], try_input)
+    atheris.Fuzz()
+
+
+def run_apart(seconds, parser):
+    command = [sys.executable, __file__, seconds, parser]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    print(parser, *done.stderr.splitlines()[-1:], flush=True)
+    if done.returncode:
+        print(done.stdout[-3000:], flush=True)
+    return done.returncode
+
+
+if __name__ == "__main__":
+    duration, *chosen = sys.argv[1:]
+    if len(chosen) == 1:
+        fuzz(chosen[0], duration)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        sys.exit(any(list(pool.map(partial(run_apart, duration), chosen or PARSERS))))
