@@ -10,7 +10,8 @@ from sat2clique.cli._progress import showing_progress, tell
 from sat2clique.errors import InputError, warn
 from sat2clique.formats import reduced
 from sat2clique.formats.files.source import source_name
-from sat2clique.formats.graphs.any_format import FORMATS, choose_format
+from sat2clique.formats.graphs.any_format import choose_format
+from sat2clique.formats.graphs.registry import FORMATS
 from sat2clique.reduction import Reduction, karp
 
 
@@ -25,7 +26,7 @@ from sat2clique.reduction import Reduction, karp
 )
 @click.option(
     "--format",
-    type=click.Choice(FORMATS, case_sensitive=False),
+    type=click.Choice(list(FORMATS), case_sensitive=False),
     help="The graph format.  [default: by the output's suffix, or dimacs]",
 )
 @click.option("--complement", is_flag=True, help="Write the conflict graph, for independent sets.")
@@ -62,7 +63,7 @@ def command(
     if output == "-" and (is_batch or labels):
         raise click.UsageError("--labels needs -o" if labels else "give a folder to fill, with -o")
     format = choose_format(None if is_batch else output, format)
-    if output == "-" and format in ("binary", "gpickle") and sys.stdout and sys.stdout.isatty():
+    if output == "-" and FORMATS[format].is_binary and sys.stdout and sys.stdout.isatty():
         raise click.UsageError(f"{format} output is not for a terminal: give a file, with -o")
     jobs = reduced.plan(paths, output, format) if is_batch else {output: paths[0]}
     reduced.refuse_clashes(jobs, labels)

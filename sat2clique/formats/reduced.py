@@ -6,9 +6,10 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 
 from sat2clique.errors import ArgumentError, InputError, OutputError
+from sat2clique.formats.files.names import split_suffix
 from sat2clique.formats.files.target import Target, is_stream, open_output, refuse_overwriting
 from sat2clique.formats.graphs.any_format import require_writable_size, write_graph
-from sat2clique.formats.graphs.detection import SUFFIXES, format_of_name, split_suffix
+from sat2clique.formats.graphs.registry import FORMATS, format_of_name
 from sat2clique.graph import wrap_graph
 from sat2clique.reduction import Reduction
 
@@ -44,7 +45,7 @@ def plan(paths: Iterable[str], folder: str, format: str) -> dict[str, str]:
         raise OutputError(f"{folder}: several graphs need a folder, and this is a file")
     if not os.path.exists(folder) and format_of_name(folder):
         raise ArgumentError(f"{folder}: several graphs need a folder, and this names a file")
-    suffix = ".clq.b" if format == "binary" else SUFFIXES[format][0]
+    suffix = ".clq.b" if format == "binary" else FORMATS[format].suffixes[0]
     jobs: dict[str, str] = {}
     for path in paths:
         for source, name in _formulas(path):

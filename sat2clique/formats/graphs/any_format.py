@@ -3,42 +3,23 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 
 from sat2clique import limits
 from sat2clique.errors import ArgumentError, InputError, LimitError
+from sat2clique.formats.files.names import split_suffix
 from sat2clique.formats.files.source import Input, Source, open_input
 from sat2clique.formats.files.target import Target, open_output
-from sat2clique.formats.graphs import dimacs, edge_list, matrix_market, metis, through_networkx
-from sat2clique.formats.graphs.detection import SUFFIXES, detect, format_of_name, split_suffix
+from sat2clique.formats.graphs import dimacs
+from sat2clique.formats.graphs.detection import detect
+from sat2clique.formats.graphs.registry import FORMATS, format_of_name
 from sat2clique.graph import Graph, is_networkx
-
-_PARSERS = {
-    "dimacs": dimacs.parse_text,
-    "binary": dimacs.parse_binary,
-    "metis": metis.parse,
-    "mtx": matrix_market.parse,
-}
-_WRITERS: dict[str, Callable[[Graph, Iterable[str]], Iterator[bytes]]] = {
-    "dimacs": dimacs.text_blocks,
-    "binary": dimacs.binary_blocks,
-    "metis": metis.blocks,
-    "mtx": matrix_market.blocks,
-    "edgelist": edge_list.blocks,
-    "csv": edge_list.csv_blocks,
-    "graphml": through_networkx.graphml_blocks,
-    "gpickle": through_networkx.pickle_blocks,
-}
-FORMATS = tuple(_WRITERS)
-
-# What an edge takes beside the names of its two ends.
-_BYTES_AN_EDGE = {"dimacs": 4, "graphml": 33, "gpickle": 8}
 
 
 def read_graph(source: Source, *, lenient: bool = False, strict: bool = False) -> Graph:
     """Read a graph, compressed or not, from a path or an open file.
 
-    The content tells the format: DIMACS text or binary, METIS, Matrix Market, an edge list or CSV.
+    The content tells the format, such as DIMACS, METIS, Matrix Market, an edge list or CSV.
     Directions, weights, loops and repeats are dropped. ``lenient`` and ``strict`` are as in
     ``read_cnf``.
 
@@ -51,17 +32,17 @@ def read_graph(source: Source, *, lenient: bool = False, strict: bool = False) -
 
 
 def parse_graph(opened: Input) -> Graph:
-    found = detect(opened)
-    if found.format == "cnf":
+    format = detect(opened)
+    if format == "cnf":
         raise opened.error(dimacs.IS_A_FORMULA)
-    if found.format == "edgelist":
-        return edge_list.parse(opened, found.head)
-    return _PARSERS[found.format](opened)
+    parse = FORMATS[format].parse
+    assert parse
+    return parse(opened)
 
 
 def holds_formula(opened: Input) -> bool:
     """Whether an input is a formula rather than a graph. Nothing is consumed."""
-    return detect(opened).format == "cnf"
+    return detect(opened) == "cnf"
 
 
 def write_graph(
@@ -69,9 +50,9 @@ def write_graph(
 ) -> None:
     """Write a Graph or a NetworkX graph to a path or an open file.
 
-    ``format`` is "dimacs", "binary", "metis", "mtx", "edgelist", "csv", "graphml" or "gpickle".
-    By default a path's suffix tells, and with no suffix it is "dimacs". The first four number the
-    vertices from 1, and the rest use the labels. ``comments`` go where the format has room.
+    ``format`` is a name that ``sat2clique reduce --format`` takes, such as "metis" or "csv". By
+    default a path's suffix tells, and with no suffix it is "dimacs". The vertices are written as
+    their labels if the format has names, or else from 1. ``comments`` go where it has room.
     A path is replaced atomically, and compressed if it ends in .gz, .bz2, .xz or .lzma.
 
     >>> import sys
@@ -87,16 +68,17 @@ def write_graph(
         raise InputError(f"expected a Graph or a NetworkX graph, not {type(graph).__name__}")
     if not isinstance(comments, Iterable):
         raise ArgumentError(f"comments must be strings, not {comments!r}")
+    texts = [comments] if isinstance(comments, str) else comments
     format = choose_format(target, format)
     require_writable_size(graph, format)
     with open_output(target) as write:
-        for block in _WRITERS[format](graph, [comments] if isinstance(comments, str) else comments):
+        for block in FORMATS[format].blocks(graph, texts):
             write(block)
 
 
 def choose_format(target: object, format: str | None) -> str:
     if format is not None:
-        if format not in FORMATS:
+        if not isinstance(format, str) or format not in FORMATS:
             raise ArgumentError(f"format must be one of {', '.join(FORMATS)}, not {format!r}")
         return format
     is_path = isinstance(target, str | os.PathLike)
@@ -104,7 +86,7 @@ def choose_format(target: object, format: str | None) -> str:
     name = os.fsdecode(name) if isinstance(name, str | os.PathLike) else ""
     named, suffix = format_of_name(name), split_suffix(name)[1]
     if is_path and suffix and not named:
-        known = ", ".join(suffixes[0] for suffixes in SUFFIXES.values())
+        known = ", ".join(each.suffixes[0] for each in FORMATS.values())
         raise ArgumentError(
             f"{name}: the suffix {suffix} names no graph format. Use --format, or one of {known}"
         )
@@ -134,18 +116,18 @@ def require_writable_size(graph: Graph, format: str, flip: str = "its complement
 
 
 def _fits(graph: Graph, format: str) -> bool:
-    if format in ("graphml", "gpickle") and graph.edge_count > limits.NETWORKX_EDGES:
+    if FORMATS[format].through_networkx and graph.edge_count > limits.NETWORKX_EDGES:
         return False
     return _estimated_bytes(graph, format) <= limits.OUTPUT_BYTES
 
 
 def _estimated_bytes(graph: Graph, format: str) -> int:
-    count = graph.vertex_count
-    if format == "binary":
-        return dimacs.triangle_bytes(count)
-    labels = range(1, count + 1) if format in _PARSERS else graph.labels
+    count, facts = graph.vertex_count, FORMATS[format]
+    if facts.bytes_for_vertices:
+        return facts.bytes_for_vertices(count)
+    labels = graph.labels if facts.uses_labels else range(1, count + 1)
     sample = [len(str(label)) for label in labels[:: count // 1000 + 1]] or [0]
-    return int(graph.edge_count * (2 * sum(sample) / len(sample) + _BYTES_AN_EDGE.get(format, 2)))
+    return int(graph.edge_count * (2 * sum(sample) / len(sample) + facts.bytes_an_edge))
 
 
 def _in_units(size: float) -> str:

@@ -2,31 +2,14 @@
 
 from __future__ import annotations
 
-import os
 import re
-from contextlib import suppress
-from dataclasses import dataclass
-from itertools import islice
 
-from sat2clique.errors import InputError
-from sat2clique.formats.files.source import Input, decode
-from sat2clique.formats.files.target import PACKED_SUFFIXES
+from sat2clique.formats.files.names import split_suffix
+from sat2clique.formats.files.source import Input
 from sat2clique.formats.graphs import dimacs, edge_table, matrix_market, metis
 from sat2clique.formats.graphs import lines as text
-
-SUFFIXES = {
-    "dimacs": (".clq", ".col", ".dimacs", ".mis"),
-    "binary": (".b",),
-    "metis": (".graph", ".metis"),
-    "mtx": (".mtx",),
-    "edgelist": (".edges", ".edgelist", ".txt"),
-    "csv": (".csv",),
-    "graphml": (".graphml",),
-    "gpickle": (".gpickle",),
-}
-
-_HEAD_BYTES = (1 << 14, 1 << 17, 1 << 20, 1 << 22)
-_ROWS = 500
+from sat2clique.formats.graphs.head import peek_head
+from sat2clique.formats.graphs.registry import FORMATS, format_of_name
 
 _THROUGH_NETWORKX = "which is not read. Load it with NetworkX, for Graph.from_networkx"
 _OTHER_TEXTS = {
@@ -40,62 +23,22 @@ _OTHER_TEXTS = {
 }
 
 
-@dataclass(frozen=True)
-class Detected:
-    """``format`` is a key of SUFFIXES, or "cnf". ``head`` holds the first lines of a text."""
-
-    format: str
-    head: list[str]
-
-
-def split_suffix(name: str) -> tuple[str, str]:
-    """A name's stem, and its suffix in lower case. A suffix of compression is passed over."""
-    stem, suffix = os.path.splitext(name)
-    if suffix.lower() in PACKED_SUFFIXES:
-        stem, suffix = os.path.splitext(stem)
-    return stem, suffix.lower()
-
-
-def format_of_name(name: str) -> str | None:
-    suffix = split_suffix(name)[1]
-    return next((format for format, suffixes in SUFFIXES.items() if suffix in suffixes), None)
-
-
-def detect(source: Input) -> Detected:
-    """Look at the start of a file, and consume nothing."""
-    start = source.peek(64)
-    if dimacs.BINARY_START.match(start):
-        return Detected("binary", [])
-    if re.match(rb"\x80[\x02-\x05]", start):
+def detect(source: Input) -> str:
+    """The name of a format that can be parsed, or "cnf". Nothing is consumed."""
+    for format in FORMATS.values():
+        if format.recognises and format.recognises(source):
+            return format.name
+    if re.match(rb"\x80[\x02-\x05]", source.peek(2)):
         raise source.error(
             "this is a pickle, which is never read, since that can run any code. "
             "If you trust it, load it in Python, for Graph.from_networkx"
         )
-    for size in _HEAD_BYTES:
-        head, whole = _head(source, size)
-        worded = (text.words_of(line) for line in head if line[:2] not in ("c ", "C "))
-        rows = list(islice((row for row in worded if row and row[0].lower() != "c"), _ROWS))
-        if whole or len(rows) > 1:
-            break
+    head, rows, whole = peek_head(source)
     opening = "\n".join(head[:20]).lstrip()[:1000]
     for pattern, cause in _OTHER_TEXTS.items():
         if re.match(pattern, opening, re.I):
             raise source.error(cause)
-    return Detected(_text_format(source, head, rows, whole), head)
-
-
-def _head(source: Input, size: int) -> tuple[list[str], bool]:
-    """The lines within the first bytes, and whether they are the whole file."""
-    data = source.peek(size)
-    whole, blocks = len(data) < size, []
-    # A character may be cut in two. If the file itself is damaged, its reader will say so.
-    with suppress(InputError):
-        for block in Input(source.name, iter([data]), source.budget, False, False).text_blocks():
-            blocks.append(block)
-    *lines, last = b"".join(blocks).split(b"\n")
-    if last and (whole or len(lines) < 2):
-        lines.append(last)
-    return [text.visible(decode(line)) for line in lines], whole
+    return _text_format(source, head, rows, whole)
 
 
 def _text_format(source: Input, head: list[str], rows: list[list[str]], whole: bool) -> str:

@@ -9,13 +9,14 @@ from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.graph import Graph, wrap_graph
 
 FORMULA_KINDS = ("cnf", "wcnf", "cnf+", "knf", "inccnf")
 IS_A_FORMULA = (
     "this is a formula, not a graph: try `sat2clique solve`, or `sat2clique reduce` for its graph"
 )
-BINARY_START = re.compile(rb" *(\d{1,12}) *\r?\n(?=c\s|p\s+[a-z])")
+_BINARY_START = re.compile(rb" *(\d{1,12}) *\r?\n(?=c\s|p\s+[a-z])")
 
 
 def parse_text(source: Input) -> Graph:
@@ -33,7 +34,7 @@ def parse_text(source: Input) -> Graph:
 
 def parse_binary(source: Input) -> Graph:
     """A line with the preamble's length, the preamble, and the lower triangle as rows of bits."""
-    start = BINARY_START.match(source.peek(64))
+    start = _BINARY_START.match(source.peek(64))
     assert start
     data, end = b"".join(source.blocks()), start.end() + int(start[1])
     if len(data) < end:
@@ -154,3 +155,19 @@ class _Reader:
             self.lines.scanner = self.scanner = native.PairScanner(count, tag, len(words) - 2)
         self.scanner.add(u, v)
         self.largest = max(self.largest, u + 1, v + 1)
+
+
+FORMATS = [
+    GraphFormat(
+        "dimacs", (".clq", ".col", ".dimacs", ".mis"), text_blocks, parse_text, bytes_an_edge=4
+    ),
+    GraphFormat(
+        "binary",
+        (".b",),
+        binary_blocks,
+        parse_binary,
+        recognises=lambda source: bool(_BINARY_START.match(source.peek(64))),
+        is_binary=True,
+        bytes_for_vertices=triangle_bytes,
+    ),
+]

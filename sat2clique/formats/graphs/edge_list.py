@@ -13,7 +13,9 @@ from sat2clique.budget import unlimited
 from sat2clique.errors import OutputError, warn
 from sat2clique.formats.files.source import Input, decode, quoted
 from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.formats.graphs.edge_table import Table, is_comment, names_ends, split, survey
+from sat2clique.formats.graphs.head import peek_head
 from sat2clique.graph import Graph, wrap_graph
 
 _QUOTED_LINES = 100
@@ -23,9 +25,9 @@ _FORMULA = re.compile(r"'*[=+\-@\t]")
 _INTEGER = re.compile("0|-?[1-9][0-9]{0,99}")
 
 
-def parse(source: Input, head: list[str]) -> Graph:
+def parse(source: Input) -> Graph:
     """``head`` holds the first lines."""
-    table = survey(source, head)
+    table = survey(source, peek_head(source)[0])
     lines = text.Lines(source)
     scanner = native.NameScanner(table.separator, table.width, *table.columns)
     first: list[str] = []
@@ -207,3 +209,9 @@ def _doubt_counts(source: Input, table: Table, ends: list[str], graph: Graph, li
         raise source.error(f"{cause}. A METIS file is known by the suffix .graph", table.first_line)
     if edge_count > max(vertex_count, listed):  # then the file would be cut short
         source.warn(cause, table.first_line)
+
+
+FORMATS = [
+    GraphFormat("edgelist", (".edges", ".edgelist", ".txt"), blocks, parse, uses_labels=True),
+    GraphFormat("csv", (".csv",), csv_blocks, parse, uses_labels=True),
+]

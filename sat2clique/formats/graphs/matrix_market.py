@@ -9,6 +9,7 @@ from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.graph import Graph, wrap_graph
 from sat2clique.wording import counted
 
@@ -104,3 +105,6 @@ def _is_nonzero(lines: text.Lines, values: list[str]) -> bool:
         if not text.is_number(value):
             raise lines.error(f"{quoted(value)} is not a number")
     return not all(re.fullmatch("[-+0.,]+([ed].*)?", value, re.I) for value in values)
+
+
+FORMATS = [GraphFormat("mtx", (".mtx",), blocks, parse)]

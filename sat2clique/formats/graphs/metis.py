@@ -10,6 +10,7 @@ from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.graph import Graph, wrap_graph
 
 
@@ -86,3 +87,6 @@ def _read_header(lines: text.Lines) -> tuple[list[str], Shape]:
         if words:
             lines.source.warn("text above the header is skipped", lines.number)
     raise lines.source.error("the file has no METIS header, 'VERTICES EDGES'")
+
+
+FORMATS = [GraphFormat("metis", (".graph", ".metis"), blocks, parse)]

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from sat2clique.errors import OutputError
 from sat2clique.extras import import_extra
 from sat2clique.formats.files.source import quoted
+from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.graph import Graph
 
 
@@ -29,3 +30,24 @@ def pickle_blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
     except (pickle.PicklingError, TypeError, AttributeError) as error:
         raise OutputError(f"the labels cannot be pickled: {error}") from None
     yield data
+
+
+FORMATS = [
+    GraphFormat(
+        "graphml",
+        (".graphml",),
+        graphml_blocks,
+        uses_labels=True,
+        through_networkx=True,
+        bytes_an_edge=33,
+    ),
+    GraphFormat(
+        "gpickle",
+        (".gpickle",),
+        pickle_blocks,
+        uses_labels=True,
+        is_binary=True,
+        through_networkx=True,
+        bytes_an_edge=8,
+    ),
+]

@@ -1,0 +1,23 @@
+"""What the file of a graph format tells the rest of the package."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from sat2clique.formats.files.source import Input
+from sat2clique.graph import Graph
+
+
+class GraphFormat(NamedTuple):
+    """``name`` is the value of ``--format``. The first suffix is the one that is written."""
+
+    name: str
+    suffixes: tuple[str, ...]
+    blocks: Callable[[Graph, Iterable[str]], Iterator[bytes]]  # of a graph and its comments
+    parse: Callable[[Input], Graph] | None = None
+    # Whether an input has this format, told by peeking. It is asked before any guess is made.
+    recognises: Callable[[Input], bool] | None = None
+    uses_labels: bool = False  # or else it numbers the vertices from 1
+    is_binary: bool = False
+    through_networkx: bool = False
+    bytes_an_edge: int = 2  # beside the names of its two ends
+    bytes_for_vertices: Callable[[int], int] | None = None  # if the edges make no difference
