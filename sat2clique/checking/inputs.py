@@ -20,9 +20,10 @@ from typing import IO
 
 from sat2clique import limits
 from sat2clique.errors import InputError, LimitError, warn
+from sat2clique.formats.files.folders import walk
+from sat2clique.formats.files.names import names_a_formula, natural_key
 from sat2clique.formats.files.source import check_unpacked_size, source_name
 
-_FORMULA = re.compile(r"\.(cnf|dimacs)(\.(gz|bz2|xz|lzma))?$", re.IGNORECASE)
 _ARCHIVE = re.compile(r"\.(zip|tar(\.(gz|bz2|xz))?|tgz|tbz2?|txz)$", re.IGNORECASE)
 # Names that would mean something else in a worker.
 _OWN_STREAM = re.compile(r"(-|/dev/stdin|/(dev|proc/self)/fd/\d+)\Z")
@@ -120,10 +121,12 @@ class Inputs:
 
     def _survey_folder(self, folder: str) -> None:
         found, archives, point_at = False, 0, self._point_at
-        for path in _walk(folder, set()):
-            if isinstance(path, InputError):
-                self._add(str(path.file), partial(_report, path))
-            elif _is_formula(path) and (os.path.isfile(path) or not os.path.exists(path)):
+        for entry in walk(folder, follow_links=True):
+            path = str(entry.file) if isinstance(entry, InputError) else entry
+            path = path if path == folder else path.removeprefix("./")
+            if isinstance(entry, InputError):
+                self._add(path, partial(_report, InputError(entry.cause, path)))
+            elif names_a_formula(path) and (os.path.isfile(path) or not os.path.exists(path)):
                 self._add(path, point_at)
             else:
                 self.skipped += 1
@@ -160,33 +163,6 @@ class Inputs:
             except _DAMAGE as error:
                 content = _unreadable(name, error)
             yield Item(name, content)
-
-
-def natural_key(name: str) -> tuple[str, str]:
-    """Sorts uf20-2 before uf20-10."""
-    return re.sub(r"[0-9]+", lambda run: run[0].zfill(20), name.casefold()), name
-
-
-def _is_formula(name: str) -> bool:
-    # macOS keeps a file's attributes beside it, in ._NAME.
-    return bool(_FORMULA.search(name)) and not os.path.basename(name).startswith("._")
-
-
-def _walk(folder: str, above: set[str]) -> Iterator[str | InputError]:
-    real = os.path.realpath(folder)
-    if real in above:  # a link that leads back up
-        return
-    try:
-        names = sorted(os.listdir(folder), key=natural_key)
-    except OSError as error:
-        yield _unreadable(folder, error)
-        return
-    for name in names:
-        path = os.path.join(folder, name).removeprefix("./")
-        if os.path.isdir(path):
-            yield from _walk(path, above | {real})
-        else:
-            yield path
 
 
 def _report(error: InputError, name: str) -> Iterator[Item]:
@@ -244,7 +220,7 @@ def _zip_members(path: str) -> Iterator[_Member]:
         for info in sorted(archive.infolist(), key=lambda info: natural_key(info.filename)):
             if not info.filename.endswith("/"):
                 name = info.filename.replace("\\", "/")
-                yield (name, partial(read, info)) if _is_formula(name) else None
+                yield (name, partial(read, info)) if names_a_formula(name) else None
 
 
 def _tar_members(path: str) -> Iterator[_Member]:
@@ -264,7 +240,7 @@ def _tar_members(path: str) -> Iterator[_Member]:
         for info in archive:
             check_unpacked_size(info.offset_data + info.size, packed, path)
             if not info.isdir():
-                yield (info.name, partial(read, info)) if _is_formula(info.name) else None
+                yield (info.name, partial(read, info)) if names_a_formula(info.name) else None
         # tarfile takes a cut between members for the end, and never reaches the checksum.
         assert archive.fileobj
         while archive.fileobj.read(_BLOCK):

@@ -8,9 +8,9 @@ from html import escape
 from sat2clique._version import __version__
 from sat2clique.assets import asset
 from sat2clique.checking import report_plots as plots
-from sat2clique.checking.inputs import natural_key
 from sat2clique.checking.rows import VERDICTS, CheckRow
 from sat2clique.checking.summary import FOLDER_COLUMNS, Summary
+from sat2clique.formats.files.names import natural_key
 from sat2clique.wording import counted, printable
 
 _MEANINGS = {

@@ -6,14 +6,13 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 
 from sat2clique.errors import ArgumentError, InputError, OutputError
-from sat2clique.formats.files.names import split_suffix
+from sat2clique.formats.files.folders import walk
+from sat2clique.formats.files.names import names_a_formula, split_suffix
 from sat2clique.formats.files.target import Target, is_stream, open_output, refuse_overwriting
 from sat2clique.formats.graphs.any_format import require_writable_size, write_graph
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name
 from sat2clique.graph import wrap_graph
 from sat2clique.reduction import Reduction
-
-_FORMULA_SUFFIXES = (".cnf", ".dimacs")
 
 
 def write_reduction(reduction: Reduction, target: Target, format: str, complement: bool) -> None:
@@ -73,19 +72,15 @@ def _formulas(path: str) -> list[tuple[str, str]]:
         raise ArgumentError("standard input has no name, so -o must be a file")
     if not os.path.isdir(path):
         return [(path, os.path.basename(path))]
-
-    def refuse(error: OSError) -> None:
-        raise InputError(f"cannot read: {error.strerror}", error.filename)
-
-    found = sorted(
-        os.path.join(folder, name)
-        for folder, _, names in os.walk(path, onerror=refuse)
-        for name in names
-        if split_suffix(name)[1] in _FORMULA_SUFFIXES and not name.startswith(".")
-    )
+    found = []
+    for entry in walk(path, follow_links=False):
+        if isinstance(entry, InputError):
+            raise entry
+        if names_a_formula(entry) and not os.path.basename(entry).startswith("."):
+            found.append(entry)
     if not found:
         raise InputError("the folder holds no .cnf or .dimacs file, packed or plain", path)
-    return [(source, os.path.relpath(source, path)) for source in found]
+    return [(source, os.path.relpath(source, path)) for source in sorted(found)]
 
 
 def _comments(reduction: Reduction, format: str, complement: bool) -> Iterator[str]:
