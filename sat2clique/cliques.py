@@ -12,11 +12,9 @@ from typing import Any
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
-from sat2clique.engines import exact, two_phase
+from sat2clique.engines import check_engine, exact, two_phase
 from sat2clique.errors import ArgumentError, TimeLimitError, warn
 from sat2clique.graph import Graph, is_networkx, require_clique, wrap_graph
-
-ENGINES = ("auto", "exact", "two-phase")
 
 
 @dataclass(frozen=True)
@@ -92,7 +90,7 @@ def maximal_cliques(
     ([[0, 1], [1, 2, 3]], [[0, 1]])
     """
     budget = Budget(timeout)
-    _check_engine(engine)
+    check_engine(engine)
     graph, nodes = _to_graph(graph)
     if containing is None:
         found = list_cliques(graph, engine, budget)
@@ -112,7 +110,7 @@ def count_maximal_cliques(
     8
     """
     budget = Budget(timeout, threads=threads)
-    _check_engine(engine)
+    check_engine(engine)
     return count_cliques(_to_graph(graph)[0], engine, budget)
 
 
@@ -164,7 +162,7 @@ def count_cliques(graph: Graph, engine: str, budget: Budget) -> int:
 
 
 def _ask(source: Any, size: int | None, engine: str, budget: Budget) -> Clique:
-    _check_engine(engine)
+    check_engine(engine)
     graph, nodes = _to_graph(source)
     clique = search(graph, size, engine, budget)
     if nodes is None:
@@ -218,11 +216,6 @@ def _no_partial_answer(what: str) -> Iterator[None]:
         yield
     except TimeUp:
         raise TimeLimitError(f"the time limit cut the {what} of maximal cliques short") from None
-
-
-def _check_engine(engine: object) -> None:
-    if not isinstance(engine, str) or engine not in ENGINES:
-        raise ArgumentError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
 
 
 def _to_graph(source: Any) -> tuple[Graph, Sequence[Hashable] | None]:

@@ -7,8 +7,7 @@ from typing import Any
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
-from sat2clique.engines import partite, two_phase
-from sat2clique.errors import ArgumentError
+from sat2clique.engines import check_engine, partite, two_phase
 from sat2clique.formats.cnf import parse_cnf
 from sat2clique.formats.drat import nogood_writer
 from sat2clique.formats.files.source import open_input
@@ -16,8 +15,6 @@ from sat2clique.formats.files.target import Discard, Target, Write, open_output,
 from sat2clique.formula import Formula, to_formula
 from sat2clique.reduction import Reduction, karp
 from sat2clique.solution import Solution, Status, TwoPhaseReport
-
-ENGINES = ("auto", "exact", "two-phase")
 
 
 def solve(
@@ -61,13 +58,6 @@ def load(source: Any, budget: Budget, *, lenient: bool = False, strict: bool = F
         with open_input(source, budget, lenient=lenient, strict=strict) as opened:
             return parse_cnf(opened)
     return to_formula(source, budget.control)
-
-
-def check_engine(engine: object, proof: object = None) -> None:
-    if not isinstance(engine, str) or engine not in ENGINES:
-        raise ArgumentError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
-    if proof is not None and engine == "two-phase":
-        raise ArgumentError("two-phase never proves UNSAT, so a proof needs another engine")
 
 
 def decide(formula: Formula, engine: str, budget: Budget, proof: Target | None = None) -> Solution:

@@ -8,13 +8,14 @@ from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
 
-from sat2clique import limits, pipeline
+from sat2clique import limits
 from sat2clique.budget import Budget, usable_cores, whole_number
 from sat2clique.checking import runners
 from sat2clique.checking.inputs import Inputs, Item
 from sat2clique.checking.results import ResultFile
 from sat2clique.checking.rows import CheckRow
 from sat2clique.checking.verdicts import Settings
+from sat2clique.engines import check_engine
 from sat2clique.errors import ArgumentError, InputError, warn
 from sat2clique.formats.files.source import LENIENT_MARK
 from sat2clique.formats.files.target import refuse_overwriting
@@ -59,7 +60,7 @@ def settle(
     strict: bool,
 ) -> Settings:
     """Settings from a caller's arguments, or an ArgumentError."""
-    pipeline.check_engine(engine)
+    check_engine(engine)
     seconds = Budget(timeout).timeout
     timeout = None if timeout in (None, math.inf) else seconds
     memory = _count("memory", memory, 2**40)

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import click
 
 from sat2clique import limits
+from sat2clique.engines import ENGINES, Engine
 from sat2clique.formats.files.target import open_output
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -14,11 +15,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 PATH = click.Path(allow_dash=True, readable=False)
 
 
-class _Seconds(click.FloatRange):
+class Seconds(click.FloatRange):
     name = "number of seconds"
 
-
-SECONDS = _Seconds(min=0)
 
 seed = click.option("--seed", type=int, default=0, metavar="N", help="Random seed.  [default: 0]")
 threads = click.option(
@@ -42,7 +41,7 @@ def reading(command: F) -> F:
 def timeout(default: float | None = None, help: str = "Stop after this long.") -> Callable[[F], F]:
     return click.option(
         "--timeout",
-        type=SECONDS,
+        type=Seconds(min=0),
         default=default,
         show_default=default is not None,
         metavar="SECONDS",
@@ -50,10 +49,10 @@ def timeout(default: float | None = None, help: str = "Stop after this long.") -
     )
 
 
-def engine(names: Iterable[str], default: str) -> Callable[[F], F]:
+def engine(default: Engine) -> Callable[[F], F]:
     return click.option(
         "--engine",
-        type=click.Choice(list(names)),
+        type=click.Choice(ENGINES),
         default=default,
         show_default=True,
         help="The clique engine. two-phase is the paper's, and misses cliques.",

@@ -6,7 +6,6 @@ from datetime import timedelta
 
 import click
 
-from sat2clique import pipeline
 from sat2clique.checking.batch import DEFAULT_TIMEOUT, Batch, settle
 from sat2clique.checking.rows import CheckRow
 from sat2clique.checking.summary import COLORS, Summary, summary_lines
@@ -20,7 +19,7 @@ _COUNT = click.IntRange(min=1)
 
 @click.command("check")
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=options.PATH)
-@options.engine(pipeline.ENGINES, "auto")
+@options.engine("auto")
 @click.option(
     "--reference", default=DEFAULT, show_default=True, metavar="NAME", help="The PySAT solver."
 )

@@ -33,7 +33,7 @@ _PLAIN_NAME = re.compile(r'[^\s,"]+')
 @click.option("--all", "list_all", is_flag=True, help="List the maximal cliques, one a line.")
 @click.option("--count", is_flag=True, help="Print the number of maximal cliques.")
 @click.option("--complement", is_flag=True, help="Search the complement, for independent sets.")
-@options.engine(cliques.ENGINES, "exact")
+@options.engine("exact")
 @options.timeout()
 @options.seed
 @options.threads

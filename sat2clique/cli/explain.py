@@ -69,9 +69,12 @@ def command(
             text = page(walk, title, vertex)
     except TimeUp:
         raise TimeLimitError("the time limit came before the explanation was complete") from None
-    encoding = getattr(sys.stdout, "encoding", None) if output == "-" else None
     with open_output(output) as write:
-        write(text.encode(encoding or "utf-8", "backslashreplace"))
+        if output == "-":
+            sys.stdout.write(text)
+            sys.stdout.flush()
+        else:
+            write(text.encode(errors="backslashreplace"))
 
 
 def _vertex(subject: Subject, label: str) -> int:

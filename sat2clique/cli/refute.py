@@ -39,7 +39,7 @@ _KINDS = {
 @options.timeout(60, "Stop searching and shrinking after this long.")
 @click.option(
     "--run-timeout",
-    type=click.FloatRange(min=0, min_open=True),
+    type=options.Seconds(min=0, min_open=True),
     metavar="SECONDS",
     help="Stop one run of the suspect after this long.  [default: a tenth of --timeout; "
     "with FILE, all of it]",

@@ -13,6 +13,7 @@ from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli._answer import EXIT_CODES, NUMBERS_PER_BLOCK, competition_lines, model_blocks
 from sat2clique.cli._progress import showing_progress
+from sat2clique.engines import check_engine
 from sat2clique.errors import Sat2CliqueError
 from sat2clique.formats.files.target import refuse_overwriting
 from sat2clique.solution import Solution, Status, TwoPhaseReport
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 @click.command("solve")
 @click.argument("file", type=options.PATH)
-@options.engine(pipeline.ENGINES, "auto")
+@options.engine("auto")
 @click.option("--check", is_flag=True, help="Also ask PySAT, and compare the answers.")
 @click.option("--proof", type=click.Path(), metavar="FILE", help="If UNSAT, write a DRAT proof.")
 @options.timeout()
@@ -55,7 +56,7 @@ def command(
     Example:
       sat2clique solve formula.cnf --timeout 60
     """
-    pipeline.check_engine(engine, proof)
+    check_engine(engine, proof)
     if proof == "-":
         raise click.UsageError("--proof needs a file: the answer goes to standard output")
     refuse_overwriting(proof, [file])

@@ -1,1 +1,16 @@
 """Clique engines. Each sees a graph and nothing else."""
+
+from typing import Literal, get_args
+
+from sat2clique.errors import ArgumentError
+
+Engine = Literal["auto", "exact", "two-phase"]
+ENGINES: tuple[Engine, ...] = get_args(Engine)
+
+
+def check_engine(engine: object, proof: object = None) -> None:
+    """Refuse an unknown engine, or one that cannot write the proof that is asked for."""
+    if not isinstance(engine, str) or engine not in ENGINES:
+        raise ArgumentError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
+    if proof is not None and engine == "two-phase":
+        raise ArgumentError("two-phase never proves UNSAT, so a proof needs another engine")

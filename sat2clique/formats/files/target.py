@@ -39,7 +39,7 @@ def open_output(target: Target) -> Iterator[Write]:
         raise OutputError("standard output is closed")
     if not is_path and not hasattr(file, "write"):
         raise OutputError(f"expected a path or an open file, not {type(file).__name__}")
-    name = os.fsdecode(file) if is_path else getattr(file, "name", "<output>")
+    name = _target_name(target)
     if isinstance(file, io.IOBase) and (file.closed or (file.readable() and not file.writable())):
         raise OutputError(f"{name}: this file is not open for writing")
     try:
@@ -62,14 +62,21 @@ def refuse_overwriting(target: object, sources: Iterable[object]) -> None:
     """Raise OutputError if the target is the same file as one of the sources."""
     output = _identity(target, dash=sys.stdout)
     if output and any(_identity(source, dash=sys.stdin) == output for source in sources):
-        name = "<stdout>" if target == "-" else target
-        name = name if isinstance(name, str | os.PathLike) else getattr(name, "name", "<output>")
-        raise OutputError(f"{name}: this is also an input, and would be overwritten")
+        raise OutputError(
+            f"{_target_name(target)}: this is also an input, and would be overwritten"
+        )
 
 
 def is_stream(path: str) -> bool:
     """Whether a path is a device, a pipe, or where standard output or error goes."""
     return os.path.exists(path) and (not os.path.isfile(path) or bool(_standard_stream(path)))
+
+
+def _target_name(target: object) -> str:
+    """What messages call a target."""
+    if isinstance(target, str | os.PathLike):
+        return "<stdout>" if target == "-" else os.fsdecode(target)
+    return str(getattr(target, "name", "<output>"))
 
 
 def _standard_stream(path: str) -> IO[str] | None:
