@@ -14,7 +14,14 @@ from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
 from sat2clique.engines import check_engine, exact, two_phase
 from sat2clique.errors import ArgumentError, TimeLimitError, warn
-from sat2clique.graph import Graph, is_networkx, require_clique, wrap_graph
+from sat2clique.graph import (
+    Graph,
+    is_networkx,
+    kernel_graph,
+    require_clique,
+    require_vertex,
+    wrap_graph,
+)
 
 
 @dataclass(frozen=True)
@@ -175,7 +182,7 @@ def _cliques_of(
 ) -> Iterator[list[list[int]]]:
     # The maximal cliques of a vertex and its neighbours are just those that contain it.
     names = [vertex, *graph.neighbors(vertex)]
-    around = wrap_graph(native.induced(graph._native, native.IntArray(names), unlimited()))
+    around = wrap_graph(native.induced(kernel_graph(graph), native.IntArray(names), unlimited()))
     _prepare_listing(around, engine)
 
     def first_node() -> Iterator[list[list[int]]]:
@@ -233,7 +240,7 @@ def _to_graph(source: Any) -> tuple[Graph, Sequence[Hashable] | None]:
 
 def _vertex(graph: Graph, nodes: Sequence[Hashable] | None, item: Any) -> int:
     if nodes is None:
-        return graph._vertex(item)
+        return require_vertex(graph, item)
     if item not in nodes:
         raise ArgumentError(f"the graph has no node {item!r}")
     return nodes.index(item)

@@ -53,7 +53,7 @@ class Sat2CliqueWarning(UserWarning):
 def warn(cause: str, file: str | None = None, line: int | None = None) -> None:
     """Issue a Sat2CliqueWarning, attributed to the nearest caller outside this package."""
     package = os.path.dirname(__file__) + os.sep
-    frame, level = sys._getframe(), 1
+    frame, level = sys._getframe(), 1  # noqa: SLF001 (inspect is slow to import)
     while frame.f_back and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
     warnings.warn(_located(cause, file, line), Sat2CliqueWarning, stacklevel=level)

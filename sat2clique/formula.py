@@ -72,6 +72,11 @@ def to_formula(source: Any, control: native.Control) -> Formula:
     return Formula(rows, max(native.largest_variable(rows), _declared_variables(source)))
 
 
+def packed_clauses(formula: Formula | _Clauses) -> native.Ragged:
+    """What the kernel's functions take for this formula: a row of literals for each clause."""
+    return formula._rows  # noqa: SLF001
+
+
 def _declared_variables(source: Any) -> int:
     return source.variables if isinstance(source, Formula) else getattr(source, "nv", 0)
 
@@ -87,7 +92,7 @@ def _pack(clauses: Any, control: native.Control) -> native.Ragged:
     if isinstance(clauses, Formula) or hasattr(clauses, "nv"):  # or a PySAT CNF
         clauses = clauses.clauses
     if isinstance(clauses, _Clauses):
-        return clauses._rows
+        return packed_clauses(clauses)
     if isinstance(clauses, str | bytes) or not isinstance(clauses, Iterable):
         raise InputError(f"clauses must be lists of integers, not {type(clauses).__name__}")
     try:

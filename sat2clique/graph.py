@@ -163,20 +163,14 @@ class Graph:
 
     def neighbors(self, v: int) -> list[int]:
         """The vertices adjacent to ``v``, ascending."""
-        return self._native.neighbors(self._vertex(v))
+        return self._native.neighbors(require_vertex(self, v))
 
     def has_edge(self, u: int, v: int) -> bool:
-        return self._native.has_edge(self._vertex(u), self._vertex(v))
+        return self._native.has_edge(require_vertex(self, u), require_vertex(self, v))
 
     def complement(self) -> Graph:
         """The graph with exactly the edges that this one lacks. It takes no time or memory."""
         return wrap_graph(self._native.complement(), self._labels)
-
-    def _vertex(self, v: int) -> int:
-        vertex = whole_number("a vertex", v)
-        if not 0 <= vertex < self.vertex_count:
-            raise ArgumentError(f"no vertex {v}: the graph has {self.vertex_count}, counted from 0")
-        return vertex
 
     def __repr__(self) -> str:
         return f"<Graph: {self.vertex_count} vertices, {self.edge_count} edges>"
@@ -190,9 +184,22 @@ class Graph:
 def wrap_graph(graph: native.Graph, labels: Sequence[Hashable] | None = None) -> Graph:
     """A Graph around one that the kernel has built. ``labels`` must be immutable."""
     result = Graph.__new__(Graph)
-    result._native = graph
-    result._labels = range(1, graph.vertex_count + 1) if labels is None else labels
+    labels = range(1, graph.vertex_count + 1) if labels is None else labels
+    result._native, result._labels = graph, labels  # noqa: SLF001
     return result
+
+
+def kernel_graph(graph: Graph) -> native.Graph:
+    """What the kernel's functions take for this graph."""
+    return graph._native  # noqa: SLF001
+
+
+def require_vertex(graph: Graph, v: object) -> int:
+    """A caller's vertex as an int, or an ArgumentError."""
+    vertex = whole_number("a vertex", v)
+    if not 0 <= vertex < graph.vertex_count:
+        raise ArgumentError(f"no vertex {v}: the graph has {graph.vertex_count}, counted from 0")
+    return vertex
 
 
 def is_networkx(graph: object) -> bool:
@@ -203,7 +210,7 @@ def is_networkx(graph: object) -> bool:
 
 def require_clique(graph: Graph, vertices: native.IntArray, control: native.Control) -> None:
     """Check an engine's answer before it is passed on."""
-    if clash := graph._native.find_clash(vertices, control):
+    if clash := kernel_graph(graph).find_clash(vertices, control):
         raise CertificateError(f"not a clique: vertices {clash[0]} and {clash[1]} are not adjacent")
 
 

@@ -13,8 +13,8 @@ from sat2clique.formats.drat import nogood_writer
 from sat2clique.formats.files.source import open_input
 from sat2clique.formats.files.target import Discard, Target, Write, open_output, refuse_overwriting
 from sat2clique.formula import Formula, to_formula
-from sat2clique.reduction import Reduction, karp
-from sat2clique.solution import Solution, Status, TwoPhaseReport
+from sat2clique.reduction import Reduction, karp, lift
+from sat2clique.solution import Solution, Status, TwoPhaseReport, certified
 
 
 def solve(
@@ -98,8 +98,8 @@ def _search(formula: Formula, engine: str, budget: Budget, proof: Write | None) 
 
         if clique is not None:
             budget.begin("checking")
-            known.update(_model=reduction._lift(clique, budget.control), _clique=clique)
-            status = Status.SAT
+            model = lift(reduction, clique, budget.control)
+            return certified(Solution(status, seconds=budget.elapsed, **known), clique, model)
     except TimeUp:
         pass
     return Solution(status, seconds=budget.elapsed, **known)

@@ -16,8 +16,8 @@ from dataclasses import dataclass, field
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited
 from sat2clique.errors import CertificateError
-from sat2clique.formula import Formula
-from sat2clique.graph import Graph, wrap_graph
+from sat2clique.formula import Formula, packed_clauses
+from sat2clique.graph import Graph, kernel_graph, require_vertex, wrap_graph
 from sat2clique.wording import counted
 
 
@@ -28,7 +28,7 @@ def karp(formula: Formula, control: native.Control) -> Reduction:
     """
     # Each clause is a part: no two of its vertices are adjacent.
     # Each literal is a twin class, which all its occurrences belong to.
-    parts, literal_of_class = native.number_literals(formula._rows, control)
+    parts, literal_of_class = native.number_literals(packed_clauses(formula), control)
     # Classes 2i and 2i + 1 are x and -x. They conflict, so the pairs are (0, 1), (2, 3) and so on.
     conflicts = native.IntArray.count_to(len(literal_of_class))
     graph = native.Graph.from_parts(parts, len(literal_of_class), conflicts, control)
@@ -56,11 +56,11 @@ class Reduction:
     @property
     def k(self) -> int:
         """The number of clauses."""
-        return len(self.formula._rows)
+        return len(packed_clauses(self.formula))
 
     def occurrence(self, vertex: int) -> tuple[int, int]:
         """The index of a vertex's clause, from 0, and its literal."""
-        rows, vertex = self.formula._rows, self.graph._vertex(vertex)
+        rows, vertex = packed_clauses(self.formula), require_vertex(self.graph, vertex)
         return rows.row_of(vertex), rows.values[vertex]
 
     def to_assignment(self, clique: Iterable[int]) -> list[int]:
@@ -68,7 +68,7 @@ class Reduction:
 
         Raises CertificateError if the vertices are not a k-clique.
         """
-        return self._lift(_integers(clique, "a clique"), unlimited()).literals()
+        return lift(self, _integers(clique, "a clique"), unlimited()).literals()
 
     def to_clique(self, model: Iterable[int]) -> list[int]:
         """The k-clique made of each clause's first true literal.
@@ -82,53 +82,7 @@ class Reduction:
             if -literal in literals:
                 raise CertificateError(f"not a model: it holds both {literal} and {-literal}")
         true_variables = native.IntArray(x for x in literals if 0 < x <= self.formula.variables)
-        return self._true_literals(true_variables, unlimited()).tolist()
-
-    def _lift(self, clique: native.IntArray, control: native.Control) -> Model:
-        """Check the clique against the graph, and its model against the formula."""
-        self._require_clique(clique, control)
-        if len(clique) != self.k:
-            size = counted(len(clique), "vertex")
-            raise CertificateError(f"not a k-clique: it has {size}, and k is {self.k}")
-        true_variables = native.positive_variables(self.formula._rows, clique, control)
-        self._true_literals(true_variables, control)
-        return Model(self.formula.variables, true_variables)
-
-    def _require_clique(
-        self, vertices: native.IntArray, control: native.Control, first: int = 0
-    ) -> None:
-        """Say why vertices are no clique, counting vertices and clauses from ``first``."""
-        try:
-            clash = self.graph._native.find_clash(vertices, control)
-        except ValueError:
-            count = self.graph.vertex_count
-            stray = next(v for v in vertices.tolist() if not 0 <= v < count)
-            raise CertificateError(
-                f"not a clique: there is no vertex {stray + first} "
-                f"(the graph has {count}, counted from {first})"
-            ) from None
-        if clash is None:
-            return
-        u, v = sorted(clash)
-        (clause, literal), (other_clause, other_literal) = self.occurrence(u), self.occurrence(v)
-        pair = f"vertices {u + first} and {v + first}"
-        if u == v:
-            reason = f"vertex {u + first} is given twice"
-        elif clause == other_clause:
-            reason = f"{pair} are both in clause {clause + first}"
-        else:
-            reason = f"{pair} are the opposite literals {literal} and {other_literal}"
-        raise CertificateError(f"not a clique: {reason}")
-
-    def _true_literals(
-        self, true_variables: native.IntArray, control: native.Control
-    ) -> native.IntArray:
-        vertices = native.first_true_literals(self.formula._rows, true_variables, control)
-        if (index := len(vertices)) < self.k:
-            clause = self.formula.clauses[index]
-            shown = clause if len(clause) <= 20 else f"of {len(clause)} literals"
-            raise CertificateError(f"not a model: clause {index}, {shown}, has no true literal")
-        return vertices
+        return _true_literals(self, true_variables, unlimited()).tolist()
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,6 +97,62 @@ class Model:
         for variable in self.true_variables.tolist():
             literals[variable - 1] = variable
         return literals
+
+
+def class_literals(reduction: Reduction) -> native.IntArray:
+    """The literal that each twin class of the graph stands for."""
+    return reduction._literal_of_class  # noqa: SLF001
+
+
+def lift(reduction: Reduction, clique: native.IntArray, control: native.Control) -> Model:
+    """Check the clique against the graph, and its model against the formula."""
+    judge_clique(reduction, clique, control)
+    if len(clique) != reduction.k:
+        size = counted(len(clique), "vertex")
+        raise CertificateError(f"not a k-clique: it has {size}, and k is {reduction.k}")
+    true_variables = native.positive_variables(packed_clauses(reduction.formula), clique, control)
+    _true_literals(reduction, true_variables, control)
+    return Model(reduction.formula.variables, true_variables)
+
+
+def judge_clique(
+    reduction: Reduction, vertices: native.IntArray, control: native.Control, first: int = 0
+) -> None:
+    """Say why vertices are no clique, counting vertices and clauses from ``first``."""
+    try:
+        clash = kernel_graph(reduction.graph).find_clash(vertices, control)
+    except ValueError:
+        count = reduction.graph.vertex_count
+        stray = next(v for v in vertices.tolist() if not 0 <= v < count)
+        raise CertificateError(
+            f"not a clique: there is no vertex {stray + first} "
+            f"(the graph has {count}, counted from {first})"
+        ) from None
+    if clash is None:
+        return
+    u, v = sorted(clash)
+    clause, literal = reduction.occurrence(u)
+    other_clause, other_literal = reduction.occurrence(v)
+    pair = f"vertices {u + first} and {v + first}"
+    if u == v:
+        reason = f"vertex {u + first} is given twice"
+    elif clause == other_clause:
+        reason = f"{pair} are both in clause {clause + first}"
+    else:
+        reason = f"{pair} are the opposite literals {literal} and {other_literal}"
+    raise CertificateError(f"not a clique: {reason}")
+
+
+def _true_literals(
+    reduction: Reduction, true_variables: native.IntArray, control: native.Control
+) -> native.IntArray:
+    rows = packed_clauses(reduction.formula)
+    vertices = native.first_true_literals(rows, true_variables, control)
+    if (index := len(vertices)) < reduction.k:
+        clause = reduction.formula.clauses[index]
+        shown = clause if len(clause) <= 20 else f"of {len(clause)} literals"
+        raise CertificateError(f"not a model: clause {index}, {shown}, has no true literal")
+    return vertices
 
 
 def _integers(items: Iterable[int], what: str) -> native.IntArray:

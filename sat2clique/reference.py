@@ -12,7 +12,7 @@ from typing import Any
 
 from sat2clique._kernel import native
 from sat2clique.errors import ArgumentError, CertificateError, MissingDependencyError
-from sat2clique.formula import Formula
+from sat2clique.formula import Formula, packed_clauses
 from sat2clique.solution import Status
 
 DEFAULT = "cadical195"
@@ -83,7 +83,8 @@ def _true_variables(formula: Formula, name: str) -> set[int] | None:
     clauses: Iterable[list[int]] = original
     # A solver spends memory on every number below the largest, so sparse ones are closed up.
     used = None
-    if native.largest_variable(formula._rows) > len(formula._rows.values):
+    rows = packed_clauses(formula)
+    if native.largest_variable(rows) > len(rows.values):
         used = sorted({abs(x) for clause in clauses for x in clause})
         number = {sign * v: sign * n for n, v in enumerate(used, 1) for sign in (1, -1)}
         clauses = ([number[x] for x in clause] for clause in clauses)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -68,3 +68,19 @@ class Solution:
     def clique(self) -> list[int] | None:
         """For SAT, the k-clique: a vertex of each clause, counted from 0."""
         return None if self._clique is None else self._clique.tolist()
+
+
+def certified(solution: Solution, clique: native.IntArray, model: Model) -> Solution:
+    """The same story, ending in SAT with a clique and a model that have been checked."""
+    return replace(solution, status=Status.SAT, _clique=clique, _model=model)
+
+
+def withdrawn(solution: Solution) -> Solution:
+    """The same story, without its answer."""
+    return replace(solution, status=Status.UNKNOWN, _clique=None, _model=None)
+
+
+def certificate(solution: Solution) -> tuple[native.IntArray, Model] | None:
+    """For SAT, the clique and the model as they are stored, so that they can be streamed."""
+    clique, model = solution._clique, solution._model  # noqa: SLF001
+    return None if clique is None or model is None else (clique, model)

@@ -33,7 +33,7 @@ def plant(folder):
     from sat2clique._kernel import native
     from sat2clique.engines import partite
 
-    decide, true_variables = pipeline.decide, reference._true_variables
+    decide, true_variables = pipeline.decide, reference._true_variables  # noqa: SLF001
 
     def mark():
         Path(folder, f"{os.getpid()}.pid").touch()
@@ -67,7 +67,7 @@ def plant(folder):
             os.kill(os.getpid(), signal.SIGKILL)
         return None if formula.variables == REFERENCE_LIES else true_variables(formula, name)
 
-    pipeline.decide, reference._true_variables = faulty_decide, faulty_reference
+    pipeline.decide, reference._true_variables = faulty_decide, faulty_reference  # noqa: SLF001
 
 
 @contextmanager

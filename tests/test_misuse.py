@@ -8,6 +8,7 @@ import pytest
 
 from sat2clique import Formula, Graph, reduce_to_clique
 from sat2clique._kernel import native
+from sat2clique.graph import kernel_graph
 
 
 def strange_values():
@@ -23,7 +24,7 @@ def strange_values():
         *(b"", b"1 -2 0\n", b"\xff\0 9", b"e 1 2\n3 4 5\n"),
         *arrays,
         *(native.Ragged.from_rows(some, control) for some in rows),
-        *(g._native for graph in graphs for g in (graph, graph.complement())),
+        *(kernel_graph(g) for graph in graphs for g in (graph, graph.complement())),
         *(control, native.Control(0), *native.Strategy),
     ]
 

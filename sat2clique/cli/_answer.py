@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from sat2clique._kernel import native
 from sat2clique.reduction import Model
-from sat2clique.solution import Solution, Status
+from sat2clique.solution import Solution, Status, certificate
 
 EXIT_CODES = {Status.SAT: 10, Status.UNSAT: 20, Status.UNKNOWN: 0}
 
@@ -22,9 +22,10 @@ def competition_lines(solution: Solution, comments: Iterable[str] = ()) -> Itera
         for line in comment.splitlines():
             yield f"c {line}\n".encode(errors="backslashreplace")
     yield STATUS_LINES[solution.status]
-    if solution._model is not None:
+    if found := certificate(solution):
+        _, model = found
         last = b"v\n"
-        for index, block in enumerate(model_blocks(solution._model)):
+        for index, block in enumerate(model_blocks(model)):
             if index:
                 yield last
             last = block

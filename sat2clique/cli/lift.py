@@ -10,8 +10,8 @@ from sat2clique.cli._answer import EXIT_CODES, competition_lines
 from sat2clique.errors import CertificateError
 from sat2clique.formats.files.source import open_input
 from sat2clique.formats.vertex_list import parse_vertex_list
-from sat2clique.reduction import karp
-from sat2clique.solution import Solution, Status
+from sat2clique.reduction import judge_clique, karp, lift
+from sat2clique.solution import Solution, Status, certified
 
 
 @click.command("lift")
@@ -39,17 +39,15 @@ def command(formula: str, solution: str, lenient: bool, strict: bool) -> None:
             opened.warn("this is empty: the solver found no clique, or did not run")
         clique = native.IntArray(parse_vertex_list(opened, reduction.graph.vertex_count))
     try:
-        reduction._require_clique(clique, budget.control, first=1)
+        judge_clique(reduction, clique, budget.control, first=1)
     except CertificateError as error:
         raise opened.error(str(error)) from None
 
+    lifted = Solution(Status.UNKNOWN)
     if len(clique) == reduction.k:
-        lifted = Solution(
-            Status.SAT, _clique=clique, _model=reduction._lift(clique, budget.control)
-        )
+        lifted = certified(lifted, clique, lift(reduction, clique, budget.control))
         story = f"checked the {reduction.k}-clique, and its model"
     else:
-        lifted = Solution(Status.UNKNOWN)
         story = (
             f"the clique has size {len(clique)}, but a model needs k = {reduction.k}\n"
             "that proves nothing, since a larger clique may exist"

@@ -3,7 +3,6 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import click
@@ -16,7 +15,7 @@ from sat2clique.cli._progress import showing_progress
 from sat2clique.engines import check_engine
 from sat2clique.errors import Sat2CliqueError
 from sat2clique.formats.files.target import refuse_overwriting
-from sat2clique.solution import Solution, Status, TwoPhaseReport
+from sat2clique.solution import Solution, Status, TwoPhaseReport, certificate, withdrawn
 from sat2clique.wording import a_clique, counted
 
 if TYPE_CHECKING:
@@ -89,7 +88,7 @@ def command(
             "conflict": opinion.contradicts(solution.status),
         }
         if opinion.contradicts(solution.status):
-            solution = replace(solution, status=Status.UNKNOWN, _clique=None, _model=None)
+            solution = withdrawn(solution)
     if as_json:
         options.emit(_json_blocks(solution, **fields))
     else:
@@ -129,10 +128,10 @@ def _json_blocks(solution: Solution, **more: object) -> Iterator[bytes]:
         "seconds": round(solution.seconds, 6),
         **more,
     }
-    model, clique = solution._model, solution._clique
-    if model is None or clique is None:
+    if (found := certificate(solution)) is None:
         yield json.dumps({**fields, "model": None, "clique": None}).encode() + b"\n"
         return
+    clique, model = found
     yield json.dumps(fields)[:-1].encode() + b', "model": ['
     for index, block in enumerate(model_blocks(model)):
         numbers = block[2:-1].replace(b"\nv", b"").replace(b" ", b", ")

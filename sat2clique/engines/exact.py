@@ -6,7 +6,7 @@ from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.errors import LimitError
-from sat2clique.graph import Graph
+from sat2clique.graph import Graph, kernel_graph
 
 
 def search(
@@ -22,11 +22,11 @@ def search(
     """
     budget.begin("exact search")
     count = graph.vertex_count
-    if not graph._native.is_partite:
+    if not kernel_graph(graph).is_partite:
         _require_lists(min(graph.edge_count, graph.complement().edge_count))
     least, most = (0, count) if size is None else (min(size, count + 1),) * 2
     native.search_clique(
-        graph._native,
+        kernel_graph(graph),
         least,
         most,
         budget.seed,
@@ -40,7 +40,7 @@ def search(
 def batches(graph: Graph, budget: Budget) -> Iterator[list[list[int]]]:
     """Every maximal clique once, ascending, a few at a time."""
     budget.begin("listing", "cliques")
-    lister = native.CliqueLister(graph._native, budget.control)
+    lister = native.CliqueLister(kernel_graph(graph), budget.control)
     while batch := lister.next(budget.control):
         budget.check()
         yield batch
@@ -49,12 +49,12 @@ def batches(graph: Graph, budget: Budget) -> Iterator[list[list[int]]]:
 def count(graph: Graph, budget: Budget) -> int:
     """The number of maximal cliques."""
     budget.begin("counting", "cliques")
-    return native.count_maximal_cliques(graph._native, budget.threads, budget.control)
+    return native.count_maximal_cliques(kernel_graph(graph), budget.threads, budget.control)
 
 
 def require_enumerable(graph: Graph) -> None:
     """Refuse a graph that is too large for ``batches`` and ``count``."""
-    if not native.enumerates_whole(graph._native):
+    if not native.enumerates_whole(kernel_graph(graph)):
         _require_lists(graph.edge_count)
     elif graph.vertex_count > limits.MATRIX_VERTICES:
         raise LimitError(

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
-from sat2clique.graph import Graph
+from sat2clique.graph import Graph, kernel_graph
 
 
 def search(
@@ -16,5 +16,5 @@ def search(
     """Such a clique, or None if there is none. ``nogoods`` receives the refutation in batches."""
     budget.begin("exact search", "dead ends")
     return native.search_partite(
-        graph._native, strategy, budget.seed, budget.threads, nogoods, budget.control
+        kernel_graph(graph), strategy, budget.seed, budget.threads, nogoods, budget.control
     )

@@ -9,7 +9,7 @@ from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.errors import LimitError
-from sat2clique.graph import Graph
+from sat2clique.graph import Graph, kernel_graph
 
 Outcome = Literal["found", "not-found", "stopped"]
 StoppedBy = Literal["budget", "time", "size"]
@@ -89,4 +89,4 @@ def too_large() -> LimitError:
 
 
 def _prepare(graph: Graph, budget: Budget) -> native.TwoPhase | None:
-    return native.TwoPhase.prepare(graph._native, limits.TWO_PHASE_NEIGHBORS, budget.control)
+    return native.TwoPhase.prepare(kernel_graph(graph), limits.TWO_PHASE_NEIGHBORS, budget.control)

@@ -15,7 +15,7 @@ from sat2clique.explaining.ring import Ring
 from sat2clique.explaining.shapes import BLUE, GREY, INK, VERMILION, WHITE, element, text
 from sat2clique.explaining.subject import Subject
 from sat2clique.formats.files.target import Target, open_output
-from sat2clique.graph import Graph
+from sat2clique.graph import Graph, require_vertex
 from sat2clique.reduction import Reduction
 from sat2clique.solution import Solution
 from sat2clique.wording import a_clique
@@ -114,7 +114,7 @@ def _checked(graph: Graph, clique: object) -> list[int]:
         return []
     if not isinstance(clique, Iterable):
         raise ArgumentError(f"clique must be a list of vertices, not {type(clique).__name__}")
-    chosen = sorted({graph._vertex(v) for v in clique})
+    chosen = sorted({require_vertex(graph, v) for v in clique})
     for u, v in combinations(chosen, 2):
         if not graph.has_edge(u, v):
             raise CertificateError(f"not a clique: vertices {u} and {v} are not adjacent")

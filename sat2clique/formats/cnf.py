@@ -11,7 +11,7 @@ from sat2clique._kernel import native
 from sat2clique.budget import unlimited
 from sat2clique.formats.files.source import Input, Source, decode, open_input, quoted
 from sat2clique.formats.files.target import Target, open_output
-from sat2clique.formula import Formula, to_formula
+from sat2clique.formula import Formula, packed_clauses, to_formula
 from sat2clique.wording import counted
 
 _CLAUSES_PER_WRITE = 1 << 16
@@ -66,10 +66,11 @@ def write_cnf(formula: Any, target: Target, *, comments: Iterable[str] = ()) -> 
     texts = [comments] if isinstance(comments, str) else comments or ()
     lines = [f"c {line}".rstrip() for text in texts for line in str(text).splitlines() or [""]]
     lines.append(f"p cnf {formula.variables} {len(formula.clauses)}\n")
+    rows = packed_clauses(formula)
     with open_output(target) as write:
         write("\n".join(lines).encode(errors="backslashreplace"))
-        for first in range(0, len(formula.clauses), _CLAUSES_PER_WRITE):
-            write(native.clause_lines(formula._rows, first, first + _CLAUSES_PER_WRITE))
+        for first in range(0, len(rows), _CLAUSES_PER_WRITE):
+            write(native.clause_lines(rows, first, first + _CLAUSES_PER_WRITE))
 
 
 class _Reader:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 from sat2clique._kernel import native
 from sat2clique.formats.files.target import Write
-from sat2clique.reduction import Reduction
+from sat2clique.reduction import Reduction, class_literals
 
 
 def nogood_writer(reduction: Reduction, write: Write) -> Callable[[native.IntArray], None]:
     """A function that takes the engine's batches of nogoods, and writes each as a clause."""
 
     def write_nogoods(steps: native.IntArray) -> None:
-        write(native.drat_lines(steps, reduction._literal_of_class))
+        write(native.drat_lines(steps, class_literals(reduction)))
 
     return write_nogoods

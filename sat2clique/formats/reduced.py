@@ -11,7 +11,7 @@ from sat2clique.formats.files.names import names_a_formula, split_suffix
 from sat2clique.formats.files.target import Target, is_stream, open_output, refuse_overwriting
 from sat2clique.formats.graphs.any_format import require_writable_size, write_graph
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name
-from sat2clique.graph import wrap_graph
+from sat2clique.graph import kernel_graph, wrap_graph
 from sat2clique.reduction import Reduction
 
 
@@ -20,7 +20,7 @@ def write_reduction(reduction: Reduction, target: Target, format: str, complemen
     require_writable_size(graph, format, "no --complement" if complement else "--complement")
     if format == "gpickle":
         # Its readers use nodes as indices.
-        graph = wrap_graph(graph._native, range(graph.vertex_count))
+        graph = wrap_graph(kernel_graph(graph), range(graph.vertex_count))
     write_graph(graph, target, format=format, comments=_comments(reduction, format, complement))
 
 

@@ -14,9 +14,9 @@ from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited
 from sat2clique.errors import ArgumentError, CertificateError, InputError, LimitError
 from sat2clique.formats.files.source import source_name
-from sat2clique.formula import Formula
+from sat2clique.formula import Formula, packed_clauses
 from sat2clique.graph import Graph
-from sat2clique.reduction import Reduction, karp
+from sat2clique.reduction import Reduction, judge_clique, karp
 from sat2clique.refuting.formulas import SIZES, formulas_of, model_of, renumbered
 from sat2clique.refuting.shrink import Clauses, drop_clauses, wander
 from sat2clique.refuting.suspects import Failure, Kind, Unreadable, to_suspect
@@ -101,7 +101,8 @@ class Inquiry:
         return self.result()
 
     def _shrink_given(self, formula: Formula, file: str | None) -> None:
-        if (count := len(formula._rows.values)) > limits.REFUTED_VERTICES:
+        literals = packed_clauses(formula).values
+        if (count := len(literals)) > limits.REFUTED_VERTICES:
             raise LimitError(
                 f"{count:,} literals are past refute's limit of {limits.REFUTED_VERTICES:,}", file
             )
@@ -111,7 +112,7 @@ class Inquiry:
             raise InputError("the formula is unsatisfiable, so it has no clique to miss", file)
         if solution.clique is None:
             raise TimeUp
-        self._known_model = [formula._rows.values[v] for v in solution.clique]
+        self._known_model = [literals[v] for v in solution.clique]
         clauses = list(formula.clauses)
         if clauses and self._fails(clauses):
             self._settle(clauses)
@@ -204,7 +205,7 @@ def _judge(reduction: Reduction, vertices: list[int]) -> None:
     shown = " ".join(str(v + 1) for v in vertices[: reduction.graph.vertex_count + 1])
     gave = f"gave the vertices {shown} (counted from 1)"
     try:
-        reduction._require_clique(native.IntArray(vertices), unlimited(), first=1)
+        judge_clique(reduction, native.IntArray(vertices), unlimited(), first=1)
     except CertificateError as error:
         raise Failure("false-clique", f"{gave}, which are {error}") from None
     if len(vertices) < reduction.k:

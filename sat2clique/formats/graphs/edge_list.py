@@ -16,7 +16,7 @@ from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.formats.graphs.edge_table import Table, is_comment, names_ends, split, survey
 from sat2clique.formats.graphs.head import peek_head
-from sat2clique.graph import Graph, wrap_graph
+from sat2clique.graph import Graph, kernel_graph, wrap_graph
 
 _QUOTED_LINES = 100
 
@@ -59,7 +59,7 @@ def blocks(graph: Graph, comments: Iterable[str], separator: str = " ") -> Itera
     names = [_cell(name, separator) for name in texts]
     if len({text.whole(_normal(name)) for name in texts}) < len(texts):
         raise OutputError("two labels have the same text, so an edge list would merge them")
-    if isolated := native.isolated_count(graph._native, unlimited()):
+    if isolated := native.isolated_count(kernel_graph(graph), unlimited()):
         warn(f"an edge list cannot hold isolated vertices, so it leaves out {isolated:,}")
     if not is_csv:
         yield from text.comment_lines("#", comments)

@@ -11,7 +11,7 @@ from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited
 from sat2clique.formats.files.source import Input, decode, quoted
-from sat2clique.graph import Graph
+from sat2clique.graph import Graph, kernel_graph
 from sat2clique.wording import counted
 
 COMMENT_MARKS = ("#", "%", "//")
@@ -162,7 +162,7 @@ def body(
     names: Sequence[str] = (),
 ) -> Iterator[bytes]:
     """The edges of a graph, in blocks."""
-    text = native.GraphText(graph._native, layout, tag, separator, names)
+    text = native.GraphText(kernel_graph(graph), layout, tag, separator, names)
     vertex, control = 0, unlimited()
     while vertex < graph.vertex_count:
         block, vertex = text.block(vertex, control)

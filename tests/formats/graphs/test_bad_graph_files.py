@@ -106,7 +106,7 @@ def test_limits_on_edges_and_lines(monkeypatch):
 def test_reading_heeds_a_timeout():
     budget = Budget(60)
     with open_input(file_of(PAW_FILES["csv"]), budget) as opened:
-        budget._clock = Budget(0)._clock
+        budget._clock = Budget(0)._clock  # noqa: SLF001
         with pytest.raises(TimeUp):
             parse_graph(opened)
 
