@@ -8,11 +8,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, Generic, Literal, overload
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
-from sat2clique.engines import check_engine, exact, two_phase
+from sat2clique.engines import Engine, check_engine, exact, two_phase
 from sat2clique.errors import ArgumentError, TimeLimitError, warn
 from sat2clique.graph import (
     Graph,
@@ -22,10 +22,23 @@ from sat2clique.graph import (
     require_vertex,
     wrap_graph,
 )
+from sat2clique.protocols import NetworkXGraph
+
+if TYPE_CHECKING:
+    from typing_extensions import TypeVar
+
+    # With this default, an annotation may also say plain `Clique`.
+    Vertex = TypeVar("Vertex", bound=Hashable, default=Any)
+else:
+    from typing import TypeVar
+
+    Vertex = TypeVar("Vertex", bound=Hashable)
+
+AnyGraph = Graph | NetworkXGraph[Hashable]
 
 
 @dataclass(frozen=True)
-class Clique:
+class Clique(Generic[Vertex]):
     """A clique that has been checked against its graph, and what is known about it.
 
     ``vertices`` ascend; for a NetworkX graph they are its nodes, in its order. ``proved`` says that
@@ -33,21 +46,41 @@ class Clique:
     was asked for. ``engine`` is the one that ran last. ``interrupted`` says that Ctrl-C ended it.
     """
 
-    vertices: list[Any]
+    vertices: list[Vertex]
     proved: bool
-    engine: str
+    engine: Literal["exact", "two-phase"]
     interrupted: bool = False
 
 
+@overload
 def find_clique(
-    graph: Any,
+    graph: Graph,
     size: int,
     *,
-    engine: str = "exact",
+    engine: Engine = ...,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Clique[int]: ...
+@overload
+def find_clique(
+    graph: NetworkXGraph[Vertex],
+    size: int,
+    *,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Clique[Vertex]: ...
+def find_clique(
+    graph: AnyGraph,
+    size: int,
+    *,
+    engine: Engine = "exact",
     timeout: float | None = None,
     seed: int = 0,
     threads: int | None = None,
-) -> Clique:
+) -> Clique[Any]:
     """A clique of exactly ``size`` vertices in a Graph or a NetworkX graph.
 
     If the result has fewer, ``proved`` says whether there is none; that smaller clique need not be
@@ -64,14 +97,32 @@ def find_clique(
     return _ask(graph, size, engine, Budget(timeout, seed, threads))
 
 
+@overload
 def maximum_clique(
-    graph: Any,
+    graph: Graph,
     *,
-    engine: str = "exact",
+    engine: Engine = ...,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Clique[int]: ...
+@overload
+def maximum_clique(
+    graph: NetworkXGraph[Vertex],
+    *,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Clique[Vertex]: ...
+def maximum_clique(
+    graph: AnyGraph,
+    *,
+    engine: Engine = "exact",
     timeout: float | None = None,
     seed: int = 0,
     threads: int | None = None,
-) -> Clique:
+) -> Clique[Any]:
     """A largest clique of a Graph or a NetworkX graph.
 
     After ``timeout`` seconds, or on Ctrl-C, it is the best so far and ``proved`` is false. So is
@@ -84,8 +135,24 @@ def maximum_clique(
     return _ask(graph, None, engine, Budget(timeout, seed, threads))
 
 
+@overload
 def maximal_cliques(
-    graph: Any, *, containing: Any = None, engine: str = "exact", timeout: float | None = None
+    graph: Graph, *, containing: int | None = ..., engine: Engine = ..., timeout: float | None = ...
+) -> Iterator[list[int]]: ...
+@overload
+def maximal_cliques(
+    graph: NetworkXGraph[Vertex],
+    *,
+    containing: Vertex | None = ...,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+) -> Iterator[list[Vertex]]: ...
+def maximal_cliques(
+    graph: AnyGraph,
+    *,
+    containing: Hashable = None,
+    engine: Engine = "exact",
+    timeout: float | None = None,
 ) -> Iterator[list[Any]]:
     """Each clique that no vertex extends, once, lazily and in bounded memory.
 
@@ -109,7 +176,11 @@ def maximal_cliques(
 
 
 def count_maximal_cliques(
-    graph: Any, *, engine: str = "exact", timeout: float | None = None, threads: int | None = None
+    graph: AnyGraph,
+    *,
+    engine: Engine = "exact",
+    timeout: float | None = None,
+    threads: int | None = None,
 ) -> int:
     """How many cliques ``maximal_cliques`` would give, found without building them.
 
@@ -121,10 +192,11 @@ def count_maximal_cliques(
     return count_cliques(_to_graph(graph)[0], engine, budget)
 
 
-def search(graph: Graph, size: int | None, engine: str, budget: Budget) -> Clique:
+def search(graph: Graph, size: int | None, engine: str, budget: Budget) -> Clique[int]:
     """``find_clique``, or with no size ``maximum_clique``, within a budget that is running."""
     best: list[int] = []
-    last, proved, interrupted = "exact", False, False
+    last: Literal["exact", "two-phase"] = "exact"
+    proved = interrupted = False
     budget.begin("searching")
     try:
         if engine == "two-phase" or (engine == "auto" and size is not None):
@@ -168,10 +240,10 @@ def count_cliques(graph: Graph, engine: str, budget: Budget) -> int:
         return exact.count(graph, budget)
 
 
-def _ask(source: Any, size: int | None, engine: str, budget: Budget) -> Clique:
+def _ask(source: AnyGraph, size: int | None, engine: str, budget: Budget) -> Clique[Any]:
     check_engine(engine)
     graph, nodes = _to_graph(source)
-    clique = search(graph, size, engine, budget)
+    clique: Clique[Any] = search(graph, size, engine, budget)
     if nodes is None:
         return clique
     return replace(clique, vertices=[nodes[v] for v in clique.vertices])
@@ -225,7 +297,7 @@ def _no_partial_answer(what: str) -> Iterator[None]:
         raise TimeLimitError(f"the time limit cut the {what} of maximal cliques short") from None
 
 
-def _to_graph(source: Any) -> tuple[Graph, Sequence[Hashable] | None]:
+def _to_graph(source: AnyGraph) -> tuple[Graph, Sequence[Hashable] | None]:
     """A Graph, and the caller's nodes if answers are to be given in those."""
     if isinstance(source, Graph):
         return source, None
@@ -238,7 +310,7 @@ def _to_graph(source: Any) -> tuple[Graph, Sequence[Hashable] | None]:
     )
 
 
-def _vertex(graph: Graph, nodes: Sequence[Hashable] | None, item: Any) -> int:
+def _vertex(graph: Graph, nodes: Sequence[Hashable] | None, item: Hashable) -> int:
     if nodes is None:
         return require_vertex(graph, item)
     if item not in nodes:

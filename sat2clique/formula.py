@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, overload
+from typing import Any, SupportsIndex, overload
 
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited, whole_number
 from sat2clique.errors import InputError, LimitError
+from sat2clique.protocols import PySatCnf
 
 
 class Formula:
@@ -24,7 +25,7 @@ class Formula:
 
     __slots__ = ("_rows", "_variables")
 
-    def __init__(self, clauses: Iterable[Iterable[int]], variables: int | None = None) -> None:
+    def __init__(self, clauses: FormulaLike, variables: int | None = None) -> None:
         rows = clauses if isinstance(clauses, native.Ragged) else _pack(clauses, unlimited())
         largest = native.largest_variable(rows)
         if largest < 0:
@@ -64,7 +65,10 @@ class Formula:
         return Formula, (self._rows, self._variables)
 
 
-def to_formula(source: Any, control: native.Control) -> Formula:
+FormulaLike = Formula | PySatCnf | Iterable[Iterable[SupportsIndex]]
+
+
+def to_formula(source: FormulaLike, control: native.Control) -> Formula:
     """As ``Formula(source)``, but within a time limit."""
     if isinstance(source, Formula):
         return source
@@ -77,7 +81,7 @@ def packed_clauses(formula: Formula | _Clauses) -> native.Ragged:
     return formula._rows  # noqa: SLF001
 
 
-def _declared_variables(source: Any) -> int:
+def _declared_variables(source: object) -> int:
     return source.variables if isinstance(source, Formula) else getattr(source, "nv", 0)
 
 

@@ -6,13 +6,18 @@ import sys
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited, whole_number
 from sat2clique.errors import ArgumentError, CertificateError, InputError, LimitError
 from sat2clique.extras import import_extra
+from sat2clique.protocols import Array, NetworkXGraph
+
+if TYPE_CHECKING:
+    import networkx
+    from scipy.sparse import csr_array
 
 
 class Graph:
@@ -87,7 +92,7 @@ class Graph:
         return wrap_graph(native.Graph.from_edges(len(index), packed, unlimited()), tuple(index))
 
     @staticmethod
-    def from_networkx(graph: Any) -> Graph:
+    def from_networkx(graph: NetworkXGraph[Hashable]) -> Graph:
         """A NetworkX graph's nodes, in their order, as labels. Directions and data are dropped."""
         if not is_networkx(graph):
             raise InputError(f"expected a NetworkX graph, not {type(graph).__name__}")
@@ -96,7 +101,9 @@ class Graph:
         return wrap_graph(native.Graph.from_edges(len(index), ends, unlimited()), tuple(index))
 
     @staticmethod
-    def from_scipy(matrix: Any, *, labels: Iterable[Hashable] | None = None) -> Graph:
+    def from_scipy(
+        matrix: Array | Sequence[Sequence[complex]], *, labels: Iterable[Hashable] | None = None
+    ) -> Graph:
         """The graph of a square matrix, sparse or dense. Vertex ``i`` is row ``i``.
 
         Two vertices are adjacent if either of their entries is not zero.
@@ -105,7 +112,7 @@ class Graph:
         import numpy
 
         try:
-            array = matrix if sparse.issparse(matrix) else numpy.asarray(matrix)
+            array: Any = matrix if sparse.issparse(matrix) else numpy.asarray(matrix)
             count, columns = array.shape
             entries = sparse.coo_array(array, copy=True)
             entries.sum_duplicates()
@@ -118,19 +125,19 @@ class Graph:
         graph = native.Graph.from_edges(count, ends, unlimited())
         return wrap_graph(graph, _checked_labels(labels, count))
 
-    def to_networkx(self, *, labels: bool = True) -> Any:
+    def to_networkx(self, *, labels: bool = True) -> networkx.Graph[Hashable]:
         """A NetworkX graph whose nodes are the labels, or with ``labels=False`` count from 0."""
-        networkx = import_extra("networkx", "A NetworkX graph")
+        library = import_extra("networkx", "A NetworkX graph")
         _require_within(self.edge_count, limits.NETWORKX_EDGES, "edges in NetworkX")
         nodes = list(self._labels if labels else range(self.vertex_count))
         if None in nodes:
             raise InputError("NetworkX does not take None as a node: use labels=False")
-        graph = networkx.Graph()
+        graph: networkx.Graph[Hashable] = library.Graph()
         graph.add_nodes_from(nodes)
         graph.add_edges_from((nodes[u], nodes[v]) for u, v in self.edges())
         return graph
 
-    def to_scipy(self) -> Any:
+    def to_scipy(self) -> csr_array:
         """The symmetric adjacency matrix, as a ``csr_array`` of ones. Row ``i`` is vertex ``i``."""
         sparse = import_extra("scipy.sparse", "Graph.to_scipy")
         import numpy
@@ -202,10 +209,10 @@ def require_vertex(graph: Graph, v: object) -> int:
     return vertex
 
 
-def is_networkx(graph: object) -> bool:
+def is_networkx(graph: object) -> TypeGuard[NetworkXGraph[Hashable]]:
     """Tell a NetworkX graph without importing NetworkX: whoever holds one has done that."""
-    networkx = sys.modules.get("networkx")
-    return networkx is not None and isinstance(graph, networkx.Graph)
+    library = sys.modules.get("networkx")
+    return library is not None and isinstance(graph, library.Graph)
 
 
 def require_clique(graph: Graph, vertices: native.IntArray, control: native.Control) -> None:

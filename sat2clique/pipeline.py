@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 import os
-from typing import Any
+from typing import Any, cast
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
-from sat2clique.engines import check_engine, partite, two_phase
+from sat2clique.engines import Engine, check_engine, partite, two_phase
 from sat2clique.formats.cnf import parse_cnf
 from sat2clique.formats.drat import nogood_writer
-from sat2clique.formats.files.source import open_input
+from sat2clique.formats.files.source import Source, open_input
 from sat2clique.formats.files.target import Discard, Target, Write, open_output, refuse_overwriting
-from sat2clique.formula import Formula, to_formula
+from sat2clique.formula import Formula, FormulaLike, to_formula
 from sat2clique.reduction import Reduction, karp, lift
 from sat2clique.solution import Solution, Status, TwoPhaseReport, certified
 
 
 def solve(
-    formula: Any,
+    formula: FormulaLike | Source,
     *,
-    engine: str = "auto",
+    engine: Engine = "auto",
     timeout: float | None = None,
     seed: int = 0,
     threads: int | None = None,
@@ -46,16 +46,18 @@ def solve(
     return decide(formula, engine, budget, proof)
 
 
-def reduce_to_clique(formula: Any) -> Reduction:
+def reduce_to_clique(formula: FormulaLike | Source) -> Reduction:
     """Karp's reduction of a Formula, a CNF file, lists of integers or a PySAT CNF."""
     budget = Budget()
     return karp(load(formula, budget), budget.control)
 
 
-def load(source: Any, budget: Budget, *, lenient: bool = False, strict: bool = False) -> Formula:
+def load(
+    source: FormulaLike | Source, budget: Budget, *, lenient: bool = False, strict: bool = False
+) -> Formula:
     """Whatever ``solve`` takes, as a Formula. Raises TimeUp."""
     if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
-        with open_input(source, budget, lenient=lenient, strict=strict) as opened:
+        with open_input(cast(Source, source), budget, lenient=lenient, strict=strict) as opened:
             return parse_cnf(opened)
     return to_formula(source, budget.control)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
     from sat2clique._kernel import native
@@ -29,9 +29,9 @@ class TwoPhaseReport:
     is "budget", "time" or "size". ``largest`` is the size of its largest clique.
     """
 
-    outcome: str
+    outcome: Literal["found", "not-found", "stopped"]
     largest: int
-    stopped_by: str | None = None
+    stopped_by: Literal["budget", "time", "size"] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Solution:
     """
 
     status: Status
-    engine: str | None = None
+    engine: Literal["exact", "two-phase"] | None = None
     two_phase: TwoPhaseReport | None = None
     variables: int | None = None
     clauses: int | None = None

@@ -15,7 +15,7 @@ from sat2clique.checking.inputs import Inputs, Item
 from sat2clique.checking.results import ResultFile
 from sat2clique.checking.rows import CheckRow
 from sat2clique.checking.verdicts import Settings
-from sat2clique.engines import check_engine
+from sat2clique.engines import Engine, check_engine
 from sat2clique.errors import ArgumentError, InputError, warn
 from sat2clique.formats.files.source import LENIENT_MARK
 from sat2clique.formats.files.target import refuse_overwriting
@@ -29,7 +29,7 @@ DEFAULT_TIMEOUT = 60.0
 def check(
     paths: Path | Iterable[Path],
     *,
-    engine: str = "auto",
+    engine: Engine = "auto",
     reference: str = DEFAULT,
     timeout: float | None = DEFAULT_TIMEOUT,
     jobs: int | None = None,

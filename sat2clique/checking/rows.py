@@ -1,11 +1,13 @@
 """What checking one file gives."""
 
 from dataclasses import dataclass, fields
+from typing import Literal, get_args
 
 from sat2clique.solution import Status
 
 FORMAT_VERSION = 1
-VERDICTS = ("agree", "missed", "wrong", "timeout", "unchecked", "error")
+Verdict = Literal["agree", "missed", "wrong", "timeout", "unchecked", "error"]
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 FAILURES = ("missed", "wrong", "error")
 
 
@@ -29,7 +31,7 @@ class CheckRow:
     largest_clique: int | None = None
     reference: str
     reference_status: Status | None = None
-    verdict: str
+    verdict: Verdict
     seconds: float | None = None
     reference_seconds: float | None = None
     message: str | None = None

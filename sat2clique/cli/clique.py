@@ -13,6 +13,7 @@ from sat2clique.cli import _options as options
 from sat2clique.cli._answer import EXIT_CODES, STATUS_LINES
 from sat2clique.cli._progress import showing_progress
 from sat2clique.cliques import Clique
+from sat2clique.engines import Engine
 from sat2clique.errors import TimeLimitError
 from sat2clique.formats.files.source import open_input
 from sat2clique.formats.graphs.any_format import parse_graph
@@ -45,7 +46,7 @@ def command(
     list_all: bool,
     count: bool,
     complement: bool,
-    engine: str,
+    engine: Engine,
     timeout: float | None,
     seed: int,
     threads: int | None,
@@ -75,7 +76,7 @@ def command(
     except TimeUp:
         if list_all or count:
             raise TimeLimitError("the time limit came before the graph was read") from None
-        nothing = Clique([], False, "exact" if engine == "auto" else engine)
+        nothing = Clique[int]([], False, "exact" if engine == "auto" else engine)
         _answer(None, nothing, size, budget, as_json)
     if complement:
         graph = graph.complement()
@@ -96,7 +97,7 @@ def command(
 
 
 def _answer(
-    graph: Graph | None, clique: Clique, size: int | None, budget: Budget, as_json: bool
+    graph: Graph | None, clique: Clique[int], size: int | None, budget: Budget, as_json: bool
 ) -> NoReturn:
     if as_json:
         options.emit([_answer_json(graph, clique, size, budget.elapsed)])
@@ -107,7 +108,7 @@ def _answer(
     sys.exit(0 if size is None else EXIT_CODES[_status(clique, size)])
 
 
-def _status(clique: Clique, size: int) -> Status:
+def _status(clique: Clique[int], size: int) -> Status:
     """Whether there is a clique of that size."""
     if len(clique.vertices) == size:
         return Status.SAT
@@ -115,7 +116,7 @@ def _status(clique: Clique, size: int) -> Status:
 
 
 def _answer_lines(
-    graph: Graph | None, clique: Clique, size: int | None, seconds: float, timed_out: bool
+    graph: Graph | None, clique: Clique[int], size: int | None, seconds: float, timed_out: bool
 ) -> Iterator[bytes]:
     """``c`` lines, an ``s`` line if a size was asked for, and a ``v`` line unless there is none."""
     if graph:
@@ -127,7 +128,9 @@ def _answer_lines(
         yield _encode(" ".join(["v", *(_word(graph.labels[v]) for v in clique.vertices)]) + "\n")
 
 
-def _answer_json(graph: Graph | None, clique: Clique, size: int | None, seconds: float) -> bytes:
+def _answer_json(
+    graph: Graph | None, clique: Clique[int], size: int | None, seconds: float
+) -> bytes:
     return _json_line(
         size=len(clique.vertices),
         clique=[graph.labels[v] for v in clique.vertices] if graph else [],
@@ -156,7 +159,7 @@ def _listing(
         yield _encode("".join([before + between.join(map(name, c)) + after for c in batch]))
 
 
-def _outcome(clique: Clique, size: int | None, seconds: float, timed_out: bool) -> str:
+def _outcome(clique: Clique[int], size: int | None, seconds: float, timed_out: bool) -> str:
     found, took = len(clique.vertices), f"{seconds:.3f} s"
     by = f"by the {clique.engine} engine in {took}"
     if found == size:

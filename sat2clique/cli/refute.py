@@ -82,7 +82,7 @@ def command(
 
 
 def _answer(found: Refutation, output: str) -> None:
-    if found:
+    if found.formula is not None:
         write_cnf(found.formula, output, comments=_comments(found))
     for line in _summary(found):
         tell(line)

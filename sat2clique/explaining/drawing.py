@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from html import escape
 from itertools import combinations
-from typing import Any
+from typing import Literal, SupportsIndex, get_args
 
+from sat2clique.cliques import Clique
 from sat2clique.errors import ArgumentError, CertificateError
 from sat2clique.explaining import shapes
 from sat2clique.explaining.ring import Ring
@@ -19,6 +20,8 @@ from sat2clique.graph import Graph, require_vertex
 from sat2clique.reduction import Reduction
 from sat2clique.solution import Solution
 from sat2clique.wording import a_clique
+
+Lines = Literal["auto", "edges", "conflicts"]
 
 _MOST_READABLE_EDGES = 200
 _WIDEST_LISTED_CLAUSE = 8
@@ -42,7 +45,12 @@ class Drawing:
         return self.svg
 
 
-def draw(reduction: Reduction | Graph, clique: Any = None, *, lines: str = "auto") -> Drawing:
+def draw(
+    reduction: Reduction | Graph,
+    clique: Iterable[SupportsIndex] | Clique[int] | Solution | None = None,
+    *,
+    lines: Lines = "auto",
+) -> Drawing:
     """Draw a Reduction or a Graph, with a clique picked out.
 
     ``clique`` is a list of vertices from 0, a Clique or a Solution. ``lines`` is
@@ -58,11 +66,11 @@ def draw(reduction: Reduction | Graph, clique: Any = None, *, lines: str = "auto
             f"draw takes sat2clique's Reduction or Graph, not {type(reduction).__name__}; "
             "first call reduce_to_clique on a formula, or Graph.from_networkx"
         )
-    if not isinstance(lines, str) or lines not in ("auto", "edges", "conflicts"):
+    if not isinstance(lines, str) or lines not in get_args(Lines):
         raise ArgumentError(f"lines must be auto, edges or conflicts, not {lines!r}")
     subject = Subject(reduction)
-    clique = clique.clique if isinstance(clique, Solution) else getattr(clique, "vertices", clique)
-    return figure(subject, _checked(subject.graph, clique), lines)
+    chosen = clique.clique if isinstance(clique, Solution) else getattr(clique, "vertices", clique)
+    return figure(subject, _checked(subject.graph, chosen), lines)
 
 
 def figure(subject: Subject, clique: list[int], lines: str = "auto", note: str = "") -> Drawing:

@@ -11,7 +11,7 @@ from sat2clique._kernel import native
 from sat2clique.budget import unlimited
 from sat2clique.formats.files.source import Input, Source, decode, open_input, quoted
 from sat2clique.formats.files.target import Target, open_output
-from sat2clique.formula import Formula, packed_clauses, to_formula
+from sat2clique.formula import Formula, FormulaLike, packed_clauses, to_formula
 from sat2clique.wording import counted
 
 _CLAUSES_PER_WRITE = 1 << 16
@@ -57,7 +57,7 @@ def parse_cnf(source: Input) -> Formula:
     return _Reader(source).read()
 
 
-def write_cnf(formula: Any, target: Target, *, comments: Iterable[str] = ()) -> None:
+def write_cnf(formula: FormulaLike, target: Target, *, comments: Iterable[str] = ()) -> None:
     """Write a Formula, lists of integers or a PySAT CNF as plain DIMACS.
 
     A path is replaced atomically, and compressed if it ends in .gz, .bz2, .xz or .lzma.

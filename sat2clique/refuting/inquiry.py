@@ -3,23 +3,20 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
 
 from sat2clique import limits, pipeline
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited
 from sat2clique.errors import ArgumentError, CertificateError, InputError, LimitError
-from sat2clique.formats.files.source import source_name
-from sat2clique.formula import Formula, packed_clauses
-from sat2clique.graph import Graph
+from sat2clique.formats.files.source import Source, source_name
+from sat2clique.formula import Formula, FormulaLike, packed_clauses
 from sat2clique.reduction import Reduction, judge_clique, karp
 from sat2clique.refuting.formulas import SIZES, formulas_of, model_of, renumbered
 from sat2clique.refuting.shrink import Clauses, drop_clauses, wander
-from sat2clique.refuting.suspects import Failure, Kind, Unreadable, to_suspect
+from sat2clique.refuting.suspects import Failure, GivenSuspect, Kind, Unreadable, to_suspect
 from sat2clique.solution import Status
 
 _LEAST_RUNS = 10  # by default, a search has time for this many runs that time out
@@ -50,8 +47,8 @@ class Refutation:
 
 
 def refute(
-    suspect: Callable[[Graph, int], Any] | str | Sequence[str] | None = None,
-    formula: Any = None,
+    suspect: GivenSuspect = None,
+    formula: FormulaLike | Source | None = None,
     *,
     timeout: float | None = 60,
     run_timeout: float | None = None,
@@ -77,7 +74,9 @@ def refute(
 class Inquiry:
     """Questions one suspect, and keeps the smallest formula on which it has failed."""
 
-    def __init__(self, suspect: Any, budget: Budget, run_timeout: float | None = None) -> None:
+    def __init__(
+        self, suspect: GivenSuspect, budget: Budget, run_timeout: float | None = None
+    ) -> None:
         if run_timeout is not None and not (isinstance(run_timeout, Real) and run_timeout > 0):
             raise ArgumentError(f"run_timeout must be None or above 0, not {run_timeout!r}")
         self._name, self._ask = to_suspect(suspect)
@@ -89,10 +88,12 @@ class Inquiry:
         self._minimal = self._searching = False
         self._known_model: list[int] = []
 
-    def conduct(self, source: Any, *, lenient: bool = False, strict: bool = False) -> Refutation:
+    def conduct(
+        self, source: FormulaLike | Source | None, *, lenient: bool = False, strict: bool = False
+    ) -> Refutation:
         self._searching = source is None
         with suppress(TimeUp):
-            if self._searching:
+            if source is None:
                 self._search_and_shrink()
             else:
                 formula = pipeline.load(source, self._budget, lenient=lenient, strict=strict)

@@ -16,15 +16,16 @@ import subprocess
 import tempfile
 import threading
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import IO, Any, Literal
+from typing import IO, Any, Literal, SupportsIndex
 
 from sat2clique import limits
 from sat2clique.budget import Budget, TimeUp
+from sat2clique.cliques import Clique
 from sat2clique.engines import two_phase
 from sat2clique.errors import ArgumentError, InputError, Sat2CliqueWarning, TimeLimitError
 from sat2clique.formats.files.source import decode, open_input
@@ -34,6 +35,8 @@ from sat2clique.formats.vertex_list import parse_vertex_list
 from sat2clique.graph import Graph
 
 Kind = Literal["missed", "false-clique", "crash"]
+Answer = Iterable[SupportsIndex] | Clique[int] | None
+GivenSuspect = Callable[[Graph, int], Answer] | str | Sequence[str | os.PathLike[str]] | None
 Suspect = Callable[[Graph, int, float], list[int]]
 
 _NORMAL_EXITS = (0, 10, 20)
@@ -54,7 +57,7 @@ class Unreadable(Failure):
     """A program's output is no list of vertices at all."""
 
 
-def to_suspect(suspect: Any) -> tuple[str, Suspect]:
+def to_suspect(suspect: GivenSuspect) -> tuple[str, Suspect]:
     """What to call the suspect, and how to ask it."""
     if suspect is None:
         return "two-phase", _ask_two_phase

@@ -20,8 +20,9 @@ from typing import IO, Any
 from sat2clique import limits
 from sat2clique.budget import Budget
 from sat2clique.errors import InputError, LimitError, warn
+from sat2clique.protocols import Readable
 
-Source = str | os.PathLike[str] | IO[str] | IO[bytes]
+Source = str | os.PathLike[str] | Readable
 """A path, ``-`` for standard input, or an open file."""
 
 LENIENT_MARK = "(accepted by --lenient)"

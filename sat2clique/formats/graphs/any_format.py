@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 
 from sat2clique import limits
 from sat2clique.errors import ArgumentError, InputError, LimitError
@@ -14,6 +14,7 @@ from sat2clique.formats.graphs import dimacs
 from sat2clique.formats.graphs.detection import detect
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name
 from sat2clique.graph import Graph, is_networkx
+from sat2clique.protocols import NetworkXGraph
 
 
 def read_graph(source: Source, *, lenient: bool = False, strict: bool = False) -> Graph:
@@ -46,7 +47,11 @@ def holds_formula(opened: Input) -> bool:
 
 
 def write_graph(
-    graph: Graph, target: Target, *, format: str | None = None, comments: Iterable[str] = ()
+    graph: Graph | NetworkXGraph[Hashable],
+    target: Target,
+    *,
+    format: str | None = None,
+    comments: Iterable[str] = (),
 ) -> None:
     """Write a Graph or a NetworkX graph to a path or an open file.
 

@@ -1,0 +1,32 @@
+"""Other libraries' values, as far as sat2clique relies on them. None of those is imported."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Protocol, SupportsIndex, TypeVar
+
+_Node_co = TypeVar("_Node_co", bound=Hashable, covariant=True)
+
+
+class Readable(Protocol):
+    """An open file, text or binary."""
+
+    def read(self, size: int, /) -> str | bytes: ...
+
+
+class PySatCnf(Protocol):
+    @property
+    def nv(self) -> int: ...
+    @property
+    def clauses(self) -> Iterable[Iterable[SupportsIndex]]: ...
+
+
+class NetworkXGraph(Protocol[_Node_co]):
+    def __iter__(self) -> Iterator[_Node_co]: ...
+    def is_multigraph(self) -> bool: ...
+    def edges(self) -> Iterable[Iterable[Hashable]]: ...
+
+
+class Array(Protocol):
+    """One of NumPy's or SciPy's."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...

@@ -1,0 +1,85 @@
+"""A user's program, as their type checker sees it. `make lint` runs mypy on it; nothing runs it.
+
+Under strict, an ignore that is not needed is an error, so each one pins a refusal.
+"""
+
+import gzip
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Literal
+
+import networkx
+from typing_extensions import assert_type
+
+import sat2clique
+from sat2clique import (
+    Clique,
+    Formula,
+    Graph,
+    Reduction,
+    Solution,
+    Status,
+    check,
+    count_maximal_cliques,
+    draw,
+    find_clique,
+    maximal_cliques,
+    maximum_clique,
+    read_graph,
+    reduce_to_clique,
+    refute,
+    solve,
+    write_cnf,
+    write_graph,
+)
+
+
+class Cnf:
+    """As PySAT's, which has no types of its own."""
+
+    nv: int
+    clauses: list[list[int]]
+
+
+def formulas(path: Path) -> None:
+    assert_type(solve([[1, -2], (2, 3)]), Solution)
+    assert_type(solve(path, engine="two-phase").status, Status)
+    assert_type(solve(gzip.GzipFile(path)).model, list[int] | None)
+    assert_type(solve(Formula(Cnf())).engine, Literal["exact", "two-phase"] | None)
+    assert_type(reduce_to_clique(Cnf()), Reduction)
+    assert_type(sat2clique.__version__, str)
+    solve([1, -2])  # type: ignore[list-item]
+    solve(path, engine="fast")  # type: ignore[arg-type]
+    write_cnf(path, "copy.cnf")  # type: ignore[arg-type]
+    sat2clique.sovle(path)  # type: ignore[attr-defined]
+
+
+def graphs(graph: Graph, friends: "networkx.Graph[str]") -> None:
+    assert_type(maximum_clique(graph), Clique[int])
+    assert_type(maximum_clique(friends).vertices, list[str])
+    assert_type(find_clique(read_graph("g.clq"), 3).vertices, list[int])
+    assert_type(find_clique(friends, 3, engine="auto"), Clique[str])
+    assert_type(maximal_cliques(graph, containing=0), Iterator[list[int]])
+    assert_type(maximal_cliques(friends, containing="Ada"), Iterator[list[str]])
+    assert_type(count_maximal_cliques(friends), int)
+    assert_type(Graph.from_networkx(graph.to_networkx()), Graph)
+    write_graph(friends, "friends.csv")
+    maximum_clique([(0, 1)])  # type: ignore[call-overload]
+    maximal_cliques(graph, containing="Ada")  # type: ignore[call-overload]
+
+
+def size(clique: Clique) -> int:
+    """The vertex type may be left out."""
+    return len(clique.vertices)
+
+
+def teaching(reduction: Reduction) -> None:
+    assert_type(draw(reduction, solve(reduction.formula), lines="conflicts").svg, str)
+    assert_type(refute(find_clique).formula, Formula | None)
+    assert_type(refute(lambda graph, k: range(k), "f.cnf").minimal, bool)
+    draw(reduction, lines="dotted")  # type: ignore[arg-type]
+    refute(lambda graph, k: True)  # type: ignore[arg-type, return-value]
+
+
+def batches(folder: Path) -> list[str]:
+    return [row.file for row in check(folder) if row.verdict == "agreed"]  # type: ignore[comparison-overlap]
