@@ -22,6 +22,7 @@ lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy sat2clique/__init__.py  # its stub hides it from the run above
 	$(BIN)/lint-imports
 	@$(BIN)/clang-format --dry-run --Werror $(KERNEL)
 

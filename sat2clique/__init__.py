@@ -5,113 +5,34 @@
 [1, 2]
 """
 
+import os
 import sys
 from importlib import import_module
 
 from sat2clique._version import __version__ as __version__
 
-TYPE_CHECKING = False  # importing it would delay the point from which Ctrl-C is handled
 
-if TYPE_CHECKING:
-    from sat2clique.checking.batch import check
-    from sat2clique.checking.rows import CheckRow
-    from sat2clique.cliques import (
-        Clique,
-        count_maximal_cliques,
-        find_clique,
-        maximal_cliques,
-        maximum_clique,
-    )
-    from sat2clique.errors import (
-        ArgumentError,
-        CertificateError,
-        InputError,
-        LimitError,
-        MissingDependencyError,
-        OutputError,
-        Sat2CliqueError,
-        Sat2CliqueWarning,
-        TimeLimitError,
-    )
-    from sat2clique.explaining.drawing import Drawing, draw
-    from sat2clique.formats.cnf import read_cnf, write_cnf
-    from sat2clique.formats.graphs.any_format import read_graph, write_graph
-    from sat2clique.formula import Formula
-    from sat2clique.graph import Graph
-    from sat2clique.pipeline import reduce_to_clique, solve
-    from sat2clique.reduction import Reduction
-    from sat2clique.refuting.inquiry import Refutation, refute
-    from sat2clique.solution import Solution, Status
+def _read_homes() -> dict[str, str]:
+    """The module of each public name, from the lines `from MODULE import NAME as NAME`."""
+    with open(os.path.join(os.path.dirname(__file__), "__init__.pyi"), encoding="utf-8") as stub:
+        imports = [line.split() for line in stub if line.startswith("from ")]
+    return {name: module for _, module, _, name, _, _ in imports if not name.startswith("_")}
 
-__all__ = [
-    "ArgumentError",
-    "CertificateError",
-    "CheckRow",
-    "Clique",
-    "Drawing",
-    "Formula",
-    "Graph",
-    "InputError",
-    "LimitError",
-    "MissingDependencyError",
-    "OutputError",
-    "Reduction",
-    "Refutation",
-    "Sat2CliqueError",
-    "Sat2CliqueWarning",
-    "Solution",
-    "Status",
-    "TimeLimitError",
-    "check",
-    "count_maximal_cliques",
-    "draw",
-    "find_clique",
-    "maximal_cliques",
-    "maximum_clique",
-    "read_cnf",
-    "read_graph",
-    "reduce_to_clique",
-    "refute",
-    "solve",
-    "write_cnf",
-    "write_graph",
-]
 
-# A name's module is loaded on first use, so that a command pays only for what it runs.
-# The exceptions are in `errors`.
-_HOMES = {
-    "checking.batch": ["check"],
-    "refuting.inquiry": ["Refutation", "refute"],
-    "checking.rows": ["CheckRow"],
-    "cliques": [
-        "Clique",
-        "count_maximal_cliques",
-        "find_clique",
-        "maximal_cliques",
-        "maximum_clique",
-    ],
-    "formats.cnf": ["read_cnf", "write_cnf"],
-    "formats.graphs.any_format": ["read_graph", "write_graph"],
-    "formula": ["Formula"],
-    "graph": ["Graph"],
-    "pipeline": ["reduce_to_clique", "solve"],
-    "reduction": ["Reduction"],
-    "solution": ["Solution", "Status"],
-    "explaining.drawing": ["Drawing", "draw"],
-}
+_HOMES = _read_homes()
+__all__ = sorted(_HOMES)
 
 # A pickle names the module of its class. Those of 0.1.0 find Drawing and Refutation here.
 for _former in "views", "views.drawing", "checking.refute":
     sys.modules[f"{__name__}.{_former}"] = sys.modules[__name__]
 
-if not TYPE_CHECKING:
 
-    def __getattr__(name: str) -> object:
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        home = next((home for home, names in _HOMES.items() if name in names), "errors")
-        value = globals()[name] = getattr(import_module(f"{__name__}.{home}"), name)
-        return value
+def __getattr__(name: str) -> object:
+    """Load a name's module on first use, so that a command pays only for what it runs."""
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(_HOMES[name]), name)
+    return value
 
 
 def __dir__() -> list[str]:

@@ -1,0 +1,34 @@
+# The public names. Type checkers read this file, and so does __init__.py: keep to one name a line.
+
+from sat2clique._version import __version__ as __version__
+from sat2clique.checking.batch import check as check
+from sat2clique.checking.rows import CheckRow as CheckRow
+from sat2clique.cliques import Clique as Clique
+from sat2clique.cliques import count_maximal_cliques as count_maximal_cliques
+from sat2clique.cliques import find_clique as find_clique
+from sat2clique.cliques import maximal_cliques as maximal_cliques
+from sat2clique.cliques import maximum_clique as maximum_clique
+from sat2clique.errors import ArgumentError as ArgumentError
+from sat2clique.errors import CertificateError as CertificateError
+from sat2clique.errors import InputError as InputError
+from sat2clique.errors import LimitError as LimitError
+from sat2clique.errors import MissingDependencyError as MissingDependencyError
+from sat2clique.errors import OutputError as OutputError
+from sat2clique.errors import Sat2CliqueError as Sat2CliqueError
+from sat2clique.errors import Sat2CliqueWarning as Sat2CliqueWarning
+from sat2clique.errors import TimeLimitError as TimeLimitError
+from sat2clique.explaining.drawing import Drawing as Drawing
+from sat2clique.explaining.drawing import draw as draw
+from sat2clique.formats.cnf import read_cnf as read_cnf
+from sat2clique.formats.cnf import write_cnf as write_cnf
+from sat2clique.formats.graphs.any_format import read_graph as read_graph
+from sat2clique.formats.graphs.any_format import write_graph as write_graph
+from sat2clique.formula import Formula as Formula
+from sat2clique.graph import Graph as Graph
+from sat2clique.pipeline import reduce_to_clique as reduce_to_clique
+from sat2clique.pipeline import solve as solve
+from sat2clique.reduction import Reduction as Reduction
+from sat2clique.refuting.inquiry import Refutation as Refutation
+from sat2clique.refuting.inquiry import refute as refute
+from sat2clique.solution import Solution as Solution
+from sat2clique.solution import Status as Status
