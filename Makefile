@@ -6,7 +6,7 @@ KERNEL := $(shell find sat2clique/_kernel -name '*.[ch]pp')
 
 # Builds with the tools in .venv, which keeps a build folder usable from one run to the next.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
-BUILD := --no-build-isolation -Cbuild-dir=build/release
+BUILD := SKBUILD_BUILD_DIR=build/release
 
 .PHONY: demo setup test lint format stub bench differential fuzz asan tsan wheel oldest clean
 
@@ -70,7 +70,7 @@ asan tsan: setup
 
 wheel: setup
 	rm -f dist/*.whl
-	$(BIN)/python -m pip wheel --quiet --no-deps $(BUILD) -w dist .
+	$(BUILD) $(BIN)/python -m pip wheel --quiet --no-deps --no-build-isolation -w dist .
 	tests/installed.sh dist/*.whl
 
 # Runs the tests with each dependency at its lower bound. Give it the oldest Python, as PYTHON=...
@@ -86,17 +86,24 @@ oldest:
 clean:
 	rm -rf .venv build dist
 
+# The build group is spelled out, because a pip that knows groups would take seconds to install.
 .venv/.created:
-	$(PYTHON) -m venv .venv
-	$(PIP) 'pip>=25.1'
-	$(PIP) --group build
-	touch $@
+	@$(PYTHON) tools/prerequisites.py
+	@echo 'Making .venv, with the build tools'
+	@$(PYTHON) -m venv .venv
+	@$(PIP) --no-compile 'pip>=21.3' $(shell sed -n 's/", "/" "/g; s/^build = \[\(.*\)\]/\1/p' pyproject.toml)
+	@touch $@
 
+# Of pip's long story, this shows the compiler's progress, or all of it on a failure.
 .venv/.built: .venv/.created pyproject.toml sat2clique/_kernel/CMakeLists.txt $(KERNEL)
-	$(PIP) $(BUILD) -e .
-	$(BIN)/python -m compileall -q sat2clique
-	touch $@
+	@echo 'Building the kernel (the log is build/kernel.log)'
+	@rm -f $@; mkdir -p build
+	@{ $(BUILD) $(BIN)/python -m pip install --verbose --no-build-isolation -e . 2>&1 && touch $@; } \
+	  | tee build/kernel.log | grep --line-buffered -oE '\[[0-9]+/[0-9]+\] [BL].*|^Installing .*' || true
+	@test -e $@ || { cat build/kernel.log >&2; exit 1; }
+	@$(BIN)/python -m compileall -q sat2clique
 
 .venv/.tools: pyproject.toml | .venv/.built
+	$(PIP) 'pip>=25.1'
 	$(PIP) --group test --group lint 'sat2clique[cluster,plot,graphs]'
 	touch $@

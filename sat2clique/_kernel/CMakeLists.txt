@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.18...3.31)
+cmake_minimum_required(VERSION 3.20...3.31)
 project(sat2clique_kernel LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -17,18 +17,46 @@ if(SANITIZE)
   set(KEEP_SYMBOLS NOSTRIP)
 endif()
 
+set(warnings -Wall -Wextra -Wno-sign-compare -Wno-psabi)
+file(GLOB bindings CONFIGURE_DEPENDS binding/*.cpp)
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-nanobind_add_module(_native NOMINSIZE ${KEEP_SYMBOLS} ${sources})
-target_include_directories(_native PRIVATE .)
-target_compile_options(_native PRIVATE -Wall -Wextra -Wno-sign-compare -Wno-psabi)
-target_link_libraries(_native PRIVATE Threads::Threads)
-target_precompile_headers(_native PRIVATE
-  <algorithm> <chrono> <functional> <memory> <mutex> <numeric> <span> <string> <vector>)
+list(REMOVE_ITEM sources ${bindings})
 
-# The bindings hold no hot loop, and compile in half the time this way.
+add_library(loops OBJECT ${sources})
+set_target_properties(loops PROPERTIES
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+target_include_directories(loops PUBLIC .)
+target_compile_options(loops PRIVATE ${warnings} -fno-stack-protector -ffunction-sections)
+target_link_libraries(loops PUBLIC Threads::Threads)
+target_precompile_headers(loops PRIVATE
+  <algorithm> <atomic> <chrono> <cmath> <condition_variable> <functional> <memory> <mutex>
+  <numeric> <optional> <span> <string> <thread> <vector>)
+
+# Most of a small file's time goes to templates that its neighbours need too, so a group is compiled
+# as one file. Its members must not share a local name. A file in no group is compiled alone,
+# which suits a search's inner loop: in a group, less of it is inlined.
+function(compile_together group)
+  set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP ${group})
+endfunction()
+compile_together(core core/bits.cpp core/control.cpp core/graph.cpp core/literals.cpp
+  text/cnf_text.cpp text/graph_scanner.cpp text/graph_text.cpp)
+compile_together(clique
+  clique/lists.cpp clique/recover.cpp clique/search.cpp clique/slack.cpp clique/sparse.cpp)
+
+nanobind_add_module(_native NOMINSIZE ${KEEP_SYMBOLS} ${bindings})
+get_target_property(nanobind_core _native LINK_LIBRARIES)
+list(FILTER nanobind_core INCLUDE REGEX ^nanobind)
+target_compile_options(_native PRIVATE ${warnings})
+target_link_libraries(_native PRIVATE loops)
+
+# The binding and nanobind hold no hot loop, so each is one lightly optimised file. Every file of
+# the binding defines an `area`, which gets a name of its own.
+set_target_properties(_native ${nanobind_core} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_target_properties(_native PROPERTIES UNITY_BUILD_UNIQUE_ID area)
+set_target_properties(${nanobind_core} PROPERTIES CXX_STANDARD 17)
 if(NOT SANITIZE)
-  file(GLOB bindings binding/*.cpp)
-  set_source_files_properties(${bindings} PROPERTIES COMPILE_OPTIONS -O1)
+  target_compile_options(_native PRIVATE -O1)
+  target_compile_options(${nanobind_core} PRIVATE -O1)
 endif()
 
 install(TARGETS _native LIBRARY DESTINATION sat2clique/_kernel)
