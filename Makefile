@@ -86,7 +86,7 @@ oldest:
 clean:
 	rm -rf .venv build dist
 
-# The build group is spelled out, because a pip that knows groups would take seconds to install.
+# sed reads the build group, because a pip that knows groups would take seconds to install.
 .venv/.created:
 	@$(PYTHON) tools/prerequisites.py
 	@echo 'Making .venv, with the build tools'

@@ -22,6 +22,22 @@ file(GLOB bindings CONFIGURE_DEPENDS binding/*.cpp)
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 list(REMOVE_ITEM sources ${bindings})
 
+nanobind_add_module(_native NOMINSIZE ${KEEP_SYMBOLS} ${bindings})
+get_target_property(nanobind_core _native LINK_LIBRARIES)
+list(FILTER nanobind_core INCLUDE REGEX ^nanobind)
+target_compile_options(_native PRIVATE ${warnings})
+target_link_libraries(_native PRIVATE loops)
+
+# The binding and nanobind hold no hot loop, so each is one lightly optimised file. Every file of
+# the binding defines an `area`, which gets a name of its own. They come first, as they take long.
+set_target_properties(_native ${nanobind_core} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_target_properties(_native PROPERTIES UNITY_BUILD_UNIQUE_ID area)
+set_target_properties(${nanobind_core} PROPERTIES CXX_STANDARD 17)
+if(NOT SANITIZE)
+  target_compile_options(_native PRIVATE -O1)
+  target_compile_options(${nanobind_core} PRIVATE -O1)
+endif()
+
 add_library(loops OBJECT ${sources})
 set_target_properties(loops PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
@@ -42,21 +58,5 @@ compile_together(core core/bits.cpp core/control.cpp core/graph.cpp core/literal
   text/cnf_text.cpp text/graph_scanner.cpp text/graph_text.cpp)
 compile_together(clique
   clique/lists.cpp clique/recover.cpp clique/search.cpp clique/slack.cpp clique/sparse.cpp)
-
-nanobind_add_module(_native NOMINSIZE ${KEEP_SYMBOLS} ${bindings})
-get_target_property(nanobind_core _native LINK_LIBRARIES)
-list(FILTER nanobind_core INCLUDE REGEX ^nanobind)
-target_compile_options(_native PRIVATE ${warnings})
-target_link_libraries(_native PRIVATE loops)
-
-# The binding and nanobind hold no hot loop, so each is one lightly optimised file. Every file of
-# the binding defines an `area`, which gets a name of its own.
-set_target_properties(_native ${nanobind_core} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-set_target_properties(_native PROPERTIES UNITY_BUILD_UNIQUE_ID area)
-set_target_properties(${nanobind_core} PROPERTIES CXX_STANDARD 17)
-if(NOT SANITIZE)
-  target_compile_options(_native PRIVATE -O1)
-  target_compile_options(${nanobind_core} PRIVATE -O1)
-endif()
 
 install(TARGETS _native LIBRARY DESTINATION sat2clique/_kernel)
