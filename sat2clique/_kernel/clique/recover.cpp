@@ -17,8 +17,13 @@ class Coloring {
             if (part_of[v] >= 0) continue;
             if (const Ints part = grow(v); part.size() > 2) keep(part);
         }
+        // The rest are parts of one and two. The fewest parts come from a maximum matching, which
+        // uses the likely pairs as far as it can.
+        Ints mates(conflicts.size(), -1);
+        match(likely_pairs(), mates);
+        match(conflicts, mates);
         for (int v = 0; v < conflicts.size(); ++v) {
-            if (part_of[v] < 0) keep(pair_up(v));
+            if (part_of[v] < 0) keep(mates[v] < 0 ? Ints{v} : Ints{v, mates[v]});
         }
     }
 
@@ -66,25 +71,75 @@ class Coloring {
         return part;
     }
 
-    // The members of a rival class share their non-neighbours. So the other half of a part of two
-    // is the non-neighbour that has the least in common with the rest.
-    Ints pair_up(int first) {
-        const Ints candidates = uncolored_conflicts(first);
-        if (candidates.empty()) return {first};
-        const auto mark = [&](int change) {
-            for (int v : conflicts_[first]) {
-                pulse_.beat(conflicts_[v].size());
-                for (int u : conflicts_[v]) marks_[u] += change * (u != first);
+    // Two rival classes are a complete bipartite graph of conflicts, full of four-cycles. So the
+    // other half of a part of two is among the non-neighbours with which it is on the fewest.
+    Ragged likely_pairs() {
+        Rows rows;
+        Ints cycles, best;
+        for (int first = 0; first < conflicts_.size(); ++first) {
+            best = part_of[first] < 0 ? uncolored_conflicts(first) : Ints{};
+            const auto mark = [&](int change) {
+                for (int v : conflicts_[first]) {
+                    pulse_.beat(conflicts_[v].size());
+                    for (int u : conflicts_[v]) marks_[u] += change * (u != first);
+                }
+            };
+            if (best.size() > 1) {
+                mark(1);
+                cycles.clear();
+                for (int v : best) cycles.push_back(marks_around(v) - conflicts_[v].size());
+                mark(-1);
+                const int least = std::ranges::min(cycles);
+                for (std::size_t i = 0; i < best.size(); ++i) {
+                    if (cycles[i] > least) best[i] = -1;
+                }
+                std::erase(best, -1);
             }
-        };
-        mark(1);
-        int best = -1, least = std::numeric_limits<int>::max();
-        for (int v : candidates) {
-            const int shared = marks_around(v) - static_cast<int>(conflicts_[v].size());
-            if (shared < least) best = v, least = shared;
+            rows.add(best);
         }
-        mark(-1);
-        return {first, best};
+        const Ragged wishes = rows.take();
+        return group(wishes.size(), [&](auto put) {
+            for (int v = 0; v < wishes.size(); ++v) {
+                pulse_.beat(1 + 4 * wishes[v].size());
+                for (int u : wishes[v]) {
+                    if (std::ranges::binary_search(wishes[u], v)) put(v, u);
+                }
+            }
+        });
+    }
+
+    // Enlarges a matching of the uncoloured vertices along shortest alternating paths. Those with
+    // few choices go first. It does not look into odd cycles, which seldom matter here.
+    void match(const Ragged& pairs, Ints& mates) {
+        Ints starts, from(pairs.size(), -1), tree;
+        for (int v = 0; v < pairs.size(); ++v) {
+            if (part_of[v] < 0 && mates[v] < 0) starts.push_back(v);
+        }
+        std::ranges::stable_sort(starts, {}, [&](int v) { return pairs[v].size(); });
+        for (int start : starts) {
+            if (mates[start] >= 0) continue;
+            tree.assign(1, from[start] = start);
+            int end = -1;
+            for (std::size_t i = 0; end < 0 && i < tree.size(); ++i) {
+                pulse_.beat(1 + pairs[tree[i]].size());
+                for (int u : pairs[tree[i]]) {
+                    if (part_of[u] >= 0 || from[u] >= 0) continue;
+                    from[u] = tree[i];
+                    if (mates[u] < 0) {
+                        end = u;
+                        break;
+                    }
+                    tree.push_back(mates[u]);
+                    from[mates[u]] = u;
+                }
+            }
+            // A tree that led nowhere stays marked, since it will lead nowhere again.
+            if (end < 0) continue;
+            Ints marked{end};
+            for (int v : tree) marked.insert(marked.end(), {v, v == start ? v : mates[v]});
+            while (end >= 0) end = std::exchange(mates[mates[end] = from[end]], int{end});
+            for (int v : marked) from[v] = -1;
+        }
     }
 
     const Ragged& conflicts_;

@@ -62,6 +62,19 @@ class Ragged {
     IntArray values_, starts_;
 };
 
+// Collects rows of any length.
+class Rows {
+  public:
+    void add(IntSpan row) {
+        values_.insert(values_.end(), row.begin(), row.end());
+        starts_.push_back(values_.size());
+    }
+    Ragged take() { return {IntArray(std::move(values_)), IntArray(std::move(starts_))}; }
+
+  private:
+    Ints values_, starts_{0};
+};
+
 // Counting sort into rows. `visit(put)` must call put(row, value) for every entry, and is run
 // twice.
 template <class Visit>
