@@ -42,7 +42,7 @@ bench: setup
 	$(BIN)/python -m benchmarks $(if $(DATA),--data '$(DATA)') $(ARGS)
 
 differential: setup
-	PYTHONPATH=tests $(BIN)/python tests/long_runs/differential.py 100000
+	PYTHONPATH=tests $(BIN)/python tests/long_runs/differential.py 1000000
 
 SECONDS ?= 600
 fuzz: setup

@@ -13,8 +13,8 @@ from sat2clique.formats.drat import nogood_writer
 from sat2clique.formats.files.source import Source, open_input
 from sat2clique.formats.files.target import Discard, Target, Write, open_output, refuse_overwriting
 from sat2clique.formula import Formula, FormulaLike, to_formula
-from sat2clique.reduction import Reduction, karp, lift
-from sat2clique.solution import Solution, Status, TwoPhaseReport, certified
+from sat2clique.reduction import Reduction, class_literals, karp, lift
+from sat2clique.solution import Finding, Solution, Status, TwoPhaseReport, certified
 
 
 def solve(
@@ -92,9 +92,13 @@ def _search(formula: Formula, engine: str, budget: Budget, proof: Write | None) 
         # The paper stops here, and calls the formula unsatisfiable if it has no clique yet.
         if clique is None and engine != "two-phase":
             known.update(engine="exact")
-            clique = partite.search(
+            result = partite.search(
                 graph, budget, nogood_writer(reduction, proof) if proof else None
             )
+            if result.parts:
+                check_counting(reduction, result, budget)
+            known.update(_finding=_finding(result))
+            clique = result.clique
             if clique is None:
                 status = Status.UNSAT
 
@@ -105,3 +109,22 @@ def _search(formula: Formula, engine: str, budget: Budget, proof: Write | None) 
     except TimeUp:
         pass
     return Solution(status, seconds=budget.elapsed, **known)
+
+
+def check_counting(reduction: Reduction, result: native.PartiteResult, budget: Budget) -> None:
+    from sat2clique.hall import require_crowded
+
+    budget.begin("checking")
+    names = class_literals(reduction)
+    clauses, groups = (
+        [{names[twin_class] for twin_class in row} for row in rows]
+        for rows in (result.parts, result.groups)
+    )
+    require_crowded(reduction.formula, clauses, groups, budget)
+
+
+def _finding(result: native.PartiteResult) -> Finding | None:
+    technique = result.decided_by
+    if technique is None:
+        return None
+    return Finding(technique.name, len(result.parts), len(result.groups), result.equations)

@@ -34,6 +34,16 @@ class TwoPhaseReport:
     stopped_by: Literal["budget", "time", "size"] | None = None
 
 
+@dataclass(frozen=True)
+class Finding:
+    """The technique with which the exact engine decided, and the figures of its argument."""
+
+    technique: str
+    clauses: int  # for counting: those that compete,
+    places: int  # and the at-most-one groups that they compete for
+    equations: int  # for parity
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     """An answer, and how it was reached.
@@ -52,6 +62,7 @@ class Solution:
     seconds: float = 0.0
     _clique: native.IntArray | None = field(default=None, repr=False)
     _model: Model | None = field(default=None, repr=False)
+    _finding: Finding | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
         """As in PySAT's ``if solver.solve()``. UNKNOWN must not pass for either answer."""
@@ -84,3 +95,8 @@ def certificate(solution: Solution) -> tuple[native.IntArray, Model] | None:
     """For SAT, the clique and the model as they are stored, so that they can be streamed."""
     clique, model = solution._clique, solution._model  # noqa: SLF001
     return None if clique is None or model is None else (clique, model)
+
+
+def finding(solution: Solution) -> Finding | None:
+    """How the exact engine decided, if it did."""
+    return solution._finding  # noqa: SLF001

@@ -8,6 +8,7 @@ import pytest
 
 from sat2clique import Formula, Graph, reduce_to_clique
 from sat2clique._kernel import native
+from sat2clique.engines.plan import measured, planner
 from sat2clique.graph import kernel_graph
 
 
@@ -25,7 +26,7 @@ def strange_values():
         *arrays,
         *(native.Ragged.from_rows(some, control) for some in rows),
         *(kernel_graph(g) for graph in graphs for g in (graph, graph.complement())),
-        *(control, native.Control(0), *native.Strategy),
+        *(control, native.Control(0), *native.Technique, planner(measured)),
     ]
 
 

@@ -43,6 +43,9 @@ set_target_properties(loops PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_include_directories(loops PUBLIC .)
 target_compile_options(loops PRIVATE ${warnings} -fno-stack-protector -ffunction-sections)
+if(NOT SANITIZE)
+  target_compile_options(loops PRIVATE -O2)
+endif()
 target_link_libraries(loops PUBLIC Threads::Threads)
 target_precompile_headers(loops PRIVATE
   <algorithm> <atomic> <chrono> <cmath> <condition_variable> <functional> <memory> <mutex>
@@ -58,5 +61,12 @@ compile_together(core core/bits.cpp core/control.cpp core/graph.cpp core/literal
   text/cnf_text.cpp text/graph_scanner.cpp text/graph_text.cpp)
 compile_together(clique
   clique/lists.cpp clique/recover.cpp clique/search.cpp clique/slack.cpp clique/sparse.cpp)
+compile_together(learner partite/learner.cpp partite/learner_analyze.cpp partite/learner_reduce.cpp
+  partite/learner_vivify.cpp)
+set(passes congruence conflicts counting elimination gates lucky parity probing rewriting sweeping)
+list(TRANSFORM passes REPLACE .+ partite/\\0.cpp)
+compile_together(passes ${passes})
+compile_together(steps
+  partite/chooser.cpp partite/plan.cpp partite/problem.cpp partite/search.cpp partite/team.cpp)
 
 install(TARGETS _native LIBRARY DESTINATION sat2clique/_kernel)

@@ -163,29 +163,102 @@ def isolated_count(graph: Graph, control: Control) -> int: ...
 def neighbor_arrays(graph: Graph, control: Control) -> tuple[bytes, bytes]: ...
 def ints_from_bytes(data: bytes) -> IntArray: ...
 
-class Strategy(enum.Enum):
-    measured = 0
+class Technique(enum.Enum):
+    luck = 0
 
-    learn = 1
+    counting = 1
 
-    simplify = 2
+    implied_counting = 2
 
-    walk = 3
+    parity = 3
 
-    look_ahead = 4
+    probing = 4
+
+    congruence = 5
+
+    sweeping = 6
+
+    elimination = 7
+
+    learning = 8
+
+    walking = 9
+
+    weighing = 10
+
+    choosing = 11
+
+    look_ahead = 12
+
+class Shape:
+    @property
+    def variables(self) -> int: ...
+    @property
+    def clauses(self) -> int: ...
+    @property
+    def literals(self) -> int: ...
+    @property
+    def width(self) -> int: ...
+    @property
+    def same_width(self) -> int: ...
+    @property
+    def repeated(self) -> float: ...
+    @property
+    def plain_choice(self) -> bool: ...
+    @property
+    def fits_look_ahead(self) -> bool: ...
+
+class State:
+    @property
+    def shape(self) -> Shape: ...
+    @property
+    def proving(self) -> bool: ...
+    @property
+    def spent(self) -> int: ...
+    @property
+    def finished(self) -> bool: ...
+    @property
+    def merged(self) -> int: ...
+    @property
+    def outputs(self) -> int: ...
+    @property
+    def fewest_unmet(self) -> int: ...
+
+class Step:
+    def __init__(
+        self,
+        techniques: Sequence[tuple[Technique, float]],
+        work: int,
+        alone: bool = False,
+        slack: int = 0,
+    ) -> None: ...
+
+class PartiteResult:
+    @property
+    def decided_by(self) -> Technique | None: ...
+    @property
+    def clique(self) -> IntArray | None: ...
+    @property
+    def parts(self) -> list[list[int]]: ...
+    @property
+    def groups(self) -> list[list[int]]: ...
+    @property
+    def equations(self) -> int: ...
 
 def search_partite(
     graph: Graph,
-    strategy: Strategy,
+    planner: Callable[[], Callable[[State], Step]],
     seed: int,
     threads: int,
     nogoods: Callable[[IntArray], None] | None,
     control: Control,
-) -> IntArray | None: ...
+) -> PartiteResult: ...
 
 class TwoPhase:
     @staticmethod
-    def prepare(graph: Graph, most_neighbors: int, control: Control) -> TwoPhase | None: ...
+    def prepare(
+        graph: Graph, most_neighbors: int, brief: bool, control: Control
+    ) -> TwoPhase | None: ...
     def find_largest(
         self, stop_at: int, work_limit: int, threads: int, control: Control
     ) -> bool: ...
@@ -208,6 +281,7 @@ def search_clique(
     threads: int,
     matrix_vertices: int,
     strategy: CliqueStrategy,
+    planner: Callable[[], Callable[[State], Step]],
     control: Control,
 ) -> None: ...
 def induced(graph: Graph, vertices: IntArray, control: Control) -> Graph: ...

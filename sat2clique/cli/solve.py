@@ -15,11 +15,27 @@ from sat2clique.cli._progress import showing_progress
 from sat2clique.engines import check_engine
 from sat2clique.errors import Sat2CliqueError
 from sat2clique.formats.files.target import refuse_overwriting
-from sat2clique.solution import Solution, Status, TwoPhaseReport, certificate, withdrawn
+from sat2clique.solution import (
+    Finding,
+    Solution,
+    Status,
+    TwoPhaseReport,
+    certificate,
+    finding,
+    withdrawn,
+)
 from sat2clique.wording import a_clique, counted
 
 if TYPE_CHECKING:
     from sat2clique.checking.second_opinion import Opinion
+
+
+_TECHNIQUES = {
+    "luck": "a lucky guess",
+    "weighing": "the weighted walk",
+    "choosing": "tabu search",
+    "look_ahead": "look-ahead",
+}
 
 
 @click.command("solve")
@@ -153,6 +169,8 @@ def _story(solution: Solution) -> Iterator[str]:
             yield f"graph: {vertices}, {counted(solution.edges or 0, 'edge')}, k = {k}"
         if report:
             yield f"two-phase: {_two_phase_line(report, k)}"
+    if found := finding(solution):
+        yield f"exact: {_finding_line(found)}"
     took = f"{solution.seconds:.3f} s"
     decided = f"decided by the {solution.engine} engine in {took}"
     if solution.status is Status.SAT:
@@ -167,6 +185,14 @@ def _story(solution: Solution) -> Iterator[str]:
         yield "For an answer, use --engine auto or exact"
     else:
         yield f"stopped by the time limit after {took}"
+
+
+def _finding_line(found: Finding) -> str:
+    if found.clauses:
+        return f"counting: {found.clauses} clauses compete for {counted(found.places, 'place')}"
+    if found.equations:
+        return f"parity: a system of {found.equations} XOR constraints has no solution"
+    return f"settled by {_TECHNIQUES.get(found.technique, found.technique)}"
 
 
 def _two_phase_line(report: TwoPhaseReport, k: int) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
+from sat2clique.engines.plan import measured, planner
 from sat2clique.errors import LimitError
 from sat2clique.graph import Graph, kernel_graph
 
@@ -33,6 +34,7 @@ def search(
         budget.threads,
         limits.MATRIX_VERTICES,
         strategy,
+        planner(measured),
         budget.control,
     )
 

@@ -14,10 +14,10 @@ from sat2clique.graph import Graph, kernel_graph
 Outcome = Literal["found", "not-found", "stopped"]
 StoppedBy = Literal["budget", "time", "size"]
 
-# A brief run takes about 10 ms. It is counted and not timed, so that every machine stops at the
-# same merge. Past _BRIEF_VERTICES, making the bit rows alone would take longer.
-_BRIEF_WORK = 2_000_000
-_BRIEF_VERTICES = 3_500
+# A brief run takes about 0.5 ms. It is counted and not timed, so that every machine stops at
+# the same merge. Past _BRIEF_VERTICES, making the bit rows alone would take longer.
+_BRIEF_WORK = 130_000
+_BRIEF_VERTICES = 1_500
 _ALL_WORK = 2**62
 
 
@@ -37,7 +37,8 @@ def search(graph: Graph, size: int | None, budget: Budget, *, brief: bool = Fals
     stop_at = graph.vertex_count + 1 if size is None else min(size, graph.vertex_count + 1)
     stopped_by: StoppedBy | None = None
     try:
-        engine = None if brief and graph.vertex_count > _BRIEF_VERTICES else _prepare(graph, budget)
+        skipped = brief and graph.vertex_count > _BRIEF_VERTICES
+        engine = None if skipped else _prepare(graph, budget, brief)
         if not engine:
             stopped_by = "size"
         else:
@@ -88,5 +89,7 @@ def too_large() -> LimitError:
     )
 
 
-def _prepare(graph: Graph, budget: Budget) -> native.TwoPhase | None:
-    return native.TwoPhase.prepare(kernel_graph(graph), limits.TWO_PHASE_NEIGHBORS, budget.control)
+def _prepare(graph: Graph, budget: Budget, brief: bool = False) -> native.TwoPhase | None:
+    return native.TwoPhase.prepare(
+        kernel_graph(graph), limits.TWO_PHASE_NEIGHBORS, brief, budget.control
+    )

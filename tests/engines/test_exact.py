@@ -8,13 +8,15 @@ from hypothesis import given
 from long_runs import differential
 from support import pigeonhole, random_formula, small_formulas, table
 
-from sat2clique import Status, read_cnf, solve
+from sat2clique import Status, read_cnf, reduce_to_clique, solve
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited
 from sat2clique.engines import partite
+from sat2clique.engines.plan import Step, Technique, alone
+from sat2clique.engines.plan import shared as sharing
 from sat2clique.graph import wrap_graph
 
-strategies = pytest.mark.parametrize("strategy", list(native.Strategy), ids=lambda s: s.name)
+plans = pytest.mark.parametrize("name", differential.PLANS)
 
 
 @given(small_formulas)
@@ -24,14 +26,16 @@ def test_against_brute_force(clauses):
     assert solve(clauses, engine="exact").status is (Status.SAT if expected else Status.UNSAT)
 
 
-@strategies
-def test_against_pysat(strategy):
-    assert 200 < differential.campaign(500, seed=strategy.value, strategies=[strategy]) < 450
+@plans
+def test_against_pysat(name):
+    tally = differential.campaign(400, seed=len(name), names=[name])
+    assert 80 < tally["satisfiable"] < 320
+    assert name in ("mixed", "measured") or tally[name] > 40, "the technique seldom had a say"
 
 
-@strategies
-def test_any_conflicts_between_classes(strategy):
-    rng, answers = random.Random(2), set()
+@plans
+def test_any_conflicts_between_classes(name):
+    rng, answers, plan = random.Random(2), set(), differential.plan_named(name)
     for _ in range(300):
         classes = rng.randint(2, 12)
         parts = [rng.choices(range(classes), k=rng.randint(1, 3)) for _ in range(rng.randint(1, 7))]
@@ -41,7 +45,7 @@ def test_any_conflicts_between_classes(strategy):
         clashes = [set(conflicts[i : i + 2]) for i in range(0, len(conflicts), 2)]
         picks = map(set, itertools.product(*parts))
         expected = any(not any(clash <= pick for clash in clashes) for pick in picks)
-        clique = partite.search(wrap_graph(form), Budget(), strategy=strategy)
+        clique = partite.search(wrap_graph(form), Budget(), plan=plan).clique
         assert (clique is not None) == expected
         assert clique is None or form.find_clash(clique, unlimited()) is None
         answers.add(expected)
@@ -54,13 +58,38 @@ def longer_refutations():
     yield [list(clause) for clause in cnfgen.OrderingPrinciple(9).clauses()]
 
 
-@strategies
+def restless(state):
+    """Rewrites the problem under the searches, every few hundred dead ends."""
+    passes = Technique.probing, Technique.congruence, Technique.sweeping, Technique.elimination
+    for slack in itertools.count():
+        for technique in passes:
+            yield sharing({Technique.learning: 1, Technique.weighing: 0.1}, 100_000)
+            yield alone(technique, 100_000, slack)
+
+
+@pytest.mark.parametrize("name", ["learning", "look_ahead", "measured", "restless"])
 @pytest.mark.parametrize("threads", [1, 3])
-def test_proofs_that_span_restarts_reductions_and_threads(strategy, threads):
-    for clauses in itertools.islice(
-        longer_refutations(), 2 if strategy.name == "look_ahead" else 3
-    ):
-        assert not differential.compare(clauses, strategy, threads=threads, prove=True)
+def test_proofs_that_span_restarts_reductions_and_threads(name, threads):
+    plan = restless if name == "restless" else differential.plan_named(name)
+    for clauses in itertools.islice(longer_refutations(), 2 if name == "look_ahead" else 3):
+        assert differential.compare(clauses, plan, threads=threads, prove=True).clique is None
+
+
+@pytest.mark.parametrize(
+    ("step", "cause"),
+    [
+        (Step([], 1), "needs a technique"),
+        (alone(Technique.learning, 0), "and work"),
+        (sharing({Technique.learning: 1, Technique.probing: 1}, 9), "only searches share"),
+        (alone(Technique.counting, 9), "write no proof"),
+        (alone(Technique.choosing, 9), "not a plain choice"),
+        (alone(Technique.look_ahead, 9), "too large"),
+    ],
+)
+def test_a_step_that_cannot_run_is_refused(step, cause):
+    graph = reduce_to_clique(random_formula(random.Random(0), 1200, 4000)).graph
+    with pytest.raises(ValueError, match=cause):
+        partite.search(graph, Budget(), lambda nogoods: None, lambda state: iter([step]))
 
 
 def test_a_damaged_proof_is_rejected():

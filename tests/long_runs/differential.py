@@ -5,78 +5,125 @@ PYTHONPATH=tests python tests/long_runs/differential.py COUNT [SEED]
 """
 
 import io
-import itertools
 import random
 import sys
+from collections import Counter
 
 import dratify
-from support import pysat_says_sat, random_formula, satisfies
+from long_runs import triggers
+from support import pysat_says_sat, satisfies
 
 from sat2clique import reduce_to_clique, write_cnf
-from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.engines import partite
+from sat2clique.engines.plan import ENDLESS, UNPROVED, Technique, alone, measured, shared
 from sat2clique.formats.drat import nogood_writer
+from sat2clique.pipeline import check_counting
+
+SEARCHES = [technique for technique in Technique if technique.value >= Technique.learning.value]
+GATES = [triggers.circuit, triggers.miter, triggers.miter]
+CHOICES = [triggers.groups, triggers.groups, triggers.colouring]
+ANY = [triggers.near_threshold, triggers.untidy, triggers.equations, *GATES, *CHOICES]
+MADE_FOR = {
+    "counting": CHOICES,
+    "implied_counting": CHOICES,
+    "choosing": CHOICES,
+    "parity": [triggers.equations, triggers.equations, triggers.circuit],
+    "congruence": GATES,
+    "sweeping": GATES,
+}
 
 
-def near_threshold(rng):
-    width, ratio = rng.choice([(2, 1.0), (3, 4.3), (3, 4.3), (4, 9.9), (5, 21)])
-    variables = rng.randint(width, {2: 60, 3: 70, 4: 24, 5: 14}[width])
-    return random_formula(rng, variables, round(variables * ratio * rng.uniform(0.9, 1.2)), width)
+def applies(technique, state):
+    if technique is Technique.choosing:
+        return state.shape.plain_choice
+    if technique is Technique.look_ahead:
+        return state.shape.fits_look_ahead
+    return not (state.proving and technique in UNPROVED)
 
 
-def untidy(rng):
-    """Mixed widths, with units, repeats, tautologies and gaps in the numbering."""
-    variables = rng.sample(range(1, 60), rng.randint(1, 25))
-    widths = rng.choices(range(1, 8), [1, 8, 20, 8, 3, 1, 1], k=rng.randint(0, 5 * len(variables)))
-    return [[rng.choice((v, -v)) for v in rng.choices(variables, k=width)] for width in widths]
+def forced(technique, tally=None):
+    """A plan that gives the technique the first word, and lets learning finish."""
+
+    def plan(state):
+        if applies(technique, state) and technique not in SEARCHES:
+            state = yield alone(technique, ENDLESS, slack=4)
+            if tally is not None:
+                tally[technique.name] += state.merged > 0
+            if technique in UNPROVED:
+                yield alone(Technique.luck, ENDLESS)
+        elif applies(technique, state):
+            yield shared({technique: 1}, ENDLESS if technique is Technique.look_ahead else 10_000)
+        yield shared({Technique.learning: 1}, ENDLESS)
+
+    return plan
 
 
-def circuit(rng):
-    """Gates and a few constraints on them, which is what elimination feeds on."""
-    inputs, gates, clauses = rng.randint(3, 12), rng.randint(5, 70), []
-    for out in range(inputs + 1, inputs + gates + 1):
-        ins = random_formula(rng, out - 1, 1, rng.randint(1, 3))[0]
-        if rng.random() < 0.6:
-            clauses += [[out, *(-x for x in ins)], *([-out, x] for x in ins)]
-        else:
-            for signs in itertools.product((1, -1), repeat=len(ins) + 1):
-                if signs.count(-1) % 2:
-                    clauses.append([s * x for s, x in zip(signs, [out, *ins], strict=True)])
-    return clauses + random_formula(rng, inputs + gates, rng.randint(1, gates), rng.randint(2, 3))
+def mixed(seed):
+    """A plan that runs techniques in a random order, and cuts each short at a random point."""
+
+    def plan(state):
+        rng = random.Random(seed)
+        for _ in range(12):
+            technique = rng.choice([*Technique, *[Technique.learning] * 4])
+            if applies(technique, state):
+                work = 10 ** rng.uniform(1, 3.5 if technique in SEARCHES else 5)
+                step = alone(technique, work, slack=rng.randrange(9))
+                state = yield shared({technique: 1}, work) if technique in SEARCHES else step
+        yield shared({Technique.learning: 1}, ENDLESS)
+
+    return plan
+
+
+PLANS = [*(technique.name for technique in Technique), "mixed", "measured"]
+
+
+def plan_named(name, seed=0, tally=None):
+    if name in ("mixed", "measured"):
+        return mixed(seed) if name == "mixed" else measured
+    return forced(Technique[name], tally)
 
 
 def proof_holds(clauses, proof):
     text = io.StringIO()
     write_cnf(clauses, text)
-    result = dratify.check_proof(dratify.parse_dimacs(text.getvalue()), proof)
+    result = dratify.check_proof(dratify.parse_dimacs(text.getvalue()), proof, check_rat=False)
     return result.ok and result.reached_empty
 
 
-def compare(clauses, strategy, seed=0, threads=1, prove=False):
-    """Returns whether the formula is satisfiable."""
+def compare(clauses, plan, seed=0, threads=1, prove=False):
+    """Returns the engine's result, once PySAT agrees and its model, proof or count is checked."""
     reduction, proof = reduce_to_clique(clauses), io.BytesIO()
     nogoods = nogood_writer(reduction, proof.write) if prove else None
-    clique = partite.search(reduction.graph, Budget(None, seed, threads), nogoods, strategy)
-    case = f"{strategy}, seed {seed}, {threads} threads: {clauses}"
-    assert (clique is not None) == pysat_says_sat(clauses), case
-    if clique is not None:
-        assert satisfies(reduction.to_assignment(clique.tolist()), clauses), case
+    result = partite.search(reduction.graph, Budget(None, seed, threads), nogoods, plan)
+    assert (result.clique is not None) == pysat_says_sat(clauses)
+    if result.clique is not None:
+        assert satisfies(reduction.to_assignment(result.clique.tolist()), clauses)
     elif prove:
-        assert proof_holds(clauses, proof.getvalue().decode()), case
-    return clique is not None
+        assert proof_holds(clauses, proof.getvalue().decode())
+    elif result.parts:
+        check_counting(reduction, result, Budget())
+    return result
 
 
-def campaign(count, seed, strategies=tuple(native.Strategy)):
-    """Returns how many of the formulas were satisfiable."""
-    rng, satisfiable = random.Random(seed), 0
+def campaign(count, seed, names=PLANS):
+    """Counts the satisfiable formulas, the proofs, and how often each technique got somewhere."""
+    rng, tally = random.Random(seed), Counter()
     for index in range(count):
-        clauses = rng.choice([near_threshold, untidy, circuit])(rng)
-        options = rng.choice([0, index]), rng.choice([1, 1, 1, 3]), index % 8 == 0
-        satisfiable += all([compare(clauses, strategy, *options) for strategy in strategies])  # noqa: C419
-    return satisfiable
+        name = names[index % len(names)]
+        clauses = rng.choice(MADE_FOR.get(name, ANY))(rng)
+        prove = name not in [t.name for t in UNPROVED] and (name != "mixed" or rng.random() < 0.7)
+        options = rng.choice([0, index]), rng.choice([1, 1, 1, 3]), prove
+        try:
+            result = compare(clauses, plan_named(name, index, tally), *options)
+        except Exception as error:
+            raise AssertionError(f"{name}, formula {index}, {options}: {clauses}") from error
+        tally[result.decided_by.name] += 1
+        tally["satisfiable"] += result.clique is not None
+        tally["proofs"] += result.clique is None and prove
+    return tally
 
 
 if __name__ == "__main__":
     total, first_seed = int(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else 0
-    print(f"{total} formulas, {campaign(total, first_seed)} satisfiable, no difference")
+    print(f"{total} formulas, no difference:", dict(campaign(total, first_seed, [*PLANS, "mixed"])))

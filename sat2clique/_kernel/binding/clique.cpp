@@ -1,3 +1,5 @@
+#include <nanobind/stl/function.h>
+
 #include "binding/binding.hpp"
 #include "clique/enumerate.hpp"
 #include "clique/lists.hpp"
@@ -56,15 +58,16 @@ const Area area(3, [](nb::module_& module) {
     module.def(
         "search_clique",
         [](const Graph& graph, int least, int most, std::uint64_t seed, int threads,
-           int matrix_vertices, CliqueStrategy strategy, Control& control) {
+           int matrix_vertices, CliqueStrategy strategy, Planner planner, Control& control) {
             require(least >= 0 && most >= 0 && threads > 0, "size or threads out of range");
             released(control, [&](Pulse& pulse) {
                 search_clique(graph, {control, least, most},
-                              {seed, threads, matrix_vertices, strategy}, pulse);
+                              {seed, threads, matrix_vertices, strategy, std::cref(planner)},
+                              pulse);
             });
         },
         "graph"_a, "least"_a, "most"_a, "seed"_a, "threads"_a, "matrix_vertices"_a, "strategy"_a,
-        "control"_a);
+        "planner"_a, "control"_a);
     module.def(
         "induced",
         [](const Graph& graph, const IntArray& vertices, Control& control) {

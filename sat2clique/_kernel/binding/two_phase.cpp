@@ -8,16 +8,16 @@ static const Area area(2, [](nb::module_& module) {
     nb::class_<TwoPhase>(module, "TwoPhase")
         .def_static(
             "prepare",
-            [](const Graph& graph, int most_neighbors, Control& control) {
+            [](const Graph& graph, int most_neighbors, bool brief, Control& control) {
                 return released(control, [&](Pulse& pulse) -> std::optional<TwoPhase> {
                     try {
-                        return TwoPhase(graph, most_neighbors, pulse);
+                        return TwoPhase(graph, most_neighbors, brief, pulse);
                     } catch (const std::length_error&) {
                         return std::nullopt;
                     }
                 });
             },
-            "graph"_a, "most_neighbors"_a, "control"_a)
+            "graph"_a, "most_neighbors"_a, "brief"_a, "control"_a)
         .def(
             "find_largest",
             [](const TwoPhase& self, int stop_at, std::int64_t work_limit, int threads,

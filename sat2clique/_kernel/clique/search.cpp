@@ -125,16 +125,16 @@ class Rounds {
 
     // Reaches the ceiling or lowers it by one. False if the work was not enough for either.
     bool learn(std::int64_t work) {
-        PartiteOptions options{.seed = options_.seed + attempts_++, .proof = {}};
+        PartiteOptions options{options_.planner, options_.seed + attempts_++};
         options.threads = work > 50 * kFirstRound ? options_.threads : 1;
         options.work_limit = work / kPerPartiteUnit;
         PartiteResult result = search_with_slack(*form_, goal_.most, options, pulse_);
         if (result.clique) {
-            form_goal().offer(std::move(*result.clique));
-        } else if (result.decided) {
+            form_goal().offer(Ints(result.clique->begin(), result.clique->end()));
+        } else if (result.decided_by) {
             --goal_.most;
         }
-        return result.decided;
+        return result.decided_by.has_value();
     }
 
     void branch(std::int64_t work, int threads) {

@@ -3,6 +3,7 @@
 
 #include "clique/goal.hpp"
 #include "core/graph.hpp"
+#include "partite/plan.hpp"
 
 namespace kernel::cliques {
 
@@ -14,6 +15,7 @@ struct CliqueOptions {
     int threads = 1;
     int matrix_vertices = 0;  // the most that may get an adjacency matrix
     CliqueStrategy strategy = CliqueStrategy::measured;
+    Planner planner = {};  // for the partite search
 };
 
 // Returns once the Control holds a clique of `goal.most` vertices, or else a largest one, or there

@@ -86,7 +86,7 @@ PartiteResult search_with_slack(const Partite& form, int size, const PartiteOpti
             const int v = (*result.clique)[part] - part;
             if (v < form.parts().starts()[part + 1]) clique.push_back(v);
         }
-        result.clique = std::move(clique);
+        result.clique.emplace(std::move(clique));
     }
     return result;
 }

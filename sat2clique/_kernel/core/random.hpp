@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 
 namespace kernel {
 
@@ -17,6 +18,11 @@ class Random {
     }
     std::uint32_t below(std::uint32_t bound) { return (next() >> 32) * bound >> 32; }
     float fraction() { return static_cast<int>(next() >> 40) * 0x1p-24f; }
+
+    template <class Items>
+    void shuffle(Items& items) {
+        for (int i = items.size(); i > 1; --i) std::swap(items[i - 1], items[below(i)]);
+    }
 
   private:
     std::uint64_t state_;

@@ -28,6 +28,9 @@ class Exchange {
         return clauses;
     }
 
+    // Forgets all, while no search runs. Readers must start again from cursor 0.
+    void clear() { entries_.clear(), literals_.clear(); }
+
   private:
     struct Entry {
         const void* author;

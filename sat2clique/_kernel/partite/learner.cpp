@@ -1,46 +1,27 @@
 #include "partite/learner.hpp"
 
+#include "partite/weigher.hpp"
+
 namespace kernel {
 
 Learner::Learner(const Problem& problem, std::uint64_t seed, int member, Exchange* exchange,
                  Proof& proof, Pulse& pulse)
-    : proof_(proof),
-      pulse_(pulse),
+    : Propagator(problem.variables, pulse),
+      proof_(proof),
       exchange_(exchange),
       random_(seed + member),
-      watches_(2 * problem.variables),
-      values_(2 * problem.variables),
-      causes_(problem.variables),
-      levels_(problem.variables + 1),
-      trail_(problem.variables),
       queue_(problem.variables),
       scores_(problem.variables),
       saved_(problem.variables, member % 2),
       target_(saved_),
+      best_(saved_),
       marks_(problem.variables),
+      scratch_(problem.variables),
+      level_stamps_(problem.variables + 1),
       stable_(member % 2) {
-    arena_.reserve(problem.clauses);
-    std::vector<char> occurs(problem.variables);
-    for (int index = 0; index < problem.clauses.size(); ++index) {
-        const IntSpan clause = problem.clauses[index];
-        pulse.beat(8 + clause.size());
-        for (int literal : clause) occurs[literal >> 1] = true;
-        if (clause.size() > 1) {
-            store(clause, 0);
-        } else {
-            add_at_root(clause, 0);
-        }
-    }
-    work_ = problem.clauses.values().size();
-
-    for (int variable = 0; variable < problem.variables; ++variable) {
-        if (occurs[variable]) active_.push_back(variable);
-    }
+    take_on(problem);
     // A file's order of variables is often meaningful, so seed 0 keeps it.
-    for (int i = active_.size(); (seed != 0 || member > 1) && i > 1; --i) {
-        pulse.beat();
-        std::swap(active_[i - 1], active_[random_.below(i)]);
-    }
+    if (seed != 0 || member > 1) random_.shuffle(active_);
     for (int i = 0; i < active_.size(); ++i) {
         pulse.beat(4);
         queue_.push(active_[i]);
@@ -48,6 +29,49 @@ Learner::Learner(const Problem& problem, std::uint64_t seed, int member, Exchang
     }
     for (int i = active_.size(); i-- > 0; pulse.beat()) scores_.reopen(active_[i]);
     queue_.rewind();
+}
+
+void Learner::take_on(const Problem& problem) {
+    problem_ = problem;
+    load(problem.clauses);
+    std::vector<char> occurs(problem.variables);
+    for (int literal : problem.clauses.values()) occurs[literal >> 1] = true;
+    active_.clear();
+    for (int variable = 0; variable < problem.variables; ++variable) {
+        if (occurs[variable]) active_.push_back(variable);
+    }
+}
+
+void Learner::reload(const Rewriting& rewriting) {
+    Arena old = std::exchange(arena_, {});
+    watches_.clear();
+    recent_.clear();
+    propagated_ = 0;
+    // Variables that have left the problem keep a value, so that none is decided again.
+    const Ints before = active_;
+    take_on(rewriting.problem);
+    std::vector<char> stays(saved_.size());
+    for (int variable : active_) stays[variable] = true;
+    for (int variable : before) {
+        if (!stays[variable] && !values_[2 * variable]) set_true(values_, 2 * variable);
+    }
+    Ints renamed;
+    for (Ref ref = 0; ref < old.end(); ref = old.next(ref)) {
+        Clause& clause = old[ref];
+        pulse_.beat(2 + clause.size);
+        if (!clause.learned) continue;
+        if (!clause.garbage && rewriting.rename(clause.span(), renamed) &&
+            std::ranges::all_of(renamed, [&](int literal) { return stays[literal >> 1]; })) {
+            const Ref kept = arena_.end();
+            add_at_root(renamed, clause.glue);
+            if (kept < arena_.end()) {
+                arena_[kept].used = clause.used;
+                arena_[kept].vivified = clause.vivified;
+            }
+        }
+        proof_.forget(clause.span());
+    }
+    if (exchange_) imported_ = 0;
 }
 
 Answer Learner::run(std::int64_t until) {
@@ -74,27 +98,31 @@ Answer Learner::run(std::int64_t until) {
             const int variable = next_variable();
             if (variable < 0) return Answer::clique;
             decide(2 * variable + (stable_ ? target_ : saved_)[variable]);
+            work_ += 6 * stable_;
         }
     }
     refuted_ = true;
     return Answer::no_clique;
 }
 
-Ints Learner::facts() {
+IntSpan Learner::facts() {
     backtrack(0);
     log_facts();
-    return Ints(trail_.begin(), trail_.begin() + trail_size_);
+    return latest();
 }
 
-void Learner::decide(int literal) {
-    levels_[++level_].trail_start = trail_size_;
-    assign(literal, kNone);
-    work_ += stable_ ? 8 : 2;
+Ints Learner::pairs() {
+    Ints pairs;
+    for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref)) {
+        Clause& clause = arena_[ref];
+        if (clause.learned && clause.size == 2) pairs.insert(pairs.end(), {clause[0], clause[1]});
+    }
+    return pairs;
 }
 
 void Learner::backtrack(int level, bool save_phases) {
     if (level >= level_) return;
-    const int start = levels_[level + 1].trail_start;
+    const int start = level_starts_[level + 1];
     for (int i = start; i < trail_size_; ++i) {
         const int literal = trail_[i], variable = literal >> 1;
         values_[literal] = values_[literal ^ 1] = 0;
@@ -105,14 +133,14 @@ void Learner::backtrack(int level, bool save_phases) {
     level_ = level;
 }
 
-// Takes any clause while nothing is decided. Glue 0 means that it is given, and not learned.
+// Takes any nogood while nothing is decided.
 void Learner::add_at_root(IntSpan clause, unsigned glue) {
     Ints open;
     for (int literal : clause) {
         if (values_[literal] > 0) return;
         if (values_[literal] == 0) open.push_back(literal);
     }
-    if (glue) proof_.add(open);
+    proof_.add(open);
     if (open.empty()) {
         refuted_ = true;
     } else if (open.size() == 1) {
@@ -125,7 +153,7 @@ void Learner::add_at_root(IntSpan clause, unsigned glue) {
 Ref Learner::store(IntSpan literals, unsigned glue) {
     const Ref ref = arena_.add(literals);
     Clause& clause = arena_[ref];
-    clause.learned = glue > 0;
+    clause.learned = true;
     clause.glue = std::min(glue, 1u << 20);
     clause.used = 1 + (glue <= kMiddleGlue);
     watch(ref);
@@ -135,7 +163,7 @@ Ref Learner::store(IntSpan literals, unsigned glue) {
 // Focused mode restarts when recent nogoods are worse than usual, and stable mode by Luby's series.
 bool Learner::restart_due() {
     if (level_ == 0) return false;
-    if (stable_) return conflicts_ - last_restart_ >= 1024 * luby_;
+    if (stable_) return conflicts_ - last_restart_ >= 512 * luby_;
     return conflicts_ - last_restart_ >= 2 && recent_glue_.value() > 1.1 * usual_glue_.value();
 }
 
@@ -154,7 +182,7 @@ void Learner::restart() {
                        : queue_.stamp(variable) > queue_.stamp(next);
     };
     int kept = 0;
-    while (kept < level_ && comes_first(trail_[levels_[kept + 1].trail_start] >> 1)) ++kept;
+    while (kept < level_ && comes_first(trail_[level_starts_[kept + 1]] >> 1)) ++kept;
     backtrack(kept);
 }
 
@@ -177,20 +205,43 @@ void Learner::switch_mode() {
 
 // Keeps the longest trail that met no dead end. Stable mode steers towards it.
 void Learner::remember_phases() {
-    const int size = levels_[level_].trail_start;
+    const int size = level_starts_[level_];
+    if (size > best_size_) {
+        best_size_ = size;
+        for (int i = 0; i < size; ++i) best_[trail_[i] >> 1] = trail_[i] & 1;
+    }
     if (size <= target_size_) return;
     target_size_ = size;
     for (int i = 0; i < size; ++i) target_[trail_[i] >> 1] = trail_[i] & 1;
 }
 
-// Moves the search elsewhere. Every other time it goes on from its target.
+// Moves the search elsewhere. In turn: to its best trail, to what local search makes of that, and
+// to one answer for all.
 void Learner::rephase() {
     next_rephase_ = conflicts_ + 1000 * (++rephases_ + 1);
     if (!stable_) return;
     backtrack(0);
     target_size_ = 0;
-    if (rephases_ % 2 == 0) std::ranges::fill(target_, rephases_ % 4 == 2);
+    const int turn = stable_rephases_++ % 6;
+    if (turn % 3 == 0) target_ = best_, best_size_ = 0;
+    if (turn % 3 == 1) walk();
+    if (turn % 3 == 2) std::ranges::fill(target_, turn == 2);
     saved_ = target_;
+}
+
+// Local search improves on the target, and the search goes on from the best that it saw.
+void Learner::walk() {
+    const std::int64_t work = (work_ - last_walk_work_) / 16;
+    if (work < 4 * std::int64_t{problem_.clauses.values().size()}) return;
+    Values start = values_;
+    for (int variable : active_) {
+        if (!start[2 * variable]) set_true(start, 2 * variable + target_[variable]);
+    }
+    Weigher weigher(problem_, std::move(start), random_.next(), pulse_);
+    weigher.run(work);
+    const Values found = weigher.values();
+    for (int variable : active_) target_[variable] = found[2 * variable] < 0;
+    last_walk_work_ = work_ += weigher.work();
 }
 
 void Learner::import_nogoods() {

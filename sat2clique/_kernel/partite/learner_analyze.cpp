@@ -49,7 +49,23 @@ void Learner::learn(Ref conflict) {
     auto by_level = [&](int a, int b) { return level_of(a) < level_of(b); };
     std::swap(nogood_[1], *std::max_element(nogood_.begin() + 1, nogood_.end(), by_level));
     backtrack(level_of(nogood_[1]));
+    supersede();
     assign(nogood_[0], store(nogood_, glue));
+}
+
+// A nogood often improves on one of the last few, which is then garbage.
+void Learner::supersede() {
+    auto sign = [](int literal) { return 1 + (literal & 1); };
+    for (int literal : nogood_) scratch_[literal >> 1] = sign(literal);
+    for (Ref ref : recent_) {
+        Clause& clause = arena_[ref];
+        if (clause.garbage || clause.size < nogood_.size()) continue;
+        auto shared = [&](int literal) { return scratch_[literal >> 1] == sign(literal); };
+        clause.garbage = std::ranges::count_if(clause, shared) == nogood_.size();
+    }
+    for (int literal : nogood_) scratch_[literal >> 1] = 0;
+    if (recent_.size() == 4) recent_.erase(recent_.begin());
+    recent_.push_back(arena_.end());
 }
 
 void Learner::note_use(Clause& clause) {
@@ -64,7 +80,7 @@ unsigned Learner::count_levels(IntSpan literals) {
     const std::int64_t stamp = ++level_stamp_;
     unsigned count = 0;
     for (int literal : literals) {
-        count += std::exchange(levels_[level_of(literal)].stamp, stamp) != stamp;
+        count += std::exchange(level_stamps_[level_of(literal)], stamp) != stamp;
     }
     return count;
 }
@@ -74,16 +90,69 @@ void Learner::minimize() {
     const auto end = std::remove_if(nogood_.begin() + 1, nogood_.end(),
                                     [&](int literal) { return is_redundant(literal >> 1, 0); });
     nogood_.erase(end, nogood_.end());
+    shrink();
     work_ += 3 * marked_.size();
     for (int variable : marked_) marks_[variable] = unmarked;
     marked_.clear();
 }
 
+// Replaces the literals of one level by a single one that implies them, where that brings in
+// nothing new from other levels (Fleury and Biere 2021).
+void Learner::shrink() {
+    std::sort(nogood_.begin() + 1, nogood_.end(),
+              [&](int a, int b) { return level_of(a) > level_of(b); });
+    work_ += nogood_.size();
+    std::size_t size = 1;
+    for (std::size_t first = 1, end = 1; first < nogood_.size(); first = end) {
+        while (end < nogood_.size() && level_of(nogood_[end]) == level_of(nogood_[first])) ++end;
+        const int cause =
+            end - first > 1 ? sole_cause(IntSpan(nogood_).subspan(first, end - first)) : -1;
+        if (cause < 0) {
+            while (first < end) nogood_[size++] = nogood_[first++];
+            continue;
+        }
+        nogood_[size++] = cause ^ 1;
+        if (std::exchange(marks_[cause >> 1], in_nogood) != in_nogood)
+            analyzed_.push_back(cause >> 1);
+    }
+    nogood_.resize(size);
+}
+
+// The literal of their level from which all of these fail, or -1.
+int Learner::sole_cause(IntSpan block) {
+    const int level = level_of(block[0]);
+    int pending = 0, at = 0, cause = -1;
+    auto take = [&](int variable) {
+        if (std::exchange(scratch_[variable], true)) return;
+        in_block_.push_back(variable), ++pending;
+    };
+    for (int literal : block) take(literal >> 1), at = std::max(at, causes_[literal >> 1].place);
+    for (bool possible = true; possible; --at) {
+        const int variable = trail_[at] >> 1;
+        if (!scratch_[variable]) continue;
+        if (--pending == 0) {
+            cause = trail_[at];
+            break;
+        }
+        work_ += 4;
+        for (int literal : arena_[causes_[variable].reason]) {
+            if (level_of(literal) == level) {
+                take(literal >> 1);
+            } else if (!(possible = is_redundant(literal >> 1, 1))) {
+                break;
+            }
+        }
+    }
+    for (int variable : in_block_) scratch_[variable] = false;
+    in_block_.clear();
+    return cause;
+}
+
 bool Learner::is_redundant(int variable, int depth) {
-    const auto [level, reason] = causes_[variable];
+    const auto [level, reason, place] = causes_[variable];
     if (level == 0) return true;
     if (depth > 0 && marks_[variable]) return marks_[variable] != needed;
-    if (reason == kNone || levels_[level].stamp != level_stamp_ || depth > 500) return false;
+    if (reason == kNone || level_stamps_[level] != level_stamp_ || depth > 500) return false;
     bool result = true;
     for (int literal : arena_[reason]) {
         if (literal >> 1 != variable && !is_redundant(literal >> 1, depth + 1)) {

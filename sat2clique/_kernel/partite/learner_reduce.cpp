@@ -8,7 +8,7 @@ namespace kernel {
 
 void Learner::reduce() {
     backtrack(0);
-    vivify(work_ + (work_ - last_reduction_work_) / 6);
+    vivify(work_ + (work_ - last_reduction_work_) / 8);
     if (refuted_ || propagate() != kNone) {
         refuted_ = true;
         return;
@@ -26,11 +26,11 @@ void Learner::reduce() {
         }
     }
     std::ranges::sort(idle);
-    for (std::size_t i = idle.size() / 4; i < idle.size(); ++i)
+    for (std::size_t i = idle.size() / 5; i < idle.size(); ++i)
         arena_[idle[i].second].garbage = true;
     collect_garbage();
 
-    next_reduction_ = conflicts_ + 500 * std::sqrt(++reductions_ + 1);
+    next_reduction_ = conflicts_ + 400 * std::sqrt(++reductions_ + 1);
     last_reduction_work_ = work_;
 }
 
@@ -38,6 +38,7 @@ void Learner::reduce() {
 // decided or left to propagate.
 void Learner::collect_garbage() {
     log_facts();
+    recent_.clear();
     Ints before;
     arena_.compact([&](Clause& clause) {
         pulse_.beat(clause.size);

@@ -1,5 +1,5 @@
 // Vivification: assume that a nogood's literals fail, one by one, and see whether fewer of them
-// already lead to a dead end (Luo and others 2017). It takes about a seventh of the work.
+// already lead to a dead end (Luo and others 2017). It takes about a ninth of the work.
 #include "partite/learner.hpp"
 
 namespace kernel {
@@ -14,7 +14,7 @@ void Learner::vivify(std::int64_t until) {
     for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref)) {
         pulse_.beat();
         Clause& clause = arena_[ref];
-        if (!clause.learned || clause.vivified || clause.size < 3) continue;
+        if (clause.garbage || !clause.learned || clause.vivified || clause.size < 3) continue;
         if (clause.glue > kMiddleGlue || !clause.used) continue;
         candidates.push_back({ref, Ints(clause.begin(), clause.end())});
         for (int literal : clause) ++counts[literal];
@@ -43,7 +43,7 @@ void Learner::vivify_clause(Ref ref, IntSpan literals) {
     int implied = -1, reused = 0;
     for (int literal : literals) {
         if (reused < level_) {
-            if (trail_[levels_[reused + 1].trail_start] == (literal ^ 1)) {
+            if (trail_[level_starts_[reused + 1]] == (literal ^ 1)) {
                 ++reused;
                 continue;
             }

@@ -19,6 +19,7 @@ LookAhead::LookAhead(const Problem& problem, Cubes& cubes, Proof& proof, Pulse& 
       weights_(literal_count_),
       next_weights_(literal_count_),
       scores_(literal_count_) {
+    require(fits(problem), "the problem is too large for look-ahead");
     for (int index = 0; index < problem.clauses.size(); ++index) {
         const IntSpan clause = problem.clauses[index];
         root_.wide.push_back(clause.size());

@@ -16,12 +16,15 @@ namespace kernel {
 class LookAhead : public Search {
   public:
     // Each level of the search holds a copy of what is left, so this is for small problems.
-    static constexpr int kMostVariables = 1000, kMostClauses = 20'000;
+    static bool fits(const Problem& problem) {
+        return problem.variables <= 1000 && problem.clauses.size() <= 20'000;
+    }
 
     LookAhead(const Problem& problem, Cubes& cubes, Proof& proof, Pulse& pulse);
 
     Answer run(std::int64_t until) override;
     Values values() const override { return values_; }
+    std::int64_t work() const override { return work_; }
 
   private:
     struct Pair {
@@ -74,6 +77,7 @@ class LookAhead : public Search {
     Cubes& cubes_;
     Proof& proof_;
     Pulse& pulse_;
+    std::int64_t work_ = 0;
     const int literal_count_;
     Rest root_, scratch_;
 

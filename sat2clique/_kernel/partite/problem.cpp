@@ -2,6 +2,15 @@
 
 namespace kernel {
 
+Ragged occurrences_in(const Problem& problem, Pulse& pulse) {
+    return group(2 * problem.variables, [&](auto put) {
+        for (int index = 0; index < problem.clauses.size(); ++index) {
+            pulse.beat(4 * problem.clauses[index].size());
+            for (int literal : problem.clauses[index]) put(literal, index);
+        }
+    });
+}
+
 Choices::Choices(const Partite& form) : form_(form), literals_(form.class_count(), -1) {
     require(form.class_count() < 1 << 30, "too many classes");
     for (int twin_class = 0; twin_class < form.class_count(); ++twin_class) {

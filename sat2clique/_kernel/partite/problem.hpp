@@ -16,12 +16,30 @@ struct Problem {
     Ragged clauses;  // none holds a variable twice
 };
 
+// For each literal, the indices of the clauses that hold it.
+Ragged occurrences_in(const Problem& problem, Pulse& pulse);
+
 // Indexed by literal: 1 if it holds, -1 if it does not, 0 if that is open.
 using Values = std::vector<signed char>;
 
 enum class Answer { open, clique, no_clique };
 
-// A technique that can be paused. A unit of work is roughly 10 ns.
+inline void set_true(Values& values, int literal) { values[literal ^ 1] = -(values[literal] = 1); }
+
+// The work that a pass over the problem may spend. A unit of work is roughly 10 ns.
+struct Effort {
+    void spend(std::int64_t work) {
+        spent += work;
+        pulse.beat(work);
+    }
+    bool left() const { return spent < allowed; }
+
+    Pulse& pulse;
+    const std::int64_t allowed;
+    std::int64_t spent = 0;
+};
+
+// A technique that can be paused.
 class Search {
   public:
     virtual ~Search() = default;
@@ -29,10 +47,7 @@ class Search {
     virtual Answer run(std::int64_t until) = 0;
     // After Answer::clique: values under which every clause has a literal that holds.
     virtual Values values() const = 0;
-    std::int64_t work() const { return work_; }
-
-  protected:
-    std::int64_t work_ = 0;
+    virtual std::int64_t work() const = 0;
 };
 
 class Choices {

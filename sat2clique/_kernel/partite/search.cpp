@@ -1,178 +1,108 @@
-// Which techniques run, and how they share the work. Work is counted, never timed.
+// Runs a plan, step by step, until a technique has an answer.
 #include "partite/search.hpp"
 
-#include "partite/learner.hpp"
-#include "partite/look_ahead.hpp"
-#include "partite/simplifier.hpp"
-#include "partite/walker.hpp"
+#include "partite/team.hpp"
 
 namespace kernel {
 namespace {
 
-struct Shares {
-    double learn = 0, walk = 0, look_ahead = 0;
-};
-
-struct Outcome {
-    Answer answer = Answer::open;
-    Values values;
-};
-
-// Whether the clauses look drawn at random: nearly all of one width above two, and seldom two of
-// them on the same variables. Encodings of gates, parities and constraints are neither.
-bool looks_random(const Problem& problem) {
-    const Ragged& clauses = problem.clauses;
-    const int sample = std::min(clauses.size(), 20'000);
-    if (sample == 0) return false;
-    const std::size_t width = clauses[clauses.size() / 2].size();
-    if (width < 3 || width > 16) return false;
-    std::int64_t same_width = 0;
-    for (int index = 0; index < clauses.size(); ++index)
-        same_width += clauses[index].size() == width;
-    if (same_width < 0.95 * clauses.size()) return false;
-
-    std::vector<std::uint64_t> hashes(sample);
-    for (int index = 0; index < sample; ++index) {
-        for (int literal : clauses[index]) hashes[index] += Random(literal >> 1).next();
-    }
-    std::ranges::sort(hashes);
-    return std::ranges::unique(hashes).size() < 0.2 * sample;
+// Each thread holds its own copy of the clauses, so a huge problem gets fewer threads.
+int threads_for(const Problem& problem, int wanted) {
+    return std::clamp(50'000'000 / (problem.clauses.values().size() + 1), 1, wanted);
 }
 
-bool fits_look_ahead(const Problem& problem) {
-    return problem.variables <= LookAhead::kMostVariables &&
-           problem.clauses.size() <= LookAhead::kMostClauses;
-}
-
-Shares choose_shares(const Problem& problem, Strategy strategy, bool random) {
-    if (strategy == Strategy::walk) return {.learn = 0.1, .walk = 0.9};
-    if (strategy == Strategy::look_ahead && fits_look_ahead(problem)) return {.look_ahead = 1};
-    if (strategy != Strategy::measured) return {.learn = 1};
-    if (!random) return {.learn = 0.95, .walk = 0.05};
-    if (!fits_look_ahead(problem)) return {.learn = 0.1, .walk = 0.9};
-    if (problem.clauses[problem.clauses.size() / 2].size() > 3) {
-        return {.learn = 0.3, .walk = 0.3, .look_ahead = 0.4};
-    }
-    // Past some 400 variables a refutation takes minutes, so the hope is in finding a clique.
-    const double walk = std::clamp((problem.variables - 250) / 300.0, 0.1, 0.8);
-    return {.learn = 0.04, .walk = walk, .look_ahead = 0.96 - walk};
-}
-
-// What the threads of one search have in common.
-struct Team {
-    const Problem& problem;
-    const Shares shares;
-    const PartiteOptions& options;
-    Proof& proof;
-    Cubes cubes{options.threads};
-    Exchange exchange{};
-};
-
-// One thread's techniques. The one that is furthest behind its share runs next, and each is built
-// only when its first turn comes, so an easy problem pays for just one.
-class Member {
+class Runner {
   public:
-    Member(Team& team, int index, Pulse& pulse) : team_(team), index_(index), pulse_(pulse) {}
+    Runner(const Choices& choices, const PartiteOptions& options, Proof& proof, Pulse& pulse)
+        : choices_(choices),
+          options_(options),
+          pulse_(pulse),
+          rewriting_(choices.pose(proof, pulse), proof),
+          team_(rewriting_, threads_for(rewriting_.problem, options.threads), options.seed, pulse),
+          random_(options.seed) {}
 
-    Outcome run(std::int64_t work_limit) {
-        const Problem& problem = team_.problem;
-        const double shares[] = {team_.shares.learn, team_.shares.walk, team_.shares.look_ahead};
-        const std::int64_t set_up = 2 * std::int64_t{problem.clauses.values().size()} + 1;
-        for (;;) {
-            int next = -1;
-            double least = 0;
-            std::int64_t total = 0;
-            for (int i = 0; i < 3; ++i) {
-                if (shares[i] == 0) continue;
-                const std::int64_t work = searches_[i] ? searches_[i]->work() : 0;
-                total += work;
-                const double turn = std::max(work, set_up) / shares[i];
-                if (next < 0 || turn < least) next = i, least = turn;
-            }
-            if (total >= work_limit) return {};
-            if (!searches_[next]) searches_[next] = build(next);
-            Search& search = *searches_[next];
-            // Turns grow, since each change of technique empties the caches.
-            const std::int64_t turn = 2000 + std::min<std::int64_t>(search.work() / 8, 1'000'000);
-            const Answer answer = search.run(search.work() + turn);
-            if (answer == Answer::clique) return {answer, search.values()};
-            if (answer == Answer::no_clique) return {answer, {}};
+    Outcome run() {
+        if (rewriting_.refuted()) return {Answer::no_clique, Technique::learning};
+        const Plan plan = options_.planner();
+        state_ = {measure(rewriting_.problem, pulse_), static_cast<bool>(rewriting_.proof)};
+        for (std::int64_t left = options_.work_limit; left > 0; left -= state_.spent + 1) {
+            const Step step = plan(state_);
+            check(step);
+            const Technique technique = step.techniques[0].first;
+            const int merges = rewriting_.merges(), version = rewriting_.version();
+            Effort effort{pulse_, std::min(step.work, left)};
+            Outcome outcome = is_search(technique) ? team_.run(step, effort.spent = effort.allowed)
+                                                   : pass(technique, step.slack, effort);
+            if (rewriting_.refuted()) outcome = {Answer::no_clique, technique};
+            if (outcome.answer != Answer::open) return outcome;
+            if (version != rewriting_.version()) state_.shape = measure(rewriting_.problem, pulse_);
+            state_.spent = effort.spent, state_.finished = effort.left();
+            state_.merged = rewriting_.merges() - merges;
+            state_.fewest_unmet = team_.fewest_unmet();
+        }
+        return {};
+    }
+
+    PartiteResult result;
+
+  private:
+    static bool is_search(Technique technique) {
+        return static_cast<int>(technique) >= kFirstSearch;
+    }
+
+    void check(const Step& step) const {
+        require(!step.techniques.empty() && step.work > 0, "a step needs a technique and work");
+        for (auto [technique, share] : step.techniques) {
+            require(share > 0 && (is_search(technique) || step.techniques.size() == 1),
+                    "only searches share a step");
+            const bool unproved = technique == Technique::counting ||
+                                  technique == Technique::implied_counting ||
+                                  technique == Technique::parity;
+            require(!(unproved && state_.proving), "counting and parity write no proof");
         }
     }
 
-    Ints facts() { return searches_[0] ? static_cast<Learner&>(*searches_[0]).facts() : Ints{}; }
-
-  private:
-    std::unique_ptr<Search> build(int which) {
-        const Problem& problem = team_.problem;
-        const std::uint64_t seed = team_.options.seed;
-        if (which == 1)
-            return std::make_unique<Walker>(problem, Random(seed).next() + index_, pulse_);
-        if (which == 2)
-            return std::make_unique<LookAhead>(problem, team_.cubes, team_.proof, pulse_);
-        Exchange* exchange = team_.options.threads > 1 ? &team_.exchange : nullptr;
-        return std::make_unique<Learner>(problem, seed, index_, exchange, team_.proof, pulse_);
+    Outcome pass(Technique technique, int slack, Effort& effort) {
+        if (technique == Technique::luck) {
+            std::optional<Values> values =
+                try_luck(rewriting_.problem, std::exchange(hints_, {}), effort);
+            if (!values) return {};
+            rewriting_.extend(*values, rewriting_.recorded(), pulse_);
+            return {Answer::clique, technique, std::move(*values)};
+        }
+        if (technique == Technique::counting || technique == Technique::implied_counting) {
+            // It works on the problem as posed, so that its finding can be checked against that.
+            const Problem posed = rewriting_.version() == 1
+                                      ? rewriting_.problem
+                                      : choices_.pose(rewriting_.proof, pulse_);
+            auto crowd =
+                find_crowd(posed, technique != Technique::counting, random_, hints_, effort);
+            if (crowd) result.crowd = std::move(*crowd), rewriting_.refute();
+            return {};
+        }
+        const Ints pairs = technique == Technique::probing ? team_.pairs() : Ints{};
+        rewriting_.substitute(effort);
+        if (rewriting_.refuted()) return {};
+        if (technique == Technique::parity)
+            result.equations = solve_parities(rewriting_, hints_, effort);
+        if (technique == Technique::probing) probe(rewriting_, pairs, random_, effort);
+        if (technique == Technique::congruence)
+            state_.outputs = merge_congruent(rewriting_, effort);
+        if (technique == Technique::sweeping) sweep(rewriting_, random_, effort);
+        if (technique == Technique::elimination) eliminate(rewriting_, slack, effort);
+        rewriting_.substitute(effort);
+        return {};
     }
 
-    Team& team_;
-    const int index_;
+    const Choices& choices_;
+    const PartiteOptions& options_;
     Pulse& pulse_;
-    std::unique_ptr<Search> searches_[3];
+    Rewriting rewriting_;
+    Team team_;
+    Random random_;
+    State state_;
+    Ints hints_;  // from counting and parity, for the next try of luck
 };
-
-Outcome run_team(const Problem& problem, Shares shares, const PartiteOptions& options, Proof& proof,
-                 Pulse& pulse) {
-    Team team{problem, shares, options, proof};
-    std::mutex mutex;
-    Outcome result;
-    pulse.run_team(options.threads, [&](int index, Pulse& own) {
-        Outcome outcome = Member(team, index, own).run(options.work_limit);
-        if (outcome.answer == Answer::open) return;
-        own.dismiss_team();
-        std::lock_guard lock(mutex);
-        result = std::move(outcome);
-    });
-    return result;
-}
-
-bool has_empty_clause(const Problem& problem) {
-    const IntArray& starts = problem.clauses.starts();
-    return std::adjacent_find(starts.begin(), starts.end()) != starts.end();
-}
-
-Outcome decide(Problem problem, PartiteOptions options, Proof& proof, Pulse& pulse) {
-    if (has_empty_clause(problem)) return {Answer::no_clique, {}};
-    const std::int64_t size = problem.clauses.values().size();
-    const bool measured = options.strategy == Strategy::measured;
-    const bool random = measured && looks_random(problem);
-    const Shares shares = choose_shares(problem, options.strategy, random);
-
-    // Each thread holds its own copy of the clauses, so a huge problem gets fewer threads.
-    options.threads = std::clamp<std::int64_t>(50'000'000 / (size + 1), 1, options.threads);
-    if (random || !(measured || options.strategy == Strategy::simplify)) {
-        return run_team(problem, shares, options, proof, pulse);
-    }
-
-    // Many problems are over in less work than simplifying them would take.
-    Ints facts;
-    if (measured) {
-        PartiteOptions alone = options;
-        alone.threads = 1;
-        Team team{problem, shares, alone, proof};
-        Member first(team, 0, pulse);
-        const std::int64_t work = std::min(options.work_limit, 200'000 + 60 * size);
-        Outcome outcome = first.run(work);
-        if (outcome.answer != Answer::open || work == options.work_limit) return outcome;
-        options.work_limit -= work;
-        facts = first.facts();
-    }
-    Removed removed;
-    problem = simplify(problem, facts, removed, proof, pulse);
-    if (has_empty_clause(problem)) return {Answer::no_clique, {}};
-    Outcome outcome = run_team(problem, shares, options, proof, pulse);
-    if (outcome.answer == Answer::clique) removed.extend(outcome.values, pulse);
-    return outcome;
-}
 
 }  // namespace
 
@@ -181,11 +111,20 @@ PartiteResult search_partite(const Partite& form, const PartiteOptions& options,
     const Choices choices(form);
     require(!options.proof || choices.all_paired(), "a proof needs classes that conflict in pairs");
     Proof proof(options.proof, choices.classes());
-    const Outcome outcome = decide(choices.pose(proof, pulse), options, proof, pulse);
-    if (outcome.answer == Answer::open) return {};
-    if (outcome.answer == Answer::clique) return {true, choices.clique(outcome.values, pulse)};
-    proof.conclude();
-    return {true, std::nullopt};
+    Runner runner(choices, options, proof, pulse);
+    const Outcome outcome = runner.run();
+    PartiteResult result = std::move(runner.result);
+    if (outcome.answer != Answer::open) result.decided_by = outcome.technique;
+    if (outcome.answer == Answer::clique)
+        result.clique.emplace(choices.clique(outcome.values, pulse));
+    if (outcome.answer == Answer::no_clique) proof.conclude();
+    if (!choices.all_paired()) result.crowd = {};
+    for (auto* rows : {&result.crowd.parts, &result.crowd.groups}) {
+        for (Ints& row : *rows) {
+            for (int& literal : row) literal = choices.classes()[literal];
+        }
+    }
+    return result;
 }
 
 }  // namespace kernel

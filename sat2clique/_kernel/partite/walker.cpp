@@ -8,14 +8,9 @@ Walker::Walker(const Problem& problem, std::uint64_t seed, Pulse& pulse)
     : clauses_(problem.clauses),
       pulse_(pulse),
       random_(seed),
+      occurrences_(occurrences_in(problem, pulse)),
       values_(2 * problem.variables),
       breaks_(problem.variables) {
-    occurrences_ = group(2 * problem.variables, [&](auto put) {
-        for (int index = 0; index < clauses_.size(); ++index) {
-            pulse.beat(4 * clauses_[index].size());
-            for (int literal : clauses_[index]) put(literal, index);
-        }
-    });
     // Each variable starts by a weighted toss, towards the literal that meets more clauses.
     for (int literal = 0; literal < values_.size(); literal += 2) {
         pulse.beat();

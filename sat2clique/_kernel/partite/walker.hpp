@@ -16,6 +16,7 @@ class Walker : public Search {
 
     Answer run(std::int64_t until) override;
     Values values() const override { return values_; }
+    std::int64_t work() const override { return work_; }
 
   private:
     struct Tally {
@@ -27,8 +28,9 @@ class Walker : public Search {
     int pick(IntSpan clause);
     void make_hold(int literal);
 
-    const Ragged& clauses_;
+    const Ragged clauses_;
     Pulse& pulse_;
+    std::int64_t work_ = 0;
     Random random_;
     Ragged occurrences_;
     Values values_;

@@ -10,7 +10,7 @@ struct TwoPhase::Workspace {
     std::int64_t work_left = std::numeric_limits<std::int64_t>::max();
 };
 
-TwoPhase::TwoPhase(Graph graph, int most_neighbors, Pulse& pulse) : graph_(graph) {
+TwoPhase::TwoPhase(Graph graph, int most_neighbors, bool brief, Pulse& pulse) : graph_(graph) {
     const int n = graph.vertex_count();
     for (int v = 0; n - 1 > most_neighbors && v < n; ++v) {
         const int degree = graph.degree(v);
@@ -23,7 +23,8 @@ TwoPhase::TwoPhase(Graph graph, int most_neighbors, Pulse& pulse) : graph_(graph
     whole_->size = n;
     whole_->rows = graph.rows(MergeRows::stride_for(n), pulse);
     whole_->close_rows();
-    if (n > 48 && n <= MergeRows::kMostForByteSteps && density > 0.85) whole_->build_byte_steps();
+    if (!brief && n > 48 && n <= MergeRows::kMostForByteSteps && density > 0.85)
+        whole_->build_byte_steps();
 }
 
 // Shows `visit` each clique of the node that has at least `least` vertices. It answers as a

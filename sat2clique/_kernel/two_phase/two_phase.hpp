@@ -10,8 +10,8 @@ namespace kernel {
 class TwoPhase {
   public:
     // Throws std::length_error if a vertex has more than `most_neighbors` neighbours: each node
-    // needs a bit for every pair of them.
-    TwoPhase(Graph graph, int most_neighbors, Pulse& pulse);
+    // needs a bit for every pair of them. A `brief` run would not repay the look-up tables.
+    TwoPhase(Graph graph, int most_neighbors, bool brief, Pulse& pulse);
 
     // The first clique of at least `stop_at` vertices, or else the first of the largest size. It is
     // left in the Control, also when the run is stopped. Returns false if `work_limit` stopped it;

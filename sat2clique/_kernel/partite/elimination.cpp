@@ -1,81 +1,58 @@
-#include "partite/simplifier.hpp"
+// Subsumption, strengthening, and elimination of variables by resolution where that adds few
+// clauses (Eén and Biere 2005).
+#include "partite/passes.hpp"
+#include "partite/storage.hpp"
 
 namespace kernel {
-
-void Removed::record(int pivot, IntSpan clause) {
-    stack_.insert(stack_.end(), clause.begin(), clause.end());
-    stack_.insert(stack_.end(), {static_cast<int>(clause.size()), pivot});
-}
-
-void Removed::extend(Values& values, Pulse& pulse) const {
-    auto make_hold = [&](int literal) { values[literal ^ 1] = -(values[literal] = 1); };
-    for (int literal = 1; literal < values.size(); literal += 2) {
-        if (!values[literal]) make_hold(literal);
-    }
-    for (auto top = stack_.end(); top != stack_.begin();) {
-        const int pivot = top[-1], size = top[-2];
-        top -= 2 + size;
-        pulse.beat(2 + size);
-        if (std::none_of(top, top + size, [&](int x) { return values[x] > 0; })) make_hold(pivot);
-    }
-}
 
 namespace {
 
 class Simplifier {
   public:
-    Simplifier(const Problem& problem, IntSpan facts, Removed& removed, Proof& proof, Pulse& pulse)
-        : removed_(removed),
-          proof_(proof),
-          pulse_(pulse),
-          variables_(problem.variables),
+    Simplifier(Rewriting& rewriting, Effort& effort)
+        : rewriting_(rewriting),
+          proof_(rewriting.proof),
+          effort_(effort),
+          variables_(rewriting.problem.variables),
           occurrences_(2 * variables_),
           counts_(2 * variables_),
           values_(2 * variables_),
           marked_(2 * variables_),
-          touched_(variables_, true),
-          work_left_(2'000'000 +
-                     200 * std::min<std::int64_t>(problem.clauses.values().size(), 1e7)) {
-        arena_.reserve(problem.clauses);
-        for (const int& fact : facts) add({&fact, 1});
-        for (int index = 0; index < problem.clauses.size(); ++index) add(problem.clauses[index]);
+          touched_(variables_, true) {
+        const Ragged& clauses = rewriting.problem.clauses;
+        arena_.reserve(clauses);
+        for (int index = 0; index < clauses.size(); ++index) add(clauses[index]);
     }
 
-    Problem run() {
+    Ragged run(int most_slack) {
         subsume();
         // Each round may add more clauses for a variable than the last.
-        for (int slack : {0, 0, 1, 2, 4, 8}) {
+        for (int slack : {0, 0, 1, 2, 4, 8, 16}) {
+            if (slack > most_slack) break;
             if (slack) std::ranges::fill(touched_, true);
             for (int variable : candidates()) {
-                if (refuted_ || work_left_ < 0) break;
+                if (refuted_ || !effort_.left()) break;
                 eliminate(variable, slack);
                 subsume();
             }
         }
-        Ints literals, starts{0};
-        if (refuted_) starts.push_back(0);
+        Rows rest;
+        if (refuted_) rest.add({});
         for (std::size_t i = 0; !refuted_ && i < clauses_.size(); ++i) {
             Clause& clause = arena_[clauses_[i]];
-            pulse_.beat(clause.size);
-            if (clause.garbage) continue;
-            literals.insert(literals.end(), clause.begin(), clause.end());
-            starts.push_back(literals.size());
+            effort_.spend(1 + clause.size / 2);
+            if (!clause.garbage) rest.add(clause.span());
         }
-        return {variables_, Ragged(IntArray(std::move(literals)), IntArray(std::move(starts)))};
+        return rest.take();
     }
 
   private:
     static constexpr int kMostOccurrences = 1000, kLongestResolvent = 100;
     using Refs = std::vector<Ref>;
 
-    void spend(std::int64_t work) {
-        work_left_ -= work;
-        pulse_.beat(work);
-    }
-
     // The clause must be in the proof already, and must not lie in the arena.
     void add(IntSpan clause) {
-        spend(4 * clause.size());
+        effort_.spend(4 * clause.size());
         if (clause.size() > 1) {
             const Ref ref = arena_.add(clause);
             clauses_.push_back(ref);
@@ -87,8 +64,8 @@ class Simplifier {
         } else if (clause.empty() || values_[clause[0]] < 0) {
             refuted_ = true;
         } else if (!values_[clause[0]]) {
-            values_[clause[0] ^ 1] = -(values_[clause[0]] = 1);
-            removed_.record(clause[0], {});
+            set_true(values_, clause[0]);
+            rewriting_.merge(clause[0], Rewriting::kTrue);
             facts_.push_back(clause[0]);
         }
     }
@@ -112,7 +89,7 @@ class Simplifier {
     // The clauses that hold a literal. It is a copy, so clauses may be added meanwhile.
     void list(int literal, Refs& out) {
         auto& refs = occurrences_[literal];
-        spend(1 + refs.size);
+        effort_.spend(1 + refs.size);
         auto is_garbage = [&](Ref ref) { return arena_[ref].garbage; };
         refs.size = std::remove_if(refs.begin(), refs.end(), is_garbage) - refs.begin();
         out.assign(refs.begin(), refs.end());
@@ -135,7 +112,7 @@ class Simplifier {
 
     // Each new clause drops those that contain it, and shortens those that would but for one sign.
     void subsume() {
-        for (propagate(); !queue_.empty() && !refuted_ && work_left_ > 0; propagate()) {
+        for (propagate(); !queue_.empty() && !refuted_ && effort_.left(); propagate()) {
             const Ref ref = queue_.back();
             queue_.pop_back();
             if (arena_[ref].garbage) continue;
@@ -149,7 +126,7 @@ class Simplifier {
                 for (Ref other : others_) {
                     Clause& clause = arena_[other];
                     if (other == ref || clause.size < size) continue;
-                    spend(1 + clause.size / 4);
+                    effort_.spend(1 + clause.size / 4);
                     int same = 0, opposed = 0, opposite = -1;
                     for (int x : clause) {
                         same += marked_[x];
@@ -170,7 +147,7 @@ class Simplifier {
     Ints candidates() {
         std::vector<Ints> by_cost(4096);
         for (int variable = 0; variable < variables_; ++variable) {
-            pulse_.beat(2);
+            effort_.spend(2);
             const std::int64_t yes = counts_[2 * variable], no = counts_[2 * variable + 1];
             if (!std::exchange(touched_[variable], false) || yes + no == 0) continue;
             by_cost[std::min<std::int64_t>(yes * no + yes + no, 4095)].push_back(variable);
@@ -214,6 +191,10 @@ class Simplifier {
             return;
         list(pivot, with_);
         list(pivot ^ 1, without_);
+        auto huge = [&](Ref ref) { return arena_[ref].size > 10 * kLongestResolvent; };
+        if (!with_.empty() &&
+            (std::ranges::any_of(with_, huge) || std::ranges::any_of(without_, huge)))
+            return;
         int inputs = find_gate(pivot, with_, without_);
         if (!inputs && (inputs = find_gate(pivot ^ 1, without_, with_))) {
             pivot ^= 1;
@@ -237,8 +218,8 @@ class Simplifier {
             if (!fits) return;
         }
 
-        for (Ref ref : with_) removed_.record(pivot, arena_[ref].span());
-        removed_.record(pivot ^ 1, {});
+        for (Ref ref : with_) rewriting_.record(pivot, arena_[ref].span());
+        rewriting_.record(pivot ^ 1, {});
         for (Ref ref : with_) drop(ref);
         for (Ref ref : without_) drop(ref);
         std::size_t start = 0;
@@ -254,7 +235,7 @@ class Simplifier {
     // size.
     int resolve(Ref marked, Ref other, int pivot) {
         const std::size_t start = resolvents_.size();
-        spend(2 + arena_[other].size / 2);
+        effort_.spend(2 + arena_[other].size / 2);
         for (int literal : arena_[other]) {
             if (literal == (pivot ^ 1) || marked_[literal]) continue;
             if (marked_[literal ^ 1]) {
@@ -270,16 +251,15 @@ class Simplifier {
         return resolvents_.size() - start;
     }
 
-    Removed& removed_;
+    Rewriting& rewriting_;
     Proof& proof_;
-    Pulse& pulse_;
+    Effort& effort_;
     const int variables_;
     Arena arena_;
     Lists<Ref> occurrences_;
     Ints counts_;
     Values values_;
     std::vector<char> marked_, touched_;
-    std::int64_t work_left_;
     bool refuted_ = false;
     Refs clauses_, queue_, others_, with_, without_;
     Ints facts_, resolvents_;
@@ -288,9 +268,8 @@ class Simplifier {
 
 }  // namespace
 
-Problem simplify(const Problem& problem, IntSpan facts, Removed& removed, Proof& proof,
-                 Pulse& pulse) {
-    return Simplifier(problem, facts, removed, proof, pulse).run();
+void eliminate(Rewriting& rewriting, int slack, Effort& effort) {
+    rewriting.replace(Simplifier(rewriting, effort).run(slack));
 }
 
 }  // namespace kernel

@@ -1,0 +1,160 @@
+"""Small seeded formulas, each kind made to set one technique going, and to nearly fool it."""
+
+import itertools
+
+from support import random_formula
+
+
+def near_threshold(rng):
+    width, ratio = rng.choice([(2, 1.0), (3, 4.3), (3, 4.3), (4, 9.9), (5, 21)])
+    variables = rng.randint(width, {2: 60, 3: 70, 4: 24, 5: 14}[width])
+    return random_formula(rng, variables, round(variables * ratio * rng.uniform(0.9, 1.2)), width)
+
+
+def untidy(rng):
+    """Mixed widths, with units, repeats, tautologies and gaps in the numbering."""
+    variables = rng.sample(range(1, 60), rng.randint(1, 25))
+    widths = rng.choices(range(1, 8), [1, 8, 20, 8, 3, 1, 1], k=rng.randint(0, 5 * len(variables)))
+    return [[rng.choice((v, -v)) for v in rng.choices(variables, k=width)] for width in widths]
+
+
+def disturbed(rng, clauses):
+    """Perhaps a clause fewer, a sign wrong or a stray clause more, and then perhaps shuffled."""
+    variables = max(abs(x) for clause in clauses for x in clause)
+    for _ in range(rng.choice([0, 0, 1, 1, 3])):
+        at, change = rng.randrange(len(clauses)), rng.randrange(3)
+        if change == 0 and len(clauses) > 1:
+            del clauses[at]
+        elif change == 1:
+            clauses[at] = [-clauses[at][0], *clauses[at][1:]]
+        else:
+            clauses += random_formula(rng, variables, 1, min(variables, rng.randint(1, 3)))
+    if rng.random() < 0.5:
+        return clauses
+    names = [0, *(rng.choice((v, -v)) for v in rng.sample(range(1, variables + 1), variables))]
+    names += [-name for name in reversed(names[1:])]
+    return [[names[x] for x in clause] for clause in rng.sample(clauses, len(clauses))]
+
+
+def at_most_one(encoding, literals, fresh):
+    if encoding == "pairs" or len(literals) < 2:
+        return [[-a, -b] for a, b in itertools.combinations(literals, 2)]
+    if encoding == "bits":
+        bits = [next(fresh) for _ in range((len(literals) - 1).bit_length())]
+        numbered = itertools.product(enumerate(literals), enumerate(bits))
+        return [[-x, bit if i >> place & 1 else -bit] for (i, x), (place, bit) in numbered]
+    rungs = [next(fresh) for _ in literals[1:]]
+    return [
+        *([-x, rung] for x, rung in zip(literals, rungs, strict=False)),
+        *([-x, -rung] for x, rung in zip(literals[1:], rungs, strict=True)),
+        *([-a, b] for a, b in itertools.pairwise(rungs)),
+    ]
+
+
+def groups(rng):
+    """Pigeons with some holes each. Groups may overlap, and pigeons may share a literal."""
+    holes, fresh = rng.randint(2, 5), itertools.count(1)
+    pigeons, in_hole = [], [[] for _ in range(holes)]
+    for _ in range(holes + rng.choice([0, 1, 1, 2])):
+        pigeons.append([])
+        for hole in rng.sample(in_hole, rng.randint(max(2, holes - 2), holes)):
+            if not hole or rng.random() < 0.97:
+                hole.append(next(fresh))
+            pigeons[-1].append(hole[-1])
+    literals = sorted({x for pigeon in pigeons for x in pigeon})
+    more = [rng.sample(literals, min(3, len(literals))) for _ in range(rng.choice([0, 0, 2]))]
+    encodings = rng.choice([["pairs"], ["pairs", "ladder", "bits"]])
+    clauses = list(pigeons)
+    for group in in_hole + more + (pigeons if rng.random() < 0.3 else []):
+        clauses += at_most_one(rng.choice(encodings), group, fresh)
+    return disturbed(rng, clauses)
+
+
+def colouring(rng):
+    colours, density = rng.randint(3, 4), rng.uniform(0.4, 0.9)
+    vertices = [[colours * v + c + 1 for c in range(colours)] for v in range(rng.randint(3, 7))]
+    edges = [pair for pair in itertools.combinations(vertices, 2) if rng.random() < density]
+    conflicts = [[-a, -b] for u, v in edges for a, b in zip(u, v, strict=True)]
+    return disturbed(rng, vertices + conflicts)
+
+
+def defined_by(output, inputs, function):
+    """A clause for each row of the truth table."""
+    return [
+        [output if function(*row) else -output]
+        + [-x if true else x for x, true in zip(inputs, row, strict=True)]
+        for row in itertools.product((False, True), repeat=len(inputs))
+    ]
+
+
+def odd(*values):
+    return sum(values) % 2
+
+
+def equations(rng):
+    """About as many XORs as variables. Some lose a clause, and are then no XOR."""
+    variables, clauses = rng.randint(4, 14), []
+    for _ in range(variables + rng.randint(-3, 2)):
+        first, *others = random_formula(rng, variables, 1, rng.choice([2, 3, 3, 3, 4]))[0]
+        clauses += defined_by(first, others, odd)[rng.random() < 0.1 :]
+    return disturbed(rng, clauses)
+
+
+ARITIES = {"and": (1, 2, 2, 2, 3, 5), "xor": (2, 2, 3), "if": (3,), "majority": (3,), "any": (3, 4)}
+
+
+def gate(kind, out, ins, table, fresh=None):
+    """With ``fresh`` variables, XOR and if-then-else are built from ANDs instead."""
+    if kind == "and":
+        return [[out, *(-x for x in ins)], *([-out, x] for x in ins)]
+    if kind == "xor" and len(ins) == 2 and fresh:
+        kind, ins = "if", [ins[0], -ins[1], ins[1]]
+    if kind == "if":
+        test, yes, no = ins
+        if not fresh:
+            return [[-test, -yes, out], [-test, yes, -out], [test, -no, out], [test, no, -out]]
+        a, b = next(fresh), next(fresh)
+        ands = (a, [test, yes]), (b, [-test, no]), (-out, [-a, -b])
+        return [clause for pair in ands for clause in gate("and", *pair, table)]
+    if kind == "majority":
+        return [
+            [-s * a, -s * b, s * out] for a, b in itertools.combinations(ins, 2) for s in (1, -1)
+        ]
+    if kind == "xor":
+        return defined_by(out, ins, odd)
+    return defined_by(out, ins, lambda *row: table >> sum(x << i for i, x in enumerate(row)) & 1)
+
+
+def netlist(rng, inputs, count, cyclic):
+    """Gates as (kind, output, inputs, table). An input may repeat."""
+    for out in range(inputs + 1, inputs + count + 1):
+        kind = rng.choice(["and", "and", "and", "xor", "xor", "if", "majority", "any"])
+        pool = range(1, inputs + count + 1) if cyclic else range(max(1, out - 8), out)
+        ins = [rng.choice((v, -v)) for v in rng.choices(pool, k=rng.choice(ARITIES[kind]))]
+        yield kind, out, ins, rng.getrandbits(16)
+
+
+def circuit(rng):
+    """Gates, perhaps in cycles, and a few constraints on them."""
+    inputs, count = rng.randint(3, 12), rng.randint(5, 30)
+    clauses = [c for each in netlist(rng, inputs, count, rng.random() < 0.3) for c in gate(*each)]
+    return clauses + random_formula(rng, inputs + count, rng.randint(1, count), rng.randint(2, 3))
+
+
+def miter(rng):
+    """A circuit and its copy, perhaps built another way, and the claim that they differ."""
+    inputs, count = rng.randint(3, 7), rng.randint(3, 12)
+    gates = list(netlist(rng, inputs, count, rng.random() < 0.15))
+    fresh, rebuilt = itertools.count(inputs + 2 * count + 1), rng.choice([0, 0.7])
+
+    def copy(x):
+        return x if abs(x) <= inputs else x + count if x > 0 else x - count
+
+    clauses, differences = [], []
+    for kind, out, ins, table in gates:
+        clauses += gate(kind, out, ins, table)
+        clauses += gate(kind, copy(out), [*map(copy, ins)], table, rng.random() < rebuilt and fresh)
+    for _, out, _, _ in gates[-3:]:
+        differences.append(next(fresh))
+        clauses += gate("xor", differences[-1], [out, copy(out)], 0)
+    return disturbed(rng, [*clauses, differences])
