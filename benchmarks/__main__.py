@@ -5,7 +5,16 @@ import click
 
 from benchmarks.harness import Row
 
-SUITES = ("formulas", "two_phase", "scale", "graph_files", "cliques", "batches")
+SUITES = (
+    "formulas",
+    "structure",
+    "competition",
+    "two_phase",
+    "scale",
+    "graph_files",
+    "cliques",
+    "batches",
+)
 
 
 @click.command()

@@ -1,25 +1,17 @@
-"""`solve` with its default engine, against CaDiCaL and Kissat. One thread on each side.
+"""`solve` with its default engine, against CaDiCaL and Kissat. One thread on each side."""
 
-Each side starts from a formula in memory, in a process of its own. Our time covers the reduction,
-two-phase's brief run, the exact search and the checks; a peer's covers loading and solving.
-"""
-
-import multiprocessing
 import operator
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from multiprocessing.connection import Connection
 from pathlib import Path
 
-from pysat.solvers import Solver
+from benchmarks import crafted, generators
+from benchmarks.harness import Row, expect, read_table
+from benchmarks.racing import OURS, run_apart
+from sat2clique import Formula, read_cnf
 
-from benchmarks import generators
-from benchmarks.harness import Row, expect, read_table, timed
-from sat2clique import Formula, Status, read_cnf, solve
-
-OURS = "sat2clique"
 PEERS = ("cadical195", "kissat404")
 
 # Name, pattern of the files (the first match counts), time limit, target.
@@ -48,7 +40,7 @@ def measure(data: Path | None) -> Iterator[Row]:
             "Random 3-CNF, 100 variables": [generators.uniform(s, 100) for s in range(40)],
             "Random 3-CNF, 200 variables": [generators.uniform(s, 200) for s in range(12)],
             "Colouring, 200 vertices": [generators.colouring(s, 200) for s in range(12)],
-            "Pigeonhole, 6 to 8 holes": [generators.pigeonhole(holes) for holes in (6, 7, 8)],
+            "Pigeonhole, 6 to 8 holes": [crafted.pigeons(holes) for holes in (6, 7, 8)],
         }.items():
             cases = [Case(f"{work}, {i}", Formula(clauses)) for i, clauses in enumerate(formulas)]
             yield compare(work, cases, 20, None)
@@ -62,8 +54,10 @@ def measure(data: Path | None) -> Iterator[Row]:
         yield compare(work, cases, limit, target)
 
 
-def compare(work: str, cases: list[Case], limit: float, target: float | None) -> Row:
-    times: dict[str, list[float]] = {solver: [] for solver in solved_in}
+def compare(
+    work: str, cases: list[Case], limit: float, target: float | None, peers: Sequence[str] = PEERS
+) -> Row:
+    times: dict[str, list[float]] = {solver: [] for solver in (OURS, *peers)}
     decided = dict.fromkeys(solved_in, 0)
     for case in cases:
         answers = {case.satisfiable}
@@ -75,39 +69,11 @@ def compare(work: str, cases: list[Case], limit: float, target: float | None) ->
                 decided[solver] += 1
                 solved_in[solver].append(seconds)
         expect(len(answers - {None}) <= 1, case.name)
-    peer = min(PEERS, key=lambda solver: sum(times[solver]))
+    peer = min(peers, key=lambda solver: sum(times[solver]))
     losses = sum(map(operator.gt, times[OURS], times[peer]))
     note = f"of {len(cases)} we decide {decided[OURS]}, the peer {decided[peer]}"
     note += f"; it is faster on {losses}"
     return Row(work, peer, sum(times[OURS]), sum(times[peer]), target, note)
-
-
-def run_apart(solver: str, formula: Formula, limit: float) -> tuple[bool | None, float]:
-    """The peers cannot be interrupted, so every run gets a process that can be killed."""
-    ours, theirs = multiprocessing.Pipe()
-    process = multiprocessing.get_context("fork").Process(
-        target=answer_to, args=(theirs, solver, formula)
-    )
-    process.start()
-    theirs.close()
-    try:
-        ours.recv()
-        return ours.recv() if ours.poll(limit) else (None, limit)
-    finally:
-        process.kill()
-        process.join()
-
-
-def answer_to(parent: Connection, solver: str, formula: Formula) -> None:
-    def run(formula: Formula, clauses: list[list[int]]) -> bool:
-        if solver == OURS:
-            return solve(formula, threads=1).status is Status.SAT
-        return bool(Solver(name=solver, bootstrap_with=clauses).solve())
-
-    clauses = list(formula.clauses)
-    run(Formula([[1]]), [[1]])  # pages in the solver's code
-    parent.send("ready")
-    parent.send(timed(lambda: run(formula, clauses)))
 
 
 def draw_cactus(path: Path) -> None:

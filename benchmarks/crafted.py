@@ -1,0 +1,134 @@
+"""Formulas that resolution finds hard for a reason. With ``near_miss``, one that has a model."""
+
+import itertools
+import random
+
+from benchmarks.generators import Clauses
+
+
+def shuffled(clauses: Clauses, seed: int) -> Clauses:
+    """With new numbers and signs for the variables, and clauses and literals in a new order."""
+    rng = random.Random(seed)
+    variables = sorted({abs(literal) for clause in clauses for literal in clause})
+    names: dict[int, int] = {}
+    for old, new in zip(variables, rng.sample(variables, len(variables)), strict=True):
+        names[old] = rng.choice((new, -new))
+        names[-old] = -names[old]
+    renamed = [[names[x] for x in rng.sample(clause, len(clause))] for clause in clauses]
+    return rng.sample(renamed, len(renamed))
+
+
+def at_most_one(literals: list[int]) -> Clauses:
+    return [[-a, -b] for a, b in itertools.combinations(literals, 2)]
+
+
+def parity(literals: list[int], odd: bool) -> Clauses:
+    return [
+        [sign * literal for sign, literal in zip(signs, literals, strict=True)]
+        for signs in itertools.product((1, -1), repeat=len(literals))
+        if signs.count(-1) % 2 != odd
+    ]
+
+
+def pigeons(holes: int, near_miss: bool = False) -> Clauses:
+    """One pigeon more than holes. The near miss lets two of them share one hole."""
+    choices = [[p * holes + h + 1 for h in range(holes)] for p in range(holes + 1)]
+    conflicts = [c for hole in zip(*choices, strict=True) for c in at_most_one(list(hole))]
+    return choices + conflicts[near_miss:]
+
+
+def mutilated_board(side: int, near_miss: bool = False) -> Clauses:
+    """Dominoes on a board that lacks two opposite corners, or in the near miss two adjacent."""
+    squares = set(itertools.product(range(side), range(side)))
+    squares -= {(0, 0), (0 if near_miss else side - 1, side - 1)}
+    covering: dict[tuple[int, int], list[int]] = {square: [] for square in sorted(squares)}
+    numbers = itertools.count(1)
+    for row, column in covering:
+        for other in (row + 1, column), (row, column + 1):
+            if other in covering:
+                covering[row, column].append(domino := next(numbers))
+                covering[other].append(domino)
+    return [clause for some in covering.values() for clause in (some, *at_most_one(some))]
+
+
+def tseitin(vertices: int, near_miss: bool = False, seed: int = 0) -> Clauses:
+    """Edges of a random 4-regular graph such that one vertex alone is odd, or else two."""
+    rng = random.Random(seed)
+    edges: list[list[int]] = [[] for _ in range(vertices)]
+    for first in 1, vertices + 1:
+        cycle = rng.sample(edges, vertices)
+        for step, around in enumerate(cycle):
+            around += [first + step, first + (step + 1) % vertices]
+    return [c for v, around in enumerate(edges) for c in parity(around, v <= near_miss)]
+
+
+def multiplier_miter(bits: int, near_miss: bool = False) -> Clauses:
+    """Do two array multipliers differ? In the near miss, one AND of the second is an OR."""
+    clauses: Clauses = []
+    numbers = itertools.count(2 * bits + 1)
+
+    def both(a: int, b: int) -> int:
+        out = next(numbers)
+        clauses.extend([[-out, a], [-out, b], [out, -a, -b]])
+        return out
+
+    def differ(a: int, b: int) -> int:
+        out = next(numbers)
+        clauses.extend(parity([a, b, out], odd=False))
+        return out
+
+    def product(faulty: bool) -> list[int]:
+        columns: list[list[int]] = [[] for _ in range(2 * bits + 1)]
+        for i, j in itertools.product(range(bits), repeat=2):
+            sign = -1 if faulty and i == j == bits // 2 else 1
+            columns[i + j].append(sign * both(sign * (1 + i), sign * (1 + bits + j)))
+        for column, carries in itertools.pairwise(columns):
+            while len(column) > 1:
+                a, b = column.pop(), column.pop()
+                total, carry = differ(a, b), both(a, b)
+                if column:
+                    c = column.pop()
+                    total, carry = differ(total, c), -both(-carry, -both(total, c))
+                column.append(total)
+                carries.append(carry)
+        return [column[0] for column in columns[:-1] if column]
+
+    outputs = [differ(a, b) for a, b in zip(product(False), product(near_miss), strict=True)]
+    return [*clauses, outputs]
+
+
+def quasigroup(law: int, order: int) -> Clauses:
+    """An idempotent Latin square that obeys one of the laws QG1 to QG7, as in SATLIB."""
+    elements = range(order)
+
+    def times(x: int, y: int, z: int) -> int:
+        return (x * order + y) * order + z + 1
+
+    clauses = [[times(x, x, x)] for x in elements]
+    clauses += [[-times(x, order - 1, z)] for x in elements for z in range(x - 1)]  # symmetry
+    for a, b in itertools.product(elements, repeat=2):
+        for line in (
+            [times(a, b, c) for c in elements],
+            [times(a, c, b) for c in elements],
+            [times(c, a, b) for c in elements],
+        ):
+            clauses += [line, *at_most_one(line)]
+    if law <= 2:
+        cells = itertools.combinations(itertools.product(elements, repeat=2), 2)
+        for ((x, y), (z, w)), u, v in itertools.product(cells, elements, elements):
+            if x != z and y != w:
+                pair = [(v, y, x), (v, w, z)] if law == 1 else [(y, v, x), (w, v, z)]
+                clauses.append([-times(*cell) for cell in [(x, y, u), (z, w, u), *pair]])
+        return clauses
+    for x, y, a, b in itertools.product(elements, repeat=4):
+        products = {
+            3: [(x, y, a), (y, x, b), (a, b, x)],
+            4: [(x, y, a), (y, x, b), (a, b, y)],
+            5: [(x, y, a), (a, x, b), (b, x, y)],
+            6: [(x, y, a), (a, y, b), (x, a, b)],
+            7: [(x, y, a), (a, x, b), (b, y, x)],
+        }[law]
+        # Any two of the products give the third.
+        for forced in range(3)[-{3: 1, 4: 1, 5: 3, 6: 2, 7: 2}[law] :]:
+            clauses.append([times(*p) * (1 if i == forced else -1) for i, p in enumerate(products)])
+    return clauses

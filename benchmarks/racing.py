@@ -1,0 +1,46 @@
+"""Runs one solver on one formula, in a process of its own.
+
+Each side starts from a formula in memory. Our time covers the reduction, two-phase's brief run, the
+exact search and the checks; a peer's covers loading and solving.
+"""
+
+import multiprocessing
+from multiprocessing.connection import Connection
+
+from pysat.solvers import Solver
+
+from benchmarks.harness import timed
+from sat2clique import Formula, Status, solve
+
+OURS = "sat2clique"
+
+Result = tuple[bool | None, float]  # whether there is a model, or None past the limit; and seconds
+
+
+def run_apart(solver: str, formula: Formula, limit: float) -> Result:
+    """The peers cannot be interrupted, so every run gets a process that can be killed."""
+    ours, theirs = multiprocessing.Pipe()
+    process = multiprocessing.get_context("fork").Process(
+        target=_answer_to, args=(theirs, solver, formula)
+    )
+    process.start()
+    theirs.close()
+    try:
+        ours.recv()
+        result: Result = ours.recv() if ours.poll(limit) else (None, limit)
+        return result
+    finally:
+        process.kill()
+        process.join()
+
+
+def _answer_to(parent: Connection, solver: str, formula: Formula) -> None:
+    def run(formula: Formula, clauses: list[list[int]]) -> bool:
+        if solver == OURS:
+            return solve(formula, threads=1).status is Status.SAT
+        return bool(Solver(name=solver, bootstrap_with=clauses).solve())
+
+    clauses = list(formula.clauses)
+    run(Formula([[1]]), [[1]])  # pages in the solver's code
+    parent.send("ready")
+    parent.send(timed(lambda: run(formula, clauses)))
