@@ -18,7 +18,7 @@ UNPROVED = (Technique.parity, Technique.counting, Technique.implied_counting)
 
 
 def planner(plan: Plan) -> Callable[[], Callable[[native.State], native.Step]]:
-    """A plan as the kernel takes it: each search gets a function from a shape to the next step."""
+    """A plan as the kernel takes it: each search gets a function from a state to the next step."""
 
     def begin() -> Callable[[native.State], native.Step]:
         steps: Steps | None = None
@@ -59,25 +59,35 @@ def measured(state: native.State) -> Steps:
         side = least + work / 16
         state = yield alone(Technique.congruence, 8 * side)
         circuit = circuit or 3 * state.outputs > state.shape.variables
-        # These start afresh each time, so one that was cut short waits for twice the work.
-        allowed = 500_000 + (5 if circuit else 20) * size + work / 16
-        for technique in [t for t in wanted if wanted[t] <= allowed]:
-            finished = (yield alone(technique, allowed)).finished
-            wanted[technique] = ENDLESS if finished else 2 * allowed
-            if finished:
-                yield alone(Technique.luck, least)
+        yield from _unproved(wanted, 500_000 + (5 if circuit else 20) * size + work / 16, least)
         state = yield alone(Technique.probing, side)
         plain = plain or state.shape.plain_choice  # the tabu search keeps the graph that it saw
         yield shared(_shares(state, plain, circuit), work)
-        # Sweeping needs the gates, which elimination takes apart, so it goes on while it pays.
-        allowed = 2 * side
-        while (state := (yield alone(Technique.sweeping, allowed))).merged * 20_000 > state.spent:
-            if state.finished:
-                break
-            allowed *= 2
+        yield from _sweeping(2 * side)
         state = yield alone(Technique.elimination, 10 * side, slack)
         yield shared(_shares(state, plain, circuit), 3 * work)
         work, slack = min(3 * work, ENDLESS // 64), min(2 * slack + 2, 16)
+
+
+def _unproved(wanted: dict[native.Technique, float], allowed: float, for_luck: float) -> Steps:
+    """Parity and counting start afresh each time, so one that was cut short wants twice the work.
+
+    One that finishes without an answer may leave hints, for luck to follow.
+    """
+    for technique in [technique for technique, work in wanted.items() if work <= allowed]:
+        state = yield alone(technique, allowed)
+        wanted[technique] = ENDLESS if state.finished else 2 * allowed
+        if state.finished:
+            yield alone(Technique.luck, for_luck)
+
+
+def _sweeping(allowed: float) -> Steps:
+    """It needs the gates, which elimination takes apart, so it goes on for as long as it pays."""
+    while True:
+        state = yield alone(Technique.sweeping, allowed)
+        if state.finished or 20_000 * state.merged <= state.spent:
+            return
+        allowed *= 2
 
 
 def _shares(state: native.State, plain: bool, circuit: bool) -> Shares:
