@@ -11,7 +11,7 @@ from sat2clique.checking.rows import CheckRow
 from sat2clique.checking.summary import COLORS, Summary, summary_lines
 from sat2clique.cli import _options as options
 from sat2clique.errors import OutputError
-from sat2clique.formats.files.target import open_output, refuse_overwriting, require_writable
+from sat2clique.formats.files.target import open_output, refuse_clashes, require_writable
 from sat2clique.reference import DEFAULT
 
 _COUNT = click.IntRange(min=1)
@@ -63,7 +63,7 @@ def command(
         raise click.UsageError(f"--report needs a name that ends in .html, not {report!r}")
     settings = settle(engine, reference, timeout, memory, lenient, strict)
     batch = Batch(paths, settings, jobs, scheduler, out, resume, force)
-    refuse_overwriting(report, batch.inputs.files)
+    refuse_clashes([out, report, "-"], batch.inputs.files)
     summary = Summary(settings, batch.inputs.count, batch.inputs.skipped)
     rows: list[CheckRow] = []
     if report is not None:

@@ -16,6 +16,7 @@ from sat2clique.cliques import Clique
 from sat2clique.engines import Engine
 from sat2clique.errors import TimeLimitError
 from sat2clique.formats.files.source import open_input
+from sat2clique.formats.files.target import refuse_overwriting
 from sat2clique.formats.graphs.any_format import parse_graph
 from sat2clique.graph import Graph
 from sat2clique.solution import Status
@@ -66,6 +67,7 @@ def command(
     """
     if (size is not None) + list_all + count > 1:
         raise click.UsageError("--size, --all and --count are three questions: give one of them")
+    refuse_overwriting("-", [file])
     budget = Budget(timeout, seed, threads)
     try:
         with (

@@ -9,6 +9,7 @@ from sat2clique.cli import _options as options
 from sat2clique.cli._answer import EXIT_CODES, competition_lines
 from sat2clique.errors import CertificateError
 from sat2clique.formats.files.source import open_input
+from sat2clique.formats.files.target import refuse_overwriting
 from sat2clique.formats.vertex_list import parse_vertex_list
 from sat2clique.reduction import judge_clique, karp, lift
 from sat2clique.solution import Solution, Status, certified
@@ -32,6 +33,7 @@ def command(formula: str, solution: str, lenient: bool, strict: bool) -> None:
     """
     if formula == solution == "-":
         raise click.UsageError("only one of FORMULA and SOLUTION can be standard input")
+    refuse_overwriting("-", [formula, solution])
     budget = Budget()
     reduction = karp(pipeline.load(formula, budget, lenient=lenient, strict=strict), budget.control)
     with open_input(solution, budget, lenient=lenient, strict=strict) as opened:

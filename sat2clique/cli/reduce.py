@@ -66,7 +66,7 @@ def command(
     if output == "-" and FORMATS[format].is_binary and sys.stdout and sys.stdout.isatty():
         raise click.UsageError(f"{format} output is not for a terminal: give a file, with -o")
     jobs = reduced.plan(paths, output, format) if is_batch else {output: paths[0]}
-    reduced.refuse_clashes(jobs, labels)
+    reduced.require_room(jobs, labels)
 
     failed = unproved = 0
     for target, source in jobs.items():

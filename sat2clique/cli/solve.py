@@ -74,7 +74,8 @@ def command(
     check_engine(engine, proof)
     if proof == "-":
         raise click.UsageError("--proof needs a file: the answer goes to standard output")
-    refuse_overwriting(proof, [file])
+    for output in proof, "-":  # a proof may share standard output with the answer
+        refuse_overwriting(output, [file])
     opinion = None
     if check:
         from sat2clique import reference

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from sat2clique.errors import ArgumentError, InputError, OutputError
 from sat2clique.formats.files.folders import walk
 from sat2clique.formats.files.names import names_a_formula, split_suffix
-from sat2clique.formats.files.target import Target, is_stream, open_output, refuse_overwriting
+from sat2clique.formats.files.target import Target, is_stream, open_output, refuse_clashes
 from sat2clique.formats.graphs.any_format import require_writable_size, write_graph
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name
 from sat2clique.graph import kernel_graph, wrap_graph
@@ -54,16 +54,14 @@ def plan(paths: Iterable[str], folder: str, format: str) -> dict[str, str]:
     return jobs
 
 
-def refuse_clashes(jobs: Mapping[str, str], labels: bool) -> None:
+def require_room(jobs: Mapping[str, str], labels: bool) -> None:
     """Before anything is written, refuse outputs that would replace an input or each other."""
-    sources = {os.path.realpath(source): source for source in jobs.values()}
-    for target in jobs:
-        if labels and labels_path(target) == target:
-            raise OutputError(f"{target}: the graph and its labels would both go here")
-        if labels and is_stream(target):
+    targets = list(jobs)
+    for target in jobs if labels else ():
+        if is_stream(target):
             raise OutputError(f"{target}: labels go beside the graph, so it must be a regular file")
-        for path in [target, labels_path(target)] if labels else [target]:
-            refuse_overwriting(path, [jobs[target], sources.get(os.path.realpath(path))])
+        targets.append(labels_path(target))
+    refuse_clashes(targets, jobs.values())
 
 
 def _formulas(path: str) -> list[tuple[str, str]]:

@@ -58,13 +58,27 @@ def require_writable(path: str) -> None:
             raise Discard
 
 
+def refuse_clashes(targets: Iterable[object], sources: Iterable[object]) -> None:
+    """Raise OutputError if a target is the same file as another, or as one of the sources.
+
+    Links and hard links are seen through, also where a target does not exist yet.
+    """
+    outputs: dict[object, object] = {}
+    for target in targets:
+        if identity := _identity(target, dash=sys.stdout) or _future_identity(target):
+            if identity in outputs:
+                names = f"{_target_name(outputs[identity])} and {_target_name(target)}"
+                raise OutputError(f"{names} are one file, and two outputs would both go here")
+            outputs[identity] = target
+    for source in sources if outputs else ():
+        if (identity := _identity(source, dash=sys.stdin)) in outputs:
+            name = _target_name(outputs[identity])
+            raise OutputError(f"{name}: this is also an input, and would be overwritten")
+
+
 def refuse_overwriting(target: object, sources: Iterable[object]) -> None:
-    """Raise OutputError if the target is the same file as one of the sources."""
-    output = _identity(target, dash=sys.stdout)
-    if output and any(_identity(source, dash=sys.stdin) == output for source in sources):
-        raise OutputError(
-            f"{_target_name(target)}: this is also an input, and would be overwritten"
-        )
+    """``refuse_clashes`` for a single output."""
+    refuse_clashes([target], sources)
 
 
 def is_stream(path: str) -> bool:
@@ -94,6 +108,21 @@ def _identity(file: Any, dash: object = None) -> tuple[int, int] | None:
     except (OSError, ValueError, AttributeError, TypeError):
         return None
     return (facts.st_dev, facts.st_ino) if stat.S_ISREG(facts.st_mode) else None
+
+
+def _future_identity(file: object) -> tuple[object, ...] | None:
+    """For a path that leads to no file yet: the folder and the name that the file will have."""
+    if not isinstance(file, str | os.PathLike) or file == "-" or os.path.exists(file):
+        return None
+    try:
+        folder, name = os.path.split(os.path.realpath(file))
+    except ValueError:
+        return None
+    try:
+        facts = os.stat(folder)
+    except OSError:
+        return folder, name
+    return facts.st_dev, facts.st_ino, name
 
 
 @contextmanager
