@@ -2,11 +2,14 @@
 
 import json
 import os
+import signal
 import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from functools import partial
+from types import SimpleNamespace
 
 import faults
 import psutil
@@ -23,24 +26,33 @@ LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127
 
 
 @pytest.fixture
-def cluster(monkeypatch, tmp_path):
-    """The scheduler's address, and the folder where faults leave their marks."""
+def scheduler(monkeypatch, tmp_path):
+    """One with no workers. It has a `process`, an `address`, `marks` and `add_worker`."""
     marks = faults.enable(monkeypatch, tmp_path / "marks")
     monkeypatch.setenv("DASK_TEMPORARY_DIRECTORY", str(marks))
     notice = marks / "scheduler.json"
     with ExitStack() as stack:
 
-        def start(*arguments):
-            command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK]
+        def start(*arguments, prelude="pass"):
+            program = f"{prelude}; from dask.__main__ import main; main()"
+            command = [sys.executable, "-c", program, *arguments, *LOOPBACK]
             process = stack.enter_context(subprocess.Popen(command, cwd=marks))
             stack.callback(process.kill)
+            return process
 
-        start("scheduler", "--port", "0", "--scheduler-file", notice)
+        process = start("scheduler", "--port", "0", "--scheduler-file", notice)
         wait_for(lambda: notice.exists() and notice.read_text().endswith("}"))
         address = json.loads(notice.read_text())["address"]
-        for _ in range(2):
-            start("worker", address, "--nthreads", "1", "--no-nanny")
-        yield address, marks
+        add_worker = partial(start, "worker", address, "--nthreads", "1", "--no-nanny")
+        yield SimpleNamespace(process=process, address=address, marks=marks, add_worker=add_worker)
+
+
+@pytest.fixture
+def cluster(scheduler):
+    """The scheduler's address, and the folder where faults leave their marks."""
+    for _ in range(2):
+        scheduler.add_worker()
+    return scheduler.address, scheduler.marks
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_local_verdicts(cluster, tmp_path):
@@ -97,3 +109,52 @@ def test_an_absent_scheduler_costs_no_rows(monkeypatch, tmp_path):
         with pytest.raises(Sat2CliqueError, match="cannot connect"):
             next(check(SAMPLES, scheduler=address, out=out, force=True))
     assert out.read_text() == "earlier"
+
+
+@pytest.mark.parametrize(
+    ("prelude", "cause"),
+    [
+        (
+            "import sys; sys.modules.update({m: None for m in sys.modules if 'sat2clique' in m})",
+            "cannot import sat2clique",
+        ),
+        ("import sat2clique._version as v; v.__version__ = '0.0.1'", "has sat2clique 0.0.1"),
+    ],
+    ids=["absent", "another version"],
+)
+def test_an_unfit_worker_is_refused(scheduler, tmp_path, prelude, cause):
+    out = tmp_path / "rows.jsonl"
+    arguments = ["check", SAMPLES / "tiny.cnf", "--scheduler", scheduler.address, "--out", out]
+    with subprocess.Popen([*COMMAND, *arguments], stderr=subprocess.PIPE, text=True) as client:
+        try:
+            assert "has no workers" in client.stderr.readline()
+            scheduler.add_worker(prelude=prelude)
+            assert cause in client.communicate(timeout=90)[1]
+        finally:
+            client.kill()
+    assert (client.returncode, out.read_text()) == (1, "")
+    out.write_text("earlier")
+    assert cause in run(*arguments, "--force").stderr
+    assert out.read_text() == "earlier"
+
+
+def test_a_frozen_scheduler_ends_the_command_and_costs_no_rows(scheduler, tmp_path):
+    scheduler.add_worker()
+    paths = [write(tmp_path / "a.cnf"), write(tmp_path / "b.cnf", faults.WAITS)]
+    out = tmp_path / "rows.jsonl"
+    program = (
+        "from sat2clique.checking import cluster; from sat2clique.cli import main; "
+        "cluster._ANSWER_SECONDS, cluster._BRIEF_SECONDS = 4, 1; main()"
+    )
+    options = ["--scheduler", scheduler.address, "--out", out, "--jobs", "1"]
+    command = [sys.executable, "-c", program, "check", *paths, *options]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as client:
+        try:
+            wait_for(lambda: stuck(scheduler.marks))
+            scheduler.process.send_signal(signal.SIGSTOP)
+            said = client.communicate(timeout=90)[1]
+        finally:
+            client.kill()
+    assert client.returncode == 1
+    assert said.endswith("the connection is lost: no answer for 4 s\n")
+    assert json.loads(out.read_text())["verdict"] == "agree"
