@@ -9,7 +9,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-LIES, BAD_CLIQUE, HANGS, CRASHES, RAISES, HOARDS, TOO_LARGE, WAITS = range(101, 109)
+LIES, BAD_CLIQUE, HANGS, CRASHES, RAISES, HOARDS, TOO_LARGE, WAITS, SWELLS = range(101, 110)
 REFERENCE_HANGS, REFERENCE_CRASHES, REFERENCE_LIES = range(201, 204)
 
 
@@ -19,6 +19,14 @@ def enable(monkeypatch, folder):
     (folder / "sitecustomize.py").write_text(f"import faults\nfaults.plant({str(folder)!r})\n")
     monkeypatch.setenv("PYTHONPATH", f"{folder}{os.pathsep}{Path(__file__).parent}")
     return folder
+
+
+def leave_linux(monkeypatch, folder):
+    """After ``enable``: take the paths of other systems, where a limit on data is rejected."""
+    with (folder / "sitecustomize.py").open("a") as file:
+        file.write("import resource, sat2clique.checking.workers as workers\n")
+        file.write("workers.ON_LINUX, resource.setrlimit = False, None\n")
+    monkeypatch.setattr("sat2clique.checking.workers.ON_LINUX", False)
 
 
 def write(path, fault=2):
@@ -55,6 +63,10 @@ def plant(folder):
             os.kill(os.getpid(), signal.SIGKILL)
         if fault == RAISES:
             raise KeyError("a bug")
+        if fault == SWELLS:
+            held = b"x" * (150 << 20)
+            while held:
+                time.sleep(1)
         if fault == HOARDS:
             bytearray(1 << 30)
         return decide(formula, *arguments)

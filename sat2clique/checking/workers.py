@@ -13,7 +13,6 @@ import math
 import os
 import pickle
 import resource
-import select
 import signal
 import subprocess
 import sys
@@ -29,6 +28,9 @@ from sat2clique.errors import Sat2CliqueError
 
 # A worker that nobody needs ends itself, as when a cluster's client is gone.
 _IDLE_SECONDS = 30.0
+# Linux alone can signal a closed pipe and limit a process's data. Elsewhere both are watched for.
+ON_LINUX = sys.platform == "linux"
+_WATCH_SECONDS = 0.2
 _BOOT = (
     "import sys; sys.path[:] = sys.argv[3:]; from sat2clique.checking.workers import serve; "
     "serve(int(sys.argv[1]), int(sys.argv[2]))"
@@ -62,8 +64,6 @@ class Worker:
                 pass_fds=[theirs.fileno()],
                 start_new_session=True,  # Ctrl-C is the parent's to handle
             )
-        self._arrivals = select.poll()
-        self._arrivals.register(self._connection, select.POLLIN)
         self.idle_since = time.monotonic()
 
     def start(self, steps: Callable[..., Iterator[Any]], *arguments: object) -> None:
@@ -81,7 +81,12 @@ class Worker:
     def receive(self, seconds: float) -> Any:
         """The next thing yielded. Raises Overdue, Crashed, or the steps' own Sat2CliqueError."""
         deadline = time.monotonic() + seconds
-        while not self._arrivals.poll(min(max(deadline - time.monotonic(), 0), 3600) * 1000):
+        watching = self._memory if self._ready and not ON_LINUX else None
+        pause = _WATCH_SECONDS if watching else 3600
+        while not self._connection.poll(min(max(deadline - time.monotonic(), 0), pause)):
+            if watching and _resident_kilobytes(self.process.pid) > watching << 10:
+                self.process.kill()
+                raise Crashed(f"went past the memory limit of {watching:,} MB")
             if time.monotonic() >= deadline:
                 raise Overdue
         try:
@@ -176,8 +181,19 @@ class Crew:
             return worker
 
 
+def _resident_kilobytes(pid: int) -> int:
+    """The memory that a process holds, or 0 if it has ended."""
+    command = ["ps", "-o", "rss=", "-p", str(pid)]
+    try:
+        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+    except OSError as error:
+        raise Crashed(f"could not be held to --memory: ps: {error.strerror}") from error
+    return int(done.stdout.strip() or 0)
+
+
 def serve(descriptor: int, memory: int) -> None:
     """A worker's whole life. Any error but our own ends it, and its parent reads why."""
+    os.set_inheritable(descriptor, False)  # a child that held it would hide our death
     _die_with_parent()
     os.set_blocking(2, False)  # nobody reads this pipe while the worker lives
     connection = Connection(descriptor)
@@ -186,13 +202,11 @@ def serve(descriptor: int, memory: int) -> None:
     connection.recv()
     gc.freeze()
     connection.send(True)
-    if memory:
+    if memory and ON_LINUX:
         ceiling = resource.getrlimit(resource.RLIMIT_DATA)[1]
         size = min(memory << 20, sys.maxsize if ceiling == resource.RLIM_INFINITY else ceiling)
         resource.setrlimit(resource.RLIMIT_DATA, (size, ceiling))
-    arrivals = select.poll()
-    arrivals.register(connection, select.POLLIN)
-    while arrivals.poll(_IDLE_SECONDS * 1000):
+    while connection.poll(_IDLE_SECONDS):
         steps, arguments = connection.recv()
         try:
             for value in steps(*arguments):
@@ -207,7 +221,7 @@ def _die_with_parent() -> None:
 
     A thread could not see to that: PySAT keeps the interpreter's lock while it solves.
     """
-    if sys.platform == "linux":
+    if sys.platform == "linux" and ON_LINUX:
         fcntl.fcntl(0, fcntl.F_SETOWN, os.getpid())
         fcntl.fcntl(0, fcntl.F_SETSIG, signal.SIGKILL)
         fcntl.fcntl(0, fcntl.F_SETFL, os.O_ASYNC)

@@ -82,6 +82,26 @@ def test_memory_limit(marks, tmp_path):
     assert row.message == "the engine went past the memory limit of 200 MB"
 
 
+def test_crashes_and_memory_off_linux(marks, monkeypatch, tmp_path):
+    faults.leave_linux(monkeypatch, marks)
+    rows = outcomes(tmp_path, [faults.CRASHES, faults.RAISES, faults.SWELLS], memory=120)
+    assert {row.verdict for row in rows} == {"error"}
+    assert rows[0].message.startswith("the engine crashed: signal 9")
+    assert rows[1].message == "the engine crashed: KeyError: 'a bug'"
+    assert rows[2].message == "the engine went past the memory limit of 120 MB"
+
+
+def test_no_worker_outlives_the_command_off_linux(marks, monkeypatch, tmp_path):
+    faults.leave_linux(monkeypatch, marks)
+    file = write(tmp_path / "f.cnf", faults.REFERENCE_HANGS)
+    with subprocess.Popen([*COMMAND, "check", file]) as process:
+        try:
+            (pid,) = wait_for(lambda: stuck(marks))
+        finally:
+            process.kill()
+    assert wait_for(lambda: is_gone(pid))
+
+
 def test_hung_workers_are_killed(marks, tmp_path):
     ours, theirs = outcomes(tmp_path, [faults.HANGS, faults.REFERENCE_HANGS], timeout=1)
     assert ours.verdict == "timeout"
