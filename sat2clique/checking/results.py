@@ -12,10 +12,12 @@ import fcntl
 import io
 import json
 import os
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
+from sat2clique.checking import resaved
 from sat2clique.checking.rows import FIELDS, FORMAT_VERSION, VERDICTS, CheckRow
 from sat2clique.errors import ArgumentError, InputError, OutputError
 from sat2clique.formats.files.target import open_output
@@ -27,6 +29,8 @@ _TYPES: dict[str, Callable[[Any], object]] = {
     **dict.fromkeys(["timeout", "seconds", "reference_seconds"], float),
     **dict.fromkeys(["status", "reference_status"], Status),
 }
+_DECIMALS = [name for name in FIELDS if _TYPES[name] is float]
+_COUNTS = [name for name in FIELDS if _TYPES[name] is int]
 # A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
 _GUARDED = ("=", "+", "-", "@", "\t", "\r", "\n", " ", "'")
 
@@ -35,7 +39,7 @@ class _JsonLines:
     header = b""
     opening = b'{"format_version": '
 
-    def encode(self, row: CheckRow) -> bytes:
+    def encode(self, row: CheckRow, earlier: bytes) -> bytes:
         return json.dumps({name: getattr(row, name) for name in FIELDS}).encode() + b"\n"
 
     def decode(self, record: bytes) -> Any:
@@ -46,25 +50,48 @@ class _JsonLines:
 
 
 class _Csv:
-    header = opening = ",".join(FIELDS).encode() + b"\r\n"
+    opening = ",".join(FIELDS).encode()
+    header = opening + b"\r\n"
 
-    def encode(self, row: CheckRow) -> bytes:
+    def __init__(self) -> None:
+        self.added = 0  # columns of the user's own, after ours
+
+    def encode(self, row: CheckRow, earlier: bytes) -> bytes:
+        """The added cells are taken over from the file's ``earlier`` record."""
         values = (getattr(row, name) for name in FIELDS)
-        text = io.StringIO()
-        csv.writer(text).writerow(
-            f"'{v}" if isinstance(v, str) and v.startswith(_GUARDED) else v for v in values
-        )
-        return text.getvalue().encode(errors="surrogateescape")
+        ours = (f"'{v}" if isinstance(v, str) and v.startswith(_GUARDED) else v for v in values)
+        added = self._cells(earlier)[len(FIELDS) :] if earlier else [""] * self.added
+        return self.record([*ours, *added])
 
     def decode(self, record: bytes) -> Any:
-        cells = next(csv.reader([record.decode(errors="surrogateescape")]))
-        return dict(zip(FIELDS, (cell.removeprefix("'") or None for cell in cells), strict=True))
+        cells = self._cells(record)
+        ours = (cell.removeprefix("'") or None for cell in cells[: len(cells) - self.added])
+        return dict(zip(FIELDS, ours, strict=True))
+
+    def record(self, cells: Iterable[object]) -> bytes:
+        text = io.StringIO()
+        csv.writer(text).writerow(cells)
+        return text.getvalue().encode(errors="surrogateescape")
+
+    def _cells(self, record: bytes) -> list[str]:
+        return _plain_numbers(next(csv.reader([record.decode(errors="surrogateescape")])))
 
     def is_whole(self, record: bytes) -> bool:
         return record.endswith(b"\n") and record.count(b'"') % 2 == 0
 
 
-_FORMATS: dict[str, _JsonLines | _Csv] = {".jsonl": _JsonLines(), ".csv": _Csv()}
+def _plain_numbers(cells: Sequence[str]) -> list[str]:
+    """Undo a spreadsheet's decimal commas, and the 3.0 that pandas makes of a count."""
+    plain = list(cells)
+    for at, (name, cell) in enumerate(zip(FIELDS, cells, strict=False)):
+        if name in _DECIMALS:
+            plain[at] = cell.replace(",", ".")
+        elif name in _COUNTS:
+            plain[at] = re.sub("[.,]00?$", "", cell)
+    return plain
+
+
+_FORMATS: dict[str, type[_JsonLines | _Csv]] = {".jsonl": _JsonLines, ".csv": _Csv}
 
 
 class ResultFile:
@@ -75,7 +102,7 @@ class ResultFile:
         if suffix not in _FORMATS or "\0" in path:
             raise ArgumentError(f"the result file must end in .jsonl or .csv, not {path!r}")
         self._name, self._path = path, os.path.abspath(path)
-        self._format = _FORMATS[suffix]
+        self._format = _FORMATS[suffix]()
         self._resume = resume
         self._earlier: dict[str, int] = {}  # where each file's row starts
         self._superseded: set[int] = set()
@@ -95,9 +122,9 @@ class ResultFile:
         with ExitStack() as stack, self._writing():
             if os.path.exists(self._path) and not os.path.isfile(self._path):
                 raise OutputError(f"{self._name}: a result file must be a regular file")
-            self._descriptor = stack.enter_context(open(self._path, "ab", buffering=0)).fileno()
-            self._file = stack.enter_context(open(self._path, "rb"))
-            self._lock()
+            self._open(stack)
+            if self._resume and isinstance(self._format, _Csv) and self._restore(self._format):
+                self._open(stack)
             if self._resume:
                 self._index()
             os.ftruncate(self._descriptor, self._size)
@@ -117,14 +144,49 @@ class ResultFile:
 
     def earlier(self, file: str) -> CheckRow | None:
         """The row that an earlier run left for a file."""
-        if file not in self._earlier:
-            return None
-        return self._parse(next(self._records(self._earlier[file]))[1])
+        record = self._earlier_record(file)
+        return self._parse(record) if record else None
 
     def add(self, row: CheckRow) -> None:
-        self._append(self._format.encode(row))
+        self._append(self._format.encode(row, self._earlier_record(row.file)))
         if row.file in self._earlier:
             self._superseded.add(self._earlier.pop(row.file))
+
+    def _earlier_record(self, file: str) -> bytes:
+        return next(self._records(self._earlier[file]))[1] if file in self._earlier else b""
+
+    def _open(self, stack: ExitStack) -> None:
+        self._descriptor = stack.enter_context(io.FileIO(self._path, "ab")).fileno()
+        self._file = stack.enter_context(io.BufferedReader(io.FileIO(self._path)))
+        self._lock()
+
+    def _restore(self, format: _Csv) -> bool:
+        """Put a CSV that was saved in another way back into ours. True if that replaced it."""
+        first = self._file.readline(len(format.header) + 3).removeprefix(codecs.BOM_UTF8)
+        self._file.seek(0)
+        if format.header.startswith(first) or first == format.opening + b"\n":
+            return False
+        before = self._file.read()
+        self._file.seek(0)
+        try:
+            (_, heading), *rows = resaved.records(before)
+        except InputError as error:
+            raise self._unfit(error.cause, error.line) from None
+        except ValueError:
+            raise self._unfit("the heading is damaged", 1) from None
+        format.added = len(heading) - len(FIELDS)
+        records = [format.record(heading)]
+        for line, cells in rows:
+            records.append(format.record(_plain_numbers(cells)))
+            self._checked(records[-1], line)
+        after = b"".join(records)
+        # Without the mark, a spreadsheet would take the text for its code page.
+        if before.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+            after = codecs.BOM_UTF8 + after
+        if after != before:
+            with open_output(self._path) as write:
+                write(after)
+        return after != before
 
     def _append(self, record: bytes) -> None:
         with self._writing():
@@ -162,11 +224,7 @@ class ResultFile:
             raise self._unfit("this is not a result file of check")
         for offset, record in self._records(start):
             if record.strip(b", \t\r\n") and not (self._format.header and offset == start):
-                try:
-                    file = self._parse(record).file
-                except (ValueError, TypeError, OverflowError, RecursionError, csv.Error) as error:
-                    cause = f"this is not a row of version {FORMAT_VERSION}"
-                    raise self._unfit(cause, line) from error
+                file = self._checked(record, line).file
                 if file in self._earlier:
                     self._superseded.add(self._earlier[file])
                 self._earlier[file] = offset
@@ -179,12 +237,13 @@ class ResultFile:
         if b"\r" in torn.rstrip(b"\r") and (not self._size or torn.startswith(b"{")):
             raise self._unfit("its lines end in CR alone")
 
+    def _checked(self, record: bytes, line: int) -> CheckRow:
+        try:
+            return self._parse(record)
+        except (ValueError, TypeError, OverflowError, RecursionError, csv.Error) as error:
+            raise self._unfit(f"this is not a row of version {FORMAT_VERSION}", line) from error
+
     def _unfit(self, cause: str, line: int | None = None) -> InputError:
-        if self._format.header:
-            cause += (
-                f". If a spreadsheet saved it, save it as UTF-8 with commas, LF or CRLF line ends "
-                f"and the {len(FIELDS)} original columns, unquoted in the heading"
-            )
         return InputError(f"cannot resume: {cause}", self._name, line)
 
     def _records(self, offset: int) -> Iterator[tuple[int, bytes]]:

@@ -72,9 +72,8 @@ def test_what_is_not_a_result_file_is_left_alone(tmp_path, suffix, damage):
     assert path.read_bytes() == content
 
 
-@formats
-def test_rows_parted_by_cr_alone_are_not_taken_for_a_torn_line(tmp_path, suffix):
-    store(path := tmp_path / f"rows{suffix}", ROW, ROW)
+def test_rows_parted_by_cr_alone_are_not_taken_for_a_torn_line(tmp_path):
+    store(path := tmp_path / "rows.jsonl", ROW, ROW)
     path.write_bytes(content := b"\r".join(path.read_bytes().splitlines()))
     with pytest.raises(InputError, match="CR alone"), resumed(path):
         pass
@@ -169,3 +168,82 @@ def test_a_full_disk_leaves_whole_rows(tmp_path):
 def test_the_manual_defines_every_field():
     manual = (ROOT / "docs/checking.md").read_text()
     assert [name for name in FIELDS if f"| `{name}` |" not in manual] == []
+
+
+def resave(path, encoding="utf-8", added=(), **dialect):
+    """As a spreadsheet with decimal commas does. Added columns go first."""
+    with path.open(newline="", encoding="utf-8") as file:
+        heading, *rows = csv.reader(file)
+    with path.open("w", newline="", encoding=encoding) as file:
+        writer = csv.writer(file, **dialect)
+        writer.writerow([*added, *heading])
+        for row in rows:
+            notes = [f'{name}: für "{row[1]}";\n1,5' for name in added]
+            writer.writerow([*notes, *(cell.replace("1234.5", "1234,5") for cell in row)])
+
+
+@pytest.mark.parametrize("added", [(), ("note", "")])
+@pytest.mark.parametrize(
+    "way",
+    [
+        {},
+        {"delimiter": ";", "encoding": "utf-8-sig"},
+        {"delimiter": "\t", "encoding": "utf-16"},
+        {"quoting": csv.QUOTE_ALL},
+        {"lineterminator": "\r", "quoting": csv.QUOTE_ALL},
+    ],
+    ids=str,
+)
+def test_a_csv_that_a_spreadsheet_saved_resumes_with_its_added_columns(tmp_path, way, added):
+    path, other = tmp_path / "rows.csv", replace(ROW, file="b")
+    store(path, ROW, other)
+    resave(path, added=added, **way)
+    later = [replace(other, verdict="wrong"), replace(ROW, file="c")]
+    for row in later:
+        with resumed(path) as results:
+            assert results.earlier("a") == ROW
+            results.add(row)
+    with path.open(newline="", encoding="utf-8-sig") as file:
+        rows = list(csv.DictReader(file))
+    assert [row["file"] + row["verdict"] for row in rows] == ["aagree", "bwrong", "cagree"]
+    assert list(rows[0]) == [*FIELDS, *added]
+    for name in added:
+        assert [row[name] for row in rows] == [*(f'{name}: für "{f}";\n1,5' for f in "ab"), ""]
+
+
+def test_the_last_row_of_a_saved_csv_is_kept_unless_it_is_torn(tmp_path):
+    store(path := tmp_path / "rows.csv", ROW)
+    resave(path, delimiter=";")
+    unended = path.read_bytes().rstrip()
+    for content, row in (unended, ROW), (unended[:-9], None):
+        path.write_bytes(content)
+        with resumed(path) as results:
+            assert results.earlier("a") == row
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (b"agree", b"fine", "line 2: .*not a row"),
+        (b"agree", b"agree;;;;;;x", "line 2: .*more cells"),
+        (b"sha256", b"sum", "line 1: .*called sha256"),
+    ],
+)
+def test_a_saved_csv_that_is_damaged_is_left_alone(tmp_path, old, new, cause):
+    store(path := tmp_path / "rows.csv", ROW)
+    resave(path, delimiter=";")
+    path.write_bytes(content := path.read_bytes().replace(old, new))
+    with pytest.raises(InputError, match=cause), resumed(path):
+        pass
+    assert path.read_bytes() == content
+
+
+@formats
+def test_rows_of_release_0_1_0_resume_and_report(tmp_path, suffix):
+    write(tmp_path / "f.cnf")
+    stored = (ROOT / f"tests/checking/rows-0.1.0{suffix}").read_bytes()
+    (out := tmp_path / f"rows{suffix}").write_bytes(stored)
+    done = run("check", "f.cnf", "--out", out, "--resume", "--report", "p.html", cwd=tmp_path)
+    assert "Kept the earlier rows of 1 file" in done.stdout
+    assert "f.cnf" in (tmp_path / "p.html").read_text()
+    assert out.read_bytes() == stored

@@ -108,7 +108,10 @@ PARSERS = {
         read_solution,
         lambda: [b"size=2, weight=2:  1 5\n", b"v 1 5 0\n", b"0\n1\n0\n" * 3, b'{"clique": [1]}'],
     ),
-    "rows": (read_rows, lambda: [rows("csv"), rows("jsonl")]),
+    "rows": (
+        read_rows,
+        lambda: [rows("csv"), rows("jsonl"), b"x;" + rows("csv").replace(b",", b";")],
+    ),
     "archive": (read_archive, archives),
 }
 

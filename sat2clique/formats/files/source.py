@@ -72,7 +72,7 @@ class Input:
         line at a blank.
         """
         head = self.peek(4)
-        encoding = _wide_encoding(head)
+        encoding = wide_encoding(head)
         blocks = self._transcode(encoding) if encoding else self._blocks
         for index, block in enumerate(_whole_lines(blocks)):
             text = block.removeprefix(codecs.BOM_UTF8) if index == 0 else block
@@ -294,7 +294,8 @@ def check_unpacked_size(unpacked: int, packed: int, name: str) -> None:
         )
 
 
-def _wide_encoding(head: bytes) -> str | None:
+def wide_encoding(head: bytes) -> str | None:
+    """UTF-16 or UTF-32, if the first four bytes of a file show it."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if head.startswith(mark):
             return encoding

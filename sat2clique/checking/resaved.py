@@ -1,0 +1,60 @@
+"""A CSV of rows that a spreadsheet has saved in its own way, put back into ours."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+
+from sat2clique.checking.rows import FIELDS
+from sat2clique.errors import InputError
+from sat2clique.formats.files.source import wide_encoding
+
+
+def records(data: bytes) -> Iterator[tuple[int, list[str]]]:
+    """The line and the cells of the heading and of each row: our columns, then the added ones.
+
+    A last row that is torn is left out. An InputError from here has no file name.
+    """
+    text = _text(data)
+    hint = re.match(r'"?sep=(.)"?(\r\n?|\n)', text)
+    text, skipped = (text[hint.end() :], 1) if hint else (text, 0)
+    separator, order = _layout(text)
+    file = io.StringIO(text, newline="")
+    reader, line = csv.reader(file, delimiter=separator, strict=True), 1 + skipped
+    try:
+        for cells in reader:
+            if any(cells[len(order) :]):
+                raise InputError("this row has more cells than the heading", None, line)
+            unended = file.tell() == len(text) and not text.endswith(("\r", "\n"))
+            if any(cells) and not (unended and len(cells) < len(order)):
+                yield line, [cells[at] if at < len(cells) else "" for at in order]
+            line = reader.line_num + 1 + skipped
+    except csv.Error as error:
+        if len(text.splitlines()) + skipped > line:
+            raise InputError(f"this row is damaged: {error}", None, line) from None
+
+
+def _text(data: bytes) -> str:
+    """Bytes of a code page pass unchanged, since nothing tells which one it is."""
+    encoding = wide_encoding(data[:4])
+    try:
+        return data.decode(encoding) if encoding else data.decode("utf-8-sig", "surrogateescape")
+    except UnicodeError:
+        raise InputError(f"the file starts as {encoding}, but is damaged or cut") from None
+
+
+def _layout(text: str) -> tuple[str, list[int]]:
+    """The separator, and where each of our columns and then each added one stands."""
+    for separator in ",;\t|":
+        try:
+            cells = next(csv.reader(io.StringIO(text, newline=""), delimiter=separator), [])
+        except csv.Error:
+            continue
+        names = [cell.strip() for cell in cells]
+        if FIELDS[0] not in names:
+            continue
+        if unclear := [name for name in FIELDS if names.count(name) != 1]:
+            raise InputError(f"the heading must have one column called {unclear[0]}", None, 1)
+        added = [at for at, name in enumerate(names) if name not in FIELDS]
+        return separator, [*map(names.index, FIELDS), *added]
+    raise InputError("this is not a result file of check")
