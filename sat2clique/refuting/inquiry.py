@@ -80,6 +80,8 @@ class Inquiry:
         if run_timeout is not None and not (isinstance(run_timeout, Real) and run_timeout > 0):
             raise ArgumentError(f"run_timeout must be None or above 0, not {run_timeout!r}")
         self._name, self._ask = to_suspect(suspect)
+        # A program has to show once that it can run at all.
+        self._untried = not (suspect is None or callable(suspect))
         self._budget = budget
         self._run_timeout: float | None = run_timeout
         self._runs = self._timeouts = self._most_clauses = 0
@@ -157,11 +159,10 @@ class Inquiry:
         """Whether the suspect fails, and in the same way as it first did. Raises TimeUp."""
         self._budget.check()
         reduction = karp(Formula(clauses), unlimited())
-        seconds = max(min(self._run_timeout or self._budget.timeout, self._budget.remaining), 0)
         self._runs += 1
         failure = None
         try:
-            _judge(reduction, self._ask(reduction.graph, reduction.k, seconds))
+            _judge(reduction, self._ask(reduction.graph, reduction.k, self._run_seconds))
         except TimeUp:
             if self._most_clauses and self._budget.remaining <= 0:
                 self._runs -= 1  # our time ran out, and not the suspect's
@@ -174,13 +175,37 @@ class Inquiry:
                 raise ArgumentError(
                     f"the command {caught.answer}. It must print vertices from 1, or nothing"
                 ) from None
+            if caught.kind == "crash" and self._untried:
+                self._require_a_normal_run(caught)
             failure = caught
+        self._untried = False
         self._most_clauses = max(self._most_clauses, len(clauses))
         if failure is None or (self._latest and failure.kind != self._latest[1].kind):
             return False
         self._latest = clauses, failure
         self._budget.begin(f"shrinking: {len(clauses):,} clauses")
         return True
+
+    @property
+    def _run_seconds(self) -> float:
+        return max(min(self._run_timeout or self._budget.timeout, self._budget.remaining), 0)
+
+    def _require_a_normal_run(self, crash: Failure) -> None:
+        """A crash says something about a formula only if the program can end normally."""
+        rng = random.Random(0)
+        for clauses in [[1]], [[1], [2]], *(next(iter(formulas_of(n, rng))) for n in SIZES[:6]):
+            reduction = karp(Formula(clauses), unlimited())
+            try:
+                self._ask(reduction.graph, reduction.k, self._run_seconds)
+            except TimeUp:
+                self._budget.check()
+            except Failure as failure:
+                if failure.kind == "crash":
+                    continue
+            return
+        raise ArgumentError(
+            f"the command fails on every graph tried, so check how it is called: it {crash.answer}"
+        )
 
     def result(self) -> Refutation:
         """The best so far, also after Ctrl-C."""

@@ -162,8 +162,12 @@ def test_shrinking_keeps_the_kind():
         ("sh -c 'exit 20'", "missed", "found no clique"),
         ("echo 1 2", "false-clique", "both in clause 1"),
         ("echo v 99", "false-clique", "printed 'v 99'"),
-        ("sh -c 'echo oops >&2; exit 3'", "crash", "exited with status 3: oops"),
-        ("sh -c 'kill -KILL $$'", "crash", "killed by signal 9"),
+        (
+            "sh -c 'test {k} = 1 && exit; echo oops >&2; exit 3'",
+            "crash",
+            "exited with status 3: oops",
+        ),
+        ("sh -c 'test {k} = 1 || kill -KILL $$'", "crash", "killed by signal 9"),
     ],
 )
 def test_kinds(suspect, kind, answer):
@@ -175,6 +179,18 @@ def test_kinds(suspect, kind, answer):
 def test_output_in_an_unknown_format_is_no_counterexample():
     with pytest.raises(ArgumentError, match="printed 'Best: one'"):
         refute("echo Best: one")
+
+
+@pytest.mark.parametrize("formula", [[], [SAMPLES / "tiny.cnf"]])
+@pytest.mark.parametrize("suspect", [f"{sys.executable} -S mistyped.py {{graph}}", "false"])
+def test_a_command_that_always_fails_is_bad_usage(suspect, formula):
+    done = command_line("refute", *formula, "--command", suspect)
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert "fails on every graph tried" in done.stderr
+
+
+def test_a_command_that_fails_on_the_smallest_graphs_alone_is_refuted():
+    assert refute("test {k} -gt 2", [[1]]).kind == "crash"
 
 
 def test_a_right_function_is_not_refuted():
