@@ -19,7 +19,8 @@ SIGNATURES = {
     "reduce_to_clique": "formula",
     "read_cnf": "source, *, lenient=False, strict=False",
     "write_cnf": "formula, target, *, comments=()",
-    "read_graph": "source, *, lenient=False, strict=False",
+    "read_graph": "source, *, format=None, columns=None, encoding=None, "
+    "lenient=False, strict=False",
     "write_graph": "graph, target, *, format=None, comments=()",
     "find_clique": f"graph, size, *, {SEARCH}",
     "maximum_clique": f"graph, *, {SEARCH}",
@@ -53,8 +54,9 @@ FLAGS = {
     "--scheduler",
     "reduce": "--output -o --format --complement --labels --timeout --seed --threads",
     "lift": "",
-    "clique": "--size --all --count --complement --engine --timeout --seed --threads --json",
-    "explain": "--output -o --node --timeout",
+    "clique": "--size --all --count --complement --engine --timeout --seed --threads --json "
+    "--format --columns --encoding",
+    "explain": "--output -o --node --timeout --format --columns --encoding",
     "refute": "--command --output -o --timeout --run-timeout --seed",
 }
 

@@ -11,15 +11,17 @@ from sat2clique import cliques
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli._answer import EXIT_CODES, STATUS_LINES
+from sat2clique.cli._graph_options import graph_reading
 from sat2clique.cli._progress import showing_progress
 from sat2clique.cliques import Clique
 from sat2clique.engines import Engine
 from sat2clique.errors import TimeLimitError
-from sat2clique.formats.files.source import open_input
+from sat2clique.formats.files.source import Input, open_input
 from sat2clique.formats.files.target import refuse_overwriting
 from sat2clique.formats.graphs.any_format import parse_graph
 from sat2clique.graph import Graph
 from sat2clique.solution import Status
+from sat2clique.wording import counted, printable
 
 _PLAIN_NAME = re.compile(r'[^\s,"]+')
 
@@ -40,6 +42,7 @@ _PLAIN_NAME = re.compile(r'[^\s,"]+')
 @options.seed
 @options.threads
 @click.option("--json", "as_json", is_flag=True, help="Print JSON; with --all, an array a line.")
+@graph_reading
 @options.reading
 def command(
     file: str,
@@ -52,6 +55,9 @@ def command(
     seed: int,
     threads: int | None,
     as_json: bool,
+    format: str | None,
+    columns: str | None,
+    encoding: str | None,
     lenient: bool,
     strict: bool,
 ) -> None:
@@ -72,14 +78,16 @@ def command(
     try:
         with (
             showing_progress(budget),
-            open_input(file, budget, lenient=lenient, strict=strict) as opened,
+            open_input(file, budget, lenient=lenient, strict=strict, encoding=encoding) as opened,
         ):
-            graph = parse_graph(opened)
+            graph = parse_graph(opened, format, columns)
     except TimeUp:
         if list_all or count:
             raise TimeLimitError("the time limit came before the graph was read") from None
         nothing = Clique[int]([], False, "exact" if engine == "auto" else engine)
         _answer(None, nothing, size, budget, as_json)
+    if not (list_all or count or as_json):
+        options.emit([_account(opened, graph)])
     if complement:
         graph = graph.complement()
 
@@ -96,6 +104,13 @@ def command(
         with showing_progress(budget):
             clique = cliques.search(graph, size, engine, budget)
         _answer(graph, clique, size, budget, as_json)
+
+
+def _account(opened: Input, graph: Graph) -> bytes:
+    """The ``c`` line that says how the file was read."""
+    sizes = f"{counted(graph.vertex_count, 'vertex')}, {counted(graph.edge_count, 'edge')}"
+    skipped = f"; skipped {', '.join(opened.skipped)}" if opened.skipped else ""
+    return _encode(printable(f"c read as {opened.read_as}: {sizes}{skipped}") + "\n")
 
 
 def _answer(

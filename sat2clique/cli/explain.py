@@ -6,6 +6,7 @@ import click
 from sat2clique import limits
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
+from sat2clique.cli._graph_options import graph_reading
 from sat2clique.errors import ArgumentError, TimeLimitError
 from sat2clique.explaining.drawing import figure
 from sat2clique.explaining.page import page
@@ -42,9 +43,18 @@ Example:
 )
 @click.option("--node", metavar="VERTEX", help="Follow this node, by its number or name.")
 @options.timeout()
+@graph_reading
 @options.reading
 def command(
-    file: str, output: str, node: str | None, timeout: float | None, lenient: bool, strict: bool
+    file: str,
+    output: str,
+    node: str | None,
+    timeout: float | None,
+    format: str | None,
+    columns: str | None,
+    encoding: str | None,
+    lenient: bool,
+    strict: bool,
 ) -> None:
     suffix = os.path.splitext(output)[1].lower()
     if output != "-" and suffix not in (".html", ".htm", ".svg"):
@@ -55,9 +65,13 @@ def command(
     budget = Budget(timeout)
     title = printable(os.path.basename(source_name(file)))
     try:
-        with open_input(file, budget, lenient=lenient, strict=strict) as opened:
-            is_formula = holds_formula(opened)
-            source = karp(parse_cnf(opened), budget.control) if is_formula else parse_graph(opened)
+        with open_input(file, budget, lenient=lenient, strict=strict, encoding=encoding) as opened:
+            is_formula = format is None and columns is None and holds_formula(opened)
+            source = (
+                karp(parse_cnf(opened), budget.control)
+                if is_formula
+                else parse_graph(opened, format, columns)
+            )
             subject = Subject(source, opened.name)
         vertex = None if node is None else _vertex(subject, node)
         walk = Walkthrough(subject, budget)

@@ -15,11 +15,11 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import chain
-from typing import IO, Any
+from typing import Any
 
 from sat2clique import limits
 from sat2clique.budget import Budget
-from sat2clique.errors import InputError, LimitError, warn
+from sat2clique.errors import ArgumentError, InputError, LimitError, warn
 from sat2clique.protocols import Readable
 
 Source = str | os.PathLike[str] | Readable
@@ -53,6 +53,9 @@ class Input:
         self.budget = budget
         self.lenient = lenient
         self.strict = strict
+        self.encoding: str | None = None  # what the caller named; the blocks are then UTF-8
+        self.read_as = ""  # the format, and whatever else the reader chose
+        self.skipped: dict[str, None] = {}  # what it passed over, in order
         self._blocks = blocks
         self._warned: set[str] = set()
 
@@ -89,9 +92,17 @@ class Input:
         """The file breaks its format, but only one reading makes sense. A cause is told once."""
         if self.strict:
             raise self.error(f"{cause} (refused by --strict)", line)
+        self.remark(cause, line)
+
+    def remark(self, cause: str, line: int | None = None) -> None:
+        """A warning about a file that keeps to its format, which strict reading lets pass."""
         if cause not in self._warned:
             self._warned.add(cause)
             warn(cause, self.name, line)
+
+    def skip(self, what: str) -> None:
+        """Record something that is not in the result. ``what`` reads as in "the heading"."""
+        self.skipped[what] = None
 
     def incomplete(self, cause: str, line: int | None = None) -> None:
         """Part of the content may be lost: an error, or a warning if the reading is lenient."""
@@ -110,11 +121,20 @@ class Input:
 
 @contextmanager
 def open_input(
-    source: Source, budget: Budget | None = None, *, lenient: bool = False, strict: bool = False
+    source: Source,
+    budget: Budget | None = None,
+    *,
+    lenient: bool = False,
+    strict: bool = False,
+    encoding: str | None = None,
 ) -> Iterator[Input]:
     """Open a source. A file that the caller opened is left open."""
     budget = budget or Budget()
     name = source_name(source)
+    if encoding is not None:
+        _require_encoding(encoding)
+        if isinstance(source, io.TextIOBase) and not _has_unread_bytes(source):
+            encoding = None  # its text is decoded already
     budget.begin("reading")
     with ExitStack() as stack:
         blocks = _unpack(_read_blocks(_reader(source, name, budget, stack), name), name)
@@ -125,6 +145,9 @@ def open_input(
             )
         if opened.peek(6).startswith(tuple(_PACKED)):
             raise opened.error("this file is compressed twice: unpack it once")
+        if encoding:
+            opened = Input(name, _recode(opened, encoding), budget, lenient, strict)
+            opened.encoding = encoding
         yield opened
 
 
@@ -156,7 +179,7 @@ def _reader(source: Any, name: str, budget: Budget, stack: ExitStack) -> Callabl
         if isinstance(source, io.IOBase) and (source.closed or _is_write_only(source)):
             raise InputError("this file is not open for reading", name)
         # A text file that nothing has been read from is decoded here, like any other.
-        if isinstance(source, io.TextIOWrapper) and _at_start(source):
+        if _has_unread_bytes(source):
             source = source.buffer
         if isinstance(source, io.BufferedReader) and isinstance(source.raw, io.FileIO):
             return partial(_read_when_ready, source.fileno(), source.read1, budget)
@@ -190,9 +213,10 @@ def _is_write_only(file: io.IOBase) -> bool:
     return file.writable() and not file.readable()
 
 
-def _at_start(file: IO[str]) -> bool:
+def _has_unread_bytes(file: object) -> bool:
+    """Whether this is a text file around bytes, and at its start."""
     try:
-        return file.tell() == 0
+        return isinstance(file, io.TextIOWrapper) and file.tell() == 0
     except (OSError, ValueError):
         return False
 
@@ -292,6 +316,29 @@ def check_unpacked_size(unpacked: int, packed: int, name: str) -> None:
             "If you trust it, unpack it first",
             name,
         )
+
+
+def _require_encoding(encoding: str) -> None:
+    try:
+        "a".encode(encoding)
+    except (LookupError, TypeError, ValueError):
+        raise ArgumentError(
+            f"encoding must be a name such as utf-8, cp1251 or shift_jis, not {encoding!r}"
+        ) from None
+
+
+def _recode(source: Input, encoding: str) -> Iterator[bytes]:
+    decoder, line = codecs.getincrementaldecoder(encoding)(), 1
+    for block in chain(source.blocks(), [b""]):
+        try:
+            text = decoder.decode(block, final=not block).encode()
+        except UnicodeError as error:
+            if isinstance(error, UnicodeDecodeError):
+                line += error.object[: error.start].count(b"\n")
+            raise source.error(f"this is not {encoding} text: check --encoding", line) from None
+        line += text.count(b"\n")
+        if text:
+            yield text
 
 
 def wide_encoding(head: bytes) -> str | None:

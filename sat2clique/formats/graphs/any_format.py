@@ -3,42 +3,85 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterable
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from numbers import Integral
+from typing import Any
 
 from sat2clique import limits
 from sat2clique.errors import ArgumentError, InputError, LimitError
 from sat2clique.formats.files.names import split_suffix
 from sat2clique.formats.files.source import Input, Source, open_input
 from sat2clique.formats.files.target import Target, open_output
-from sat2clique.formats.graphs import dimacs
+from sat2clique.formats.graphs import dimacs, edge_list
+from sat2clique.formats.graphs.cells import split
+from sat2clique.formats.graphs.description import Columns
 from sat2clique.formats.graphs.detection import detect
-from sat2clique.formats.graphs.registry import FORMATS, format_of_name
+from sat2clique.formats.graphs.registry import FORMATS, format_of_name, readable
 from sat2clique.graph import Graph, is_networkx
 from sat2clique.protocols import NetworkXGraph
 
 
-def read_graph(source: Source, *, lenient: bool = False, strict: bool = False) -> Graph:
+def read_graph(
+    source: Source,
+    *,
+    format: str | None = None,
+    columns: Sequence[int | str] | None = None,
+    encoding: str | None = None,
+    lenient: bool = False,
+    strict: bool = False,
+) -> Graph:
     """Read a graph, compressed or not, from a path or an open file.
 
-    The content tells the format, such as DIMACS, METIS, Matrix Market, an edge list or CSV.
-    Directions, weights, loops and repeats are dropped. ``lenient`` and ``strict`` are as in
-    ``read_cnf``.
+    The content tells the format, unless ``format`` names it as ``sat2clique clique --format``
+    does. ``columns`` are the two ends of an edge in a table, by heading or by position from 1.
+    ``encoding`` is that of the text. Directions, weights, loops and repeats are dropped.
+    ``lenient`` and ``strict`` are as in ``read_cnf``.
 
     >>> import io
     >>> read_graph(io.StringIO("source,target\\nAda,Bo\\nBo,Cy\\n")).labels
     ('Ada', 'Bo', 'Cy')
+    >>> read_graph(io.StringIO("day,host,guest\\n1,Ada,Bo\\n"), columns=("host", "guest")).labels
+    ('Ada', 'Bo')
     """
-    with open_input(source, lenient=lenient, strict=strict) as opened:
-        return parse_graph(opened)
+    with open_input(source, lenient=lenient, strict=strict, encoding=encoding) as opened:
+        return parse_graph(opened, format, columns)
 
 
-def parse_graph(opened: Input) -> Graph:
-    format = detect(opened)
-    if format == "cnf":
-        raise opened.error(dimacs.IS_A_FORMULA)
-    parse = FORMATS[format].parse
+def parse_graph(
+    opened: Input, format: str | None = None, columns: Sequence[int | str] | None = None
+) -> Graph:
+    if format is not None and format not in readable():
+        raise ArgumentError(f"format must be one of {', '.join(readable())}, not {format!r}")
+    if columns is not None:
+        if format not in (None, "edgelist", "csv"):
+            raise ArgumentError(f"--columns is for edgelist and csv, and {format} has no columns")
+        return edge_list.parse(opened, format, _checked_columns(columns))
+    if format is None:
+        format = detect(opened)
+        if format == "cnf":
+            raise opened.error(dimacs.IS_A_FORMULA)
+        if format == "edgelist":
+            return edge_list.parse(opened)
+    opened.read_as, parse = format, FORMATS[format].parse
     assert parse
     return parse(opened)
+
+
+def _checked_columns(columns: object) -> Columns:
+    def checked(column: Any) -> int | str | None:
+        if isinstance(column, str):
+            name = column.strip()
+            return (int(name) if re.fullmatch("[0-9]{1,9}", name) else name) or None
+        return int(column) if isinstance(column, Integral) and int(column) > 0 else None
+
+    parts = split(columns, ",") if isinstance(columns, str) else columns
+    pair = list(map(checked, parts)) if isinstance(parts, Iterable) else []
+    if len(pair) != 2 or pair[0] is None or pair[1] is None or pair[0] == pair[1]:
+        raise ArgumentError(
+            f"columns must be two different headings or positions from 1, not {columns!r}"
+        )
+    return pair[0], pair[1]
 
 
 def holds_formula(opened: Input) -> bool:

@@ -6,6 +6,9 @@ from typing import NamedTuple
 from sat2clique.formats.files.source import Input
 from sat2clique.graph import Graph
 
+Columns = tuple[int | str, int | str]
+"""The two ends of an edge in a table, each a heading or a position from 1."""
+
 
 class GraphFormat(NamedTuple):
     """``name`` is the value of ``--format``. The first suffix is the one that is written."""

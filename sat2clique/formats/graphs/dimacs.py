@@ -29,13 +29,15 @@ def parse_text(source: Input) -> Graph:
     (vertex_count, declared), listed = reader.header, reader.scanner.pair_count
     graph = text.take_graph(source, reader.scanner, vertex_count)
     text.compare_edge_counts(source, declared, listed, graph.edge_count)
+    text.skip_repeats(source, listed, graph)
     return wrap_graph(graph)
 
 
 def parse_binary(source: Input) -> Graph:
     """A line with the preamble's length, the preamble, and the lower triangle as rows of bits."""
     start = _BINARY_START.match(source.peek(64))
-    assert start
+    if not start:
+        raise source.error("binary DIMACS starts with the length of its preamble", 1)
     data, end = b"".join(source.blocks()), start.end() + int(start[1])
     if len(data) < end:
         raise source.error("the file ends inside the preamble of binary DIMACS: it is cut short")
@@ -119,8 +121,11 @@ class _Reader:
         elif text.is_number(tag):
             self.read_edge("", words)
         elif tag == "n":
+            self.source.skip("vertex weights")
             self.source.warn("vertex weights are ignored", self.lines.number)
-        elif tag not in ("d", "v", "x"):  # a geometric graph's coordinates and parameters
+        elif tag in ("d", "v", "x"):
+            self.source.skip("a geometric graph's coordinates and parameters")
+        else:
             raise self.lines.error(f"{quoted(' '.join(words))} is not a line of a DIMACS graph")
 
     def read_header(self, words: list[str]) -> None:
@@ -139,7 +144,7 @@ class _Reader:
             self.lines.count(words[3], limits.GRAPH_VERTICES**2, "edges"),
         )
         if self.title:
-            self.source.warn("text above the header is skipped", self.title)
+            text.skip_title(self.source, self.title)
 
     def read_edge(self, tag: str, words: list[str]) -> None:
         if "c" in words[2:]:
@@ -149,6 +154,7 @@ class _Reader:
         count = self.header[0] if self.header else limits.GRAPH_VERTICES
         u, v = (self.lines.vertex(word, count) for word in words[:2])
         if len(words) == 3:
+            self.source.skip("edge weights")
             self.source.warn("edge weights are ignored", self.lines.number)
         if self.header and not self.scanner.pair_count:
             # The first edge shows the shape of the rest.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import cast
 
@@ -13,10 +14,13 @@ from sat2clique.budget import unlimited
 from sat2clique.errors import OutputError, warn
 from sat2clique.formats.files.source import Input, decode, quoted
 from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.description import GraphFormat
-from sat2clique.formats.graphs.edge_table import Table, is_comment, names_ends, split, survey
+from sat2clique.formats.graphs.cells import is_comment, split
+from sat2clique.formats.graphs.description import Columns, GraphFormat
+from sat2clique.formats.graphs.edge_table import Table, is_remark, survey
 from sat2clique.formats.graphs.head import peek_head
 from sat2clique.graph import Graph, kernel_graph, wrap_graph
+from sat2clique.headings import named_ends, paired_ends
+from sat2clique.wording import counted
 
 _QUOTED_LINES = 100
 
@@ -25,31 +29,49 @@ _FORMULA = re.compile(r"'*[=+\-@\t]")
 _INTEGER = re.compile("0|-?[1-9][0-9]{0,99}")
 
 
-def parse(source: Input) -> Graph:
-    """``head`` holds the first lines."""
-    table = survey(source, peek_head(source)[0])
+def parse(source: Input, format: str | None = None, columns: Columns | None = None) -> Graph:
+    """With no ``format`` and no ``columns``, the caller has not said that this is an edge list."""
+    table = survey(source, peek_head(source)[0], format, columns)
+    source.read_as = _account(table, format)
     lines = text.Lines(source)
     scanner = native.NameScanner(table.separator, table.width, *table.columns)
     first: list[str] = []
+    comments = 0
     for line in lines:
-        if is_comment(line):
-            _doubt_comment(lines, line, table)
+        if is_remark(line, table.separator) if table.marked_names else is_comment(line):
+            _doubt_comment(lines, line, table, format)
+            comments += 1
             continue
         if lines.number < table.first_line:
             continue
         lines.scanner = None
         if cells := _read_cells(lines, line, table.separator):
             ends = _ends(lines, cells, table)
+            if format and is_comment(line):
+                source.remark("a line with a comment's mark is read as an edge", lines.number)
             scanner.add(*ends)
             first = first or ends
-        lines.scanner = scanner if first else None
+        lines.scanner = scanner if first and not table.two_sided else None
 
     listed = scanner.pair_count
     graph, codes = scanner.take_coded_graph(source.budget.control)
     result = wrap_graph(graph, _labels(source, scanner, codes))
-    if first and not table.headed:
-        _doubt_first_line(source, table, first, result, listed)
+    if comments:
+        source.skip(counted(comments, "comment line"))
+    text.skip_repeats(source, listed, graph)
+    if first and listed > 1 and not (table.starts_surely or table.two_sided):
+        if not isinstance(result.labels[0], int):
+            _doubt_heading(source, table, first, result)
+        elif table.width == 2 and not (format or columns):
+            _doubt_counts(source, table, first, result, listed)
     return result
+
+
+def _account(table: Table, format: str | None) -> str:
+    name = format or ("edgelist" if table.separator in " \t" else "csv")
+    titles = dict(enumerate(table.heading or []))
+    u, v = (quoted(titles[at]) if titles.get(at) else at + 1 for at in table.columns)
+    return f"{name}, columns {u} and {v}" + " as the sides L and R" * table.two_sided
 
 
 def blocks(graph: Graph, comments: Iterable[str], separator: str = " ") -> Iterator[bytes]:
@@ -110,14 +132,17 @@ def _ends(lines: text.Lines, cells: list[str], table: Table) -> list[str]:
         ends = [_normal(end) for end in ends]
     if table.separator == " ":
         words = len(cells) > 2 and not all(map(text.is_number, cells[2:]))
-        uneven = len(cells) != table.width or (words and not (table.headed or table.numeric))
+        explained = table.heading or table.numeric or table.chosen
+        uneven = len(cells) != table.width or (words and not explained)
     else:
         uneven = len(cells) > table.width
     if uneven:
         raise lines.error(
             f"{quoted(table.separator.join(cells))} does not fit an edge list of {table.width} "
-            "columns. Put quotes around a name that holds a blank or a separator"
+            "columns. Put quotes around a name that holds a blank or a separator, or use --format"
         )
+    if table.two_sided:
+        return [f"L{text.whole(ends[0])}", f"R{text.whole(ends[1])}"]
     if table.numeric:
         return [text.whole(end) for end in ends]
     if table.separator == ",":
@@ -125,24 +150,35 @@ def _ends(lines: text.Lines, cells: list[str], table: Table) -> list[str]:
     return ends
 
 
-def _doubt_comment(lines: text.Lines, line: str, table: Table) -> None:
+def _doubt_comment(lines: text.Lines, line: str, table: Table, format: str | None) -> None:
     """A row of hashtags starts as a comment does."""
-    if table.numeric or (table.headed and lines.number < table.first_line):
-        return
     cells = split(line, table.separator) or []
-    if re.match(r"\s*(#|%|//)\w", line) and len(cells) == table.width and not names_ends(cells):
-        lines.source.warn(
-            "a comment that looks like an edge is skipped. If it is one, put its names in quotes",
-            lines.number,
-        )
+    if is_remark(line, table.separator) or len(cells) != table.width:
+        return
+    above = lines.number < table.first_line
+    if above and (table.starts_surely or named_ends(cells) or paired_ends(cells)):
+        return
+    cause = "a comment that looks like an edge is skipped"
+    if table.numeric or format:
+        ends = [cells[column].lstrip("#%/") for column in table.columns]
+        if not table.numeric or all(map(text.is_number, ends)):
+            lines.source.remark(cause, lines.number)
+        return
+    choice = "--format csv reads such a line as an edge, and --format edgelist skips it"
+    in_headed_csv = table.starts_surely and table.separator != " "
+    if in_headed_csv or any(cell in table.names or is_comment(cell) for cell in cells[1:]):
+        raise lines.error(f"{quoted(line)} may be a comment or an edge: {choice}")
+    lines.source.warn(f"{cause}: {choice}", lines.number)
 
 
 def _doubt_encoding(lines: text.Lines, ends: list[str]) -> None:
     if not lines.raw.isascii() and decode(lines.raw).encode() != lines.raw:
         cause = "the file is not UTF-8"
         if any("\ufffd" in end for end in ends):
-            raise lines.error(f"{cause}, nor Windows-1252: save it as UTF-8")
-        lines.source.warn(f"{cause}, so names are read as Windows-1252", lines.number)
+            raise lines.error(f"{cause}, nor Windows-1252: use --encoding, or save it as UTF-8")
+        lines.source.warn(
+            f"{cause}, so names are read as Windows-1252. For another, use --encoding", lines.number
+        )
 
 
 def _normal(name: str) -> str:
@@ -177,21 +213,15 @@ def _labels(
     return labels
 
 
-def _doubt_first_line(
-    source: Input, table: Table, ends: list[str], graph: Graph, listed: int
-) -> None:
-    """The first line was read as an edge, but may be a heading, or the counts of the rest."""
-    labels, line = graph.labels, table.first_line
-    if not isinstance(labels[0], int):
-        u, v = (labels.index(end) for end in ends)
-        if listed > 1 and graph.neighbors(u) == [v] and graph.neighbors(v) == [u]:
-            source.warn(
-                f"{quoted(ends[0])} and {quoted(ends[1])} are read as an edge, though no other "
-                "line has them. If they are headings, call them 'source' and 'target'",
-                line,
-            )
-    elif listed > 1 and table.width == 2:
-        _doubt_counts(source, table, ends, graph, listed)
+def _doubt_heading(source: Input, table: Table, ends: list[str], graph: Graph) -> None:
+    """The first line was read as an edge, but may be a heading."""
+    u, v = (graph.labels.index(end) for end in ends)
+    if not table.heading and graph.neighbors(u) == [v] and graph.neighbors(v) == [u]:
+        source.warn(
+            f"{quoted(ends[0])} and {quoted(ends[1])} are read as an edge, though no other "
+            "line has them. If they are headings, give them to --columns",
+            table.first_line,
+        )
 
 
 def _doubt_counts(source: Input, table: Table, ends: list[str], graph: Graph, listed: int) -> None:
@@ -202,16 +232,22 @@ def _doubt_counts(source: Input, table: Table, ends: list[str], graph: Graph, li
         return
     cause = (
         "this line may be an edge, or the counts of vertices and edges. If it is an edge, "
-        f"put the line 'source{table.separator}target' above it; if not, start it with 'p edge '"
+        "use --format edgelist; if not, start it with 'p edge '"
     )
     both_ways = 2 * edge_count == listed - 1 and edge_count == graph.edge_count - 1
     if edge_count == listed - 1 or both_ways:
-        raise source.error(f"{cause}. A METIS file is known by the suffix .graph", table.first_line)
+        raise source.error(f"{cause}. For METIS, use --format metis", table.first_line)
     if edge_count > max(vertex_count, listed):  # then the file would be cut short
         source.warn(cause, table.first_line)
 
 
 FORMATS = [
-    GraphFormat("edgelist", (".edges", ".edgelist", ".txt"), blocks, parse, uses_labels=True),
-    GraphFormat("csv", (".csv",), csv_blocks, parse, uses_labels=True),
+    GraphFormat(
+        "edgelist",
+        (".edges", ".edgelist", ".txt"),
+        blocks,
+        partial(parse, format="edgelist"),
+        uses_labels=True,
+    ),
+    GraphFormat("csv", (".csv",), csv_blocks, partial(parse, format="csv"), uses_labels=True),
 ]

@@ -2,32 +2,24 @@
 
 from __future__ import annotations
 
-import csv
 import re
 from dataclasses import dataclass
-from itertools import pairwise
+from statistics import median_high
 
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.cells import TITLE_ROWS, has_numbers, is_comment, separator_of, split
+from sat2clique.formats.graphs.description import Columns
+from sat2clique.formats.graphs.edge_columns import Sample, choose_columns
+from sat2clique.headings import named_ends, paired_ends
 
 _SAMPLE_ROWS = 500
-_TITLE_ROWS = 10
 
 USUAL_HEADING = re.compile(r'"?source"?([ ,;])"?target\b', re.I)
+# Right above a pair, this says that each line below is an edge. To other programs it is a comment.
+PLAIN_PAIRS = "# source target"
 
-_NOUN = "(node|vertex|id|name|label|user)"
-_HEADINGS = [
-    (re.compile(f"{_NOUN}*{first}{_NOUN}*"), re.compile(f"{_NOUN}*{second}{_NOUN}*"))
-    for first, second in [
-        ("(source|src|from|start|origin)", "(target|tgt|dst|dest|destination|to|end)"),
-        (f"{_NOUN}[au]", f"{_NOUN}[bv]"),
-    ]
-]
-# These may as well be the names of two vertices.
-_WEAK_HEADING = re.compile(rf"u v|i j|head tail|({_NOUN}+|v|n)1 \1 ?2")
-_NUMBERED = re.compile(r"([a-z]{3,})1 \1 ?2")
-_WEIGHT = re.compile("w|weights?|value|cost|length|distance|capacity", re.I)
-_BLANK_CELL = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|(\S+)')
+_Rows = list[tuple[int, list[str]]]  # each with its line
 
 
 @dataclass(frozen=True)
@@ -36,145 +28,192 @@ class Table:
     first_line: int  # of the edges
     width: int
     columns: tuple[int, int]
-    headed: bool
+    chosen: bool  # by the caller
+    heading: list[str] | None
+    starts_surely: bool  # the first line cannot be a heading or counts
     numeric: bool
+    two_sided: bool  # the two columns number different vertices
+    marked_names: bool  # a name may start with a comment's mark
+    names: frozenset[str]  # of the first edges
 
 
-def is_comment(line: str) -> bool:
-    return line.lstrip().startswith(text.COMMENT_MARKS)
+def is_remark(line: str, separator: str) -> bool:
+    """Whether a line is a comment even where names start with a comment's mark."""
+    if not is_comment(line):
+        return False
+    return bool(re.match(r"\s*(#+|%+|//)( |$)", line)) or len(split(line, separator) or "") < 2
 
 
-def split(line: str, separator: str) -> list[str] | None:
-    """The cells of a line, less empty ones at its end. None if a quote is still open."""
-    if separator != " ":
-        try:
-            unpadded = re.sub(f'" +(?=[{separator}]|$)', '"', line) if line.count('"') else line
-            [row] = csv.reader([unpadded], delimiter=separator, skipinitialspace=True, strict=True)
-        except csv.Error:
-            return None
-        cells = [cell.strip() for cell in row]
-    else:
-        cells = []
-        for match in _BLANK_CELL.finditer(line):
-            word = match[2]
-            if word is None:
-                cells.append(match[1].replace('""', '"').strip())
-            elif word[0] == '"':
-                return None
-            elif len(cells) >= 2 and word.startswith(("{", *text.COMMENT_MARKS)):
-                break  # NetworkX writes an edge's data in braces
-            else:
-                cells.append(word)
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def survey(source: Input, head: list[str]) -> Table:
+def survey(source: Input, head: list[str], format: str | None, asked: Columns | None) -> Table:
+    """``head`` holds the first lines. ``format`` and ``asked`` are what the caller has said."""
     numbered = [(n, line) for n, line in enumerate(head, 1) if line.strip()]
-    sample = [(n, line) for n, line in numbered if not is_comment(line)][:_SAMPLE_ROWS]
-    if sample and (hint := re.fullmatch(r'"?sep=([,;|\t])"?', sample[0][1].strip(" "), re.I)):
-        separator, sample = hint[1], sample[1:]
-    elif sample and (heading := USUAL_HEADING.match(sample[0][1])):
-        separator = heading[1]
-    else:
-        separator = _separator([line for _, line in sample])
-    rows = [(n, cells) for n, line in sample if (cells := split(line, separator))]
-    if not rows:
-        raise source.error("the file is empty: it has no header and no edge")
+    separator, numbered = _find_separator(numbered)
+    marked = format == "csv" or (format is None and _marked_names_recur(numbered, separator))
+    kept = [
+        (n, line)
+        for n, line in numbered
+        if not (is_remark(line, separator) if marked else is_comment(line))
+    ][:_SAMPLE_ROWS]
+    rows = [(n, cells) for n, line in kept if (cells := split(line, separator))]
+    above = [line for n, line in numbered if is_comment(line) and (not kept or n < kept[0][0])]
+    plain = above[-1:] == [PLAIN_PAIRS] and all(len(cells) == 2 for _, cells in rows[:1])
+    if not rows and not plain:
+        hint = ". If its lines are edges and no comments, use --format csv" if above else ""
+        raise source.error(f"the file is empty: it has no header and no edge{hint}")
 
-    start, columns, headed = _find_edges([cells for _, cells in rows])
+    start, headed = (0, False) if plain else _find_edges([cells for _, cells in rows], asked)
     if start > headed:
-        source.warn("text above the edges is skipped", rows[0][0])
+        text.skip_title(source, rows[0][0], "edges")
     edges = [cells for _, cells in rows[start:]]
-    width = len(rows[start - 1][1]) if headed else len(edges[0])
+    heading = rows[start - 1][1] if headed else None
+    if plain:
+        heading = PLAIN_PAIRS.split()[1:]
+    elif not start:
+        heading = _commented_heading(source, above, separator, len(edges[0]), asked)
+    konect = re.match(r"\s*% *(a?sym|bip)\b", above[0] if above else "", re.I)
+    sample = Sample(
+        line=rows[start - headed][0] if rows else 1,
+        heading=heading,
+        rows=edges,
+        width=_width(heading, edges, separator),
+        quoted=all(line.lstrip().startswith('"') for _, line in kept[start - headed :]),
+        ends_first=bool(konect),
+    )
+    if format is None and asked is None and not (heading and _names_ends(heading)):
+        _refuse_other_tables(source, rows[start - headed :])
+    columns, heading = choose_columns(source, sample, asked)
+    if headed:
+        source.skip("the heading")
+    if weighted := [n for n, line in kept if re.search(r"\s\{.*weight", line)]:
+        text.skip_weights(source, weighted[0])
+    return Table(
+        separator,
+        first_line=rows[start - 1][0] + 1 if start else kept[0][0] if kept else 1,
+        width=sample.width,
+        columns=columns,
+        chosen=asked is not None,
+        heading=heading,
+        starts_surely=plain or headed,
+        numeric=bool(edges) and all(has_numbers(cells, columns) for cells in edges),
+        two_sided=bool(konect and konect[1].lower() == "bip"),
+        marked_names=marked,
+        names=frozenset(cells[c] for cells in edges for c in columns if c < len(cells)),
+    )
+
+
+def _find_separator(
+    numbered: list[tuple[int, str]],
+) -> tuple[str, list[tuple[int, str]]]:
+    """The separator, and the lines less one that declares it."""
+    sample = ([entry for entry in numbered if not is_comment(entry[1])] or numbered)[:_SAMPLE_ROWS]
+    if sample and (hint := re.fullmatch(r'"?sep=([,;|\t])"?', sample[0][1].strip(" "), re.I)):
+        return hint[1], [entry for entry in numbered if entry != sample[0]]
+    if sample and (heading := USUAL_HEADING.match(sample[0][1])):
+        return heading[1], numbered
+    return separator_of([line for _, line in sample]), numbered
+
+
+def _marked_names_recur(numbered: list[tuple[int, str]], separator: str) -> bool:
+    """Whether a word that would start a comment is also the far end of an edge, as a hashtag is."""
+    lines = [line for _, line in numbered if not is_remark(line, separator)]
+    starts = {(split(line, separator) or [""])[0] for line in lines if is_comment(line)}
+    marked = {name for name in starts if re.search(r"\w", name)}
+    later = (cell for line in lines for cell in (split(line, separator) or [])[1:2])
+    return bool(marked) and not marked.isdisjoint(later)
+
+
+def _width(heading: list[str] | None, edges: list[list[str]], separator: str) -> int:
     if edges and separator == " ":
-        width = len(edges[0])
-    elif edges and not headed:
-        width = max(width, sorted(map(len, edges))[len(edges) // 2])
-    if columns is None:
-        _refuse_other_tables(source, rows[start - headed :], headed)
-        if not re.match(r"% *a?sym\b", head[0]):  # KONECT's columns: ends, weight and time
-            _doubt_columns(source, rows[start - headed :], headed)
-        columns = 0, 1
-    numeric = all(_has_numbers(cells, columns) for cells in edges)
-    first_line = rows[start - 1][0] + 1 if start else sample[0][0]
-    return Table(separator, first_line, width, columns, headed, numeric)
+        return len(edges[0])
+    usual = median_high(map(len, edges)) if edges else 0
+    if heading:
+        return usual if usual == len(heading) + 1 else len(heading)
+    return max(len(edges[0]), usual)
 
 
-def _separator(lines: list[str]) -> str:
-    """The mark that most lines hold outside quotes, unless blanks part their numbers."""
-    bare = [re.sub(r'"[^"]*"|\{.*', "x", line).strip() for line in lines]
-
-    def mostly(pattern: str) -> bool:
-        last = bare[-max(len(bare) - _TITLE_ROWS, 2) :]
-        return 2 * sum(re.search(pattern, line) is not None for line in last) > len(last)
-
-    if mostly(r"^\d+\s+\d+(\s+[-+\d.,e]+)*$"):
-        return " "
-    if mostly(r"[^,;\s] *\t"):
-        return "\t"
-    return next((mark for mark in ";,|" if mostly(f"[{mark}]")), " ")
+def _names_ends(cells: list[str]) -> bool:
+    return bool(named_ends(cells) or paired_ends(cells))
 
 
-def _has_numbers(cells: list[str], columns: tuple[int, int] = (0, 1)) -> bool:
-    return all(column < len(cells) and text.is_number(cells[column]) for column in columns)
-
-
-def _find_edges(rows: list[list[str]]) -> tuple[int, tuple[int, int] | None, bool]:
-    """The first row of edges, the columns if a heading names them, and whether there is one."""
-    for index, cells in enumerate(rows[:_TITLE_ROWS]):
-        keys = _keys(cells)
-        for patterns in _HEADINGS:
-            us, vs = ([i for i, key in enumerate(keys) if p.fullmatch(key)] for p in patterns)
-            if us and vs and (index == 0 or _look_like_titles(rows[:index], cells)):
-                return index + 1, (us[0], vs[0]), True
+def _find_edges(rows: list[list[str]], asked: Columns | None) -> tuple[int, bool]:
+    """The first row of edges, and whether a heading is right above it."""
+    wanted = {column for column in asked or () if isinstance(column, str)}
+    for index, cells in enumerate(rows[:TITLE_ROWS]):
+        if wanted and wanted <= set(cells):
+            return index + 1, True
         if index == 0 or _look_like_titles(rows[:index], cells):
             later = {cell for row in rows[index + 1 :] for cell in row}
-            columns = _paired_columns(keys)
-            if columns and later and later.isdisjoint(cells[column] for column in columns):
-                return index + 1, columns, True
+            pair = paired_ends(cells)
+            if named_ends(cells) or (pair and later and later.isdisjoint(cells[c] for c in pair)):
+                return index + 1, True
+            under_titles = all(len(row) != len(cells) for row in rows[:index])
+            if under_titles and _heads_an_index(cells, rows[index + 1 :], later):
+                return index + 1, True
     # Rows of words above rows of numbers are a title or a heading.
-    start = next((i for i, cells in enumerate(rows) if _has_numbers(cells)), 0)
-    if 0 < start <= _TITLE_ROWS and all(len(r) < 2 or _has_numbers(r) for r in rows[start:]):
-        later = {cell for row in rows[start:] for cell in row[:2]}
+    u, v = (column - 1 if isinstance(column, int) else 0 for column in asked or (1, 2))
+    start = next((i for i, cells in enumerate(rows) if has_numbers(cells, (u, v))), 0)
+    if 0 < start <= TITLE_ROWS and all(len(r) < 2 or has_numbers(r, (u, v)) for r in rows[start:]):
+        later = {cell for row in rows[start:] for cell in row[u : u + 1] + row[v : v + 1]}
         if all(later.isdisjoint(row[:2]) or len(row) != len(rows[start]) for row in rows[:start]):
             headed = len(rows[start - 1]) == len(rows[start])
             if start == 1 or _look_like_titles(rows[: start - headed], rows[start]):
-                return start, None, headed
-    return 0, None, False
+                return start, headed
+    return 0, False
 
 
-def _paired_columns(keys: list[str]) -> tuple[int, int] | None:
-    """Two columns whose headings go together, as u and v do."""
-    wide = len(keys) > 2 and not any(map(text.is_number, keys))
-    for column, pair in enumerate(map(" ".join, pairwise(keys if wide else keys[:2]))):
-        fits = _WEAK_HEADING.fullmatch(pair) or (wide and _NUMBERED.fullmatch(pair))
-        # After two other columns, which may be the ends, a pair is often score1 and score2.
-        if fits and (column < 2 or pair.startswith(("node", "vertex"))):
-            return column, column + 1
-    return None
-
-
-def names_ends(cells: list[str]) -> bool:
-    """Whether a row reads as the heading of an edge list."""
-    keys = _keys(cells)
-    known = any(all(any(map(p.fullmatch, keys)) for p in patterns) for patterns in _HEADINGS)
-    return known or _WEAK_HEADING.fullmatch(" ".join(keys[:2])) is not None
-
-
-def _keys(cells: list[str]) -> list[str]:
-    return [re.sub(r"[\W_]", "", cell.lower()) for cell in cells]
+def _heads_an_index(cells: list[str], below: list[list[str]], later: set[str]) -> bool:
+    """Whether a row is a heading above row names, whose own heading is empty or missing."""
+    firsts = [row[0] for row in below]
+    if len(cells) < 2 or not below or len(set(firsts)) < len(firsts):
+        return False
+    extra = median_high(map(len, below)) - len(cells)
+    if extra == 0 and len(cells) > 2 and cells[0] in ("", "Unnamed: 0"):
+        return True
+    is_new = later.isdisjoint(cells) and not any(map(text.is_number, cells))
+    if extra == 0:
+        return is_new and len(cells) > 2 and all(map(text.is_count, firsts))
+    # Above names and their weights, a row of two names is an edge that has none.
+    is_edge = all(text.is_number(row[-1]) for row in below) and not any(
+        text.is_number(cell) for row in below for cell in row[:2]
+    )
+    return is_new and not is_edge and all(len(row) == len(cells) + 1 for row in below)
 
 
 def _look_like_titles(rows: list[list[str]], table_row: list[str]) -> bool:
     """Whether rows above a table are too few or too uneven to be edges."""
-    return not any(map(_has_numbers, rows)) and (
+    return not any(map(has_numbers, rows)) and (
         len(rows) == 1 or any(len(row) != len(table_row) for row in rows)
     )
 
 
-def _refuse_other_tables(source: Input, rows: list[tuple[int, list[str]]], headed: bool) -> None:
+def _commented_heading(
+    source: Input, comments: list[str], separator: str, width: int, asked: Columns | None
+) -> list[str] | None:
+    """The last comment above the edges that names their columns."""
+    wanted = {column for column in asked or () if isinstance(column, str)}
+    for comment in reversed(comments):
+        bare = re.sub(r"^\s*(#+|%+|//) *(\w+: +)?", "", comment)
+        for mark in separator, " ", ",":
+            cells = split(bare, mark) or []
+            if len(cells) > width and not cells[0]:
+                del cells[0]
+            if wanted and wanted <= set(cells):
+                return cells
+            if len(cells) > width or any(map(text.is_number, cells)):
+                continue
+            if ends := named_ends(cells) or paired_ends(cells):
+                is_prose = mark == " " and abs(ends[0] - ends[1]) > 1
+                if not is_prose and (len(cells) >= width - 1 or set(ends) == {0, 1}):
+                    return cells[:width] + [""] * (width - len(cells) > 1) * (width - len(cells))
+                if len(cells) == width and not asked:
+                    raise source.error(
+                        f"the comment {quoted(comment)} may be the heading: say which columns "
+                        f"hold the vertices, as in --columns {ends[0] + 1},{ends[1] + 1}"
+                    )
+    return None
+
+
+def _refuse_other_tables(source: Input, rows: _Rows) -> None:
     """Without known headings, the first two columns of other tables would pass for edges."""
     line, first = rows[0]
     body = [cells for _, cells in rows[1:]]
@@ -183,18 +222,14 @@ def _refuse_other_tables(source: Input, rows: list[tuple[int, list[str]]], heade
     if (bits and square) or _is_weight_matrix([first, *body]):
         raise source.error(
             "this looks like an adjacency matrix: load it in Python, for Graph.from_scipy. "
-            "If these are edges, head the columns 'source' and 'target'",
+            "If these are edges, use --columns 1,2",
             line,
         )
     if body and all(row[0].count("(") > row[0].count(")") for row in body):
         raise source.error("a name that holds a blank or a separator must be in quotes", line)
     counts = len(first) == 2 and all(map(text.is_count, first))
-    if counts and len(body) > 1 and all(len(row) == 3 and _has_numbers(row) for row in body):
+    if counts and len(body) > 1 and all(len(row) == 3 and has_numbers(row) for row in body):
         raise source.error("if this line counts vertices and edges, start it with 'p edge '", line)
-    if not first[0] or (len(first) > 4 and not headed):
-        raise source.error(
-            "which columns hold the vertices is not clear: head them 'source' and 'target'", line
-        )
 
 
 def _is_weight_matrix(rows: list[list[str]]) -> bool:
@@ -206,15 +241,3 @@ def _is_weight_matrix(rows: list[list[str]]) -> bool:
             if zeros and block == [list(column) for column in zip(*block, strict=True)]:
                 return True
     return False
-
-
-def _doubt_columns(source: Input, rows: list[tuple[int, list[str]]], headed: bool) -> None:
-    """No heading says where the ends are. Only a weight after them is beyond doubt."""
-    line, first = rows[0]
-    is_weight = _WEIGHT.fullmatch if headed else text.is_number
-    if len(first) > 3 or (len(first) == 3 and not is_weight(first[2])):
-        source.warn(
-            f"the columns of {quoted(first[0])} and {quoted(first[1])} are read as the vertices, "
-            "and the rest ignored. To choose, head two columns 'source' and 'target'",
-            line,
-        )

@@ -119,6 +119,22 @@ def whole(word: str) -> str:
     return word
 
 
+def skip_title(source: Input, line: int, above: str = "header") -> None:
+    source.skip(f"text above the {above}")
+    source.warn(f"text above the {above} is skipped", line)
+
+
+def skip_weights(source: Input, line: int | None = None) -> None:
+    source.skip("weights")
+    source.remark("weights are ignored: an edge counts whatever its weight", line)
+
+
+def skip_repeats(source: Input, listed: int, graph: native.Graph) -> None:
+    """For a format that lists each edge once."""
+    if extra := listed - graph.edge_count:
+        source.skip(counted(extra, "loop or repeated edge", "loops or repeated edges"))
+
+
 def require_vertices_in_use(source: Input, vertex_count: int, edge_count: int) -> None:
     """A vertex costs memory, so a few bytes of header may not ask for a great many."""
     if vertex_count - 2 * edge_count > limits.ISOLATED_VERTICES:

@@ -60,7 +60,7 @@ def _read_header(lines: text.Lines) -> tuple[list[str], list[str]]:
                 lines.source.warn("there is no %%MatrixMarket line; coordinates are assumed")
             return banner, words
         elif words:
-            lines.source.warn("text above the header is skipped", lines.number)
+            text.skip_title(lines.source, lines.number)
     raise lines.source.error("the Matrix Market file has no size line, 'ROWS COLUMNS ENTRIES'")
 
 
@@ -70,13 +70,17 @@ def _read_coordinates(lines: text.Lines, count: int) -> tuple[native.PairScanner
         if not 2 <= len(words) <= 4:
             raise lines.error(f"an entry reads 'ROW COLUMN [VALUE]', not {quoted(' '.join(words))}")
         u, v = (lines.vertex(word, count) for word in words[:2])
+        is_edge = len(words) == 2 or _is_nonzero(lines, words[2:])
         if lines.scanner is None:
             lines.scanner = scanner = native.PairScanner(count, "", len(words) - 2)
-        if len(words) == 2 or _is_nonzero(lines, words[2:]):
+            if len(words) > 2:
+                text.skip_weights(lines.source, lines.number)
+        if is_edge:
             scanner.add(u, v)
         else:
             zeros += 1
             if u != v:
+                lines.source.skip("entries of 0")
                 lines.source.warn("an entry whose value is 0 is no edge", lines.number)
     return scanner, scanner.pair_count + zeros
 
@@ -97,6 +101,8 @@ def _read_array(
         found += 1
         if _is_nonzero(lines, words):
             scanner.add(*place)
+            if place[0] != place[1] and list(map(text.whole, words)) != ["1"]:
+                text.skip_weights(lines.source, lines.number)
     return scanner, declared, found
 
 

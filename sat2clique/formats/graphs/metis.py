@@ -38,6 +38,8 @@ def parse(source: Input) -> Graph:
     header, shape = _read_header(lines)
     count = lines.count(header[0], limits.GRAPH_VERTICES, "vertices")
     declared = lines.count(header[1], limits.GRAPH_EDGES, "edges")
+    if any(shape):
+        text.skip_weights(source, lines.number)
     lines.scanner = scanner = native.RowScanner(count, *shape)
     for line in lines:
         words = text.words_of(line)
@@ -85,7 +87,7 @@ def _read_header(lines: text.Lines) -> tuple[list[str], Shape]:
         if words and all(map(text.is_number, words)):
             raise lines.error(f"a METIS header reads 'VERTICES EDGES', not {quoted(line)}")
         if words:
-            lines.source.warn("text above the header is skipped", lines.number)
+            text.skip_title(lines.source, lines.number)
     raise lines.source.error("the file has no METIS header, 'VERTICES EDGES'")
 
 

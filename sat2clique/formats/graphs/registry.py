@@ -24,3 +24,7 @@ FORMATS: dict[str, GraphFormat] = {
 def format_of_name(name: str) -> str | None:
     suffix = split_suffix(name)[1]
     return next((format.name for format in FORMATS.values() if suffix in format.suffixes), None)
+
+
+def readable() -> list[str]:
+    return [format.name for format in FORMATS.values() if format.parse]

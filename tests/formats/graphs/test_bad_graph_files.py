@@ -58,7 +58,7 @@ def test_a_cut_file_is_read_only_leniently(format):
         ("\n".join(nx.generate_edgelist(nx.grid_2d_graph(2, 2))), "must be in quotes"),
         ("0,1,1\n1,0,1\n1,1,0\n", "adjacency matrix"),
         (",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\n", "adjacency matrix"),
-        (",x,y\n0,5,6\n1,6,7\n", "which columns"),
+        (",x,y,z\n0,5,6,1\n1,6,7,1\n", "which columns"),
         (b"a,b\nb,\x81\n", "line 2: .*save it as UTF-8"),
         (pickle.dumps(nx.path_graph(2)), "a pickle, which is never read"),
         ("\n".join(nx.generate_graphml(nx.path_graph(2))), "GraphML"),

@@ -15,6 +15,7 @@ from sat2clique import (
 from sat2clique.formats.graphs.any_format import read_graph
 
 
+@pytest.mark.filterwarnings("ignore:.*whatever its weight")
 def test_what_other_libraries_write_is_read(tmp_path):
     other, path = nx.karate_club_graph(), tmp_path / "graph.mtx"
     for write in [nx.write_edgelist, nx.write_weighted_edgelist]:
@@ -89,7 +90,8 @@ def test_a_title_is_skipped_with_a_warning(format):
     ],
     ids=lambda text: text[:24],
 )
-def test_forms_that_need_no_warning(text):
+@pytest.mark.filterwarnings("ignore:.*whatever its weight")
+def test_forms_that_strict_reading_takes(text):
     assert named_edges(read(text, strict=True)) == PAW
 
 
@@ -110,6 +112,7 @@ def test_forms_that_need_no_warning(text):
         (PAW_FILES["mtx"].replace("4 4 4", "4 4 5\n4 1 0.0"), "value is 0 is no edge"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*whatever its weight")
 def test_forms_that_warn(text, warning):
     with pytest.warns(Sat2CliqueWarning, match=warning):
         assert named_edges(read(text)) == PAW
@@ -132,16 +135,15 @@ def test_labels_are_numbers_or_else_all_names():
     [
         ("person,friend\na,b\nb,c\n", "If they are headings", 5),
         ("Ada,Bo\nBo,ADA\n", "'Ada' and 'ADA' look alike", 3),
-        ("source,target\npython,#java\n#java,#rust\n", "line 3: a comment that looks like", 2),
-        ("#java,#rust\nc,go\ngo,ada\n", "line 1: a comment that looks like", 3),
-        ("A\tpp\tB\nB\tpp\tC\nA\tpp\tC\n", "'A' and 'pp' are read as the vertices", 3),
-        ("1 2 3 4\n2 1 3 4\n3 1 2 4\n4 1 2 3\n", "and the rest ignored", 4),
+        ("#my graph\nc go\ngo ada\n", "line 1: a comment that looks like", 3),
+        ("1 2\n#2 9\n2 3\n", "line 2: a comment that looks like", 3),
         ("5 9\n1 2\n2 3\n3 4\n4 5\n", "or the counts of vertices and edges", 6),
         ("7,8\n8,007\n", "look alike", 3),
         ("1,2\n2,3\n3,NA\n", "'NA' is read as a name", 4),
-        (b"Zo\xeb,Bo\nBo,Cy\n", "read as Windows-1252", 3),
+        (b"Zo\xeb,Bo\nBo,Cy\n", "read as Windows-1252.*--encoding", 3),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*whatever its weight")
 def test_doubtful_names_warn(content, warning, count):
     with pytest.warns(Sat2CliqueWarning, match=warning):
         assert read(content).vertex_count == count
@@ -161,6 +163,7 @@ def test_awkward_public_inputs(row, shared):
 
 
 @pytest.mark.filterwarnings("ignore:.*counts each edge twice")
+@pytest.mark.filterwarnings("ignore:.*whatever its weight")
 def test_public_graphs_agree_with_their_headers_and_their_twins(shared):
     by_name = {}
     for row in table("data/graphs.tsv"):

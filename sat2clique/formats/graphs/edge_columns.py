@@ -1,0 +1,165 @@
+"""Which two columns of a table are the ends of its edges. In doubt, the caller must say."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from itertools import combinations, pairwise
+
+from sat2clique.formats.files.source import Input, quoted
+from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.description import Columns
+from sat2clique.headings import WEIGHT, named_ends, paired_ends
+
+_INDEX_HEADING = re.compile(r"|#|unnamed: 0|\.\.\.1|row[ ._]?(id|names?|number)", re.I)
+_WIDEST_UNHEADED = 4
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The start of a table."""
+
+    line: int  # of the heading, or else of the first row
+    heading: list[str] | None
+    rows: list[list[str]]
+    width: int
+    quoted: bool  # each line starts with a quote
+    ends_first: bool  # the file says that it starts with the ends, as KONECT's do
+
+    def column(self, at: int) -> list[str]:
+        return [row[at] for row in self.rows if at < len(row)]
+
+    def title(self, at: int) -> str:
+        return self.heading[at] if self.heading and at < len(self.heading) else ""
+
+    def holds_numbers(self, at: int) -> bool:
+        return all(map(text.is_number, self.column(at)))
+
+    def surely_weighs(self, at: int) -> bool:
+        cells = map(text.whole, self.column(at))
+        fractions = self.holds_numbers(at) and not all(map(text.is_count, cells))
+        return fractions or bool(WEIGHT.fullmatch(self.title(at)))
+
+
+def choose_columns(
+    source: Input, sample: Sample, asked: Columns | None
+) -> tuple[tuple[int, int], list[str] | None]:
+    """The two columns, from 0, and the heading with a cell for any row names."""
+    if sample.heading and len(sample.heading) == sample.width - 1:
+        if asked and all(isinstance(column, int) for column in asked):
+            has_row_names = 1 not in asked
+        else:
+            has_row_names = _has_row_names(source, sample)
+        if not (
+            has_row_names or asked or named_ends(sample.heading) or paired_ends(sample.heading)
+        ):
+            text.skip_title(source, sample.line, "edges")
+        heading = ["", *sample.heading] if has_row_names else [*sample.heading, ""]
+        sample = replace(sample, heading=heading)
+    if asked:
+        u, v = (_position(source, sample, column) for column in asked)
+        if u == v:
+            raise source.error("--columns names one column twice", sample.line)
+    else:
+        heading = sample.heading or []
+        u, v = named_ends(heading) or paired_ends(heading) or _unnamed_ends(source, sample)
+    for at in range(sample.width):
+        if at not in (u, v):
+            unnamed_numbers = at > max(u, v) and not sample.title(at) and sample.holds_numbers(at)
+            if unnamed_numbers or WEIGHT.fullmatch(sample.title(at)):
+                text.skip_weights(source, sample.line)
+            else:
+                source.skip(f"column {quoted(sample.title(at)) if sample.title(at) else at + 1}")
+    return (u, v), sample.heading
+
+
+def _position(source: Input, sample: Sample, column: int | str) -> int:
+    if isinstance(column, int):
+        if column > sample.width:
+            cause = f"--columns asks for column {column}, but the table has {sample.width}"
+            raise source.error(cause, sample.line)
+        return column - 1
+    heading = sample.heading or []
+    if heading.count(column) != 1:
+        first = ", ".join(map(quoted, (heading or sample.rows[0])[:12]))
+        cause = f"--columns needs one column headed {quoted(column)}, and the table starts {first}"
+        raise source.error(cause, sample.line)
+    return heading.index(column)
+
+
+def _has_row_names(source: Input, sample: Sample) -> bool:
+    """The heading is a name short. R leaves out that of the row names, and people a weight's."""
+    firsts, last = sample.column(0), sample.width - 1
+    if len(set(firsts)) < len(firsts) or sample.ends_first:
+        return False
+    numbers = _numbers(firsts)
+    rising = all(a < b for a, b in pairwise(numbers))
+    counts_rows = bool(numbers) and (rising or max(numbers) == len(numbers))
+    apart = set(firsts).isdisjoint(sample.column(1))
+    if not sample.holds_numbers(last) and (numbers or apart):
+        return True
+    if sample.quoted and (numbers or (apart and sample.holds_numbers(1))):
+        return True
+    if sample.width == 3 and sample.surely_weighs(last):
+        return False
+    if len(firsts) > 1 and (counts_rows or (apart and _share_names(sample, 1, 2))):
+        raise _doubt(source, sample, "the heading is a name short, so column 1 may name the rows")
+    return False
+
+
+def _unnamed_ends(source: Input, sample: Sample) -> tuple[int, int]:
+    """No heading says where the ends are. They come first, unless something speaks against it."""
+    if sample.ends_first or sample.width <= 2:
+        return 0, 1
+    if sample.heading and _INDEX_HEADING.fullmatch(sample.title(0)):
+        rest_weighs = all(WEIGHT.fullmatch(sample.title(at)) for at in range(3, sample.width))
+        if rest_weighs and (_numbers(sample.column(0)) or _share_names(sample, 1, 2)):
+            return 1, 2
+        raise _doubt(source, sample, "which columns hold the vertices is not clear")
+    if not sample.heading and (sample.width > _WIDEST_UNHEADED or not sample.rows[0][0]):
+        raise _doubt(source, sample, "which columns hold the vertices is not clear")
+    if not sample.surely_weighs(2) and _may_count_rows(sample):
+        raise _doubt(source, sample, "column 1 may count the rows")
+    if not _share_names(sample, 0, 1):
+        firsts = sample.column(0)
+        has_ids = len(set(firsts)) == len(firsts) > 2 and not sample.surely_weighs(2)
+        for u, v in combinations(range(min(sample.width, 20)), 2):
+            may_be_ends = not sample.holds_numbers(v) or (has_ids and u == 1)
+            if may_be_ends and _share_names(sample, u, v):
+                cause = f"columns {u + 1} and {v + 1} have names in common, and 1 and 2 have none"
+                raise _doubt(source, sample, cause, (u + 1, v + 1))
+    first = sample.heading or sample.rows[0]
+    unnamed_weight = not sample.title(2) and sample.holds_numbers(2)
+    if sample.width > 3 or not (unnamed_weight or WEIGHT.fullmatch(sample.title(2))):
+        source.warn(
+            f"the columns of {' and '.join(map(quoted, first[:2]))} are read as the vertices, "
+            "and the rest ignored. To choose, use --columns",
+            sample.line,
+        )
+    return 0, 1
+
+
+def _may_count_rows(sample: Sample) -> bool:
+    firsts, seconds = _numbers(sample.column(0)), _numbers(sample.column(1))
+    if len(firsts) < 3 or (seconds and seconds[:-1] == firsts[1:]):  # a path or a cycle
+        return False
+    steps = {b - a for a, b in pairwise(firsts)}
+    return (steps == {1} and firsts[0] <= 1) or (min(steps) > 0 and len(firsts) > 5)
+
+
+def _numbers(cells: list[str]) -> list[int]:
+    """The cells' values if all are counts, or else none."""
+    counts = all(text.is_count(cell) and len(cell) < 20 for cell in cells)
+    return list(map(int, cells)) if counts else []
+
+
+def _share_names(sample: Sample, u: int, v: int) -> bool:
+    return not (set(sample.column(u)) - {""}).isdisjoint(sample.column(v))
+
+
+def _doubt(source: Input, sample: Sample, cause: str, other: tuple[int, int] = (2, 3)) -> Exception:
+    return source.error(
+        f"{cause}. Name the two ends of an edge, as in --columns 1,2 or "
+        f"--columns {other[0]},{other[1]}; or if this is no edge list, use --format",
+        sample.line,
+    )

@@ -1,0 +1,168 @@
+"""Which columns and lines of a table are its edges, and the options that say so."""
+
+import io
+import random
+import warnings
+
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+from graph_samples import PAW, PAW_FILES, named_edges, pairs, read
+from support import random_graph
+
+from sat2clique import ArgumentError, InputError, Sat2CliqueWarning, read_graph
+from sat2clique.cli import commands
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*whatever its weight")
+NAMED = pairs("ab", "ac", "bc", "cd")
+
+
+def test_the_sides_of_a_bipartite_konect_file_stay_apart():
+    graph = read("% bip positive\n% 3 2 2\n1 1 5\n1 2 5\n2\t1\t5\n", strict=True)
+    assert named_edges(graph) == pairs(("L1", "R1"), ("L1", "R2"), ("L2", "R1"))
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ('"x" "y"\n"1" 1 2\n"2" 1 3\n"3" 2 3\n"4" 3 4\n', PAW),
+        ('"from"\t"to"\n"7"\t1\t2\n"2"\t1\t3\n"9"\t2\t3\n"4"\t3\t4\n', PAW),
+        ('"x","y"\n"r1",1,2\n"r2",1,3\n"r3",2,3\n"r4",3,4\n', PAW),
+        ('"x" "y" "weight"\n"1" 1 2 0.5\n"2" 1 3 1\n"3" 2 3 1\n"4" 3 4 1\n', PAW),
+        ('"V1" "V2"\n"1" "a" "b"\n"2" "a" "c"\n"3" "b" "c"\n"4" "c" "d"\n', NAMED),
+        ("x y\n1 a b\n2 a c\n3 b c\n4 c d\n", NAMED),
+        ('"","x","y"\n"1","a","b"\n"2","a","c"\n"3","b","c"\n"4","c","d"\n', NAMED),
+        ("Unnamed: 0,x,y\n0,1,2\n1,1,3\n2,2,3\n3,3,4\n", PAW),
+        ("source target\n1 2 9\n1 3 9\n2 3 9\n3 4 9\n", PAW),
+        ("# weight source target\n9 1 2\n9 1 3\n9 2 3\n9 3 4\n", PAW),
+        ("#id,from,to\n# a note\n7,a,b\n8,a,c\n9,b,c\n6,c,d\n", NAMED),
+        ("#,source,target\n1,1,2\n2,1,3\n3,2,3\n4,3,4\n", PAW),
+        ("% columns: time node1 node2\n9\t1\t2\n9\t1\t3\n9\t2\t3\n9\t3\t4\n", PAW),
+        ("# edges from 1990 to 2000\n1 2\n1 3\n2 3\n3 4\n", PAW),
+        ("1 2 7\n2 3 8\n3 1 9\n", pairs((1, 2), (2, 3), (3, 1))),
+        ("source,target\nc,#go\n#go,#ada\n# a note\n", pairs(("c", "#go"), ("#go", "#ada"))),
+        ("e,f\na,b,5\nc,f,6\n", pairs("ef", "ab", "cf")),
+        ("#a #b\n#b #c\n", pairs(("#a", "#b"), ("#b", "#c"))),
+    ],
+    ids=lambda value: str(value)[:24] if isinstance(value, str) else "",
+)
+def test_row_names_commented_headings_and_hashtags(text, edges):
+    assert named_edges(read(text, strict=True)) == edges
+
+
+@pytest.mark.parametrize(
+    ("text", "columns", "edges"),
+    [
+        ("from to\n1 1 2\n2 1 3\n3 2 3\n4 3 4\n", "2,3", PAW),
+        ("0,1,2\n1,1,3\n2,2,3\n3,3,4\n", (2, 3), PAW),
+        ("id,x,y\n1,1,2\n2,1,3\n3,2,3\n4,3,4\n", ("x", "y"), PAW),
+        ("id,x,y\n1,a,b\n2,a,c\n3,b,c\n4,c,d\n", (2, 3), NAMED),
+        ("e1,1,2\ne2,1,3\ne3,2,3\ne4,3,4\n", (3, 2), PAW),
+        ("2001,a,b\n2001,a,c\n2002,b,c\n2002,c,d\n", (2, 3), NAMED),
+        ("a\tpp\tb\na\tpp\tc\nb\tpp\tc\nc\tpp\td\n", (1, 3), NAMED),
+        ("# source kind target\na x b\na x c\nb x c\nc x d\n", ("source", "target"), NAMED),
+    ],
+    ids=lambda value: str(value)[:24] if isinstance(value, str) else "",
+)
+def test_doubtful_columns_are_an_error_that_the_option_settles(text, columns, edges):
+    with pytest.raises(InputError, match="--columns"):
+        read(text)
+    assert named_edges(read(text, columns=columns, strict=True)) == edges
+
+
+def test_whatever_pandas_writes_is_read_rightly_or_refused():
+    rng, outcomes = random.Random(0), set()
+    for _ in range(300):
+        spell = rng.choice([int, "v{}".format])
+        edges = [(spell(u), spell(v)) for u, v in random_graph(rng, 8, 0.7).edges()]
+        rng.shuffle(edges)
+        frame = pd.DataFrame(edges, columns=rng.choice([["from", "to"], ["home", "away"]]))
+        if rng.random() < 0.5:
+            frame["weight"] = [rng.choice([1, 2, 3]) for _ in edges]
+        index, header = rng.random() < 0.7, rng.random() < 0.7
+        label = rng.choice([None, False, "id"])
+        text = frame.to_csv(sep=rng.choice(",;\t"), index=index, header=header, index_label=label)
+        with warnings.catch_warnings(record=True) as told:
+            warnings.simplefilter("always")
+            try:
+                graph = read(text)
+            except InputError as error:
+                outcomes.add("--columns" in str(error) and "refused")
+                graph = read(text, columns=(1 + index, 2 + index))
+        if not any("If they are headings" in str(warning.message) for warning in told):
+            outcomes.add(named_edges(graph) == pairs(*edges) or text)
+    assert outcomes == {True, "refused"}
+
+
+@pytest.mark.parametrize("text", ["source,target\nc,go\n#java,ada\n", "c go\n#java go\n"])
+def test_a_line_that_may_be_a_comment_needs_the_format(text):
+    with pytest.raises(InputError, match=r"line \d: .*--format csv.*--format edgelist"):
+        read(text)
+    with pytest.warns(Sat2CliqueWarning, match="read as an edge"):
+        assert "#java" in read(text, format="csv").labels
+    with pytest.warns(Sat2CliqueWarning, match="is skipped"):
+        assert read(text, format="edgelist").labels == ("c", "go")
+
+
+def test_a_named_format_is_not_doubted():
+    triangle = "3 3\n2 3\n1 3\n1 2\n"
+    assert read(triangle, "g.edges", format="metis").edge_count == 3
+    assert read("4 3\n1 2\n2 3\n1 3\n", format="edgelist").edge_count == 4
+    with pytest.raises(InputError, match="binary DIMACS starts with"):
+        read(PAW_FILES["dimacs"], format="binary")
+
+
+@pytest.mark.parametrize("encoding", ["cp1251", "koi8-r", "shift_jis", "utf-16-be", "utf-8"])
+def test_encodings(encoding):
+    text = "Юля;Ян\nЯн;Лиля\n"
+    for file in io.BytesIO(text.encode(encoding)), io.StringIO(text):
+        assert read_graph(file, encoding=encoding, strict=True).labels == ("Юля", "Ян", "Лиля")
+
+
+@pytest.mark.parametrize(
+    ("options", "error", "cause"),
+    [
+        ({"format": "gpickle"}, ArgumentError, "format must be one of"),
+        ({"format": "metis", "columns": "1,2"}, ArgumentError, "has no columns"),
+        *[
+            ({"columns": c}, ArgumentError, "two different")
+            for c in ["1", "0,1", "a,a", 3, [1.5, 2]]
+        ],
+        *[({"encoding": e}, ArgumentError, "encoding must be") for e in ["", "hex", 8, "no"]],
+        ({"encoding": "ascii"}, InputError, "line 2: this is not ascii"),
+        ({"columns": "1,3"}, InputError, "the table has 2"),
+        ({"columns": "x,z"}, InputError, "one column headed"),
+        ({"columns": "x,1"}, InputError, "one column twice"),
+    ],
+)
+def test_wrong_options(options, error, cause):
+    with pytest.raises(error, match=cause):
+        read("x,y\nZoë,Bo\n", **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 2 5\n1 3 5\n",
+        "a b {'weight': 2}\n",
+        "weight,source,target\n5,a,b\n",
+        "2 1 1\n2 9\n1 9\n",
+        "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 .5\n",
+        "%%MatrixMarket matrix array real symmetric\n2 2\n0\n5\n0\n",
+    ],
+)
+def test_weights_are_dropped_with_a_word_even_when_strict(text):
+    with pytest.warns(Sat2CliqueWarning, match="weights are ignored"):
+        read(text, strict=True)
+
+
+def test_the_command_says_how_it_read_the_file():
+    text = "# mine\nday;x;y;weight\n1;Юля;Ян;2\n2;Ян;Юля;3\n".encode("cp1251")
+    options = ["-", "--format", "edgelist", "--columns", "x,y", "--encoding", "cp1251"]
+    lines = CliRunner().invoke(commands, ["clique", *options], input=text).stdout.splitlines()
+    assert lines[0] == (
+        "c read as edgelist, columns 'x' and 'y': 2 vertices, 1 edge; skipped column 'day', "
+        "weights, the heading, 1 comment line, 1 loop or repeated edge"
+    )
+    assert lines[-1] == "v Юля Ян"
+    assert "Юля" in CliRunner().invoke(commands, ["explain", *options], input=text).stdout
