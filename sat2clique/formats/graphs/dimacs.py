@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
 
 from sat2clique import limits
 from sat2clique._kernel import native
@@ -28,7 +29,10 @@ def parse_text(source: Input) -> Graph:
         return wrap_graph(text.take_graph(source, reader.scanner, reader.largest))
     (vertex_count, declared), listed = reader.header, reader.scanner.pair_count
     graph = text.take_graph(source, reader.scanner, vertex_count)
-    text.compare_edge_counts(source, declared, listed, graph.edge_count)
+    if declared is None:
+        source.warn("the header has no edge count, so a missing edge would go unnoticed")
+    else:
+        text.compare_edge_counts(source, declared, listed, graph.edge_count)
     text.skip_repeats(source, listed, graph)
     return wrap_graph(graph)
 
@@ -58,7 +62,7 @@ def parse_binary(source: Input) -> Graph:
         graph = native.triangle_graph(vertex_count, data[:size], source.budget.control)
     except ValueError:
         raise source.past_limit("too many edges", limits.GRAPH_EDGES) from None
-    if len(data) >= size:
+    if len(data) >= size and declared is not None:
         text.compare_edge_counts(source, declared, graph.edge_count, graph.edge_count)
     return wrap_graph(graph)
 
@@ -99,7 +103,7 @@ class _Reader:
     def __init__(self, source: Input) -> None:
         self.source = source
         self.lines = text.Lines(source)
-        self.header: tuple[int, int] | None = None
+        self.header: tuple[int, int | None] | None = None
         self.lines.scanner = self.scanner = native.PairScanner(0, "e", 0)
         self.largest = 0
         self.title = 0  # the first line of text above the header
@@ -135,13 +139,14 @@ class _Reader:
             raise self.lines.error("a second header: are two files joined?")
         if self.scanner.pair_count:
             raise self.lines.error("the header must come before the first edge")
-        if len(words) < 4 or (len(words) > 4 and words[4].lower() != "c"):
+        counts = list(takewhile(lambda word: word.lower() != "c", words[2:]))
+        if len(counts) not in (1, 2):
             raise self.lines.error(
                 f"the header must read 'p edge VERTICES EDGES', not {quoted(' '.join(words))}"
             )
         self.header = (
-            self.lines.count(words[2], limits.GRAPH_VERTICES, "vertices"),
-            self.lines.count(words[3], limits.GRAPH_VERTICES**2, "edges"),
+            self.lines.count(counts[0], limits.GRAPH_VERTICES, "vertices"),
+            self.lines.count(counts[1], limits.GRAPH_VERTICES**2, "edges") if counts[1:] else None,
         )
         if self.title:
             text.skip_title(self.source, self.title)

@@ -107,8 +107,12 @@ def is_count(word: str) -> bool:
 
 
 def is_number(word: str) -> bool:
-    pattern = r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([ed][-+]?\d+)?|[-+]?(inf|nan)"
+    pattern = r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([ed][-+]?\d+)?|[-+]?(inf(inity)?|nan)"
     return re.fullmatch(pattern, word, re.I | re.A) is not None
+
+
+def is_zero(number: str) -> bool:
+    return re.fullmatch("[-+0.,]+([ed].*)?", number, re.I) is not None
 
 
 def whole(word: str) -> str:

@@ -70,7 +70,7 @@ def _read_coordinates(lines: text.Lines, count: int) -> tuple[native.PairScanner
         if not 2 <= len(words) <= 4:
             raise lines.error(f"an entry reads 'ROW COLUMN [VALUE]', not {quoted(' '.join(words))}")
         u, v = (lines.vertex(word, count) for word in words[:2])
-        is_edge = len(words) == 2 or _is_nonzero(lines, words[2:])
+        is_edge = len(words) == 2 or _is_edge(lines, words[2:], u == v)
         if lines.scanner is None:
             lines.scanner = scanner = native.PairScanner(count, "", len(words) - 2)
             if len(words) > 2:
@@ -99,18 +99,20 @@ def _read_array(
         if (place := next(places, None)) is None:
             raise lines.error(f"more values follow the {declared:,} that the header declares")
         found += 1
-        if _is_nonzero(lines, words):
+        if _is_edge(lines, words, place[0] == place[1]):
             scanner.add(*place)
             if place[0] != place[1] and list(map(text.whole, words)) != ["1"]:
                 text.skip_weights(lines.source, lines.number)
     return scanner, declared, found
 
 
-def _is_nonzero(lines: text.Lines, values: list[str]) -> bool:
+def _is_edge(lines: text.Lines, values: list[str], on_diagonal: bool) -> bool:
     for value in values:
         if not text.is_number(value):
             raise lines.error(f"{quoted(value)} is not a number")
-    return not all(re.fullmatch("[-+0.,]+([ed].*)?", value, re.I) for value in values)
+        if "nan" in value.lower() and not on_diagonal:
+            raise lines.error(f"{quoted(value)} may be an edge or none: write 1 or 0 in its place")
+    return not all(map(text.is_zero, values))
 
 
 FORMATS = [GraphFormat("mtx", (".mtx",), blocks, parse)]

@@ -11,6 +11,7 @@ from support import table
 from sat2clique import (
     InputError,
     Sat2CliqueWarning,
+    maximum_clique,
 )
 from sat2clique.formats.graphs.any_format import read_graph
 
@@ -72,6 +73,7 @@ def test_a_title_is_skipped_with_a_warning(format):
         "4 4 010 2\n7 7 2 3\n7 7 1 3\n% between\n7 7 1 2 4\n7 7 3\n",
         "4 4 111\n5 7 2 9 3 9\n5 7 1 9 3 9\n5 7 1 9 2 9 4 9\n5 7 3 9\n",
         "%MatrixMarket matrix coordinate real general\n4 4 4\n1 2 .5\n3 1 -1\n2 3 0,5\n3 4 1e-9",
+        "%%MatrixMarket matrix coordinate real general\n4 4 4\n1 2 Infinity\n3 1 -inf\n2 3\n3 4 1",
         "FromNodeId\tToNodeId\n1\t2\n1\t3\n2\t3\n3\t4\n4\t4\n",
         "person friend\n1 2\n1 3\n2 3\n3 4\n",
         "sep=;\nu;v;w\n1;2;0,5\n1;3;1\n;;\n2;3;1\n3;4;1\n",
@@ -106,6 +108,7 @@ def test_forms_that_strict_reading_takes(text):
             (f"{heading}\n1,2,5,6\n1,3,5,6\n2,3,5,6\n3,4,5,6\n", "and the rest ignored")
             for heading in ["home,away,score1,score2", "x,y,i,j", "parent,child,label1,label2"]
         ],
+        (PAW_FILES["dimacs"].replace("4 4", "4 "), "no edge count"),
         ("e 1 2\ne 1 3\ne 2 3\ne 3 4\n", "no 'p edge' header"),
         ("6 4\n2 3\n1 3\n1 2 4\n3\n", "the rest have no neighbours"),
         ("4 4 4\n2 1\n3 1\n3 2\n4 3\n", "no %%MatrixMarket line"),
@@ -175,3 +178,9 @@ def test_public_graphs_agree_with_their_headers_and_their_twins(shared):
             assert (
                 by_name.setdefault(path.name.removesuffix(".b").removesuffix(".clq"), rows) == rows
             )
+
+
+def test_a_public_protein_graph(shared):
+    with pytest.warns(Sat2CliqueWarning, match="no edge count"):
+        graph = read_graph(shared / "data/protein/1KZKA_3KT2A_78.clq.xz")
+    assert len(maximum_clique(graph, threads=1).vertices) == 247
