@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 from sat2clique import limits
@@ -22,6 +23,8 @@ _TYPOGRAPHY = {
     **dict.fromkeys([0x2010, 0x2011, 0x2012, 0x2013, 0x2014, 0x2212, 0xFE63, 0xFF0D], "-"),
     **dict.fromkeys([0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF, 0x1A], " "),
 }
+_FENCE = re.compile(r"(`{3,}|~{3,}) *([a-z][\w+-]*)?", re.I)
+_TOUCHING_COMMENT = re.compile(r"(?<=\d)(?=c(\s|$))|(?<![^\s,;]0)(?<=0)(?=c)", re.I)
 _OTHER_HEADERS = {
     "wcnf": "this is WCNF (MaxSAT), and only plain CNF is supported",
     "cnf+": "this is CNF+ (cardinality constraints), and only plain CNF is supported",
@@ -120,8 +123,11 @@ class _Reader:
     def read_other(self, raw: str, starts_line: bool) -> None:
         """Take the rest of a line, from a token that is neither a literal nor a comment."""
         text = raw.translate(_TYPOGRAPHY).strip()
+        if _FENCE.fullmatch(text) and starts_line:
+            self.source.warn("a Markdown code fence is skipped", self.line)
+            return
         # A spreadsheet saves cells between commas or semicolons, and may quote them.
-        words = re.sub('[,;"]', " ", text).split()
+        words = re.sub('[,;"]', " ", _TOUCHING_COMMENT.sub(" ", text, count=1)).split()
         first = words[0].lower() if words else ""
         if first.startswith("c"):
             self.scanner.skip_line()
@@ -138,7 +144,7 @@ class _Reader:
             if other[1] == "e" and not self.header and words[-1] != "0":
                 raise self.source.error(_OTHER_HEADERS["edge"], self.line)
             raise self.source.error(_OTHER_LINES[other[1].lower()], self.line)
-        elif self.may_be_title and not all(map(_is_integer, words)):
+        elif self.may_be_title and not _is_clause(words):
             self.title = self.title or (text, self.line)
             self.scanner.drop_literals()  # a title may begin with a number
             self.scanner.skip_line()
@@ -150,8 +156,11 @@ class _Reader:
         if kind in _OTHER_HEADERS:
             raise self.source.error(_OTHER_HEADERS[kind], self.line)
         if self.header:
-            raise self.source.error("a second header: are two files joined?", self.line)
-        if self.started:
+            repeated = [kind, *words[2:4]] == ["cnf", *map(str, self.header)]
+            if not repeated or self.scanner.last_number_line or self.end_mark:
+                raise self.source.error("a second header: are two files joined?", self.line)
+            self.source.warn("the header is given twice", self.line)
+        elif self.started:
             raise self.source.error("the header must come before the first clause", self.line)
         if (
             kind != "cnf"
@@ -191,6 +200,8 @@ class _Reader:
             raise self.source.error(f"{quoted(grouped[0].strip())} is not an integer", self.line)
         if literals and re.search('[,;"]', text):
             self.source.warn("commas, semicolons and quotes are read as blanks", self.line)
+        elif literals and comment is not None and _TOUCHING_COMMENT.search(text):
+            self.source.warn("a comment touches a number", self.line)
         elif literals:
             self.source.warn("typographic dashes and spaces are read as plain ones", self.line)
         self.scanner.scan(" ".join(map(str, literals)).encode(), 0)
@@ -301,6 +312,14 @@ class _Reader:
 def _is_header(words: list[str]) -> bool:
     """Tell a header, even a damaged one, from a title that starts with the word "p"."""
     return len(words) < 2 or words[1].lower() in {"cnf", *_OTHER_HEADERS} or words[-1].isdigit()
+
+
+def _is_clause(words: list[str]) -> bool:
+    """Whether words are integers, up to any comment after a closing 0."""
+    for before, word in pairwise(["", *words]):
+        if not _is_integer(word):
+            return before == "0" and word[0] in "cC"
+    return True
 
 
 def _is_integer(word: str) -> bool:

@@ -68,6 +68,12 @@ def test_reads_without_a_warning(content, clauses):
         ("# note\np cnf 3 2\n1 -2 0 // note\n% note\n2 3 0\n", "line 1: a comment that"),
         ("p cnf 3 2\n1\u00a0\u22122 0\n2 3 0\n", "line 2: typographic"),
         (b"p cnf 3 2\n1\xa0\x962 0\n2 3 0\n", "line 2: typographic"),
+        ("p cnf 3 2\nc ind 1 0\np cnf 3 2\n1 -2 0\n2 3 0\n", "line 3: the header is given twice"),
+        ("p cnf 3 2\n1 -2 0c note 7\n2 3 0cnote\n", "line 2: a comment touches"),
+        ("p cnf 3 2c sizes\n1 -2c goes on\n0\n2 3 0C\n", "line 2: a comment touches"),
+        ("```dimacs\np cnf 3 2\n1 -2 0\n2 3 0\n```\n", "line 1: a Markdown code fence"),
+        ("~~~\np cnf 3 2\n1 -2 0\n2 3 0\n%\n0\n~~~", "line 1: a Markdown code fence"),
+        ("3cnf, 10c each\np cnf 3 2\n1 -2 0\n2 3 0\n", "line 1: text above the header"),
         ("p,cnf,3,2\n1,-2,0,\n2,3,0,\n", "line 2: commas"),
         ('"p";"cnf";3;2\n1;-2;0\n2;3;0\n', "line 2: commas"),
     ],
@@ -98,6 +104,8 @@ def test_the_only_sensible_reading_comes_with_a_warning(content, cause):
         ("p cnf -2 1\n", 1, "header must read"),
         ("p cnf 2 1 7\n1 0\n", 1, "follows the header's counts"),
         ("p cnf 1 1\n1 0\np cnf 1 1\n-1 0\n", 3, "second header"),
+        ("p cnf 1 1\np cnf 2 1\n1 0\n", 2, "second header"),
+        ("p cnf 30 1\n1 20c3 0\n", 2, "not an integer"),
         ("1 0\np cnf 1 1\n", 2, "must come before"),
         *[
             (f"p cnf 20 1\n3 {word} 0\n", 2, "not an integer")
@@ -240,3 +248,15 @@ def test_awkward_public_files(row):
             answer = "ERROR"
     assert answer == row["answer"]
     assert row["warning"] in ("either", "yes" if caught else "no")
+
+
+@pytest.mark.filterwarnings("ignore::sat2clique.Sat2CliqueWarning")
+def test_a_touching_comment_on_the_first_line_is_no_title():
+    assert read("```\n1 -2 0c note\n2 3 0\n```\n") == Formula(CLAUSES)
+
+
+@pytest.mark.parametrize("row", table("inputs/more-cnf.tsv"), ids=lambda row: row["file"])
+def test_more_awkward_public_inputs(row, shared):
+    with pytest.warns(Sat2CliqueWarning):
+        formula = read_cnf(shared / "inputs" / row["file"])
+    assert pysat_says_sat(formula.clauses) == (row["answer"] == "SAT")
