@@ -9,6 +9,8 @@ GRAPH_EDGES = 1_000_000_000
 # The vertices that a graph file's header may declare beyond the two ends of each edge.
 ISOLATED_VERTICES = 20_000_000
 GRAPH_LINE_BYTES = 256 * 2**20
+# How deep the elements of GraphML, or the lists of GML, may lie in each other.
+GRAPH_NESTING = 200
 NETWORKX_EDGES = 10_000_000
 TWO_PHASE_NEIGHBORS = 30_000
 # The most vertices that the exact engine makes an adjacency matrix for.

@@ -11,7 +11,7 @@ from sat2clique.errors import InputError, warn
 from sat2clique.formats import reduced
 from sat2clique.formats.files.source import source_name
 from sat2clique.formats.graphs.any_format import choose_format
-from sat2clique.formats.graphs.registry import FORMATS
+from sat2clique.formats.graphs.registry import FORMATS, writable
 from sat2clique.reduction import Reduction, karp
 
 
@@ -26,7 +26,7 @@ from sat2clique.reduction import Reduction, karp
 )
 @click.option(
     "--format",
-    type=click.Choice(list(FORMATS), case_sensitive=False),
+    type=click.Choice(writable(), case_sensitive=False),
     help="The graph format.  [default: by the output's suffix, or dimacs]",
 )
 @click.option("--complement", is_flag=True, help="Write the conflict graph, for independent sets.")

@@ -14,6 +14,7 @@ import tarfile
 import warnings
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -48,8 +49,8 @@ def read_formula(data):
     assert read_cnf(io.BytesIO(written(write_cnf, formula))) == formula
 
 
-def read_any_graph(name, data):
-    graph = read_graph(named(data, name), lenient=len(data) % 2)
+def read_any_graph(name, data, **options):
+    graph = read_graph(named(data, name), lenient=len(data) % 2, **options)
     if graph.vertex_count < 1000:
         again = read_graph(io.BytesIO(written(write_graph, graph)))
         assert list(again.edges()) == list(graph.edges())
@@ -94,6 +95,17 @@ def graphs(name, *formats, more=()):
     return partial(read_any_graph, name), lambda: [*seeds, *more]
 
 
+def told_or_named(format, *seeds, **options):
+    """Read each input as this format, and then as whatever its content tells."""
+
+    def read(data):
+        with suppress(Sat2CliqueError):
+            read_any_graph("g", data, format=format, **options)
+        read_any_graph("g", data)
+
+    return read, lambda: seeds
+
+
 # For each parser: what to run, and how to make the first inputs.
 PARSERS = {
     "cnf": (
@@ -104,6 +116,19 @@ PARSERS = {
     "metis": graphs("g.graph", "metis", more=[b"2 1 111 2\n1 1 1 2 5\n1 1 1 1 5\n"]),
     "mtx": graphs("g.mtx", "mtx", more=[b"%%MatrixMarket matrix array real general\n1 1\n.5\n"]),
     "edges": graphs("g", "edgelist", "csv", more=[b"sep=;\nfrom;to\n1;2.0\n", b"1 2 {}\n2 3\n"]),
+    "columns": told_or_named("csv", b'"a" "b"\n"1" 1 2\n', b"#n,a,b\n0,#x,y\n", columns=("b", 2)),
+    "konect": told_or_named("edgelist", b"% bip\n% 2 1 2\n1 1 5\n1 2 5\n", b"# u v\n1 2\n"),
+    "graphml": told_or_named("graphml", written(write_graph, GRAPH, format="graphml")),
+    "gml": told_or_named(
+        "gml", b'graph [ node [ id 1 label "&#65;" ]\nnode [ id 2 ] edge [ source 1 target 2 ] ]'
+    ),
+    "graph6": told_or_named("graph6", b">>graph6<<Cx\n", b"DQc\n"),
+    "sparse6": told_or_named("sparse6", b">>sparse6<<:Cdv\n", b":Fa@x^\n"),
+    "adjlist": told_or_named("adjlist", b'# note\na b "c d"\nb #e\n#e\n', b"1,2,3\n2,3\n"),
+    "sif": told_or_named("sif", b"a\tpp\tb c\td\ne\n", b"a pp b\n"),
+    "lad": told_or_named("lad", b"3\n2 1 2\n1 0\n1 0\n"),
+    "counted": told_or_named("counted", b"4\n2\n0,1\n1,2\n", b"3\n1 3\n"),
+    "matrix": told_or_named("matrix", b",a,b\na,0,1\nb,.5,\n", b"0 1 1\n1 0 0\n1 0 0\n"),
     "solution": (
         read_solution,
         lambda: [b"size=2, weight=2:  1 5\n", b"v 1 5 0\n", b"0\n1\n0\n" * 3, b'{"clique": [1]}'],

@@ -17,7 +17,7 @@ from sat2clique.formats.graphs import dimacs, edge_list
 from sat2clique.formats.graphs.cells import split
 from sat2clique.formats.graphs.description import Columns
 from sat2clique.formats.graphs.detection import detect
-from sat2clique.formats.graphs.registry import FORMATS, format_of_name, readable
+from sat2clique.formats.graphs.registry import FORMATS, format_of_name, readable, writable
 from sat2clique.graph import Graph, is_networkx
 from sat2clique.protocols import NetworkXGraph
 
@@ -119,24 +119,28 @@ def write_graph(
     texts = [comments] if isinstance(comments, str) else comments
     format = choose_format(target, format)
     require_writable_size(graph, format)
+    blocks = FORMATS[format].blocks
+    assert blocks
     with open_output(target) as write:
-        for block in FORMATS[format].blocks(graph, texts):
+        for block in blocks(graph, texts):
             write(block)
 
 
 def choose_format(target: object, format: str | None) -> str:
     if format is not None:
-        if not isinstance(format, str) or format not in FORMATS:
-            raise ArgumentError(f"format must be one of {', '.join(FORMATS)}, not {format!r}")
+        if format not in writable():
+            raise ArgumentError(f"format must be one of {', '.join(writable())}, not {format!r}")
         return format
     is_path = isinstance(target, str | os.PathLike)
     name = target if is_path else getattr(target, "name", "")
     name = os.fsdecode(name) if isinstance(name, str | os.PathLike) else ""
     named, suffix = format_of_name(name), split_suffix(name)[1]
+    named = named if named in writable() else None
     if is_path and suffix and not named:
-        known = ", ".join(each.suffixes[0] for each in FORMATS.values())
+        known = ", ".join(FORMATS[each].suffixes[0] for each in writable())
         raise ArgumentError(
-            f"{name}: the suffix {suffix} names no graph format. Use --format, or one of {known}"
+            f"{name}: the suffix {suffix} names no graph format that is written. "
+            f"Use --format, or one of {known}"
         )
     return named or "dimacs"
 

@@ -14,8 +14,11 @@ def is_comment(line: str) -> bool:
     return line.lstrip().startswith(text.COMMENT_MARKS)
 
 
-def split(line: str, separator: str) -> list[str] | None:
-    """The cells of a line, less empty ones at its end. None if a quote is still open."""
+def split(line: str, separator: str, *, to_the_end: bool = False) -> list[str] | None:
+    """The cells of a line, less empty ones at its end. None if a quote is still open.
+
+    Between blanks, braces or a comment end the line after two cells, unless ``to_the_end``.
+    """
     if separator != " ":
         try:
             unpadded = re.sub(f'" +(?=[{separator}]|$)', '"', line) if line.count('"') else line
@@ -31,7 +34,7 @@ def split(line: str, separator: str) -> list[str] | None:
                 cells.append(match[1].replace('""', '"').strip())
             elif word[0] == '"':
                 return None
-            elif len(cells) >= 2 and word.startswith(("{", *text.COMMENT_MARKS)):
+            elif len(cells) >= 2 and not to_the_end and word.startswith(("{", *text.COMMENT_MARKS)):
                 break  # NetworkX writes an edge's data in braces
             else:
                 cells.append(word)

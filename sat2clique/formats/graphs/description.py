@@ -15,10 +15,12 @@ class GraphFormat(NamedTuple):
 
     name: str
     suffixes: tuple[str, ...]
-    blocks: Callable[[Graph, Iterable[str]], Iterator[bytes]]  # of a graph and its comments
+    # The bytes of a graph and its comments.
+    blocks: Callable[[Graph, Iterable[str]], Iterator[bytes]] | None = None
     parse: Callable[[Input], Graph] | None = None
     # Whether an input has this format, told by peeking. It is asked before any guess is made.
     recognises: Callable[[Input], bool] | None = None
+    by_suffix: bool = False  # its content could pass for an edge list, so its suffix tells
     uses_labels: bool = False  # or else it numbers the vertices from 1
     is_binary: bool = False
     through_networkx: bool = False

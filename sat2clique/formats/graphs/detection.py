@@ -6,20 +6,31 @@ import re
 
 from sat2clique.formats.files.names import split_suffix
 from sat2clique.formats.files.source import Input
-from sat2clique.formats.graphs import dimacs, edge_table, matrix_market, metis
+from sat2clique.formats.graphs import (
+    adjacency_matrix,
+    counted,
+    dimacs,
+    edge_table,
+    graph6,
+    matrix_market,
+    metis,
+)
 from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.head import peek_head
+from sat2clique.formats.graphs.head import ROWS, peek_head
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name
 
 _THROUGH_NETWORKX = "which is not read. Load it with NetworkX, for Graph.from_networkx"
 _OTHER_TEXTS = {
-    r"<(\?xml|graphml|gexf)": f"this is XML, such as GraphML, {_THROUGH_NETWORKX}",
-    r"<(!doctype|html)": "this is a web page, not a graph: did its download fail?",
+    r"(?s)<.*<gexf|<gexf": f"this is GEXF, {_THROUGH_NETWORKX}",
+    r"<(!doctype html|html)": "this is a web page, not a graph: did its download fail?",
     r"version https://git-lfs": "this is a Git LFS pointer: fetch the graph with `git lfs pull`",
-    r"(creator .*\s+)?graph\s+\[": f"this is GML, {_THROUGH_NETWORKX}",
     r"(strict )?(di)?graph\b.*\s*\{\s": f"this is DOT, {_THROUGH_NETWORKX}",
     r"\*(vertices|network)": f"this is Pajek, {_THROUGH_NETWORKX}",
     r'\{\s*"|\[\s*[\[{]': f"this is JSON, {_THROUGH_NETWORKX}",
+}
+_OPENINGS = {
+    r"<(\?xml|!--|!doctype|(\w+:)?graphml)": "graphml",
+    r"((creator|version|comment|#).*\n\s*)*(creator .* )?graph\s*\[": "gml",
 }
 
 
@@ -38,6 +49,9 @@ def detect(source: Input) -> str:
     for pattern, cause in _OTHER_TEXTS.items():
         if re.match(pattern, opening, re.I):
             raise source.error(cause)
+    for pattern, name in _OPENINGS.items():
+        if re.match(pattern, opening, re.I):
+            return name
     return _text_format(source, head, rows, whole)
 
 
@@ -50,6 +64,12 @@ def _text_format(source: Input, head: list[str], rows: list[list[str]], whole: b
         return "mtx"
     if header := next(filter(dimacs.is_header, rows[:50]), None):
         return "cnf" if header[1].lower() in dimacs.FORMULA_KINDS else "dimacs"
+    filled = [line.strip() for line in head if line.strip()]
+    codes = {graph6.format_of(line, whole) for line in filled[: max(len(filled) - (not whole), 1)]}
+    if len(codes) == 1 and (code := codes.pop()):
+        return code
+    if named and FORMATS[named].by_suffix:
+        return named
     tagged = [r for r in rows if r[0].lower() == "e" and len(r) > 2 and text.is_count(r[1])]
     if 2 * len(tagged) > len(rows):
         return "dimacs"
@@ -58,6 +78,10 @@ def _text_format(source: Input, head: list[str], rows: list[list[str]], whole: b
         return "cnf"
     if not rows and (named == "dimacs" or not whole) and any(line[:1] == "c" for line in head):
         return "dimacs"
+    if adjacency_matrix.is_plainly_one(head, whole):
+        return "matrix"
+    if with_counts := counted.format_of(rows, whole and len(rows) < ROWS):
+        return with_counts
     # Text above numbers may be a title.
     start = next((i for i, row in enumerate(rows[:10]) if all(map(text.is_count, row))), None)
     if start is not None and all(text.is_number(word) for row in rows[start:] for word in row):

@@ -12,12 +12,13 @@ from typing import cast
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited
 from sat2clique.errors import OutputError, warn
-from sat2clique.formats.files.source import Input, decode, quoted
+from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.cells import is_comment, split
 from sat2clique.formats.graphs.description import Columns, GraphFormat
 from sat2clique.formats.graphs.edge_table import Table, is_remark, survey
 from sat2clique.formats.graphs.head import peek_head
+from sat2clique.formats.graphs.naming import INTEGER, normal, read_names
 from sat2clique.graph import Graph, kernel_graph, wrap_graph
 from sat2clique.headings import named_ends, paired_ends
 from sat2clique.wording import counted
@@ -26,7 +27,6 @@ _QUOTED_LINES = 100
 
 # A spreadsheet would run such a name as a formula. An apostrophe keeps it text.
 _FORMULA = re.compile(r"'*[=+\-@\t]")
-_INTEGER = re.compile("0|-?[1-9][0-9]{0,99}")
 
 
 def parse(source: Input, format: str | None = None, columns: Columns | None = None) -> Graph:
@@ -79,7 +79,7 @@ def blocks(graph: Graph, comments: Iterable[str], separator: str = " ") -> Itera
     default = labels == range(1, graph.vertex_count + 1)
     texts = [] if default else [str(label) for label in labels]
     names = [_cell(name, separator) for name in texts]
-    if len({text.whole(_normal(name)) for name in texts}) < len(texts):
+    if len({text.whole(normal(name)) for name in texts}) < len(texts):
         raise OutputError("two labels have the same text, so an edge list would merge them")
     if isolated := native.isolated_count(kernel_graph(graph), unlimited()):
         warn(f"an edge list cannot hold isolated vertices, so it leaves out {isolated:,}")
@@ -103,9 +103,9 @@ def _are_rising_counts(labels: Sequence[Hashable]) -> bool:
 def _cell(name: str, separator: str) -> str:
     if name.isalnum():
         return name
-    if not _normal(name) or re.search("[\0\n\r\ud800-\udfff]", name):
+    if not normal(name) or re.search("[\0\n\r\ud800-\udfff]", name):
         raise OutputError(f"an edge list cannot hold the label {quoted(name)}")
-    if separator == "," and _FORMULA.match(name) and not _INTEGER.fullmatch(name):
+    if separator == "," and _FORMULA.match(name) and not INTEGER.fullmatch(name):
         name = "'" + name
     plain = re.fullmatch(r"[\w.+:-]+( [\w.+:-]+)*" if separator == "," else r"[\w.+:-]+", name)
     return name if plain else '"' + name.replace('"', '""') + '"'
@@ -124,12 +124,11 @@ def _read_cells(lines: text.Lines, line: str, separator: str) -> list[str]:
 def _ends(lines: text.Lines, cells: list[str], table: Table) -> list[str]:
     ends = [cells[column] if column < len(cells) else "" for column in table.columns]
     if not all(ends):
-        raise lines.error(f"an edge is two vertices, not {quoted(table.separator.join(cells))}")
-    if any("\0" in end for end in ends):
-        raise lines.error("a name holds a zero byte: is this a text file?")
-    if not all(end.isascii() for end in ends):
-        _doubt_encoding(lines, ends)
-        ends = [_normal(end) for end in ends]
+        raise lines.error(
+            f"an edge is two vertices, not {quoted(table.separator.join(cells))}. "
+            "If this is no edge list, use --format"
+        )
+    ends = read_names(lines, ends)
     if table.separator == " ":
         words = len(cells) > 2 and not all(map(text.is_number, cells[2:]))
         explained = table.heading or table.numeric or table.chosen
@@ -171,23 +170,6 @@ def _doubt_comment(lines: text.Lines, line: str, table: Table, format: str | Non
     lines.source.warn(f"{cause}: {choice}", lines.number)
 
 
-def _doubt_encoding(lines: text.Lines, ends: list[str]) -> None:
-    if not lines.raw.isascii() and decode(lines.raw).encode() != lines.raw:
-        cause = "the file is not UTF-8"
-        if any("\ufffd" in end for end in ends):
-            raise lines.error(f"{cause}, nor Windows-1252: use --encoding, or save it as UTF-8")
-        lines.source.warn(
-            f"{cause}, so names are read as Windows-1252. For another, use --encoding", lines.number
-        )
-
-
-def _normal(name: str) -> str:
-    """One spelling for names that nobody could tell apart."""
-    if name.isascii():
-        return name.replace("\x1a", "").strip()
-    return unicodedata.normalize("NFC", re.sub("[\xa0\u202f]", " ", text.visible(name))).strip()
-
-
 def _labels(
     source: Input, scanner: native.NameScanner, codes: native.IntArray
 ) -> Sequence[Hashable]:
@@ -197,7 +179,7 @@ def _labels(
     numbers = codes.tolist()
     names = [scanner.name(code) for code in numbers if code < 0]
     del numbers[count - len(names) :]
-    words = [name for name in names if not _INTEGER.fullmatch(name)]
+    words = [name for name in names if not INTEGER.fullmatch(name)]
     if not words:
         return (*numbers, *map(int, names))
     labels = (*map(str, numbers), *names)
@@ -232,7 +214,7 @@ def _doubt_counts(source: Input, table: Table, ends: list[str], graph: Graph, li
         return
     cause = (
         "this line may be an edge, or the counts of vertices and edges. If it is an edge, "
-        "use --format edgelist; if not, start it with 'p edge '"
+        "use --format edgelist; if not, --format counted"
     )
     both_ways = 2 * edge_count == listed - 1 and edge_count == graph.edge_count - 1
     if edge_count == listed - 1 or both_ways:

@@ -221,8 +221,7 @@ def _refuse_other_tables(source: Input, rows: _Rows) -> None:
     square = len(body) > 1 and len(body[0]) - len(body) in (0, 1) and len(body[0]) > 2
     if (bits and square) or _is_weight_matrix([first, *body]):
         raise source.error(
-            "this looks like an adjacency matrix: load it in Python, for Graph.from_scipy. "
-            "If these are edges, use --columns 1,2",
+            "this may be an adjacency matrix, for --format matrix, or edges, for --columns 1,2",
             line,
         )
     if body and all(row[0].count("(") > row[0].count(")") for row in body):

@@ -8,7 +8,7 @@ from sat2clique.formats.files.source import Input, decode
 from sat2clique.formats.graphs import lines as text
 
 _HEAD_BYTES = (1 << 14, 1 << 17, 1 << 20, 1 << 22)
-_ROWS = 500
+ROWS = 500
 
 
 def peek_head(source: Input) -> tuple[list[str], list[list[str]], bool]:
@@ -16,8 +16,8 @@ def peek_head(source: Input) -> tuple[list[str], list[list[str]], bool]:
     for size in _HEAD_BYTES:
         head, whole = _first_lines(source, size)
         worded = (text.words_of(line) for line in head if line[:2] not in ("c ", "C "))
-        rows = list(islice((row for row in worded if row and row[0].lower() != "c"), _ROWS))
-        if whole or len(rows) > 1:
+        rows = list(islice((row for row in worded if row and row[0].lower() != "c"), ROWS))
+        if whole or len(rows) > 2:
             break
     return head, rows, whole
 

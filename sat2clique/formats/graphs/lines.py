@@ -47,15 +47,15 @@ class Lines:
             raise self.source.past_limit(f"the header declares {shown} {what}", limit, self.number)
         return int(word)
 
-    def vertex(self, word: str, count: int) -> int:
-        """A vertex that the file counts from 1, counted from 0."""
+    def vertex(self, word: str, count: int, first: int = 1) -> int:
+        """A vertex that the file counts from ``first``, counted from 0."""
         if not re.fullmatch("[-+]?[0-9]{1,20}", word):
             raise self.error(f"{quoted(word)} is not the number of a vertex")
-        if not 1 <= int(word) <= count:
+        if not 0 <= int(word) - first < count:
             raise self.error(
-                f"there is no vertex {int(word)}: the graph has {count:,}, counted from 1"
+                f"there is no vertex {int(word)}: the graph has {count:,}, counted from {first}"
             )
-        return int(word) - 1
+        return int(word) - first
 
     def _read(self) -> Iterator[str]:
         for block in self._whole_lines():
@@ -72,8 +72,8 @@ class Lines:
                 self.raw = block[offset:end].removesuffix(b"\n")
                 yield visible(decode(self.raw))
                 offset = end
-            if self.scanner and self.scanner.pair_count > limits.GRAPH_EDGES:
-                raise self.source.past_limit("too many edges", limits.GRAPH_EDGES, self.number)
+            if self.scanner:
+                require_few_edges(self.source, self.scanner, self.number)
 
     def _whole_lines(self) -> Iterator[bytes]:
         pending = bytearray()
@@ -146,6 +146,11 @@ def require_vertices_in_use(source: Input, vertex_count: int, edge_count: int) -
             f"the header declares {vertex_count:,} vertices, and too many of them have no edge",
             limits.ISOLATED_VERTICES,
         )
+
+
+def require_few_edges(source: Input, scanner: native.LineScanner, line: int | None = None) -> None:
+    if scanner.pair_count > limits.GRAPH_EDGES:
+        raise source.past_limit("too many edges", limits.GRAPH_EDGES, line)
 
 
 def take_graph(source: Input, scanner: native.LineScanner, vertex_count: int) -> native.Graph:

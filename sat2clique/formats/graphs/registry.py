@@ -11,7 +11,13 @@ _FILES = (
     "metis",
     "matrix_market",
     "edge_list",
-    "through_networkx",
+    "neighbor_lists",
+    "counted",
+    "adjacency_matrix",
+    "graph6",
+    "gml",
+    "graphml",
+    "gpickle",
 )
 
 FORMATS: dict[str, GraphFormat] = {
@@ -28,3 +34,7 @@ def format_of_name(name: str) -> str | None:
 
 def readable() -> list[str]:
     return [format.name for format in FORMATS.values() if format.parse]
+
+
+def writable() -> list[str]:
+    return [format.name for format in FORMATS.values() if format.blocks]

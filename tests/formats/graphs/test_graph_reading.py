@@ -152,8 +152,10 @@ def test_doubtful_names_warn(content, warning, count):
         assert read(content).vertex_count == count
 
 
-@pytest.mark.parametrize("row", table("inputs/graphs.tsv"), ids=lambda row: row["file"])
-@pytest.mark.filterwarnings("ignore:.*counts each edge twice")
+@pytest.mark.parametrize(
+    "row", table("inputs/graphs.tsv") + table("inputs/more-graphs.tsv"), ids=lambda row: row["file"]
+)
+@pytest.mark.filterwarnings("ignore:.*(each edge twice|its weight|no edge count|--encoding)")
 def test_awkward_public_inputs(row, shared):
     path = shared / "inputs" / row["file"]
     if row["clique_number"] == "ERROR":

@@ -29,6 +29,8 @@ def test_a_registered_format_is_chosen_written_detected_and_read(monkeypatch, tm
 def test_each_format_has_its_row_in_the_manual():
     manual = (ROOT / "docs/formats.md").read_text()
     for name, format in FORMATS.items():
-        suffixes, is_read = re.search(rf"^\| `{name}` \| (.*?) \| (\w+) ", manual, re.M).groups()
+        row = re.search(rf"^\| `{name}` \| (.*?) \| (\w+) \| (\w+) ", manual, re.M)
+        suffixes, is_read, is_written = row.groups()
+        assert (is_written == "yes") == (format.blocks is not None)
         assert all(f"`{suffix}`" in suffixes for suffix in format.suffixes)
         assert (is_read == "yes") == (format.parse is not None)

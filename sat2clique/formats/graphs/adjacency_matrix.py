@@ -1,0 +1,167 @@
+"""An adjacency matrix as a table, with or without the names of its rows and columns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain
+
+from sat2clique import limits
+from sat2clique._kernel import native
+from sat2clique.formats.files.source import Input, quoted
+from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.cells import is_comment, separator_of, split
+from sat2clique.formats.graphs.description import GraphFormat
+from sat2clique.formats.graphs.head import peek_head
+from sat2clique.formats.graphs.naming import labels_of, read_names
+from sat2clique.graph import Graph, wrap_graph
+from sat2clique.headings import named_ends
+
+_SAMPLE_ROWS = 50
+_WIDEST_EDGE_LIST = 8
+
+
+def is_plainly_one(head: list[str], whole: bool) -> bool:
+    """Whether the first lines can be nothing but a matrix."""
+    lines = [line for line in head if line.strip() and not _is_comment(line)]
+    separator = _separator(lines)
+    rows = [_cells(line, separator) or [""] for line in lines[:_SAMPLE_ROWS]]
+    if len(rows) < 2 or named_ends(rows[0]):
+        return False
+    first, *body = rows
+
+    def is_square(size: int, height: int) -> bool:
+        # One that is cut short is taken too, so that its reader can say so.
+        return height == size or (height < size > _WIDEST_EDGE_LIST) or not whole
+
+    # Named on both sides, with or without a corner.
+    names = first[len(first) == len(body[0]) :]
+    bits = all(text.whole(cell) in ("0", "1") for row in body for cell in row[1:])
+    if len(names) == len(body[0]) - 1 > 1 and {row[0] for row in body} <= set(names):
+        distinct = len({row[0] for row in body}) == len(body)
+        numbers = all(text.is_number(cell) for row in body for cell in row[1:] if cell)
+        is_clear = bits or len(names) > 3 or (numbers and not any(map(text.is_number, names)))
+        if distinct and is_clear and is_square(len(names), len(lines) - 1):
+            return True
+    if not (bits and len(first) > 2 and all(len(row) == len(body[0]) for row in body)):
+        return False
+    if all(text.whole(row[0]) in ("0", "1") for row in body) and len(first) == len(body[0]):
+        size_is_known = whole or len(first) > _WIDEST_EDGE_LIST
+        return size_is_known and is_square(len(first), len(lines) - _names_columns(first))
+    return False
+
+
+def parse(source: Input) -> Graph:
+    head = [line for line in peek_head(source)[0] if line.strip() and not _is_comment(line)]
+    lines = text.Lines(source)
+    rows = _rows(lines, _separator(head))
+    first = next(rows, None)
+    if first is None:
+        raise source.error("the file is empty: it has no row")
+    heading, second = read_names(lines, first), next(rows, None)
+    if second and (len(second) == len(first) + 1 or _has_corner(first, second)):
+        return _read(lines, heading[len(first) == len(second) :], chain([second], rows), True)
+    body = chain([second] if second else [], rows)
+    if _names_columns(first):
+        return _read(lines, heading, body, named_rows=False)
+    if second and not text.is_number(first[0]) and first[0]:
+        raise lines.error("the rows of a matrix have names only under a heading of the same names")
+    return _read(lines, list(map(str, range(len(first)))), chain([first], body), named_rows=False)
+
+
+def _read(
+    lines: text.Lines, names: list[str], rows: Iterator[list[str]], named_rows: bool
+) -> Graph:
+    source, count = lines.source, lines.count(str(len(names)), limits.GRAPH_VERTICES, "vertices")
+    vertices = {name: vertex for vertex, name in enumerate(names)}
+    if len(vertices) < count or "" in vertices:
+        raise source.error("each column of a matrix needs a name of its own")
+    pairs, done = native.PairScanner(count, "", 0), set[int]()
+    blank_sides, has_zero, blank_line = set[bool](), False, 0
+    for cells in rows:
+        if len(cells) != count + named_rows or len(done) == count:
+            raise lines.error(f"an adjacency matrix is square, and this one has {count:,} columns")
+        u = vertices.get(read_names(lines, cells[:1])[0], -1) if named_rows else len(done)
+        if u < 0 or u in done:
+            raise lines.error(f"the row {quoted(cells[0])} is repeated, or has no column")
+        done.add(u)
+        for v, cell in enumerate(cells[named_rows:]):
+            if u == v:
+                continue
+            if (
+                cell == "0"
+                or cell.lower() == "false"
+                or (text.is_number(cell) and text.is_zero(cell))
+            ):
+                has_zero = True
+            elif cell:
+                _require_edge(lines, cell)
+                pairs.add(u, v)
+            else:
+                blank_sides.add(u < v)
+                blank_line = blank_line or lines.number
+        text.require_few_edges(source, pairs, lines.number)
+    if has_zero and len(blank_sides) > 1:
+        raise source.error("among zeros, an empty cell may be an edge or none: fill it", blank_line)
+    if blank_sides:
+        source.warn("an empty cell is read as no edge", blank_line)
+    if len(done) < count:
+        source.incomplete(
+            f"{count:,} columns have {len(done):,} rows, so the file may be cut short"
+        )
+    return wrap_graph(text.take_graph(source, pairs, count), labels_of(names))
+
+
+def _require_edge(lines: text.Lines, cell: str) -> None:
+    if text.whole(cell) == "1" or cell.lower() == "true":
+        return
+    # A table of distances has -1 or inf where there is no edge.
+    if not text.is_number(cell) or cell[0] == "-" or not cell[-1].isdigit():
+        raise lines.error(f"{quoted(cell)} may be an edge or none: write 1 or 0 in its place")
+    text.skip_weights(lines.source, lines.number)
+
+
+def _has_corner(first: list[str], second: list[str]) -> bool:
+    """Whether the first row is a corner and then names, one of which starts the second row."""
+    names = first[1:]
+    is_heading = not text.is_number(first[0]) and len(set(names)) == len(names)
+    return is_heading and second[0] != "" and second[0] in names
+
+
+def _names_columns(cells: list[str]) -> bool:
+    """Whether cells are words, or count from 0 or from 1 as a default heading does."""
+    counts = [list(map(str, range(start, start + len(cells)))) for start in (0, 1)]
+    words = len(set(cells)) == len(cells) and not all(map(_is_value, cells))
+    return words or (len(cells) > 2 and cells in counts)
+
+
+def _is_value(cell: str) -> bool:
+    return text.is_number(cell) or cell.lower() in ("", "true", "false")
+
+
+def _is_comment(line: str) -> bool:
+    return is_comment(line) and line.lstrip()[1:2] in " #%/"
+
+
+def _separator(lines: list[str]) -> str:
+    return separator_of(lines[:_SAMPLE_ROWS])
+
+
+def _cells(line: str, separator: str) -> list[str] | None:
+    """With the empty ones at the end, which are a matrix's values too."""
+    if separator == " ":
+        return split(line, separator, to_the_end=True)
+    cells = split(f"{line}{separator}.", separator)
+    return cells and cells[:-1]
+
+
+def _rows(lines: text.Lines, separator: str) -> Iterator[list[str]]:
+    for line in lines:
+        if _is_comment(line):
+            lines.source.skip("comments")
+        elif line.strip():
+            if (cells := _cells(line, separator)) is None:
+                raise lines.error("a quote is not closed, or text follows it in its cell")
+            yield cells
+
+
+FORMATS = [GraphFormat("matrix", (), parse=parse)]

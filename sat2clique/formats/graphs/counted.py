@@ -1,0 +1,100 @@
+"""Bare numbers under a line that counts the vertices: LAD, and edge lists with counts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain
+
+from sat2clique import limits
+from sat2clique._kernel import native
+from sat2clique.formats.files.source import Input, quoted
+from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.description import GraphFormat
+from sat2clique.graph import Graph, wrap_graph
+
+
+def format_of(rows: list[list[str]], whole: bool) -> str | None:
+    """Which of the two formats the first rows have, if either."""
+    if len(rows) < 2 or len(rows[0]) > 1:
+        return None
+    if not all(text.is_count(word) and len(word) < 20 for row in rows for word in row):
+        return None
+    count, body = int(rows[0][0]), rows[1:] if whole else rows[1:-1] or rows[1:]
+    has_degrees = all(int(row[0]) == len(row) - 1 for row in body)
+    only_pairs = set(map(len, body[len(body[0]) == 1 :])) <= {2}
+    if has_degrees and (len(body) == count or not only_pairs):
+        return "lad"
+    return "counted" if only_pairs else None
+
+
+def parse_lad(source: Input) -> Graph:
+    """The number of vertices, and for each vertex from 0 its degree and its neighbours."""
+    lines = text.Lines(source)
+    rows = _rows(lines)
+    header = next(rows, [])
+    if len(header) != 1:
+        raise lines.error("LAD starts with the number of vertices, alone on its line")
+    count = lines.count(header[0], limits.GRAPH_VERTICES, "vertices")
+    pairs, vertex = native.PairScanner(count, "", 0), 0
+    for degree, *neighbors in rows:
+        if vertex == count:
+            raise lines.error(f"the first line declares {count:,} vertices, but more lines follow")
+        if degree != str(len(neighbors)):
+            cause = f"the degree is {quoted(degree)}, but the line lists {len(neighbors):,}"
+            raise lines.error(cause)
+        for word in neighbors:
+            pairs.add(vertex, lines.vertex(word, count, first=0))
+        text.require_few_edges(source, pairs, lines.number)
+        vertex += 1
+    if vertex < count:
+        counts = (
+            f"the first line declares {count:,} vertices, but the file has lines for {vertex:,}"
+        )
+        source.incomplete(f"{counts}, so it may be cut short")
+    return wrap_graph(text.take_graph(source, pairs, count), range(count))
+
+
+def parse_counted(source: Input) -> Graph:
+    """The number of vertices, perhaps that of the edges, and then pairs from 0 or from 1."""
+    lines = text.Lines(source)
+    rows = _rows(lines)
+    header, first = next(rows, []), next(rows, [])
+    if len(header) == len(first) == 1:
+        header, first = header + first, next(rows, [])
+    if len(header) not in (1, 2):
+        raise lines.error("the file must start with the number of vertices")
+    count = lines.count(header[0], limits.GRAPH_VERTICES, "vertices")
+    declared = [lines.count(word, 2 * limits.GRAPH_EDGES, "edges") for word in header[1:]]
+    pairs, seen = native.PairScanner(count + 1, "", 0), set()
+    for words in chain([first] if first else [], rows):
+        if len(words) != 2:
+            raise lines.error(f"an edge is two vertices, not {quoted(' '.join(words))}")
+        u, v = (count if w == str(count) != "0" else lines.vertex(w, count, first=0) for w in words)
+        seen |= {u, v} & {0, count}
+        if len(seen) > 1:
+            raise lines.error(f"{count:,} vertices cannot include both 0 and {count}")
+        pairs.add(u, v)
+        text.require_few_edges(source, pairs, lines.number)
+    listed, start = pairs.pair_count, int(count > 0 and count in seen)
+    source.read_as += f", vertices from {start}"
+    graph = text.take_graph(source, pairs, count + start)
+    if start:
+        graph = native.induced(graph, native.IntArray(range(1, count + 1)), source.budget.control)
+    if declared:
+        text.compare_edge_counts(source, declared[0], listed, graph.edge_count)
+    elif listed == count and native.isolated_count(graph, source.budget.control):
+        raise source.error(
+            "the first number may count the vertices or the edges. If the vertices, put that of "
+            "the edges after it; if the edges, take it out"
+        )
+    return wrap_graph(graph, range(start, count + start))
+
+
+def _rows(lines: text.Lines) -> Iterator[list[str]]:
+    return filter(None, map(text.words_of, lines))
+
+
+FORMATS = [
+    GraphFormat("lad", (".lad",), parse=parse_lad, by_suffix=True),
+    GraphFormat("counted", (), parse=parse_counted),
+]

@@ -1,0 +1,29 @@
+"""A pickled NetworkX graph. It is never read, since that can run any code."""
+
+import pickle
+from collections.abc import Iterable, Iterator
+
+from sat2clique.errors import OutputError
+from sat2clique.formats.graphs.description import GraphFormat
+from sat2clique.graph import Graph
+
+
+def blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
+    try:
+        data = pickle.dumps(graph.to_networkx(), protocol=4)
+    except (pickle.PicklingError, TypeError, AttributeError) as error:
+        raise OutputError(f"the labels cannot be pickled: {error}") from None
+    yield data
+
+
+FORMATS = [
+    GraphFormat(
+        "gpickle",
+        (".gpickle",),
+        blocks,
+        uses_labels=True,
+        is_binary=True,
+        through_networkx=True,
+        bytes_an_edge=8,
+    ),
+]

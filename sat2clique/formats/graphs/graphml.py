@@ -1,0 +1,154 @@
+"""GraphML. NetworkX writes it.
+
+Expat reads it, since NetworkX's reader expands entities, holds the whole tree, names no line, and
+passes over a second graph.
+"""
+
+import io
+import re
+from collections.abc import Iterable, Iterator
+from typing import NoReturn
+
+from sat2clique import limits
+from sat2clique.errors import InputError, OutputError
+from sat2clique.extras import import_extra
+from sat2clique.formats.files.source import Input, quoted, wide_encoding
+from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.description import GraphFormat
+from sat2clique.formats.graphs.naming import NamedGraph
+from sat2clique.graph import Graph
+from sat2clique.headings import WEIGHT
+
+# The elements that make the graph, and those that each may lie in.
+_PARENTS = {
+    "graph": ("graphml", "node", "edge"),
+    "node": ("graph",),
+    "edge": ("graph",),
+    "hyperedge": ("graph",),
+    "locator": ("graph", "node"),
+}
+
+
+def parse(source: Input) -> Graph:
+    return _Reader(source).read()
+
+
+def blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
+    names = [str(label) for label in graph.labels]
+    if len(set(names)) < len(names):
+        raise OutputError("two labels have the same text, so GraphML would merge them")
+    for name in names:
+        if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", name):
+            raise OutputError(f"GraphML cannot hold the label {quoted(name)}")
+    file = io.BytesIO()
+    import_extra("networkx", "GraphML").write_graphml(graph.to_networkx(), file)
+    yield file.getvalue()
+
+
+class _Reader:
+    def __init__(self, source: Input) -> None:
+        from xml.parsers import expat
+
+        self.source = source
+        self.graph = NamedGraph(source)
+        self.declared: set[str] = set()
+        self.path: list[str] = []
+        self.has_graph = False
+        is_recoded = source.encoding or wide_encoding(source.peek(4))
+        self.parser = expat.ParserCreate("utf-8" if is_recoded else None)
+        self.parser.StartElementHandler = self.start
+        self.parser.EndElementHandler = lambda _: self.path.pop()
+        self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self.refuse_entity
+        self.parser.AttlistDeclHandler = self.refuse_entity
+        self.parser.NotStandaloneHandler = self.note_outside_definitions
+        self.has_outside_definitions = False
+
+    def read(self) -> Graph:
+        from xml.parsers import expat
+
+        size = 0
+        try:
+            for block in self.source.text_blocks():
+                self.parser.Parse(block if size else block.lstrip())
+                self.require_known_entities(block)
+                size += len(block)
+                if size - self.parser.CurrentByteIndex > limits.GRAPH_LINE_BYTES:
+                    raise self.source.past_limit("too long a tag", limits.GRAPH_LINE_BYTES)
+            self.parser.Parse(b"", True)
+        except expat.ExpatError as error:
+            cause = f"the XML is damaged or cut short: {expat.ErrorString(error.code)}"
+            raise self.source.error(cause, error.lineno) from None
+        except InputError:
+            raise
+        except (LookupError, ValueError):
+            raise self.error("the XML's encoding cannot be read as it is: use --encoding") from None
+        if not self.has_graph:
+            raise self.source.error("the GraphML holds no <graph>")
+        if stray := next((name for name in self.graph.vertices if name not in self.declared), None):
+            self.source.warn(f"an edge ends at {quoted(stray)}, which no <node> declares")
+        return self.graph.finish()
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        name, parent = tag.rpartition(":")[2], self.path[-1] if self.path else None
+        if parent is None and name != "graphml":
+            raise self.error(f"this XML starts with <{name[:40]}>, and GraphML with <graphml>")
+        if len(self.path) >= limits.GRAPH_NESTING:
+            line = self.parser.CurrentLineNumber
+            raise self.source.past_limit("elements lie too deep", limits.GRAPH_NESTING, line)
+        if parent in ("data", "key"):  # what lies in these is another program's own
+            self.path.append(parent)
+            return
+        self.path.append(name)
+        if name in _PARENTS and parent not in _PARENTS[name]:
+            raise self.error(f"a <{name}> cannot lie in a <{str(parent)[:40]}>")
+        if name == "graph" and parent == "graphml":
+            if self.has_graph:
+                raise self.error("a second graph: a file may hold only one")
+            self.has_graph = True
+        elif name == "node":
+            if (node := self.required(name, "id", attributes)) in self.declared:
+                raise self.error(f"a second node has the id {quoted(node)}")
+            self.declared.add(node)
+            self.graph.add_vertex(node)
+        elif name == "edge":
+            self.graph.add_edge(*(self.required(name, e, attributes) for e in ("source", "target")))
+        elif name in ("hyperedge", "locator"):
+            raise self.error(f"a <{name}> is not supported")
+        elif name == "key":
+            if WEIGHT.fullmatch(attributes.get("attr.name", attributes.get("id", ""))):
+                text.skip_weights(self.source, self.parser.CurrentLineNumber)
+            else:
+                self.source.skip("attributes")
+
+    def required(self, element: str, name: str, attributes: dict[str, str]) -> str:
+        if name not in attributes:
+            raise self.error(f"this <{element}> has no {name}")
+        return attributes[name]
+
+    def note_outside_definitions(self) -> int:
+        self.has_outside_definitions = True
+        return 1
+
+    def require_known_entities(self, block: bytes) -> None:
+        """Under a DTD that it has not read, Expat drops an attribute's entities without a word."""
+        if self.has_outside_definitions and re.search(rb"&(?!#|(lt|gt|amp|quot|apos);)\S", block):
+            self.refuse_entity()
+
+    def refuse_entity(self, *_: object) -> NoReturn:
+        raise self.error("XML entities and defaults are never expanded: write their text in place")
+
+    def error(self, cause: str) -> InputError:
+        return self.source.error(cause, self.parser.CurrentLineNumber)
+
+
+FORMATS = [
+    GraphFormat(
+        "graphml",
+        (".graphml",),
+        blocks,
+        parse,
+        uses_labels=True,
+        through_networkx=True,
+        bytes_an_edge=33,
+    ),
+]

@@ -1,0 +1,74 @@
+"""Vertices that a file calls by name."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Hashable, Sequence
+
+from sat2clique import limits
+from sat2clique._kernel import native
+from sat2clique.formats.files.source import Input, decode
+from sat2clique.formats.graphs import lines as text
+from sat2clique.graph import Graph, wrap_graph
+
+INTEGER = re.compile("0|-?[1-9][0-9]{0,99}")
+
+
+class NamedGraph:
+    """A graph being read. Its vertices are numbered as they are first met."""
+
+    def __init__(self, source: Input) -> None:
+        self.vertices: dict[str, int] = {}
+        self._source = source
+        self._pairs = native.PairScanner(0, "", 0)
+
+    def add_vertex(self, name: str) -> int:
+        vertex = self.vertices.setdefault(name, len(self.vertices))
+        if vertex >= limits.GRAPH_VERTICES:
+            raise self._source.past_limit("too many vertices", limits.GRAPH_VERTICES)
+        return vertex
+
+    def add_edge(self, u: str, v: str) -> None:
+        self._pairs.add(self.add_vertex(u), self.add_vertex(v))
+        text.require_few_edges(self._source, self._pairs)
+
+    def finish(self, names: Sequence[str] | None = None, *, lists_once: bool = True) -> Graph:
+        """``names`` replace those that the edges used. ``lists_once``: a repeat is worth a word."""
+        listed = self._pairs.pair_count
+        graph = self._pairs.take_graph(len(self.vertices), self._source.budget.control)
+        if lists_once:
+            text.skip_repeats(self._source, listed, graph)
+        return wrap_graph(graph, labels_of(list(self.vertices) if names is None else names))
+
+
+def labels_of(names: Sequence[str]) -> tuple[Hashable, ...]:
+    """Integers if every name is one, and strings otherwise."""
+    return tuple(map(int, names)) if all(map(INTEGER.fullmatch, names)) else tuple(names)
+
+
+def read_names(lines: text.Lines, cells: list[str]) -> list[str]:
+    """The names in cells of the last line."""
+    if any("\0" in cell for cell in cells):
+        raise lines.error("a name holds a zero byte: is this a text file?")
+    if all(cell.isascii() for cell in cells):
+        return cells
+    _doubt_encoding(lines, cells)
+    return list(map(normal, cells))
+
+
+def _doubt_encoding(lines: text.Lines, ends: list[str]) -> None:
+    if not lines.raw.isascii() and decode(lines.raw).encode() != lines.raw:
+        cause = "the file is not UTF-8"
+        if any("\ufffd" in end for end in ends):
+            raise lines.error(f"{cause}, nor Windows-1252: use --encoding, or save it as UTF-8")
+        lines.source.warn(
+            f"{cause}, so names are read as Windows-1252. For another, use --encoding", lines.number
+        )
+
+
+def normal(name: str) -> str:
+    """One spelling for names that nobody could tell apart."""
+    if name.isascii():
+        return name.replace("\x1a", "").strip()
+    return unicodedata.normalize("NFC", re.sub("[\xa0\u202f]", " ", text.visible(name))).strip()
