@@ -5,11 +5,12 @@ Is there a clique of size k? Which is the largest? What are all the maximal ones
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Generic, Literal, overload
+from typing import TYPE_CHECKING, Any, Generic, Literal, cast, overload
 
+from sat2clique import foreign
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
 from sat2clique.engines import Engine, check_engine, exact, two_phase
@@ -22,7 +23,7 @@ from sat2clique.graph import (
     require_vertex,
     wrap_graph,
 )
-from sat2clique.protocols import NetworkXGraph
+from sat2clique.protocols import Array, DataFrame, IGraph, NetworkXGraph
 
 if TYPE_CHECKING:
     from typing_extensions import TypeVar
@@ -34,16 +35,19 @@ else:
 
     Vertex = TypeVar("Vertex", bound=Hashable)
 
-AnyGraph = Graph | NetworkXGraph[Hashable]
+AnyGraph = (
+    Graph | NetworkXGraph[Hashable] | Mapping[Any, Iterable[Hashable]] | Array | DataFrame | IGraph
+)
 
 
 @dataclass(frozen=True)
 class Clique(Generic[Vertex]):
     """A clique that has been checked against its graph, and what is known about it.
 
-    ``vertices`` ascend; for a NetworkX graph they are its nodes, in its order. ``proved`` says that
-    the exact answer was reached. It is false after a timeout or Ctrl-C, and whenever "two-phase"
-    was asked for. ``engine`` is the one that ran last. ``interrupted`` says that Ctrl-C ended it.
+    ``vertices`` ascend; for another kind of graph they are its names, in order. ``proved`` says
+    that the exact answer was reached. It is false after a timeout or Ctrl-C, and whenever
+    "two-phase" was asked for. ``engine`` is the one that ran last. ``interrupted`` says that Ctrl-C
+    ended it.
     """
 
     vertices: list[Vertex]
@@ -64,7 +68,7 @@ def find_clique(
 ) -> Clique[int]: ...
 @overload
 def find_clique(
-    graph: NetworkXGraph[Vertex],
+    graph: NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]],
     size: int,
     *,
     engine: Engine = ...,
@@ -72,6 +76,16 @@ def find_clique(
     seed: int = ...,
     threads: int | None = ...,
 ) -> Clique[Vertex]: ...
+@overload
+def find_clique(
+    graph: Array | DataFrame | IGraph,
+    size: int,
+    *,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Clique[Any]: ...
 def find_clique(
     graph: AnyGraph,
     size: int,
@@ -81,7 +95,7 @@ def find_clique(
     seed: int = 0,
     threads: int | None = None,
 ) -> Clique[Any]:
-    """A clique of exactly ``size`` vertices in a Graph or a NetworkX graph.
+    """A clique of exactly ``size`` vertices.
 
     If the result has fewer, ``proved`` says whether there is none; that smaller clique need not be
     a largest one. "auto" runs two-phase briefly, then the exact engine. The other arguments are
@@ -108,13 +122,22 @@ def maximum_clique(
 ) -> Clique[int]: ...
 @overload
 def maximum_clique(
-    graph: NetworkXGraph[Vertex],
+    graph: NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]],
     *,
     engine: Engine = ...,
     timeout: float | None = ...,
     seed: int = ...,
     threads: int | None = ...,
 ) -> Clique[Vertex]: ...
+@overload
+def maximum_clique(
+    graph: Array | DataFrame | IGraph,
+    *,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Clique[Any]: ...
 def maximum_clique(
     graph: AnyGraph,
     *,
@@ -123,7 +146,10 @@ def maximum_clique(
     seed: int = 0,
     threads: int | None = None,
 ) -> Clique[Any]:
-    """A largest clique of a Graph or a NetworkX graph.
+    """A largest clique, in the graph's own names.
+
+    ``graph`` is a Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+    table of edges, or a dict of neighbours.
 
     After ``timeout`` seconds, or on Ctrl-C, it is the best so far and ``proved`` is false. So is
     that of "two-phase", the paper's algorithm, which misses cliques. ``threads`` defaults to the
@@ -141,12 +167,20 @@ def maximal_cliques(
 ) -> Iterator[list[int]]: ...
 @overload
 def maximal_cliques(
-    graph: NetworkXGraph[Vertex],
+    graph: NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]],
     *,
     containing: Vertex | None = ...,
     engine: Engine = ...,
     timeout: float | None = ...,
 ) -> Iterator[list[Vertex]]: ...
+@overload
+def maximal_cliques(
+    graph: Array | DataFrame | IGraph,
+    *,
+    containing: Hashable = ...,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+) -> Iterator[list[Any]]: ...
 def maximal_cliques(
     graph: AnyGraph,
     *,
@@ -304,8 +338,14 @@ def _to_graph(source: AnyGraph) -> tuple[Graph, Sequence[Hashable] | None]:
     if is_networkx(source):
         graph = Graph.from_networkx(source)
         return graph, graph.labels
+    if foreign.is_matrix(source):
+        return Graph.from_scipy(cast(Array, source)), None
+    if parts := foreign.named_edges(source):
+        graph = Graph.from_edges(parts[1], vertices=parts[0])
+        return graph, graph.labels
     raise ArgumentError(
-        f"graph must be a Graph or a NetworkX graph, not {type(source).__name__}; "
+        "graph must be a Graph, a NetworkX or igraph graph, a NumPy or SciPy matrix, a pandas "
+        f"table of edges or a dict of neighbours, not {type(source).__name__}; "
         "read_graph reads a file, and Graph.from_edges takes pairs"
     )
 

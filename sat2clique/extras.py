@@ -9,6 +9,7 @@ _EXTRA_OF = {
     "distributed": "cluster",
     "matplotlib": "plot",
     "networkx": "graphs",
+    "numpy": "graphs",
     "scipy": "graphs",
 }
 

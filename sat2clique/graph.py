@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import combinations
 from typing import TYPE_CHECKING, Any, TypeGuard
 
-from sat2clique import limits
+from sat2clique import foreign, limits
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited, whole_number
 from sat2clique.errors import ArgumentError, CertificateError, InputError, LimitError
 from sat2clique.extras import import_extra
-from sat2clique.protocols import Array, NetworkXGraph
+from sat2clique.protocols import Array, DataFrame, IGraph, NetworkXGraph
 
 if TYPE_CHECKING:
     import networkx
@@ -55,14 +54,21 @@ class Graph:
 
     @staticmethod
     def from_edges(
-        edges: Iterable[Iterable[Hashable]] = (),
+        edges: Iterable[Iterable[Hashable]]
+        | Mapping[Any, Any]
+        | DataFrame
+        | IGraph
+        | NetworkXGraph[Hashable] = (),
         *,
         cliques: Iterable[Iterable[Hashable]] = (),
         vertices: Iterable[Hashable] = (),
     ) -> Graph:
         """A graph over any hashable names, which become its labels.
 
-        Each of ``cliques`` is a complete subgraph. Names are numbered as they are first met: in
+        ``edges`` are pairs, or a pandas table of them, a dict of neighbours, or a NetworkX or
+        igraph graph. Each of ``cliques`` is a complete subgraph.
+
+        Names are numbered as they are first met: in
         ``vertices``, which may hold isolated ones, then in ``edges``, then in ``cliques``.
 
         >>> graph = Graph.from_edges([("Ada", "Bo")], cliques=[["Bo", "Cy", "Di"]])
@@ -70,13 +76,18 @@ class Graph:
         (('Ada', 'Bo', 'Cy', 'Di'), 4)
         """
         index: dict[Hashable, int] = {}
+        given: Any = edges
+        if (parts := foreign.named_edges(given)) is None and hasattr(given, "columns"):
+            raise InputError("a table of edges must be a pandas DataFrame, or its rows as pairs")
+        known, pairs = parts or ((), given)
 
         def numbered(names: Iterable[Hashable]) -> list[int]:
             return [index.setdefault(name, len(index)) for name in names]
 
         def ends() -> Iterator[int]:
             numbered(vertices)
-            for edge in edges:
+            numbered(known)
+            for edge in pairs:
                 if len(pair := numbered(edge)) != 2:
                     raise InputError(f"an edge is a pair of names, not {edge!r:.60}")
                 yield from pair
@@ -106,22 +117,11 @@ class Graph:
     ) -> Graph:
         """The graph of a square matrix, sparse or dense. Vertex ``i`` is row ``i``.
 
-        Two vertices are adjacent if either of their entries is not zero.
+        Two vertices are adjacent if either of their entries is not zero. NaN is an error.
         """
-        sparse = import_extra("scipy.sparse", "Graph.from_scipy")
-        import numpy
-
-        try:
-            array: Any = matrix if sparse.issparse(matrix) else numpy.asarray(matrix)
-            count, columns = array.shape
-            entries = sparse.coo_array(array, copy=True)
-            entries.sum_duplicates()
-        except (TypeError, ValueError):
-            raise InputError(f"expected a matrix of numbers, not {matrix!r:.60}") from None
-        if count != columns:
-            raise InputError(f"an adjacency matrix is square, not {count} by {columns}")
-        _require_within(count, limits.GRAPH_VERTICES, "vertices")
-        ends = native.ints_from_bytes(numpy.stack(entries.nonzero(), 1).astype("int32").tobytes())
+        import_extra("numpy", "Graph.from_scipy")
+        count, entries = foreign.matrix_ends(matrix)
+        ends = native.ints_from_bytes(entries.astype("int32").tobytes())
         graph = native.Graph.from_edges(count, ends, unlimited())
         return wrap_graph(graph, _checked_labels(labels, count))
 
@@ -211,8 +211,7 @@ def require_vertex(graph: Graph, v: object) -> int:
 
 def is_networkx(graph: object) -> TypeGuard[NetworkXGraph[Hashable]]:
     """Tell a NetworkX graph without importing NetworkX: whoever holds one has done that."""
-    library = sys.modules.get("networkx")
-    return library is not None and isinstance(graph, library.Graph)
+    return foreign.is_instance(graph, "networkx", "Graph")
 
 
 def require_clique(graph: Graph, vertices: native.IntArray, control: native.Control) -> None:

@@ -25,6 +25,18 @@ class NetworkXGraph(Protocol[_Node_co]):
     def edges(self) -> Iterable[Iterable[Hashable]]: ...
 
 
+class IGraph(Protocol):
+    def vcount(self) -> int: ...
+    def get_edgelist(self) -> Iterable[tuple[int, int]]: ...
+
+
+class DataFrame(Protocol):
+    @property
+    def columns(self) -> Iterable[Hashable]: ...
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
 class Array(Protocol):
     """One of NumPy's or SciPy's."""
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 import networkx
+import numpy
 from typing_extensions import assert_type
 
 import sat2clique
@@ -63,6 +64,8 @@ def graphs(graph: Graph, friends: "networkx.Graph[str]") -> None:
     assert_type(maximal_cliques(friends, containing="Ada"), Iterator[list[str]])
     assert_type(count_maximal_cliques(friends), int)
     assert_type(Graph.from_networkx(graph.to_networkx()), Graph)
+    assert_type(maximum_clique({"Ada": ["Bo"]}).vertices, list[str])
+    assert_type(count_maximal_cliques(numpy.eye(3)), int)
     write_graph(friends, "friends.csv")
     maximum_clique([(0, 1)])  # type: ignore[call-overload]
     maximal_cliques(graph, containing="Ada")  # type: ignore[call-overload]

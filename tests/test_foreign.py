@@ -1,0 +1,119 @@
+"""Other libraries' graphs, matrices and tables, against NetworkX's cliques."""
+
+import subprocess
+import sys
+from fractions import Fraction
+from types import SimpleNamespace
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.sparse
+
+from sat2clique import (
+    ArgumentError,
+    Graph,
+    InputError,
+    count_maximal_cliques,
+    find_clique,
+    maximal_cliques,
+    maximum_clique,
+)
+
+
+def assert_same_cliques(value, other):
+    cliques = set(map(frozenset, nx.find_cliques(other)))
+    assert set(map(frozenset, maximal_cliques(value))) == cliques
+    assert count_maximal_cliques(value) == len(cliques)
+    largest = maximum_clique(value, threads=1).vertices
+    assert frozenset(largest) in cliques
+    assert len(largest) == max(map(len, cliques))
+    assert other.has_edge(*find_clique(value, 2, threads=1).vertices)
+    around = {clique for clique in cliques if largest[0] in clique}
+    assert set(map(frozenset, maximal_cliques(value, containing=largest[0]))) == around
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("spell", [lambda v: f"v{v}", lambda v: (v, -v), lambda v: 7 * v])
+def test_answers_are_in_the_callers_names(seed, spell):
+    other = nx.relabel_nodes(nx.gnp_random_graph(10, 0.4, seed), spell)
+    other.add_node(spell(99))
+    linked, table = nx.Graph(other.edges), nx.to_pandas_edgelist(other)
+    named = igraph.Graph.from_networkx(other, vertex_attr_hashable="name")
+    for value, expected in [
+        (other, other),
+        (named, other),
+        (nx.to_dict_of_lists(other), other),
+        (nx.to_dict_of_dicts(other), other),
+        (other.adj, other),
+        (other.edges, linked),
+        (dict.fromkeys(other.edges, 2.5), linked),
+        (table, linked),
+        (table.assign(year=2000)[["year", "target", "source"]], linked),
+        (table.set_axis(["x", "y"], axis=1).assign(weight=0.5), linked),
+        (nx.to_pandas_adjacency(other).iloc[::-1], other),
+    ]:
+        assert_same_cliques(value, expected)
+        assert nx.utils.graphs_equal(Graph.from_edges(value).to_networkx(), expected)
+
+
+@pytest.mark.parametrize("kind", [*"?bBhiLqefdgFD", object])
+def test_matrices_of_every_numeric_type(kind):
+    other = nx.gnp_random_graph(12, 0.5, 1)
+    matrix = nx.to_numpy_array(other).astype(kind)
+    assert_same_cliques(matrix, other)
+    assert_same_cliques(np.triu(matrix), other)
+    if kind not in ("e", object):  # SciPy has neither
+        for sparse in scipy.sparse.csr_array, scipy.sparse.lil_matrix:
+            assert_same_cliques(sparse(matrix), other)
+
+
+def test_small_and_unnamed_values():
+    assert maximum_clique(igraph.Graph(4, [(1, 3)])).vertices == [1, 3]
+    assert maximum_clique(np.array([[np.nan, Fraction(1, 10**400)], [0, 0]])).vertices == [0, 1]
+    assert Graph.from_edges(pd.DataFrame([[5, 6], [6, 7]])).labels == (5, 6, 7)
+    assert Graph.from_edges({(0, 0): [], (0, 1): []}).labels == ((0, 0), (0, 1))
+    assert count_maximal_cliques({}) == count_maximal_cliques(np.zeros((0, 0))) == 0
+
+
+@pytest.mark.parametrize(
+    ("value", "cause"),
+    [
+        (np.array([[0, np.nan], [0, 0]]), r"entry \(0, 1\) is missing"),
+        (scipy.sparse.csr_array([[0, 0], [np.nan, 0]]), r"entry \(1, 0\) is missing"),
+        (np.ma.masked_equal([[0, 9], [9, 0]], 9), "is missing"),
+        (np.array([["0", "1"], ["0", "0"]]), "numbers alone"),
+        (np.array([[0, None], [1, 0]]), "numbers alone"),
+        (np.ones((3, 2)), "from_edges takes pairs"),
+        (pd.DataFrame({"id": [1], "x": [2], "y": [3]}), "which columns"),
+        (pd.DataFrame({"x": ["a", "b"], "y": ["b", None]}), "row 1 .* lacks"),
+        (pd.DataFrame([[0, 1, 5], [1, 2, 5], [2, 0, 5]]), "a matrix or edges"),
+        ({"Ada": "Bo"}, "collection of neighbours"),
+        ({"Ada": [["Bo"]]}, "hashable"),
+        (igraph.Graph(2, vertex_attrs={"name": ["a", "a"]}), "a name of its own"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_unclear_values_are_refused(value, cause):
+    with pytest.raises(InputError, match=cause):
+        maximum_clique(value)
+
+
+def test_anything_else_is_told_what_is_taken():
+    with pytest.raises(ArgumentError, match=r"igraph.*SciPy.*pandas.*dict.*not list"):
+        maximum_clique([(0, 1)])
+    with pytest.raises(InputError, match="pandas DataFrame"):
+        Graph.from_edges(SimpleNamespace(columns=["to", "by"]))
+
+
+def test_no_library_is_needed_for_the_values_of_another():
+    program = (
+        "import sys; sys.modules.update(dict.fromkeys(['scipy', 'pandas', 'igraph', 'networkx']));"
+        "from sat2clique import maximum_clique as m;"
+        "print(m({1: [2]}).vertices, 'numpy' in sys.modules);"
+        "import numpy; print(m(numpy.ones((2, 2))).vertices)"
+    )
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.stdout == "[1, 2] False\n[0, 1]\n"
