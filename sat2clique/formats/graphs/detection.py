@@ -45,6 +45,8 @@ def detect(source: Input) -> str:
             "If you trust it, load it in Python, for Graph.from_networkx"
         )
     head, rows, whole = peek_head(source)
+    if edge_table.has_plain_pairs(head):
+        return "edgelist"
     opening = "\n".join(head[:20]).lstrip()[:1000]
     for pattern, cause in _OTHER_TEXTS.items():
         if re.match(pattern, opening, re.I):

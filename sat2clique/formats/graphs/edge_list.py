@@ -16,7 +16,7 @@ from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.cells import is_comment, split
 from sat2clique.formats.graphs.description import Columns, GraphFormat
-from sat2clique.formats.graphs.edge_table import Table, is_remark, survey
+from sat2clique.formats.graphs.edge_table import PLAIN_PAIRS, Table, is_remark, survey
 from sat2clique.formats.graphs.head import peek_head
 from sat2clique.formats.graphs.naming import INTEGER, normal, read_names
 from sat2clique.graph import Graph, kernel_graph, wrap_graph
@@ -83,11 +83,18 @@ def blocks(graph: Graph, comments: Iterable[str], separator: str = " ") -> Itera
         raise OutputError("two labels have the same text, so an edge list would merge them")
     if isolated := native.isolated_count(kernel_graph(graph), unlimited()):
         warn(f"an edge list cannot hold isolated vertices, so it leaves out {isolated:,}")
-    if not is_csv:
+    if is_csv:
+        yield b"source,target\n"
+    else:
+        if odd := next((name for name in names if name.startswith('"')), None):
+            warn(
+                f"the name {quoted(odd)} is written in quotes, which NetworkX's read_edgelist "
+                "does not take off: csv and graphml hold any name"
+            )
         yield from text.comment_lines("#", comments)
-    # Other programs want bare pairs, so the heading is there only where a reader needs it.
-    if is_csv or not graph.edge_count or not (default or _are_rising_counts(labels)):
-        yield f"source{separator}target\n".encode()
+        # Other programs want bare pairs, so the heading is there only where a reader needs it.
+        if not graph.edge_count or not (default or _are_rising_counts(labels)):
+            yield f"{PLAIN_PAIRS}\n".encode()
     yield from text.body(graph, native.Layout.upper_pairs, "", separator, names)
 
 

@@ -44,10 +44,19 @@ def is_remark(line: str, separator: str) -> bool:
     return bool(re.match(r"\s*(#+|%+|//)( |$)", line)) or len(split(line, separator) or "") < 2
 
 
+def has_plain_pairs(head: list[str]) -> bool:
+    at = next((at for at, line in enumerate(head) if not is_comment(line)), len(head))
+    if not at or head[at - 1] != PLAIN_PAIRS:
+        return False
+    bare = [re.sub(r'"[^"]*"', "x", line) for line in head[at : at + TITLE_ROWS]]
+    return all(re.fullmatch(r"[^\s,;|]+ [^\s,;|]+", line) for line in bare)
+
+
 def survey(source: Input, head: list[str], format: str | None, asked: Columns | None) -> Table:
     """``head`` holds the first lines. ``format`` and ``asked`` are what the caller has said."""
     numbered = [(n, line) for n, line in enumerate(head, 1) if line.strip()]
-    separator, numbered = _find_separator(numbered)
+    plain = has_plain_pairs(head)
+    separator, numbered = (" ", numbered) if plain else _find_separator(numbered)
     marked = format == "csv" or (format is None and _marked_names_recur(numbered, separator))
     kept = [
         (n, line)
@@ -56,7 +65,6 @@ def survey(source: Input, head: list[str], format: str | None, asked: Columns | 
     ][:_SAMPLE_ROWS]
     rows = [(n, cells) for n, line in kept if (cells := split(line, separator))]
     above = [line for n, line in numbered if is_comment(line) and (not kept or n < kept[0][0])]
-    plain = above[-1:] == [PLAIN_PAIRS] and all(len(cells) == 2 for _, cells in rows[:1])
     if not rows and not plain:
         hint = ". If its lines are edges and no comments, use --format csv" if above else ""
         raise source.error(f"the file is empty: it has no header and no edge{hint}")

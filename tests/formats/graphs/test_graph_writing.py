@@ -3,9 +3,13 @@
 import gzip
 import pickle
 import random
+import shutil
+import subprocess
 import warnings
 
+import igraph
 import networkx as nx
+import pandas as pd
 import pytest
 import scipy.io
 from graph_samples import PAW_FILES, named_edges, pairs, read, written
@@ -75,7 +79,7 @@ NAMES = st.text("abcep ,;|\t\"'#%/=+-@{}é.12", min_size=1, max_size=6).filter(
 
 @given(st.lists(NAMES, min_size=1, max_size=5, unique=True), st.sampled_from(LISTS))
 @settings(max_examples=400)
-@pytest.mark.filterwarnings("ignore:.*(look alike|most vertices)")
+@pytest.mark.filterwarnings("ignore:.*(look alike|most vertices|in quotes)")
 def test_awkward_names_round_trip(names, format):
     graph = Graph.from_edges(cliques=[[*names, "Zoë"]])
     assert named_edges(read(written(graph, format))) == named_edges(graph)
@@ -109,6 +113,58 @@ def test_other_libraries_read_what_is_written(tmp_path):
         pickle.loads((tmp_path / "g.gpickle").read_bytes()),
     ]:
         assert pairs(*other.edges) == named_edges(graph)
+
+
+@pytest.mark.parametrize(
+    "first",
+    [("Zoë", "Bo"), ("source", "target"), ("p", "edge"), ("u", "v"), ("4", "3"), ("c", "e")],
+)
+def test_named_vertices_load_in_networkx_and_pandas(first, tmp_path):
+    graph = Graph.from_edges([first], cliques=[["x1", "x2", "x3"]])
+    for name in "g.edges", "g.csv", "g.graphml":
+        write_graph(graph, tmp_path / name, comments=["a comment"])
+        assert named_edges(read((tmp_path / name).read_bytes(), strict=True)) == named_edges(graph)
+    for other in [
+        nx.read_edgelist(tmp_path / "g.edges"),
+        nx.from_pandas_edgelist(pd.read_csv(tmp_path / "g.csv", dtype=str)),
+        nx.read_graphml(tmp_path / "g.graphml"),
+    ]:
+        assert pairs(*other.edges) == named_edges(graph)
+
+
+def test_a_name_that_networkx_would_misread_is_written_with_a_warning():
+    with pytest.warns(Sat2CliqueWarning, match="read_edgelist"):
+        written(Graph.from_edges([("Cy Lee", "Bo")]), "edgelist")
+
+
+def test_igraph_reads_graphml_and_numbered_edge_lists(tmp_path):
+    graph = random_graph(random.Random(2), 20, 0.5)
+    for name, load in (
+        ("g.graphml", igraph.Graph.Read_GraphML),
+        ("g.edges", igraph.Graph.Read_Edgelist),
+    ):
+        write_graph(Graph(20, graph.edges(), labels=range(20)), tmp_path / name)
+        assert load(str(tmp_path / name)).get_edgelist() == list(graph.edges())
+
+
+@pytest.mark.skipif(not shutil.which("cliquer"), reason="Cliquer is not installed")
+@pytest.mark.parametrize("name", ["g.clq", "g.clq.b"])
+def test_cliquer_reads_dimacs(name, tmp_path):
+    graph = random_graph(random.Random(3), 20, 0.5)
+    write_graph(graph, tmp_path / name, comments=["a comment"])
+    command = ["cliquer", "-q", "-q", "--all", "--maximal", "--min", "1", tmp_path / name]
+    lines = subprocess.check_output(command, text=True).splitlines()
+    found = [map(int, line.partition(":")[2].split()) for line in lines]
+    assert pairs(*found) == pairs(*nx.find_cliques(graph.to_networkx()))
+
+
+@pytest.mark.skipif(not shutil.which("graphchk"), reason="METIS is not installed")
+def test_metis_reads_its_format(tmp_path):
+    graph = Graph(21, random_graph(random.Random(4), 20, 0.5).edges())
+    write_graph(graph, tmp_path / "g.graph", comments=["a comment"])
+    said = subprocess.check_output(["graphchk", tmp_path / "g.graph"], text=True)
+    assert f"#Vertices: 21, #Edges: {graph.edge_count}" in said
+    assert "The format of the graph is correct" in said
 
 
 def test_the_bytes_of_binary_dimacs():
