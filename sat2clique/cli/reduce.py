@@ -66,7 +66,7 @@ def command(
     if output == "-" and FORMATS[format].is_binary and sys.stdout and sys.stdout.isatty():
         raise click.UsageError(f"{format} output is not for a terminal: give a file, with -o")
     jobs = reduced.plan(paths, output, format) if is_batch else {output: paths[0]}
-    reduced.require_room(jobs, labels)
+    reduced.require_room(jobs, format, labels)
 
     failed = unproved = 0
     for target, source in jobs.items():
@@ -83,25 +83,28 @@ def command(
             tell(f"error: {error}" if error.file else f"error: {source_name(source)}: {error}")
             failed += 1
             continue
-        if labels and _label(reduction, target, Budget(timeout, seed, threads)):
+        if labels and _label(reduction, target, format, complement, Budget(timeout, seed, threads)):
             continue
         unproved += labels
-        if target != "-" and os.path.exists(earlier := reduced.labels_path(target)):
+        beside = [] if target == "-" else reduced.labels_paths(target, format)
+        for earlier in filter(os.path.exists, beside):
             warn("these labels are from an earlier run, and may not fit the new graph", earlier)
     if is_batch:
         tell(f"wrote {len(jobs) - failed:,} of {len(jobs):,} graphs to {output}")
     sys.exit(1 if failed else 3 if unproved else 0)
 
 
-def _label(reduction: Reduction, target: str, budget: Budget) -> bool:
+def _label(
+    reduction: Reduction, target: str, format: str, complement: bool, budget: Budget
+) -> bool:
     """Write an optimum beside the graph, if one is proved in time."""
-    path = reduced.labels_path(target)
     with showing_progress(budget):
         clique = cliques.search(reduction.graph, None, "exact", budget)
     if clique.interrupted:
         raise KeyboardInterrupt
     if clique.proved:
-        reduced.write_labels(clique.vertices, reduction.graph.vertex_count, path)
+        reduced.write_labels(reduction, clique.vertices, target, format, complement)
     else:
+        path = reduced.labels_paths(target, format)[0]
         warn(f"not written: no optimum was proved within {budget.timeout:g} s", path)
     return clique.proved

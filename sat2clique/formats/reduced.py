@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from sat2clique.errors import ArgumentError, InputError, OutputError
 from sat2clique.formats.files.folders import walk
 from sat2clique.formats.files.names import names_a_formula, split_suffix
 from sat2clique.formats.files.target import Target, is_stream, open_output, refuse_clashes
+from sat2clique.formats.graphs import gpickle
 from sat2clique.formats.graphs.any_format import require_writable_size, write_graph
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name
 from sat2clique.graph import kernel_graph, wrap_graph
@@ -24,18 +25,30 @@ def write_reduction(reduction: Reduction, target: Target, format: str, complemen
     write_graph(graph, target, format=format, comments=_comments(reduction, format, complement))
 
 
-def write_labels(clique: Iterable[int], vertex_count: int, target: Target) -> None:
-    """A line for each vertex, as KaMIS writes it: 1 if it is in the solution, and 0 if not."""
-    lines = bytearray(b"0\n" * vertex_count)
+def write_labels(
+    reduction: Reduction, clique: Collection[int], graph_path: str, format: str, complement: bool
+) -> None:
+    """A line for each vertex, as KaMIS writes it: 1 if it is in the solution, and 0 if not.
+
+    A gpickle is written again, with the same on its nodes.
+    """
+    lines = bytearray(b"0\n" * reduction.graph.vertex_count)
     for vertex in clique:
         lines[2 * vertex] = ord("1")
-    with open_output(target) as write:
-        write(bytes(lines))
+    files = dict.fromkeys(labels_paths(graph_path, format), bytes(lines))
+    if format == "gpickle":
+        graph = reduction.graph.complement() if complement else reduction.graph
+        files[graph_path] = gpickle.with_solution(graph, set(clique))
+    for path, content in files.items():
+        with open_output(path) as write:
+            write(content)
 
 
-def labels_path(graph_path: str) -> str:
+def labels_paths(graph_path: str, format: str) -> list[str]:
+    """STEM.result, and beside a gpickle also the name that DIFUSCO's loader looks for."""
     stem, suffix = split_suffix(graph_path)
-    return (stem.removesuffix(".clq") if suffix == ".b" else stem) + ".result"
+    stem = stem.removesuffix(".clq") if suffix == ".b" else stem
+    return [f"{stem}.result", *([f"{stem}_unweighted.result"] if format == "gpickle" else [])]
 
 
 def plan(paths: Iterable[str], folder: str, format: str) -> dict[str, str]:
@@ -54,13 +67,13 @@ def plan(paths: Iterable[str], folder: str, format: str) -> dict[str, str]:
     return jobs
 
 
-def require_room(jobs: Mapping[str, str], labels: bool) -> None:
+def require_room(jobs: Mapping[str, str], format: str, labels: bool) -> None:
     """Before anything is written, refuse outputs that would replace an input or each other."""
     targets = list(jobs)
     for target in jobs if labels else ():
         if is_stream(target):
             raise OutputError(f"{target}: labels go beside the graph, so it must be a regular file")
-        targets.append(labels_path(target))
+        targets += labels_paths(target, format)
     refuse_clashes(targets, jobs.values())
 
 

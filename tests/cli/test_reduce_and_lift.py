@@ -83,11 +83,14 @@ def test_a_folder_becomes_labelled_conflict_graphs(tmp_path):
 
     options = ["--complement", "--labels", "--format", "gpickle"]
     assert call("reduce", tmp_path / "in", "-o", tmp_path / "out", *options).exit_code == 0
-    assert len(list((tmp_path / "out").rglob("*.*"))) == 6
+    assert len(list((tmp_path / "out").rglob("*.*"))) == 9
     for name, clauses in formulas.items():
         graph = pickle.loads((tmp_path / "out" / f"{name}.gpickle").read_bytes())
-        assert nx.utils.graphs_equal(graph, conflicts(clauses))
         labels = (tmp_path / "out" / f"{name}.result").read_text().splitlines()
+        # DIFUSCO's loader takes either of these.
+        assert (tmp_path / "out" / f"{name}_unweighted.result").read_text().splitlines() == labels
+        assert [data.pop("label") for data in graph.nodes.values()] == list(map(int, labels))
+        assert nx.utils.graphs_equal(graph, conflicts(clauses))
         chosen = [v for v in graph if labels[v] == "1"]
         assert len(labels) == len(graph)
         assert not graph.subgraph(chosen).edges
