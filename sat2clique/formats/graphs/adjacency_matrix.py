@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, takewhile
+from operator import not_
 
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.cells import is_comment, separator_of, split
+from sat2clique.formats.graphs.cells import declared_separator, is_comment, separator_of, split
 from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.formats.graphs.head import peek_head
 from sat2clique.formats.graphs.naming import labels_of, read_names
@@ -22,9 +23,8 @@ _WIDEST_EDGE_LIST = 8
 
 def is_plainly_one(head: list[str], whole: bool) -> bool:
     """Whether the first lines can be nothing but a matrix."""
-    lines = [line for line in head if line.strip() and not _is_comment(line)]
-    separator = _separator(lines)
-    rows = [_cells(line, separator) or [""] for line in lines[:_SAMPLE_ROWS]]
+    lines, layout = list(filter(_holds_cells, head)), _Layout(head)
+    rows = [layout.cells(line) or [""] for line in lines[:_SAMPLE_ROWS]]
     if len(rows) < 2 or named_ends(rows[0]):
         return False
     first, *body = rows
@@ -51,9 +51,8 @@ def is_plainly_one(head: list[str], whole: bool) -> bool:
 
 
 def parse(source: Input) -> Graph:
-    head = [line for line in peek_head(source)[0] if line.strip() and not _is_comment(line)]
-    lines = text.Lines(source)
-    rows = _rows(lines, _separator(head))
+    layout, lines = _Layout(peek_head(source)[0]), text.Lines(source)
+    rows = _rows(lines, layout)
     first = next(rows, None)
     if first is None:
         raise source.error("the file is empty: it has no row")
@@ -142,24 +141,37 @@ def _is_comment(line: str) -> bool:
     return is_comment(line) and line.lstrip()[1:2] in " #%/"
 
 
-def _separator(lines: list[str]) -> str:
-    return separator_of(lines[:_SAMPLE_ROWS])
+def _holds_cells(line: str) -> bool:
+    return bool(line.strip(' \t,;|"')) and not (_is_comment(line) or declared_separator(line))
 
 
-def _cells(line: str, separator: str) -> list[str] | None:
-    """With the empty ones at the end, which are a matrix's values too."""
-    if separator == " ":
-        return split(line, separator, to_the_end=True)
-    cells = split(f"{line}{separator}.", separator)
-    return cells and cells[:-1]
+class _Layout:
+    """How the first lines are parted, and how many empty columns end them."""
+
+    def __init__(self, head: list[str]) -> None:
+        lines = list(filter(_holds_cells, head))[:_SAMPLE_ROWS]
+        self._separator = declared_separator("".join(head[:1])) or separator_of(lines)
+        self._padding = 0
+        rows = [self.cells(line) or [""] for line in lines]
+        self._padding = min((len(list(takewhile(not_, reversed(r)))) for r in rows), default=0)
+
+    def cells(self, line: str) -> list[str] | None:
+        """With the empty ones at the end, which are a matrix's values too."""
+        if self._separator == " ":
+            return split(line, " ", to_the_end=True)
+        cells = split(f"{line}{self._separator}.", self._separator)
+        if cells is None:
+            return None
+        end = max(len(cells) - 1 - self._padding, 1)
+        return cells[:-1] if any(cells[end:-1]) else cells[:end]
 
 
-def _rows(lines: text.Lines, separator: str) -> Iterator[list[str]]:
+def _rows(lines: text.Lines, layout: _Layout) -> Iterator[list[str]]:
     for line in lines:
         if _is_comment(line):
             lines.source.skip("comments")
-        elif line.strip():
-            if (cells := _cells(line, separator)) is None:
+        elif _holds_cells(line):
+            if (cells := layout.cells(line)) is None:
                 raise lines.error("a quote is not closed, or text follows it in its cell")
             yield cells
 

@@ -10,6 +10,12 @@ TITLE_ROWS = 10
 _BLANK_CELL = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|(\S+)')
 
 
+def declared_separator(line: str) -> str | None:
+    """That of a line such as "sep=;", which a spreadsheet obeys."""
+    hint = re.fullmatch(r'"?sep=([,;|\t])"?', line.strip(" "), re.I)
+    return hint[1] if hint else None
+
+
 def is_comment(line: str) -> bool:
     return line.lstrip().startswith(text.COMMENT_MARKS)
 

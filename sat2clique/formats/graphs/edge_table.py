@@ -8,7 +8,14 @@ from statistics import median_high
 
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.cells import TITLE_ROWS, has_numbers, is_comment, separator_of, split
+from sat2clique.formats.graphs.cells import (
+    TITLE_ROWS,
+    declared_separator,
+    has_numbers,
+    is_comment,
+    separator_of,
+    split,
+)
 from sat2clique.formats.graphs.description import Columns
 from sat2clique.formats.graphs.edge_columns import Sample, choose_columns
 from sat2clique.headings import named_ends, paired_ends
@@ -114,8 +121,8 @@ def _find_separator(
 ) -> tuple[str, list[tuple[int, str]]]:
     """The separator, and the lines less one that declares it."""
     sample = ([entry for entry in numbered if not is_comment(entry[1])] or numbered)[:_SAMPLE_ROWS]
-    if sample and (hint := re.fullmatch(r'"?sep=([,;|\t])"?', sample[0][1].strip(" "), re.I)):
-        return hint[1], [entry for entry in numbered if entry != sample[0]]
+    if sample and (declared := declared_separator(sample[0][1])):
+        return declared, [entry for entry in numbered if entry != sample[0]]
     if sample and (heading := USUAL_HEADING.match(sample[0][1])):
         return heading[1], numbered
     return separator_of([line for _, line in sample]), numbered

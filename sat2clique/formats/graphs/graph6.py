@@ -77,6 +77,8 @@ def _read_line(source: Input, mark: str) -> tuple[text.Lines, int, str]:
     """The number of vertices, and the characters after it."""
     lines = text.Lines(source)
     code = next(filter(None, (_HEADER.sub("", line, count=1).strip() for line in lines)), "")
+    if not code:
+        raise source.error("the file is empty: it has no graph")
     size = _SIZE.match(code, len(mark))
     if not (size and re.fullmatch(f"{mark}[?-~]+", code)):
         raise lines.error(f"{quoted(code)} is not {'sparse6' if mark else 'graph6'}")

@@ -18,6 +18,8 @@ from sat2clique.graph import Graph
 def parse_adjlist(source: Input) -> Graph:
     graph, lines = NamedGraph(source), text.Lines(source)
     for vertex, *neighbors in _rows(lines, graph, _separator(source, "\t,;")):
+        if any(name.count("(") != name.count(")") for name in [vertex, *neighbors]):
+            raise lines.error("a name that holds a blank or a separator must be in quotes")
         if any(name.startswith(("{", "[")) for name in neighbors):
             raise lines.error("an adjacency list holds names alone, with no brackets and no data")
         if vertex.endswith(":") and vertex not in graph.vertices:
@@ -39,9 +41,16 @@ def parse_sif(source: Input) -> Graph:
 
 
 def _separator(source: Input, marks: str) -> str:
-    """The first of the marks that parts two names in the first lines, or else a blank."""
-    head = [re.sub('"[^"]*"', "x", line) for line in peek_head(source)[0] if not is_comment(line)]
-    return next((mark for mark in marks if any(mark in line.strip() for line in head)), " ")
+    """The first of the marks that parts the names of most of the first lines, or else a blank."""
+    head = (re.sub('"[^"]*"', "x", line).strip() for line in peek_head(source)[0])
+    bare = [line for line in head if not is_comment(line)]
+    for mark in marks:
+        marked = sum(mark in line for line in bare)
+        if marked and (mark == "\t" or marked > sum(" " in s and mark not in s for s in bare)):
+            return mark
+        if marked:
+            source.warn(f"blanks part the names, so {quoted(mark)} is read as part of one")
+    return " "
 
 
 def _rows(lines: text.Lines, graph: NamedGraph, separator: str) -> Iterator[list[str]]:
@@ -80,6 +89,11 @@ def _add(graph: NamedGraph, vertex: str, neighbors: list[str]) -> None:
 def _finish(source: Input, graph: NamedGraph) -> Graph:
     if not graph.vertices:
         raise source.error("the file is empty: it has no vertex")
+    for name in graph.vertices:
+        if " " in name and all(word in graph.vertices for word in name.split()):
+            raise source.error(
+                f"{quoted(name)} may be one vertex or several: part all names in the same way"
+            )
     return graph.finish(lists_once=False)
 
 

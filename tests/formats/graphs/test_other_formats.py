@@ -105,6 +105,7 @@ def test_files_longer_than_the_lines_that_tell_their_format():
     [
         ("g", "4\n4\n1 2\n1 3\n2 3\n3 4\n"),
         ("g.adjlist", "1,2,3\n2,1,3 # both ways\n3,4,,\n"),
+        ("g", "sep=;\n;1;2;3;4;\n1;0;1;1;0;\n;;;;;\n2;1;0;1;0;\n3;1;1;0;1;\n4;0;0;1;0;\n"),
         ("g.sif", "1 pp 2 3\n2 pd 3\n3 pp 4\n"),
         (
             "g",
@@ -180,6 +181,8 @@ def test_forms_that_warn(text, warning):
         (None, "4\n0 1\n1 2\n2 0\n2 1\n", "the vertices or the edges"),
         ("sif", "a pp b\na b\n", "line 2: a line of SIF"),
         ("adjlist", "#a b\nb #a\n", "line 1: .*put it in quotes"),
+        ("adjlist", "1\t2 3\n2\t3\n", "one vertex or several"),
+        ("adjlist", "\n".join(nx.generate_adjlist(nx.grid_2d_graph(2, 2))), "in quotes"),
         ("adjlist", "a: b c\n", "colon"),
         ("adjlist", "\n".join(nx.generate_multiline_adjlist(nx.path_graph(2))), "names alone"),
         (None, "a b\nb c d\n", "--format"),
@@ -198,6 +201,11 @@ def test_forms_that_warn(text, warning):
 def test_bad_files(format, text, cause):
     with pytest.raises(InputError, match=cause):
         read(text, format=format)
+
+
+def test_one_comma_does_not_part_an_adjacency_list():
+    with pytest.warns(Sat2CliqueWarning, match="part of one"):
+        assert read("a b c,d\nb e\n", "g.adjlist").labels == ("a", "b", "c,d", "e")
 
 
 def test_each_reader_heeds_the_limit_on_edges(monkeypatch):
