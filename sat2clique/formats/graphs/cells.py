@@ -57,6 +57,10 @@ def separator_of(lines: list[str]) -> str:
         last = bare[-max(len(bare) - TITLE_ROWS, 2) :]
         return 2 * sum(re.search(pattern, line) is not None for line in last) > len(last)
 
+    # A heading whose first cell is empty, as pandas writes it above an index.
+    indented = [line.startswith("\t") for line in lines[:2]]
+    if indented == [True, False] and lines[0].count("\t") == lines[1].count("\t") > 1:
+        return "\t"
     if mostly(r"^\d+\s+\d+(\s+[-+\d.,e]+)*$"):
         return " "
     if mostly(r"[^,;\s] *\t"):

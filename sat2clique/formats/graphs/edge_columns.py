@@ -89,18 +89,21 @@ def _position(source: Input, sample: Sample, column: int | str) -> int:
 
 def _has_row_names(source: Input, sample: Sample) -> bool:
     """The heading is a name short. R leaves out that of the row names, and people a weight's."""
-    firsts, last = sample.column(0), sample.width - 1
+    firsts = sample.column(0)
     if len(set(firsts)) < len(firsts) or sample.ends_first:
         return False
     numbers = _numbers(firsts)
     rising = all(a < b for a, b in pairwise(numbers))
     counts_rows = bool(numbers) and (rising or max(numbers) == len(numbers))
     apart = set(firsts).isdisjoint(sample.column(1))
-    if not sample.holds_numbers(last) and (numbers or apart):
-        return True
-    if sample.quoted and (numbers or (apart and sample.holds_numbers(1))):
-        return True
-    if sample.width == 3 and sample.surely_weighs(last):
+    if sample.holds_numbers(1) == sample.holds_numbers(2):
+        unlike_the_ends = sample.holds_numbers(0) != sample.holds_numbers(1)
+        if unlike_the_ends and (sample.quoted or numbers):
+            return True
+        if sample.quoted and (numbers or (apart and _share_names(sample, 1, 2))):
+            return True
+    has_ends_first = _third_describes(sample) or (_is_path(sample) and len(firsts) > 3)
+    if has_ends_first and sample.width == 3 and not sample.quoted:
         return False
     if len(firsts) > 1 and (counts_rows or (apart and _share_names(sample, 1, 2))):
         raise _doubt(source, sample, "the heading is a name short, so column 1 may name the rows")
@@ -118,7 +121,7 @@ def _unnamed_ends(source: Input, sample: Sample) -> tuple[int, int]:
         raise _doubt(source, sample, "which columns hold the vertices is not clear")
     if not sample.heading and (sample.width > _WIDEST_UNHEADED or not sample.rows[0][0]):
         raise _doubt(source, sample, "which columns hold the vertices is not clear")
-    if not sample.surely_weighs(2) and _may_count_rows(sample):
+    if not _third_describes(sample) and _may_count_rows(sample):
         raise _doubt(source, sample, "column 1 may count the rows")
     if not _share_names(sample, 0, 1):
         firsts = sample.column(0)
@@ -139,9 +142,19 @@ def _unnamed_ends(source: Input, sample: Sample) -> tuple[int, int]:
     return 0, 1
 
 
+def _third_describes(sample: Sample) -> bool:
+    """Whether column 3 is no end: it holds weights, or words after two columns of like numbers."""
+    words = sample.holds_numbers(1) and not any(map(text.is_number, sample.column(2)))
+    return sample.surely_weighs(2) or (words and _share_names(sample, 0, 1))
+
+
+def _is_path(sample: Sample) -> bool:
+    return sample.column(1)[:-1] == sample.column(0)[1:]
+
+
 def _may_count_rows(sample: Sample) -> bool:
-    firsts, seconds = _numbers(sample.column(0)), _numbers(sample.column(1))
-    if len(firsts) < 3 or (seconds and seconds[:-1] == firsts[1:]):  # a path or a cycle
+    firsts = _numbers(sample.column(0))
+    if len(firsts) < 3 or _is_path(sample):
         return False
     steps = {b - a for a, b in pairwise(firsts)}
     return (steps == {1} and firsts[0] <= 1) or (min(steps) > 0 and len(firsts) > 5)
