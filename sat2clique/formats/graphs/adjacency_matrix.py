@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import chain, takewhile
 from operator import not_
@@ -142,7 +143,9 @@ def _is_comment(line: str) -> bool:
 
 
 def _holds_cells(line: str) -> bool:
-    return bool(line.strip(' \t,;|"')) and not (_is_comment(line) or declared_separator(line))
+    return bool(re.search(r'[^\s,;|"]', line)) and not (
+        _is_comment(line) or declared_separator(line)
+    )
 
 
 class _Layout:

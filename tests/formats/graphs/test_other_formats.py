@@ -192,6 +192,7 @@ def test_forms_that_warn(text, warning):
             for v in ["NA", "nan", "inf", -1]
         ],
         (None, ",a,b,c\na,0,,1\nb,,0,0\nc,1,0,0\n", "line 2: .*or none"),
+        ("matrix", "\x1f\n\xa0\n", "empty"),
         ("matrix", "0,1\n1,0\n1,1\n", "line 3: .*square"),
         ("matrix", ",a,b\na,0,1\nc,1,0\n", "line 3: .*no column"),
         ("matrix", ",a,b\na,0,1\n", "cut short"),
