@@ -6,7 +6,7 @@ None of those libraries is imported first: whoever holds one of their values has
 from __future__ import annotations
 
 import sys
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence, Sized
 from numbers import Number
 from typing import Any
 
@@ -27,15 +27,18 @@ def is_matrix(value: object) -> bool:
     return is_instance(value, "numpy", "ndarray") or _is_sparse(value)
 
 
-def named_edges(value: Any) -> NamedEdges | None:
-    """Of a NetworkX or igraph graph, a DataFrame or a dict. None for anything else."""
+def named_edges(value: Any, keys_first: bool = False) -> NamedEdges | None:
+    """Of a NetworkX or igraph graph, a DataFrame or a dict. None for anything else.
+
+    A dict from pairs to empty lists is isolated vertices, or with ``keys_first`` edges.
+    """
     if is_instance(value, "networkx", "Graph"):
         return value, value.edges()
     if is_instance(value, "igraph", "Graph"):
         return _of_igraph(value)
     if is_instance(value, "pandas", "DataFrame"):
         return _of_frame(value)
-    return _of_mapping(value) if isinstance(value, Mapping) else None
+    return _of_mapping(value, keys_first) if isinstance(value, Mapping) else None
 
 
 def matrix_ends(matrix: Any) -> tuple[int, Any]:
@@ -94,16 +97,18 @@ def _of_frame(frame: Any) -> NamedEdges:
     if len(set(names)) == len(names) == len(frame) and set(frame.index) == set(names):
         matrix = frame.loc[names].to_numpy()
         # Default names are the same on both sides of any square table.
-        unnamed = len(names) in (2, 3) and names == list(range(len(names)))
-        if not unnamed or all(value in (0, 1) for value in frame.fillna(2).to_numpy().flat):
+        unnamed = names == list(range(len(names)))
+        bits = all(value in (0, 1) for value in frame.fillna(2).to_numpy().flat)
+        if not unnamed or bits or (len(names) > 3 and (matrix == matrix.T).all()):
             return names, ((names[u], names[v]) for u, v in matrix_ends(matrix)[1].tolist())
-        if len(names) == 3:
+        if len(names) > 2:
             raise InputError(
                 "this DataFrame may be a matrix or edges: pass frame.to_numpy(), or frame[[0, 1]]"
             )
     headings = list(map(str, names))
     ends = named_ends(headings) or paired_ends(headings)
-    if not ends and (len(names) < 2 or not all(map(WEIGHT.fullmatch, headings[2:]))):
+    weighs = [bool(WEIGHT.fullmatch(heading)) for heading in headings]
+    if not ends and (len(names) < 2 or weighs[1] or not all(weighs[2:])):
         raise InputError(
             "which columns of the DataFrame hold the vertices is not clear: "
             "pass those two alone, as frame[[a, b]]"
@@ -114,7 +119,7 @@ def _of_frame(frame: Any) -> NamedEdges:
     return (), zip(table.iloc[:, 0].tolist(), table.iloc[:, 1].tolist(), strict=True)
 
 
-def _of_mapping(mapping: Mapping[Any, Any]) -> NamedEdges:
+def _of_mapping(mapping: Mapping[Any, Any], keys_first: bool) -> NamedEdges:
     """Each vertex with its neighbours; or each edge with its data, as in NetworkX's views."""
 
     def are_neighbors(value: object) -> bool:
@@ -128,10 +133,17 @@ def _of_mapping(mapping: Mapping[Any, Any]) -> NamedEdges:
             not isinstance(value, Collection) or any(map(is_pair, value))
         )
 
+    def is_weighted(item: Any) -> bool:
+        if not (isinstance(item, tuple) and len(item) == 2 and isinstance(item[1], Number)):
+            return False
+        return isinstance(item[0], Hashable) and item[0] in mapping and item not in mapping
+
     # Where the vertices are pairs, as on a grid, so are their neighbours.
     if all(map(is_pair, mapping)) and not any(map(lists_pairs, mapping.values())):
         values = mapping.values()
-        if not all(isinstance(value, list | set | tuple) and not value for value in values):
+        if keys_first or not all(
+            isinstance(value, list | set | tuple) and not value for value in values
+        ):
             return (), mapping
     for vertex, value in mapping.items():
         if not are_neighbors(value):
@@ -139,4 +151,36 @@ def _of_mapping(mapping: Mapping[Any, Any]) -> NamedEdges:
                 f"a dict gives each vertex a collection of neighbours, but {vertex!r:.40} has "
                 f"{value!r:.40}. If each item is an edge, use Graph.from_edges(d.items())"
             )
+        if isinstance(value, Mapping) and any(map(_means_none, value.values())):
+            raise InputError(
+                f"{vertex!r:.40} has neighbours whose value is 0 or missing, which may be edges or "
+                "none: leave those out, or for a matrix pass pandas.DataFrame(d)"
+            )
+        if isinstance(value, Collection) and any(is_weighted(item) for item in value):
+            raise InputError(
+                f"the neighbours of {vertex!r:.40} look like (neighbour, weight) pairs: "
+                "give the neighbours alone"
+            )
+    titles = [key for key in mapping if isinstance(key, str)]
+    if len(titles) == len(mapping) and (ends := named_ends(titles)):
+        u, v = (mapping[titles[at]] for at in ends)
+        # In a flow network, source and target are vertices, and then some list names a key.
+        if (
+            isinstance(u, Sized)
+            and isinstance(v, Sized)
+            and len(u) == len(v) > 0
+            and not any(
+                isinstance(item, str) and item in mapping
+                for value in mapping.values()
+                for item in value
+            )
+        ):
+            raise InputError(
+                "this dict looks like the columns of a table: pass pandas.DataFrame(d)"
+            )
     return mapping, ((u, v) for u, neighbors in mapping.items() for v in neighbors)
+
+
+def _means_none(value: object) -> bool:
+    is_scalar = isinstance(value, Number) or is_instance(value, "numpy", "bool_")
+    return is_scalar and (not value or value != value)

@@ -77,7 +77,9 @@ class Graph:
         """
         index: dict[Hashable, int] = {}
         given: Any = edges
-        if (parts := foreign.named_edges(given)) is None and hasattr(given, "columns"):
+        if (parts := foreign.named_edges(given, keys_first=True)) is None and hasattr(
+            given, "columns"
+        ):
             raise InputError("a table of edges must be a pandas DataFrame, or its rows as pairs")
         known, pairs = parts or ((), given)
 

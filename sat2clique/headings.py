@@ -23,7 +23,8 @@ def named_ends(headings: Iterable[str]) -> tuple[int, int] | None:
     keys = _keys(headings)
     for patterns in _HEADINGS:
         us, vs = ([i for i, key in enumerate(keys) if p.fullmatch(key)] for p in patterns)
-        if us and vs:
+        # After two other columns, which may be the ends, start and end are often times.
+        if us and vs and not (us[0] > 1 and (keys[us[0]], keys[vs[0]]) == ("start", "end")):
             return us[0], vs[0]
     return None
 

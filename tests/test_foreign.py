@@ -74,7 +74,6 @@ def test_small_and_unnamed_values():
     assert maximum_clique(igraph.Graph(4, [(1, 3)])).vertices == [1, 3]
     assert maximum_clique(np.array([[np.nan, Fraction(1, 10**400)], [0, 0]])).vertices == [0, 1]
     assert Graph.from_edges(pd.DataFrame([[5, 6], [6, 7]])).labels == (5, 6, 7)
-    assert Graph.from_edges({(0, 0): [], (0, 1): []}).labels == ((0, 0), (0, 1))
     assert count_maximal_cliques({}) == count_maximal_cliques(np.zeros((0, 0))) == 0
 
 
@@ -117,3 +116,28 @@ def test_no_library_is_needed_for_the_values_of_another():
     )
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert done.stdout == "[1, 2] False\n[0, 1]\n"
+
+
+@pytest.mark.parametrize(
+    ("value", "advice"),
+    [
+        ({"a": {"b": 1, "c": 0}, "b": {"a": 1, "c": 0}, "c": {"a": 0, "b": 0}}, "0 or missing"),
+        ({"source": ["Ada", "Bo", "Cy"], "target": ["Bo", "Cy", "Ada"]}, "columns of a table"),
+        ({"a": [("b", 1)], "b": [("a", 1)]}, "neighbours alone"),
+        (pd.DataFrame([[1, 2, 5, 9], [2, 3, 5, 9], [1, 3, 5, 9], [3, 4, 1, 9]]), "matrix or edges"),
+        (pd.DataFrame({"target": ["a", "b"], "weight": [1, 2]}, ["x", "y"]), "is not clear"),
+    ],
+)
+def test_a_value_that_may_mean_another_graph_is_refused(value, advice):
+    with pytest.raises(InputError, match=advice):
+        maximum_clique(value)
+
+
+def test_source_and_target_may_be_vertices():
+    assert len(maximum_clique({"source": ["a"], "a": ["target"], "target": ["a"]}).vertices) == 2
+
+
+def test_pairs_with_empty_lists_are_edges_to_from_edges_and_vertices_to_a_search():
+    value = {(0, 1): [], (1, 2): []}
+    assert Graph.from_edges(value).edge_count == 2
+    assert maximum_clique(value).vertices in ([(0, 1)], [(1, 2)])

@@ -36,7 +36,7 @@ def is_plainly_one(head: list[str], whole: bool) -> bool:
 
     # Named on both sides, with or without a corner.
     names = first[len(first) == len(body[0]) :]
-    bits = all(text.whole(cell) in ("0", "1") for row in body for cell in row[1:])
+    bits = all(_is_bit(cell) for row in body for cell in row[1:])
     if len(names) == len(body[0]) - 1 > 1 and {row[0] for row in body} <= set(names):
         distinct = len({row[0] for row in body}) == len(body)
         numbers = all(text.is_number(cell) for row in body for cell in row[1:] if cell)
@@ -45,7 +45,7 @@ def is_plainly_one(head: list[str], whole: bool) -> bool:
             return True
     if not (bits and len(first) > 2 and all(len(row) == len(body[0]) for row in body)):
         return False
-    if all(text.whole(row[0]) in ("0", "1") for row in body) and len(first) == len(body[0]):
+    if all(_is_bit(row[0]) for row in body) and len(first) == len(body[0]):
         size_is_known = whole or len(first) > _WIDEST_EDGE_LIST
         return size_is_known and is_square(len(first), len(lines) - _names_columns(first))
     return False
@@ -132,6 +132,10 @@ def _names_columns(cells: list[str]) -> bool:
     counts = [list(map(str, range(start, start + len(cells)))) for start in (0, 1)]
     words = len(set(cells)) == len(cells) and not all(map(_is_value, cells))
     return words or (len(cells) > 2 and cells in counts)
+
+
+def _is_bit(cell: str) -> bool:
+    return text.whole(cell).lower() in ("0", "1", "true", "false")
 
 
 def _is_value(cell: str) -> bool:

@@ -11,7 +11,7 @@ from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.description import Columns
 from sat2clique.headings import WEIGHT, named_ends, paired_ends
 
-_INDEX_HEADING = re.compile(r"|#|unnamed: 0|\.\.\.1|row[ ._]?(id|names?|number)", re.I)
+INDEX_HEADING = re.compile(r"|#|index|level_0|unnamed: 0|\.\.\.1|row[ ._]?(id|names?|number)", re.I)
 _WIDEST_UNHEADED = 4
 
 
@@ -24,6 +24,7 @@ class Sample:
     rows: list[list[str]]
     width: int
     quoted: bool  # each line starts with a quote
+    commented: bool  # the heading is a comment, which R never writes
     ends_first: bool  # the file says that it starts with the ends, as KONECT's do
 
     def column(self, at: int) -> list[str]:
@@ -102,10 +103,14 @@ def _has_row_names(source: Input, sample: Sample) -> bool:
             return True
         if sample.quoted and (numbers or (apart and _share_names(sample, 1, 2))):
             return True
-    has_ends_first = _third_describes(sample) or (_is_path(sample) and len(firsts) > 3)
+    # In a tree's table, too, column 2 may follow the row names. But then column 3 holds vertices.
+    stray_third = not set(sample.column(2)) <= {*firsts, *sample.column(1)}
+    is_weighted_path = _is_path(sample) and (stray_third or sample.commented)
+    has_ends_first = _third_describes(sample) or (is_weighted_path and len(firsts) > 2)
     if has_ends_first and sample.width == 3 and not sample.quoted:
         return False
-    if len(firsts) > 1 and (counts_rows or (apart and _share_names(sample, 1, 2))):
+    may_be_names = apart or (bool(numbers) and len(firsts) > 5)
+    if len(firsts) > 1 and (counts_rows or (may_be_names and _share_names(sample, 1, 2))):
         raise _doubt(source, sample, "the heading is a name short, so column 1 may name the rows")
     return False
 
@@ -114,7 +119,7 @@ def _unnamed_ends(source: Input, sample: Sample) -> tuple[int, int]:
     """No heading says where the ends are. They come first, unless something speaks against it."""
     if sample.ends_first or sample.width <= 2:
         return 0, 1
-    if sample.heading and _INDEX_HEADING.fullmatch(sample.title(0)):
+    if sample.heading and INDEX_HEADING.fullmatch(sample.title(0)):
         rest_weighs = all(WEIGHT.fullmatch(sample.title(at)) for at in range(3, sample.width))
         if rest_weighs and (_numbers(sample.column(0)) or _share_names(sample, 1, 2)):
             return 1, 2

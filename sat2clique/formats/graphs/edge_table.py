@@ -17,14 +17,18 @@ from sat2clique.formats.graphs.cells import (
     split,
 )
 from sat2clique.formats.graphs.description import Columns
-from sat2clique.formats.graphs.edge_columns import Sample, choose_columns
-from sat2clique.headings import named_ends, paired_ends
+from sat2clique.formats.graphs.edge_columns import INDEX_HEADING, Sample, choose_columns
+from sat2clique.headings import WEIGHT, named_ends, paired_ends
 
 _SAMPLE_ROWS = 500
 
 USUAL_HEADING = re.compile(r'"?source"?([ ,;])"?target\b', re.I)
 # Right above a pair, this says that each line below is an edge. To other programs it is a comment.
 PLAIN_PAIRS = "# source target"
+_COMMENT_LABEL = re.compile(
+    r"^\s*(#+|%+|//) *(\w+: +|(edges|links|arcs|format|columns|fields) +)?", re.I
+)
+_PROSE = re.compile(r" (and|the|of|is|are) ", re.I)
 
 _Rows = list[tuple[int, list[str]]]  # each with its line
 
@@ -85,13 +89,14 @@ def survey(source: Input, head: list[str], format: str | None, asked: Columns | 
         heading = PLAIN_PAIRS.split()[1:]
     elif not start:
         heading = _commented_heading(source, above, separator, len(edges[0]), asked)
-    konect = re.match(r"\s*% *(a?sym|bip)\b", above[0] if above else "", re.I)
+    konect = re.search(r"^\s*% *(a?sym|bip)\b", "\n".join(above), re.I | re.M)
     sample = Sample(
         line=rows[start - headed][0] if rows else 1,
         heading=heading,
         rows=edges,
         width=_width(heading, edges, separator),
         quoted=all(line.lstrip().startswith('"') for _, line in kept[start - headed :]),
+        commented=not headed,
         ends_first=bool(konect),
     )
     if format is None and asked is None and not (heading and _names_ends(heading)):
@@ -182,7 +187,7 @@ def _heads_an_index(cells: list[str], below: list[list[str]], later: set[str]) -
     if len(cells) < 2 or not below or len(set(firsts)) < len(firsts):
         return False
     extra = median_high(map(len, below)) - len(cells)
-    if extra == 0 and len(cells) > 2 and cells[0] in ("", "Unnamed: 0"):
+    if extra == 0 and len(cells) > 2 and cells[0] in ("", "Unnamed: 0", "index", "level_0"):
         return True
     is_new = later.isdisjoint(cells) and not any(map(text.is_number, cells))
     if extra == 0:
@@ -207,7 +212,9 @@ def _commented_heading(
     """The last comment above the edges that names their columns."""
     wanted = {column for column in asked or () if isinstance(column, str)}
     for comment in reversed(comments):
-        bare = re.sub(r"^\s*(#+|%+|//) *(\w+: +)?", "", comment)
+        bare = _COMMENT_LABEL.sub("", comment)
+        if not wanted and _PROSE.search(bare):
+            continue
         for mark in separator, " ", ",":
             cells = split(bare, mark) or []
             if len(cells) > width and not cells[0]:
@@ -217,15 +224,21 @@ def _commented_heading(
             if len(cells) > width or any(map(text.is_number, cells)):
                 continue
             if ends := named_ends(cells) or paired_ends(cells):
-                is_prose = mark == " " and abs(ends[0] - ends[1]) > 1
-                if not is_prose and (len(cells) >= width - 1 or set(ends) == {0, 1}):
+                # A comment moves the ends only past columns that are plainly no ends.
+                others = [cell for at, cell in enumerate(cells[: max(ends)]) if at not in ends]
+                if not others or (len(cells) >= width - 1 and all(map(_is_no_end, others))):
                     return cells[:width] + [""] * (width - len(cells) > 1) * (width - len(cells))
-                if len(cells) == width and not asked:
+                if len(cells) >= width - 1 and not asked:
                     raise source.error(
                         f"the comment {quoted(comment)} may be the heading: say which columns "
                         f"hold the vertices, as in --columns {ends[0] + 1},{ends[1] + 1}"
                     )
     return None
+
+
+def _is_no_end(title: str) -> bool:
+    known = INDEX_HEADING.fullmatch(title) or WEIGHT.fullmatch(title)
+    return bool(known) or title.lower() in ("id", "time", "timestamp")
 
 
 def _refuse_other_tables(source: Input, rows: _Rows) -> None:
@@ -247,11 +260,15 @@ def _refuse_other_tables(source: Input, rows: _Rows) -> None:
 
 
 def _is_weight_matrix(rows: list[list[str]]) -> bool:
-    """Whether the table, less any row and column of names, is symmetric with a zero diagonal."""
+    """Whether the table, less any row and column of names, has a zero diagonal, and is symmetric
+    or has zeros below that.
+    """
     for size in len(rows), len(rows) - 1:
         block = [row[-size:] for row in rows[-size:]]
         if size > 2 and all(len(row) - size in (0, 1) for row in rows[-size:]):
-            zeros = all(re.fullmatch(r"0(\.0*(e\+00)?)?", block[i][i]) for i in range(size))
-            if zeros and block == [list(column) for column in zip(*block, strict=True)]:
+            zero = [[bool(re.fullmatch(r"0(\.0*(e\+00)?)?", c)) for c in row] for row in block]
+            symmetric = block == [list(column) for column in zip(*block, strict=True)]
+            upper = size > 3 and all(all(zero[i][:i]) for i in range(size))
+            if all(zero[i][i] for i in range(size)) and (symmetric or upper):
                 return True
     return False

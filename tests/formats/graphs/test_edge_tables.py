@@ -172,3 +172,44 @@ def test_the_command_says_how_it_read_the_file():
     )
     assert lines[-1] == "v Юля Ян"
     assert "Юля" in CliRunner().invoke(commands, ["explain", *options], input=text).stdout
+
+
+@pytest.mark.filterwarnings("ignore::sat2clique.Sat2CliqueWarning")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# edges (source, target)\n1 2 7\n1 3 8\n2 3 9\n3 4 9\n",
+        "# format source target\n1 2 7\n1 3 8\n2 3 9\n3 4 9\n",
+        "# u v start end\n1 2 10 20\n1 3 10 20\n2 3 10 20\n3 4 10 20\n",
+        "# Roads, from and to\n1 2 10 20\n1 3 10 20\n2 3 10 20\n3 4 10 20\n",
+        "u,v,start,end\n1,2,10,20\n1,3,10,20\n2,3,10,20\n3,4,10,20\n",
+        "home,away,start,end\n1,2,10,20\n1,3,10,20\n2,3,10,20\n3,4,10,20\n",
+        "index,0,1\n0,1,2\n1,1,3\n2,2,3\n3,3,4\n",
+    ],
+)
+def test_words_that_only_resemble_the_ends_do_not_move_them(text):
+    assert named_edges(read(text)) == PAW
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# roads from to\n1 2 7\n1 3 8\n2 3 9\n",
+        "from to kind\n9 0 1 a\n3 0 2 a\n17 0 3 b\n2 1 2 a\n30 1 3 b\n8 2 3 a\n",
+        "from to\n1 2 1\n2 3 1\n3 4 2\n4 5 2\n",
+        "a,b,c,d\n0,2,3,0\n0,0,5,0\n0,0,0,7\n0,0,0,0\n",
+    ],
+)
+def test_a_table_with_two_readings_asks_for_the_columns(text):
+    with pytest.raises(InputError, match="--columns"):
+        read(text)
+
+
+def test_a_matrix_of_truth_values_under_names():
+    rows = ["0110", "1010", "1101", "0010"]
+    text = "a,b,c,d\n" + "".join(",".join(str(c == "1") for c in row) + "\n" for row in rows)
+    assert named_edges(read(text)) == NAMED
+
+
+def test_the_mark_of_two_sides_may_follow_another_comment():
+    assert read("% a note\n% bip unweighted\n1 1\n1 2\n2 1\n").vertex_count == 4
