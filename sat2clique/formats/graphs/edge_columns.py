@@ -91,7 +91,7 @@ def _position(source: Input, sample: Sample, column: int | str) -> int:
 def _has_row_names(source: Input, sample: Sample) -> bool:
     """The heading is a name short. R leaves out that of the row names, and people a weight's."""
     firsts = sample.column(0)
-    if len(set(firsts)) < len(firsts) or sample.ends_first:
+    if len(set(firsts)) < len(firsts) or sample.ends_first or sample.commented:
         return False
     numbers = _numbers(firsts)
     rising = all(a < b for a, b in pairwise(numbers))
@@ -104,12 +104,12 @@ def _has_row_names(source: Input, sample: Sample) -> bool:
         if sample.quoted and (numbers or (apart and _share_names(sample, 1, 2))):
             return True
     # In a tree's table, too, column 2 may follow the row names. But then column 3 holds vertices.
-    stray_third = not set(sample.column(2)) <= {*firsts, *sample.column(1)}
-    is_weighted_path = _is_path(sample) and (stray_third or sample.commented)
+    vertices = {*firsts, *sample.column(1)}
+    is_weighted_path = _is_path(sample) and not vertices.issuperset(sample.column(2))
     has_ends_first = _third_describes(sample) or (is_weighted_path and len(firsts) > 2)
     if has_ends_first and sample.width == 3 and not sample.quoted:
         return False
-    may_be_names = apart or (bool(numbers) and len(firsts) > 5)
+    may_be_names = apart or (bool(numbers) and len(firsts) > 2)
     if len(firsts) > 1 and (counts_rows or (may_be_names and _share_names(sample, 1, 2))):
         raise _doubt(source, sample, "the heading is a name short, so column 1 may name the rows")
     return False
@@ -148,9 +148,9 @@ def _unnamed_ends(source: Input, sample: Sample) -> tuple[int, int]:
 
 
 def _third_describes(sample: Sample) -> bool:
-    """Whether column 3 is no end: it holds weights, or words after two columns of like numbers."""
+    """Whether column 3 is no end: it holds weights, or words after two columns of numbers."""
     words = sample.holds_numbers(1) and not any(map(text.is_number, sample.column(2)))
-    return sample.surely_weighs(2) or (words and _share_names(sample, 0, 1))
+    return sample.surely_weighs(2) or (words and sample.holds_numbers(0))
 
 
 def _is_path(sample: Sample) -> bool:
@@ -162,7 +162,7 @@ def _may_count_rows(sample: Sample) -> bool:
     if len(firsts) < 3 or _is_path(sample):
         return False
     steps = {b - a for a, b in pairwise(firsts)}
-    return (steps == {1} and firsts[0] <= 1) or (min(steps) > 0 and len(firsts) > 5)
+    return firsts[0] <= 1 if steps == {1} else min(steps) > 0 and len(firsts) > 5
 
 
 def _numbers(cells: list[str]) -> list[int]:

@@ -28,7 +28,7 @@ PLAIN_PAIRS = "# source target"
 _COMMENT_LABEL = re.compile(
     r"^\s*(#+|%+|//) *(\w+: +|(edges|links|arcs|format|columns|fields) +)?", re.I
 )
-_PROSE = re.compile(r" (and|the|of|is|are) ", re.I)
+_PROSE = re.compile(r" (and|the|of|is|are|from source) ", re.I)
 
 _Rows = list[tuple[int, list[str]]]  # each with its line
 
@@ -196,6 +196,10 @@ def _heads_an_index(cells: list[str], below: list[list[str]], later: set[str]) -
     is_edge = all(text.is_number(row[-1]) for row in below) and not any(
         text.is_number(cell) for row in below for cell in row[:2]
     )
+    # So it is above names that occur in both of the first columns.
+    is_edge |= not any(map(text.is_number, firsts)) and any(
+        set(r[1:2]) & set(firsts) for r in below
+    )
     return is_new and not is_edge and all(len(row) == len(cells) + 1 for row in below)
 
 
@@ -223,6 +227,8 @@ def _commented_heading(
                 return cells
             if len(cells) > width or any(map(text.is_number, cells)):
                 continue
+            if paired_ends(cells) == (0, 1) and min(named_ends(cells) or (0,)) > 1:
+                cells = cells[:2]  # as in "i j from to", where the last two are times
             if ends := named_ends(cells) or paired_ends(cells):
                 # A comment moves the ends only past columns that are plainly no ends.
                 others = [cell for at, cell in enumerate(cells[: max(ends)]) if at not in ends]

@@ -213,3 +213,22 @@ def test_a_matrix_of_truth_values_under_names():
 
 def test_the_mark_of_two_sides_may_follow_another_comment():
     assert read("% a note\n% bip unweighted\n1 1\n1 2\n2 1\n").vertex_count == 4
+
+
+@pytest.mark.filterwarnings("ignore::sat2clique.Sat2CliqueWarning")
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("1,0,friend\n2,0,foe\n3,0,foe\n", pairs((1, 0), (2, 0), (3, 0))),
+        (
+            "".join(f"{v} {v // 2} 3\n" for v in range(2, 9)),
+            pairs(*((v, v // 2) for v in range(2, 9))),
+        ),
+        ("# source target\n1 0 9\n2 0 9\n3 1 9\n", pairs((1, 0), (2, 0), (3, 1))),
+        ("# i j from to\n1 2 10 20\n1 3 10 20\n2 3 10 20\n3 4 10 20\n", PAW),
+        ("# Edges from source to target\n1 2 9 8\n1 3 9 8\n2 3 9 8\n3 4 9 8\n", PAW),
+        ("a,b\nc,d,friend\nd,e,foe\n", pairs("ab", "cd", "de")),
+    ],
+)
+def test_a_table_whose_ends_come_first_needs_no_option(text, edges):
+    assert named_edges(read(text)) == edges
