@@ -8,6 +8,7 @@ import signal
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 LIES, BAD_CLIQUE, HANGS, CRASHES, RAISES, HOARDS, TOO_LARGE, WAITS, SWELLS = range(101, 110)
 REFERENCE_HANGS, REFERENCE_CRASHES, REFERENCE_LIES = range(201, 204)
@@ -36,6 +37,11 @@ def write(path, fault=2):
     return path
 
 
+def engine_result(clique):
+    """What the exact engine gives for a formula's graph, for tests that make it lie."""
+    return SimpleNamespace(clique=clique, decided_by=None, parts=[])
+
+
 def plant(folder):
     from sat2clique import limits, pipeline, reference
     from sat2clique._kernel import native
@@ -50,7 +56,7 @@ def plant(folder):
         fault = formula.variables
         if fault in (LIES, BAD_CLIQUE):
             clique = None if fault == LIES else native.IntArray([0, 2, 4])
-            with _replaced(partite, "search", lambda *_: clique):
+            with _replaced(partite, "search", lambda *_: engine_result(clique)):
                 return decide(formula, *arguments)
         if fault == TOO_LARGE:
             with _replaced(limits, "TWO_PHASE_NEIGHBORS", 1):

@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import random
 import subprocess
 import sys
 from pathlib import Path
@@ -38,6 +39,11 @@ def random_formula(rng, variables, clauses, width=3):
         [rng.choice((v, -v)) for v in rng.sample(range(1, variables + 1), width)]
         for _ in range(clauses)
     ]
+
+
+def endless_formula():
+    """Unsatisfiable, and out of reach of every solver."""
+    return random_formula(random.Random(0), 800, 4000)
 
 
 def pigeonhole(holes):

@@ -14,7 +14,7 @@ import faults
 import psutil
 import pytest
 from faults import is_gone, stuck, wait_for, write
-from support import COMMAND, SAMPLES, pigeonhole, pysat_says_sat, random_formula, run
+from support import COMMAND, SAMPLES, endless_formula, pysat_says_sat, random_formula, run
 
 from sat2clique import ArgumentError, InputError, Sat2CliqueWarning, Status, write_cnf
 from sat2clique.checking.batch import check
@@ -112,7 +112,7 @@ def test_hung_workers_are_killed(marks, tmp_path):
 
 
 def test_both_sides_run_out_of_time(tmp_path):
-    write_cnf(pigeonhole(14), tmp_path / "hard.cnf")
+    write_cnf(endless_formula(), tmp_path / "hard.cnf")
     (row,) = check(tmp_path, timeout=0.3, reference="minisat22", engine="two-phase")
     assert row.verdict == "timeout"
 

@@ -11,7 +11,7 @@ import sys
 import time
 
 import pytest
-from support import COMMAND, ROOT, SAMPLES, pigeonhole, random_formula, run
+from support import COMMAND, ROOT, SAMPLES, endless_formula, random_formula, run
 
 from sat2clique import OutputError, Status, solve, write_cnf
 
@@ -141,7 +141,7 @@ def test_threads_that_cannot_start_are_done_without(tmp_path):
 
 
 def test_a_plain_kill_leaves_no_partial_file(tmp_path):
-    write_cnf(pigeonhole(16), path := tmp_path / "f.cnf")
+    write_cnf(endless_formula(), path := tmp_path / "f.cnf")
     with subprocess.Popen([*COMMAND, "solve", path, "--proof", tmp_path / "p.drat"]) as child:
         while len(os.listdir(tmp_path)) < 2 and child.poll() is None:
             time.sleep(0.02)

@@ -11,7 +11,16 @@ import sys
 import threading
 
 import pytest
-from support import COMMAND, SAMPLES, pigeonhole, pysat_says_sat, random_formula, run, satisfies
+from faults import engine_result
+from support import (
+    COMMAND,
+    SAMPLES,
+    endless_formula,
+    pysat_says_sat,
+    random_formula,
+    run,
+    satisfies,
+)
 
 from sat2clique import (
     ArgumentError,
@@ -32,7 +41,7 @@ ENGINES = ["auto", "exact", "two-phase"]
 
 @pytest.fixture(scope="module")
 def endless(tmp_path_factory):
-    write_cnf(pigeonhole(16), path := tmp_path_factory.mktemp("hard") / "endless.cnf")
+    write_cnf(endless_formula(), path := tmp_path_factory.mktemp("hard") / "endless.cnf")
     return path
 
 
@@ -112,7 +121,7 @@ def test_one_thread_and_one_seed_give_one_answer():
 
 
 def test_an_engine_that_lies_is_caught(monkeypatch):
-    monkeypatch.setattr(partite, "search", lambda *_: native.IntArray([0, 1]))
+    monkeypatch.setattr(partite, "search", lambda *_: engine_result(native.IntArray([0, 1])))
     with pytest.raises(CertificateError):
         solve([[1], [-1]], engine="exact")
 

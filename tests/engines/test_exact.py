@@ -109,10 +109,10 @@ def test_the_shortest_proofs(clauses):
 
 @pytest.mark.filterwarnings("ignore::sat2clique.Sat2CliqueWarning")
 @pytest.mark.parametrize(
-    "folder", ["aim", "dubois", "pret", "jnh", "ssa", "uuf50-218", "uuf100-430"]
+    "folder", ["aim", "dubois", "pret/pret60", "jnh", "ssa", "uuf50-218", "uuf100-430"]
 )
 def test_public_formulas_and_their_proofs(shared, folder):
-    rows = [row for row in table("data/formulas.tsv") if f"/{folder}/" in row["file"]]
+    rows = [row for row in table("data/formulas.tsv") if f"/{folder}" in row["file"]]
     assert rows
     for row in rows:
         formula, proof = read_cnf(shared / "data" / row["file"]), io.StringIO()

@@ -28,7 +28,7 @@ PLAIN_PAIRS = "# source target"
 _COMMENT_LABEL = re.compile(
     r"^\s*(#+|%+|//) *(\w+: +|(edges|links|arcs|format|columns|fields) +)?", re.I
 )
-_PROSE = re.compile(r" (and|the|of|is|are|from source) ", re.I)
+_PROSE = re.compile(r"(^| )(and|the|of|is|are|from source) ", re.I)
 
 _Rows = list[tuple[int, list[str]]]  # each with its line
 
