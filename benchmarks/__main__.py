@@ -24,7 +24,7 @@ SUITES = (
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="A folder of public benchmarks. Without it, inputs are generated from seeds.",
 )
-@click.option("--plot", type=Path, help="Save the formulas suite's cactus plot here.")
+@click.option("--plot", type=Path, help="Save the competition suite's cactus plot here.")
 def main(suites: tuple[str, ...], data: Path | None, plot: Path | None) -> None:
     """Run the benchmark, or some of its suites, and print a Markdown table."""
     click.echo("| Work | Peer | Ours (s) | Peer (s) | Ratio | Target | Note |")
@@ -32,8 +32,8 @@ def main(suites: tuple[str, ...], data: Path | None, plot: Path | None) -> None:
     for suite in suites or SUITES:
         for row in import_module(f"benchmarks.{suite}").measure(data):
             click.echo(f"| {' | '.join(cells(row))} |")
-        if plot and suite == "formulas":
-            import_module("benchmarks.formulas").draw_cactus(plot)
+        if plot and suite == "competition":
+            import_module("benchmarks.competition").draw_cactus(plot)
 
 
 def cells(row: Row) -> list[str]:

@@ -24,6 +24,9 @@ COUNTING_AND_PARITY = {
     *("relativized-php", "parity", "urquhart"),
 }
 
+# Each solver's time on each formula that it decided, for the cactus plot.
+solved_in: dict[str, list[float]] = {OURS: [], PEER: []}
+
 
 @dataclass(frozen=True)
 class Race:
@@ -58,6 +61,8 @@ def races(data: Path) -> Iterator[Race]:
             known = {"SAT": True, "UNSAT": False}.get(row["answer"])
             expect(len({known, ours[0], theirs[0]} - {None}) <= 1, row["file"])
             print(f"{row['file']}: {ours[1]:.2f} s against {theirs[1]:.2f} s", file=sys.stderr)
+            for solver, (answer, seconds) in zip(solved_in, (ours, theirs), strict=True):
+                solved_in[solver] += [seconds] * (answer is not None)
             yield Race(Path(row["file"]).parent.name, ours, theirs)
 
 
@@ -76,3 +81,18 @@ def score(some: list[Race], limit: int) -> str:
     theirs = sum(decided(race.theirs) for race in some)
     both = sum(decided(race.ours) and decided(race.theirs) for race in some)
     return f"of {len(some)} in {limit} s we decide {ours}, the peer {theirs}, both {both}"
+
+
+def draw_cactus(path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7, 4), layout="constrained")
+    axes = figure.subplots()
+    styles = [("#0072b2", "-"), ("#d55e00", "--")]
+    for (name, times), (colour, dashes) in zip(solved_in.items(), styles, strict=True):
+        label = f"{name} ({len(times)})"
+        axes.plot(range(1, len(times) + 1), sorted(times), dashes, color=colour, label=label)
+    axes.set(xlabel="formulas decided", ylabel="seconds for each", yscale="log")
+    axes.grid(alpha=0.3)
+    axes.legend()
+    figure.savefig(path, metadata={"Date": None} if path.suffix == ".svg" else None)

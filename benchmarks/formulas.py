@@ -23,9 +23,6 @@ PUBLIC_SETS = (
     ("SAT Competition applications, 60 s limit", r"application/", 60, 3),
 )
 
-# Each solver's time on each formula that it decided, for the cactus plot.
-solved_in: dict[str, list[float]] = {name: [] for name in (OURS, *PEERS)}
-
 
 @dataclass(frozen=True)
 class Case:
@@ -58,34 +55,17 @@ def compare(
     work: str, cases: list[Case], limit: float, target: float | None, peers: Sequence[str] = PEERS
 ) -> Row:
     times: dict[str, list[float]] = {solver: [] for solver in (OURS, *peers)}
-    decided = dict.fromkeys(solved_in, 0)
+    decided = dict.fromkeys(times, 0)
     for case in cases:
         answers = {case.satisfiable}
         for solver in times:
             answer, seconds = run_apart(solver, case.formula, limit)
             answers.add(answer)
             times[solver].append(2 * limit if answer is None else seconds)
-            if answer is not None:
-                decided[solver] += 1
-                solved_in[solver].append(seconds)
+            decided[solver] += answer is not None
         expect(len(answers - {None}) <= 1, case.name)
     peer = min(peers, key=lambda solver: sum(times[solver]))
     losses = sum(map(operator.gt, times[OURS], times[peer]))
     note = f"of {len(cases)} we decide {decided[OURS]}, the peer {decided[peer]}"
     note += f"; it is faster on {losses}"
     return Row(work, peer, sum(times[OURS]), sum(times[peer]), target, note)
-
-
-def draw_cactus(path: Path) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(7, 4), layout="constrained")
-    axes = figure.subplots()
-    styles = [("#0072b2", "-"), ("#d55e00", "--"), ("#009e73", ":")]
-    for (name, times), (colour, dashes) in zip(solved_in.items(), styles, strict=True):
-        label = f"{name} ({len(times)})"
-        axes.plot(range(1, len(times) + 1), sorted(times), dashes, color=colour, label=label)
-    axes.set(xlabel="formulas decided", ylabel="seconds for each", yscale="log")
-    axes.grid(alpha=0.3)
-    axes.legend()
-    figure.savefig(path, metadata={"Date": None} if path.suffix == ".svg" else None)
