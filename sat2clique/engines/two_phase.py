@@ -42,7 +42,7 @@ def search(graph: Graph, size: int | None, budget: Budget, *, brief: bool = Fals
         if not engine:
             stopped_by = "size"
         else:
-            work, threads = (_BRIEF_WORK, 1) if brief else (_ALL_WORK, budget.threads)
+            work, threads = (_brief_work(graph), 1) if brief else (_ALL_WORK, budget.threads)
             if not engine.find_largest(stop_at, work, threads, control):
                 stopped_by = "budget"
     except TimeUp:
@@ -87,6 +87,11 @@ def too_large() -> LimitError:
         f"two-phase takes at most {limits.TWO_PHASE_NEIGHBORS:,} neighbours a vertex; "
         "use the exact engine"
     )
+
+
+def _brief_work(graph: Graph) -> int:
+    """What is left after making the bit rows."""
+    return max(_BRIEF_WORK - 150 * graph.vertex_count, _BRIEF_WORK // 4)
 
 
 def _prepare(graph: Graph, budget: Budget, brief: bool = False) -> native.TwoPhase | None:
