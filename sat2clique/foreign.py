@@ -12,7 +12,6 @@ from typing import Any
 
 from sat2clique import limits
 from sat2clique.errors import InputError, LimitError
-from sat2clique.headings import WEIGHT, named_ends, paired_ends
 
 # The vertices that are known beforehand, and the edges by name.
 NamedEdges = tuple[Iterable[Hashable], Iterable[Iterable[Hashable]]]
@@ -93,6 +92,8 @@ def _of_igraph(graph: Any) -> NamedEdges:
 
 def _of_frame(frame: Any) -> NamedEdges:
     """A table of edges, or an adjacency matrix whose rows and columns have the same names."""
+    from sat2clique.headings import WEIGHT, named_ends, paired_ends  # slow, and `solve` needs none
+
     names = frame.columns.tolist()
     if len(set(names)) == len(names) == len(frame) and set(frame.index) == set(names):
         matrix = frame.loc[names].to_numpy()
@@ -121,6 +122,7 @@ def _of_frame(frame: Any) -> NamedEdges:
 
 def _of_mapping(mapping: Mapping[Any, Any], keys_first: bool) -> NamedEdges:
     """Each vertex with its neighbours; or each edge with its data, as in NetworkX's views."""
+    from sat2clique.headings import named_ends
 
     def are_neighbors(value: object) -> bool:
         return isinstance(value, Iterable) and not isinstance(value, str | bytes)

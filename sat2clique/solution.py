@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
     from sat2clique._kernel import native
@@ -34,8 +34,7 @@ class TwoPhaseReport:
     stopped_by: Literal["budget", "time", "size"] | None = None
 
 
-@dataclass(frozen=True)
-class Finding:
+class Finding(NamedTuple):
     """The technique with which the exact engine decided, and the figures of its argument."""
 
     technique: str
