@@ -1,7 +1,7 @@
 """Which headings of a table name the two ends of an edge, in a file or in a DataFrame."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import pairwise
 
 _NOUN = "(node|vertex|id|name|label|user)"
@@ -16,6 +16,12 @@ _HEADINGS = [
 _WEAK_HEADING = re.compile(rf"u v|i j|head tail|({_NOUN}+|v|n)1 \1 ?2")
 _NUMBERED = re.compile(r"([a-z]{3,})1 \1 ?2")
 WEIGHT = re.compile("w|weights?|value|cost|length|distance|capacity", re.I)
+_ROLE = re.compile(
+    r"(node|vertex|name|user|person|friend|follow(er|ee|ed|ing|s)|actor|author|character|member"
+    r"|player|team|home|away|winner|loser|parent|child|employee|manager|sender|receiver|recipient"
+    r"|caller|callee|citing|cited|gene|protein|city|country|airport|station|word|item|left|right"
+    r"|first|second|ego|alter|neighbou?r|col(umn)?)(id|name)?(\d*|[a-z])"
+)
 
 
 def named_ends(headings: Iterable[str]) -> tuple[int, int] | None:
@@ -39,6 +45,19 @@ def paired_ends(headings: Iterable[str]) -> tuple[int, int] | None:
         if fits and (column < 2 or pair.startswith(("node", "vertex"))):
             return column, column + 1
     return None
+
+
+def unlike_names(pair: list[str], names: Collection[str]) -> bool:
+    """Whether both of a pair are usual headings, or are spelt in a way that no name is."""
+    traits: list[Callable[[str], object]] = [
+        lambda word: _ROLE.fullmatch(_keys([word])[0]),
+        lambda word: word[:1].islower(),
+        lambda word: word[:1].isupper(),
+        lambda word: word != word.upper(),
+        lambda word: not re.search(r"\d", word),
+        lambda word: _NUMBERED.fullmatch(" ".join(_keys(pair))) and re.search(r"\d", word),
+    ]
+    return any(all(map(has, pair)) and not any(map(has, names)) for has in traits)
 
 
 def _keys(headings: Iterable[str]) -> list[str]:

@@ -23,6 +23,7 @@ class Sample:
     heading: list[str] | None
     rows: list[list[str]]
     width: int
+    spaced: bool  # blanks part the cells, and no tabs
     quoted: bool  # each line starts with a quote
     commented: bool  # the heading is a comment, which R never writes
     ends_first: bool  # the file says that it starts with the ends, as KONECT's do
@@ -130,7 +131,8 @@ def _unnamed_ends(source: Input, sample: Sample) -> tuple[int, int]:
         raise _doubt(source, sample, "column 1 may count the rows")
     if not _share_names(sample, 0, 1):
         firsts = sample.column(0)
-        has_ids = len(set(firsts)) == len(firsts) > 2 and not sample.surely_weighs(2)
+        has_ids = len(set(firsts)) == len(firsts) > 2
+        has_ids = has_ids and not (sample.surely_weighs(2) or _is_weighted_forest(sample))
         for u, v in combinations(range(min(sample.width, 20)), 2):
             may_be_ends = not sample.holds_numbers(v) or (has_ids and u == 1)
             if may_be_ends and _share_names(sample, u, v):
@@ -159,10 +161,43 @@ def _is_path(sample: Sample) -> bool:
 
 def _may_count_rows(sample: Sample) -> bool:
     firsts = _numbers(sample.column(0))
-    if len(firsts) < 3 or _is_path(sample):
+    if len(firsts) < 3 or _is_weighted_forest(sample):
         return False
     steps = {b - a for a, b in pairwise(firsts)}
-    return firsts[0] <= 1 if steps == {1} else min(steps) > 0 and len(firsts) > 5
+    if steps == {1}:
+        return firsts[0] <= 1
+    is_shuffled = sorted(firsts) == list(range(len(firsts))) and _later_may_be_ends(sample)
+    return is_shuffled or (min(steps) > 0 and len(firsts) > 5)
+
+
+def _is_weighted_forest(sample: Sample) -> bool:
+    """A list of children, parents and whole weights has no repeat in column 1, as an index has."""
+    children, parents = _numbers(sample.column(0)), _numbers(sample.column(1))
+    if not children or len(parents) != len(children):
+        return False
+    if _is_path(sample):
+        if children[0] == 0 and sample.column(2)[:-1] == sample.column(1)[1:]:
+            return False  # a path beside an index
+    else:
+        above, vertices = dict(zip(children, parents, strict=True)), {*children, *parents}
+        for _ in range(len(above).bit_length()):
+            above = {child: above.get(parent, parent) for child, parent in above.items()}
+        roots = set(above.values())
+        if roots & set(children) or (len(roots) > 1 and max(vertices) > len(vertices)):
+            return False
+    # NetworkX parts by blanks. R quotes its row names, and pandas counts them from 0.
+    has_no_index = sample.spaced or (_is_path(sample) and children[0] > 0)
+    plainly = has_no_index and sample.width == 3 and not sample.quoted
+    return plainly or not _later_may_be_ends(sample)
+
+
+def _later_may_be_ends(sample: Sample) -> bool:
+    """Weights that are read as vertices give loops, repeats, or numbers past all the others."""
+    us, vs = _numbers(sample.column(1)), _numbers(sample.column(2))
+    if not us or len(us) != len(vs):
+        return True
+    pairs = {(u, v) for u, v in zip(us, vs, strict=True) if u != v}
+    return len(pairs) == len(us) and not max(us) <= len(us) + 1 < max(vs)
 
 
 def _numbers(cells: list[str]) -> list[int]:

@@ -18,7 +18,7 @@ from sat2clique.formats.graphs.cells import (
 )
 from sat2clique.formats.graphs.description import Columns
 from sat2clique.formats.graphs.edge_columns import INDEX_HEADING, Sample, choose_columns
-from sat2clique.headings import WEIGHT, named_ends, paired_ends
+from sat2clique.headings import WEIGHT, named_ends, paired_ends, unlike_names
 
 _SAMPLE_ROWS = 500
 
@@ -29,6 +29,7 @@ _COMMENT_LABEL = re.compile(
     r"^\s*(#+|%+|//) *(\w+: +|(edges|links|arcs|format|columns|fields) +)?", re.I
 )
 _PROSE = re.compile(r"(^| )(and|the|of|is|are|from source) ", re.I)
+_TITLE = re.compile(r"(?!(n/?a|nan|null|none|inf|infinity|unknown)$)[^\W\d].*", re.I)
 
 _Rows = list[tuple[int, list[str]]]  # each with its line
 
@@ -81,6 +82,9 @@ def survey(source: Input, head: list[str], format: str | None, asked: Columns | 
         raise source.error(f"the file is empty: it has no header and no edge{hint}")
 
     start, headed = (0, False) if plain else _find_edges([cells for _, cells in rows], asked)
+    spaced = separator == " " and not any("\t" in line for _, line in kept)
+    if not (start or plain) and _is_unknown_heading(source, rows, asked, not (spaced or above)):
+        start, headed = 1, True
     if start > headed:
         text.skip_title(source, rows[0][0], "edges")
     edges = [cells for _, cells in rows[start:]]
@@ -95,6 +99,7 @@ def survey(source: Input, head: list[str], format: str | None, asked: Columns | 
         heading=heading,
         rows=edges,
         width=_width(heading, edges, separator),
+        spaced=spaced,
         quoted=all(line.lstrip().startswith('"') for _, line in kept[start - headed :]),
         commented=not headed,
         ends_first=bool(konect),
@@ -179,6 +184,41 @@ def _find_edges(rows: list[list[str]], asked: Columns | None) -> tuple[int, bool
             if start == 1 or _look_like_titles(rows[: start - headed], rows[start]):
                 return start, headed
     return 0, False
+
+
+def _is_unknown_heading(source: Input, rows: _Rows, asked: Columns | None, as_pandas: bool) -> bool:
+    """Whether the first row is unlike those below. ``as_pandas``: it may have written the file."""
+    (line, first), below = rows[0], [cells for _, cells in rows[1:]]
+    columns = [[row[at] for row in below if at < len(row)] for at in range(len(first))]
+    ends = [column - 1 for column in asked or (1, 2) if isinstance(column, int)]
+    if len(ends) < 2 or max(ends) >= len(first) or not all(columns):
+        return False
+    titles, names = [first[at] for at in ends], {name for at in ends for name in columns[at]}
+    if as_pandas and first == list(map(str, range(len(first)))):
+        # So pandas heads columns that have no names. Each float that it writes has a point.
+        floats = len(below) > 3 and all(re.match(r"-?\d+\.", cell) for cell in columns[-1])
+        is_heading = floats or not any(map(text.is_number, names))
+        is_odd = columns[0][:2] != ["1", "2"] if len(first) > 2 else "0" not in names
+        if is_odd and not is_heading:
+            cause = "this line is read as an edge. If it is the heading from pandas, take it out"
+            source.remark(cause, line)
+    elif not names.isdisjoint(titles) or any(map(text.is_number, titles)):
+        return False
+    elif any(
+        _TITLE.fullmatch(title) and all(re.match(r"[-+.]?\d", cell) for cell in column)
+        for title, column in zip(first, columns, strict=True)
+        if title not in titles
+    ):
+        return True
+    else:
+        is_heading = len(below) > 1 and unlike_names(titles, names)
+    if is_heading:
+        source.warn(
+            f"{quoted(titles[0])} and {quoted(titles[1])} are read as headings, being unlike the "
+            "rows below. If they are an edge, head their columns 'source' and 'target'",
+            line,
+        )
+    return is_heading
 
 
 def _heads_an_index(cells: list[str], below: list[list[str]], later: set[str]) -> bool:

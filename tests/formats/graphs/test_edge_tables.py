@@ -232,3 +232,84 @@ def test_the_mark_of_two_sides_may_follow_another_comment():
 )
 def test_a_table_whose_ends_come_first_needs_no_option(text, edges):
     assert named_edges(read(text)) == edges
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ("home,away,goals\na,b,3\na,c,1\nb,c,0\nc,d,2\n", (1, 2)),
+        ("day;x;y\n2020-01-01;a;b\n2020-01-01;a;c\n2020-01-02;b;c\n2020-01-02;c;d\n", (2, 3)),
+    ],
+)
+def test_a_word_above_numbers_marks_a_heading(text, columns):
+    assert named_edges(read(text, columns=columns, strict=True)) == NAMED
+
+
+@pytest.mark.parametrize("columns", [None, (1, 2)])
+@pytest.mark.parametrize(
+    ("heading", "names"),
+    [
+        ("person,friend", "a b c"),
+        ("Person A,Person B", "Ada Bo Cy"),
+        ("boss,worker", "Ada Bo Cy"),
+        ("Boss,Worker", "ada bo cy"),
+        ("Bait,Prey", "TP53 ATM MYC"),
+        ("boss,worker", "v1 v2 v3"),
+        ("town1,town2", "a b c"),
+        ("0,1", "a b c"),
+    ],
+)
+def test_a_first_row_unlike_the_rest_is_a_heading(heading, names, columns):
+    a, b, c = names.split()
+    with pytest.warns(Sat2CliqueWarning, match="line 1: .* are read as headings"):
+        assert read(f"{heading}\n{a},{b}\n{b},{c}\n", columns=columns).labels == (a, b, c)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Gus,Hal\nAda,Bo\nBo,Cy\n",
+        "gene1,gene2\ngene3,gene4\ngene4,gene5\n",
+        "x,y,NA\na,b,1\nb,c,2\n",
+    ],
+)
+def test_a_first_row_like_the_rest_is_an_edge(text):
+    with pytest.warns(Sat2CliqueWarning) as told:
+        assert read(text).edge_count == 3
+    assert "If they are headings" in str(told[-1].message)
+
+
+@pytest.mark.filterwarnings("ignore:.*the rest ignored")
+def test_the_default_heading_of_pandas_over_numbers():
+    frame = pd.DataFrame([(1, 2, 0.5), (1, 3, 2), (2, 3, 1), (3, 4, 1)])
+    with pytest.warns(Sat2CliqueWarning, match="read as headings"):
+        assert named_edges(read(frame.to_csv(index=False))) == PAW
+    with pytest.warns(Sat2CliqueWarning, match="line 1: .*heading from pandas"):
+        assert named_edges(read(frame[[0, 1]].to_csv(index=False))) == PAW | pairs((0, 1))
+
+
+def test_trees_with_whole_weights_need_no_option():
+    rng = random.Random(0)
+    for count in range(4, 30):
+        for parent in rng.randrange, lambda _: 0:
+            rows = [(v, parent(v), rng.randint(1, 9)) for v in range(1, count)]
+            edges = pairs(*(row[:2] for row in rows))
+            assert named_edges(read("".join(f"{u} {v} {w}\n" for u, v, w in rows))) == edges
+            assert named_edges(read("".join(f"{u},{v},{w}00\n" for u, v, w in rows))) == edges
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0,1,2\n1,2,3\n2,3,4\n",
+        "0 1 2\n1 2 3\n2 3 4\n",
+        "0,1,0\n1,2,0\n2,3,1\n",
+        '"1" 2 1\n"2" 3 1\n"3" 4 2\n',
+        "2,2,3\n0,1,2\n3,3,4\n1,1,3\n",
+        "1,0,1\n2,0,2\n3,1,2\n",
+        "0,70,71\n1,70,72\n2,70,73\n",
+    ],
+)
+def test_an_index_with_no_heading_is_no_tree(text):
+    with pytest.raises(InputError, match="--columns 2,3"):
+        read(text)

@@ -136,7 +136,7 @@ def test_labels_are_numbers_or_else_all_names():
 @pytest.mark.parametrize(
     ("content", "warning", "count"),
     [
-        ("person,friend\na,b\nb,c\n", "If they are headings", 5),
+        ("boss,worker\na,b\nb,c\n", "If they are headings", 5),
         ("Ada,Bo\nBo,ADA\n", "'Ada' and 'ADA' look alike", 3),
         ("#my graph\nc go\ngo ada\n", "line 1: a comment that looks like", 3),
         ("1 2\n#2 9\n2 3\n", "line 2: a comment that looks like", 3),
