@@ -40,6 +40,16 @@ def named_edges(value: Any, keys_first: bool = False) -> NamedEdges | None:
     return _of_mapping(value, keys_first) if isinstance(value, Mapping) else None
 
 
+def vertex_values(value: Any, name: Hashable) -> list[Any] | None:
+    """An attribute of each vertex of a NetworkX or igraph graph, if any of them has it."""
+    values = []
+    if is_instance(value, "networkx", "Graph"):
+        values = [data.get(name) for data in value.nodes.values()]
+    elif is_instance(value, "igraph", "Graph") and name in value.vertex_attributes():
+        values = value.vs[name]
+    return values if any(each is not None for each in values) else None
+
+
 def matrix_ends(matrix: Any) -> tuple[int, Any]:
     """The size of a square matrix, and the row and column of each entry that is not 0."""
     import numpy

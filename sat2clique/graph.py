@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import combinations
-from typing import TYPE_CHECKING, Any, TypeGuard
+from typing import TYPE_CHECKING, Any, SupportsInt, TypeGuard
 
 from sat2clique import foreign, limits
 from sat2clique._kernel import native
@@ -13,6 +13,7 @@ from sat2clique.budget import unlimited, whole_number
 from sat2clique.errors import ArgumentError, CertificateError, InputError, LimitError
 from sat2clique.extras import import_extra
 from sat2clique.protocols import Array, DataFrame, IGraph, NetworkXGraph
+from sat2clique.weights import Weights, checked_weights
 
 if TYPE_CHECKING:
     import networkx
@@ -23,16 +24,18 @@ class Graph:
     """An immutable graph on the vertices 0 to ``vertex_count - 1``.
 
     Loops and repeated edges are dropped. ``labels`` are what files and people call the vertices;
-    by default they count from 1, as in DIMACS.
+    by default they count from 1, as in DIMACS. ``weights`` are whole numbers from 0, one for each
+    vertex, whose sum is below 2**63.
 
     >>> path = Graph(3, [(0, 1), (1, 2)])
     >>> path.neighbors(1), list(path.complement().edges())
     ([0, 2], [(0, 2)])
     """
 
-    __slots__ = ("_labels", "_native")
+    __slots__ = ("_labels", "_native", "_weights")
     _native: native.Graph
     _labels: Sequence[Hashable]
+    _weights: Weights
 
     def __init__(
         self,
@@ -40,6 +43,7 @@ class Graph:
         edges: Iterable[Iterable[int]] = (),
         *,
         labels: Iterable[Hashable] | None = None,
+        weights: Iterable[SupportsInt] | None = None,
     ) -> None:
         count = whole_number("vertex_count", vertex_count)
         if count < 0:
@@ -51,6 +55,8 @@ class Graph:
         except (TypeError, ValueError, OverflowError):
             raise InputError(f"edges must be pairs of vertices from 0 and below {count}") from None
         self._labels = _checked_labels(labels, count)
+        names = range(count) if labels is None else self._labels
+        self._weights = None if weights is None else checked_weights(weights, names)
 
     @staticmethod
     def from_edges(
@@ -106,12 +112,16 @@ class Graph:
 
     @staticmethod
     def from_networkx(graph: NetworkXGraph[Hashable]) -> Graph:
-        """A NetworkX graph's nodes, in their order, as labels. Directions and data are dropped."""
+        """A NetworkX graph's nodes, in their order, as labels.
+
+        Their attribute "weight" gives the weights. Directions and other data are dropped.
+        """
         if not is_networkx(graph):
             raise InputError(f"expected a NetworkX graph, not {type(graph).__name__}")
         index = {node: vertex for vertex, node in enumerate(graph)}
         ends = native.IntArray(index[node] for edge in graph.edges() for node in edge)
-        return wrap_graph(native.Graph.from_edges(len(index), ends, unlimited()), tuple(index))
+        plain = wrap_graph(native.Graph.from_edges(len(index), ends, unlimited()), tuple(index))
+        return with_attribute(plain, graph, "weight")
 
     @staticmethod
     def from_scipy(
@@ -128,7 +138,10 @@ class Graph:
         return wrap_graph(graph, _checked_labels(labels, count))
 
     def to_networkx(self, *, labels: bool = True) -> networkx.Graph[Hashable]:
-        """A NetworkX graph whose nodes are the labels, or with ``labels=False`` count from 0."""
+        """A NetworkX graph whose nodes are the labels, or with ``labels=False`` count from 0.
+
+        Weights become their attribute "weight".
+        """
         library = import_extra("networkx", "A NetworkX graph")
         _require_within(self.edge_count, limits.NETWORKX_EDGES, "edges in NetworkX")
         nodes = list(self._labels if labels else range(self.vertex_count))
@@ -136,6 +149,8 @@ class Graph:
             raise InputError("NetworkX does not take None as a node: use labels=False")
         graph: networkx.Graph[Hashable] = library.Graph()
         graph.add_nodes_from(nodes)
+        for node, weight in zip(nodes, self.weights or (), strict=False):
+            graph.nodes[node]["weight"] = weight
         graph.add_edges_from((nodes[u], nodes[v]) for u, v in self.edges())
         return graph
 
@@ -165,6 +180,11 @@ class Graph:
         """The number or name of each vertex in its file."""
         return self._labels
 
+    @property
+    def weights(self) -> Sequence[int] | None:
+        """The weight of each vertex, or None if the graph has none that can be used."""
+        return self._weights if isinstance(self._weights, tuple) else None
+
     def edges(self) -> Iterator[tuple[int, int]]:
         """Each edge once, as ``(u, v)`` with ``u < v``, in ascending order."""
         for u in range(self.vertex_count):
@@ -179,7 +199,7 @@ class Graph:
 
     def complement(self) -> Graph:
         """The graph with exactly the edges that this one lacks. It takes no time or memory."""
-        return wrap_graph(self._native.complement(), self._labels)
+        return wrap_graph(self._native.complement(), self._labels, self._weights)
 
     def __repr__(self) -> str:
         return f"<Graph: {self.vertex_count} vertices, {self.edge_count} edges>"
@@ -187,20 +207,37 @@ class Graph:
     def __reduce__(self) -> tuple[Any, ...]:
         graph = self._native
         stored = graph.stored_form(), graph.stored_pairs(), graph.stores_edges
-        return _unpickle, (graph.vertex_count, *stored, self._labels)
+        return _unpickle, (graph.vertex_count, *stored, self._labels, self._weights)
 
 
-def wrap_graph(graph: native.Graph, labels: Sequence[Hashable] | None = None) -> Graph:
+def wrap_graph(
+    graph: native.Graph, labels: Sequence[Hashable] | None = None, weights: Weights = None
+) -> Graph:
     """A Graph around one that the kernel has built. ``labels`` must be immutable."""
     result = Graph.__new__(Graph)
     labels = range(1, graph.vertex_count + 1) if labels is None else labels
-    result._native, result._labels = graph, labels  # noqa: SLF001
+    result._native, result._labels, result._weights = graph, labels, weights  # noqa: SLF001
     return result
 
 
 def kernel_graph(graph: Graph) -> native.Graph:
     """What the kernel's functions take for this graph."""
     return graph._native  # noqa: SLF001
+
+
+def kept_weights(graph: Graph) -> Weights:
+    """The weights, or else the error of those that the graph came with, if it came with any."""
+    return graph._weights  # noqa: SLF001
+
+
+def with_attribute(graph: Graph, source: object, name: Hashable) -> Graph:
+    """The graph with the weights that are an attribute in the library's graph that it came from."""
+    values = foreign.vertex_values(source, name)
+    try:
+        weights: Weights = None if values is None else checked_weights(values, graph.labels)
+    except InputError as error:
+        weights = type(error)(error.cause)
+    return wrap_graph(kernel_graph(graph), graph.labels, weights)
 
 
 def require_vertex(graph: Graph, v: object) -> int:
@@ -243,9 +280,11 @@ def _unpickle(
     pairs: native.IntArray,
     stores_edges: bool,
     labels: Sequence[Hashable],
+    weights: Weights = None,
 ) -> Graph:
     if form:
         graph = native.Graph.from_parts(*form, pairs, unlimited())
     else:
         graph = native.Graph.from_edges(vertex_count, pairs, unlimited())
-    return wrap_graph(graph if graph.stores_edges == stores_edges else graph.complement(), labels)
+    graph = graph if graph.stores_edges == stores_edges else graph.complement()
+    return wrap_graph(graph, labels, weights)

@@ -8,6 +8,8 @@ GRAPH_VERTICES = 500_000_000
 GRAPH_EDGES = 1_000_000_000
 # The vertices that a graph file's header may declare beyond the two ends of each edge.
 ISOLATED_VERTICES = 20_000_000
+# The sum of a graph's vertex weights.
+TOTAL_WEIGHT = 2**63 - 1
 GRAPH_LINE_BYTES = 256 * 2**20
 # How deep the elements of GraphML, or the lists of GML, may lie in each other.
 GRAPH_NESTING = 200

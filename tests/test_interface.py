@@ -31,11 +31,11 @@ SIGNATURES = {
     "refute": "suspect=None, formula=None, *, timeout=60, run_timeout=None, seed=0",
     "draw": "reduction, clique=None, *, lines='auto'",
     "Formula": "clauses, variables=None",
-    "Graph": "vertex_count, edges=(), *, labels=None",
+    "Graph": "vertex_count, edges=(), *, labels=None, weights=None",
 }
 MEMBERS = {
     "Formula": "variables clauses",
-    "Graph": "vertex_count edge_count labels edges neighbors has_edge complement "
+    "Graph": "vertex_count edge_count labels weights edges neighbors has_edge complement "
     "from_edges from_networkx from_scipy to_networkx to_scipy",
     "Reduction": "formula graph k occurrence to_assignment to_clique",
     "Solution": "status model clique engine two_phase variables clauses vertices edges seconds",

@@ -31,6 +31,7 @@ with atheris.instrument_imports(include=["sat2clique"]):
 WORK = Path(__file__).resolve().parents[2] / "build" / "fuzz"
 CNF = b"c note\np cnf 3 3\n1 -2 0\n2\n3 0 -1 0\n%\n0\n"
 GRAPH = Graph.from_edges([("Cy", "Di, Jr"), ("=e", "Bo")], cliques=[["Ada", "Bo", "Cy"]])
+WEIGHTED = Graph(4, [(0, 1), (1, 2)], weights=[5, 0, 2**62, 70])
 
 
 def written(write, value, **options):
@@ -54,6 +55,7 @@ def read_any_graph(name, data, **options):
     if graph.vertex_count < 1000:
         again = read_graph(io.BytesIO(written(write_graph, graph)))
         assert list(again.edges()) == list(graph.edges())
+        assert again.weights == graph.weights
 
 
 def read_solution(data):
@@ -92,6 +94,8 @@ def archives():
 
 def graphs(name, *formats, more=()):
     seeds = [written(write_graph, GRAPH, format=format, comments=["note"]) for format in formats]
+    holders = [format for format in formats if format in ("dimacs", "binary", "metis")]
+    seeds += [written(write_graph, WEIGHTED, format=format) for format in holders]
     return partial(read_any_graph, name), lambda: [*seeds, *more]
 
 
@@ -112,15 +116,23 @@ PARSERS = {
         read_formula,
         lambda: [CNF, gzip.compress(CNF), lzma.compress(CNF), CNF.decode().encode("utf-16")],
     ),
-    "dimacs": graphs("g.clq", "dimacs", "binary"),
+    "dimacs": graphs("g.clq", "dimacs", "binary", more=[b"p edge 2 1\ne 1 2\nn 2 1.5e1\nn 1 -1\n"]),
     "metis": graphs("g.graph", "metis", more=[b"2 1 111 2\n1 1 1 2 5\n1 1 1 1 5\n"]),
     "mtx": graphs("g.mtx", "mtx", more=[b"%%MatrixMarket matrix array real general\n1 1\n.5\n"]),
     "edges": graphs("g", "edgelist", "csv", more=[b"sep=;\nfrom;to\n1;2.0\n", b"1 2 {}\n2 3\n"]),
     "columns": told_or_named("csv", b'"a" "b"\n"1" 1 2\n', b"#n,a,b\n0,#x,y\n", columns=("b", 2)),
     "konect": told_or_named("edgelist", b"% bip\n% 2 1 2\n1 1 5\n1 2 5\n", b"# u v\n1 2\n"),
-    "graphml": told_or_named("graphml", written(write_graph, GRAPH, format="graphml")),
+    "graphml": told_or_named(
+        "graphml",
+        written(write_graph, GRAPH, format="graphml"),
+        written(write_graph, WEIGHTED, format="graphml"),
+        b'<graphml><key id="weight"><default>2</default></key>'
+        b'<graph><node id="a"/></graph></graphml>',
+    ),
     "gml": told_or_named(
-        "gml", b'graph [ node [ id 1 label "&#65;" ]\nnode [ id 2 ] edge [ source 1 target 2 ] ]'
+        "gml",
+        b'graph [ node [ id 1 label "&#65;" ]\nnode [ id 2 ] edge [ source 1 target 2 ] ]',
+        b'graph [ node [ id 1 weight 2.0 ] node [ id 2 weight "7" ] ]',
     ),
     "graph6": told_or_named("graph6", b">>graph6<<Cx\n", b"DQc\n"),
     "sparse6": told_or_named("sparse6", b">>sparse6<<:Cdv\n", b":Fa@x^\n"),

@@ -16,6 +16,7 @@ void bind_scanners(nb::module_& module) {
             },
             "text"_a, "offset"_a)
         .def_prop_ro("pair_count", &LineScanner::pair_count)
+        .def("weights", &LineScanner::weights)
         .def(
             "take_graph",
             [](LineScanner& self, int vertex_count, Control& control) {
@@ -30,7 +31,8 @@ void bind_scanners(nb::module_& module) {
         .def("add", &PairScanner::add, "u"_a, "v"_a);
 
     nb::class_<RowScanner, LineScanner>(module, "RowScanner")
-        .def(nb::init<int, int, bool>(), "vertex_count"_a, "leading"_a, "weighted"_a)
+        .def(nb::init<int, int, bool, bool>(), "vertex_count"_a, "leading"_a, "weighted"_a,
+             "keeps_last"_a)
         .def_prop_ro("row_count", &RowScanner::row_count);
 
     nb::class_<NameScanner, LineScanner>(module, "NameScanner")

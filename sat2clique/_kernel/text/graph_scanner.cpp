@@ -17,16 +17,18 @@ std::string_view next_word(std::string_view& line) {
     return word;
 }
 
-// The value of one to nine digits, or else -1.
-int small_number(std::string_view word) {
-    if (word.empty() || word.size() > 9) return -1;
-    int value = 0;
+// The value of one to eighteen digits, or else -1.
+std::int64_t large_number(std::string_view word) {
+    if (word.empty() || word.size() > 18) return -1;
+    std::int64_t value = 0;
     for (char c : word) {
         if (!is_digit(c)) return -1;
         value = value * 10 + (c - '0');
     }
     return value;
 }
+
+int small_number(std::string_view word) { return word.size() > 9 ? -1 : large_number(word); }
 
 bool is_weight(std::string_view word) {
     return std::ranges::any_of(word, is_digit) &&
@@ -64,7 +66,7 @@ std::pair<std::size_t, std::int64_t> LineScanner::scan(std::string_view text, st
 bool PairScanner::take_line(std::string_view line) {
     if (!tag_.empty()) {
         const std::string_view tag = next_word(line);
-        if (tag != tag_) return tag == "c";
+        if (tag != tag_) return tag == "c" || (tag == "n" && take_weight(line));
     }
     const int u = small_number(next_word(line)), v = small_number(next_word(line));
     if (std::min(u, v) < 1 || std::max(u, v) > vertex_count_) return false;
@@ -77,17 +79,30 @@ bool PairScanner::take_line(std::string_view line) {
     return true;
 }
 
+bool PairScanner::take_weight(std::string_view line) {
+    const int v = small_number(next_word(line));
+    const std::int64_t weight = large_number(next_word(line));
+    if (v != std::ssize(weights_) + 1 || weight < 0 || !next_word(line).empty()) return false;
+    weights_.push_back(weight);
+    return true;
+}
+
 bool RowScanner::take_line(std::string_view line) {
     if (row_ >= vertex_count_) return false;
     const std::size_t before = ends_.size();
     bool valid = true;
-    for (int index = 0; valid && index < leading_; ++index) valid = is_weight(next_word(line));
+    std::string_view last;
+    for (int index = 0; valid && index < leading_; ++index) {
+        valid = is_weight(last = next_word(line));
+    }
+    if (keeps_last_ && large_number(last) < 0) return false;
     for (std::string_view word; valid && !(word = next_word(line)).empty();) {
         const int v = small_number(word);
         valid = v >= 1 && v <= vertex_count_ && (!weighted_ || is_weight(next_word(line)));
         if (v - 1 != row_) ends_.insert(ends_.end(), {row_, v - 1});
     }
     if (!valid) ends_.resize(before);
+    if (valid && keeps_last_) weights_.push_back(large_number(last));
     row_ += valid;
     return valid;
 }

@@ -24,18 +24,22 @@ class LineScanner {
     // The ends of those pairs. This empties the scanner.
     Ints take() { return std::exchange(ends_, {}); }
 
+    // The weights read so far, of the vertices from 0 on.
+    const std::vector<std::int64_t>& weights() const { return weights_; }
+
   protected:
     // A line that is refused must leave no trace.
     virtual bool take_line(std::string_view line) = 0;
 
     Ints ends_;
+    std::vector<std::int64_t> weights_;
 };
 
 // Lines of two vertices from 1, as in DIMACS ("e 1 2") and Matrix Market ("1 2" or "1 2 0.5").
 class PairScanner : public LineScanner {
   public:
     // `tag` starts each line, and `values` numbers end it, of which the first is not zero.
-    // Where there is a tag, DIMACS comments are passed over.
+    // Where there is a tag, DIMACS comments are passed over, and `n` lines taken in order.
     PairScanner(int vertex_count, std::string tag, int values)
         : vertex_count_(vertex_count), tag_(std::move(tag)), values_(values) {}
 
@@ -43,6 +47,7 @@ class PairScanner : public LineScanner {
 
   private:
     bool take_line(std::string_view line) override;
+    bool take_weight(std::string_view line);
 
     int vertex_count_;
     std::string tag_;
@@ -53,8 +58,12 @@ class PairScanner : public LineScanner {
 class RowScanner : public LineScanner {
   public:
     // A line starts with `leading` weights, and if `weighted`, one follows each neighbour.
-    RowScanner(int vertex_count, int leading, bool weighted)
-        : vertex_count_(vertex_count), leading_(leading), weighted_(weighted) {}
+    // With `keeps_last`, the last leading one is the vertex's weight, in plain digits.
+    RowScanner(int vertex_count, int leading, bool weighted, bool keeps_last)
+        : vertex_count_(vertex_count),
+          leading_(leading),
+          weighted_(weighted),
+          keeps_last_(keeps_last) {}
 
     int row_count() const { return row_; }
 
@@ -62,7 +71,7 @@ class RowScanner : public LineScanner {
     bool take_line(std::string_view line) override;
 
     int vertex_count_, leading_;
-    bool weighted_;
+    bool weighted_, keeps_last_;
     int row_ = 0;
 };
 

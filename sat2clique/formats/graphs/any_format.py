@@ -9,7 +9,7 @@ from numbers import Integral
 from typing import Any
 
 from sat2clique import limits
-from sat2clique.errors import ArgumentError, InputError, LimitError
+from sat2clique.errors import ArgumentError, InputError, LimitError, warn
 from sat2clique.formats.files.names import split_suffix
 from sat2clique.formats.files.source import Input, Source, open_input
 from sat2clique.formats.files.target import Target, open_output
@@ -18,7 +18,7 @@ from sat2clique.formats.graphs.cells import split
 from sat2clique.formats.graphs.description import Columns
 from sat2clique.formats.graphs.detection import detect
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name, readable, writable
-from sat2clique.graph import Graph, is_networkx
+from sat2clique.graph import Graph, is_networkx, kept_weights
 from sat2clique.protocols import NetworkXGraph
 
 
@@ -35,7 +35,8 @@ def read_graph(
 
     The content tells the format, unless ``format`` names it as ``sat2clique clique --format``
     does. ``columns`` are the two ends of an edge in a table, by heading or by position from 1.
-    ``encoding`` is that of the text. Directions, weights, loops and repeats are dropped.
+    ``encoding`` is that of the text. Directions, loops, repeats and the weights of edges are
+    dropped. Those of vertices are kept, or with a warning left out if one of them cannot be used.
     ``lenient`` and ``strict`` are as in ``read_cnf``.
 
     >>> import io
@@ -45,12 +46,20 @@ def read_graph(
     ('Ada', 'Bo')
     """
     with open_input(source, lenient=lenient, strict=strict, encoding=encoding) as opened:
-        return parse_graph(opened, format, columns)
+        graph = parse_graph(opened, format, columns, weighted=True)
+        if isinstance(fault := kept_weights(graph), InputError):
+            opened.remark(f"vertex weights are ignored, since {fault.cause}", fault.line)
+        return graph
 
 
 def parse_graph(
-    opened: Input, format: str | None = None, columns: Sequence[int | str] | None = None
+    opened: Input,
+    format: str | None = None,
+    columns: Sequence[int | str] | None = None,
+    *,
+    weighted: bool = False,
 ) -> Graph:
+    """``weighted`` says that the caller has a use for the weights of vertices."""
     if format is not None and format not in readable():
         raise ArgumentError(f"format must be one of {', '.join(readable())}, not {format!r}")
     if columns is not None:
@@ -65,7 +74,11 @@ def parse_graph(
             return edge_list.parse(opened)
     opened.read_as, parse = format, FORMATS[format].parse
     assert parse
-    return parse(opened)
+    graph = parse(opened)
+    if kept_weights(graph) and not weighted:
+        opened.skip("vertex weights")
+        opened.remark("vertex weights are ignored")
+    return graph
 
 
 def _checked_columns(columns: object) -> Columns:
@@ -100,8 +113,8 @@ def write_graph(
 
     ``format`` is a name that ``sat2clique reduce --format`` takes, such as "metis" or "csv". By
     default a path's suffix tells, and with no suffix it is "dimacs". The vertices are written as
-    their labels if the format has names, or else from 1. ``comments`` go where it has room.
-    A path is replaced atomically, and compressed if it ends in .gz, .bz2, .xz or .lzma.
+    their labels if the format has names, or else from 1. ``comments`` and weights go where it has
+    room. A path is replaced atomically, and compressed if it ends in .gz, .bz2, .xz or .lzma.
 
     >>> import sys
     >>> write_graph(Graph(3, [(0, 1), (1, 2)]), sys.stdout, format="metis")
@@ -121,6 +134,9 @@ def write_graph(
     require_writable_size(graph, format)
     blocks = FORMATS[format].blocks
     assert blocks
+    if graph.weights and not FORMATS[format].holds_weights:
+        holders = ", ".join(name for name in writable() if FORMATS[name].holds_weights)
+        warn(f"{format} cannot hold the weights of vertices. These can: {holders}")
     with open_output(target) as write:
         for block in blocks(graph, texts):
             write(block)

@@ -22,6 +22,7 @@ class GraphFormat(NamedTuple):
     recognises: Callable[[Input], bool] | None = None
     by_suffix: bool = False  # its content could pass for an edge list, so its suffix tells
     uses_labels: bool = False  # or else it numbers the vertices from 1
+    holds_weights: bool = False  # those of the vertices, when it is written
     is_binary: bool = False
     through_networkx: bool = False
     bytes_an_edge: int = 2  # beside the names of its two ends

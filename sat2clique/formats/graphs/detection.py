@@ -72,8 +72,8 @@ def _text_format(source: Input, head: list[str], rows: list[list[str]], whole: b
         return code
     if named and FORMATS[named].by_suffix:
         return named
-    tagged = [r for r in rows if r[0].lower() == "e" and len(r) > 2 and text.is_count(r[1])]
-    if 2 * len(tagged) > len(rows):
+    tagged = [r for r in rows if r[0].lower() in ("e", "n") and len(r) > 2 and text.is_count(r[1])]
+    if 2 * len(tagged) > len(rows) and any(r[0].lower() == "e" for r in tagged):
         return "dimacs"
     ended = all(row[-1] == "0" for row in rows[:-1] or rows)
     if suffix == ".cnf" or (ended and any(re.fullmatch(r"-\d+", w) for r in rows for w in r)):

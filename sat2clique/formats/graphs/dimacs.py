@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from sat2clique import limits
 from sat2clique._kernel import native
+from sat2clique.errors import InputError
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.description import GraphFormat
+from sat2clique.formats.graphs.vertex_weights import VertexWeights
 from sat2clique.graph import Graph, wrap_graph
+from sat2clique.wording import counted
 
 FORMULA_KINDS = ("cnf", "wcnf", "cnf+", "knf", "inccnf")
 IS_A_FORMULA = (
@@ -26,7 +29,7 @@ def parse_text(source: Input) -> Graph:
         if not reader.scanner.pair_count:
             raise source.error("the file has no 'p edge' header and no edge")
         source.warn("there is no 'p edge' header, so a missing edge or vertex would go unnoticed")
-        return wrap_graph(text.take_graph(source, reader.scanner, reader.largest))
+        return reader.weighted(text.take_graph(source, reader.scanner, reader.largest))
     (vertex_count, declared), listed = reader.header, reader.scanner.pair_count
     graph = text.take_graph(source, reader.scanner, vertex_count)
     if declared is None:
@@ -34,7 +37,7 @@ def parse_text(source: Input) -> Graph:
     else:
         text.compare_edge_counts(source, declared, listed, graph.edge_count)
     text.skip_repeats(source, listed, graph)
-    return wrap_graph(graph)
+    return reader.weighted(graph)
 
 
 def parse_binary(source: Input) -> Graph:
@@ -64,7 +67,7 @@ def parse_binary(source: Input) -> Graph:
         raise source.past_limit("too many edges", limits.GRAPH_EDGES) from None
     if len(data) >= size and declared is not None:
         text.compare_edge_counts(source, declared, graph.edge_count, graph.edge_count)
-    return wrap_graph(graph)
+    return reader.weighted(graph)
 
 
 def text_blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
@@ -95,6 +98,9 @@ def is_header(words: list[str]) -> bool:
 def _preamble(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
     yield from text.comment_lines("c", comments)
     yield f"p edge {graph.vertex_count} {graph.edge_count}\n".encode()
+    lines = (b"n %d %d\n" % pair for pair in enumerate(graph.weights or (), 1))
+    while block := b"".join(islice(lines, 4096)):
+        yield block
 
 
 class _Reader:
@@ -105,6 +111,7 @@ class _Reader:
         self.lines = text.Lines(source)
         self.header: tuple[int, int | None] | None = None
         self.lines.scanner = self.scanner = native.PairScanner(0, "e", 0)
+        self.weights = VertexWeights(source)
         self.largest = 0
         self.title = 0  # the first line of text above the header
         for line in self.lines:
@@ -120,13 +127,12 @@ class _Reader:
             self.read_header(words)
         elif tag in ("e", "a") and (started or all(map(text.is_number, words[1:]))):
             self.read_edge(words[0], words[1:])
+        elif tag == "n" and (started or (len(words) == 3 and all(map(text.is_number, words[1:])))):
+            self.read_weight(words)
         elif not started:
             self.title = self.title or self.lines.number
         elif text.is_number(tag):
             self.read_edge("", words)
-        elif tag == "n":
-            self.source.skip("vertex weights")
-            self.source.warn("vertex weights are ignored", self.lines.number)
         elif tag in ("d", "v", "x"):
             self.source.skip("a geometric graph's coordinates and parameters")
         else:
@@ -163,14 +169,47 @@ class _Reader:
             self.source.warn("edge weights are ignored", self.lines.number)
         if self.header and not self.scanner.pair_count:
             # The first edge shows the shape of the rest.
+            self.take_weights()
             self.lines.scanner = self.scanner = native.PairScanner(count, tag, len(words) - 2)
         self.scanner.add(u, v)
         self.largest = max(self.largest, u + 1, v + 1)
 
+    def read_weight(self, words: list[str]) -> None:
+        if "c" in words[3:]:
+            words = words[: words.index("c", 3)]
+        try:
+            if len(words) != 3:
+                raise InputError(f"a weight reads 'n VERTEX WEIGHT', not {quoted(' '.join(words))}")
+            vertex = self.lines.vertex(words[1], (self.header or [limits.GRAPH_VERTICES])[0])
+            self.weights.add(vertex, vertex + 1, words[2], self.lines.number)
+        except InputError as error:
+            self.weights.refuse(error, self.lines.number)
+
+    def take_weights(self) -> None:
+        self.weights.update(self.scanner.weights())
+
+    def weighted(self, graph: native.Graph) -> Graph:
+        """The graph with its weights. The format gives 1 to a vertex that has no line."""
+        self.take_weights()
+        count, given = graph.vertex_count, self.weights.values
+        if (last := max(given, default=-1) + 1) > count:
+            cause = f"vertex {last} has a weight, but the graph has {counted(count, 'vertex')}"
+            self.weights.refuse(InputError(cause))
+        weights = self.weights.finish(range(1, count + 1), default=1)
+        if isinstance(weights, tuple) and len(given) < count:
+            lacking = counted(count - len(given), "vertex has", "vertices have")
+            self.source.remark(f"{lacking} no 'n' line, and so the weight 1")
+        return wrap_graph(graph, weights=weights)
+
 
 FORMATS = [
     GraphFormat(
-        "dimacs", (".clq", ".col", ".dimacs", ".mis"), text_blocks, parse_text, bytes_an_edge=4
+        "dimacs",
+        (".clq", ".col", ".dimacs", ".mis"),
+        text_blocks,
+        parse_text,
+        holds_weights=True,
+        bytes_an_edge=4,
     ),
     GraphFormat(
         "binary",
@@ -178,6 +217,7 @@ FORMATS = [
         binary_blocks,
         parse_binary,
         recognises=lambda source: bool(_BINARY_START.match(source.peek(64))),
+        holds_weights=True,
         is_binary=True,
         bytes_for_vertices=triangle_bytes,
     ),

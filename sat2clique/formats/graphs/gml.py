@@ -26,14 +26,16 @@ _FIELDS = {"node": ("id", "label", "name"), "edge": ("source", "target")}
 def parse(source: Input) -> Graph:
     lines, graph = text.Lines(source), NamedGraph(source)
     nodes: dict[str, dict[str, str]] = {}
-    for kind, fields in _items(lines):
+    for kind, fields, weights in _items(lines):
         needed = ["id"] if kind == "node" else ["source", "target"]
         if missing := [key for key in needed if key not in fields]:
             raise lines.error(f"this {kind} has no {missing[0]}")
         if kind == "edge":
             graph.add_edge(fields["source"], fields["target"])
         elif nodes.setdefault(fields["id"], fields) is fields:
-            graph.add_vertex(fields["id"])
+            vertex = graph.add_vertex(fields["id"])
+            for word, line in weights:
+                graph.weights.add(vertex, fields.get("label", fields["id"]), word, line)
         else:
             raise lines.error(f"a second node has the id {quoted(fields['id'])}")
     if strays := [name for name in graph.vertices if name not in nodes]:
@@ -47,10 +49,11 @@ def parse(source: Input) -> Graph:
     return graph.finish()
 
 
-def _items(lines: text.Lines) -> Iterator[tuple[str, dict[str, str]]]:
-    """Each node and edge of the one graph, with the fields that matter."""
+def _items(lines: text.Lines) -> Iterator[tuple[str, dict[str, str], list[tuple[str, int]]]]:
+    """Each node and edge of the one graph, the fields that matter, and weights with their lines."""
     path: list[str] = []
     fields: dict[str, str] = {}
+    weights: list[tuple[str, int]] = []
     has_graph, tokens = False, _tokens(lines)
     for token in tokens:
         key = token.lower()
@@ -58,8 +61,8 @@ def _items(lines: text.Lines) -> Iterator[tuple[str, dict[str, str]]]:
         if key == "]" and path:
             path.pop()
             if kind:
-                yield kind, fields
-                fields = {}
+                yield kind, fields, weights
+                fields, weights = {}, []
         elif not _KEY.fullmatch(key) or (value := next(tokens, "]")) == "]":
             raise lines.error(f"GML has a key and a value here, not {quoted(token)}")
         elif value == "[":
@@ -76,6 +79,8 @@ def _items(lines: text.Lines) -> Iterator[tuple[str, dict[str, str]]]:
             if key in fields:
                 raise lines.error(f"this {kind} has a second {key}")
             fields[key] = _value(lines, value)
+        elif kind == "node" and key == "weight":
+            weights.append((value.strip('" '), lines.number))
         elif kind and WEIGHT.fullmatch(key):
             text.skip_weights(lines.source, lines.number)
         elif kind:

@@ -33,6 +33,7 @@ FORMATS = [
         (".gpickle",),
         blocks,
         uses_labels=True,
+        holds_weights=True,
         is_binary=True,
         through_networkx=True,
         bytes_an_edge=8,

@@ -54,10 +54,16 @@ class _Reader:
         self.declared: set[str] = set()
         self.path: list[str] = []
         self.has_graph = False
+        self.nodes: list[str] = []  # those that are open
+        self.weight_keys: set[str] = set()
+        self.in_weight_key = False
+        self.default_weight: tuple[str, int] | None = None
+        self.weight: list[str] = []  # the text of the weight that is open,
+        self.weight_depth = 0  # and how deep that lies
         is_recoded = source.encoding or wide_encoding(source.peek(4))
         self.parser = expat.ParserCreate("utf-8" if is_recoded else None)
         self.parser.StartElementHandler = self.start
-        self.parser.EndElementHandler = lambda _: self.path.pop()
+        self.parser.EndElementHandler = self.end
         self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self.refuse_entity
         self.parser.AttlistDeclHandler = self.refuse_entity
         self.parser.NotStandaloneHandler = self.note_outside_definitions
@@ -86,6 +92,10 @@ class _Reader:
             raise self.source.error("the GraphML holds no <graph>")
         if stray := next((name for name in self.graph.vertices if name not in self.declared), None):
             self.source.warn(f"an edge ends at {quoted(stray)}, which no <node> declares")
+        if self.default_weight:
+            for name, vertex in self.graph.vertices.items():
+                if vertex not in self.graph.weights.values:
+                    self.graph.weights.add(vertex, name, *self.default_weight)
         return self.graph.finish()
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -95,9 +105,13 @@ class _Reader:
         if len(self.path) >= limits.GRAPH_NESTING:
             line = self.parser.CurrentLineNumber
             raise self.source.past_limit("elements lie too deep", limits.GRAPH_NESTING, line)
+        if (parent, name) == ("key", "default") and self.in_weight_key:
+            self.open_weight()
         if parent in ("data", "key"):  # what lies in these is another program's own
             self.path.append(parent)
             return
+        if (parent, name) == ("node", "data") and attributes.get("key") in self.weight_keys:
+            self.open_weight()
         self.path.append(name)
         if name in _PARENTS and parent not in _PARENTS[name]:
             raise self.error(f"a <{name}> cannot lie in a <{str(parent)[:40]}>")
@@ -109,16 +123,41 @@ class _Reader:
             if (node := self.required(name, "id", attributes)) in self.declared:
                 raise self.error(f"a second node has the id {quoted(node)}")
             self.declared.add(node)
+            self.nodes.append(node)
             self.graph.add_vertex(node)
         elif name == "edge":
             self.graph.add_edge(*(self.required(name, e, attributes) for e in ("source", "target")))
         elif name in ("hyperedge", "locator"):
             raise self.error(f"a <{name}> is not supported")
         elif name == "key":
-            if WEIGHT.fullmatch(attributes.get("attr.name", attributes.get("id", ""))):
-                text.skip_weights(self.source, self.parser.CurrentLineNumber)
+            self.declare_key(attributes)
+
+    def end(self, _: str) -> None:
+        name = self.path.pop()
+        if name == "node":
+            self.nodes.pop()
+        elif len(self.path) + 1 == self.weight_depth:
+            self.parser.CharacterDataHandler, self.weight_depth = None, 0
+            weight = "".join(self.weight).strip(), self.parser.CurrentLineNumber
+            if name == "key":
+                self.default_weight = weight
             else:
-                self.source.skip("attributes")
+                self.graph.weights.add(self.graph.vertices[self.nodes[-1]], self.nodes[-1], *weight)
+
+    def declare_key(self, attributes: dict[str, str]) -> None:
+        key, owner = attributes.get("id", ""), attributes.get("for", "all")
+        title = attributes.get("attr.name", key)
+        self.in_weight_key = title.lower() == "weight" and owner in ("node", "all")
+        if self.in_weight_key:
+            self.weight_keys.add(key)
+        if not WEIGHT.fullmatch(title):
+            self.source.skip("attributes")
+        elif not (self.in_weight_key and owner == "node"):
+            text.skip_weights(self.source, self.parser.CurrentLineNumber)
+
+    def open_weight(self) -> None:
+        self.weight, self.weight_depth = [], len(self.path) + 1
+        self.parser.CharacterDataHandler = self.weight.append
 
     def required(self, element: str, name: str, attributes: dict[str, str]) -> str:
         if name not in attributes:
@@ -148,6 +187,7 @@ FORMATS = [
         blocks,
         parse,
         uses_labels=True,
+        holds_weights=True,
         through_networkx=True,
         bytes_an_edge=33,
     ),

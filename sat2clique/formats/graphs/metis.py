@@ -8,17 +8,21 @@ from typing import NamedTuple
 
 from sat2clique import limits
 from sat2clique._kernel import native
+from sat2clique.errors import InputError
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.description import GraphFormat
+from sat2clique.formats.graphs.vertex_weights import VertexWeights
 from sat2clique.graph import Graph, wrap_graph
 
 
 class Shape(NamedTuple):
-    """How many weights start a line, and whether one follows each neighbour."""
+    """How many numbers start a line, whether a weight follows each neighbour, and how many of
+    the first are the vertex's weights."""
 
     leading: int
     weighted: bool
+    vertex_weights: int
 
     def neighbors(self, words: list[str]) -> list[str]:
         return words[self.leading :: 1 + self.weighted]
@@ -30,7 +34,7 @@ def shape_of(header: list[str]) -> Shape | None:
         return None
     size, vertex_weights, edge_weights = map(int, "".join(header[2:3]).zfill(3))
     weights = max(int(header[3]), 1) if len(header) == 4 else 1
-    return Shape(size + vertex_weights * weights, bool(edge_weights))
+    return Shape(size + vertex_weights * weights, bool(edge_weights), vertex_weights * weights)
 
 
 def parse(source: Input) -> Graph:
@@ -38,14 +42,21 @@ def parse(source: Input) -> Graph:
     header, shape = _read_header(lines)
     count = lines.count(header[0], limits.GRAPH_VERTICES, "vertices")
     declared = lines.count(header[1], limits.GRAPH_EDGES, "edges")
-    if any(shape):
+    weights, keeps = VertexWeights(source), shape.vertex_weights == 1
+    if shape.weighted or shape.leading > shape.vertex_weights:
         text.skip_weights(source, lines.number)
-    lines.scanner = scanner = native.RowScanner(count, *shape)
+    if shape.vertex_weights > 1:
+        cause = f"the header gives each vertex {shape.vertex_weights:,} weights: keep one"
+        weights.refuse(InputError(cause), lines.number)
+    lines.scanner = scanner = native.RowScanner(count, shape.leading, shape.weighted, keeps)
     for line in lines:
         words = text.words_of(line)
         if line.lstrip(' \t"').startswith(text.COMMENT_MARKS):
             continue
-        if scanner.row_count < count:
+        if (row := scanner.row_count) < count:
+            if keeps and len(words) >= shape.leading and text.is_number(words[shape.leading - 1]):
+                weights.add(row, row + 1, words[shape.leading - 1], lines.number)
+                words[shape.leading - 1] = "0"
             if not scanner.scan(" ".join(words).encode() + b"\n", 0)[1]:
                 for word in shape.neighbors(words):
                     lines.vertex(word, count)
@@ -70,13 +81,19 @@ def parse(source: Input) -> Graph:
         )
     else:
         text.compare_edge_counts(source, declared, graph.edge_count, graph.edge_count)
-    return wrap_graph(graph)
+    weights.values = dict(enumerate(scanner.weights())) | weights.values
+    return wrap_graph(graph, weights=weights.finish(range(1, count + 1)))
 
 
 def blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
     yield from text.comment_lines("%", comments)
-    yield f"{graph.vertex_count} {graph.edge_count}\n".encode()
-    yield from text.body(graph, native.Layout.rows)
+    yield f"{graph.vertex_count} {graph.edge_count}{' 10' if graph.weights else ''}\n".encode()
+    weights = iter(graph.weights or ())
+    for block in text.body(graph, native.Layout.rows):
+        if graph.weights:
+            rows = (b"%d %s" % (next(weights), row) for row in block.splitlines())
+            block = b"".join(row.rstrip() + b"\n" for row in rows)
+        yield block
 
 
 def _read_header(lines: text.Lines) -> tuple[list[str], Shape]:
@@ -91,4 +108,4 @@ def _read_header(lines: text.Lines) -> tuple[list[str], Shape]:
     raise lines.source.error("the file has no METIS header, 'VERTICES EDGES'")
 
 
-FORMATS = [GraphFormat("metis", (".graph", ".metis"), blocks, parse)]
+FORMATS = [GraphFormat("metis", (".graph", ".metis"), blocks, parse, holds_weights=True)]

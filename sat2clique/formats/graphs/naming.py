@@ -10,6 +10,7 @@ from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.formats.files.source import Input, decode
 from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.vertex_weights import VertexWeights
 from sat2clique.graph import Graph, wrap_graph
 
 INTEGER = re.compile("0|-?[1-9][0-9]{0,99}")
@@ -20,6 +21,7 @@ class NamedGraph:
 
     def __init__(self, source: Input) -> None:
         self.vertices: dict[str, int] = {}
+        self.weights = VertexWeights(source)
         self._source = source
         self._pairs = native.PairScanner(0, "", 0)
 
@@ -39,7 +41,8 @@ class NamedGraph:
         graph = self._pairs.take_graph(len(self.vertices), self._source.budget.control)
         if lists_once:
             text.skip_repeats(self._source, listed, graph)
-        return wrap_graph(graph, labels_of(list(self.vertices) if names is None else names))
+        labels = labels_of(list(self.vertices) if names is None else names)
+        return wrap_graph(graph, labels, self.weights.finish(labels))
 
 
 def labels_of(names: Sequence[str]) -> tuple[Hashable, ...]:

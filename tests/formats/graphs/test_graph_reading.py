@@ -92,7 +92,7 @@ def test_a_title_is_skipped_with_a_warning(format):
     ],
     ids=lambda text: text[:24],
 )
-@pytest.mark.filterwarnings("ignore:.*whatever its weight")
+@pytest.mark.filterwarnings("ignore:.*(whatever its weight|each vertex 2 weights)")
 def test_forms_that_strict_reading_takes(text):
     assert named_edges(read(text, strict=True)) == PAW
 
@@ -102,7 +102,6 @@ def test_forms_that_strict_reading_takes(text):
     [
         (PAW_FILES["dimacs"].replace("4 4", "4 8"), "counts each edge twice"),
         (PAW_FILES["dimacs"].replace("4 4", "4 3"), "all are kept"),
-        (PAW_FILES["dimacs"] + "n 1 5\n", "vertex weights are ignored"),
         ("p edge 4 4\ne 1 2 7\ne 1 3 7\ne 2 3 0\ne 3 4 7\n", "edge weights are ignored"),
         *[
             (f"{heading}\n1,2,5,6\n1,3,5,6\n2,3,5,6\n3,4,5,6\n", "and the rest ignored")
