@@ -240,10 +240,16 @@ def test_a_saved_csv_that_is_damaged_is_left_alone(tmp_path, old, new, cause):
 
 @formats
 def test_rows_of_release_0_1_0_resume_and_report(tmp_path, suffix):
+    """A build of commit 3381493 wrote them."""
     write(tmp_path / "f.cnf")
+    (tmp_path / '=unsat, "é".cnf').write_text("p cnf 1 2\n1 0\n-1 0\n")
+    (tmp_path / "headless.cnf").write_text("1 2 0\n")
+    (tmp_path / "bad.cnf").write_text("p cnf 1 1\nx 0\n")
+    files = [path.name for path in tmp_path.glob("*.cnf")]
     stored = (ROOT / f"tests/checking/rows-0.1.0{suffix}").read_bytes()
     (out := tmp_path / f"rows{suffix}").write_bytes(stored)
-    done = run("check", "f.cnf", "--out", out, "--resume", "--report", "p.html", cwd=tmp_path)
-    assert "Kept the earlier rows of 1 file" in done.stdout
+    done = run("check", *files, "--out", out, "--resume", "--report", "p.html", cwd=tmp_path)
+    assert "Kept the earlier rows of 3 files" in done.stdout
+    assert "4 files: 3 agree, 1 error" in done.stdout
     assert "f.cnf" in (tmp_path / "p.html").read_text()
     assert out.read_bytes() == stored
