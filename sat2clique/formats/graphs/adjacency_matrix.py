@@ -37,8 +37,10 @@ def is_plainly_one(head: list[str], whole: bool) -> bool:
     # Named on both sides, with or without a corner.
     names = first[len(first) == len(body[0]) :]
     bits = all(_is_bit(cell) for row in body for cell in row[1:])
-    if len(names) == len(body[0]) - 1 > 1 and {row[0] for row in body} <= set(names):
-        distinct = len({row[0] for row in body}) == len(body)
+    firsts = [row[0] for row in body]
+    indexed = bits and _counts(firsts) and (not first[0] or first == names)
+    if len(names) == len(body[0]) - 1 > 1 and (indexed or set(firsts) <= set(names)):
+        distinct = len(set(firsts)) == len(body)
         numbers = all(text.is_number(cell) for row in body for cell in row[1:] if cell)
         is_clear = bits or len(names) > 3 or (numbers and not any(map(text.is_number, names)))
         if distinct and is_clear and is_square(len(names), len(lines) - 1):
@@ -57,30 +59,36 @@ def parse(source: Input) -> Graph:
     first = next(rows, None)
     if first is None:
         raise source.error("the file is empty: it has no row")
-    heading, second = read_names(lines, first), next(rows, None)
+    heading, second = read_names(lines, first), layout.second_row
     if second and (len(second) == len(first) + 1 or _has_corner(first, second)):
-        return _read(lines, heading[len(first) == len(second) :], chain([second], rows), True)
-    body = chain([second] if second else [], rows)
+        names = keys = heading[len(first) == len(second) :]
+        if second[0] in ("0", "1") and not any(map(text.is_count, names)):  # rows by number
+            keys = [str(int(second[0]) + at) for at in range(len(names))]
+        return _read(lines, names, rows, keys)
+    if second and not _is_value(second[0]) and all(map(_is_value, first[1:])):
+        return _read(lines, [""] * (len(first) - 1), chain([first], rows), [])
     if _names_columns(first):
-        return _read(lines, heading, body, named_rows=False)
-    if second and not text.is_number(first[0]) and first[0]:
-        raise lines.error("the rows of a matrix have names only under a heading of the same names")
-    return _read(lines, list(map(str, range(len(first)))), chain([first], body), named_rows=False)
+        return _read(lines, heading, rows, None)
+    return _read(lines, list(map(str, range(len(first)))), chain([first], rows), None)
 
 
 def _read(
-    lines: text.Lines, names: list[str], rows: Iterator[list[str]], named_rows: bool
+    lines: text.Lines, names: list[str], rows: Iterator[list[str]], keys: list[str] | None
 ) -> Graph:
+    """``keys`` are the names that start the rows, if any do. With none given, the rows tell."""
     source, count = lines.source, lines.count(str(len(names)), limits.GRAPH_VERTICES, "vertices")
-    vertices = {name: vertex for vertex, name in enumerate(names)}
-    if len(vertices) < count or "" in vertices:
+    vertices, named_rows = {key: at for at, key in enumerate(keys or ())}, keys is not None
+    if keys != [] and len(set(names) - {""}) < count:
         raise source.error("each column of a matrix needs a name of its own")
     pairs, done = native.PairScanner(count, "", 0), set[int]()
     blank_sides, has_zero, blank_line = set[bool](), False, 0
     for cells in rows:
         if len(cells) != count + named_rows or len(done) == count:
             raise lines.error(f"an adjacency matrix is square, and this one has {count:,} columns")
-        u = vertices.get(read_names(lines, cells[:1])[0], -1) if named_rows else len(done)
+        u = len(done)
+        if named_rows:
+            [key] = read_names(lines, cells[:1])
+            u = vertices.get(key, -1) if keys else vertices.setdefault(key, u)
         if u < 0 or u in done:
             raise lines.error(f"the row {quoted(cells[0])} is repeated, or has no column")
         done.add(u)
@@ -104,7 +112,11 @@ def _read(
         raise source.error("among zeros, an empty cell may be an edge or none: fill it", blank_line)
     if blank_sides:
         source.warn("an empty cell is read as no edge", blank_line)
-    if len(done) < count:
+    if keys == []:
+        if len(done) < count:
+            raise source.error(f"{count:,} columns have {len(done):,} rows, and so lack names")
+        names = list(vertices)
+    elif len(done) < count:
         source.incomplete(
             f"{count:,} columns have {len(done):,} rows, so the file may be cut short"
         )
@@ -124,14 +136,19 @@ def _has_corner(first: list[str], second: list[str]) -> bool:
     """Whether the first row is a corner and then names, one of which starts the second row."""
     names = first[1:]
     is_heading = not text.is_number(first[0]) and len(set(names)) == len(names)
-    return is_heading and second[0] != "" and second[0] in names
+    is_index = not first[0] and second[0] in ("0", "1") and _names_columns(names)
+    return is_heading and (is_index or (second[0] != "" and second[0] in names))
 
 
 def _names_columns(cells: list[str]) -> bool:
     """Whether cells are words, or count from 0 or from 1 as a default heading does."""
-    counts = [list(map(str, range(start, start + len(cells)))) for start in (0, 1)]
     words = len(set(cells)) == len(cells) and not all(map(_is_value, cells))
-    return words or (len(cells) > 2 and cells in counts)
+    return words or _counts(cells)
+
+
+def _counts(cells: list[str]) -> bool:
+    counts = [list(map(str, range(start, start + len(cells)))) for start in (0, 1)]
+    return len(cells) > 2 and cells in counts
 
 
 def _is_bit(cell: str) -> bool:
@@ -161,6 +178,7 @@ class _Layout:
         self._padding = 0
         rows = [self.cells(line) or [""] for line in lines]
         self._padding = min((len(list(takewhile(not_, reversed(r)))) for r in rows), default=0)
+        self.second_row = self.cells(lines[1]) if len(lines) > 1 else None
 
     def cells(self, line: str) -> list[str] | None:
         """With the empty ones at the end, which are a matrix's values too."""

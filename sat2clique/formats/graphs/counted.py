@@ -67,6 +67,9 @@ def parse_counted(source: Input) -> Graph:
     declared = [lines.count(word, 2 * limits.GRAPH_EDGES, "edges") for word in header[1:]]
     pairs, seen = native.PairScanner(count + 1, "", 0), set()
     for words in chain([first] if first else [], rows):
+        if len(words) == 3 and text.is_number(words[2]):
+            text.skip_weights(source, lines.number)
+            words.pop()
         if len(words) != 2:
             raise lines.error(f"an edge is two vertices, not {quoted(' '.join(words))}")
         u, v = (count if w == str(count) != "0" else lines.vertex(w, count, first=0) for w in words)

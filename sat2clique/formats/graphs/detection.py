@@ -24,10 +24,11 @@ _OTHER_TEXTS = {
     r"(?s)<.*<gexf|<gexf": f"this is GEXF, {_THROUGH_NETWORKX}",
     r"<(!doctype html|html)": "this is a web page, not a graph: did its download fail?",
     r"version https://git-lfs": "this is a Git LFS pointer: fetch the graph with `git lfs pull`",
-    r"(strict )?(di)?graph\b.*\s*\{\s": f"this is DOT, {_THROUGH_NETWORKX}",
+    r"(/\*.*\*/\s*)?(strict )?(di)?graph\b.*\s*\{\s": f"this is DOT, {_THROUGH_NETWORKX}",
     r"\*(vertices|network)": f"this is Pajek, {_THROUGH_NETWORKX}",
     r'\{\s*"|\[\s*[\[{]': f"this is JSON, {_THROUGH_NETWORKX}",
 }
+_KONECT = re.compile(r"% *(a?sym|bip) +\w*(weighted|positive|signed|dynamic)\b")
 _OPENINGS = {
     r"<(\?xml|!--|!doctype|(\w+:)?graphml)": "graphml",
     r"((creator|version|comment|#).*\n\s*)*(creator .* )?graph\s*\[": "gml",
@@ -64,6 +65,8 @@ def _text_format(source: Input, head: list[str], rows: list[list[str]], whole: b
         return "edgelist"
     if any(map(matrix_market.BANNER.match, head[:20])):
         return "mtx"
+    if any(map(_KONECT.match, head[:20])):
+        return "edgelist"
     if header := next(filter(dimacs.is_header, rows[:50]), None):
         return "cnf" if header[1].lower() in dimacs.FORMULA_KINDS else "dimacs"
     filled = [line.strip() for line in head if line.strip()]

@@ -24,6 +24,7 @@ from sat2clique.headings import named_ends, paired_ends
 from sat2clique.wording import counted
 
 _QUOTED_LINES = 100
+_THIRD_MARKED = re.compile(r"\s*\S+\s+\S+\s+#\w")
 
 # A spreadsheet would run such a name as a formula. An apostrophe keeps it text.
 _FORMULA = re.compile(r"'*[=+\-@\t]")
@@ -47,6 +48,8 @@ def parse(source: Input, format: str | None = None, columns: Columns | None = No
         lines.scanner = None
         if cells := _read_cells(lines, line, table.separator):
             ends = _ends(lines, cells, table)
+            if table.marked_names and _THIRD_MARKED.match(line) and table.separator == " ":
+                source.warn("a third name is skipped as a comment", lines.number)
             if format and is_comment(line):
                 source.remark("a line with a comment's mark is read as an edge", lines.number)
             scanner.add(*ends)

@@ -104,7 +104,9 @@ def survey(source: Input, head: list[str], format: str | None, asked: Columns | 
         commented=not headed,
         ends_first=bool(konect),
     )
-    if format is None and asked is None and not (heading and _names_ends(heading)):
+    # R heads a matrix V1, V2, ... as well.
+    is_known = heading and (named_ends(heading) or (paired_ends(heading) and sample.width < 4))
+    if format is None and asked is None and not is_known:
         _refuse_other_tables(source, rows[start - headed :])
     columns, heading = choose_columns(source, sample, asked)
     if headed:
@@ -154,10 +156,6 @@ def _width(heading: list[str] | None, edges: list[list[str]], separator: str) ->
     if heading:
         return usual if usual == len(heading) + 1 else len(heading)
     return max(len(edges[0]), usual)
-
-
-def _names_ends(cells: list[str]) -> bool:
-    return bool(named_ends(cells) or paired_ends(cells))
 
 
 def _find_edges(rows: list[list[str]], asked: Columns | None) -> tuple[int, bool]:
@@ -302,7 +300,7 @@ def _refuse_other_tables(source: Input, rows: _Rows) -> None:
         raise source.error("a name that holds a blank or a separator must be in quotes", line)
     counts = len(first) == 2 and all(map(text.is_count, first))
     if counts and len(body) > 1 and all(len(row) == 3 and has_numbers(row) for row in body):
-        raise source.error("if this line counts vertices and edges, start it with 'p edge '", line)
+        raise source.error("if this line counts vertices and edges, use --format counted", line)
 
 
 def _is_weight_matrix(rows: list[list[str]]) -> bool:

@@ -64,6 +64,7 @@ def test_a_cut_file_is_read_only_leniently(format):
         ("\n".join(nx.generate_gexf(nx.path_graph(2))), "GEXF"),
         ("\n".join(nx.generate_pajek(nx.path_graph(2))), "Pajek"),
         ("graph G {\n a -- b\n}\n", "DOT"),
+        ("/* by igraph */\ngraph {\n 0 -- 1;\n}\n", "DOT"),
         ("[[1, 2], [2, 3]]", "JSON"),
     ],
     ids=lambda value: str(value)[:24],

@@ -1,5 +1,6 @@
 """Which columns and lines of a table are its edges, and the options that say so."""
 
+import csv
 import io
 import random
 import warnings
@@ -313,3 +314,43 @@ def test_trees_with_whole_weights_need_no_option():
 def test_an_index_with_no_heading_is_no_tree(text):
     with pytest.raises(InputError, match="--columns 2,3"):
         read(text)
+
+
+@pytest.mark.parametrize("weight", [1, 7])
+@pytest.mark.parametrize(
+    ("index", "options"),
+    [
+        (range(4), {}),
+        (range(1, 5), {"sep": " ", "index_label": False, "quoting": csv.QUOTE_ALL}),
+        (["V1", "V2", "V3", "V4"], {"header": False}),
+    ],
+)
+def test_a_matrix_with_names_on_one_side(index, options, weight):
+    cells = [[weight * int(c) for c in row] for row in ["0110", "1010", "1101", "0010"]]
+    text = pd.DataFrame(cells, index, ["V1", "V2", "V3", "V4"]).to_csv(**options)
+    edges = pairs(*((f"V{u}", f"V{v}") for u, v in PAW))
+    assert named_edges(read(text, format="matrix")) == edges
+    if weight == 1 and "header" not in options:
+        assert named_edges(read(text)) == edges
+    else:
+        with pytest.raises(InputError, match="--format matrix"):
+            read(text)
+
+
+def test_a_konect_file_that_fits_metis_has_two_sides():
+    assert read("% bip unweighted\n3 3\n2 3\n1 3\n1 2\n").labels == ("L3", "R3", "L2", "L1", "R2")
+
+
+def test_a_fault_in_the_first_row_of_a_matrix_is_on_its_line():
+    with pytest.raises(InputError, match="line 1: '-1' may be"):
+        read("0,1,-1\n1,0,1\n-1,1,0\n", format="matrix")
+
+
+def test_weights_under_counts():
+    graph = read("5 4\n0 1 2\n0 2 2\n1 2 .5\n2 3 1\n", format="counted")
+    assert (graph.vertex_count, graph.edge_count) == (5, 4)
+
+
+def test_a_third_hashtag_is_not_dropped_without_a_word():
+    with pytest.warns(Sat2CliqueWarning, match="line 1: a third name"):
+        read("#a #b #c\n#b #c\n")
