@@ -23,6 +23,8 @@ from sat2clique.formats.cnf import read_cnf as read_cnf
 from sat2clique.formats.cnf import write_cnf as write_cnf
 from sat2clique.formats.graphs.any_format import read_graph as read_graph
 from sat2clique.formats.graphs.any_format import write_graph as write_graph
+from sat2clique.formats.wcnf import read_wcnf as read_wcnf
+from sat2clique.formats.wcnf import write_wcnf as write_wcnf
 from sat2clique.formula import Formula as Formula
 from sat2clique.graph import Graph as Graph
 from sat2clique.pipeline import reduce_to_clique as reduce_to_clique
@@ -32,3 +34,4 @@ from sat2clique.refuting.inquiry import Refutation as Refutation
 from sat2clique.refuting.inquiry import refute as refute
 from sat2clique.solution import Solution as Solution
 from sat2clique.solution import Status as Status
+from sat2clique.weighted_formula import WeightedFormula as WeightedFormula

@@ -87,7 +87,7 @@ def _declared_variables(source: object) -> int:
 
 def _pack(clauses: Any, control: native.Control) -> native.Ragged:
     if hasattr(clauses, "soft"):
-        raise InputError("a WCNF is a MaxSAT problem, and only plain CNF is supported")
+        raise InputError("this is a MaxSAT problem, not plain CNF: try solve_maxsat")
     if getattr(clauses, "atmosts", None):
         raise InputError(
             "a CNFPlus with cardinality constraints is not supported: "

@@ -19,6 +19,8 @@ SIGNATURES = {
     "reduce_to_clique": "formula",
     "read_cnf": "source, *, lenient=False, strict=False",
     "write_cnf": "formula, target, *, comments=()",
+    "read_wcnf": "source, *, lenient=False, strict=False",
+    "write_wcnf": "formula, target, *, comments=(), header=True",
     "read_graph": "source, *, format=None, columns=None, encoding=None, "
     "lenient=False, strict=False",
     "write_graph": "graph, target, *, format=None, comments=()",
@@ -31,10 +33,12 @@ SIGNATURES = {
     "refute": "suspect=None, formula=None, *, timeout=60, run_timeout=None, seed=0",
     "draw": "reduction, clique=None, *, lines='auto'",
     "Formula": "clauses, variables=None",
+    "WeightedFormula": "hard=(), soft=(), weights=None, variables=None",
     "Graph": "vertex_count, edges=(), *, labels=None, weights=None",
 }
 MEMBERS = {
     "Formula": "variables clauses",
+    "WeightedFormula": "variables hard soft weights",
     "Graph": "vertex_count edge_count labels weights edges neighbors has_edge complement "
     "from_edges from_networkx from_scipy to_networkx to_scipy",
     "Reduction": "formula graph k occurrence to_assignment to_clique",

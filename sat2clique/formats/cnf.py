@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited
+from sat2clique.formats.files.names import split_suffix
 from sat2clique.formats.files.source import Input, Source, decode, open_input, quoted
 from sat2clique.formats.files.target import Target, open_output
 from sat2clique.formula import Formula, FormulaLike, packed_clauses, to_formula
@@ -26,7 +27,7 @@ _TYPOGRAPHY = {
 _FENCE = re.compile(r"(`{3,}|~{3,}) *([a-z][\w+-]*)?", re.I)
 _TOUCHING_COMMENT = re.compile(r"(?<=\d)(?=c(\s|$))|(?<![^\s,;]0)(?<=0)(?=c)", re.I)
 _OTHER_HEADERS = {
-    "wcnf": "this is WCNF (MaxSAT), and only plain CNF is supported",
+    "wcnf": "this is WCNF (MaxSAT), not plain CNF: try `sat2clique maxsat` (solve_maxsat)",
     "cnf+": "this is CNF+ (cardinality constraints), and only plain CNF is supported",
     "knf": "this is KNF (cardinality constraints), and only plain CNF is supported",
     "inccnf": "this is incremental CNF, and only plain CNF is supported",
@@ -57,7 +58,9 @@ def read_cnf(source: Source, *, lenient: bool = False, strict: bool = False) -> 
 
 
 def parse_cnf(source: Input) -> Formula:
-    return _Reader(source).read()
+    reader = CnfReader(source)
+    reader.read(source.text_blocks())
+    return reader.formula()
 
 
 def write_cnf(formula: FormulaLike, target: Target, *, comments: Iterable[str] = ()) -> None:
@@ -66,17 +69,32 @@ def write_cnf(formula: FormulaLike, target: Target, *, comments: Iterable[str] =
     A path is replaced atomically, and compressed if it ends in .gz, .bz2, .xz or .lzma.
     """
     formula = to_formula(formula, unlimited())
+    head = head_lines(comments, f"p cnf {formula.variables} {len(formula.clauses)}")
+    with open_output(target) as write:
+        write(head)
+        for block in clause_blocks(formula):
+            write(block)
+
+
+def head_lines(comments: Iterable[str], *header: str) -> bytes:
     texts = [comments] if isinstance(comments, str) else comments or ()
     lines = [f"c {line}".rstrip() for text in texts for line in str(text).splitlines() or [""]]
-    lines.append(f"p cnf {formula.variables} {len(formula.clauses)}\n")
+    return "\n".join([*lines, *header, ""]).encode(errors="backslashreplace")
+
+
+def clause_blocks(formula: Formula) -> Iterator[bytes]:
+    """The clauses, a line each, in blocks."""
     rows = packed_clauses(formula)
-    with open_output(target) as write:
-        write("\n".join(lines).encode(errors="backslashreplace"))
-        for first in range(0, len(rows), _CLAUSES_PER_WRITE):
-            write(native.clause_lines(rows, first, first + _CLAUSES_PER_WRITE))
+    for first in range(0, len(rows), _CLAUSES_PER_WRITE):
+        yield native.clause_lines(rows, first, first + _CLAUSES_PER_WRITE)
 
 
-class _Reader:
+class CnfReader:
+    """What a file's text means. The WCNF reader changes what weights change."""
+
+    kind = "cnf"
+    header_form = "'p cnf VARIABLES CLAUSES'"
+
     def __init__(self, source: Input) -> None:
         self.source = source
         self.scanner = native.CnfScanner(limits.VARIABLES)
@@ -84,8 +102,8 @@ class _Reader:
         self.title: tuple[str, int] | None = None  # text that is only harmless above a header
         self.end_mark: tuple[native.CnfScanner, int] | None = None  # what was read before a %
 
-    def read(self) -> Formula:
-        for block in self.source.text_blocks():
+    def read(self, blocks: Iterable[bytes]) -> None:
+        for block in blocks:
             offset = 0
             while (offset := self.scanner.scan(block, offset)) < len(block):
                 end = block.find(b"\n", offset)
@@ -103,7 +121,6 @@ class _Reader:
             self.end_mark = None
             if after.literal_count:
                 self.source.incomplete("clauses follow the % that ends the formula", line)
-        return self.finish()
 
     @property
     def line(self) -> int:
@@ -140,7 +157,9 @@ class _Reader:
         elif text.startswith(("#", "%", "//")):
             self.source.warn("a comment that does not start with c is skipped", self.line)
             self.scanner.skip_line()
-        elif (other := re.match(r"([xaeh]) *-?\d[-\d\s]*$", text, re.I)) and starts_line:
+        elif self.is_weighted_clause(words, starts_line):
+            self.read_literals(raw, text, words)
+        elif (other := re.match(r"([xaeh])\s*-?\d[-\d\s]*$", text, re.I)) and starts_line:
             if other[1] == "e" and not self.header and words[-1] != "0":
                 raise self.source.error(_OTHER_HEADERS["edge"], self.line)
             raise self.source.error(_OTHER_LINES[other[1].lower()], self.line)
@@ -149,27 +168,25 @@ class _Reader:
             self.scanner.drop_literals()  # a title may begin with a number
             self.scanner.skip_line()
         else:
-            self.read_literals(text, words)
+            self.read_literals(raw, text, words)
+
+    def is_weighted_clause(self, words: list[str], starts_line: bool) -> bool:
+        return False
 
     def read_header(self, words: list[str]) -> None:
         kind = words[1].lower() if len(words) > 1 else ""
-        if kind in _OTHER_HEADERS:
+        if kind in _OTHER_HEADERS and kind != self.kind:
             raise self.source.error(_OTHER_HEADERS[kind], self.line)
         if self.header:
-            repeated = [kind, *words[2:4]] == ["cnf", *map(str, self.header)]
+            repeated = [kind, *words[2:4]] == [self.kind, *map(str, self.header)]
             if not repeated or self.scanner.last_number_line or self.end_mark:
                 raise self.source.error("a second header: are two files joined?", self.line)
             self.source.warn("the header is given twice", self.line)
         elif self.started:
             raise self.source.error("the header must come before the first clause", self.line)
-        if (
-            kind != "cnf"
-            or len(words) < 4
-            or not all(w.isascii() and w.isdigit() for w in words[2:4])
-        ):
+        if kind != self.kind or len(words) < 4 or not all(map(is_count, words[2:4])):
             raise self.source.error(
-                f"the header must read 'p cnf VARIABLES CLAUSES', not {quoted(' '.join(words))}",
-                self.line,
+                f"the header must read {self.header_form}, not {quoted(' '.join(words))}", self.line
             )
         if len(words) > 4:
             if not words[4].lower().startswith(("c", "#", "%", "//")):
@@ -184,29 +201,31 @@ class _Reader:
         if self.title:
             self.source.warn("text above the header is skipped", self.title[1])
 
-    def read_literals(self, text: str, words: list[str]) -> None:
+    def read_literals(self, raw: str, text: str, words: list[str]) -> None:
         """Take literals that were typed or saved in an unusual way."""
         if self.title and not self.header:
             raise self.not_dimacs(*self.title)
         comment = next((i for i, w in enumerate(words) if w[0] in "cC#%" or w[:2] == "//"), None)
-        literals = []
-        for word in words[:comment]:
-            # Leading zeros are refused here, since 1,000 may mean a thousand.
-            if not _is_integer(word) or re.match(r"[-+]0+$|0\d\d$", word):
-                raise self.source.error(f"{quoted(word)} is not an integer literal", self.line)
-            variable = self.within(word.lstrip("+-"), limits.VARIABLES, "variable {}")
-            literals.append(-variable if word[0] == "-" else variable)
+        literals = words[:comment]
+        for word in literals:
+            self.read_number(word)
         if grouped := re.search(r"(?<![\d,])[1-9]\d{0,2}(,\d{3})+ ", text):
             raise self.source.error(f"{quoted(grouped[0].strip())} is not an integer", self.line)
         if literals and re.search('[,;"]', text):
             self.source.warn("commas, semicolons and quotes are read as blanks", self.line)
         elif literals and comment is not None and _TOUCHING_COMMENT.search(text):
             self.source.warn("a comment touches a number", self.line)
-        elif literals:
+        elif literals and not raw.isascii():
             self.source.warn("typographic dashes and spaces are read as plain ones", self.line)
-        self.scanner.scan(" ".join(map(str, literals)).encode(), 0)
         if comment is not None:
             self.scanner.skip_line()
+
+    def read_number(self, word: str) -> None:
+        # Leading zeros are refused here, since 1,000 may mean a thousand.
+        if not _is_integer(word) or re.match(r"[-+]0+$|0\d\d$", word):
+            raise self.source.error(f"{quoted(word)} is not an integer literal", self.line)
+        variable = self.within(word.lstrip("+-"), limits.VARIABLES, "variable {}")
+        self.scanner.scan(b"%d" % (-variable if word[0] == "-" else variable), 0)
 
     def within(self, digits: str, limit: int, what: str) -> int:
         digits = digits.lstrip("0") or "0"
@@ -219,19 +238,25 @@ class _Reader:
     def not_dimacs(self, text: str, line: int) -> Exception:
         return self.source.error(f"{quoted(text)} is not DIMACS CNF, and no header follows", line)
 
-    def finish(self) -> Formula:
-        scanner, source = self.scanner, self.source
+    def formula(self) -> Formula:
+        rows: Any = self.take_rows()
+        return Formula(rows, self.variables(self.scanner.largest_variable))
+
+    def take_rows(self) -> native.Ragged:
         by_lines, count = self.count_clauses() if self.header else self.count_without_header()
-        if scanner.clause_open and not by_lines:
+        if self.scanner.clause_open and not by_lines:
             self.doubt_last_clause()
-        variables = self.header[0] if self.header else scanner.largest_variable
-        if scanner.largest_variable > variables:
-            source.warn(
-                f"variable {scanner.largest_variable} is above the header's {variables}",
-                scanner.largest_variable_line,
+        return self.scanner.take(by_lines, count)
+
+    def variables(self, largest: int) -> int:
+        declared = self.header[0] if self.header else largest
+        if largest > declared:
+            known = largest == self.scanner.largest_variable
+            self.source.warn(
+                f"variable {largest} is above the header's {declared}",
+                self.scanner.largest_variable_line if known else None,
             )
-        rows: Any = scanner.take(by_lines, count)
-        return Formula(rows, max(variables, scanner.largest_variable))
+        return max(declared, largest)
 
     def doubt_last_clause(self) -> None:
         """It has no 0. A cut would make it stricter, and perhaps the formula unsatisfiable."""
@@ -247,11 +272,13 @@ class _Reader:
 
     def count_without_header(self) -> tuple[bool, int]:
         scanner, source = self.scanner, self.source
-        remedy = "add the header 'p cnf VARIABLES CLAUSES'"
+        remedy = f"add the header {self.header_form}"
         if self.title:
             raise self.not_dimacs(*self.title)
         if not scanner.last_number_line:
             raise source.error("the file is empty: it has no header and no clause")
+        if self.kind == "cnf" and names_wcnf(source.name):
+            raise source.error(f"by its name, {_OTHER_HEADERS['wcnf']}")
         if scanner.empty_count:
             raise source.error(
                 f"a lone 0 may be an empty clause or an end mark: {remedy}",
@@ -262,7 +289,8 @@ class _Reader:
                 f"this line has no 0, so its clause may or may not go on: {remedy}",
                 scanner.first_split_line,
             )
-        source.warn("there is no 'p cnf' header, so a missing clause would go unnoticed")
+        if self.kind == "cnf":
+            source.warn("there is no 'p cnf' header, so a missing clause would go unnoticed")
         return False, scanner.zero_count + scanner.clause_open
 
     def count_clauses(self) -> tuple[bool, int]:
@@ -307,6 +335,14 @@ class _Reader:
                 line,
             )
         return count
+
+
+def names_wcnf(name: str) -> bool:
+    return split_suffix(name)[1] == ".wcnf"
+
+
+def is_count(word: str) -> bool:
+    return word.isascii() and word.isdigit()
 
 
 def _is_header(words: list[str]) -> bool:

@@ -27,9 +27,11 @@ with atheris.instrument_imports(include=["sat2clique"]):
     from sat2clique.checking.rows import CheckRow
     from sat2clique.formats.files.source import open_input
     from sat2clique.formats.vertex_list import parse_vertex_list
+    from sat2clique.formats.wcnf import parse_either, read_wcnf, write_wcnf
 
 WORK = Path(__file__).resolve().parents[2] / "build" / "fuzz"
 CNF = b"c note\np cnf 3 3\n1 -2 0\n2\n3 0 -1 0\n%\n0\n"
+WCNF = b"c note\np wcnf 3 3 9\n9 1 -2 0\n4 2\n3 0 0 -1 0\n%\n0\n"
 GRAPH = Graph.from_edges([("Cy", "Di, Jr"), ("=e", "Bo")], cliques=[["Ada", "Bo", "Cy"]])
 WEIGHTED = Graph(4, [(0, 1), (1, 2)], weights=[5, 0, 2**62, 70])
 
@@ -48,6 +50,13 @@ def named(data, name):
 def read_formula(data):
     formula = read_cnf(io.BytesIO(data), lenient=len(data) % 2)
     assert read_cnf(io.BytesIO(written(write_cnf, formula))) == formula
+
+
+def read_weighted_formula(data):
+    with suppress(Sat2CliqueError), open_input(io.BytesIO(data)) as opened:
+        parse_either(opened)
+    formula = read_wcnf(io.BytesIO(data), lenient=len(data) % 2)
+    assert read_wcnf(io.BytesIO(written(write_wcnf, formula)), strict=True) == formula
 
 
 def read_any_graph(name, data, **options):
@@ -115,6 +124,10 @@ PARSERS = {
     "cnf": (
         read_formula,
         lambda: [CNF, gzip.compress(CNF), lzma.compress(CNF), CNF.decode().encode("utf-16")],
+    ),
+    "wcnf": (
+        read_weighted_formula,
+        lambda: [WCNF, CNF, b"h 1 -2 0\n9223372036854775807 2 0\nh,3,0\n", b"p wcnf 2 2\n3 1\n4 2"],
     ),
     "dimacs": graphs("g.clq", "dimacs", "binary", more=[b"p edge 2 1\ne 1 2\nn 2 1.5e1\nn 1 -1\n"]),
     "metis": graphs("g.graph", "metis", more=[b"2 1 111 2\n1 1 1 2 5\n1 1 1 1 5\n"]),

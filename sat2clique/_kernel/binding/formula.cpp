@@ -1,3 +1,5 @@
+#include <nanobind/stl/tuple.h>
+
 #include "binding/binding.hpp"
 #include "core/literals.hpp"
 #include "text/cnf_scanner.hpp"
@@ -29,6 +31,7 @@ void bind_literals(nb::module_& module) {
     };
     bind_map("positive_variables", "positions", positive_variables);
     bind_map("first_true_literals", "true_variables", first_true_literals);
+    bind_map("false_clauses", "true_variables", false_clauses);
 }
 
 void bind_text(nb::module_& module) {
@@ -40,19 +43,26 @@ void bind_text(nb::module_& module) {
                 return self.scan(view(text), offset);
             },
             "text"_a, "offset"_a)
+        .def(
+            "expect_weights",
+            [](CnfScanner& self, nb::bytes top) { self.expect_weights(view(top)); }, "top"_a)
+        .def("part", &CnfScanner::part, "rows"_a)
         .def("skip_line", &CnfScanner::skip_line)
         .def("drop_literals", &CnfScanner::drop_literals)
         .def("drop_empty_clauses", &CnfScanner::drop_empty_clauses)
+        .def("drop_open_clause", &CnfScanner::drop_open_clause)
+        .def("drop_lone_zero", &CnfScanner::drop_lone_zero)
         .def("take", &CnfScanner::take, "by_lines"_a, "count"_a)
         .def_prop_ro("literal_count", &CnfScanner::literal_count)
         .def_prop_ro("zero_count", &CnfScanner::zero_count)
         .def_prop_ro("split_count", &CnfScanner::split_count)
+        .def_prop_ro("open_size", &CnfScanner::open_size)
         .def_prop_ro("clause_open", &CnfScanner::clause_open)
         .def_prop_ro("trailing_empty_clauses", &CnfScanner::trailing_empty_clauses)
         .def_prop_ro("open_clause_is_shortest", &CnfScanner::open_clause_is_shortest)
         .def_ro("empty_count", &CnfScanner::empty_count)
         .def_ro("first_empty_line", &CnfScanner::first_empty_line)
-        .def_ro("line", &CnfScanner::line)
+        .def_rw("line", &CnfScanner::line)
         .def_ro("last_number_line", &CnfScanner::last_number_line)
         .def_ro("first_split_line", &CnfScanner::first_split_line)
         .def_ro("largest_variable", &CnfScanner::largest_variable)

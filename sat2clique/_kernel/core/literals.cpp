@@ -111,4 +111,18 @@ Ints first_true_literals(const Ragged& clauses, IntSpan true_variables, Pulse& p
     return positions;
 }
 
+Ints false_clauses(const Ragged& clauses, IntSpan true_variables, Pulse& pulse) {
+    VariableSet truths;
+    for (int variable : true_variables) truths.insert(variable_of(variable));
+    const auto is_true = [&](int literal) {
+        return truths.contains(variable_of(literal)) == (literal > 0);
+    };
+    Ints indices;
+    for (int index = 0; index < clauses.size(); ++index) {
+        pulse.beat(1 + clauses[index].size());
+        if (std::ranges::none_of(clauses[index], is_true)) indices.push_back(index);
+    }
+    return indices;
+}
+
 }  // namespace kernel

@@ -23,4 +23,7 @@ Ints positive_variables(const Ragged& clauses, IntSpan positions, Pulse& pulse);
 // The position of each clause's first true literal, up to the first clause that has none.
 Ints first_true_literals(const Ragged& clauses, IntSpan true_variables, Pulse& pulse);
 
+// The indices of the clauses that have no true literal.
+Ints false_clauses(const Ragged& clauses, IntSpan true_variables, Pulse& pulse);
+
 }  // namespace kernel

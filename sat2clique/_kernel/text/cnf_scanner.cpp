@@ -7,6 +7,16 @@ namespace kernel {
 
 static bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
+// Reads the digits at `at`, but no more than fit.
+static __uint128_t wide_number(std::string_view text, std::size_t& at) {
+    const std::size_t end = std::min(text.size(), at + 38);
+    __uint128_t number = 0;
+    for (unsigned digit; at < end && (digit = text[at] - '0') < 10; ++at) {
+        number = number * 10 + digit;
+    }
+    return number;
+}
+
 std::size_t CnfScanner::scan(std::string_view text, std::size_t offset) {
     require(literals_.size() + text.size() < std::numeric_limits<int>::max(), "too many literals");
     const std::size_t size = text.size();
@@ -25,6 +35,15 @@ std::size_t CnfScanner::scan(std::string_view text, std::size_t offset) {
         if (first == 'c' || first == 'C') {
             in_comment_ = true;
             continue;
+        }
+        if (weighted_) {
+            if (last_number_line != line) drop_lone_zero();
+            if (!clause_open()) {
+                const std::size_t end = scan_weight(text, at);
+                if (end == at) return at;
+                at = end;
+                continue;
+            }
         }
         const std::size_t digits = at + (first == '-' || first == '+');
         std::size_t end = digits;
@@ -57,6 +76,62 @@ std::size_t CnfScanner::scan(std::string_view text, std::size_t offset) {
     return size;
 }
 
+void CnfScanner::expect_weights(std::string_view top) {
+    std::size_t end = 0;
+    top_ = wide_number(top, end);
+    if (top.empty() || end < top.size()) top_ = ~__uint128_t{0};
+    weighted_ = true;
+}
+
+std::size_t CnfScanner::scan_weight(std::string_view text, std::size_t at) {
+    const bool marked = text[at] == 'h' || text[at] == 'H';
+    const std::size_t digits = at + (marked || text[at] == '+');
+    std::size_t end = digits;
+    const __uint128_t weight = marked ? top_ : wide_number(text, end);
+    if ((end == digits && !marked) || (end < text.size() && !is_blank(text[end]))) return at;
+    if (weight >= top_) {
+        literals_.push_back(kHard);
+    } else if (weight <= unsigned(most_variables_)) {
+        literals_.push_back(weight);
+    } else if (weight >> 63 == 0 && most_variables_ + 1 + large_weights_.size() < kHard) {
+        large_weights_.push_back(weight);
+        literals_.push_back(most_variables_ + large_weights_.size());
+    } else {
+        return at;
+    }
+    last_number_line = line;
+    return end;
+}
+
+std::tuple<Ragged, Ragged, std::vector<std::int64_t>> CnfScanner::part(const Ragged& rows) const {
+    Rows hard, soft;
+    std::vector<std::int64_t> weights;
+    for (int index = 0; index < rows.size(); ++index) {
+        require(!rows[index].empty(), "a clause has no weight");
+        const std::int64_t code = rows[index][0];
+        if (code == kHard || (code > 0 && code <= most_variables_ && unsigned(code) >= top_)) {
+            hard.add(rows[index].subspan(1));
+            continue;
+        }
+        const std::int64_t large = code - most_variables_ - 1;
+        require(large < std::ssize(large_weights_), "weight out of range");
+        weights.push_back(large < 0 ? code : large_weights_[large]);
+        soft.add(rows[index].subspan(1));
+    }
+    return {hard.take(), soft.take(), std::move(weights)};
+}
+
+void CnfScanner::drop_lone_zero() {
+    if (open_size() != 1 || literals_.back() != 0) return;
+    literals_.pop_back();
+    if (empty_count++ == 0) first_empty_line = last_number_line;
+}
+
+void CnfScanner::drop_open_clause() {
+    literals_.resize(starts_.back());
+    std::erase_if(splits_, [&](int split) { return split > starts_.back(); });
+}
+
 void CnfScanner::drop_literals() {
     take(false, 0);
     last_number_line = largest_variable = 0;
@@ -68,8 +143,7 @@ void CnfScanner::drop_empty_clauses() {
 }
 
 bool CnfScanner::open_clause_is_shortest() const {
-    const int width = literals_.size() - starts_.back();
-    const auto as_short = [&](int start, int end) { return end - start <= width; };
+    const auto as_short = [&](int start, int end) { return end - start <= open_size(); };
     return clause_open() && std::ranges::adjacent_find(starts_, as_short) == starts_.end();
 }
 

@@ -1,8 +1,9 @@
-// The hot loop of the DIMACS CNF reader: integers and comments. Anything else, the header
-// included, is handed back to Python, which decides what it means.
+// The hot loop of the CNF and WCNF readers: integers, weights and comments. Anything else, the
+// header included, is handed back to Python, which decides what it means.
 #pragma once
 
 #include <string_view>
+#include <tuple>
 
 #include "core/ints.hpp"
 
@@ -16,6 +17,13 @@ class CnfScanner {
     // literal, 0 nor a comment, or else the text's size. Text must not end inside a number.
     std::size_t scan(std::string_view text, std::size_t offset);
 
+    // From here on a clause starts with its weight, which counts as one of its literals until
+    // `part`. It is hard if that is `h`, or at least the number that `top` spells.
+    void expect_weights(std::string_view top);
+
+    // The hard clauses, the soft ones and their weights, from what `take` gave.
+    std::tuple<Ragged, Ragged, std::vector<std::int64_t>> part(const Ragged& rows) const;
+
     // Treats the rest of the current line as a comment.
     void skip_line() { in_comment_ = true; }
 
@@ -23,13 +31,18 @@ class CnfScanner {
     void drop_literals();
 
     void drop_empty_clauses();
+    void drop_open_clause();
+
+    // Forgets an open clause that is only a weight of 0, and counts it as empty.
+    void drop_lone_zero();
 
     // The first `count` clauses, ended by zeros or also by line breaks. This empties the scanner.
     Ragged take(bool by_lines, int count);
 
     std::int64_t literal_count() const { return literals_.size(); }
     std::int64_t zero_count() const { return starts_.size() - 1; }
-    bool clause_open() const { return literals_.size() > starts_.back(); }
+    int open_size() const { return literals_.size() - starts_.back(); }
+    bool clause_open() const { return open_size() > 0; }
     // Line breaks between two literals of one clause.
     std::int64_t split_count() const { return splits_.size(); }
     int trailing_empty_clauses() const;
@@ -42,8 +55,17 @@ class CnfScanner {
     int largest_variable = 0;
 
   private:
+    // Returns the offset after the weight, or `at` if there is none within the limit.
+    std::size_t scan_weight(std::string_view text, std::size_t at);
+
+    // Among the literals, a weight up to most_variables_ stands for itself. Numbers above that
+    // index large_weights_.
+    static constexpr int kHard = std::numeric_limits<int>::max();
+    std::vector<std::int64_t> large_weights_;
+    __uint128_t top_ = 0;
+
     int most_variables_;
-    bool in_comment_ = false;
+    bool weighted_ = false, in_comment_ = false;
     Ints literals_, starts_{0}, splits_;
 };
 

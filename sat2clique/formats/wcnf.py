@@ -1,0 +1,159 @@
+"""WCNF, with a `p wcnf` header or in the 2022 form without one: CNF's reader, with weights."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from itertools import chain
+from typing import Any
+
+from sat2clique import limits
+from sat2clique._kernel import native
+from sat2clique.budget import unlimited
+from sat2clique.formats import cnf
+from sat2clique.formats.files.source import Input, Source, open_input, quoted
+from sat2clique.formats.files.target import Target, open_output
+from sat2clique.formula import Formula
+from sat2clique.weighted_formula import WeightedFormula, WeightedLike, halves, to_weighted
+
+_TELLING_LINE = re.compile(rb'^[ \t"]*(?:p[^\w\n]+(w?)cnf|(h)[ \t,;"]+-?\d)', re.I | re.M)
+
+
+def read_wcnf(source: Source, *, lenient: bool = False, strict: bool = False) -> WeightedFormula:
+    """Read a WCNF file in either form, or a CNF file, whose clauses are then all soft.
+
+    Compression, ``lenient`` and ``strict`` are as for ``read_cnf``.
+
+    >>> import io
+    >>> formula = read_wcnf(io.StringIO("h -1 -2 0\\n5 1 0\\n2 2 0\\n"))
+    >>> formula.hard, formula.soft, formula.weights
+    ([[-1, -2]], [[1], [2]], (5, 2))
+    """
+    with open_input(source, lenient=lenient, strict=strict) as opened:
+        return parse_wcnf(opened)
+
+
+def parse_wcnf(source: Input) -> WeightedFormula:
+    reader = _Reader(source)
+    reader.read(source.text_blocks())
+    return reader.weighted_formula()
+
+
+def parse_either(source: Input) -> Formula | WeightedFormula:
+    """CNF or WCNF, as the header or an `h` line tells, and failing those the file's name."""
+    blocks, seen = source.text_blocks(), []
+    weighted = cnf.names_wcnf(source.name)
+    for block in blocks:
+        seen.append(block)
+        if line := _TELLING_LINE.search(block):
+            weighted = any(line.groups())
+            break
+    reader = _Reader(source) if weighted else cnf.CnfReader(source)
+    reader.read(chain(seen, blocks))
+    return reader.weighted_formula() if isinstance(reader, _Reader) else reader.formula()
+
+
+def write_wcnf(
+    formula: WeightedLike, target: Target, *, comments: Iterable[str] = (), header: bool = True
+) -> None:
+    """Write a WeightedFormula or a PySAT WCNF, hard clauses first. Paths are as for ``write_cnf``.
+
+    ``header=False`` gives the 2022 form, with `h` lines. It does not record unused variables.
+    """
+    formula = to_weighted(formula, unlimited())
+    count, top = len(formula.hard) + len(formula.soft), sum(formula.weights) + 1
+    headers = [f"p wcnf {formula.variables} {count} {top}"] if header or not count else []
+    head, mark = cnf.head_lines(comments, *headers), b"%d " % top if header else b"h "
+    hard, soft = halves(formula)
+    weights = iter(formula.weights)
+    with open_output(target) as write:
+        write(head)
+        for block in cnf.clause_blocks(hard):
+            write(mark + block[:-1].replace(b"\n", b"\n" + mark) + b"\n")
+        for block in cnf.clause_blocks(soft):
+            write(b"".join(b"%d %s\n" % (next(weights), line) for line in block.splitlines()))
+
+
+class _Reader(cnf.CnfReader):
+    kind = "wcnf"
+    header_form = "'p wcnf VARIABLES CLAUSES TOP'"
+
+    def __init__(self, source: Input) -> None:
+        super().__init__(source)
+        self.top = ""
+        self.scanner.expect_weights(b"")
+
+    @property
+    def weighted(self) -> bool:
+        return self.kind == "wcnf" and not self.end_mark
+
+    def read_header(self, words: list[str]) -> None:
+        if not self.started and [word.lower() for word in words[1:2]] == ["cnf"]:
+            self.kind, self.header_form = cnf.CnfReader.kind, cnf.CnfReader.header_form
+            line, self.scanner = self.line, native.CnfScanner(limits.VARIABLES)
+            self.scanner.line = line
+        if self.kind == "wcnf":
+            top = words.pop(4) if words[4:] and cnf.is_count(words[4]) else ""
+            if self.header and top != self.top:
+                raise self.source.error("a second header: are two files joined?", self.line)
+            if top and not top.strip("0"):
+                raise self.source.error("the top weight must be above 0", self.line)
+            self.top = top
+            self.scanner.expect_weights(top.lstrip("0").encode())
+        super().read_header(words)
+
+    def is_weighted_clause(self, words: list[str], starts_line: bool) -> bool:
+        """Whether this is a clause, though it does not look like one of CNF."""
+        if not (starts_line and words):
+            return False
+        marked = words[0].lower() == "h"
+        if not self.weighted:
+            if marked and not self.end_mark:
+                raise self.source.error("h marks a hard clause, but the header is CNF's", self.line)
+            return False
+        if self.scanner.last_number_line != self.line:
+            self.scanner.drop_lone_zero()
+        if self.scanner.clause_open and (marked or (cnf.is_count(words[0]) and words[0][9:])):
+            self.source.warn(
+                "lines lack their final 0, so each line is read as a clause", self.line
+            )
+            self.scanner.scan(b"0", 0)
+        return marked or (words[-1] == "0" and re.match(r"[-+.\d]", words[0]) is not None)
+
+    def read_number(self, word: str) -> None:
+        if not self.weighted or self.scanner.clause_open:
+            super().read_number(word)
+        elif not word.isascii() or self.scanner.scan(word.encode(), 0) < len(word):
+            raise self.no_weight(word)
+
+    def no_weight(self, word: str) -> Exception:
+        if cnf.is_count(word.removeprefix("+")):
+            return self.source.past_limit(f"weight {quoted(word)}", limits.CLAUSE_WEIGHT, self.line)
+        cause = "a clause starts with h or a whole number from 0"
+        if word[0] == "-" and not self.header:
+            cause = f"if the file is plain CNF, add the header {cnf.CnfReader.header_form}"
+        elif re.fullmatch(r"\d*\.\d+", word):
+            cause = "scale all the weights up to whole numbers"
+        return self.source.error(f"{quoted(word)} is not a weight: {cause}", self.line)
+
+    def weighted_formula(self) -> WeightedFormula:
+        if not self.weighted:
+            return WeightedFormula(soft=self.formula())
+        scanner, source = self.scanner, self.source
+        scanner.drop_lone_zero()
+        if scanner.empty_count:
+            source.warn("zeros that end no clause are skipped", scanner.first_empty_line)
+            scanner.drop_empty_clauses()
+        if scanner.open_size == 1:  # as an empty clause, it would be a cost or a contradiction
+            source.incomplete("the last clause ends at its weight", scanner.last_number_line)
+            scanner.drop_open_clause()
+        hard: Any
+        soft: Any
+        hard, soft, weights = scanner.part(self.take_rows())
+        if min(weights, default=0) < 0:
+            raise source.error(
+                "lines lack their final 0, and not all start with a weight",
+                scanner.first_split_line,
+            )
+        largest = max(native.largest_variable(hard), native.largest_variable(soft))
+        return WeightedFormula(hard, soft, weights, self.variables(largest))
