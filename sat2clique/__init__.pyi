@@ -8,6 +8,8 @@ from sat2clique.cliques import count_maximal_cliques as count_maximal_cliques
 from sat2clique.cliques import find_clique as find_clique
 from sat2clique.cliques import maximal_cliques as maximal_cliques
 from sat2clique.cliques import maximum_clique as maximum_clique
+from sat2clique.cliques import maximum_cliques as maximum_cliques
+from sat2clique.cliques import maximum_weight_clique as maximum_weight_clique
 from sat2clique.errors import ArgumentError as ArgumentError
 from sat2clique.errors import CertificateError as CertificateError
 from sat2clique.errors import InputError as InputError

@@ -40,14 +40,18 @@ def named_edges(value: Any, keys_first: bool = False) -> NamedEdges | None:
     return _of_mapping(value, keys_first) if isinstance(value, Mapping) else None
 
 
-def vertex_values(value: Any, name: Hashable) -> list[Any] | None:
-    """An attribute of each vertex of a NetworkX or igraph graph, if any of them has it."""
-    values = []
+def has_attributes(value: object) -> bool:
+    return is_instance(value, "networkx", "Graph") or is_instance(value, "igraph", "Graph")
+
+
+def vertex_values(value: Any, name: Hashable) -> dict[Hashable, Any]:
+    """An attribute of the vertices of a NetworkX or igraph graph, for those that have it."""
+    values: Iterable[tuple[Hashable, Any]] = ()
     if is_instance(value, "networkx", "Graph"):
-        values = [data.get(name) for data in value.nodes.values()]
+        values = ((node, data.get(name)) for node, data in value.nodes.items())
     elif is_instance(value, "igraph", "Graph") and name in value.vertex_attributes():
-        values = value.vs[name]
-    return values if any(each is not None for each in values) else None
+        values = zip(_igraph_names(value), value.vs[name], strict=True)
+    return {vertex: each for vertex, each in values if each is not None}
 
 
 def matrix_ends(matrix: Any) -> tuple[int, Any]:
@@ -91,13 +95,18 @@ def _is_sparse(value: object) -> bool:
 
 
 def _of_igraph(graph: Any) -> NamedEdges:
+    names = _igraph_names(graph)
+    return names, ((names[u], names[v]) for u, v in graph.get_edgelist())
+
+
+def _igraph_names(graph: Any) -> Sequence[Hashable]:
     has_names = "name" in graph.vertex_attributes()
     names: Sequence[Hashable] = graph.vs["name"] if has_names else range(graph.vcount())
     if not all(isinstance(name, Hashable) for name in names) or len(set(names)) < len(names):
         raise InputError(
             "each igraph vertex needs a name of its own: or else, del graph.vs['name']"
         )
-    return names, ((names[u], names[v]) for u, v in graph.get_edgelist())
+    return names
 
 
 def _of_frame(frame: Any) -> NamedEdges:

@@ -72,10 +72,11 @@ class Graph:
         """A graph over any hashable names, which become its labels.
 
         ``edges`` are pairs, or a pandas table of them, a dict of neighbours, or a NetworkX or
-        igraph graph. Each of ``cliques`` is a complete subgraph.
+        igraph graph, whose vertices' attribute "weight" gives the weights. Each of ``cliques`` is a
+        complete subgraph.
 
-        Names are numbered as they are first met: in
-        ``vertices``, which may hold isolated ones, then in ``edges``, then in ``cliques``.
+        Names are numbered as they are first met: in ``vertices``, which may hold isolated ones,
+        then in ``edges``, then in ``cliques``.
 
         >>> graph = Graph.from_edges([("Ada", "Bo")], cliques=[["Bo", "Cy", "Di"]])
         >>> graph.labels, graph.edge_count
@@ -108,7 +109,8 @@ class Graph:
             packed = native.IntArray(ends())
         except TypeError as error:
             raise InputError(f"expected collections of hashable names: {error}") from None
-        return wrap_graph(native.Graph.from_edges(len(index), packed, unlimited()), tuple(index))
+        plain = wrap_graph(native.Graph.from_edges(len(index), packed, unlimited()), tuple(index))
+        return with_attribute(plain, given, "weight")
 
     @staticmethod
     def from_networkx(graph: NetworkXGraph[Hashable]) -> Graph:
@@ -232,12 +234,12 @@ def kept_weights(graph: Graph) -> Weights:
 
 def with_attribute(graph: Graph, source: object, name: Hashable) -> Graph:
     """The graph with the weights that are an attribute in the library's graph that it came from."""
-    values = foreign.vertex_values(source, name)
+    values, labels = foreign.vertex_values(source, name), graph.labels
     try:
-        weights: Weights = None if values is None else checked_weights(values, graph.labels)
+        weights: Weights = checked_weights(map(values.get, labels), labels) if values else None
     except InputError as error:
         weights = type(error)(error.cause)
-    return wrap_graph(kernel_graph(graph), graph.labels, weights)
+    return wrap_graph(kernel_graph(graph), labels, weights)
 
 
 def require_vertex(graph: Graph, v: object) -> int:

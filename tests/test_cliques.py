@@ -5,6 +5,7 @@ import itertools
 import pickle
 import random
 import threading
+from collections import Counter
 
 import networkx as nx
 import pytest
@@ -19,6 +20,7 @@ from sat2clique.cliques import (
     find_clique,
     maximal_cliques,
     maximum_clique,
+    maximum_cliques,
     search,
 )
 from sat2clique.engines import exact, two_phase
@@ -70,6 +72,49 @@ def test_the_three_questions_agree_with_networkx(graph):
         assert found.proved
         assert is_clique(graph, found.vertices)
         assert len(found.vertices) == k if k <= size else len(found.vertices) < k
+
+
+@given(graphs(), st.integers(0, 10**6))
+def test_the_cliques_of_some_sizes(graph, seed):
+    rng, every = random.Random(seed), referee(graph)
+    sizes = [len(clique) for clique in every] or [0]
+    assert sorted(maximum_cliques(graph)) == [c for c in every if len(c) == max(sizes)]
+    low, high = sorted(max(rng.choice(sizes) + rng.randint(-1, 1), 0) for _ in range(2))
+    for least, most in (low, None), (None, high), (low, high), (10**30, None), (0, 10**30):
+        bounds = {"min_size": least, "max_size": most}
+        expected = [c for c in every if (least or 0) <= len(c) <= (99 if most is None else most)]
+        assert sorted(maximal_cliques(graph, **bounds)) == expected
+        assert count_maximal_cliques(graph, **bounds) == len(expected)
+        if every:
+            of_first = maximal_cliques(graph, containing=0, **bounds)
+            assert sorted(of_first) == [clique for clique in expected if 0 in clique]
+
+
+@pytest.mark.parametrize(("count", "density"), [(45, 0.78), (110, 0.55), (600, 0.1)])
+def test_the_sizes_in_larger_graphs_and_on_several_threads(count, density):
+    graph = random_graph(random.Random(count), count, density)
+    sizes = Counter(map(len, maximal_cliques(graph)))
+    for size in range(min(sizes) - 1, max(sizes) + 2):
+        assert count_maximal_cliques(graph, min_size=size, max_size=size, threads=2) == sizes[size]
+
+
+def test_sizes_prune_a_search_that_would_never_end():
+    """Any choice of one vertex from each of 200 triples is a maximal clique."""
+    edges = [(v + a, v + b) for v in range(0, 600, 3) for a, b in [(0, 1), (0, 2), (1, 2)]]
+    graph = Graph(600, edges).complement()
+    assert count_maximal_cliques(graph, min_size=201, timeout=60) == 0
+    assert count_maximal_cliques(graph, max_size=199, timeout=60) == 0
+    assert len(next(maximum_cliques(graph, timeout=60))) == 200
+
+
+def test_two_phase_keeps_to_the_sizes():
+    graph, bounds = Graph(5, [(0, 1), (1, 2), (1, 3), (2, 3)]), {"min_size": 2, "max_size": 2}
+    with pytest.warns(Sat2CliqueWarning):
+        assert list(maximal_cliques(graph, engine="two-phase", **bounds)) == [[0, 1]]
+    with pytest.warns(Sat2CliqueWarning):
+        assert list(maximal_cliques(graph, containing=1, engine="two-phase", **bounds)) == [[0, 1]]
+    with pytest.warns(Sat2CliqueWarning):
+        assert count_maximal_cliques(graph, engine="two-phase", **bounds) == 1
 
 
 @given(graphs())
@@ -145,6 +190,9 @@ def test_a_listing_is_lazy_and_says_when_it_is_cut_short(hard):
         sum(1 for _ in maximal_cliques(hard, timeout=0.05))
     with pytest.raises(TimeLimitError):
         count_maximal_cliques(hard, timeout=0.05)
+    unproved = maximum_cliques(hard, timeout=0.05)
+    with pytest.raises(TimeLimitError, match="size of the largest"):
+        next(unproved)
     with pytest.warns(Sat2CliqueWarning), pytest.raises(TimeLimitError):
         sum(1 for _ in maximal_cliques(hard, engine="two-phase", timeout=0.05))
 
@@ -157,6 +205,10 @@ def test_a_listing_is_lazy_and_says_when_it_is_cut_short(hard):
         lambda g: maximal_cliques(g, timeout=-1),
         lambda g: maximal_cliques(g, containing=2),
         lambda g: maximal_cliques(g, containing="a"),
+        lambda g: maximal_cliques(g, min_size=-1),
+        lambda g: maximal_cliques(g, max_size=1.5),
+        lambda g: maximum_cliques(g, threads=0),
+        lambda g: count_maximal_cliques(g, min_size=3, max_size=2),
         lambda g: count_maximal_cliques(g, threads=0),
         lambda g: maximum_clique([(0, 1)]),
         lambda g: maximum_clique(g, engine=None),

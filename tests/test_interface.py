@@ -26,8 +26,12 @@ SIGNATURES = {
     "write_graph": "graph, target, *, format=None, comments=()",
     "find_clique": f"graph, size, *, {SEARCH}",
     "maximum_clique": f"graph, *, {SEARCH}",
-    "maximal_cliques": "graph, *, containing=None, engine='exact', timeout=None",
-    "count_maximal_cliques": "graph, *, engine='exact', timeout=None, threads=None",
+    "maximal_cliques": "graph, *, containing=None, min_size=None, max_size=None, "
+    "engine='exact', timeout=None",
+    "count_maximal_cliques": "graph, *, min_size=None, max_size=None, engine='exact', "
+    "timeout=None, threads=None",
+    "maximum_cliques": "graph, *, timeout=None, seed=0, threads=None",
+    "maximum_weight_clique": "graph, weight='weight', *, timeout=None, seed=0, threads=None",
     "check": "paths, *, engine='auto', reference='cadical195', timeout=60.0, jobs=None, "
     "memory=None, out=None, resume=False, force=False, scheduler=None, lenient=False, strict=False",
     "refute": "suspect=None, formula=None, *, timeout=60, run_timeout=None, seed=0",
@@ -59,7 +63,7 @@ FLAGS = {
     "reduce": "--output -o --format --complement --labels --timeout --seed --threads",
     "lift": "",
     "clique": "--size --all --count --complement --engine --timeout --seed --threads --json "
-    "--format --columns --encoding",
+    "--format --columns --encoding --min-size --max-size --largest --weighted",
     "explain": "--output -o --node --timeout --format --columns --encoding",
     "refute": "--command --output -o --timeout --run-timeout --seed",
 }

@@ -26,6 +26,8 @@ from sat2clique import (
     find_clique,
     maximal_cliques,
     maximum_clique,
+    maximum_cliques,
+    maximum_weight_clique,
     read_graph,
     reduce_to_clique,
     refute,
@@ -57,6 +59,9 @@ def formulas(path: Path) -> None:
 
 def graphs(graph: Graph, friends: "networkx.Graph[str]") -> None:
     assert_type(maximum_clique(graph), Clique[int])
+    assert_type(maximum_weight_clique(graph).weight, int)
+    assert_type(maximum_weight_clique(friends, "age").vertices, list[str])
+    assert_type(maximum_cliques(friends), Iterator[list[str]])
     assert_type(maximum_clique(friends).vertices, list[str])
     assert_type(find_clique(read_graph("g.clq"), 3).vertices, list[int])
     assert_type(find_clique(friends, 3, engine="auto"), Clique[str])

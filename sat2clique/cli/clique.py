@@ -13,9 +13,9 @@ from sat2clique.cli import _options as options
 from sat2clique.cli._answer import EXIT_CODES, STATUS_LINES
 from sat2clique.cli._graph_options import graph_reading
 from sat2clique.cli._progress import showing_progress
-from sat2clique.cliques import Clique
+from sat2clique.cliques import Clique, WeightedClique
 from sat2clique.engines import Engine
-from sat2clique.errors import TimeLimitError
+from sat2clique.errors import InputError, TimeLimitError
 from sat2clique.formats.files.source import Input, open_input
 from sat2clique.formats.files.target import refuse_overwriting
 from sat2clique.formats.graphs.any_format import parse_graph
@@ -24,18 +24,27 @@ from sat2clique.solution import Status
 from sat2clique.wording import counted, printable
 
 _PLAIN_NAME = re.compile(r'[^\s,"]+')
+_SIZE = click.IntRange(min=0)
+_NO_WEIGHTS = (
+    "--weighted needs weights on the vertices, and this graph has none: give them on DIMACS lines "
+    "'n VERTEX WEIGHT', in METIS, or as the nodes' attribute 'weight' in GraphML or GML"
+)
 
 
 @click.command("clique")
 @click.argument("file", metavar="GRAPH", type=options.PATH)
 @click.option(
     "--size",
-    type=click.IntRange(min=0),
+    type=_SIZE,
     metavar="K",
     help="Look for a clique of K vertices. Exit 10 if found, 20 if there is none, 0 if unknown.",
 )
 @click.option("--all", "list_all", is_flag=True, help="List the maximal cliques, one a line.")
 @click.option("--count", is_flag=True, help="Print the number of maximal cliques.")
+@click.option("--min-size", type=_SIZE, metavar="K", help="Only those of K vertices or more.")
+@click.option("--max-size", type=_SIZE, metavar="K", help="Only those of K vertices or fewer.")
+@click.option("--largest", is_flag=True, help="Only the maximum cliques.")
+@click.option("--weighted", is_flag=True, help="Find the clique whose vertices weigh most.")
 @click.option("--complement", is_flag=True, help="Search the complement, for independent sets.")
 @options.engine("exact")
 @options.timeout()
@@ -49,6 +58,10 @@ def command(
     size: int | None,
     list_all: bool,
     count: bool,
+    min_size: int | None,
+    max_size: int | None,
+    largest: bool,
+    weighted: bool,
     complement: bool,
     engine: Engine,
     timeout: float | None,
@@ -61,7 +74,7 @@ def command(
     lenient: bool,
     strict: bool,
 ) -> None:
-    """Find a maximum clique of a graph, or all the maximal ones.
+    """Find a maximum clique of a graph, a heaviest one, or all the maximal ones.
 
     Prints the vertices on a v line, as the file numbers or names them. After a timeout or Ctrl-C,
     that is the best clique so far.
@@ -69,10 +82,18 @@ def command(
     \b
     Examples:
       sat2clique clique graph.clq --timeout 60
-      sat2clique clique friends.csv --all | head
+      sat2clique clique friends.csv --all --min-size 4 | head
+      sat2clique clique conflicts.clq --complement --weighted
     """
     if (size is not None) + list_all + count > 1:
         raise click.UsageError("--size, --all and --count are three questions: give one of them")
+    if weighted and (size is not None or list_all or count or largest):
+        raise click.UsageError(
+            "--weighted finds one clique: it cannot go with --size, --all, --count or --largest"
+        )
+    if engine == "two-phase" and (weighted or largest):
+        raise click.UsageError(f"--{'weighted' if weighted else 'largest'} needs the exact engine")
+    sizes = _sizes(min_size, max_size, largest, list_all or count)
     refuse_overwriting("-", [file])
     budget = Budget(timeout, seed, threads)
     try:
@@ -80,30 +101,55 @@ def command(
             showing_progress(budget),
             open_input(file, budget, lenient=lenient, strict=strict, encoding=encoding) as opened,
         ):
-            graph = parse_graph(opened, format, columns)
+            graph = parse_graph(opened, format, columns, weighted=weighted)
     except TimeUp:
         if list_all or count:
             raise TimeLimitError("the time limit came before the graph was read") from None
         nothing = Clique[int]([], False, "exact" if engine == "auto" else engine)
+        if weighted:
+            nothing = WeightedClique([], False, "exact", weight=0)
         _answer(None, nothing, size, budget, as_json)
+    weights = (
+        cliques.require_weights(graph, InputError(_NO_WEIGHTS, opened.name)) if weighted else ()
+    )
     if not (list_all or count or as_json):
         options.emit([_account(opened, graph)])
     if complement:
         graph = graph.complement()
+    if largest:
+        with showing_progress(budget):
+            sizes = cliques.sizes_between(cliques.largest_size(graph, budget))
 
     if list_all:
         # No progress line here: it would be drawn over a listing on the same terminal.
-        found = cliques.list_cliques(graph, engine, budget)
+        found = cliques.list_cliques(graph, sizes, engine, budget)
         options.emit(_listing(graph.labels, found, as_json))
     elif count:
         with showing_progress(budget):
-            total = cliques.count_cliques(graph, engine, budget)
+            total = cliques.count_cliques(graph, sizes, engine, budget)
         line = _count_json(total, engine, budget.elapsed) if as_json else b"%d\n" % total
         options.emit([line])
     else:
         with showing_progress(budget):
-            clique = cliques.search(graph, size, engine, budget)
+            clique = (
+                cliques.search_weighted(graph, weights, budget)
+                if weighted
+                else cliques.search(graph, size, engine, budget)
+            )
         _answer(graph, clique, size, budget, as_json)
+
+
+def _sizes(least: int | None, most: int | None, largest: bool, listed: bool) -> range:
+    bounded = least is not None or most is not None
+    if (bounded or largest) and not listed:
+        raise click.UsageError("--min-size, --max-size and --largest go with --all or --count")
+    if bounded and largest:
+        raise click.UsageError(
+            "--largest sets the size: it cannot go with --min-size or --max-size"
+        )
+    if least is not None and most is not None and least > most:
+        raise click.UsageError(f"--min-size {least} is above --max-size {most}")
+    return cliques.sizes_between(least, most)
 
 
 def _account(opened: Input, graph: Graph) -> bytes:
@@ -151,6 +197,7 @@ def _answer_json(
     return _json_line(
         size=len(clique.vertices),
         clique=[graph.labels[v] for v in clique.vertices] if graph else [],
+        **({"weight": clique.weight} if isinstance(clique, WeightedClique) else {}),
         proved=clique.proved,
         engine=clique.engine,
         seconds=round(seconds, 6),
@@ -181,16 +228,17 @@ def _outcome(clique: Clique[int], size: int | None, seconds: float, timed_out: b
     by = f"by the {clique.engine} engine in {took}"
     if found == size:
         return f"a {size}-clique was found {by}"
+    most, has, more = "largest", f"has size {found}", "larger"
+    if isinstance(clique, WeightedClique):
+        most, has, more = "heaviest", f"has weight {clique.weight} and size {found}", "heavier"
     if clique.proved:
-        claim = (
-            f"the largest clique has size {found}" if size is None else f"there is no {size}-clique"
-        )
+        claim = f"the {most} clique {has}" if size is None else f"there is no {size}-clique"
         return f"{claim}, proved {by}"
-    best = f"the largest clique found has size {found}"
+    best = f"the {most} clique found {has}"
     if clique.interrupted:
-        return f"interrupted after {took}: {best}, and there may be a larger one"
+        return f"interrupted after {took}: {best}, and there may be a {more} one"
     if timed_out:
-        return f"stopped by the time limit after {took}: {best}, and there may be a larger one"
+        return f"stopped by the time limit after {took}: {best}, and there may be a {more} one"
     return f"two-phase ran to its end in {took}: {best}, but it misses cliques"
 
 

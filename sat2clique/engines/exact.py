@@ -39,19 +39,21 @@ def search(
     )
 
 
-def batches(graph: Graph, budget: Budget) -> Iterator[list[list[int]]]:
-    """Every maximal clique once, ascending, a few at a time."""
+def batches(graph: Graph, sizes: range, budget: Budget) -> Iterator[list[list[int]]]:
+    """Every maximal clique of these sizes once, ascending, a few at a time."""
     budget.begin("listing", "cliques")
-    lister = native.CliqueLister(kernel_graph(graph), budget.control)
+    lister = native.CliqueLister(kernel_graph(graph), sizes.start, sizes.stop - 1, budget.control)
     while batch := lister.next(budget.control):
         budget.check()
         yield batch
 
 
-def count(graph: Graph, budget: Budget) -> int:
-    """The number of maximal cliques."""
+def count(graph: Graph, sizes: range, budget: Budget) -> int:
+    """The number of maximal cliques of these sizes."""
     budget.begin("counting", "cliques")
-    return native.count_maximal_cliques(kernel_graph(graph), budget.threads, budget.control)
+    return native.count_maximal_cliques(
+        kernel_graph(graph), sizes.start, sizes.stop - 1, budget.threads, budget.control
+    )
 
 
 def require_enumerable(graph: Graph) -> None:

@@ -6,12 +6,15 @@ from typing import Protocol
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
+from sat2clique.engines.weighted_rules import Remainder
 from sat2clique.errors import LimitError
 
 FIRST_ROUND = 100_000
 
 # From this share of all pairs, a graph is searched on one matrix, with help from local search.
 _DENSE = 0.25
+# A round of this much work, for each vertex and missing edge, is long enough to try the reductions.
+_WORK_PER_ITEM = 40
 # Each thread has rows of its own, which for more vertices can be large.
 _MOST_VERTICES_FOR_THREADS = 4096
 
@@ -34,6 +37,13 @@ class Part(Protocol):
 
 
 def part_for(graph: native.Graph, weights: Sequence[int], budget: Budget) -> Part:
+    """The search of a graph. After TimeUp or Ctrl-C it keeps its answer, but cannot go on."""
+    if graph.edge_count > graph.complement().edge_count:
+        return Reducible(graph, weights, budget)
+    return _unreduced(graph, weights, budget)
+
+
+def _unreduced(graph: native.Graph, weights: Sequence[int], budget: Budget) -> Part:
     is_dense = _is_dense(graph.vertex_count, graph.edge_count)
     listed = (graph.complement() if is_dense else graph).edge_count
     if listed > limits.GRAPH_EDGES:
@@ -113,6 +123,77 @@ class Sparse:
         self._best.raise_floor(max(floor, self.weight))
         if self._rest.advance(work // 2, self._budget.control):
             self._rest_ceiling = min(self._rest_ceiling, self._best.floor)
+
+
+class Joined:
+    """What the reductions leave, as components: a clique is one from each, side by side."""
+
+    def __init__(self, left: Remainder, components: list[list[int]], budget: Budget) -> None:
+        self._left, self._names, self._budget = left, components, budget
+        self._parts = [
+            _unreduced(left.subgraph(names), [left.weights[v] for v in names], budget)
+            for names in components
+        ]
+
+    @property
+    def weight(self) -> int:
+        return self._left.gained + sum(part.weight for part in self._parts)
+
+    @property
+    def ceiling(self) -> int:
+        return self._left.gained + sum(part.ceiling for part in self._parts)
+
+    def clique(self) -> list[int]:
+        named = zip(self._names, self._parts, strict=True)
+        return self._left.lift(names[v] for names, part in named for v in part.clique())
+
+    def advance(self, work: int, floor: int) -> None:
+        unsettled = [part for part in self._parts if part.ceiling > part.weight]
+        ceiling = self.ceiling
+        for part in unsettled:
+            self._budget.check()
+            others = ceiling - part.ceiling
+            part.advance(max(work // len(unsettled), FIRST_ROUND), max(floor - others, 0))
+            ceiling = others + part.ceiling
+
+
+class Reducible:
+    """A graph with most of its edges: searched as it is, until a round pays for reducing it."""
+
+    def __init__(self, graph: native.Graph, weights: Sequence[int], budget: Budget) -> None:
+        self._whole = _unreduced(graph, weights, budget)
+        self._joined: Joined | None = None
+        self._graph, self._weights, self._budget = graph, weights, budget
+        self._work_to_reduce = _WORK_PER_ITEM * (graph.vertex_count + graph.complement().edge_count)
+        self._has_tried = False
+
+    @property
+    def weight(self) -> int:
+        return max(part.weight for part in self._parts())
+
+    @property
+    def ceiling(self) -> int:
+        return min(part.ceiling for part in self._parts())
+
+    def clique(self) -> list[int]:
+        return max(self._parts(), key=lambda part: part.weight).clique()
+
+    def advance(self, work: int, floor: int) -> None:
+        if self._joined:
+            self._joined.advance(work, max(floor, self._whole.weight))
+            return
+        self._whole.advance(work, floor)
+        is_open = self.ceiling > max(floor, self.weight)
+        if is_open and work >= self._work_to_reduce and not self._has_tried:
+            self._has_tried = True
+            left = Remainder(self._graph, self._weights, self._budget)
+            left.reduce()
+            components = list(left.components())
+            if [len(names) for names in components] != [len(self._weights)]:
+                self._joined = Joined(left, components, self._budget)
+
+    def _parts(self) -> list[Part]:
+        return [self._joined, self._whole] if self._joined else [self._whole]
 
 
 def _is_dense(vertices: int, edges: int) -> bool:

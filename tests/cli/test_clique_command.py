@@ -46,11 +46,47 @@ def hard(tmp_path_factory):
         ("--all --count", 2, []),
         ("--all --size 2", 2, []),
         ("--size -1", 2, []),
+        ("--all --largest", 0, ["2 3 4"]),
+        ("--all --max-size 1", 0, ["5"]),
+        ("--all --min-size 2 --max-size 2", 0, ["1 2"]),
+        ("--count --min-size 2", 0, ["2"]),
+        ("--count --largest --complement", 0, ["2"]),
+        ("--count --min-size 99999999999999999999", 0, ["0"]),
+        ("--largest", 2, []),
+        ("--min-size 2", 2, []),
+        ("--all --min-size 3 --max-size 2", 2, []),
+        ("--all --largest --min-size 2", 2, []),
+        ("--all --largest --engine two-phase", 2, []),
+        ("--weighted --all", 2, []),
+        ("--weighted --size 2", 2, []),
+        ("--weighted --engine two-phase", 2, []),
     ],
 )
 def test_answers_and_exit_codes(options, code, lines):
     result = clique("-", *options.split())
     assert (result.exit_code, answer(result)) == (code, lines)
+
+
+def test_weighted():
+    heavy = KITE + "n 1 7\nn 2 1\nn 3 2\nn 4 3\nn 5 0\n"
+    result = clique("-", "--weighted", input=heavy)
+    assert "c the heaviest clique has weight 8 and size 2, proved by" in result.stdout
+    assert (result.exit_code, answer(result)) == (0, ["v 1 2"])
+    assert answer(clique("-", input=heavy)) == ["v 2 3 4"]
+    fields = json.loads(clique("-", "--weighted", "--complement", "--json", input=heavy).stdout)
+    assert (fields["clique"], fields["weight"], fields["proved"]) == ([1, 4], 10, True)
+    fields = json.loads(clique("-", "--weighted", "--timeout", 0, "--json", input=heavy).stdout)
+    assert (fields["clique"], fields["weight"], fields["proved"]) == ([], 0, False)
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [("", "this graph has none"), ("n 1 -2\n", "line 6: the weight of vertex 1 is negative")],
+)
+def test_weighted_without_weights_to_use(lines, message):
+    done = run("clique", "-", "--weighted", input=KITE + lines)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert message in done.stderr
 
 
 def test_all_lists_one_clique_a_line():

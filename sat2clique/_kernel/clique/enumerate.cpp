@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "clique/lists.hpp"
+#include "clique/order.hpp"
 #include "clique/pivot.hpp"
 
 namespace kernel::cliques {
@@ -11,7 +12,8 @@ namespace {
 // A graph cut into pieces, such that each maximal clique is in exactly one.
 class Pieces {
   public:
-    Pieces(const Graph& graph, Pulse& pulse) : graph_(graph) {
+    Pieces(const Graph& graph, Sizes sizes, Pulse& pulse) : graph_(graph), sizes_(sizes) {
+        require(sizes.least >= 0 && sizes.most >= 0, "sizes out of range");
         if (enumerates_whole(graph)) return;
         neighbors_ = adjacency_lists(graph, pulse);
         ordered_.emplace(neighbors_, pulse);
@@ -24,15 +26,11 @@ class Pieces {
 
     // `index` is a workspace that starts empty.
     Holds cut(int at, Piece& piece, Ints& index, Pulse& pulse) const {
-        if (whole()) {
-            piece.candidates.resize(graph_.vertex_count());
-            std::iota(piece.candidates.begin(), piece.candidates.end(), 0);
-            piece.rows = graph_.rows(row_words(graph_.vertex_count()), pulse);
-            return Holds::candidates;
-        }
+        if (whole()) return take_whole(piece, pulse), Holds::candidates;
         piece.given = ordered_->order[at];
         const IntSpan members = ordered_->later[at], all = neighbors_[piece.given];
         pulse.beat(8 + all.size());
+        if (members.size() + 1 < sizes_.least || sizes_.most == 0) return Holds::nothing;
         if (members.empty()) return all.empty() ? Holds::lone_vertex : Holds::nothing;
 
         const int size = members.size();
@@ -68,7 +66,24 @@ class Pieces {
     }
 
   private:
+    void take_whole(Piece& piece, Pulse& pulse) const {
+        const int count = graph_.vertex_count(), words = row_words(count);
+        piece.candidates.resize(count);
+        std::iota(piece.candidates.begin(), piece.candidates.end(), 0);
+        piece.rows = graph_.rows(words, pulse);
+        if (sizes_.least <= 1) return;
+        // The bound on sizes colours from the first vertex, so it needs them in a good order.
+        std::vector<Word> all(words);
+        for (int v : piece.candidates) set_bit(all.data(), v);
+        OrderedRows ordered;
+        flip_rows(piece.rows, count, pulse);
+        SmallestLast().arrange(piece.rows, all.data(), ordered, pulse);
+        flip_rows(ordered.conflicts, count, pulse);
+        piece.candidates = std::move(ordered.vertices), piece.rows = std::move(ordered.conflicts);
+    }
+
     const Graph graph_;
+    const Sizes sizes_;
     Ragged neighbors_;
     std::optional<Degeneracy> ordered_;
 };
@@ -82,11 +97,11 @@ struct Counter {
     }
     void found(const PivotSearch<Counter>&) { ++count; }
     bool full(std::int64_t work) {
-        pulse.beat(work);
+        pulse->beat(work);
         return count >= 1 << 16;
     }
 
-    Pulse& pulse;
+    Pulse* const pulse;
     std::atomic<int>& next;
     const bool shares_root;
     int ticket = -1, branch = 0;
@@ -103,7 +118,8 @@ struct CliqueLister::State {
     static constexpr std::int64_t kBatchWork = 1 << 22;
     static constexpr int kMostVerticesForMatrix = 8192;
 
-    State(const Graph& graph, Pulse& pulse) : graph(graph), pieces(graph, pulse), search(*this) {
+    State(const Graph& graph, Sizes sizes, Pulse& pulse)
+        : graph(graph), pieces(graph, sizes, pulse), search(*this, sizes) {
         const std::int64_t count = graph.vertex_count();
         if (count <= kMostVerticesForMatrix && count * count <= 1024 * graph.edge_count()) {
             matrix = graph.rows(words_for(count), pulse);
@@ -170,8 +186,8 @@ struct CliqueLister::State {
     std::int64_t work = 0;
 };
 
-CliqueLister::CliqueLister(const Graph& graph, Pulse& pulse)
-    : state_(std::make_unique<State>(graph, pulse)) {}
+CliqueLister::CliqueLister(const Graph& graph, int least, int most, Pulse& pulse)
+    : state_(std::make_unique<State>(graph, Sizes{least, most}, pulse)) {}
 CliqueLister::~CliqueLister() = default;
 
 Ragged CliqueLister::next(Pulse& pulse) {
@@ -198,15 +214,16 @@ Ragged CliqueLister::next(Pulse& pulse) {
     return batch;
 }
 
-std::int64_t count_maximal_cliques(const Graph& graph, int threads, Pulse& pulse) {
-    const Pieces pieces(graph, pulse);
+std::int64_t count_maximal_cliques(const Graph& graph, int least, int most, int threads,
+                                   Pulse& pulse) {
+    const Pieces pieces(graph, {least, most}, pulse);
     // Each thread has its own copy of the piece, which for a whole graph can be large.
     if (pieces.whole() && graph.vertex_count() > 4096) threads = 1;
     std::atomic<int> next = 0;
     std::atomic<std::int64_t> total = 0;
     pulse.run_team(std::min(threads, graph.vertex_count() / 16), [&](int, Pulse& own) {
-        Counter counter{own, next, pieces.whole()};
-        PivotSearch search(counter);
+        Counter counter{&own, next, pieces.whole()};
+        PivotSearch search(counter, {least, most});
         Ints index;
         const auto publish = [&] {
             own.control.advance(counter.count);

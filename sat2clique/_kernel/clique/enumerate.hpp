@@ -1,6 +1,7 @@
-// All maximal cliques, by Bron and Kerbosch's search with Tomita's pivot. A sparse graph is split
-// in degeneracy order, so that each piece has short bit rows. The stack is explicit: the search can
-// pause after any clique, and its memory does not depend on how many there are.
+// The maximal cliques of `least` to `most` vertices, by Bron and Kerbosch's search with Tomita's
+// pivot. A sparse graph is split in degeneracy order, so that each piece has short bit rows. The
+// stack is explicit: the search can pause after any clique, and its memory does not depend on how
+// many there are.
 #pragma once
 
 #include "core/graph.hpp"
@@ -12,7 +13,7 @@ bool enumerates_whole(const Graph& graph);
 
 class CliqueLister {
   public:
-    CliqueLister(const Graph& graph, Pulse& pulse);
+    CliqueLister(const Graph& graph, int least, int most, Pulse& pulse);
     ~CliqueLister();
 
     // The next few cliques, each ascending and checked against the graph. None means the end.
@@ -25,6 +26,7 @@ class CliqueLister {
 };
 
 // The count so far is the Control's steps.
-std::int64_t count_maximal_cliques(const Graph& graph, int threads, Pulse& pulse);
+std::int64_t count_maximal_cliques(const Graph& graph, int least, int most, int threads,
+                                   Pulse& pulse);
 
 }  // namespace kernel::cliques

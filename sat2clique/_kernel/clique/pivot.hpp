@@ -1,8 +1,7 @@
 // The search for the maximal cliques of one piece of a graph.
 #pragma once
 
-#include "clique/rows.hpp"
-#include "core/control.hpp"
+#include "clique/sizes.hpp"
 
 namespace kernel::cliques {
 
@@ -19,10 +18,11 @@ struct Piece {
 //   bool claim()                    whether to search the next branch of the root
 //   void found(const PivotSearch&)  takes the clique that is now chosen
 //   bool full(work)                 accounts for work, and says whether to pause
+//   pulse                           points to the thread's Pulse
 template <class Sink>
 class PivotSearch {
   public:
-    explicit PivotSearch(Sink& sink) : sink_(sink) {}
+    PivotSearch(Sink& sink, Sizes sizes) : sink_(sink), sizes_(sizes) {}
 
     // Begins on `piece`, which must have a candidate.
     void start() {
@@ -35,6 +35,9 @@ class PivotSearch {
         for (int i = 0; i < piece.excluded; ++i) excluded_[i] = size + i;
         levels_[0] = Level(0, piece.excluded);
         depth_ = 0, fresh_ = true;
+        wanted_ = {sizes_.least - (piece.given >= 0), sizes_.most - (piece.given >= 0)};
+        limited_ = wanted_.least > 1 || wanted_.most < size;
+        if (limited_) bound_.start(piece.rows, size, *sink_.pulse);
     }
     bool finished() const { return depth_ < 0; }
     void resume() { run_for_width(words_, *this); }
@@ -49,7 +52,7 @@ class PivotSearch {
         const auto row = [&](std::size_t v) { return rows + v * words; };
         const std::size_t most_moved = piece.candidates.size();
         int depth = depth_;
-        if (std::exchange(fresh_, false)) choose_branches<kWords>(stack_.data(), levels_[0]);
+        if (std::exchange(fresh_, false)) choose_branches<kWords>(stack_.data(), levels_[0], 0);
         while (depth >= 0) {
             Word* candidates = &stack_[2 * std::size_t(depth) * words];
             const int v = last_bit(candidates + words, words);
@@ -85,14 +88,15 @@ class PivotSearch {
                 }
                 chosen_[depth + 1] = last;
                 size_ = depth + 1 + remaining;
-                if (!extended) sink_.found(*this);
+                if (!extended && wanted_.allow(size_)) sink_.found(*this);
             } else {
                 std::size_t end = top;
                 for (std::size_t i = level.begin; i < level.end; ++i) {
                     const int x = list[end] = list[i];
                     end += has_bit(row(x), v);
                 }
-                if (choose_branches<kWords>(below, {top, end})) levels_[++depth] = {top, end};
+                if (choose_branches<kWords>(below, {top, end}, depth + 1))
+                    levels_[++depth] = {top, end};
             }
             if (sink_.full(4 + (count + remaining) * words)) break;
         }
@@ -111,11 +115,21 @@ class PivotSearch {
 
     // Every maximal clique has a non-neighbour of the pivot, so the pivot is the vertex with the
     // most neighbours. Writes the branches after the candidates, and says whether there are any.
+    // The candidates that a clique of the least size needs will do too, and are taken if fewer.
     template <int kWords>
-    KERNEL_INLINE bool choose_branches(Word* candidates, Level level) {
+    KERNEL_INLINE bool choose_branches(Word* candidates, Level level, int chosen) {
         const int words = kWords ? kWords : words_;
         const Word* const rows = piece.rows[0];
         const int count = count_common(candidates, candidates, words);
+        const Word* needed = nullptr;
+        if (limited_) {
+            const int least = wanted_.least - chosen, most = wanted_.most - chosen;
+            Pulse& pulse = *sink_.pulse;
+            if (count < least || most <= 0) return false;
+            if (count > most && !bound_.may_end_within(most, candidates, pulse)) return false;
+            if (least > 1) needed = bound_.needed_for(least, candidates, pulse);
+            if (needed && !any_bit(needed, words)) return false;
+        }
         Word best = 0;  // the number of neighbours, and below it the vertex
         const auto weigh = [&](Word v) __attribute__((always_inline)) {
             best =
@@ -135,12 +149,18 @@ class PivotSearch {
         }
         const Word* pivot = rows + (best & 0xffffffff) * words;
         for (int w = 0; w < words; ++w) candidates[words + w] = candidates[w] & ~pivot[w];
+        if (needed && count_common(needed, needed, words) < count - int(best >> 32)) {
+            std::copy_n(needed, words, candidates + words);
+        }
         return any_bit(candidates + words, words);
     }
 
     Sink& sink_;
+    const Sizes sizes_;
+    Sizes wanted_{};  // without the given vertex
+    SizeBound bound_;
     int words_ = 1, depth_ = -1, size_ = 0;
-    bool fresh_ = false;
+    bool fresh_ = false, limited_ = false;
     std::vector<Word> stack_;  // for each level, its candidates and then its branches
     std::vector<Level> levels_;
     Ints chosen_, excluded_;

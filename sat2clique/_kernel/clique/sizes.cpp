@@ -1,0 +1,67 @@
+#include "clique/sizes.hpp"
+
+namespace kernel::cliques {
+
+void flip_rows(BitMatrix& rows, int count, Pulse& pulse) {
+    for (int v = 0; v < count; ++v) {
+        pulse.beat(rows.stride());
+        set_bit(rows[v], v);
+        for (int w = 0; w < rows.stride(); ++w) rows[v][w] = ~rows[v][w];
+    }
+}
+
+struct SizeBound::Selection {
+    template <int kWords>
+    KERNEL_INLINE void run() {
+        Bound<kWords> bound(owner.conflicts_, owner.space_);
+        bound.select(candidates, room, owner.needed_.data(), pulse);
+        pulse.beat(bound.work);
+    }
+
+    SizeBound& owner;
+    const Word* candidates;
+    int room;
+    Pulse& pulse;
+};
+
+// Each member of the clique rules out itself and its non-neighbours, and all must be ruled out.
+struct SizeBound::Degrees {
+    template <int kWords>
+    KERNEL_INLINE void run() {
+        const int words = conflicts.stride(), count = count_common(candidates, candidates, words);
+        for (int w = 0; w < words && !enough; ++w) {
+            for (Word rest = candidates[w]; rest && !enough; rest &= rest - 1) {
+                const Word* row = conflicts[w * 64 + std::countr_zero(rest)];
+                enough = size * (1 + count_common(row, candidates, words)) >= count;
+                pulse.beat(words);
+            }
+        }
+    }
+
+    const BitMatrix& conflicts;
+    const Word* candidates;
+    std::int64_t size;
+    Pulse& pulse;
+    bool enough = false;
+};
+
+void SizeBound::start(const BitMatrix& rows, int count, Pulse& pulse) {
+    conflicts_.reset(count, rows.stride());
+    std::copy(rows[0], rows[count], conflicts_[0]);
+    flip_rows(conflicts_, count, pulse);
+    needed_.resize(rows.stride());
+}
+
+const Word* SizeBound::needed_for(int size, const Word* candidates, Pulse& pulse) {
+    Selection job{*this, candidates, size - 1, pulse};
+    run_for_width(conflicts_.stride(), job);
+    return needed_.data();
+}
+
+bool SizeBound::may_end_within(int size, const Word* candidates, Pulse& pulse) const {
+    Degrees job{conflicts_, candidates, size, pulse};
+    detail::run_width<0>(job);
+    return job.enough;
+}
+
+}  // namespace kernel::cliques

@@ -1,0 +1,52 @@
+"""The kinds of graph that a caller may give, and the names of their vertices."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, cast
+
+from sat2clique import foreign
+from sat2clique.errors import ArgumentError
+from sat2clique.graph import Graph, is_networkx, require_vertex
+from sat2clique.protocols import Array, DataFrame, IGraph, NetworkXGraph
+
+if TYPE_CHECKING:
+    from typing_extensions import TypeVar
+
+    # With this default, an annotation may also say plain `Clique`.
+    Vertex = TypeVar("Vertex", bound=Hashable, default=Any)
+else:
+    from typing import TypeVar
+
+    Vertex = TypeVar("Vertex", bound=Hashable)
+
+AnyGraph = (
+    Graph | NetworkXGraph[Hashable] | Mapping[Any, Iterable[Hashable]] | Array | DataFrame | IGraph
+)
+
+
+def to_graph(source: AnyGraph) -> tuple[Graph, Sequence[Hashable] | None]:
+    """A Graph, and the caller's nodes if answers are to be given in those."""
+    if isinstance(source, Graph):
+        return source, None
+    if is_networkx(source):
+        graph = Graph.from_networkx(source)
+        return graph, graph.labels
+    if foreign.is_matrix(source):
+        return Graph.from_scipy(cast(Array, source)), None
+    if parts := foreign.named_edges(source):
+        graph = Graph.from_edges(parts[1], vertices=parts[0])
+        return graph, graph.labels
+    raise ArgumentError(
+        "graph must be a Graph, a NetworkX or igraph graph, a NumPy or SciPy matrix, a pandas "
+        f"table of edges or a dict of neighbours, not {type(source).__name__}; "
+        "read_graph reads a file, and Graph.from_edges takes pairs"
+    )
+
+
+def vertex_named(graph: Graph, nodes: Sequence[Hashable] | None, item: Hashable) -> int:
+    if nodes is None:
+        return require_vertex(graph, item)
+    if item not in nodes:
+        raise ArgumentError(f"the graph has no node {item!r}")
+    return nodes.index(item)

@@ -1,0 +1,119 @@
+"""A clique of greatest weight."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, overload
+
+from sat2clique import foreign
+from sat2clique.budget import Budget
+from sat2clique.cliques.given import AnyGraph, Vertex, to_graph
+from sat2clique.cliques.largest import Clique, search
+from sat2clique.engines import weighted
+from sat2clique.errors import ArgumentError, InputError
+from sat2clique.graph import Graph, kept_weights, with_attribute
+from sat2clique.protocols import Array, DataFrame, IGraph, NetworkXGraph
+
+
+@dataclass(frozen=True)
+class WeightedClique(Clique[Vertex]):
+    """A Clique, and the sum of its vertices' weights. ``proved`` says that none is heavier."""
+
+    weight: int = field(kw_only=True)
+
+
+@overload
+def maximum_weight_clique(
+    graph: Graph,
+    weight: Hashable = ...,
+    *,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> WeightedClique[int]: ...
+@overload
+def maximum_weight_clique(
+    graph: NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]],
+    weight: Hashable = ...,
+    *,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> WeightedClique[Vertex]: ...
+@overload
+def maximum_weight_clique(
+    graph: Array | DataFrame | IGraph,
+    weight: Hashable = ...,
+    *,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> WeightedClique[Any]: ...
+def maximum_weight_clique(
+    graph: AnyGraph,
+    weight: Hashable = "weight",
+    *,
+    timeout: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+) -> WeightedClique[Any]:
+    """A clique whose vertices weigh most, in the graph's own names. It has none of weight 0.
+
+    A Graph has its own ``weights``. In a NetworkX or igraph graph, ``weight`` names the vertices'
+    attribute. With None, each vertex weighs 1. The other arguments are those of ``maximum_clique``.
+
+    >>> graph = Graph(4, [(0, 1), (1, 2), (1, 3), (2, 3)], weights=[9, 1, 3, 4])
+    >>> heaviest = maximum_weight_clique(graph)
+    >>> heaviest.vertices, heaviest.weight, heaviest.proved
+    ([0, 1], 10, True)
+    """
+    budget = Budget(timeout, seed, threads)
+    plain, nodes = to_graph(graph)
+    clique: WeightedClique[Any] = search_weighted(plain, _weights(graph, plain, weight), budget)
+    if nodes is None:
+        return clique
+    return replace(clique, vertices=[nodes[v] for v in clique.vertices])
+
+
+def search_weighted(graph: Graph, weights: Sequence[int], budget: Budget) -> WeightedClique[int]:
+    """``maximum_weight_clique``, within a budget that is running."""
+    if weights and min(weights) == max(weights) > 0:
+        # The search for a largest clique has more techniques.
+        large = search(graph, None, "exact", budget)
+        weight = len(large.vertices) * weights[0]
+        return WeightedClique(
+            large.vertices, large.proved, "exact", large.interrupted, weight=weight
+        )
+    budget.begin("weighted search")
+    heavy = weighted.search(graph, weights, budget)
+    return WeightedClique(
+        heavy.vertices, heavy.proved, "exact", heavy.interrupted, weight=heavy.weight
+    )
+
+
+def _weights(source: AnyGraph, graph: Graph, name: Hashable) -> Sequence[int]:
+    if name is None or not graph.vertex_count:
+        return [1] * graph.vertex_count
+    if not isinstance(name, str | int | tuple):
+        raise ArgumentError(f"weight must be the name of an attribute, not {name!r:.60}")
+    if foreign.has_attributes(source):
+        graph = with_attribute(graph, source, name)
+        lack = f"no vertex has the attribute {name!r}: name another with weight="
+    elif name != "weight":
+        raise ArgumentError(
+            f"weight={name!r} names an attribute, which only NetworkX and igraph graphs have"
+        )
+    else:
+        lack = "the vertices have no weights: give them with Graph(n, edges, weights=...)"
+    return require_weights(graph, InputError(lack))
+
+
+def require_weights(graph: Graph, if_none: InputError) -> Sequence[int]:
+    """The graph's weights. If it came with some that cannot be used, this raises their error."""
+    weights = kept_weights(graph)
+    if isinstance(weights, InputError):
+        raise type(weights)(*weights.args)
+    if weights is None and graph.vertex_count:
+        raise if_none
+    return weights or ()

@@ -1,0 +1,175 @@
+"""A largest clique, or one of a given size."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Generic, Literal, overload
+
+from sat2clique._kernel import native
+from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
+from sat2clique.cliques.given import AnyGraph, Vertex, to_graph
+from sat2clique.engines import Engine, check_engine, exact, two_phase
+from sat2clique.errors import ArgumentError
+from sat2clique.graph import Graph, require_clique
+from sat2clique.protocols import Array, DataFrame, IGraph, NetworkXGraph
+
+
+@dataclass(frozen=True)
+class Clique(Generic[Vertex]):
+    """A clique that has been checked against its graph, and what is known about it.
+
+    ``vertices`` ascend; for another kind of graph they are its names, in order. ``proved`` says
+    that the exact answer was reached. It is false after a timeout or Ctrl-C, and whenever
+    "two-phase" was asked for. ``engine`` is the one that ran last. ``interrupted`` says that Ctrl-C
+    ended it.
+    """
+
+    vertices: list[Vertex]
+    proved: bool
+    engine: Literal["exact", "two-phase"]
+    interrupted: bool = False
+
+
+@overload
+def find_clique(
+    graph: Graph,
+    size: int,
+    *,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Clique[int]: ...
+@overload
+def find_clique(
+    graph: NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]],
+    size: int,
+    *,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Clique[Vertex]: ...
+@overload
+def find_clique(
+    graph: Array | DataFrame | IGraph,
+    size: int,
+    *,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Clique[Any]: ...
+def find_clique(
+    graph: AnyGraph,
+    size: int,
+    *,
+    engine: Engine = "exact",
+    timeout: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Clique[Any]:
+    """A clique of exactly ``size`` vertices.
+
+    If the result has fewer, ``proved`` says whether there is none; that smaller clique need not be
+    a largest one. "auto" runs two-phase briefly, then the exact engine. The other arguments are
+    those of ``maximum_clique``.
+
+    >>> square = Graph(4, [(0, 1), (1, 2), (2, 3), (3, 0)])
+    >>> result = find_clique(square, 3)
+    >>> len(result.vertices) < 3, result.proved
+    (True, True)
+    """
+    if (size := whole_number("size", size)) < 0:
+        raise ArgumentError(f"size must be 0 or more, not {size}")
+    return _ask(graph, size, engine, Budget(timeout, seed, threads))
+
+
+@overload
+def maximum_clique(
+    graph: Graph,
+    *,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Clique[int]: ...
+@overload
+def maximum_clique(
+    graph: NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]],
+    *,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Clique[Vertex]: ...
+@overload
+def maximum_clique(
+    graph: Array | DataFrame | IGraph,
+    *,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Clique[Any]: ...
+def maximum_clique(
+    graph: AnyGraph,
+    *,
+    engine: Engine = "exact",
+    timeout: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Clique[Any]:
+    """A largest clique, in the graph's own names.
+
+    ``graph`` is a Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+    table of edges, or a dict of neighbours.
+
+    After ``timeout`` seconds, or on Ctrl-C, it is the best so far and ``proved`` is false. So is
+    that of "two-phase", the paper's algorithm, which misses cliques. ``threads`` defaults to the
+    usable cores; on one, the same graph and seed give the same clique.
+
+    >>> maximum_clique(Graph(4, [(0, 1), (1, 2), (1, 3), (2, 3)]))
+    Clique(vertices=[1, 2, 3], proved=True, engine='exact', interrupted=False)
+    """
+    return _ask(graph, None, engine, Budget(timeout, seed, threads))
+
+
+def search(graph: Graph, size: int | None, engine: str, budget: Budget) -> Clique[int]:
+    """``find_clique``, or with no size ``maximum_clique``, within a budget that is running."""
+    best: list[int] = []
+    last: Literal["exact", "two-phase"] = "exact"
+    proved = interrupted = False
+    budget.begin("searching")
+    try:
+        if engine == "two-phase" or (engine == "auto" and size is not None):
+            last = "two-phase"
+            run = two_phase.search(graph, size, budget, brief=engine == "auto")
+            if engine == "two-phase" and run.stopped_by == "size":
+                raise two_phase.too_large()
+            best, proved = run.clique, engine == "auto" and run.outcome == "found"
+        if engine != "two-phase" and not proved:
+            last = "exact"
+            exact.search(graph, size, budget)
+            proved = True
+    except TimeUp:
+        pass
+    except KeyboardInterrupt:
+        interrupted = True
+    if budget.control.best_size > len(best):
+        best = budget.control.best
+    vertices = sorted(best)[:size]
+    require_clique(graph, native.IntArray(vertices), unlimited())
+    # A clique of the size asked for is its own proof, however the search ended.
+    proved = proved or (engine != "two-phase" and len(vertices) == size)
+    return Clique(vertices, proved, last, interrupted)
+
+
+def _ask(source: AnyGraph, size: int | None, engine: str, budget: Budget) -> Clique[Any]:
+    check_engine(engine)
+    graph, nodes = to_graph(source)
+    clique: Clique[Any] = search(graph, size, engine, budget)
+    if nodes is None:
+        return clique
+    return replace(clique, vertices=[nodes[v] for v in clique.vertices])

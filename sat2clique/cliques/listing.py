@@ -1,0 +1,232 @@
+"""All the maximal cliques, or those of some sizes, or all the maximum ones."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, overload
+
+from sat2clique._kernel import native
+from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
+from sat2clique.cliques.given import AnyGraph, Vertex, to_graph, vertex_named
+from sat2clique.cliques.largest import search
+from sat2clique.engines import Engine, check_engine, exact, two_phase
+from sat2clique.errors import ArgumentError, TimeLimitError, warn
+from sat2clique.graph import Graph, kernel_graph, require_clique, wrap_graph
+from sat2clique.protocols import Array, DataFrame, IGraph, NetworkXGraph
+
+Batches = Iterator[list[list[int]]]
+
+# No graph has a clique of this size, and the kernel's integers hold it.
+_PAST_ANY_SIZE = 2**31 - 1
+
+
+@overload
+def maximal_cliques(
+    graph: Graph,
+    *,
+    containing: int | None = ...,
+    min_size: int | None = ...,
+    max_size: int | None = ...,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+) -> Iterator[list[int]]: ...
+@overload
+def maximal_cliques(
+    graph: NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]],
+    *,
+    containing: Vertex | None = ...,
+    min_size: int | None = ...,
+    max_size: int | None = ...,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+) -> Iterator[list[Vertex]]: ...
+@overload
+def maximal_cliques(
+    graph: Array | DataFrame | IGraph,
+    *,
+    containing: Hashable = ...,
+    min_size: int | None = ...,
+    max_size: int | None = ...,
+    engine: Engine = ...,
+    timeout: float | None = ...,
+) -> Iterator[list[Any]]: ...
+def maximal_cliques(
+    graph: AnyGraph,
+    *,
+    containing: Hashable = None,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    engine: Engine = "exact",
+    timeout: float | None = None,
+) -> Iterator[list[Any]]:
+    """Each clique that no vertex extends, once, lazily and in bounded memory.
+
+    With ``containing``, only those of that vertex. With ``min_size`` or ``max_size``, only those of
+    at least or at most that many vertices. The iterator raises TimeLimitError if it is still
+    unfinished ``timeout`` seconds after this call. "two-phase" may miss cliques, and warns.
+
+    >>> graph = Graph(4, [(0, 1), (1, 2), (1, 3), (2, 3)])
+    >>> sorted(maximal_cliques(graph)), list(maximal_cliques(graph, containing=0))
+    ([[0, 1], [1, 2, 3]], [[0, 1]])
+    >>> list(maximal_cliques(graph, min_size=3))
+    [[1, 2, 3]]
+    """
+    budget, sizes = Budget(timeout), sizes_between(min_size, max_size)
+    check_engine(engine)
+    graph, nodes = to_graph(graph)
+    if containing is None:
+        return _named(list_cliques(graph, sizes, engine, budget), nodes)
+    vertex = vertex_named(graph, nodes, containing)
+    return _named(_cliques_of(graph, vertex, sizes, engine, budget), nodes)
+
+
+@overload
+def maximum_cliques(
+    graph: Graph, *, timeout: float | None = ..., seed: int = ..., threads: int | None = ...
+) -> Iterator[list[int]]: ...
+@overload
+def maximum_cliques(
+    graph: NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]],
+    *,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Iterator[list[Vertex]]: ...
+@overload
+def maximum_cliques(
+    graph: Array | DataFrame | IGraph,
+    *,
+    timeout: float | None = ...,
+    seed: int = ...,
+    threads: int | None = ...,
+) -> Iterator[list[Any]]: ...
+def maximum_cliques(
+    graph: AnyGraph, *, timeout: float | None = None, seed: int = 0, threads: int | None = None
+) -> Iterator[list[Any]]:
+    """Each largest clique, once, lazily and in bounded memory.
+
+    Their size is proved when the first is asked for, with the ``seed`` and ``threads`` of
+    ``maximum_clique``. ``timeout`` is as in ``maximal_cliques``.
+
+    >>> sorted(maximum_cliques(Graph(5, [(0, 1), (1, 2), (1, 3), (2, 3), (2, 4), (3, 4)])))
+    [[1, 2, 3], [2, 3, 4]]
+    """
+    budget = Budget(timeout, seed, threads)
+    plain, nodes = to_graph(graph)
+    exact.require_enumerable(plain)
+
+    def batches() -> Batches:
+        yield from list_cliques(plain, sizes_between(largest_size(plain, budget)), "exact", budget)
+
+    return _named(batches(), nodes)
+
+
+def count_maximal_cliques(
+    graph: AnyGraph,
+    *,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    engine: Engine = "exact",
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> int:
+    """How many cliques ``maximal_cliques`` would give, found without building them.
+
+    >>> count_maximal_cliques(Graph(6, [(0, 1), (2, 3), (4, 5)]).complement())
+    8
+    """
+    budget, sizes = Budget(timeout, threads=threads), sizes_between(min_size, max_size)
+    check_engine(engine)
+    return count_cliques(to_graph(graph)[0], sizes, engine, budget)
+
+
+def sizes_between(min_size: int | None = None, max_size: int | None = None) -> range:
+    """A caller's bounds, checked."""
+    least = 0 if min_size is None else whole_number("min_size", min_size)
+    most = max(least, _PAST_ANY_SIZE) if max_size is None else whole_number("max_size", max_size)
+    for name, size in ("min_size", least), ("max_size", most):
+        if size < 0:
+            raise ArgumentError(f"{name} must be 0 or more, not {size}")
+    if least > most:
+        raise ArgumentError(f"min_size, {least}, is above max_size, {most}")
+    return range(min(least, _PAST_ANY_SIZE), min(most, _PAST_ANY_SIZE) + 1)
+
+
+def largest_size(graph: Graph, budget: Budget) -> int:
+    """The size of the maximum cliques, proved, for a listing or a count of them."""
+    exact.require_enumerable(graph)
+    clique = search(graph, None, "exact", budget)
+    if clique.interrupted:
+        raise KeyboardInterrupt
+    if not clique.proved:
+        raise TimeLimitError("the time limit came before the size of the largest cliques was known")
+    return len(clique.vertices)
+
+
+def list_cliques(graph: Graph, sizes: range, engine: str, budget: Budget) -> Batches:
+    """The maximal cliques in batches, within a budget that is running."""
+    _prepare_listing(graph, engine)
+    if engine == "two-phase":
+        return _in_time(_checked(graph, two_phase.cliques(graph, budget), sizes, budget))
+    return _in_time(exact.batches(graph, sizes, budget))
+
+
+def count_cliques(graph: Graph, sizes: range, engine: str, budget: Budget) -> int:
+    """The number of maximal cliques, within a budget that is running."""
+    _prepare_listing(graph, engine)
+    with _no_partial_answer("count"):
+        if engine == "two-phase":
+            return sum(len(clique) in sizes for clique in two_phase.cliques(graph, budget))
+        return exact.count(graph, sizes, budget)
+
+
+def _cliques_of(graph: Graph, vertex: int, sizes: range, engine: str, budget: Budget) -> Batches:
+    # The maximal cliques of a vertex and its neighbours are just those that contain it.
+    names = [vertex, *graph.neighbors(vertex)]
+    around = wrap_graph(native.induced(kernel_graph(graph), native.IntArray(names), unlimited()))
+    _prepare_listing(around, engine)
+
+    def of_first_node() -> Iterator[list[int]]:
+        yield from next(two_phase.cliques_by_node(around, budget))
+
+    if engine == "two-phase":
+        found = _checked(around, of_first_node(), sizes, budget)
+    else:
+        found = exact.batches(around, sizes, budget)
+    return ([sorted(names[v] for v in clique) for clique in batch] for batch in _in_time(found))
+
+
+def _named(batches: Batches, nodes: Sequence[Hashable] | None) -> Iterator[list[Any]]:
+    if nodes is None:
+        return (clique for batch in batches for clique in batch)
+    return ([nodes[v] for v in clique] for batch in batches for clique in batch)
+
+
+def _prepare_listing(graph: Graph, engine: str) -> None:
+    if engine == "two-phase":
+        warn("two-phase misses cliques, so its list of maximal cliques may be incomplete")
+    else:
+        exact.require_enumerable(graph)
+
+
+def _checked(graph: Graph, found: Iterator[list[int]], sizes: range, budget: Budget) -> Batches:
+    """Two-phase is the paper's algorithm, unchanged, so it finds the other sizes too."""
+    for clique in found:
+        budget.check()
+        if len(clique) in sizes:
+            require_clique(graph, native.IntArray(clique), budget.control)
+            yield [clique]
+
+
+def _in_time(batches: Batches) -> Batches:
+    with _no_partial_answer("list"):
+        yield from batches
+
+
+@contextmanager
+def _no_partial_answer(what: str) -> Iterator[None]:
+    try:
+        yield
+    except TimeUp:
+        raise TimeLimitError(f"the time limit cut the {what} of maximal cliques short") from None
