@@ -61,6 +61,7 @@ compile_together(core core/bits.cpp core/control.cpp core/graph.cpp core/literal
   text/cnf_text.cpp text/graph_scanner.cpp text/graph_text.cpp)
 compile_together(clique
   clique/lists.cpp clique/recover.cpp clique/search.cpp clique/slack.cpp clique/sparse.cpp)
+compile_together(independent independent/crowns.cpp independent/reducer.cpp)
 compile_together(learner partite/learner.cpp partite/learner_analyze.cpp partite/learner_reduce.cpp
   partite/learner_vivify.cpp)
 set(passes congruence conflicts counting elimination gates lucky parity probing rewriting sweeping)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
+from sat2clique.engines import dense
 from sat2clique.engines.plan import measured, planner
 from sat2clique.errors import LimitError
 from sat2clique.graph import Graph, kernel_graph
@@ -25,6 +26,13 @@ def search(
     count = graph.vertex_count
     if not kernel_graph(graph).is_partite:
         _require_lists(min(graph.edge_count, graph.complement().edge_count))
+        if (
+            count
+            and strategy is native.CliqueStrategy.measured
+            and not native.is_sparse(kernel_graph(graph))
+        ):
+            dense.search(kernel_graph(graph), size, budget)
+            return
     least, most = (0, count) if size is None else (min(size, count + 1),) * 2
     native.search_clique(
         kernel_graph(graph),

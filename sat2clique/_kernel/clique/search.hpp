@@ -23,6 +23,7 @@ struct CliqueOptions {
 void search_clique(const Graph& graph, Goal goal, const CliqueOptions& options, Pulse& pulse);
 
 // Its two halves. The first works on lists of neighbours, and the second on the non-neighbours.
+bool is_sparse(const Graph& graph);
 void search_sparse(const Graph& graph, Goal goal, const CliqueOptions& options, Pulse& pulse);
 void search_dense(const Graph& graph, Goal goal, const CliqueOptions& options, Pulse& pulse);
 

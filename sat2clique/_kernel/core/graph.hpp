@@ -41,6 +41,9 @@ class Graph {
     // `edges` holds pairs of vertices, end to end. Loops and repeats are dropped.
     Graph(int vertex_count, IntSpan edges, Pulse& pulse);
     explicit Graph(std::shared_ptr<const Partite> form);
+    // From ascending lists of neighbours, which must be another graph's.
+    explicit Graph(Ragged lists)
+        : vertex_count_(lists.size()), stores_edges_(true), lists_(lists) {}
 
     int vertex_count() const { return vertex_count_; }
     std::int64_t edge_count() const;

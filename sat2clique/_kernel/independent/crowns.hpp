@@ -1,0 +1,12 @@
+// The matching relaxation (Nemhauser and Trotter). A crown is an independent set into which its
+// neighbours can be matched. They cannot outnumber it, so some largest independent set holds it.
+#pragma once
+
+#include "core/control.hpp"
+
+namespace kernel::independent {
+
+// The vertices that are whole in an optimum of the relaxation with as few halves as can be.
+Ints find_crowns(const Ragged& conflicts, Pulse& pulse);
+
+}  // namespace kernel::independent

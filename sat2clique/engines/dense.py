@@ -1,0 +1,131 @@
+"""The exact search on a dense graph that has no partite form: which technique runs when.
+
+The kernel's rounds run from the start, and the rules shrink the graph beside them. If they remove
+much, the rounds move on to the components that are left. Folding can hide a formula's partite form,
+so the search for that stays with the whole graph.
+"""
+
+from collections.abc import Iterator
+
+from sat2clique._kernel import native
+from sat2clique.budget import Budget
+from sat2clique.engines.blocks import bound_by_blocks
+from sat2clique.engines.branching import branch_and_reduce
+from sat2clique.engines.pieces import FIRST_ROUND, LAST_ROUND, Errand, Piece
+from sat2clique.engines.shrinking import ALL_RULES, Shrunk
+
+# Past this, branch and bound seldom ends, and a branch that shrinks anew at each level is too deep.
+_MOST_TO_BRANCH = 4096
+# The share of what is tried in case it helps.
+_ASIDE = 1 / 16
+
+
+def search(graph: native.Graph, size: int | None, budget: Budget) -> None:
+    """``exact.search``, for a graph that has a vertex."""
+    whole = Piece(native.store_conflicts(graph, budget.control), budget, budget.control)
+    whole.search.offer([0])
+    if size is not None:
+        size = min(size, whole.count + 1)
+        whole.search.lower_ceiling(size)
+        whole.search.raise_floor(size - 1)
+    team, rounds = _Team(whole), _rounds()
+    if team.advance(work := next(rounds)):
+        return
+
+    shrunk = Shrunk(whole.graph, ALL_RULES, budget)
+    shrinking = Errand(shrunk.shrink())
+    large = whole.count > _MOST_TO_BRANCH
+    # In a large graph the rules are the best hope, and start with enough to look at each vertex.
+    while not shrinking.advance(work + 100 * whole.count if large else _ASIDE * work):
+        if team.advance(work := next(rounds)):
+            return
+    graphs = shrunk.split()
+    if len(graphs) != 1 or shrunk.left < 0.95 * whole.count:
+        _Components(whole, shrunk).search(graphs)
+        return
+
+    del graphs
+    team.start_branching()
+    while not team.advance(next(rounds)):
+        pass
+
+
+def _rounds() -> Iterator[int]:
+    work = FIRST_ROUND
+    while True:
+        yield work
+        work = min(3 * work, LAST_ROUND)
+
+
+class _Team:
+    """The techniques that take turns on one piece."""
+
+    def __init__(self, piece: Piece) -> None:
+        self.piece = piece
+        self._errands = [(Errand(bound_by_blocks(piece)), 2 * _ASIDE)]
+
+    def start_branching(self) -> None:
+        """The fewer conflicts a vertex has, the more the rules remove after each choice."""
+        count = self.piece.count
+        degree = 2 * self.piece.conflict_count / count
+        if count <= _MOST_TO_BRANCH and degree <= 32:
+            share = 4 if degree <= 5 else 1 if degree <= 7 else 1 / 4 if count > 500 else _ASIDE
+            self._errands.append((Errand(branch_and_reduce(self.piece, ALL_RULES)), share))
+
+    def advance(self, work: int) -> bool:
+        """One round. True if the piece is settled."""
+        piece = self.piece
+        piece.budget.check()
+        piece.search.round(work, piece.budget.control)
+        for errand, share in self._errands:
+            if not piece.search.settled:
+                errand.advance(work * (_ASIDE / 4 if piece.search.form_leads else share))
+        return piece.search.settled
+
+
+class _Components:
+    """Settles a piece through what the rules have left of it."""
+
+    def __init__(self, whole: Piece, shrunk: Shrunk) -> None:
+        self._whole, self._shrunk = whole, shrunk
+        self._cliques: list[list[int]] = []
+        self._open: dict[int, _Team] = {}
+        self._ceiling = shrunk.gain
+
+    def search(self, graphs: list[native.Graph]) -> None:
+        whole = self._whole
+        try:
+            for graph in graphs:
+                self._add(Piece(graph, whole.budget))
+            graphs.clear()
+            for work in _rounds():
+                self._advance(work // 16 if whole.search.form_leads else work)
+                self._report()
+                whole.search.lower_ceiling(self._ceiling)
+                whole.search.form_round(work, whole.budget.control)
+                if whole.search.settled:
+                    return
+        finally:
+            self._report()
+
+    def _add(self, piece: Piece) -> None:
+        if not piece.try_briefly(FIRST_ROUND):
+            team = self._open[len(self._cliques)] = _Team(piece)
+            team.start_branching()
+        self._cliques.append(piece.holder.best)
+        self._ceiling += piece.search.ceiling
+
+    def _advance(self, work: int) -> None:
+        unsettled = [team for team in self._open.values() if not team.piece.search.settled]
+        for team in unsettled:
+            search = team.piece.search
+            others = self._ceiling - search.ceiling
+            search.raise_floor(self._whole.search.floor - others)
+            team.advance(max(work // len(unsettled), FIRST_ROUND))
+            self._ceiling = others + search.ceiling
+
+    def _report(self) -> None:
+        for index, team in self._open.items():
+            self._cliques[index] = team.piece.holder.best
+        if self._shrunk.gain + sum(map(len, self._cliques)) > self._whole.holder.best_size:
+            self._whole.search.offer(self._shrunk.lift(self._cliques))

@@ -1,0 +1,220 @@
+"""The rules, branch and reduce, and blocks: each forced on alone, and then all together."""
+
+import itertools
+import random
+
+import networkx as nx
+import pytest
+from support import SHARED, pysat_says_sat, random_formula, table
+
+from sat2clique import Graph, find_clique, maximum_clique, read_graph
+from sat2clique._kernel import native
+from sat2clique.budget import Budget, TimeUp
+from sat2clique.engines import dense
+from sat2clique.engines.blocks import bound_by_blocks, find_blocks
+from sat2clique.engines.branching import branch_and_reduce
+from sat2clique.engines.pieces import Piece
+from sat2clique.engines.shrinking import ALL_RULES, Rule, Shrunk
+from sat2clique.graph import kernel_graph, wrap_graph
+
+PATIENCE = 60
+RULES = {rule.name: rule for rule in Rule} | {"all": ALL_RULES}
+
+
+def with_conflicts(conflicts, rng=None):
+    """The graph that lacks just these edges, in a random order if there is an ``rng``."""
+    nodes = rng.sample(list(conflicts), len(conflicts)) if rng else conflicts
+    index = {node: v for v, node in enumerate(nodes)}
+    return Graph(len(index), [(index[u], index[v]) for u, v in conflicts.edges()]).complement()
+
+
+def random_conflicts(rng, most):
+    """A sparse graph, with some twins, near twins and triangles for the rules to find."""
+    count = rng.randint(3, most - 4)
+    graph = nx.gnm_random_graph(count, int(count * rng.uniform(0.7, 3)), rng)
+    for new in range(count, count + rng.choice([0, 2, 4]), 2):
+        around = rng.sample(range(count), rng.choice([2, 3, 3]))
+        graph.add_edges_from(itertools.product([new, new + 1], around))
+        if rng.random() < 0.3:
+            graph.add_edge(new, rng.randrange(count))
+    return graph
+
+
+def by_networkx(graph):
+    other = nx.empty_graph(graph.vertex_count)
+    other.add_edges_from(graph.edges())
+    return nx.max_weight_clique(other, weight=None)[0]
+
+
+def by_brute_force(graph):
+    cliques = [[]]
+    for v in range(graph.vertex_count):
+        around = set(graph.neighbors(v))
+        cliques += [[*clique, v] for clique in cliques if around.issuperset(clique)]
+    return max(cliques, key=len)
+
+
+def size_of(graph, clique):
+    members = set(clique)
+    assert len(members) == len(clique)
+    assert not any(u in members and v in members for u, v in graph.complement().edges())
+    return len(clique)
+
+
+@pytest.mark.parametrize("name", RULES)
+@pytest.mark.parametrize(("referee", "most"), [(by_brute_force, 13), (by_networkx, 24)])
+def test_each_rule_keeps_a_largest_clique(name, referee, most):
+    rng, fired = random.Random(name), 0
+    for _ in range(100):
+        graph = with_conflicts(random_conflicts(rng, most), rng)
+        shrunk = Shrunk(kernel_graph(graph), RULES[name], Budget())
+        list(shrunk.shrink())
+        fired += shrunk.left < graph.vertex_count
+        cliques = [referee(wrap_graph(component)) for component in shrunk.split()]
+        size = len(referee(graph))
+        assert shrunk.gain + sum(map(len, cliques)) == size
+        assert size_of(graph, shrunk.lift(cliques)) == size
+        assert size_of(graph, shrunk.lift([clique[1:] for clique in cliques[:1]])) >= shrunk.gain
+    assert fired > 20
+
+
+def test_crowns_leave_nothing_of_a_bipartite_graph():
+    conflicts = nx.bipartite.gnmk_random_graph(300, 300, 2000, 1)
+    matching = nx.bipartite.maximum_matching(conflicts, range(300))
+    shrunk = Shrunk(kernel_graph(with_conflicts(conflicts)), Rule.crowns, Budget())
+    list(shrunk.shrink())
+    assert (shrunk.left, shrunk.gain) == (0, 600 - len(matching) // 2)
+
+
+@pytest.mark.parametrize("rules", [Rule(0), *RULES.values()], ids=["none", *RULES])
+def test_branch_and_reduce_agrees_with_networkx(rules):
+    rng = random.Random(rules.value)
+    for _ in range(20):
+        graph = with_conflicts(random_conflicts(rng, 28), rng)
+        size = len(by_networkx(graph))
+        for brief, floor in itertools.product([1, 60], [0, size - 1, size]):
+            piece = Piece(kernel_graph(graph), Budget(PATIENCE))
+            piece.search.raise_floor(floor)
+            list(branch_and_reduce(piece, rules, brief))
+            assert piece.search.ceiling == size
+            assert size_of(graph, piece.holder.best) == size or floor == size
+
+
+def test_blocks_never_bound_below_the_clique_number():
+    rng = random.Random(0)
+    for _ in range(100):
+        graph = with_conflicts(random_conflicts(rng, 28), rng)
+        conflicts = [set(graph.complement().neighbors(v)) for v in range(graph.vertex_count)]
+        blocks = find_blocks(conflicts, Budget())
+        assert sorted(itertools.chain(*blocks)) == list(range(graph.vertex_count))
+        piece = Piece(kernel_graph(graph), Budget(PATIENCE))
+        list(bound_by_blocks(piece))
+        assert piece.search.ceiling >= len(by_networkx(graph))
+
+
+@pytest.mark.parametrize("block", [nx.chvatal_graph(), nx.mycielski_graph(4)], ids=len)
+def test_a_shuffled_graph_that_defeats_colouring_is_proved(block):
+    # Each block has no triangle, and one edge of each is planted in a clique.
+    rng, size, copies = random.Random(1), len(block), 20
+    conflicts = nx.disjoint_union_all([nx.complement(block)] * copies)
+    planted = {copy * size + v for copy in range(copies) for v in next(iter(block.edges))}
+    for u, v in itertools.combinations(conflicts, 2):
+        if u // size != v // size and not {u, v} <= planted and rng.random() < 0.02:
+            conflicts.add_edge(u, v)
+    result = maximum_clique(with_conflicts(conflicts, rng), timeout=PATIENCE, threads=1)
+    assert (len(result.vertices), result.proved) == (2 * copies, True)
+
+
+@pytest.fixture
+def short_rounds(monkeypatch):
+    """With these, small graphs last long enough to be shrunk, split and searched in turns."""
+    monkeypatch.setattr(dense, "FIRST_ROUND", 16)
+    monkeypatch.setattr(dense, "_MOST_TO_BRANCH", 40)
+
+
+def several_components(rng):
+    """A graph of some components that the rules leave, and of one that they may not."""
+    parts = [nx.random_regular_graph(rng.randint(3, 6), 2 * rng.randint(5, 9), rng) for _ in "abc"]
+    parts = [*parts[: rng.randint(0, 3)], random_conflicts(rng, 24)]
+    size = sum(len(by_networkx(with_conflicts(part))) for part in parts)
+    return with_conflicts(nx.disjoint_union_all(parts), rng), size
+
+
+@pytest.mark.usefixtures("short_rounds")
+def test_components_add_up_for_each_question():
+    rng = random.Random(2)
+    for _ in range(60):
+        graph, size = several_components(rng)
+        assert len(maximum_clique(graph, timeout=PATIENCE, threads=1).vertices) == size
+        for wanted in size - 1, size, size + 1:
+            result = find_clique(graph, wanted, timeout=PATIENCE)
+            assert (len(result.vertices) == wanted, result.proved) == (wanted <= size, True)
+
+
+@pytest.mark.usefixtures("short_rounds")
+def test_a_stop_at_any_point_leaves_a_clique(monkeypatch):
+    graph, size = several_components(random.Random(5))
+    for allowed in itertools.count():
+        checks = itertools.count()
+
+        def check(_, checks=checks, allowed=allowed):
+            if next(checks) == allowed:
+                raise TimeUp
+
+        monkeypatch.setattr(Budget, "check", check)
+        result = maximum_clique(graph, threads=1)
+        assert 0 < size_of(graph, result.vertices) <= size
+        if result.proved:
+            break
+    assert allowed > 5
+    assert len(result.vertices) == size
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_form_that_folding_hides_is_still_used(seed):
+    # The textbook's vertex cover: a pair for each variable, and a triangle for each clause.
+    rng, variables = random.Random(seed), 80
+    clauses = random_formula(rng, variables, 350)
+    conflicts = nx.Graph((v, -v) for v in range(1, variables + 1))
+    for index, clause in enumerate(clauses):
+        conflicts.add_edges_from(itertools.combinations([(index, x) for x in clause], 2))
+        conflicts.add_edges_from(((index, x), -x) for x in clause)
+    nx.add_path(conflicts, [(0, clauses[0][0]), *map(str, range(1000))])
+    size = variables + len(clauses) + 500
+    result = find_clique(with_conflicts(conflicts, rng), size, timeout=PATIENCE, threads=1)
+    assert (len(result.vertices) == size, result.proved) == (pysat_says_sat(clauses), True)
+
+
+def test_hubs_and_long_chains_take_linear_time():
+    # Two hubs with 30,000 paths of two vertices between them.
+    paths = 30_000
+    edges = [pair for v in range(2, 2 * paths + 2, 2) for pair in [(0, v), (v, v + 1), (v + 1, 1)]]
+    graph = Graph(2 * paths + 2, edges).complement()
+    shrunk = Shrunk(kernel_graph(graph), ALL_RULES, Budget(PATIENCE))
+    list(shrunk.shrink())
+    assert (shrunk.left, shrunk.gain) == (0, paths + 1)
+    assert shrunk.spent < 1000 * paths
+
+
+def test_the_kernel_checks_what_python_gives_it():
+    budget = Budget()
+    reducer = native.Reducer(kernel_graph(with_conflicts(nx.petersen_graph())), budget.control)
+    with pytest.raises(ValueError, match="no such vertex"):
+        reducer.branch(10, True, budget.control)
+    assert len(reducer.split(budget.control)) == 1
+    for cliques in [[10]], [[0], [0]]:
+        with pytest.raises(ValueError, match=r"out of range|more cliques"):
+            reducer.lift(cliques)
+    with pytest.raises(ValueError, match="no such vertex"):
+        reducer.branch(0, True, budget.control)
+
+
+@pytest.mark.parametrize("name", ["exact_015", "exact_029", "N150-p98-s3m25"])
+def test_published_values(name):
+    rows = [row for row in table("data/hard-graphs.tsv") if name in row["file"]]
+    if not rows:
+        pytest.skip("needs the public data")
+    graph = read_graph(SHARED / "data" / rows[0]["file"])
+    graph = graph if rows[0]["problem"] == "clique" else graph.complement()
+    result = maximum_clique(graph, timeout=PATIENCE, threads=1)
+    assert (len(result.vertices), result.proved) == (int(rows[0]["value"]), True)
