@@ -9,6 +9,7 @@ SUITES = (
     "formulas",
     "structure",
     "competition",
+    "questions",
     "two_phase",
     "scale",
     "graph_files",

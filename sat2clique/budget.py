@@ -46,6 +46,11 @@ class Budget:
         if self.remaining <= 0:
             raise TimeUp
 
+    def stop(self) -> None:
+        """End the time now. Another thread may call this."""
+        self._clock.stop()
+        self.control.stop()
+
     def begin(self, stage: str, unit: str = "") -> None:
         """Start a stage, with no steps counted and no best clique. ``unit`` names its steps."""
         self._stage, self._unit = stage, unit

@@ -81,6 +81,34 @@ def packed_clauses(formula: Formula | _Clauses) -> native.Ragged:
     return formula._rows  # noqa: SLF001
 
 
+def packed_literals(
+    literals: Iterable[SupportsIndex] | native.IntArray, what: str
+) -> native.IntArray:
+    """The same for one list of literals, which an error calls ``what``."""
+    try:
+        row: Any = literals
+        packed = row if type(row) is native.IntArray else native.IntArray(row)
+        largest = native.largest_variable(packed)
+    except TypeError as error:
+        cause = error if isinstance(literals, Iterable) else f"{literals!r:.40} is no list"
+        raise InputError(f"{what} must be a list of integers: {cause}") from None
+    except OverflowError:
+        largest = limits.VARIABLES + 1
+    if largest < 0:
+        raise InputError(f"0 is not a literal: give {what} without a 0")
+    if largest > limits.VARIABLES:
+        raise LimitError(f"a literal is past the limit of {limits.VARIABLES:,} variables")
+    return packed
+
+
+def with_units(formula: Formula, literals: native.IntArray) -> Formula:
+    """The formula, and after it a clause for each of the literals."""
+    if not literals:
+        return formula
+    rows: Any = packed_clauses(formula).with_singles(literals)
+    return Formula(rows, max(formula.variables, native.largest_variable(literals)))
+
+
 def _declared_variables(source: object) -> int:
     return source.variables if isinstance(source, Formula) else getattr(source, "nv", 0)
 

@@ -8,9 +8,21 @@ goes without.
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
+from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.errors import CertificateError
 from sat2clique.formula import Formula
+
+
+def check_counting(
+    formula: Formula, names: native.IntArray, result: native.PartiteResult, budget: Budget
+) -> None:
+    """Check what the engine found. ``names`` has the literal of each twin class."""
+    clauses, groups = (
+        [{names[twin_class] for twin_class in row} for row in rows]
+        for rows in (result.parts, result.groups)
+    )
+    require_crowded(formula, clauses, groups, budget)
 
 
 def require_crowded(

@@ -82,7 +82,7 @@ class Reduction:
             if -literal in literals:
                 raise CertificateError(f"not a model: it holds both {literal} and {-literal}")
         true_variables = native.IntArray(x for x in literals if 0 < x <= self.formula.variables)
-        return _true_literals(self, true_variables, unlimited()).tolist()
+        return true_literals(self, true_variables, unlimited()).tolist()
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +111,7 @@ def lift(reduction: Reduction, clique: native.IntArray, control: native.Control)
         size = counted(len(clique), "vertex")
         raise CertificateError(f"not a k-clique: it has {size}, and k is {reduction.k}")
     true_variables = native.positive_variables(packed_clauses(reduction.formula), clique, control)
-    _true_literals(reduction, true_variables, control)
+    true_literals(reduction, true_variables, control)
     return Model(reduction.formula.variables, true_variables)
 
 
@@ -143,9 +143,10 @@ def judge_clique(
     raise CertificateError(f"not a clique: {reason}")
 
 
-def _true_literals(
+def true_literals(
     reduction: Reduction, true_variables: native.IntArray, control: native.Control
 ) -> native.IntArray:
+    """The k-clique of the first true literal of each clause. Raises CertificateError."""
     rows = packed_clauses(reduction.formula)
     vertices = native.first_true_literals(rows, true_variables, control)
     if (index := len(vertices)) < reduction.k:

@@ -62,6 +62,7 @@ class Solution:
     _clique: native.IntArray | None = field(default=None, repr=False)
     _model: Model | None = field(default=None, repr=False)
     _finding: Finding | None = field(default=None, repr=False)
+    _core: tuple[int, ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         """As in PySAT's ``if solver.solve()``. UNKNOWN must not pass for either answer."""
@@ -78,6 +79,11 @@ class Solution:
     def clique(self) -> list[int] | None:
         """For SAT, the k-clique: a vertex of each clause, counted from 0."""
         return None if self._clique is None else self._clique.tolist()
+
+    @property
+    def core(self) -> list[int] | None:
+        """For UNSAT, assumptions that suffice to leave no model. It need not be minimal."""
+        return list(self._core) if self.status is Status.UNSAT else None
 
 
 def certified(solution: Solution, clique: native.IntArray, model: Model) -> Solution:

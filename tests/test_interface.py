@@ -15,7 +15,11 @@ from sat2clique.cli import commands
 
 SEARCH = "engine='exact', timeout=None, seed=0, threads=None"
 SIGNATURES = {
-    "solve": "formula, *, engine='auto', timeout=None, seed=0, threads=None, proof=None",
+    "solve": "formula, *, assumptions=None, engine='auto', timeout=None, seed=0, threads=None, "
+    "proof=None",
+    "models": "formula, *, over=None, timeout=None, seed=0, threads=None",
+    "unsatisfiable_core": "formula, *, timeout=None, seed=0, threads=None",
+    "Solver": "bootstrap_with=None, use_timer=False, *, timeout=None, seed=0, threads=1",
     "reduce_to_clique": "formula",
     "read_cnf": "source, *, lenient=False, strict=False",
     "write_cnf": "formula, target, *, comments=()",
@@ -46,7 +50,10 @@ MEMBERS = {
     "Graph": "vertex_count edge_count labels weights edges neighbors has_edge complement "
     "from_edges from_networkx from_scipy to_networkx to_scipy",
     "Reduction": "formula graph k occurrence to_assignment to_clique",
-    "Solution": "status model clique engine two_phase variables clauses vertices edges seconds",
+    "Solution": "status model clique engine two_phase variables clauses vertices edges seconds "
+    "core",
+    "Solver": "add_clause append_formula solve solve_limited conf_budget interrupt clear_interrupt "
+    "set_phases get_model get_core get_status enum_models nof_vars nof_clauses time_accum delete",
     "Status": "SAT UNSAT UNKNOWN",
     "Clique": "vertices proved engine interrupted",
     "CheckRow": "format_version file sha256 variables clauses engine decided_by timeout status "
@@ -57,7 +64,8 @@ MEMBERS = {
 }
 ERRORS = "Argument Certificate Input Limit MissingDependency Output Sat2Clique TimeLimit"
 FLAGS = {
-    "solve": "--engine --check --proof --timeout --seed --threads --json --quiet -q",
+    "solve": "--engine --check --proof --timeout --seed --threads --json --quiet -q "
+    "--assume --all --over --limit --core",
     "check": "--engine --reference --timeout --jobs --memory --out --resume --force --report "
     "--scheduler",
     "reduce": "--output -o --format --complement --labels --timeout --seed --threads",

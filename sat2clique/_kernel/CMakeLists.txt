@@ -63,11 +63,12 @@ compile_together(clique
   clique/lists.cpp clique/recover.cpp clique/search.cpp clique/slack.cpp clique/sparse.cpp)
 compile_together(independent independent/crowns.cpp independent/reducer.cpp)
 compile_together(learner partite/learner.cpp partite/learner_analyze.cpp partite/learner_reduce.cpp
-  partite/learner_vivify.cpp)
+  partite/learner_questions.cpp partite/learner_vivify.cpp)
 set(passes congruence conflicts counting elimination gates lucky parity probing rewriting sweeping)
 list(TRANSFORM passes REPLACE .+ partite/\\0.cpp)
 compile_together(passes ${passes})
-compile_together(steps
-  partite/chooser.cpp partite/plan.cpp partite/problem.cpp partite/search.cpp partite/team.cpp)
+set(steps chooser plan problem runner search session team tour)
+list(TRANSFORM steps REPLACE .+ partite/\\0.cpp)
+compile_together(steps ${steps})
 
 install(TARGETS _native LIBRARY DESTINATION sat2clique/_kernel)

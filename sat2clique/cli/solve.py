@@ -1,56 +1,79 @@
 from __future__ import annotations
 
 import sys
+import textwrap
 from collections.abc import Iterator
 from contextlib import ExitStack
+from itertools import chain
 from typing import TYPE_CHECKING
 
 import click
 
-from sat2clique import limits, pipeline
+from sat2clique import pipeline
+from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli._answer import EXIT_CODES, NUMBERS_PER_BLOCK, competition_lines, model_blocks
+from sat2clique.cli._literals import Literals
 from sat2clique.cli._progress import showing_progress
+from sat2clique.cli._story import story
 from sat2clique.engines import check_engine
-from sat2clique.errors import Sat2CliqueError
-from sat2clique.formats.files.target import refuse_overwriting
+from sat2clique.errors import CertificateError, Sat2CliqueError, TimeLimitError
+from sat2clique.formats.cnf import write_cnf
+from sat2clique.formats.files.target import refuse_clashes, refuse_overwriting, require_writable
+from sat2clique.formula import Formula, with_units
 from sat2clique.solution import (
-    Finding,
     Solution,
     Status,
-    TwoPhaseReport,
     certificate,
-    finding,
     withdrawn,
 )
-from sat2clique.wording import a_clique, counted
+from sat2clique.wording import counted
 
 if TYPE_CHECKING:
     from sat2clique.checking.second_opinion import Opinion
 
 
-_TECHNIQUES = {
-    "luck": "a lucky guess",
-    "weighing": "the weighted walk",
-    "choosing": "tabu search",
-    "look_ahead": "look-ahead",
-}
-
-
 @click.command("solve")
 @click.argument("file", type=options.PATH)
+@click.option(
+    "--assume",
+    type=Literals(),
+    multiple=True,
+    metavar="LITERALS",
+    help='Only models with these, such as "1 -4". If there is none, print those to blame.',
+)
+@click.option("--all", "list_all", is_flag=True, help="List the models, one a line.")
+@click.option(
+    "--over",
+    type=Literals(signed=False),
+    multiple=True,
+    metavar="VARIABLES",
+    help="With --all, list each assignment to these once.",
+)
+@click.option("--limit", type=click.IntRange(min=1), metavar="N", help="With --all, stop after N.")
+@click.option(
+    "--core",
+    type=click.Path(),
+    metavar="FILE",
+    help="If UNSAT, write a minimal set of clauses that has no model.",
+)
 @options.engine("auto")
 @click.option("--check", is_flag=True, help="Also ask PySAT, and compare the answers.")
 @click.option("--proof", type=click.Path(), metavar="FILE", help="If UNSAT, write a DRAT proof.")
 @options.timeout()
 @options.seed
 @options.threads
-@options.as_json
+@click.option("--json", "as_json", is_flag=True, help="Print JSON; with --all, an array a line.")
 @click.option("--quiet", "-q", is_flag=True, help="Print no c lines and no progress.")
 @options.reading
 def command(
     file: str,
+    assume: tuple[list[int], ...],
+    list_all: bool,
+    over: tuple[list[int], ...],
+    limit: int | None,
+    core: str | None,
     engine: str,
     check: bool,
     proof: str | None,
@@ -65,17 +88,34 @@ def command(
     """Solve a DIMACS CNF formula through its graph.
 
     Prints SAT Competition lines. Exits 10 if satisfiable, 20 if unsatisfiable, 0 if unknown,
-    and 1 if the file is bad or --check fails.
+    1 if the file is bad or --check fails, and 3 if the timeout cuts --all or --core short.
 
     \b
-    Example:
+    Examples:
       sat2clique solve formula.cnf --timeout 60
+      sat2clique solve formula.cnf --assume "1 -4"
+      sat2clique solve formula.cnf --all --over "1 2 3"
     """
     check_engine(engine, proof)
-    if proof == "-":
-        raise click.UsageError("--proof needs a file: the answer goes to standard output")
-    for output in proof, "-":  # a proof may share standard output with the answer
-        refuse_overwriting(output, [file])
+    if not list_all and (over or limit):
+        raise click.UsageError("--over and --limit go with --all")
+    if list_all and (check or proof is not None or core is not None):
+        raise click.UsageError("--all cannot go with --check, --proof or --core")
+    if engine == "two-phase" and (list_all or core is not None):
+        raise click.UsageError(f"--{'all' if list_all else 'core'} needs the exact engine")
+    _check_outputs(file, proof, core)
+    assumed = native.IntArray(chain(*assume))
+    if list_all:
+        from sat2clique.cli._all_models import list_models
+
+        budget = Budget(timeout, seed, threads)
+        try:
+            with showing_progress(budget, not quiet):
+                formula = pipeline.load(file, budget, lenient=lenient, strict=strict)
+        except TimeUp:
+            raise TimeLimitError("the time limit came before the formula was read") from None
+        shown = list(chain(*over)) if over else None
+        list_models(with_units(formula, assumed), shown, limit, budget, as_json, quiet)
     opinion = None
     if check:
         from sat2clique import reference
@@ -87,16 +127,19 @@ def command(
         with showing_progress(budget, not quiet), ExitStack() as stack:
             formula = pipeline.load(file, budget, lenient=lenient, strict=strict)
             if opinion:
-                stack.enter_context(second_opinion.asking(formula, budget, opinion))
-            solution = pipeline.decide(formula, engine, budget, proof)
+                stack.enter_context(
+                    second_opinion.asking(with_units(formula, assumed), budget, opinion)
+                )
+            solution = pipeline.decide(formula, engine, budget, proof, assumed)
     except TimeUp:
         solution = Solution(Status.UNKNOWN, seconds=budget.elapsed)
 
-    comments = list(_story(solution))
+    comments = list(story(solution, len(assumed)))
     fields: dict[str, object] = {}
-    failure = None
+    failure: Sat2CliqueError | None = None
     if opinion:
-        remark, failure = _compare(solution, opinion)
+        remark, cause = _compare(solution, opinion)
+        failure = Sat2CliqueError(f"the check failed: {cause}") if cause else None
         comments.append(f"check: {remark}")
         fields = {
             "reference": opinion.reference,
@@ -106,13 +149,60 @@ def command(
         }
         if opinion.contradicts(solution.status):
             solution = withdrawn(solution)
+    if assume:
+        fields["core"] = solution.core
+        if solution.core is not None:
+            if proof is not None and assumed:
+                comments.append("the proof is of the formula and a unit clause for each assumption")
+            comments.append(" ".join(["core", *map(str, solution.core)]))
+    if core is not None:
+        fields["core_clauses"] = None
+        try:
+            if solution.status is Status.UNSAT:
+                whole = with_units(formula, assumed)
+                with showing_progress(budget, not quiet):
+                    fields["core_clauses"] = numbers = _write_core(whole, core, budget)
+                comments.append(f"wrote a minimal core of {counted(len(numbers), 'clause')}")
+        except Sat2CliqueError as error:  # the answer is still worth having
+            failure = failure or error
     if as_json:
         options.emit(_json_blocks(solution, **fields))
     else:
         options.emit(competition_lines(solution, [] if quiet else comments))
     if failure:
-        raise Sat2CliqueError(f"the check failed: {failure}")
+        raise failure
     sys.exit(EXIT_CODES[solution.status])
+
+
+def _check_outputs(file: str, proof: str | None, core: str | None) -> None:
+    for flag, output in ("--proof", proof), ("--core", core):
+        if output == "-":
+            raise click.UsageError(f"{flag} needs a file: the answer goes to standard output")
+    for output in proof, "-":  # a proof may share standard output with the answer
+        refuse_overwriting(output, [file])
+    if core is not None:
+        for other in proof, "-":
+            refuse_clashes([core, other], [file])
+        require_writable(core)
+
+
+def _write_core(formula: Formula, path: str, budget: Budget) -> list[int]:
+    """Returns the numbers of its clauses, from 1."""
+    from sat2clique.minimal_core import CUT_SHORT, minimal_core
+
+    try:
+        indices = minimal_core(formula, budget)
+    except TimeUp:
+        raise TimeLimitError(f"{CUT_SHORT}, so {path} was not written") from None
+    if indices is None:
+        raise CertificateError("the search for a core found a model, against the first search")
+    numbers = [index + 1 for index in indices]
+    remarks = ["a minimal unsatisfiable core. The numbers of its clauses, from 1:"]
+    remarks += textwrap.wrap(" ".join(map(str, numbers)), 78)
+    write_cnf(
+        Formula((formula.clauses[i] for i in indices), formula.variables), path, comments=remarks
+    )
+    return numbers
 
 
 def _compare(solution: Solution, opinion: Opinion) -> tuple[str, str | None]:
@@ -158,50 +248,3 @@ def _json_blocks(solution: Solution, **more: object) -> Iterator[bytes]:
         indices = range(first, min(first + NUMBERS_PER_BLOCK, len(clique)))
         yield (", " * bool(first) + ", ".join(str(clique[i] + 1) for i in indices)).encode()
     yield b"]}\n"
-
-
-def _story(solution: Solution) -> Iterator[str]:
-    """What each stage did, a line each."""
-    k, report = solution.clauses, solution.two_phase
-    if k is not None:
-        yield f"formula: {counted(solution.variables or 0, 'variable')}, {counted(k, 'clause')}"
-        if solution.vertices is not None:
-            vertices = counted(solution.vertices, "vertex")
-            yield f"graph: {vertices}, {counted(solution.edges or 0, 'edge')}, k = {k}"
-        if report:
-            yield f"two-phase: {_two_phase_line(report, k)}"
-    if found := finding(solution):
-        yield f"exact: {_finding_line(found)}"
-    took = f"{solution.seconds:.3f} s"
-    decided = f"decided by the {solution.engine} engine in {took}"
-    if solution.status is Status.SAT:
-        yield f"{decided}: found {a_clique(k or 0)}, and checked its model"
-    elif solution.status is Status.UNSAT:
-        yield f"{decided}: there is no {k}-clique"
-    elif report and solution.engine == "two-phase" and report.outcome == "not-found":
-        yield "the paper's rule would say unsatisfiable, which does not follow:"
-        yield "two-phase misses cliques. For an answer, use --engine auto or exact"
-    elif report and solution.engine == "two-phase" and report.stopped_by == "size":
-        yield f"two-phase takes at most {limits.TWO_PHASE_NEIGHBORS:,} neighbours a vertex."
-        yield "For an answer, use --engine auto or exact"
-    else:
-        yield f"stopped by the time limit after {took}"
-
-
-def _finding_line(found: Finding) -> str:
-    if found.clauses:
-        return f"counting: {found.clauses} clauses compete for {counted(found.places, 'place')}"
-    if found.equations:
-        return f"parity: a system of {found.equations} XOR constraints has no solution"
-    return f"settled by {_TECHNIQUES.get(found.technique, found.technique)}"
-
-
-def _two_phase_line(report: TwoPhaseReport, k: int) -> str:
-    if report.outcome == "found":
-        return f"found {a_clique(k)}"
-    if report.outcome == "not-found":
-        return f"ran to its end, largest clique {report.largest} of {k}"
-    if report.stopped_by == "size":
-        return "stopped, the graph is too large for it"
-    reason = "its work budget" if report.stopped_by == "budget" else "the time limit"
-    return f"stopped by {reason}, largest clique {report.largest} of {k}"

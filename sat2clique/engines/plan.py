@@ -43,11 +43,17 @@ def shared(shares: Shares, work: float) -> native.Step:
 
 
 def measured(state: native.State) -> Steps:
-    """The plan that the benchmark favours: rounds of growing work, with passes between them."""
-    if _looks_random(state.shape):
-        while True:
-            yield shared(_shares_for_random(state.shape), ENDLESS)
+    """The plan that the benchmark favours."""
+    while _looks_random(state.shape):
+        yield shared(_shares_for_random(state.shape), ENDLESS)
+    yield from rounds(state)
 
+
+def rounds(state: native.State) -> Steps:
+    """Rounds of growing work, with passes between them.
+
+    It has no look-ahead, which leaves no nogoods for the next question and finds no core.
+    """
     # Many problems are over in less work than any pass would take.
     size, plain, circuit = state.shape.literals, False, False
     yield alone(Technique.learning, 200_000 + min(40 * size, 4_000_000 + 4 * size))

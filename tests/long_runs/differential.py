@@ -18,7 +18,8 @@ from sat2clique.budget import Budget
 from sat2clique.engines import partite
 from sat2clique.engines.plan import ENDLESS, UNPROVED, Technique, alone, measured, shared
 from sat2clique.formats.drat import nogood_writer
-from sat2clique.pipeline import check_counting
+from sat2clique.hall import check_counting
+from sat2clique.reduction import class_literals
 
 SEARCHES = [technique for technique in Technique if technique.value >= Technique.learning.value]
 GATES = [triggers.circuit, triggers.miter, triggers.miter]
@@ -94,7 +95,7 @@ def proof_holds(clauses, proof):
 def compare(clauses, plan, seed=0, threads=1, prove=False):
     """Returns the engine's result, once PySAT agrees and its model, proof or count is checked."""
     reduction, proof = reduce_to_clique(clauses), io.BytesIO()
-    nogoods = nogood_writer(reduction, proof.write) if prove else None
+    nogoods = nogood_writer(class_literals(reduction), proof.write) if prove else None
     result = partite.search(reduction.graph, Budget(None, seed, threads), nogoods, plan)
     assert (result.clique is not None) == pysat_says_sat(clauses)
     if result.clique is not None:
@@ -102,7 +103,7 @@ def compare(clauses, plan, seed=0, threads=1, prove=False):
     elif prove:
         assert proof_holds(clauses, proof.getvalue().decode())
     elif result.parts:
-        check_counting(reduction, result, Budget())
+        check_counting(reduction.formula, class_literals(reduction), result, Budget())
     return result
 
 

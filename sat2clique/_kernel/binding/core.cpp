@@ -93,6 +93,14 @@ void bind_arrays(nb::module_& module) {
                  check_index(row, self.size());
                  return to_list(self[row]);
              })
+        .def(
+            "with_singles",
+            [](const Ragged& self, const IntArray& items) {
+                Rows rows(self);
+                for (const int& item : items) rows.add({&item, 1});
+                return rows.take();
+            },
+            "items"_a)
         .def("row_of", &Ragged::row_of, "index"_a)
         .def("equals", &Ragged::operator==, "other"_a)
         .def_prop_ro("values", &Ragged::values, nb::rv_policy::copy)
@@ -107,6 +115,7 @@ void bind_control(nb::module_& module) {
     nb::exception<TimeUp>(module, "TimeUp");
     nb::class_<Control>(module, "Control")
         .def(nb::init<double>(), "seconds"_a)
+        .def("stop", &Control::stop)
         .def_prop_ro("elapsed", &Control::elapsed)
         .def_prop_ro("remaining", &Control::remaining)
         .def_prop_ro("steps", &Control::steps)

@@ -9,7 +9,13 @@ namespace kernel {
 namespace {
 
 void bind_literals(nb::module_& module) {
-    module.def("largest_variable", largest_variable, "clauses"_a);
+    module.def(
+        "largest_variable", [](const IntArray& row) { return largest_variable(row.span()); },
+        "literals"_a);
+    module.def(
+        "largest_variable",
+        [](const Ragged& clauses) { return largest_variable(clauses.values().span()); },
+        "clauses"_a);
     module.def(
         "number_literals",
         [](const Ragged& clauses, Control& control) {

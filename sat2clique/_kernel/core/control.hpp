@@ -25,6 +25,8 @@ class Control {
 
     double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
     double remaining() const { return std::max(0.0, seconds_ - elapsed()); }
+    // Ends the time now. Any thread may call it.
+    void stop() { seconds_ = 0; }
 
     // Keeps the clique if it is larger than the best so far.
     void offer(IntSpan clique);
@@ -38,7 +40,7 @@ class Control {
   private:
     using Clock = std::chrono::steady_clock;
     const Clock::time_point start_ = Clock::now();
-    const double seconds_;
+    std::atomic<double> seconds_;
     mutable std::mutex mutex_;
     Ints best_;
     std::atomic<int> best_size_ = 0;

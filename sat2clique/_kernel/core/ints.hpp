@@ -65,6 +65,16 @@ class Ragged {
 // Collects rows of any length.
 class Rows {
   public:
+    Rows() = default;
+    explicit Rows(const Ragged& first)
+        : values_(first.values().begin(), first.values().end()),
+          starts_(first.starts().begin(), first.starts().end()) {}
+
+    int size() const { return starts_.size() - 1; }
+    int total() const { return values_.size(); }
+    IntSpan operator[](int row) const {
+        return {values_.data() + starts_[row], values_.data() + starts_[row + 1]};
+    }
     void add(IntSpan row) {
         values_.insert(values_.end(), row.begin(), row.end());
         starts_.push_back(values_.size());

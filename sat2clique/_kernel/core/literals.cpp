@@ -59,9 +59,9 @@ int variable_of(int literal) {
 
 }  // namespace
 
-std::int64_t largest_variable(const Ragged& clauses) {
+std::int64_t largest_variable(IntSpan literals) {
     std::int64_t largest = 0;
-    for (std::int64_t literal : clauses.values()) {
+    for (std::int64_t literal : literals) {
         if (literal == 0) return -1;
         largest = std::max(largest, std::abs(literal));
     }

@@ -7,7 +7,7 @@
 namespace kernel {
 
 // The largest variable, or -1 if a literal is 0.
-std::int64_t largest_variable(const Ragged& clauses);
+std::int64_t largest_variable(IntSpan literals);
 
 struct LiteralClasses {
     Ragged parts;    // the clauses, with each literal replaced by its class

@@ -18,7 +18,12 @@ class Simplifier {
           counts_(2 * variables_),
           values_(2 * variables_),
           marked_(2 * variables_),
-          touched_(variables_, true) {
+          touched_(variables_, true),
+          frozen_(variables_) {
+        rewriting.eliminated.resize(variables_);
+        for (int literal : rewriting.frozen) {
+            if (const int found = rewriting.find(literal); found >= 0) frozen_[found >> 1] = true;
+        }
         const Ragged& clauses = rewriting.problem.clauses;
         arena_.reserve(clauses);
         for (int index = 0; index < clauses.size(); ++index) add(clauses[index]);
@@ -149,7 +154,8 @@ class Simplifier {
         for (int variable = 0; variable < variables_; ++variable) {
             effort_.spend(2);
             const std::int64_t yes = counts_[2 * variable], no = counts_[2 * variable + 1];
-            if (!std::exchange(touched_[variable], false) || yes + no == 0) continue;
+            if (!std::exchange(touched_[variable], false) || yes + no == 0 || frozen_[variable])
+                continue;
             by_cost[std::min<std::int64_t>(yes * no + yes + no, 4095)].push_back(variable);
         }
         Ints variables;
@@ -218,6 +224,7 @@ class Simplifier {
             if (!fits) return;
         }
 
+        rewriting_.eliminated[variable] = true;
         for (Ref ref : with_) rewriting_.record(pivot, arena_[ref].span());
         rewriting_.record(pivot ^ 1, {});
         for (Ref ref : with_) drop(ref);
@@ -259,7 +266,7 @@ class Simplifier {
     Lists<Ref> occurrences_;
     Ints counts_;
     Values values_;
-    std::vector<char> marked_, touched_;
+    std::vector<char> marked_, touched_, frozen_;
     bool refuted_ = false;
     Refs clauses_, queue_, others_, with_, without_;
     Ints facts_, resolvents_;

@@ -4,22 +4,20 @@
 
 namespace kernel {
 
-Learner::Learner(const Problem& problem, std::uint64_t seed, int member, Exchange* exchange,
-                 Proof& proof, Pulse& pulse)
-    : Propagator(problem.variables, pulse),
+Learner::Learner(const Problem& problem, std::uint64_t seed, int member, Proof& proof, Pulse& pulse)
+    : Propagator(pulse),
       proof_(proof),
-      exchange_(exchange),
       random_(seed + member),
-      queue_(problem.variables),
-      scores_(problem.variables),
       saved_(problem.variables, member % 2),
       target_(saved_),
       best_(saved_),
-      marks_(problem.variables),
-      scratch_(problem.variables),
-      level_stamps_(problem.variables + 1),
       stable_(member % 2) {
-    take_on(problem);
+    grow(problem.variables);
+    load((problem_ = problem).clauses);
+    const std::vector<char> occurs = occurring(problem);
+    for (int variable = 0; variable < problem.variables; ++variable) {
+        if (occurs[variable]) active_.push_back(variable), standings_[variable] = queued;
+    }
     // A file's order of variables is often meaningful, so seed 0 keeps it.
     if (seed != 0 || member > 1) random_.shuffle(active_);
     for (int i = 0; i < active_.size(); ++i) {
@@ -31,30 +29,32 @@ Learner::Learner(const Problem& problem, std::uint64_t seed, int member, Exchang
     queue_.rewind();
 }
 
-void Learner::take_on(const Problem& problem) {
-    problem_ = problem;
-    load(problem.clauses);
-    std::vector<char> occurs(problem.variables);
-    for (int literal : problem.clauses.values()) occurs[literal >> 1] = true;
-    active_.clear();
-    for (int variable = 0; variable < problem.variables; ++variable) {
-        if (occurs[variable]) active_.push_back(variable);
-    }
+void Learner::grow(int variables) {
+    if (variables == marks_.size() && variables > 0) return;
+    resize(variables);
+    queue_.resize(variables), scores_.resize(variables);
+    for (auto* bits : {&saved_, &target_, &best_, &scratch_}) bits->resize(variables);
+    wanted_.resize(variables, -1);
+    standings_.resize(variables), marks_.resize(variables), level_stamps_.resize(variables + 1);
+    problem_ = {};
 }
 
 void Learner::reload(const Rewriting& rewriting) {
+    backtrack(0);
     Arena old = std::exchange(arena_, {});
     watches_.clear();
     recent_.clear();
     propagated_ = 0;
-    // Variables that have left the problem keep a value, so that none is decided again.
-    const Ints before = active_;
-    take_on(rewriting.problem);
-    std::vector<char> stays(saved_.size());
-    for (int variable : active_) stays[variable] = true;
-    for (int variable : before) {
-        if (!stays[variable] && !values_[2 * variable]) set_true(values_, 2 * variable);
+    const std::vector<char> stays = occurring(problem_ = rewriting.problem);
+    for (int variable = 0; variable < stays.size(); ++variable) {
+        if (stays[variable]) {
+            activate(variable);
+        } else if (standings_[variable] == queued && !values_[2 * variable]) {
+            standings_[variable] = retired;
+            set_true(values_, favourite(variable));
+        }
     }
+    load(problem_.clauses);
     Ints renamed;
     for (Ref ref = 0; ref < old.end(); ref = old.next(ref)) {
         Clause& clause = old[ref];
@@ -75,13 +75,17 @@ void Learner::reload(const Rewriting& rewriting) {
 }
 
 Answer Learner::run(std::int64_t until) {
+    core_.clear();
     while (!refuted_) {
         const Ref conflict = propagate();
         if (conflict != kNone) {
             if (level_ == 0) break;
+            const bool only_assumed = level_ == floor();
+            if (only_assumed) blame(arena_[conflict].span());
             if (stable_) remember_phases();
             learn(conflict);
             if (++conflicts_ % 256 == 0) pulse_.control.advance(256);
+            if (only_assumed) return Answer::no_clique;
         } else if (work_ >= until) {
             return Answer::open;
         } else if (restart_due()) {
@@ -90,14 +94,18 @@ Answer Learner::run(std::int64_t until) {
             reduce();
         } else if (conflicts_ >= next_rephase_) {
             rephase();
-        } else if (switches_ ? work_ >= next_switch_ : conflicts_ >= 1000) {
+        } else if (switches_ ? work_ >= next_switch_ : conflicts_ >= first_switch_) {
             switch_mode();
         } else if (exchange_ && conflicts_ >= next_import_) {
             import_nogoods();
+        } else if (placed_ < assumed_.size()) {
+            if (!place_assumption()) return Answer::no_clique;
+        } else if (exhausted()) {
+            return Answer::open;
         } else {
             const int variable = next_variable();
             if (variable < 0) return Answer::clique;
-            decide(2 * variable + (stable_ ? target_ : saved_)[variable]);
+            decide(favourite(variable));
             work_ += 6 * stable_;
         }
     }
@@ -131,9 +139,10 @@ void Learner::backtrack(int level, bool save_phases) {
     }
     propagated_ = trail_size_ = start;
     level_ = level;
+    if (level < floor()) placed_ = pinned_[level], pinned_.resize(level);
 }
 
-// Takes any nogood while nothing is decided.
+// Takes any clause while nothing is decided.
 void Learner::add_at_root(IntSpan clause, unsigned glue) {
     Ints open;
     for (int literal : clause) {
@@ -153,7 +162,7 @@ void Learner::add_at_root(IntSpan clause, unsigned glue) {
 Ref Learner::store(IntSpan literals, unsigned glue) {
     const Ref ref = arena_.add(literals);
     Clause& clause = arena_[ref];
-    clause.learned = true;
+    clause.learned = glue > 0;
     clause.glue = std::min(glue, 1u << 20);
     clause.used = 1 + (glue <= kMiddleGlue);
     watch(ref);
@@ -162,7 +171,7 @@ Ref Learner::store(IntSpan literals, unsigned glue) {
 
 // Focused mode restarts when recent nogoods are worse than usual, and stable mode by Luby's series.
 bool Learner::restart_due() {
-    if (level_ == 0) return false;
+    if (level_ == floor()) return false;
     if (stable_) return conflicts_ - last_restart_ >= 512 * luby_;
     return conflicts_ - last_restart_ >= 2 && recent_glue_.value() > 1.1 * usual_glue_.value();
 }
@@ -181,15 +190,15 @@ void Learner::restart() {
         return stable_ ? scores_.score(variable) > scores_.score(next)
                        : queue_.stamp(variable) > queue_.stamp(next);
     };
-    int kept = 0;
-    while (kept < level_ && comes_first(trail_[level_starts_[kept + 1]] >> 1)) ++kept;
+    int kept = floor();
+    while (kept < level_ && comes_first(decision(kept + 1) >> 1)) ++kept;
     backtrack(kept);
 }
 
 // The first mode lasts 1000 dead ends. Later ones get that much work, times a growing factor.
 void Learner::switch_mode() {
     backtrack(0);
-    if (switches_++ == 0) mode_work_ = work_;
+    if (switches_++ == 0) mode_work_ = work_ - began_;
     const std::int64_t round = switches_ / 2 + 1;
     next_switch_ = work_ + mode_work_ * round * round;
     stable_ = !stable_;
@@ -232,7 +241,8 @@ void Learner::rephase() {
 // Local search improves on the target, and the search goes on from the best that it saw.
 void Learner::walk() {
     const std::int64_t work = (work_ - last_walk_work_) / 16;
-    if (work < 4 * std::int64_t{problem_.clauses.values().size()}) return;
+    const std::int64_t size = problem_.clauses.values().size();
+    if (size == 0 || work < 4 * size) return;
     Values start = values_;
     for (int variable : active_) {
         if (!start[2 * variable]) set_true(start, 2 * variable + target_[variable]);

@@ -4,6 +4,7 @@
 //
 //   learner.cpp         the main loop, decisions, restarts and phases
 //   learner_analyze     from a dead end to a nogood
+//   learner_questions   assumptions, cores, and clauses that come later
 //   learner_reduce      which nogoods to keep
 //   learner_vivify      shortening the kept ones
 #pragma once
@@ -19,8 +20,8 @@ namespace kernel {
 class Learner : public Search, Propagator {
   public:
     // Members of a team differ by `member`, and trade nogoods if given an exchange.
-    Learner(const Problem& problem, std::uint64_t seed, int member, Exchange* exchange,
-            Proof& proof, Pulse& pulse);
+    Learner(const Problem& problem, std::uint64_t seed, int member, Proof& proof, Pulse& pulse);
+    void trade_at(Exchange* exchange) { exchange_ = exchange, imported_ = 0; }
 
     Answer run(std::int64_t until) override;
     Values values() const override { return values_; }
@@ -34,10 +35,35 @@ class Learner : public Search, Propagator {
     // apply. The rewriting must know this search's facts.
     void reload(const Rewriting& rewriting);
 
+    // From now on the literals must hold. They may be Rewriting's kTrue and kFalse.
+    void assume(IntSpan literals);
+    // After Answer::no_clique: the places of assumptions that cannot all hold.
+    const Ints& core() const { return core_; }
+    // The places of the assumptions that did not follow from those before them.
+    const Ints& pinned() const { return pinned_; }
+    // What holds now, beyond the facts, in the order in which it came to hold.
+    IntSpan trail() const;
+    bool is_decision(int literal) const { return causes_[literal >> 1].reason == kNone; }
+    // Begins a new question, on which `run` stops once it has met so many dead ends and has
+    // propagated the assumptions.
+    void begin(std::int64_t dead_ends);
+    bool exhausted() const { return conflicts_ >= last_conflict_; }
+
+    void grow(int variables);
+    // Takes a clause of the problem, or with a glue a nogood. No variable may be there twice.
+    void add(IntSpan clause, unsigned glue = 0);
+    // Whenever its variable is decided, this literal is tried.
+    void prefer(int literal);
+    // Takes over what a search of the same problem has learned, wherever that one was stopped.
+    void inherit(Learner& old);
+
   private:
     // A nogood's glue is the number of decision levels that it spans. Up to kCoreGlue it is kept
     // for good, and up to kMiddleGlue for as long as it is used now and then.
     static constexpr unsigned kCoreGlue = 2, kMiddleGlue = 6;
+    // The levels of assumptions say little about a nogood (Audemard, Lagniez and Simon 2013), so
+    // only a few of them count: enough that such nogoods are not all kept for good.
+    static constexpr unsigned kAssumedGlue = kCoreGlue + 2;
 
     // An exponential moving average, without the bias of its start at 0.
     struct Average {
@@ -50,12 +76,23 @@ class Learner : public Search, Propagator {
     };
     enum Mark : char { unmarked, in_nogood, redundant, needed };
 
-    void take_on(const Problem& problem);
+    // A retired variable has left the problem. It keeps a value, so that it is never decided.
+    enum Standing : char { unseen, queued, retired };
+
+    void activate(int variable);
+    int floor() const { return pinned_.size(); }
+    bool place_assumption();
+    void blame(IntSpan failed);
+
     void backtrack(int level, bool save_phases = true);
     void add_at_root(IntSpan clause, unsigned glue);
     Ref store(IntSpan clause, unsigned glue);
 
     int next_variable() { return stable_ ? scores_.next(values_) : queue_.next(values_); }
+    int favourite(int variable) const {
+        return 2 * variable +
+               (wanted_[variable] < 0 ? (stable_ ? target_ : saved_)[variable] : wanted_[variable]);
+    }
     bool restart_due();
     void restart();
     void switch_mode();
@@ -82,19 +119,26 @@ class Learner : public Search, Propagator {
     void vivify_clause(Ref ref, IntSpan literals);
 
     Proof& proof_;
-    Exchange* exchange_;
+    Exchange* exchange_ = nullptr;
     Random random_;
 
-    Ints active_;  // the variables that occur
+    Ints active_;  // the variables that have been queued
+    std::vector<Standing> standings_;
     int facts_logged_ = 0;
+
+    // Levels 1 to floor() each decide an assumption. The first `placed_` assumptions hold there.
+    Ints assumed_, pinned_, core_;
+    int placed_ = 0;
+    std::int64_t last_conflict_ = std::numeric_limits<std::int64_t>::max();
 
     Queue queue_;
     Scores scores_;
     // By variable, the low bit of a literal: as last assigned, and on the longest trail without a
     // dead end since the last rephasing, and since the last return to that trail.
     std::vector<char> saved_, target_, best_;
+    std::vector<signed char> wanted_;  // or -1
     int target_size_ = 0, best_size_ = 0;
-    Problem problem_;  // for the walks
+    Problem problem_;  // for the walks; empty if it is out of date
     std::int64_t last_walk_work_ = 0;
 
     std::vector<Mark> marks_;
@@ -109,7 +153,7 @@ class Learner : public Search, Propagator {
     bool stable_ = false;
     Average recent_glue_{0.03}, usual_glue_{1e-5};
     std::int64_t conflicts_ = 0, last_restart_ = 0, luby_count_ = 1, luby_ = 1;
-    std::int64_t switches_ = 0, mode_work_ = 0, next_switch_ = 0;
+    std::int64_t switches_ = 0, first_switch_ = 1000, began_ = 0, mode_work_ = 0, next_switch_ = 0;
     std::int64_t rephases_ = 0, stable_rephases_ = 0, next_rephase_ = 1000;
     std::int64_t reductions_ = 0, next_reduction_ = 1000, last_reduction_work_ = 0;
     std::int64_t next_import_ = 0;

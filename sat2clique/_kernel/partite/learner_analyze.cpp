@@ -48,7 +48,9 @@ void Learner::learn(Ref conflict) {
     }
     auto by_level = [&](int a, int b) { return level_of(a) < level_of(b); };
     std::swap(nogood_[1], *std::max_element(nogood_.begin() + 1, nogood_.end(), by_level));
-    backtrack(level_of(nogood_[1]));
+    // The assumptions stay, since they would only be made again. The literal then lies higher than
+    // it need, and after a later jump it is found again by a dead end.
+    backtrack(std::max(level_of(nogood_[1]), std::min(floor(), level_ - 1)));
     supersede();
     assign(nogood_[0], store(nogood_, glue));
 }
@@ -78,11 +80,14 @@ void Learner::note_use(Clause& clause) {
 // Also stamps those levels with level_stamp_.
 unsigned Learner::count_levels(IntSpan literals) {
     const std::int64_t stamp = ++level_stamp_;
-    unsigned count = 0;
+    const int last_assumed = floor();
+    unsigned count = 0, assumed = 0;
     for (int literal : literals) {
-        count += std::exchange(level_stamps_[level_of(literal)], stamp) != stamp;
+        const int level = level_of(literal);
+        const bool first = std::exchange(level_stamps_[level], stamp) != stamp;
+        count += first, assumed += first & (level <= last_assumed);
     }
-    return count;
+    return count - assumed + std::min(assumed, kAssumedGlue);
 }
 
 // Drops the literals that the others imply (Sörensson and Biere 2009).

@@ -43,7 +43,7 @@ void Learner::vivify_clause(Ref ref, IntSpan literals) {
     int implied = -1, reused = 0;
     for (int literal : literals) {
         if (reused < level_) {
-            if (trail_[level_starts_[reused + 1]] == (literal ^ 1)) {
+            if (decision(reused + 1) == (literal ^ 1)) {
                 ++reused;
                 continue;
             }

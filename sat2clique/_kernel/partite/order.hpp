@@ -9,7 +9,7 @@ namespace kernel {
 // Move to front (VMTF; Ryan 2004, Biere and Fröhlich 2015).
 class Queue {
   public:
-    explicit Queue(int variables) : links_(variables), stamps_(variables) {}
+    void resize(int variables) { links_.resize(variables), stamps_.resize(variables); }
 
     std::int64_t stamp(int variable) const { return stamps_[variable]; }
 
@@ -55,7 +55,7 @@ class Queue {
 // Decaying scores in a binary heap (VSIDS, in MiniSat's exponential form).
 class Scores {
   public:
-    explicit Scores(int variables) : scores_(variables), places_(variables, -1) {}
+    void resize(int variables) { scores_.resize(variables), places_.resize(variables, -1); }
 
     double score(int variable) const { return scores_[variable]; }
 

@@ -7,9 +7,7 @@ namespace kernel {
 
 Shape measure(const Problem& problem, Pulse& pulse) {
     const Ragged& clauses = problem.clauses;
-    std::vector<char> occurs(problem.variables);
-    for (int literal : clauses.values()) occurs[literal >> 1] = true;
-    Shape shape{static_cast<int>(std::ranges::count(occurs, true)), clauses.size(),
+    Shape shape{static_cast<int>(std::ranges::count(occurring(problem), true)), clauses.size(),
                 clauses.values().size()};
     shape.fits_look_ahead = LookAhead::fits(problem);
     if (clauses.size() == 0) return shape;

@@ -2,6 +2,12 @@
 
 namespace kernel {
 
+std::vector<char> occurring(const Problem& problem) {
+    std::vector<char> occurs(problem.variables);
+    for (int literal : problem.clauses.values()) occurs[literal >> 1] = true;
+    return occurs;
+}
+
 Ragged occurrences_in(const Problem& problem, Pulse& pulse) {
     return group(2 * problem.variables, [&](auto put) {
         for (int index = 0; index < problem.clauses.size(); ++index) {

@@ -16,6 +16,8 @@ struct Problem {
     Ragged clauses;  // none holds a variable twice
 };
 
+// By variable: whether a clause holds it.
+std::vector<char> occurring(const Problem& problem);
 // For each literal, the indices of the clauses that hold it.
 Ragged occurrences_in(const Problem& problem, Pulse& pulse);
 

@@ -2,18 +2,18 @@
 
 namespace kernel {
 
-Propagator::Propagator(int variables, Pulse& pulse)
-    : pulse_(pulse),
-      watches_(2 * variables),
-      values_(2 * variables),
-      causes_(variables),
-      level_starts_(variables + 1),
-      trail_(variables) {}
-
-Propagator::Propagator(const Problem& problem, Pulse& pulse)
-    : Propagator(problem.variables, pulse) {
+Propagator::Propagator(const Problem& problem, Pulse& pulse) : Propagator(pulse) {
+    resize(problem.variables);
     load(problem.clauses);
     refuted_ = refuted_ || propagate() != kNone;
+}
+
+void Propagator::resize(int variables) {
+    watches_.resize(2 * variables);
+    values_.resize(2 * variables);
+    causes_.resize(variables);
+    level_starts_.resize(variables + 1);
+    trail_.resize(variables);
 }
 
 // Nothing may have been propagated yet. Binary clauses come first in each list of watches, since

@@ -45,7 +45,8 @@ class Propagator {
         int place;  // on the trail
     };
 
-    Propagator(int variables, Pulse& pulse);
+    explicit Propagator(Pulse& pulse) : pulse_(pulse), watches_(0) {}
+    void resize(int variables);
 
     void assign(int literal, Ref reason) {
         set_true(values_, literal);
@@ -59,6 +60,7 @@ class Propagator {
         work_ += 2;
     }
     int level_of(int literal) const { return causes_[literal >> 1].level; }
+    int decision(int level) const { return trail_[level_starts_[level]]; }
     void load(const Ragged& clauses);
     void watch(Ref ref);
     Ref propagate();

@@ -82,6 +82,15 @@ void Rewriting::replace(Ragged clauses) {
     if (std::adjacent_find(starts.begin(), starts.end()) != starts.end()) refute();
 }
 
+Problem Rewriting::narrowed(IntSpan assumed) const {
+    if (assumed.empty()) return problem;
+    Rows rows(problem.clauses);
+    for (int literal : assumed) {
+        if (const int found = find(literal); found != kTrue) rows.add({&found, 1});
+    }
+    return {problem.variables, rows.take()};
+}
+
 void Rewriting::record(int pivot, IntSpan clause) {
     stack_.insert(stack_.end(), clause.begin(), clause.end());
     stack_.insert(stack_.end(), {static_cast<int>(clause.size()), pivot});

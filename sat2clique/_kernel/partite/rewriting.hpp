@@ -26,6 +26,8 @@ class Rewriting {
     void substitute(Effort& effort);
 
     void replace(Ragged clauses);
+    // The problem with a clause for each of these literals as posed. None may be kFalse by now.
+    Problem narrowed(IntSpan assumed) const;
     bool refuted() const { return refuted_; }
     void refute() { refuted_ = true; }
     // Rises whenever the clauses change.
@@ -40,6 +42,10 @@ class Rewriting {
 
     Problem problem;
     Proof& proof;
+    // Literals as posed whose variables may be merged but not eliminated, and by variable, those
+    // that were. A later clause or assumption must not name one of those.
+    Ints frozen;
+    std::vector<char> eliminated;
 
   private:
     // By variable: a literal that equals its first literal. Trees are joined by size, and reading

@@ -48,16 +48,22 @@ class Arena {
     Ref end() const { return words_.size(); }
     Ref next(Ref ref) { return ref + kHeader + (*this)[ref].size; }
 
-    // Drops the clauses that keep(clause) refuses. It may shorten those that it keeps.
+    // Drops the clauses that keep(clause) refuses. It may shorten those that it keeps. If it
+    // throws, the clauses can still be read.
     template <class Keep>
     void compact(Keep keep) {
-        Ref to = 0;
-        for (Ref from = 0, after; from < end(); from = after) {
-            after = next(from);
-            if (!keep((*this)[from])) continue;
-            const int words = kHeader + (*this)[from].size;
-            std::memmove(words_.data() + to, words_.data() + from, words * sizeof(int));
-            to += words;
+        Ref to = 0, from = 0;
+        try {
+            for (Ref after; from < end(); from = after) {
+                after = next(from);
+                if (!keep((*this)[from])) continue;
+                const int words = kHeader + (*this)[from].size;
+                std::memmove(words_.data() + to, words_.data() + from, words * sizeof(int));
+                to += words;
+            }
+        } catch (...) {
+            words_.erase(words_.begin() + to, words_.begin() + from);
+            throw;
         }
         words_.resize(to);
     }
@@ -78,6 +84,7 @@ class Lists {
     };
 
     explicit Lists(std::size_t count) : lists_(count) {}
+    void resize(std::size_t count) { lists_.resize(count); }
     List& operator[](int index) { return lists_[index]; }
 
     void push(int index, Item item) {

@@ -212,7 +212,7 @@ class Sweeper {
             }
         };
         Proof proof(rewriting_.proof ? Proof::Sink(pass_on) : nullptr, outer);
-        Learner learner(window, 0, 0, nullptr, proof, effort_.pulse);
+        Learner learner(window, 0, 0, proof, effort_.pulse);
         const Answer answer = learner.run(kWorkPerGate * gates);
         effort_.spent += 300 + learner.work();
         if (answer == Answer::no_clique) proof.conclude();

@@ -1,8 +1,6 @@
 // The searches of each thread, and how they take turns. Work is counted, never timed.
 #pragma once
 
-#include <deque>
-
 #include "partite/cubes.hpp"
 #include "partite/learner.hpp"
 #include "partite/plan.hpp"
@@ -13,14 +11,31 @@ struct Outcome {
     Answer answer = Answer::open;
     Technique technique = Technique::luck;
     Values values = {};  // for the problem as it was posed
+    Ints core = {};      // the places of assumptions that cannot all hold
 };
 
 class Team {
   public:
-    Team(Rewriting& rewriting, int threads, std::uint64_t seed, Pulse& pulse);
+    Team(Rewriting& rewriting, std::uint64_t seed, Pulse& pulse);
 
-    // Afterwards the rewriting knows the facts that were learned.
+    // Steps are run between these two calls. Of all the searches, only one learner outlasts them.
+    void gather(int threads);
+    void disband();
+    // Without an answer, the rewriting afterwards knows the facts that were learned.
     Outcome run(const Step& step, std::int64_t work);
+
+    // That learner, brought up to date, for use on this thread.
+    Learner& lead();
+    // The same as it is, or null.
+    Learner* lead_if_any() const { return members_[0]->learner(); }
+    Outcome run_lead(std::int64_t work);
+    bool exhausted() const { return lead_if_any() && lead_if_any()->exhausted(); }
+
+    // Every search is from now on for values in which these literals, as posed, hold.
+    void assume(IntSpan literals);
+    const Ints& assumed() const { return assumed_; }
+    // A refutation that cannot tell which assumptions it needed.
+    Outcome refuted_by(Technique technique) const;
 
     // The learned nogoods of two literals, unless the clauses have changed since.
     Ints pairs();
@@ -38,21 +53,24 @@ class Team {
         Pulse pulse;  // the searches outlive a thread, so its pulse is copied here
         std::unique_ptr<Search> searches[kSearches] = {};
         int version = 0;  // of the rewriting, when the learner last took its clauses
-        Learner& learner() const { return static_cast<Learner&>(*searches[0]); }
+        Learner* learner() const { return static_cast<Learner*>(searches[0].get()); }
     };
 
     Outcome take_turns(int index, const Step& step, std::int64_t work);
+    Outcome outcome_of(Answer answer, Member& member, Technique technique);
     Search& search_of(int index, Technique technique);
+    void pass_assumptions(Learner& learner) const;
 
     Rewriting& rewriting_;
-    const int threads_;
+    int threads_ = 1;
     const std::uint64_t seed_;
     Pulse& pulse_;
-    Cubes cubes_;
+    Ints assumed_;
+    std::optional<Cubes> cubes_;
     Exchange exchange_;
-    int exchange_version_;
+    int exchange_version_ = 0;
     std::optional<Snapshot> snapshots_[kSearches];
-    std::deque<Member> members_;
+    std::vector<std::unique_ptr<Member>> members_;
 };
 
 }  // namespace kernel

@@ -1,0 +1,172 @@
+#include "partite/session.hpp"
+
+namespace kernel {
+
+Session::Session(std::uint64_t seed, Proof::Sink sink)
+    : seed_(seed), proof_(std::move(sink), classes_) {}
+
+void Session::meet(IntSpan classes) {
+    for (int twin_class : classes) {
+        require(twin_class >= 0 && twin_class < 1 << 30, "class out of range");
+        while (classes_.size() <= (twin_class | 1)) classes_.push_back(classes_.size());
+    }
+    frozen_.resize(classes_.size() / 2);
+    wanted_.resize(classes_.size() / 2, -1);
+}
+
+void Session::add(IntSpan part) {
+    require(parts_.total() + part.size() < std::numeric_limits<int>::max(), "too many values");
+    meet(part);
+    refuted_ = refuted_ || part.empty();
+    witnesses_.push_back(part.empty() ? 0 : part[0]);
+    parts_.add(part);
+}
+
+void Session::prefer(IntSpan classes) {
+    meet(classes);
+    for (int twin_class : classes) newly_wanted_.push_back(wanted_[twin_class >> 1] = twin_class);
+}
+
+void Session::expect(IntSpan classes) {
+    meet(classes);
+    for (int twin_class : classes) frozen_[twin_class >> 1] = true;
+}
+
+Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t dead_ends,
+                    const Pulse& pulse) {
+    require(std::min(work, dead_ends) >= 0 && std::max(work, dead_ends) <= kEndless, "bad limit");
+    expect(assumed);
+    assumed_.assign(assumed.begin(), assumed.end());
+    outcome_ = {};
+    if (refuted_) return accept({Answer::no_clique, Technique::learning});
+    pulse_.emplace(pulse);
+
+    bool anew = std::exchange(stopped_, true) || !runner_ || is_eliminated(assumed);
+    for (int part = learned_; !anew && part < parts_.size(); ++part)
+        anew = is_eliminated(parts_[part]);
+    anew ? renew() : catch_up();
+
+    Team& team = runner_->team;
+    for (int twin_class : std::exchange(newly_wanted_, {})) {
+        const int literal = twin_class < 0 ? -1 : runner_->rewriting.find(twin_class);
+        if (literal >= 0) team.lead().prefer(literal);
+    }
+    team.assume(assumed);
+    team.lead().begin(dead_ends);
+    return accept(team.run_lead(work));
+}
+
+Answer Session::pursue(const Planner& planner, int threads, const Pulse& pulse) {
+    require(runner_ && !stopped_ && outcome_.answer == Answer::open && learned_ == parts_.size() &&
+                2 * runner_->rewriting.problem.variables == classes_.size(),
+            "no question is open");
+    pulse_.emplace(pulse);
+    stopped_ = true;
+    Rewriting& rewriting = runner_->rewriting;
+    if (pending_.size() > 0) {
+        Rows rows(rewriting.problem.clauses);
+        for (int index = 0; index < pending_.size(); ++index) rows.add(pending_[index]);
+        pending_ = {};
+        rewriting.replace(rows.take());
+    }
+    for (int fact : runner_->team.lead_if_any()->facts()) rewriting.merge(fact, Rewriting::kTrue);
+    rewriting.frozen.clear();
+    for (int variable = 0; variable < frozen_.size(); ++variable) {
+        if (frozen_[variable]) rewriting.frozen.push_back(2 * variable);
+    }
+    runner_->result = {};
+    Outcome outcome = runner_->run(planner, threads, kEndless);
+    runner_->team.disband();
+    newly_wanted_ = wanted_;  // another thread's learner may be the lead now
+    return accept(std::move(outcome));
+}
+
+Problem Session::pose() {
+    Rows rows;
+    Ints clause;
+    for (int part = 0; part < parts_.size(); ++part) {
+        pulse_->beat(4 * parts_[part].size());
+        clause.assign(parts_[part].begin(), parts_[part].end());
+        if (!tidy(clause)) continue;
+        if (clause.size() < parts_[part].size()) proof_.add(clause);
+        rows.add(clause);
+    }
+    return {static_cast<int>(classes_.size() / 2), rows.take()};
+}
+
+bool Session::is_eliminated(IntSpan classes) const {
+    const Rewriting& rewriting = runner_->rewriting;
+    return !rewriting.eliminated.empty() && std::ranges::any_of(classes, [&](int twin_class) {
+        const int variable = rewriting.find(twin_class) >> 1;
+        return variable >= 0 && variable < rewriting.eliminated.size() &&
+               rewriting.eliminated[variable];
+    });
+}
+
+void Session::renew() {
+    auto runner = std::make_unique<Runner>([this] { return pose(); }, seed_, proof_, *pulse_);
+    Learner& learner = runner->team.lead();
+    if (Learner* old = runner_ ? runner_->team.lead_if_any() : nullptr) learner.inherit(*old);
+    for (int literal = 0; runner_ && literal < classes_.size(); ++literal) {
+        const int equal = runner_->rewriting.find(literal);
+        if (equal == literal) continue;
+        if (Ints nogood{literal, equal ^ 1}; tidy(nogood)) learner.add(nogood, 1);
+    }
+    runner_ = std::move(runner);
+    learned_ = parts_.size();
+    pending_ = {};
+    newly_wanted_ = wanted_;
+}
+
+void Session::catch_up() {
+    Learner& learner = runner_->team.lead();
+    learner.grow(runner_->rewriting.problem.variables = classes_.size() / 2);
+    for (Ints clause; learned_ < parts_.size(); ++learned_) {
+        if (!runner_->rewriting.rename(parts_[learned_], clause) || !tidy(clause)) continue;
+        learner.add(clause);
+        pending_.add(clause);
+    }
+}
+
+Answer Session::accept(Outcome outcome) {
+    if (outcome.answer == Answer::clique) {
+        auto chosen = [values = outcome.values.data()](int at) { return values[at] > 0; };
+        for (int part = 0, count = parts_.size(); part < count; ++part) {
+            if (chosen(witnesses_[part])) continue;
+            const IntSpan classes = parts_[part];
+            const auto found = std::ranges::find_if(classes, chosen);
+            if (found == classes.end()) throw std::logic_error("the search left a part unmet");
+            witnesses_[part] = *found;
+        }
+        if (!std::ranges::all_of(assumed_, chosen))
+            throw std::logic_error("the search dropped an assumption");
+    }
+    outcome_ = std::move(outcome);
+    if (outcome_.answer == Answer::no_clique && proof_) {
+        // A later question may forget the nogoods that this one rests on.
+        Ints nogood = core();
+        for (int& literal : nogood) literal ^= 1;
+        if (tidy(nogood)) proof_.add(nogood);
+    }
+    // Counting stands only once it has been checked.
+    const bool counted = outcome_.technique == Technique::counting ||
+                         outcome_.technique == Technique::implied_counting;
+    if (outcome_.answer == Answer::no_clique && outcome_.core.empty() && !counted) refuted_ = true;
+    stopped_ = false;
+    return outcome_.answer;
+}
+
+Ints Session::core() const {
+    Ints classes;
+    for (int place : outcome_.core) classes.push_back(assumed_[place]);
+    return classes;
+}
+
+PartiteResult Session::finding() const {
+    const bool planned = runner_ && outcome_.technique != Technique::learning;
+    PartiteResult result = planned ? runner_->result : PartiteResult{};
+    if (outcome_.answer != Answer::open) result.decided_by = outcome_.technique;
+    return result;
+}
+
+}  // namespace kernel

@@ -1,0 +1,63 @@
+"""The ``c`` lines of ``solve``."""
+
+from collections.abc import Iterator
+
+from sat2clique import limits
+from sat2clique.solution import Finding, Solution, Status, TwoPhaseReport, finding
+from sat2clique.wording import a_clique, counted
+
+_TECHNIQUES = {
+    "luck": "a lucky guess",
+    "weighing": "the weighted walk",
+    "choosing": "tabu search",
+    "look_ahead": "look-ahead",
+}
+
+
+def story(solution: Solution, assumed: int) -> Iterator[str]:
+    """What each stage did, a line each."""
+    k, report = solution.clauses, solution.two_phase
+    if k is not None:
+        yield f"formula: {counted(solution.variables or 0, 'variable')}, {counted(k, 'clause')}"
+        if solution.vertices is not None:
+            vertices = counted(solution.vertices, "vertex")
+            yield f"graph: {vertices}, {counted(solution.edges or 0, 'edge')}, k = {k}"
+        if assumed:
+            yield f"assumed: {counted(assumed, 'literal')}"
+        if report:
+            yield f"two-phase: {_two_phase_line(report, k)}"
+    if found := finding(solution):
+        yield f"exact: {_finding_line(found)}"
+    took = f"{solution.seconds:.3f} s"
+    decided = f"decided by the {solution.engine} engine in {took}"
+    if solution.status is Status.SAT:
+        yield f"{decided}: found {a_clique(k or 0)}, and checked its model"
+    elif solution.status is Status.UNSAT:
+        yield f"{decided}: there is no {k}-clique" + " with the assumptions" * bool(solution.core)
+    elif report and solution.engine == "two-phase" and report.outcome == "not-found":
+        yield "the paper's rule would say unsatisfiable, which does not follow:"
+        yield "two-phase misses cliques. For an answer, use --engine auto or exact"
+    elif report and solution.engine == "two-phase" and report.stopped_by == "size":
+        yield f"two-phase takes at most {limits.TWO_PHASE_NEIGHBORS:,} neighbours a vertex."
+        yield "For an answer, use --engine auto or exact"
+    else:
+        yield f"stopped by the time limit after {took}"
+
+
+def _finding_line(found: Finding) -> str:
+    if found.clauses:
+        return f"counting: {found.clauses} clauses compete for {counted(found.places, 'place')}"
+    if found.equations:
+        return f"parity: a system of {found.equations} XOR constraints has no solution"
+    return f"settled by {_TECHNIQUES.get(found.technique, found.technique)}"
+
+
+def _two_phase_line(report: TwoPhaseReport, k: int) -> str:
+    if report.outcome == "found":
+        return f"found {a_clique(k)}"
+    if report.outcome == "not-found":
+        return f"ran to its end, largest clique {report.largest} of {k}"
+    if report.stopped_by == "size":
+        return "stopped, the graph is too large for it"
+    reason = "its work budget" if report.stopped_by == "budget" else "the time limit"
+    return f"stopped by {reason}, largest clique {report.largest} of {k}"
