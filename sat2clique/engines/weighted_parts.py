@@ -10,6 +10,7 @@ from sat2clique.engines.weighted_rules import Remainder
 from sat2clique.errors import LimitError
 
 FIRST_ROUND = 100_000
+_SHORT_ROUND = 1_000_000
 
 # From this share of all pairs, a graph is searched on one matrix, with help from local search.
 _DENSE = 0.25
@@ -59,6 +60,7 @@ class Dense:
         self._count = graph.vertex_count
         self._walk: native.WeightedWalk | None = None
         self._branching: native.WeightedBranching | None = None
+        self._walk_gains = True
         self.ceiling = sum(weights)
 
     @property
@@ -76,8 +78,10 @@ class Dense:
         # The matrix is put off until a round is as long as making it takes.
         branches = self._count <= limits.MATRIX_VERTICES and self._count**2 <= 4 * work
         self._walk = self._walk or native.WeightedWalk(best, self._budget.seed, control)
-        # What the walk finds, it mostly finds early, so its share falls as the rounds grow.
-        self._walk.advance(min(work // 2, 300_000 + work // 10) if branches else work, control)
+        # What the walk finds, it mostly finds early, so it keeps a large share only while it gains.
+        before, share = best.weight, work // 2 if self._walk_gains else work // 16
+        self._walk.advance(share if branches else work, control)
+        self._walk_gains = best.weight > before or work < _SHORT_ROUND
         if branches and best.floor < self.ceiling:
             threads = self._budget.threads if self._count <= _MOST_VERTICES_FOR_THREADS else 1
             self._branching = self._branching or native.WeightedBranching(best, threads, control)

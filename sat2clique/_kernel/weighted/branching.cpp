@@ -1,5 +1,6 @@
 #include "weighted/branching.hpp"
 
+#include <deque>
 #include <numeric>
 
 #include "clique/order.hpp"
@@ -12,8 +13,11 @@ namespace {
 
 // A level is searched as a graph of its own, in a fresh order and with shorter rows, if it has this
 // many branches, and at most this share of the vertices.
-constexpr int kBranchesToReorder = 12;
+constexpr int kBranchesToReorder = 16;
 constexpr double kShareToReorder = 0.75;
+
+constexpr std::int64_t kLeastWorkForThreads = 1'000'000;
+constexpr int kMostThreads = 1024;
 
 void fill(Word* row, int count, int words) {
     std::fill_n(row, words, 0);
@@ -35,6 +39,7 @@ struct Branching::Subgraph : cliques::OrderedRows {
     Weights weights;
 };
 
+// What one thread has: a depth-first search of its piece, with a frame for each set of rows.
 class Branching::Worker {
   public:
     explicit Worker(Branching& search) : search_(search), best_(search.best_) {}
@@ -54,6 +59,7 @@ class Branching::Worker {
         }
     }
 
+    // Searches the top frame, until it ends, or begins another, or the work is spent.
     template <int kWords>
     KERNEL_INLINE void run() {
         Frame& frame = frames_[depth_ - 1];
@@ -100,6 +106,7 @@ class Branching::Worker {
         Weight floor = -1;  // when it was last bounded
     };
 
+    // Level d has the candidates that remain after d choices, and then its branches.
     struct Frame {
         Word* candidates() { return &stack[2 * std::size_t(level) * words]; }
         KERNEL_INLINE Word* descend(Weight weight) {
@@ -197,7 +204,9 @@ class Branching::Worker {
 };
 
 Branching::Branching(Heaviest& best, int threads, Pulse& pulse)
-    : best_(best), whole_(std::make_unique<Subgraph>()), threads_(threads) {
+    : best_(best),
+      whole_(std::make_unique<Subgraph>()),
+      threads_(std::clamp(threads, 1, kMostThreads)) {
     const int count = best.graph.vertex_count(), words = row_words(count);
     Subgraph given{{Ints(count), best.graph.complement().rows(words, pulse)}, best.weights};
     std::iota(given.vertices.begin(), given.vertices.end(), 0);
@@ -206,14 +215,12 @@ Branching::Branching(Heaviest& best, int threads, Pulse& pulse)
     cliques::SmallestLast order;
     whole_->arrange(given, root_.data(), order, pulse);
     constexpr Weight kAll = std::numeric_limits<Weight>::max();
-    CoverSpace space;
-    ceiling_ = kAll - Cover<0>(whole_->conflicts, whole_->weights, space, pulse)
-                          .select(root_.data(), kAll, std::vector<Word>(words).data());
+    ceiling_ = kAll - bound_root(kAll, pulse);
 }
 
 Branching::Branching(Heaviest& best, const cliques::Degeneracy& order, int end, int threads,
                      Pulse& pulse)
-    : best_(best), order_(&order), waiting_(end), threads_(threads) {
+    : best_(best), order_(&order), waiting_(end), threads_(std::clamp(threads, 1, kMostThreads)) {
     require(order.order.size() == best.weights.size() && end >= 0 && end <= order.order.size(),
             "the order is not of this graph");
     for (int at = 0; at < end; ++at) {
@@ -230,22 +237,23 @@ Weight Branching::neighborhood_weight(int at) const {
     return sum;
 }
 
-// Drops the branches that have been taken, and bounds the rest of the root afresh.
-void Branching::choose_pieces(Pulse& pulse) {
+// Drops the branches that have been taken, and chooses those of the rest of the root afresh.
+Weight Branching::bound_root(Weight room, Pulse& pulse) {
     for (int v : IntSpan(pieces_).subspan(waiting_)) clear_bit(root_.data(), v);
     std::vector<Word> branches(root_.size());
     CoverSpace space;
-    Cover<0>(whole_->conflicts, whole_->weights, space, pulse)
-        .select(root_.data(), root_floor_ = best_.floor(), branches.data());
+    Cover<0> cover(whole_->conflicts, whole_->weights, space, pulse);
+    const Weight spare = cover.select(root_.data(), root_floor_ = room, branches.data());
     pieces_.clear();
     for_each_bit(branches.data(), branches.size(), [&](int v) { pieces_.push_back(v); });
     waiting_ = pieces_.size();
+    return spare;
 }
 
 bool Branching::advance(std::int64_t work, Pulse& pulse) {
     if (best_.floor() >= ceiling_) return true;
-    if (whole_ && root_floor_ != best_.floor()) choose_pieces(pulse);
-    const int threads = work < 2'000'000 ? 1 : threads_;
+    if (whole_ && root_floor_ != best_.floor()) bound_root(best_.floor(), pulse);
+    const int threads = work < kLeastWorkForThreads ? 1 : threads_;
     while (workers_.size() < threads) workers_.push_back(std::make_unique<Worker>(*this));
     std::atomic<int> next = 0;
     pulse.run_team(threads, [&](int, Pulse& own) {

@@ -2,8 +2,6 @@
 // and some of its neighbours, which threads take in turn. It can be paused anywhere.
 #pragma once
 
-#include <deque>
-
 #include "clique/lists.hpp"
 #include "weighted/heaviest.hpp"
 
@@ -28,7 +26,7 @@ class Branching {
     struct Subgraph;
     class Worker;
 
-    void choose_pieces(Pulse& pulse);
+    Weight bound_root(Weight room, Pulse& pulse);
     Weight neighborhood_weight(int at) const;
 
     Heaviest& best_;
