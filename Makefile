@@ -44,6 +44,7 @@ bench: setup
 differential: setup
 	PYTHONPATH=tests $(BIN)/python tests/long_runs/differential.py 1000000
 	PYTHONPATH=tests $(BIN)/python tests/long_runs/sequences.py 100000
+	PYTHONPATH=tests $(BIN)/python tests/long_runs/maxsat_differential.py 20000
 
 SECONDS ?= 600
 fuzz: setup

@@ -10,6 +10,7 @@ SUITES = (
     "structure",
     "competition",
     "questions",
+    "maxsat",
     "two_phase",
     "scale",
     "graph_files",

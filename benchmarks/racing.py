@@ -5,11 +5,11 @@ exact search and the checks; a peer's covers loading and solving.
 """
 
 import multiprocessing
-from multiprocessing.connection import Connection
+from collections.abc import Callable
 
 from pysat.solvers import Solver
 
-from benchmarks.harness import timed
+from benchmarks.harness import T, timed
 from sat2clique import Formula, Status, solve
 
 OURS = "sat2clique"
@@ -18,29 +18,35 @@ Result = tuple[bool | None, float]  # whether there is a model, or None past the
 
 
 def run_apart(solver: str, formula: Formula, limit: float) -> Result:
-    """The peers cannot be interrupted, so every run gets a process that can be killed."""
-    ours, theirs = multiprocessing.Pipe()
-    process = multiprocessing.get_context("fork").Process(
-        target=_answer_to, args=(theirs, solver, formula)
-    )
-    process.start()
-    theirs.close()
-    try:
-        ours.recv()
-        result: Result = ours.recv() if ours.poll(limit) else (None, limit)
-        return result
-    finally:
-        process.kill()
-        process.join()
-
-
-def _answer_to(parent: Connection, solver: str, formula: Formula) -> None:
     def run(formula: Formula, clauses: list[list[int]]) -> bool:
         if solver == OURS:
             return solve(formula, threads=1).status is Status.SAT
         return bool(Solver(name=solver, bootstrap_with=clauses).solve())
 
-    clauses = list(formula.clauses)
-    run(Formula([[1]]), [[1]])  # pages in the solver's code
-    parent.send("ready")
-    parent.send(timed(lambda: run(formula, clauses)))
+    def prepare() -> Callable[[], bool]:
+        clauses = list(formula.clauses)
+        run(Formula([[1]]), [[1]])  # pages in the solver's code
+        return lambda: run(formula, clauses)
+
+    return timed_apart(prepare, limit)
+
+
+def timed_apart(prepare: Callable[[], Callable[[], T]], limit: float) -> tuple[T | None, float]:
+    """The peers cannot be interrupted, so every run gets a process that can be killed."""
+    ours, theirs = multiprocessing.Pipe()
+
+    def answer() -> None:
+        task = prepare()
+        theirs.send("ready")
+        theirs.send(timed(task))
+
+    process = multiprocessing.get_context("fork").Process(target=answer)
+    process.start()
+    theirs.close()
+    try:
+        ours.recv()
+        result: tuple[T | None, float] = ours.recv() if ours.poll(limit) else (None, limit)
+        return result
+    finally:
+        process.kill()
+        process.join()

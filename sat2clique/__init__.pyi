@@ -30,6 +30,7 @@ from sat2clique.formats.wcnf import read_wcnf as read_wcnf
 from sat2clique.formats.wcnf import write_wcnf as write_wcnf
 from sat2clique.formula import Formula as Formula
 from sat2clique.graph import Graph as Graph
+from sat2clique.maxsat.search import solve_maxsat as solve_maxsat
 from sat2clique.minimal_core import unsatisfiable_core as unsatisfiable_core
 from sat2clique.pipeline import reduce_to_clique as reduce_to_clique
 from sat2clique.pipeline import solve as solve

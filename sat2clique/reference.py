@@ -11,9 +11,11 @@ from importlib.util import find_spec
 from typing import Any
 
 from sat2clique._kernel import native
+from sat2clique.budget import Budget
 from sat2clique.errors import ArgumentError, CertificateError, MissingDependencyError
 from sat2clique.formula import Formula, packed_clauses
 from sat2clique.solution import Status
+from sat2clique.weighted_formula import WeightedFormula, closed_up, cost_of, halves
 
 DEFAULT = "cadical195"
 
@@ -29,6 +31,32 @@ def reference_model(formula: Formula, name: str = DEFAULT) -> list[int] | None:
 def reference_status(formula: Formula, name: str = DEFAULT) -> Status:
     """The reference's answer. Raises CertificateError if its model is none."""
     return Status.UNSAT if _true_variables(formula, name) is None else Status.SAT
+
+
+def reference_cost(formula: WeightedFormula) -> int | None:
+    """The least cost according to RC2, or None if the hard clauses cannot hold."""
+    _solvers()
+    from pysat.examples.rc2 import RC2Stratified
+    from pysat.formula import WCNF
+
+    formula, _ = closed_up(formula, Budget())
+    # RC2 takes no empty clause, and a weight of 0 for a hard one. With no soft clause it crashes.
+    problem, lost = WCNF(), 0
+    for clause, weight in zip(formula.soft, formula.weights, strict=True):
+        if clause and weight:
+            problem.append(clause, weight)
+        else:
+            lost += weight
+    if not (problem.soft and all(formula.hard)):
+        return lost if reference_status(halves(formula)[0]) is Status.SAT else None
+    problem.extend(formula.hard)
+    with RC2Stratified(problem, adapt=True, exhaust=True, minz=True) as solver:
+        if (model := solver.compute()) is None:
+            return None
+        claimed = lost + solver.cost
+    if (cost := cost_of(formula, native.IntArray(x for x in model if x > 0))) != claimed:
+        raise CertificateError(f"the model of RC2 costs {cost}, and not {claimed}")
+    return cost
 
 
 def solver_name(name: object) -> str:

@@ -9,7 +9,7 @@ from typing import Any, SupportsIndex
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.budget import unlimited
+from sat2clique.budget import Budget, unlimited
 from sat2clique.errors import CertificateError, InputError, LimitError
 from sat2clique.formula import Formula, FormulaLike, packed_clauses, to_formula
 from sat2clique.protocols import PySatWcnf
@@ -107,13 +107,41 @@ def halves(formula: WeightedFormula) -> tuple[Formula, Formula]:
 
 def cost_of(formula: WeightedFormula, true_variables: native.IntArray) -> int:
     """The weight of the false soft clauses. Raises CertificateError if a hard one is false."""
-    hard, soft = (
-        native.false_clauses(packed_clauses(half), true_variables, unlimited())
+    if false := _false_clauses(halves(formula)[0], true_variables):
+        raise CertificateError(f"not a model: hard clause {false[0] + 1} has no true literal")
+    return soft_cost(formula, true_variables)
+
+
+def soft_cost(formula: WeightedFormula, true_variables: native.IntArray) -> int:
+    """The weight of the false soft clauses, whatever the hard ones say."""
+    return sum(map(formula.weights.__getitem__, _false_clauses(halves(formula)[1], true_variables)))
+
+
+def closed_up(formula: WeightedFormula, budget: Budget) -> tuple[WeightedFormula, list[int] | None]:
+    """The formula without needless variables, since a solver spends memory on every number.
+
+    If they had to be numbered anew, their former numbers come with it.
+    """
+    hard, soft = map(packed_clauses, halves(formula))
+    largest = max(map(native.largest_variable, (hard, soft)))
+    if largest <= len(hard.values) + len(soft.values):
+        return WeightedFormula(*halves(formula), formula.weights, largest), None
+    numbers: dict[int, int] = {}
+
+    def renumbered(literal: int) -> int:
+        budget.check()
+        number = numbers.setdefault(abs(literal), len(numbers) + 1)
+        return number if literal > 0 else -number
+
+    new_hard, new_soft = (
+        Formula(list(map(renumbered, clause)) for clause in half.clauses)
         for half in halves(formula)
     )
-    if len(hard):
-        raise CertificateError(f"not a model: hard clause {hard[0]} has no true literal")
-    return sum(map(formula.weights.__getitem__, soft.tolist()))
+    return WeightedFormula(new_hard, new_soft, formula.weights), list(numbers)
+
+
+def _false_clauses(half: Formula, true_variables: native.IntArray) -> list[int]:
+    return native.false_clauses(packed_clauses(half), true_variables, unlimited()).tolist()
 
 
 def _whole_weights(given: Any) -> tuple[int, ...]:

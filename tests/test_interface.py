@@ -20,6 +20,7 @@ SIGNATURES = {
     "models": "formula, *, over=None, timeout=None, seed=0, threads=None",
     "unsatisfiable_core": "formula, *, timeout=None, seed=0, threads=None",
     "Solver": "bootstrap_with=None, use_timer=False, *, timeout=None, seed=0, threads=1",
+    "solve_maxsat": "formula, *, timeout=None, seed=0, threads=None",
     "reduce_to_clique": "formula",
     "read_cnf": "source, *, lenient=False, strict=False",
     "write_cnf": "formula, target, *, comments=()",
@@ -66,6 +67,7 @@ ERRORS = "Argument Certificate Input Limit MissingDependency Output Sat2Clique T
 FLAGS = {
     "solve": "--engine --check --proof --timeout --seed --threads --json --quiet -q "
     "--assume --all --over --limit --core",
+    "maxsat": "--check --timeout --seed --threads --json --quiet -q",
     "check": "--engine --reference --timeout --jobs --memory --out --resume --force --report "
     "--scheduler",
     "reduce": "--output -o --format --complement --labels --timeout --seed --threads",

@@ -13,8 +13,9 @@ from sat2clique.budget import Budget
 from sat2clique.checking.workers import Crashed, Crew
 from sat2clique.errors import Sat2CliqueError
 from sat2clique.formula import Formula
-from sat2clique.reference import DEFAULT, reference_status
+from sat2clique.reference import DEFAULT, reference_cost, reference_status
 from sat2clique.solution import Status
+from sat2clique.weighted_formula import WeightedFormula
 
 
 @dataclass
@@ -25,16 +26,17 @@ class Opinion:
     status: Status = Status.UNKNOWN
     seconds: float | None = None
     failure: str | None = None
+    cost: int | None = None  # the least, for a MaxSAT problem
 
     def contradicts(self, ours: Status) -> bool:
         return {ours, self.status} == {Status.SAT, Status.UNSAT}
 
 
 @contextmanager
-def asking(formula: Formula, budget: Budget, opinion: Opinion) -> Iterator[None]:
+def asking(formula: Formula | WeightedFormula, budget: Budget, opinion: Opinion) -> Iterator[None]:
     """Run the reference beside the block, then wait for it as long as the budget allows."""
     crew = Crew()
-    answers: list[tuple[Status, float] | Exception] = []
+    answers: list[tuple[Status, int | None, float] | Exception] = []
 
     def ask() -> None:
         try:
@@ -57,11 +59,17 @@ def asking(formula: Formula, budget: Budget, opinion: Opinion) -> Iterator[None]
             if isinstance(answer, Exception):
                 opinion.failure = str(answer) or "ran out of memory"
             else:
-                opinion.status, opinion.seconds = answer
+                opinion.status, opinion.cost, opinion.seconds = answer
     finally:
         crew.dismiss()
 
 
-def _steps(formula: Formula, name: str) -> Iterator[tuple[Status, float]]:
-    start = time.perf_counter()
-    yield reference_status(formula, name), round(time.perf_counter() - start, 6)
+def _steps(
+    formula: Formula | WeightedFormula, name: str
+) -> Iterator[tuple[Status, int | None, float]]:
+    start, cost = time.perf_counter(), None
+    if isinstance(formula, WeightedFormula):
+        status = Status.UNSAT if (cost := reference_cost(formula)) is None else Status.SAT
+    else:
+        status = reference_status(formula, name)
+    yield status, cost, round(time.perf_counter() - start, 6)

@@ -17,7 +17,7 @@ from sat2clique._version import __version__
 from sat2clique.cli._progress import tell
 from sat2clique.errors import ArgumentError, Sat2CliqueError, Sat2CliqueWarning, TimeLimitError
 
-_COMMANDS = ("solve", "check", "reduce", "lift", "clique", "explain", "refute")
+_COMMANDS = ("solve", "maxsat", "check", "reduce", "lift", "clique", "explain", "refute")
 _interrupted_by: int = signal.SIGINT
 
 

@@ -37,3 +37,10 @@ def model_blocks(model: Model) -> Iterator[bytes]:
     end = model.variables + 1
     for first in range(1, end, NUMBERS_PER_BLOCK):
         yield native.model_lines(model.true_variables, first, min(first + NUMBERS_PER_BLOCK, end))
+
+
+def json_literals(model: Model) -> Iterator[bytes]:
+    """The literals with commas between them, in blocks."""
+    for index, block in enumerate(model_blocks(model)):
+        numbers = block[2:-1].replace(b"\nv", b"").replace(b" ", b", ")
+        yield b", " + numbers if index else numbers

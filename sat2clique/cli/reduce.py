@@ -3,7 +3,7 @@ import sys
 
 import click
 
-from sat2clique import cliques, pipeline
+from sat2clique import cliques
 from sat2clique.budget import Budget
 from sat2clique.cli import _options as options
 from sat2clique.cli._progress import showing_progress, tell
@@ -12,7 +12,9 @@ from sat2clique.formats import reduced
 from sat2clique.formats.files.source import source_name
 from sat2clique.formats.graphs.any_format import choose_format
 from sat2clique.formats.graphs.registry import FORMATS, writable
-from sat2clique.reduction import Reduction, karp
+from sat2clique.reduction import Reduction
+from sat2clique.solution import Status
+from sat2clique.weighted_reduction import WeightedReduction
 
 
 @click.command("reduce")
@@ -52,6 +54,7 @@ def command(
     """Write the graph of a formula, or of each formula in a folder.
 
     It has a k-clique exactly if the formula is satisfiable, where k is the number of clauses.
+    A WCNF file gives a graph with weights, whose heaviest clique is a best model.
     Exits 1 if a formula could not be reduced, and 3 if --labels ran out of time on one.
 
     \b
@@ -73,8 +76,7 @@ def command(
         budget = Budget(None, seed, threads)
         try:
             with showing_progress(budget):
-                formula = pipeline.load(source, budget, lenient=lenient, strict=strict)
-                reduction = karp(formula, budget.control)
+                reduction = reduced.reduce_file(source, budget, lenient=lenient, strict=strict)
                 budget.begin("writing")
                 if is_batch:
                     os.makedirs(os.path.dirname(target), exist_ok=True)
@@ -99,7 +101,10 @@ def _label(
 ) -> bool:
     """Write an optimum beside the graph, if one is proved in time."""
     with showing_progress(budget):
-        clique = cliques.search(reduction.graph, None, "exact", budget)
+        if isinstance(reduction, WeightedReduction):
+            clique = _heaviest(reduction, budget)
+        else:
+            clique = cliques.search(reduction.graph, None, "exact", budget)
     if clique.interrupted:
         raise KeyboardInterrupt
     if clique.proved:
@@ -108,3 +113,15 @@ def _label(
         path = reduced.labels_paths(target, format)[0]
         warn(f"not written: no optimum was proved within {budget.timeout:g} s", path)
     return clique.proved
+
+
+def _heaviest(reduction: WeightedReduction, budget: Budget) -> cliques.Clique[int]:
+    from sat2clique.maxsat.answer import stored_model
+    from sat2clique.maxsat.search import optimise
+
+    solution = optimise(reduction.problem, budget)
+    if solution.status is Status.UNSAT:
+        solution = optimise(reduction.softened(), budget)
+    model = stored_model(solution)
+    vertices = reduction.true_vertices(model.true_variables.tolist() if model else [])
+    return cliques.Clique(vertices, solution.proved, "exact", solution.interrupted)

@@ -5,23 +5,41 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
+from sat2clique.budget import Budget
 from sat2clique.errors import ArgumentError, InputError, OutputError
+from sat2clique.formats.cnf import names_wcnf
 from sat2clique.formats.files.folders import walk
 from sat2clique.formats.files.names import names_a_formula, split_suffix
+from sat2clique.formats.files.source import Source, open_input
 from sat2clique.formats.files.target import Target, is_stream, open_output, refuse_clashes
 from sat2clique.formats.graphs import gpickle
 from sat2clique.formats.graphs.any_format import require_writable_size, write_graph
-from sat2clique.formats.graphs.registry import FORMATS, format_of_name
-from sat2clique.graph import kernel_graph, wrap_graph
-from sat2clique.reduction import Reduction
+from sat2clique.formats.graphs.registry import FORMATS, format_of_name, writable
+from sat2clique.formats.wcnf import parse_either
+from sat2clique.formula import Formula
+from sat2clique.graph import kept_weights, kernel_graph, wrap_graph
+from sat2clique.reduction import Reduction, karp
+from sat2clique.weighted_reduction import WeightedReduction, weighted_karp
+
+
+def reduce_file(source: Source, budget: Budget, *, lenient: bool, strict: bool) -> Reduction:
+    """The reduction of a CNF or WCNF file."""
+    with open_input(source, budget, lenient=lenient, strict=strict) as opened:
+        formula = parse_either(opened)
+    if isinstance(formula, Formula):
+        return karp(formula, budget.control)
+    return weighted_karp(formula, budget.control)
 
 
 def write_reduction(reduction: Reduction, target: Target, format: str, complement: bool) -> None:
+    if isinstance(reduction, WeightedReduction) and not FORMATS[format].holds_weights:
+        holders = ", ".join(name for name in writable() if FORMATS[name].holds_weights)
+        raise InputError(f"its graph has weights, which {format} cannot hold. These can: {holders}")
     graph = reduction.graph.complement() if complement else reduction.graph
     require_writable_size(graph, format, "no --complement" if complement else "--complement")
     if format == "gpickle":
         # Its readers use nodes as indices.
-        graph = wrap_graph(kernel_graph(graph), range(graph.vertex_count))
+        graph = wrap_graph(kernel_graph(graph), range(graph.vertex_count), kept_weights(graph))
     write_graph(graph, target, format=format, comments=_comments(reduction, format, complement))
 
 
@@ -83,14 +101,16 @@ def _formulas(path: str) -> list[tuple[str, str]]:
         raise ArgumentError("standard input has no name, so -o must be a file")
     if not os.path.isdir(path):
         return [(path, os.path.basename(path))]
-    found = []
+    entries = []
     for entry in walk(path, follow_links=False):
         if isinstance(entry, InputError):
             raise entry
-        if names_a_formula(entry) and not os.path.basename(entry).startswith("."):
-            found.append(entry)
+        if not os.path.basename(entry).startswith("."):
+            entries.append(entry)
+    found = list(filter(names_a_formula, entries))
+    found = found or [entry for entry in entries if names_wcnf(entry)]
     if not found:
-        raise InputError("the folder holds no .cnf or .dimacs file, packed or plain", path)
+        raise InputError("the folder holds no .cnf, .dimacs or .wcnf file, packed or plain", path)
     return [(source, os.path.relpath(source, path)) for source in sorted(found)]
 
 
@@ -98,8 +118,16 @@ def _comments(reduction: Reduction, format: str, complement: bool) -> Iterator[s
     if format == "edgelist":
         return  # many readers take nothing but pairs
     goal = "an independent set" if complement else "a clique"
-    yield f"The formula is satisfiable exactly if there is {goal} of size k."
-    yield f"k = {reduction.k}"
+    if isinstance(reduction, WeightedReduction):
+        hard = len(reduction.problem.hard)
+        yield f"The hard clauses can hold exactly if there is {goal} that weighs hard or more."
+        yield "The least cost is then total, less the weight of the heaviest."
+        yield f"hard = {hard * reduction.top}"
+        yield f"total = {hard * reduction.top + reduction.top - 1}"
+        yield f"The first {hard} clauses are the hard ones."
+    else:
+        yield f"The formula is satisfiable exactly if there is {goal} of size k."
+        yield f"k = {reduction.k}"
     if format in ("dimacs", "binary"):
         vertex = 0
         for index, clause in enumerate(reduction.formula.clauses, 1):

@@ -1,0 +1,169 @@
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import click
+
+from sat2clique.budget import Budget, TimeUp
+from sat2clique.cli import _options as options
+from sat2clique.cli._answer import json_literals
+from sat2clique.cli._costs import cost_line, evaluation_lines, exit_code
+from sat2clique.cli._progress import showing_progress
+from sat2clique.errors import Sat2CliqueError
+from sat2clique.formats.files.target import refuse_overwriting
+from sat2clique.maxsat.answer import MaxSatSolution, stored_model
+from sat2clique.maxsat.search import load, optimise
+from sat2clique.solution import Status
+from sat2clique.weighted_formula import WeightedFormula
+from sat2clique.wording import counted
+
+if TYPE_CHECKING:
+    from sat2clique.checking.second_opinion import Opinion
+
+
+@click.command("maxsat")
+@click.argument("file", type=options.PATH)
+@click.option("--check", is_flag=True, help="Also ask PySAT's RC2, and compare the costs.")
+@options.timeout(help="Stop after this long, with the best model so far.")
+@options.seed
+@options.threads
+@options.as_json
+@click.option("--quiet", "-q", is_flag=True, help="Print no c lines and no progress.")
+@options.reading
+def command(
+    file: str,
+    check: bool,
+    timeout: float | None,
+    seed: int,
+    threads: int | None,
+    as_json: bool,
+    quiet: bool,
+    lenient: bool,
+    strict: bool,
+) -> None:
+    """Find the model whose false soft clauses weigh least.
+
+    FILE is WCNF, or CNF with every clause soft. Prints the lines of the MaxSAT Evaluations. Exits
+    30 for an optimum, 20 if the hard clauses cannot hold, 10 for a model that is not proved best,
+    and 0 for none. A timeout, Ctrl-C or kill gives the best so far.
+
+    \b
+    Example:
+      sat2clique maxsat timetable.wcnf --timeout 60
+    """
+    refuse_overwriting("-", [file])
+    opinion = None
+    if check:
+        from sat2clique import reference
+        from sat2clique.checking import second_opinion
+
+        reference.solver_name(reference.DEFAULT)  # PySAT must be there
+        opinion = second_opinion.Opinion("RC2")
+    budget, announced = Budget(timeout, seed, threads), None
+
+    def announce(cost: int | None) -> None:
+        nonlocal announced
+        if cost is not None and cost != announced and not as_json:
+            options.emit([cost_line(cost)])
+            announced = cost
+
+    solution = MaxSatSolution(Status.UNKNOWN)
+    try:
+        with showing_progress(budget, not quiet):
+            formula = load(file, budget, lenient=lenient, strict=strict)
+        if not (quiet or as_json):
+            options.emit([_sizes(formula)])
+        with ExitStack() as stack:
+            if opinion:
+                stack.enter_context(second_opinion.asking(formula, budget, opinion))
+            solution = optimise(formula, budget, announce)
+            if solution.interrupted:
+                raise KeyboardInterrupt  # do not wait for the reference
+    except (TimeUp, KeyboardInterrupt) as stop:
+        interrupted = isinstance(stop, KeyboardInterrupt)
+        solution = replace(solution, seconds=budget.elapsed, interrupted=interrupted)
+    announce(solution.cost)  # a signal may have come between a model and its line
+
+    comments, failure = [_story(solution)], None
+    fields: dict[str, object] = {}
+    if opinion:
+        remark, conflict = _compare(solution, opinion)
+        comments.append(f"check: {remark}")
+        failure = remark if conflict or opinion.failure else None
+        fields = {
+            "reference": opinion.reference,
+            "reference_status": opinion.status.value,
+            "reference_cost": opinion.cost,
+            "reference_seconds": opinion.seconds,
+            "conflict": conflict,
+        }
+        if conflict:
+            solution = MaxSatSolution(Status.UNKNOWN, seconds=solution.seconds)
+    if as_json:
+        options.emit(_json_blocks(solution, fields))
+    else:
+        options.emit(evaluation_lines(solution, [] if quiet else comments))
+    if failure:
+        raise Sat2CliqueError(f"the check failed: {failure}")
+    sys.exit(exit_code(solution))
+
+
+def _sizes(formula: WeightedFormula) -> bytes:
+    hard, soft = (
+        counted(len(formula.hard), "hard clause"),
+        counted(len(formula.soft), "soft clause"),
+    )
+    return f"c formula: {counted(formula.variables, 'variable')}, {hard}, {soft}\n".encode()
+
+
+def _story(solution: MaxSatSolution) -> str:
+    took = f"{solution.seconds:.3f} s"
+    if solution.proved:
+        return f"proved in {took}: {_claim(solution)}"
+    cause = "interrupted" if solution.interrupted else "stopped by the time limit"
+    return f"{cause} after {took}: {_claim(solution)}"
+
+
+def _claim(solution: MaxSatSolution) -> str:
+    if solution.status is Status.UNSAT:
+        return "the hard clauses cannot hold"
+    if solution.proved:
+        return f"the least cost is {solution.cost}"
+    found = "no model" if solution.cost is None else f"cost {solution.cost}"
+    return f"{found}, lower bound {solution.lower_bound}"
+
+
+def _compare(solution: MaxSatSolution, opinion: Opinion) -> tuple[str, bool]:
+    """What to say of the reference's answer, and whether it contradicts ours."""
+    if opinion.status is Status.UNKNOWN:
+        cause = f": {opinion.failure}" if opinion.failure else " in time"
+        return f"PySAT's RC2 gave no answer{cause}", False
+    theirs = MaxSatSolution(opinion.status, opinion.cost, opinion.cost)
+    says = f"PySAT's RC2 says in {opinion.seconds:.3f} s that {_claim(theirs)}"
+    bounds = [x for x in (solution.lower_bound, opinion.cost, solution.cost) if x is not None]
+    if opinion.contradicts(solution.status) or bounds != sorted(bounds):
+        return f"{says}, against our answer: {_claim(solution)}", True
+    return says + (", which agrees" if solution.proved else ""), False
+
+
+def _json_blocks(solution: MaxSatSolution, more: dict[str, object]) -> Iterator[bytes]:
+    """One JSON object on one line. The model streams."""
+    fields = {
+        "status": solution.status.value,
+        "cost": solution.cost,
+        "lower_bound": solution.lower_bound,
+        "proved": solution.proved,
+        "interrupted": solution.interrupted,
+        "seconds": round(solution.seconds, 6),
+        **more,
+    }
+    yield json.dumps(fields)[:-1].encode() + b', "model": '
+    if model := stored_model(solution):
+        yield b"["
+        yield from json_literals(model)
+    yield b"]}\n" if model else b"null}\n"

@@ -1,0 +1,174 @@
+import io
+import itertools
+import pickle
+import random
+import warnings
+
+import pytest
+from long_runs import maxsat_differential as differential
+from long_runs.maxsat_differential import PLANS, campaign, cost_of_model
+from pysat.formula import WCNF
+from support import SAMPLES, endless_formula, random_formula, table
+
+from sat2clique import CertificateError, InputError, Status, WeightedFormula, solve, solve_maxsat
+from sat2clique._kernel import native
+from sat2clique.budget import Budget
+from sat2clique.maxsat.as_clique import conflicts_of
+from sat2clique.maxsat.bounds import Bounds
+from sat2clique.maxsat.exchanges import exchange
+from sat2clique.maxsat.exclusions import merge_exclusive
+from sat2clique.maxsat.oracle import Oracle, Task
+from sat2clique.maxsat.search import optimise
+from sat2clique.maxsat.wishes import wishes_of
+from sat2clique.reference import reference_cost
+
+HUGE = 2**63 - 1
+
+
+def brute_force(formula):
+    models = itertools.product(*[(v, -v) for v in range(1, formula.variables + 1)])
+    return min({cost_of_model(formula, model) for model in models} - {None}, default=None)
+
+
+def task_of(formula):
+    return Task(wishes_of(formula, Budget()), Bounds(formula, lambda cost: None), Budget())
+
+
+@pytest.mark.parametrize("name", PLANS)
+def test_each_method_agrees_with_brute_force(name):
+    assert campaign(25, name, brute_force, 6, [name])["with a cost"] > 10
+
+
+def test_each_method_agrees_with_rc2():
+    tally = campaign(20 * len(PLANS), 0)
+    assert min(tally["with a cost"] // 100, tally["no model"]) > 0
+
+
+@pytest.mark.parametrize(
+    ("hard", "soft", "weights", "cost"),
+    [
+        ([], [], [], 0),
+        ([[]], [[1]], [1], None),
+        ([[1], [-1]], [], [], None),
+        ([[1]], [[], []], [3, 0], 3),
+        ([], [[1], [-1], [1, -1]], [0, 0, 5], 0),
+        ([], [[1], [1, 1], [-1]], [HUGE, HUGE, HUGE], HUGE),
+        ([[-1, -2], [-1, -3], [-2, -3]], [[1], [2], [3]], [HUGE] * 3, 2 * HUGE),
+        ([[-1], [-2]], [[1, 2], [2, 1], [1, -2]], [4, 4, 4], 8),
+        ([[-5, -900_000]], [[900_000], [5], [-70, -5]], [3, 2, 1], 2),
+    ],
+)
+def test_edge_cases(hard, soft, weights, cost):
+    formula = WeightedFormula(hard, soft, weights)
+    solution = solve_maxsat(formula)
+    assert (solution.cost, solution.lower_bound, solution.proved) == (cost, cost, True)
+    assert bool(solution) == (cost is not None)
+    assert reference_cost(formula) == cost
+    assert (
+        solution.model is None if cost is None else cost_of_model(formula, solution.model) == cost
+    )
+
+
+def test_unused_numbers_cost_nothing():
+    formula = WeightedFormula([[-(10**9), -1]], [[1], [10**9]], [2, 3])
+    assert solve_maxsat(formula).cost == reference_cost(formula) == 2
+
+
+def test_what_it_takes():
+    theirs = WCNF()
+    theirs.extend([[1], [2]], [3, 4])
+    theirs.append([-1, -2])
+    assert solve_maxsat(theirs).model == solve_maxsat(io.StringIO(theirs.to_dimacs())).model
+    assert solve_maxsat([[1], [-1], [-1]]).model == [-1]
+    assert solve_maxsat(SAMPLES / "all-eight-clauses.cnf").cost == 1
+    assert pickle.loads(pickle.dumps(solve_maxsat(theirs))).model == [-1, 2]
+    for weighted in theirs, SAMPLES / "timetable.wcnf":
+        with pytest.raises(InputError, match="maxsat"):
+            solve(weighted)
+
+
+def test_a_timeout_gives_what_is_known():
+    formula = WeightedFormula(soft=[[], *endless_formula()])
+    solution = solve_maxsat(formula, timeout=0.5)
+    assert not solution.proved
+    if solution.status is Status.SAT:
+        assert 1 <= solution.lower_bound < solution.cost == cost_of_model(formula, solution.model)
+    nothing = solve_maxsat(WeightedFormula(endless_formula()), timeout=0.05)
+    assert (nothing.status, nothing.model, nothing.proved) == (Status.UNKNOWN, None, False)
+    with pytest.raises(TypeError):
+        bool(nothing)
+
+
+@pytest.mark.parametrize("name", ["refined", "descent", "clique"])
+def test_the_bounds_hold_wherever_it_is_interrupted(name):
+    rng, stopped = random.Random(name), 0
+    for _ in range(30):
+        formula, costs = differential.formula_for(name, rng, 18), []
+
+        def announce(cost, costs=costs):
+            costs.append(cost)
+            if rng.random() < 0.5:
+                raise KeyboardInterrupt
+
+        solution = optimise(formula, Budget(), announce, PLANS[name])
+        if solution.interrupted:
+            stopped += 1
+            assert solution.lower_bound <= reference_cost(formula) <= solution.cost == costs[-1]
+            assert cost_of_model(formula, solution.model) == solution.cost
+    assert stopped > 10
+
+
+def test_one_seed_gives_one_run():
+    formula = WeightedFormula(soft=random_formula(random.Random(1), 30, 120, 2))
+    first, second = [], []
+    models = [optimise(formula, Budget(seed=5), costs.append).model for costs in (first, second)]
+    assert (first, models[0]) == (second, models[1])
+
+
+def test_exchanges_alone_reach_the_least_cost():
+    formula = WeightedFormula(soft=random_formula(random.Random(2), 15, 80, 2))
+    task, least = task_of(formula), reference_cost(formula)
+    task.bounds.offer(native.IntArray([]))
+    assert task.bounds.upper > least
+    assert any(task.bounds.upper == least for _ in itertools.islice(exchange(task), 5000))
+
+
+def test_a_clique_of_wishes_loses_all_but_its_heaviest():
+    hard = [[-1, 5], [-5, -2], *([-a, -b] for a, b in [(1, 3), (1, 4), (2, 3), (2, 4), (3, 4)])]
+    task = task_of(WeightedFormula(hard, [[1], [2], [3], [4]], [9, 5, 5, 2]))
+    weights = dict(task.wishes.weights)
+    assert merge_exclusive(weights, Oracle(task), [1, 2, 3, 4]) == 12
+    assert sorted(weights.values()) == [2, 3, 4]
+
+
+@pytest.mark.parametrize(
+    ("hard", "edges"),
+    [
+        ([[-1, -2], [-2, -1], [-1, -2, -3, 4]], 2),
+        ([[-1, -2], [-1]], 1),
+        ([[-1, -2, -3]], None),
+        ([[1, -2]], None),
+        ([[-1, 4], [-4, -2]], None),
+    ],
+)
+def test_only_conflicts_between_wishes_make_a_graph(hard, edges):
+    conflicts = conflicts_of(task_of(WeightedFormula(hard, [[1], [2], [3]])))
+    assert (conflicts and conflicts.graph.edge_count) == edges
+
+
+def test_a_model_that_breaks_a_clause_or_the_bound_is_refused():
+    bounds = task_of(WeightedFormula([[1]], [[2]])).bounds
+    with pytest.raises(CertificateError, match="hard clause 1"):
+        bounds.offer(native.IntArray([2]))
+    bounds.exclude_below(1)
+    with pytest.raises(CertificateError, match="below the bound"):
+        bounds.offer(native.IntArray([1, 2]))
+
+
+def test_the_small_public_files(shared):
+    rows = [row for row in table("data/maxsat.tsv") if "RC2" in row["basis"]]
+    paths = {shared / "data" / row["file"]: int(row["cost"]) for row in rows}
+    small = {path: cost for path, cost in paths.items() if 1300 < path.stat().st_size < 12_000}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        assert {path: solve_maxsat(path, threads=1).cost for path in small} == small != {}
