@@ -31,8 +31,12 @@ class Budget:
         self.threads = usable_cores() if threads is None else whole_number("threads", threads)
         if not 1 <= self.threads <= limits.THREADS:
             raise ArgumentError(f"threads must be from 1 to {limits.THREADS}, not {threads}")
-        self._clock = self.control = native.Control(self.timeout)
         self._stage = self._unit = ""
+        self.restart()
+
+    def restart(self) -> None:
+        """Allow the whole time again."""
+        self._clock = self.control = native.Control(self.timeout)
 
     @property
     def elapsed(self) -> float:
@@ -43,7 +47,7 @@ class Budget:
         return self._clock.remaining
 
     def check(self) -> None:
-        if self.remaining <= 0:
+        if self._clock.remaining <= 0:
             raise TimeUp
 
     def stop(self) -> None:

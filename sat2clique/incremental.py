@@ -89,7 +89,7 @@ class Incremental:
         assumed = self._classes(assumptions, "assumptions")
         budget.check()
         dead_ends = ENDLESS if conflicts is None else min(conflicts, ENDLESS)
-        answer = self._session.ask(assumed, self._work_alone(), dead_ends, budget.control)
+        answer = self._session.ask(assumed, self._work(self._patience), dead_ends, budget.control)
         if answer is not None or self._session.exhausted:
             return answer
         plain = not assumed and conflicts is None
@@ -97,7 +97,7 @@ class Incremental:
 
     def fails_plainly(self, budget: Budget) -> bool:
         """Whether a short search finds that the clauses have no model."""
-        work = int(5 * self.PATIENCE * self._size())
+        work = self._work(5 * self.PATIENCE)
         return self._session.ask(native.IntArray(()), work, ENDLESS, budget.control) is False
 
     def implied(self, assumptions: Literals) -> list[int] | None:
@@ -134,22 +134,22 @@ class Incremental:
             budget.check()
             if tour.stuck:
                 self._pursue(measured, budget)
-            choices = tour.next(most, self._work_alone(), budget.control)
+            choices = tour.next(most, self._work(self._patience), budget.control)
             yield self._numbering.rows(choices, tour.found)
             most = min(2 * most, 1 + _LITERALS_PER_BATCH // (len(classes) + 1))
 
     def _classes(self, literals: Literals, what: str) -> native.IntArray:
-        return self._numbering.classes(packed_literals(literals, what))
+        """An IntArray comes from ``packed_literals`` or the kernel, and is not checked again."""
+        packed = literals if type(literals) is native.IntArray else packed_literals(literals, what)
+        return self._numbering.classes(packed)
 
     def _require_room(self, literals: int) -> None:
         if self._session.size + literals > limits.LITERALS:
             raise LimitError(f"the clauses are past the limit of {limits.LITERALS:,} literals")
 
-    def _size(self) -> int:
-        return 5000 + self._session.size
-
-    def _work_alone(self) -> int:
-        return min(int(self._patience * self._size()), ENDLESS)
+    def _work(self, patience: float) -> int:
+        work = int(patience * (5000 + self._session.size))
+        return work if work < ENDLESS else ENDLESS
 
     def _pursue(self, plan: Plan, budget: Budget) -> bool | None:
         # Unless another technique turns out to help, passes get rarer with each question.

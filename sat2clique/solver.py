@@ -34,11 +34,9 @@ class Solver:
         seed: int = 0,
         threads: int | None = 1,
     ) -> None:
-        budget = Budget(timeout, seed, threads)
-        self._limits = timeout, budget.seed, budget.threads
-        self._search: Incremental | None = Incremental(budget.seed)
+        self._budget = Budget(timeout, seed, threads)
+        self._search: Incremental | None = Incremental(self._budget.seed)
         self._lock = threading.Lock()
-        self._running: Budget | None = None
         self._interrupted = False
         self._conflicts: int | None = None
         self._clauses, self._seconds = 0, 0.0
@@ -116,8 +114,7 @@ class Solver:
         This is for another thread or a signal handler, which may come after ``delete``.
         """
         self._interrupted = True
-        if running := self._running:
-            running.stop()
+        self._budget.stop()
 
     def clear_interrupt(self) -> None:
         """Let ``solve_limited`` run again."""
@@ -184,7 +181,8 @@ class Solver:
         with self._turn():
             search = self._alive()
             self._status = self._witness = None
-            self._running = budget = Budget(*self._limits)
+            budget = self._budget
+            budget.restart()
             try:
                 if not (limited and self._interrupted):
                     answer = search.solve(assumed, budget, self._conflicts if limited else None)
@@ -192,7 +190,6 @@ class Solver:
             except TimeUp:
                 pass
             finally:
-                self._running = None
                 self._seconds += budget.elapsed
             return self._status
 

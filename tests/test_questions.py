@@ -58,6 +58,17 @@ def test_the_edges_of_listing():
         models([[10**9]])
 
 
+def test_the_solutions_of_eight_queens():
+    rows = [[8 * row + column + 1 for column in range(8)] for row in range(8)]
+    attacks = [
+        [-a - 1, -b - 1]
+        for a, b in itertools.combinations(range(64), 2)
+        if a // 8 == b // 8 or abs(a % 8 - b % 8) in (0, b // 8 - a // 8)
+    ]
+    found = list(map(tuple, models(rows + attacks)))
+    assert len(found) == len(set(found)) == 92
+
+
 def test_listing_is_lazy_and_raises_when_time_is_up():
     assert len(set(map(tuple, itertools.islice(models([[1, 200]]), 500)))) == 500
     for formula in [[1, 200]], endless_formula():

@@ -122,7 +122,7 @@ def shrink(clauses, options, tally):
 
 
 def list_models(rng, clauses, options, tally):
-    """Every assignment to a few variables is tried: by PySAT, or by hand if they are all."""
+    """Every assignment to a few variables is tried: by PySAT, or by brute force if they are all."""
     variables = Formula(clauses).variables
     over = sorted({abs(x) for x in some_literals(rng, variables, 7)})
     everything = [list(row) for row in itertools.product(*([-v, v] for v in over))]
@@ -134,6 +134,12 @@ def list_models(rng, clauses, options, tally):
     everything = itertools.product(*([-v, v] for v in range(1, variables + 1)))
     expected = [list(row) for row in everything if satisfies(row, small.clauses)]
     assert sorted(models(small, **options)) == expected
+    with Reference(name="minisat22", bootstrap_with=clauses) as theirs:
+        first = list(itertools.islice(models(clauses, **options), 100))
+        for model in first:
+            assert theirs.solve(model)
+            theirs.add_clause([-x for x in model])
+        assert len(first) == 100 or not theirs.solve()
     tally["lists"] += 1
 
 

@@ -16,11 +16,15 @@ void Learner::begin(std::int64_t dead_ends) {
 // The levels that the new assumptions would make again are kept.
 void Learner::assume(IntSpan literals) {
     assumed_.assign(literals.begin(), literals.end());
-    for (int literal : literals) {
-        if (literal >= 0 && standings_[literal >> 1] != queued) activate(literal >> 1);
-    }
     pinned_.clear();
-    for (placed_ = 0; placed_ < assumed_.size(); ++placed_) {
+    int hopeless = -1;  // an assumption that a fact rules out is a core, so it goes first
+    for (int place = literals.size(); place-- > 0;) {
+        const int literal = literals[place];
+        if (literal < 0) continue;
+        if (standings_[literal >> 1] != queued) activate(literal >> 1);
+        if (values_[literal] < 0 && level_of(literal) == 0) hopeless = place;
+    }
+    for (placed_ = std::max(hopeless, 0); placed_ < assumed_.size(); ++placed_) {
         const int literal = assumed_[placed_];
         if (literal == Rewriting::kTrue) continue;
         if (literal == Rewriting::kFalse || values_[literal] <= 0) break;

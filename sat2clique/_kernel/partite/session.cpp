@@ -58,7 +58,7 @@ Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t dead_ends,
 
 Answer Session::pursue(const Planner& planner, int threads, const Pulse& pulse) {
     require(runner_ && !stopped_ && outcome_.answer == Answer::open && learned_ == parts_.size() &&
-                2 * runner_->rewriting.problem.variables == classes_.size(),
+                runner_->rewriting.problem.variables == variables(),
             "no question is open");
     pulse_.emplace(pulse);
     stopped_ = true;
@@ -81,17 +81,17 @@ Answer Session::pursue(const Planner& planner, int threads, const Pulse& pulse) 
     return accept(std::move(outcome));
 }
 
-Problem Session::pose() {
+Problem Session::pose(Pulse& pulse) {
     Rows rows;
     Ints clause;
     for (int part = 0; part < parts_.size(); ++part) {
-        pulse_->beat(4 * parts_[part].size());
+        pulse.beat(4 * parts_[part].size());
         clause.assign(parts_[part].begin(), parts_[part].end());
         if (!tidy(clause)) continue;
         if (clause.size() < parts_[part].size()) proof_.add(clause);
         rows.add(clause);
     }
-    return {static_cast<int>(classes_.size() / 2), rows.take()};
+    return {variables(), rows.take()};
 }
 
 bool Session::is_eliminated(IntSpan classes) const {
@@ -104,7 +104,8 @@ bool Session::is_eliminated(IntSpan classes) const {
 }
 
 void Session::renew() {
-    auto runner = std::make_unique<Runner>([this] { return pose(); }, seed_, proof_, *pulse_);
+    auto runner =
+        std::make_unique<Runner>([this] { return pose(*pulse_); }, seed_, proof_, *pulse_);
     Learner& learner = runner->team.lead();
     if (Learner* old = runner_ ? runner_->team.lead_if_any() : nullptr) learner.inherit(*old);
     for (int literal = 0; runner_ && literal < classes_.size(); ++literal) {
@@ -120,7 +121,7 @@ void Session::renew() {
 
 void Session::catch_up() {
     Learner& learner = runner_->team.lead();
-    learner.grow(runner_->rewriting.problem.variables = classes_.size() / 2);
+    learner.grow(runner_->rewriting.problem.variables = variables());
     for (Ints clause; learned_ < parts_.size(); ++learned_) {
         if (!runner_->rewriting.rename(parts_[learned_], clause) || !tidy(clause)) continue;
         learner.add(clause);
@@ -128,17 +129,23 @@ void Session::catch_up() {
     }
 }
 
+void Session::check(const Values& values) {
+    require(values.size() == classes_.size() && !refuted_, "the parts have changed");
+    auto chosen = [at = values.data()](int twin_class) { return at[twin_class] > 0; };
+    int* const witnesses = witnesses_.data();
+    for (int part = 0, count = parts_.size(); part < count; ++part) {
+        if (chosen(witnesses[part])) continue;
+        const IntSpan classes = parts_[part];
+        const auto found = std::ranges::find_if(classes, chosen);
+        if (found == classes.end()) throw std::logic_error("the search left a part unmet");
+        witnesses[part] = *found;
+    }
+}
+
 Answer Session::accept(Outcome outcome) {
     if (outcome.answer == Answer::clique) {
-        auto chosen = [values = outcome.values.data()](int at) { return values[at] > 0; };
-        for (int part = 0, count = parts_.size(); part < count; ++part) {
-            if (chosen(witnesses_[part])) continue;
-            const IntSpan classes = parts_[part];
-            const auto found = std::ranges::find_if(classes, chosen);
-            if (found == classes.end()) throw std::logic_error("the search left a part unmet");
-            witnesses_[part] = *found;
-        }
-        if (!std::ranges::all_of(assumed_, chosen))
+        check(outcome.values);
+        if (!std::ranges::all_of(assumed_, [&](int at) { return outcome.values[at] > 0; }))
             throw std::logic_error("the search dropped an assumption");
     }
     outcome_ = std::move(outcome);

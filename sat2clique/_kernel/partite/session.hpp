@@ -39,10 +39,13 @@ class Session {
     const Learner* lead() const { return runner_ ? runner_->team.lead_if_any() : nullptr; }
 
     const Rows& parts() const { return parts_; }
+    int variables() const { return classes_.size() / 2; }
+    Problem pose(Pulse& pulse);
+    // Throws unless the values meet every part.
+    void check(const Values& values);
 
   private:
     void meet(IntSpan classes);
-    Problem pose();
     bool is_eliminated(IntSpan classes) const;
     void renew();
     void catch_up();

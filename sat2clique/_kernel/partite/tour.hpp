@@ -2,6 +2,9 @@
 //
 // It walks a tree of assumptions, depth first, and adds no part for a clique that it has seen. So
 // it keeps only its path, and the session's nogoods, which are forgotten as usual.
+//
+// Where cliques lie close together, learning costs more than it saves. So each clique that is found
+// pays for a few dead ends of a stroll: branching on the classes of a part, and propagation alone.
 #pragma once
 
 #include "partite/session.hpp"
@@ -22,15 +25,28 @@ class Tour {
 
   private:
     static constexpr std::int64_t kWorkPerBatch = 1 << 20;
+    static constexpr int kCreditPerClique = 30, kMostCredit = 1000;
 
-    void descend(IntSpan choice, Pulse& pulse);
+    Answer stroll();
+    int next_step();
+    void descend(IntSpan choice);
     void turn();
 
     Session& session_;
     const Ints classes_;
     std::vector<char> listed_;  // by variable
     Ints path_;
-    std::vector<char> turned_;  // whether a step of the path is the second of its pair
+    std::vector<char> turned_;    // whether a step of the path is the second of its pair
+    std::optional<Pulse> pulse_;  // of the call that is running
+
+    // The stroll, if every variable is listed. The branches before `cursor_` are met.
+    struct Mark {
+        int level, cursor;
+    };
+    std::unique_ptr<Propagator> stroller_;
+    Rows branches_;
+    std::vector<Mark> marks_;  // as things stood before each step that the stroller has taken
+    int cursor_ = 0, credit_ = 0;
 };
 
 }  // namespace kernel
