@@ -14,7 +14,7 @@ from sat2clique.engines.branching import branch_and_reduce
 from sat2clique.engines.pieces import FIRST_ROUND, LAST_ROUND, Errand, Piece
 from sat2clique.engines.shrinking import ALL_RULES, Shrunk
 
-# Past this, branch and bound seldom ends, and a branch that shrinks anew at each level is too deep.
+# Each level of a branch keeps its own graph, so the memory grows with the square of this.
 _MOST_TO_BRANCH = 4096
 # The share of what is tried in case it helps.
 _ASIDE = 1 / 16
@@ -34,13 +34,13 @@ def search(graph: native.Graph, size: int | None, budget: Budget) -> None:
 
     shrunk = Shrunk(whole.graph, ALL_RULES, budget)
     shrinking = Errand(shrunk.shrink())
-    large = whole.count > _MOST_TO_BRANCH
-    # In a large graph the rules are the best hope, and start with enough to look at each vertex.
-    while not shrinking.advance(work + 100 * whole.count if large else _ASIDE * work):
+    # The larger the graph, the less likely the rounds are to settle it as it stands.
+    share = max(whole.count / 20_000, _ASIDE)
+    while not shrinking.advance(share * work):
         if team.advance(work := next(rounds)):
             return
     graphs = shrunk.split()
-    if len(graphs) != 1 or shrunk.left < 0.95 * whole.count:
+    if len(graphs) != 1 or _is_simpler(Piece(graphs[0], budget), whole):
         _Components(whole, shrunk).search(graphs)
         return
 
@@ -48,6 +48,11 @@ def search(graph: native.Graph, size: int | None, budget: Budget) -> None:
     team.start_branching()
     while not team.advance(next(rounds)):
         pass
+
+
+def _is_simpler(rest: Piece, whole: Piece) -> bool:
+    """Folding that adds conflicts weakens the colouring bound, and so must remove more."""
+    return rest.count < whole.count * (0.75 if rest.conflict_count > whole.conflict_count else 0.95)
 
 
 def _rounds() -> Iterator[int]:
@@ -69,7 +74,7 @@ class _Team:
         count = self.piece.count
         degree = 2 * self.piece.conflict_count / count
         if count <= _MOST_TO_BRANCH and degree <= 32:
-            share = 4 if degree <= 5 else 1 if degree <= 7 else 1 / 4 if count > 500 else _ASIDE
+            share = 1 if degree <= 7 else 1 / 4 if count > 500 else _ASIDE
             self._errands.append((Errand(branch_and_reduce(self.piece, ALL_RULES)), share))
 
     def advance(self, work: int) -> bool:

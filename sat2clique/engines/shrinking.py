@@ -16,7 +16,7 @@ ALL_RULES = ~Rule(0)
 _STAGES = Rule.low_degree, Rule.low_degree | Rule.folding, ALL_RULES
 
 _WORK_AT_A_TIME = 100_000
-# A vertex that goes is worth this much work, which is then not charged.
+# A vertex that goes is worth this much work, which is then not charged. Nor is the first stage.
 _WORTH_OF_A_VERTEX = 10_000
 
 
@@ -68,4 +68,5 @@ class Shrunk:
             self._budget.check()
             left, spent = self.left, self.spent
             ended = self._reducer.sweep(rules, _WORK_AT_A_TIME, self._budget.control)
-            yield self.spent - spent - _WORTH_OF_A_VERTEX * (left - self.left)
+            cost = self.spent - spent - _WORTH_OF_A_VERTEX * (left - self.left)
+            yield 0 if rules == Rule.low_degree else max(cost, 0)

@@ -62,7 +62,7 @@ void Rounds::round(std::int64_t work, Pulse& pulse) {
 }
 
 void Rounds::form_round(std::int64_t work, Pulse& pulse) {
-    // Its matching is slow on a huge graph, which the other searches may be about to settle.
+    // It is slow on a huge graph, which the other searches may be about to settle.
     recover(work - 100 * std::int64_t{graph_.vertex_count()}, pulse);
     if (twins_) walk(form_share(work) / 3, pulse);
     while ((twins_ || unrefuted()) && learn(form_share(work), pulse)) continue;
