@@ -15,6 +15,7 @@ SUITES = (
     "scale",
     "graph_files",
     "cliques",
+    "hard_graphs",
     "batches",
 )
 

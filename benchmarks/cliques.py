@@ -206,15 +206,22 @@ def million_vertices() -> Row:
             for _ in range(edges - len(planted) * (len(planted) - 1) // 2):
                 u, v = (1 + int(count * rng.random() ** 2) for _ in range(2))
                 file.write(f"e {u} {v}\n")
-        command = [sys.executable, "-m", "sat2clique", "clique", "--threads", "1", str(path)]
-        # A child's peak starts at its parent's size, so a small process is put in between.
-        watched = [sys.executable, "-c", _PRINT_PEAK, *command]
-        output, seconds = timed(partial(subprocess.check_output, watched, text=True))
-    *_, answer, peak = output.splitlines()
-    expect("proved" in output and answer.split()[1:] == list(map(str, planted)), "the large graph")
-    megabytes = int(peak) / (2**20 if sys.platform == "darwin" else 2**10)
+        vertices, seconds, megabytes = whole_command(path)
+    expect(vertices == planted, "the large graph")
     work = "Maximum clique, 10⁶ vertices and 5 million edges, with reading"
     return Row(work, ours=seconds, note=f"{megabytes:.0f} MB at the peak")
+
+
+def whole_command(path: Path, *flags: str) -> tuple[list[int], float, float]:
+    """The clique that ``sat2clique clique`` proves, its seconds and its peak in megabytes."""
+    command = [sys.executable, "-m", "sat2clique", "clique", "--threads", "1", *flags, str(path)]
+    # A child's peak starts at its parent's size, so a small process is put in between.
+    watched = [sys.executable, "-c", _PRINT_PEAK, *command]
+    output, seconds = timed(partial(subprocess.check_output, watched, text=True))
+    *_, answer, peak = output.splitlines()
+    expect("proved" in output, path.name)
+    megabytes = int(peak) / (2**20 if sys.platform == "darwin" else 2**10)
+    return list(map(int, answer.split()[1:])), seconds, megabytes
 
 
 _PRINT_PEAK = """

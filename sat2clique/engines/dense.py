@@ -41,7 +41,7 @@ def search(graph: native.Graph, size: int | None, budget: Budget) -> None:
             return
     graphs = shrunk.split()
     if len(graphs) != 1 or _is_simpler(Piece(graphs[0], budget), whole):
-        _Components(whole, shrunk).search(graphs)
+        _Components(whole, shrunk).search(graphs, rounds)
         return
 
     del graphs
@@ -97,13 +97,14 @@ class _Components:
         self._open: dict[int, _Team] = {}
         self._ceiling = shrunk.gain
 
-    def search(self, graphs: list[native.Graph]) -> None:
+    def search(self, graphs: list[native.Graph], rounds: Iterator[int]) -> None:
+        """The partite search starts afresh each time, so the rounds go on from where they were."""
         whole = self._whole
         try:
             for graph in graphs:
                 self._add(Piece(graph, whole.budget))
             graphs.clear()
-            for work in _rounds():
+            for work in rounds:
                 self._advance(work // 16 if whole.search.form_leads else work)
                 self._report()
                 whole.search.lower_ceiling(self._ceiling)

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import re
 
 import networkx as nx
 import pytest
@@ -209,12 +210,19 @@ def test_the_kernel_checks_what_python_gives_it():
         reducer.branch(0, True, budget.control)
 
 
-@pytest.mark.parametrize("name", ["exact_015", "exact_029", "N150-p98-s3m25"])
-def test_published_values(name):
-    rows = [row for row in table("data/hard-graphs.tsv") if name in row["file"]]
-    if not rows:
-        pytest.skip("needs the public data")
-    graph = read_graph(SHARED / "data" / rows[0]["file"])
-    graph = graph if rows[0]["problem"] == "clique" else graph.complement()
+# Some quick ones of each kind. The benchmark holds every answer against the table.
+PUBLISHED = table("data/hard-graphs.tsv")
+QUICK = r"_0(01|07|11|15|29|33|39|75)|_1(11|31)\.|N1(20|21|38|50)-|^protein|1tc|1dc.(64|128)"
+
+
+@pytest.mark.filterwarnings("ignore:.*has no edge count")
+@pytest.mark.parametrize(
+    "row",
+    [row for row in PUBLISHED if row["value"] and re.search(QUICK, row["file"])],
+    ids=lambda row: row["file"],
+)
+def test_published_values(row):
+    graph, size = read_graph(SHARED / "data" / row["file"]), int(row["value"])
+    graph = graph if row["problem"] == "clique" else graph.complement()
     result = maximum_clique(graph, timeout=PATIENCE, threads=1)
-    assert (len(result.vertices), result.proved) == (int(rows[0]["value"]), True)
+    assert (len(result.vertices), result.proved) == (size, True)

@@ -2,6 +2,8 @@
 
 namespace kernel::cliques {
 
+constexpr int kMostToStartAtRandom = 1 << 15;
+
 TabuSearch::TabuSearch(Ragged conflicts, std::uint64_t seed)
     : conflicts_(conflicts),
       random_(seed),
@@ -17,6 +19,7 @@ TabuSearch::TabuSearch(Ragged conflicts, std::uint64_t seed)
 
 void TabuSearch::advance(Mode mode, std::int64_t work, const Goal& goal, Pulse& pulse) {
     try {
+        if (!steps_ && conflicts_.size() > kMostToStartAtRandom) start_in_order(pulse);
         // It does not pause on the way up, so even the first call ends with a maximal clique.
         while ((work > 0 || last_gain_ == steps_) && clique_.size() < goal.most) {
             step(mode, goal);
@@ -28,6 +31,17 @@ void TabuSearch::advance(Mode mode, std::int64_t work, const Goal& goal, Pulse& 
         throw;
     }
     report(goal);
+}
+
+// In a huge graph each random draw misses the cache, and a poor start takes long to mend. So those
+// of fewest conflicts go first, in a few passes. The steps add whatever is still free.
+void TabuSearch::start_in_order(Pulse& pulse) {
+    for (int most = 1; most < conflicts_.size() && free_.size(); most += 1 + most / 4) {
+        for (int v = 0; v < conflicts_.size(); ++v) {
+            if (free_.contains(v) && conflicts_[v].size() <= most) add(v);
+            pulse.beat(1 + std::exchange(work_, 0));
+        }
+    }
 }
 
 void TabuSearch::step(Mode mode, const Goal& goal) {

@@ -24,6 +24,7 @@ class TabuSearch {
     void advance(Mode mode, std::int64_t work, const Goal& goal, Pulse& pulse);
 
   private:
+    void start_in_order(Pulse& pulse);
     void step(Mode mode, const Goal& goal);
     int draw_allowed(Mode mode, const Pool& pool);
     void force_in();
