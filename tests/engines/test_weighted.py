@@ -145,6 +145,23 @@ def test_an_independent_set_of_a_graph_too_large_for_a_matrix(monkeypatch):
     assert (found.weight, found.proved) == (max(taken[0], spared[0]) + copies * 4 * 5, True)
 
 
+def test_annealing_improves_a_large_clique():
+    """A long path, whose optimum a simple recurrence gives."""
+    count, control = 3000, native.Control(60)
+    weights = random.Random(0).choices(range(100, 200), k=count)
+    graph = Graph(count, itertools.pairwise(range(count))).complement()
+    before = optimum = 0
+    for weight in weights:
+        before, optimum = optimum, max(optimum, before + weight)
+    best = native.Heaviest(kernel_graph(graph), weights)
+    walk = native.WeightedWalk(best, 0, control)
+    halfway = (best.weight + optimum) // 2
+    walk.advance(10_000_000, control)
+    clique = sorted(best.clique)
+    assert all(v - u > 1 for u, v in itertools.pairwise(clique))
+    assert halfway < sum(weights[v] for v in clique) == best.weight <= optimum
+
+
 def test_the_graph_of_a_formula_and_its_complement():
     graph = reduce_to_clique([[1, 2], [-1, 2], [1, -2], [-1, -2], [], [3, 3, -3]]).graph
     weights = range(graph.vertex_count)

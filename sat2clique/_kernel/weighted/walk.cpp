@@ -7,6 +7,10 @@ namespace {
 
 constexpr int kWindow = 2048;  // the most vertices that a step chooses from
 constexpr int kStepsPerKick = 40, kStepsPerStart = 2000;
+// A larger clique has distant parts, and tabu steps spoil some faster than they mend others.
+constexpr int kLargestForTabu = 500;
+// The heat is a share of a member's weight. A turn with little work for each vertex starts cooler.
+constexpr double kHeat = 0.15, kWorkForHalfHeat = 1000;
 
 void toggle(cliques::Pool& pool, int v) { pool.contains(v) ? pool.erase(v) : pool.insert(v); }
 
@@ -44,6 +48,7 @@ void Walk::start_greedily(Pulse& pulse) {
 bool Walk::advance(std::int64_t work, Pulse& pulse) {
     const int count = conflicts_.size();
     try {
+        if (record_.size() > kLargestForTabu) anneal(std::exchange(work, 0), pulse);
         while (work > 0 && clique_.size() < count) {
             if (++steps_ % kStepsPerStart == 0 && count <= kWindow) {
                 while (clique_.size()) move(clique_.items().back(), false);
@@ -60,6 +65,23 @@ bool Walk::advance(std::int64_t work, Pulse& pulse) {
     }
     report();
     return clique_.size() == count;
+}
+
+// Sweeps over the vertices, and accepts a loss with a chance that falls as the work is spent.
+void Walk::anneal(std::int64_t work, Pulse& pulse) {
+    const int count = conflicts_.size();
+    const double hottest = kHeat * record_weight_ / record_.size();
+    const double heat_per_work = hottest / (work + kWorkForHalfHeat * count);
+    while (work > 0) {
+        // Each bit halves the chance, and the rest spreads the loss evenly between.
+        const unsigned bits = random_.below(1 << 30);
+        const double loss = std::countr_one(bits) + (bits >> 20) / 1024.0;
+        const int v = steps_++ % count;
+        if (gain_[v] >= -loss * heat_per_work * work && !clique_.contains(v))
+            push(v), note_record();
+        work -= work_ += 8;
+        pulse.beat(std::exchange(work_, 0));
+    }
 }
 
 int Walk::choose() {

@@ -1,5 +1,6 @@
 // Local search for a heavy clique. Each step pushes in the vertex that gains most, or loses least,
 // and drops the members that conflict with it. What was just dropped may not return at once.
+// A very large clique is annealed instead.
 #pragma once
 
 #include "clique/pool.hpp"
@@ -17,6 +18,7 @@ class Walk {
 
   private:
     void start_greedily(Pulse& pulse);
+    void anneal(std::int64_t work, Pulse& pulse);
     int choose();
     void push(int v);
     void move(int v, bool in);
