@@ -54,6 +54,17 @@ def vertex_values(value: Any, name: Hashable) -> dict[Hashable, Any]:
     return {vertex: each for vertex, each in values if each is not None}
 
 
+def require_in_order(weights: Any, names: Sequence[Hashable]) -> None:
+    """A Series that names the vertices in another order may be meant by name or by position."""
+    if is_instance(weights, "pandas", "Series"):
+        index = weights.index.tolist()
+        if index != list(names) and set(index) == set(names):
+            raise InputError(
+                "the Series of weights names the vertices in another order: "
+                "reindex it, or for its order as it stands pass series.tolist()"
+            )
+
+
 def matrix_ends(matrix: Any) -> tuple[int, Any]:
     """The size of a square matrix, and the row and column of each entry that is not 0."""
     import numpy

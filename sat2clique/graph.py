@@ -56,6 +56,7 @@ class Graph:
             raise InputError(f"edges must be pairs of vertices from 0 and below {count}") from None
         self._labels = _checked_labels(labels, count)
         names = range(count) if labels is None else self._labels
+        foreign.require_in_order(weights, names)
         self._weights = None if weights is None else checked_weights(weights, names)
 
     @staticmethod

@@ -1,6 +1,7 @@
 """What the weight of a vertex may be: a whole number from 0, with a sum that fits in 63 bits."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from typing import Any
 
 from sat2clique import limits
@@ -15,8 +16,11 @@ _SCALE_DOWN = "divide all the weights by one factor, and round them"
 
 def checked_weights(values: Iterable[object], labels: Sequence[Hashable]) -> tuple[int, ...]:
     """A caller's weights as ints, one for each label."""
-    is_ordered = isinstance(values, Iterable) and not isinstance(values, Mapping | Set | str)
-    if not is_ordered or len(given := tuple(values)) != len(labels):
+    given = None
+    if not isinstance(values, Mapping | Set | str):
+        with suppress(TypeError):
+            given = tuple(values)
+    if given is None or len(given) != len(labels):
         raise InputError(f"weights must be {len(labels)} numbers, in the order of the vertices")
     return within_limit(tuple(map(checked_weight, given, labels)))
 

@@ -45,6 +45,14 @@ def test_the_attributes_of_igraph(kite):
     assert Graph.from_edges(graph).weights == (9, 1, 3, 4)
 
 
+def test_a_series_of_weights_is_not_taken_in_the_wrong_order():
+    prices = pytest.importorskip("pandas").Series({"b": 5, "a": 2})
+    assert Graph(2, labels="ba", weights=prices).weights == (5, 2)
+    for labels, weights in ("ab", prices), (None, prices.reset_index(drop=True).sort_values()):
+        with pytest.raises(InputError, match="in another order"):
+            Graph(2, labels=labels, weights=weights)
+
+
 def test_equal_weights_zeros_and_the_limit():
     edges = [(0, 1), (1, 2), (1, 3), (2, 3)]
     assert answer(Graph(4, edges, weights=[7] * 4)) == ([1, 2, 3], 21)

@@ -99,7 +99,10 @@ def _weights(source: AnyGraph, graph: Graph, name: Hashable) -> Sequence[int]:
         raise ArgumentError(f"weight must be the name of an attribute, not {name!r:.60}")
     if foreign.has_attributes(source):
         graph = with_attribute(graph, source, name)
-        lack = f"no vertex has the attribute {name!r}: name another with weight="
+        lack = (
+            f"no vertex has the attribute {name!r}, and those of edges do not count: "
+            "name another with weight="
+        )
     elif name != "weight":
         raise ArgumentError(
             f"weight={name!r} names an attribute, which only NetworkX and igraph graphs have"

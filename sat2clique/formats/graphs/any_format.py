@@ -77,7 +77,7 @@ def parse_graph(
     graph = parse(opened)
     if kept_weights(graph) and not weighted:
         opened.skip("vertex weights")
-        opened.remark("vertex weights are ignored")
+        opened.remark("vertex weights are ignored: only `clique --weighted` uses them")
     return graph
 
 

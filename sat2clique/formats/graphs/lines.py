@@ -130,7 +130,7 @@ def skip_title(source: Input, line: int, above: str = "header") -> None:
 
 def skip_weights(source: Input, line: int | None = None) -> None:
     source.skip("weights")
-    source.remark("weights are ignored: an edge counts whatever its weight", line)
+    source.remark("edge weights are ignored: an edge counts whatever its weight", line)
 
 
 def skip_repeats(source: Input, listed: int, graph: native.Graph) -> None:

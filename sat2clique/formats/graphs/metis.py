@@ -43,8 +43,10 @@ def parse(source: Input) -> Graph:
     count = lines.count(header[0], limits.GRAPH_VERTICES, "vertices")
     declared = lines.count(header[1], limits.GRAPH_EDGES, "edges")
     weights, keeps = VertexWeights(source), shape.vertex_weights == 1
-    if shape.weighted or shape.leading > shape.vertex_weights:
+    if shape.weighted:
         text.skip_weights(source, lines.number)
+    if shape.leading > shape.vertex_weights:
+        source.skip("vertex sizes")
     if shape.vertex_weights > 1:
         cause = f"the header gives each vertex {shape.vertex_weights:,} weights: keep one"
         weights.refuse(InputError(cause), lines.number)

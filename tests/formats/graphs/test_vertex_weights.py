@@ -94,8 +94,9 @@ def test_the_spellings_of_weights(text):
 
 
 def test_metis_tells_a_weight_from_a_size_and_from_those_of_edges():
-    with pytest.warns(Sat2CliqueWarning, match="an edge counts whatever its weight"):
+    with pytest.warns(Sat2CliqueWarning, match="edge weights are ignored"):
         assert read("2 1 111\n8 3 2 9\n8 4 1 9\n").weights == (3, 4)
+    assert read("2 1 110\n8 3 2\n8 4 1\n").weights == (3, 4)
 
 
 def test_dimacs_gives_1_to_a_vertex_with_no_line():
