@@ -16,6 +16,7 @@ SUITES = (
     "graph_files",
     "cliques",
     "hard_graphs",
+    "weights_and_sizes",
     "batches",
 )
 
