@@ -26,6 +26,7 @@ def measure(data: Path | None) -> Iterator[Row]:
         shapes = [(200, 8), (1000, 3), (10**5, 2.5)]
         yield proved("complements of sparse graphs", [sparse_case(*shape) for shape in shapes])
         yield proved("blocks that defeat colouring", [blocks_case(k) for k in (10, 20, 40, 60)])
+    yield proved("complements of cubic graphs", [cubic_case(200, seed) for seed in range(5)])
     yield million_vertices()
 
 
@@ -52,6 +53,14 @@ def random_edges(count: int, degree: float) -> list[tuple[int, int]]:
 def sparse_case(count: int, degree: float) -> Case:
     graph = Graph(count, random_edges(count, degree))
     return Case(f"{count} vertices of degree {degree}", graph.complement())
+
+
+def cubic_case(count: int, seed: int) -> Case:
+    """A ring and a random matching. The rules can do little until a vertex is chosen."""
+    ends = random.Random(seed).sample(range(count), count)
+    edges = [(v, (v + 1) % count) for v in range(count)]
+    edges += zip(ends[::2], ends[1::2], strict=True)
+    return Case(f"cubic graph {seed}", Graph(count, edges).complement())
 
 
 def blocks_case(copies: int) -> Case:

@@ -70,11 +70,17 @@ class _Team:
         self._errands = [(Errand(bound_by_blocks(piece)), 2 * _ASIDE)]
 
     def start_branching(self) -> None:
-        """The fewer conflicts a vertex has, the more the rules remove after each choice."""
+        """The fewer conflicts a vertex has, the more the rules remove after each choice.
+
+        On a small graph, branch and bound is as good unless the conflicts are very few.
+        """
         count = self.piece.count
         degree = 2 * self.piece.conflict_count / count
         if count <= _MOST_TO_BRANCH and degree <= 32:
-            share = 1 if degree <= 7 else 1 / 4 if count > 500 else _ASIDE
+            if count > 500:
+                share = 1 if degree <= 7 else 1 / 4
+            else:
+                share = 1 if degree <= 3.5 else 1 / 4 if degree <= 7 else _ASIDE
             self._errands.append((Errand(branch_and_reduce(self.piece, ALL_RULES)), share))
 
     def advance(self, work: int) -> bool:
