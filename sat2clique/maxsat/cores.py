@@ -15,7 +15,7 @@ from sat2clique.maxsat.counts import Count, count_of
 from sat2clique.maxsat.exclusions import merge_exclusive
 from sat2clique.maxsat.oracle import Oracle, Task, Turns
 
-_BRIEF = 500  # dead ends, for a question that may go unanswered
+_BRIEF, _GLANCE = 500, 100  # dead ends, for questions that may go unanswered
 
 
 class Refinements(NamedTuple):
@@ -37,7 +37,7 @@ class CoreSearch:
         self.sure = task.wishes.unavoidable
         self.assumed: dict[int, None] = {}  # an ordered set: the wishes that weigh at least `least`
         self.least = self.heaviest = 0  # and none weighs more than `heaviest`
-        self.credit = 5_000_000  # the work that minimising may still spend in vain
+        self.credit = 2_000_000  # the work that minimising may still spend
         self.limits: dict[int, tuple[Count, int]] = {}  # the wish that a count be at most so much
         # Cores wait for their counts until no other is left (Berg and Järvisalo 2017).
         self.waiting: list[tuple[list[int], int]] = []
@@ -50,6 +50,7 @@ class CoreSearch:
             self.lose(merge_exclusive(self.weights, oracle, units))
         self.assume(self.stratum_below(None))
         conflicts = 1000
+        oracle.prefer(self.weights.keys())
         while not bounds.closed:
             yield oracle.spent
             if self.uses.hardening and self.heaviest >= bounds.upper - self.sure:
@@ -102,20 +103,19 @@ class CoreSearch:
         oracle, bounds = self.oracle, self.task.bounds
         needed: list[int] = []
         untried = sorted(core, key=self.weights.__getitem__, reverse=True)
-        self.credit += 100_000
+        self.credit += 40_000
         lightest = min(map(self.weights.__getitem__, core), default=0)
         while untried and len(needed) + len(untried) > 1 and self.sure + lightest < bounds.upper:
             yield (before := oracle.spent)
             wish = untried.pop()
             if self.credit < 0 and len(needed) + len(untried) > 50:
                 return [*needed, *untried, wish]
-            if oracle.ask(needed + untried, 500 if self.credit > 0 else 0) is False:
+            if oracle.ask(needed + untried, _GLANCE if self.credit > 0 else 0) is False:
                 blamed = set(oracle.core())
                 needed, untried = ([w for w in part if w in blamed] for part in (needed, untried))
-                self.credit += 2 * (oracle.spent - before)
             else:
                 needed.append(wish)
-                self.credit -= oracle.spent - before
+            self.credit -= oracle.spent - before
         return needed + untried
 
     def split(self, core: list[int]) -> None:

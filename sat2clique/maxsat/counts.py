@@ -27,6 +27,7 @@ class Count:
         left, right = ([(), *[(-digit,) for digit in term.digits]] for term in self._terms)
         for total in range(len(self.digits) + 1, length + 1):
             self.digits.append(digit := oracle.new_variable())
+            oracle.prefer([-digit])
             splits = range(max(0, total - len(right) + 1), min(total + 1, len(left)))
             oracle.clauses += [(digit, *left[i], *right[total - i]) for i in splits]
             oracle.charge(40 + 6 * len(splits))

@@ -30,15 +30,12 @@ class Oracle:
         self._task, self._solver = task, Incremental(task.budget.seed)
         self._last_variable = task.wishes.variables
         self.clauses: list[Sequence[int]] = []  # to be added before the next question
-        self.spent = 0  # the kernel's work and Python's
+        self.spent = 0  # an estimate of the kernel's work and Python's
         self.cost = 0  # of the last model
         for given in halves(task.bounds.formula)[0], task.wishes.links:
             self._solver.add_clauses(given, task.budget.control)
-        self.core, self.prefer, self.model = (
-            self._solver.core,
-            self._solver.prefer,
-            self._solver.model,
-        )
+        self.core, self.model = self._solver.core, self._solver.model
+        self.prefer = self._solver.prefer
 
     def charge(self, steps: int) -> None:
         """Account for steps of a loop in Python, and stop if the time is up."""
@@ -55,7 +52,7 @@ class Oracle:
         control, size = self._task.budget.control, self._last_variable
         before = control.steps
         answer = self._solver.solve(assumptions, self._task.budget, conflicts)
-        self.spent += size * bool(conflicts) + (control.steps - before) * (1000 + size // 4)
+        self.spent += size * bool(conflicts) + (control.steps - before) * (2000 + size // 8)
         if answer:
             self.cost = self._task.bounds.offer(self._solver.true_variables())
             self.charge(3 * size)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable
 from typing import cast
@@ -17,6 +18,7 @@ from sat2clique.maxsat.bounds import Bounds
 from sat2clique.maxsat.cores import CoreSearch, Refinements
 from sat2clique.maxsat.descent import descend
 from sat2clique.maxsat.exchanges import exchange
+from sat2clique.maxsat.flips import flip
 from sat2clique.maxsat.oracle import Oracle, Task, Turns
 from sat2clique.maxsat.wishes import wishes_of
 from sat2clique.reduction import Model
@@ -73,11 +75,8 @@ def measured(task: Task, oracle: Oracle) -> dict[Turns, float]:
     cores = CoreSearch(task, oracle, Refinements()).turns()
     if conflicts := conflicts_of(task):
         return {find_heaviest(task, conflicts): 1.0, cores: 0.3}
-    return {
-        cores: 1.0,
-        _after(1_000_000, exchange(task)): 0.2,
-        _after(1_000_000, descend(task)): 0.5,
-    }
+    seekers = {flip(task): 0.2, exchange(task): 0.4, descend(task): 0.4}
+    return {cores: 1.0} | {_humbly(turns, task.bounds): part for turns, part in seekers.items()}
 
 
 def optimise(
@@ -127,8 +126,16 @@ def _search(task: Task, plan: Plan) -> None:
             raise CertificateError(f"a search ended between {bounds.lower} and {bounds.upper}")
 
 
-def _after(delay: int, method: Turns) -> Turns:
-    """Many problems are over in less work than a second method would take to start."""
-    yield delay
+def _humbly(method: Turns, bounds: Bounds) -> Turns:
+    """Count a method's early work for more than it is, and its fruitful work for less.
+
+    Most problems that are proved at all are proved by cores, and soon.
+    """
+    yield (delay := 2_000_000)
+    upper, fruitful = bounds.upper, 0
     for work in method:
-        yield delay + work
+        if bounds.upper < upper:
+            fruitful = work
+        counted = work - 3 * fruitful // 4
+        yield delay + counted + math.isqrt(100_000_000 * counted)
+        upper = bounds.upper

@@ -17,6 +17,7 @@ from sat2clique.maxsat.as_clique import conflicts_of, find_heaviest
 from sat2clique.maxsat.cores import CoreSearch, Refinements
 from sat2clique.maxsat.descent import descend
 from sat2clique.maxsat.exchanges import exchange
+from sat2clique.maxsat.flips import flip
 from sat2clique.maxsat.search import measured, optimise
 from sat2clique.reference import reference_cost
 
@@ -30,7 +31,17 @@ def cores_with(uses):
 def together(task, oracle):
     """Each hears of the others' models in the middle of its work."""
     cores = CoreSearch(task, oracle, Refinements()).turns()
-    return {cores: 1, exchange(task): 1, descend(task): 1}
+    return {cores: 1, flip(task): 1, exchange(task): 1, descend(task): 1}
+
+
+def before_cores(method, turns):
+    """It proves nothing, so cores end what it has begun."""
+
+    def plan(task, oracle):
+        cores = CoreSearch(task, oracle, Refinements()).turns()
+        return {itertools.chain(itertools.islice(method(task), turns), cores): 1}
+
+    return plan
 
 
 def as_clique(task, oracle):
@@ -42,6 +53,8 @@ PLANS = {
     **{name: cores_with(PLAIN._replace(**{name: True})) for name in Refinements._fields},
     "refined": cores_with(Refinements()),
     "descent": lambda task, oracle: {descend(task): 1},
+    "flips": before_cores(flip, 3),
+    "exchanges": before_cores(exchange, 30),
     "together": together,
     "clique": as_clique,
     "measured": measured,

@@ -17,6 +17,7 @@ from sat2clique.maxsat.as_clique import conflicts_of
 from sat2clique.maxsat.bounds import Bounds
 from sat2clique.maxsat.exchanges import exchange
 from sat2clique.maxsat.exclusions import merge_exclusive
+from sat2clique.maxsat.flips import flip
 from sat2clique.maxsat.oracle import Oracle, Task
 from sat2clique.maxsat.search import optimise
 from sat2clique.maxsat.wishes import wishes_of
@@ -125,12 +126,16 @@ def test_one_seed_gives_one_run():
     assert (first, models[0]) == (second, models[1])
 
 
-def test_exchanges_alone_reach_the_least_cost():
-    formula = WeightedFormula(soft=random_formula(random.Random(2), 15, 80, 2))
+@pytest.mark.parametrize("method", [flip, exchange])
+def test_local_search_alone_reaches_the_least_cost(method):
+    rng = random.Random(2)
+    hard = [clause for clause in random_formula(rng, 15, 30, 3) if min(clause) < 0]
+    soft = [[], [1, -1], [2, 2], *random_formula(rng, 15, 80, 2)]
+    formula = WeightedFormula(hard, soft, [rng.randrange(9) for _ in soft])
     task, least = task_of(formula), reference_cost(formula)
     task.bounds.offer(native.IntArray([]))
     assert task.bounds.upper > least
-    assert any(task.bounds.upper == least for _ in itertools.islice(exchange(task), 5000))
+    assert any(task.bounds.upper == least for _ in itertools.islice(method(task), 5000))
 
 
 def test_a_clique_of_wishes_loses_all_but_its_heaviest():
