@@ -56,6 +56,10 @@ class Incremental:
         return self._numbering.largest
 
     @property
+    def clauses(self) -> int:
+        return self._session.part_count
+
+    @property
     def finding(self) -> native.PartiteResult:
         """How the last question was decided."""
         return self._session.finding
@@ -89,11 +93,16 @@ class Incremental:
         assumed = self._classes(assumptions, "assumptions")
         budget.check()
         dead_ends = ENDLESS if conflicts is None else min(conflicts, ENDLESS)
-        answer = self._session.ask(assumed, self._work(self._patience), dead_ends, budget.control)
-        if answer is not None or self._session.exhausted:
-            return answer
-        plain = not assumed and conflicts is None
-        return self._pursue(plan or (measured if plain else rounds), budget)
+        try:
+            work = self._work(self._patience)
+            answer = self._session.ask(assumed, work, dead_ends, budget.control)
+            if answer is not None or self._session.exhausted:
+                return answer
+            plain = not assumed and conflicts is None
+            return self._pursue(plan or (measured if plain else rounds), budget)
+        except BaseException:
+            self._patience = self.PATIENCE  # or it might outlast every later time limit
+            raise
 
     def fails_plainly(self, budget: Budget) -> bool:
         """Whether a short search finds that the clauses have no model."""
@@ -172,4 +181,4 @@ class Incremental:
             with_units(Formula(rows), native.IntArray(core)), self._numbering.names, finding, budget
         )
         if not core:
-            self.add_clause(())
+            self._session.refute()

@@ -106,7 +106,7 @@ class _Deletion:
             for literal in stack[-1][1]:
                 true ^= {literal, -literal}
                 sole = self.sole_failure(-literal, true)
-                if sole in self.undecided:
+                if sole:
                     self.budget.check()
                     del self.undecided[sole]
                     yield sole
@@ -118,11 +118,14 @@ class _Deletion:
                     true ^= {flipped, -flipped}
 
     def sole_failure(self, literal: int, true: set[int]) -> int:
-        """The one clause with this literal that fails, or 0 if there are several."""
-        sole, clauses = 0, self.clauses
-        for selector in self.holding[literal]:
-            if selector in clauses and true.isdisjoint(clauses[selector]):
-                if sole:
-                    return 0
-                sole = selector
+        """The only clause with this literal that fails, if that is undecided. Otherwise 0."""
+        clauses, holding = self.clauses, self.holding[literal]
+        for sole in holding:
+            if sole in self.undecided and true.isdisjoint(clauses[sole]):
+                break
+        else:
+            return 0
+        for other in holding:
+            if other != sole and other in clauses and true.isdisjoint(clauses[other]):
+                return 0
         return sole

@@ -39,7 +39,7 @@ class Solver:
         self._lock = threading.Lock()
         self._interrupted = False
         self._conflicts: int | None = None
-        self._clauses, self._seconds = 0, 0.0
+        self._interrupts, self._seconds = 0, 0.0
         # Of the last call. The model is made only if it is asked for.
         self._status: bool | None = None
         self._variables = 0
@@ -52,7 +52,10 @@ class Solver:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.delete()
+        while not self._lock.acquire(timeout=0.01):  # another thread's call is stopped first
+            self.interrupt()
+        self._search = self._witness = None
+        self._lock.release()
 
     def delete(self) -> None:
         """Free the memory. The solver cannot be used afterwards."""
@@ -64,7 +67,6 @@ class Solver:
         literals = packed_literals(clause, "a clause")
         with self._turn():
             self._alive().add_clause(literals)
-            self._clauses += 1
             return None if no_return else self._propagate()
 
     def append_formula(self, formula: FormulaLike, no_return: bool = True) -> bool | None:
@@ -72,7 +74,6 @@ class Solver:
         formula = to_formula(formula, unlimited())
         with self._turn():
             self._alive().add_clauses(formula)
-            self._clauses += len(formula.clauses)
             return None if no_return or not formula.clauses else self._propagate()
 
     def set_phases(self, literals: Iterable[SupportsIndex] = ()) -> None:
@@ -114,6 +115,7 @@ class Solver:
         This is for another thread or a signal handler, which may come after ``delete``.
         """
         self._interrupted = True
+        self._interrupts += 1
         self._budget.stop()
 
     def clear_interrupt(self) -> None:
@@ -159,8 +161,7 @@ class Solver:
 
     def nof_clauses(self) -> int:
         """How many clauses have been added."""
-        self._alive()
-        return self._clauses
+        return self._alive().clauses
 
     def time_accum(self) -> float:
         """The seconds that all calls to solve have taken."""
@@ -208,7 +209,10 @@ class Solver:
         return True
 
     def _enumerate(self, assumed: list[int], shown: list[int]) -> Iterator[list[int]]:
+        interrupts = self._interrupts
         while self.solve(assumed):
+            if interrupts != self._interrupts:  # one call may be too short to notice
+                raise TimeLimitError("the listing of models was interrupted")
             model = self.get_model() or []
             if max(shown, default=0) > len(model):
                 raise ArgumentError(f"variable {max(shown)} of the projection is not in use")

@@ -14,6 +14,8 @@ from pysat.solvers import Solver as Reference
 from support import endless_formula, pigeonhole, pysat_says_sat, random_formula, satisfies
 
 from sat2clique import ArgumentError, InputError, LimitError, Solver, TimeLimitError
+from sat2clique.budget import Budget, TimeUp
+from sat2clique.incremental import Incremental
 
 
 def test_sequences_agree_with_pysat():
@@ -156,16 +158,20 @@ def soon(action):
     timer.join()
 
 
+def first_refusal(solver):
+    while True:
+        time.sleep(0.05)
+        try:
+            solver.get_model()
+        except ArgumentError as error:
+            return str(error)
+
+
 def test_it_can_be_stopped_and_goes_on():
     solver, refusals = Solver(clauses := switched_on_by(900)), []
 
     def meddle():
-        while not refusals:
-            try:
-                solver.get_model()
-            except ArgumentError as error:
-                refusals.append(str(error))
-            time.sleep(0.01)
+        refusals.append(first_refusal(solver))
         solver.interrupt()
 
     with soon(meddle):
@@ -182,14 +188,41 @@ def test_it_can_be_stopped_and_goes_on():
     assert satisfies(solver.get_model(), clauses)
 
 
+def test_a_listing_can_be_interrupted():
+    solver = Solver([range(1, 40)])
+    next(listing := solver.enum_models())
+    solver.interrupt()
+    with pytest.raises(TimeLimitError):
+        next(listing)
+
+
+def test_the_end_of_with_stops_another_thread():
+    answers = []
+    with Solver(endless_formula()) as solver:
+        (worker := threading.Thread(target=lambda: answers.append(solver.solve_limited()))).start()
+        assert "busy" in first_refusal(solver)
+    worker.join()
+    assert answers == [None]
+
+
 def test_the_timeout_is_for_each_call():
     solver = Solver(switched_on_by(900), timeout=0.3, threads=2)
     assert solver.solve_limited([900]) is None
     assert solver.solve([-900])
 
 
-def test_counting_works_under_assumptions():
+def out_of_time(state):
+    raise TimeUp
+
+
+def test_counting_works_under_assumptions_and_after_stops():
     first, *others = pigeonhole(14)
-    solver = Solver([[*first, -500], *others], timeout=30)
-    assert (solver.solve([500]), solver.get_core()) == (False, [500])
-    assert solver.solve()
+    search = Incremental()
+    search.add_clauses([[*first, -500], *others])
+    for _ in range(12):
+        with pytest.raises(TimeUp):
+            search.solve([500], Budget(30), plan=out_of_time)
+    assert (search.solve([500], Budget(30)), search.core()) == (False, [500])
+    assert search.solve([], Budget(30))
+    search.add_clause([500])
+    assert (search.solve([], Budget(30)), search.clauses) == (False, len(others) + 2)

@@ -19,6 +19,7 @@ from sat2clique import (
     Graph,
     Reduction,
     Solution,
+    Solver,
     Status,
     check,
     count_maximal_cliques,
@@ -28,10 +29,12 @@ from sat2clique import (
     maximum_clique,
     maximum_cliques,
     maximum_weight_clique,
+    models,
     read_graph,
     reduce_to_clique,
     refute,
     solve,
+    unsatisfiable_core,
     write_cnf,
     write_graph,
 )
@@ -74,6 +77,15 @@ def graphs(graph: Graph, friends: "networkx.Graph[str]") -> None:
     write_graph(friends, "friends.csv")
     maximum_clique([(0, 1)])  # type: ignore[call-overload]
     maximal_cliques(graph, containing="Ada")  # type: ignore[call-overload]
+
+
+def questions(formula: Formula) -> None:
+    assert_type(solve(formula, assumptions=[1, -4]).core, list[int] | None)
+    assert_type(models(formula, over=range(1, 4)), Iterator[list[int]])
+    assert_type(unsatisfiable_core("f.cnf"), list[int] | None)
+    with Solver(bootstrap_with=Cnf()) as solver:
+        assert_type(solver.solve(assumptions=[1]), bool)
+        assert_type(solver.solve_limited(), bool | None)
 
 
 def size(clique: Clique) -> int:

@@ -33,7 +33,10 @@ struct Names : Numbering {
         const std::int64_t largest = largest_variable(literals.span());
         require(largest >= 0 && largest < 1 << 30, "literal out of range");
         Ints classes(literals.size());
-        for (int i = 0; i < literals.size(); ++i) classes[i] = class_of(literals[i]);
+        for (int i = 0; i < literals.size(); ++i) {
+            classes[i] = class_of(literals[i]);
+            if ((i + 1) % 65536 == 0) poll_signals();
+        }
         return IntArray(std::move(classes));
     }
 
@@ -107,12 +110,8 @@ void bind_session(nb::module_& module) {
             },
             "seed"_a, "nogoods"_a.none())
         .def("add", taking_classes(&Session::add), "part"_a)
-        .def(
-            "add_all",
-            [](Session& self, const Ragged& parts) {
-                for (int part = 0; part < parts.size(); ++part) self.add(parts[part]);
-            },
-            "parts"_a)
+        .def("add_all", &Session::add_all, "parts"_a)
+        .def("refute", &Session::refute)
         .def("prefer", taking_classes(&Session::prefer), "classes"_a)
         .def(
             "ask",
@@ -132,6 +131,7 @@ void bind_session(nb::module_& module) {
             "planner"_a, "threads"_a, "control"_a)
         .def("conclude", &Session::conclude)
         .def_prop_ro("parts", [](const Session& self) { return Rows(self.parts()).take(); })
+        .def_prop_ro("part_count", [](const Session& self) { return self.parts().size(); })
         .def_prop_ro("size", [](const Session& self) { return self.parts().total(); })
         .def_prop_ro("exhausted", &Session::exhausted)
         .def_prop_ro("finding", &Session::finding)

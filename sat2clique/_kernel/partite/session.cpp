@@ -17,6 +17,17 @@ void Session::meet(IntSpan classes) {
 void Session::add(IntSpan part) {
     require(parts_.total() + part.size() < std::numeric_limits<int>::max(), "too many values");
     meet(part);
+    keep(part);
+}
+
+void Session::add_all(const Ragged& parts) {
+    const IntSpan classes = parts.values().span();
+    require(parts_.total() + classes.size() < std::numeric_limits<int>::max(), "too many values");
+    meet(classes);
+    for (int part = 0; part < parts.size(); ++part) keep(parts[part]);
+}
+
+void Session::keep(IntSpan part) {
     refuted_ = refuted_ || part.empty();
     witnesses_.push_back(part.empty() ? 0 : part[0]);
     parts_.add(part);

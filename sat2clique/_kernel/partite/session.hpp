@@ -17,6 +17,9 @@ class Session {
     Session(std::uint64_t seed, Proof::Sink sink);
 
     void add(IntSpan part);
+    void add_all(const Ragged& parts);
+    // Takes it from the caller, who has checked a count, that there is no clique.
+    void refute() { refuted_ = true; }
     // The search tries these classes before their rivals.
     void prefer(IntSpan classes);
     // Says that questions may name these classes. Asking says so too.
@@ -46,6 +49,7 @@ class Session {
 
   private:
     void meet(IntSpan classes);
+    void keep(IntSpan part);
     bool is_eliminated(IntSpan classes) const;
     void renew();
     void catch_up();
