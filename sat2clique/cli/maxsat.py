@@ -141,7 +141,7 @@ def _claim(solution: MaxSatSolution) -> str:
 def _compare(solution: MaxSatSolution, opinion: Opinion) -> tuple[str, bool]:
     """What to say of the reference's answer, and whether it contradicts ours."""
     if opinion.status is Status.UNKNOWN:
-        cause = f": {opinion.failure}" if opinion.failure else " in time"
+        cause = f": {opinion.failure}" if opinion.failure else " before the run ended"
         return f"PySAT's RC2 gave no answer{cause}", False
     theirs = MaxSatSolution(opinion.status, opinion.cost, opinion.cost)
     says = f"PySAT's RC2 says in {opinion.seconds:.3f} s that {_claim(theirs)}"

@@ -5,6 +5,7 @@ import pickle
 import random
 import signal
 import subprocess
+import time
 
 import networkx as nx
 import pytest
@@ -78,7 +79,9 @@ def test_a_signal_gives_the_best_so_far(tmp_path, ending):
     command = [*COMMAND, "maxsat", tmp_path / "f.wcnf"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
         output = child.stdout.readline() + child.stdout.readline()
-        child.send_signal(ending)
+        for _ in range(20):  # `timeout` sends more than one
+            child.send_signal(ending)
+            time.sleep(0.0002)
         output += child.stdout.read()
     costs, status, model = parsed(output)
     assert (status, child.returncode) == ("SATISFIABLE", 10)
