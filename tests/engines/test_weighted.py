@@ -99,6 +99,18 @@ def test_branching_alone_with_rows_of_every_width(vectors, by_neighborhoods):
         native.limit_vectors(native.supported_vectors())
 
 
+@pytest.mark.parametrize("by_neighborhoods", [False, True])
+def test_branching_passes_over_a_clique_that_weighs_nothing(by_neighborhoods):
+    """It extends every other clique in 2**50 ways, and many of those tie."""
+    core, control = random_graph(random.Random(0), 60, 0.5), native.Control(60)
+    joins = [(u, v) for v in range(60, 110) for u in range(v)]
+    graph = kernel_graph(Graph(110, [*core.edges(), *joins]))
+    best = native.Heaviest(graph, [2] * 60 + [0] * 50)
+    order = (native.Degeneracy(graph, control), 110) * by_neighborhoods
+    assert native.WeightedBranching(best, *order, 1, control).advance(10**7, control)
+    assert best.weight == referee(core, [2] * 60)
+
+
 def test_threads_share_the_search():
     rng = random.Random(0)
     for count, density in (150, 0.7), (900, 0.15):

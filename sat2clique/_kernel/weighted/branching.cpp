@@ -24,6 +24,13 @@ void fill(Word* row, int count, int words) {
     for (int v = 0; v < count; ++v) set_bit(row, v);
 }
 
+// Such candidates add nothing, but below a clique that ties the floor no bound would cut them off.
+void drop_weightless(Word* row, const Weights& weights) {
+    for (int v = 0; v < std::ssize(weights); ++v) {
+        if (!weights[v]) clear_bit(row, v);
+    }
+}
+
 }  // namespace
 
 // Its vertices are those of the whole graph.
@@ -168,7 +175,8 @@ class Branching::Worker {
         const IntSpan members = order.later[at];
         const int size = members.size();
         account(8 + 4 * size);
-        if (search_.neighborhood_weight(at) <= best_.floor()) return;
+        const Weight weight = best_.weights[order.order[at]];
+        if (!weight || search_.neighborhood_weight(at) <= best_.floor()) return;
         Subgraph& piece = next_graph();
         piece.vertices.clear(), piece.weights.clear();
         piece.conflicts.reset(size, row_words(size));
@@ -189,7 +197,7 @@ class Branching::Worker {
         }
         for (int member : members) index_[member] = -1;
         chosen_.assign(1, order.order[at]);
-        enter(piece, best_.weights[chosen_[0]]);
+        drop_weightless(enter(piece, weight), piece.weights);
     }
 
     Branching& search_;
@@ -212,8 +220,10 @@ Branching::Branching(Heaviest& best, int threads, Pulse& pulse)
     std::iota(given.vertices.begin(), given.vertices.end(), 0);
     root_.resize(words);
     fill(root_.data(), count, words);
+    drop_weightless(root_.data(), best.weights);
     cliques::SmallestLast order;
     whole_->arrange(given, root_.data(), order, pulse);
+    fill(root_.data(), whole_->vertices.size(), words);
     constexpr Weight kAll = std::numeric_limits<Weight>::max();
     ceiling_ = kAll - bound_root(kAll, pulse);
 }

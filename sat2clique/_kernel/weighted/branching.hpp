@@ -12,7 +12,7 @@ class Branching {
     // On one matrix of the whole graph. The pieces are the branches of the root.
     Branching(Heaviest& best, int threads, Pulse& pulse);
     // With no such matrix. The pieces are the first `end` vertices of the order, each with its
-    // later neighbours, so the cliques that lie wholly after those are left out.
+    // later neighbours, so the cliques whose weight lies wholly after those are left out.
     Branching(Heaviest& best, const cliques::Degeneracy& order, int end, int threads, Pulse& pulse);
     ~Branching();
 
