@@ -17,7 +17,8 @@ _SCALE_DOWN = "divide all the weights by one factor, and round them"
 def checked_weights(values: Iterable[object], labels: Sequence[Hashable]) -> tuple[int, ...]:
     """A caller's weights as ints, one for each label."""
     given = None
-    if not isinstance(values, Mapping | Set | str):
+    # A table would give the names of its columns, as a dict would give its keys.
+    if not (isinstance(values, Mapping | Set | str) or hasattr(values, "columns")):
         with suppress(TypeError):
             given = tuple(values)
     if given is None or len(given) != len(labels):
@@ -28,9 +29,9 @@ def checked_weights(values: Iterable[object], labels: Sequence[Hashable]) -> tup
 def checked_weight(value: Any, label: Hashable) -> int:
     if type(value) is int and 0 <= value <= limits.TOTAL_WEIGHT:
         return value
-    whose = f"the weight of vertex {label!r:.40}"
     if value is None:
-        raise InputError(f"{whose} is missing: give every vertex one")
+        raise missing_weight(label)
+    whose = f"the weight of vertex {label!r:.40}"
     try:
         # 2.0**63 is past the limit, but NumPy would round the limit up to meet it.
         if value >= limits.TOTAL_WEIGHT and (value > 1e19 or int(value) > limits.TOTAL_WEIGHT):
@@ -46,6 +47,10 @@ def checked_weight(value: Any, label: Hashable) -> int:
     except (TypeError, ValueError, ArithmeticError):
         raise InputError(f"{whose} is {value!r:.40}: make it a whole number") from None
     return int(value)
+
+
+def missing_weight(label: Hashable) -> InputError:
+    return InputError(f"the weight of vertex {label!r:.40} is missing: give every vertex one")
 
 
 def within_limit(weights: tuple[int, ...]) -> tuple[int, ...]:

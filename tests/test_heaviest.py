@@ -51,6 +51,8 @@ def test_a_series_of_weights_is_not_taken_in_the_wrong_order():
     for labels, weights in ("ab", prices), (None, prices.reset_index(drop=True).sort_values()):
         with pytest.raises(InputError, match="in another order"):
             Graph(2, labels=labels, weights=weights)
+    with pytest.raises(InputError, match="must be 2 numbers"):
+        Graph(2, weights=prices.reset_index(drop=True).to_frame().T)
 
 
 def test_equal_weights_zeros_and_the_limit():

@@ -81,7 +81,7 @@ def _items(lines: text.Lines) -> Iterator[tuple[str, dict[str, str], list[tuple[
             fields[key] = _value(lines, value)
         elif kind == "node" and key == "weight":
             weights.append((value.strip('" '), lines.number))
-        elif kind and WEIGHT.fullmatch(key):
+        elif kind == "edge" and WEIGHT.fullmatch(key):
             text.skip_weights(lines.source, lines.number)
         elif kind:
             lines.source.skip("attributes")

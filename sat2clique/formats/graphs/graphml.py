@@ -150,10 +150,10 @@ class _Reader:
         self.in_weight_key = title.lower() == "weight" and owner in ("node", "all")
         if self.in_weight_key:
             self.weight_keys.add(key)
-        if not WEIGHT.fullmatch(title):
-            self.source.skip("attributes")
-        elif not (self.in_weight_key and owner == "node"):
+        if owner in ("edge", "all") and WEIGHT.fullmatch(title):
             text.skip_weights(self.source, self.parser.CurrentLineNumber)
+        elif not self.in_weight_key:
+            self.source.skip("attributes")
 
     def open_weight(self) -> None:
         self.weight, self.weight_depth = [], len(self.path) + 1

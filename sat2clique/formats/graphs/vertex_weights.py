@@ -9,7 +9,7 @@ from contextlib import suppress
 from sat2clique.errors import InputError
 from sat2clique.formats.files.source import Input
 from sat2clique.formats.graphs import lines as text
-from sat2clique.weights import Weights, checked_weight, within_limit
+from sat2clique.weights import Weights, checked_weight, missing_weight, within_limit
 
 
 class VertexWeights:
@@ -41,11 +41,19 @@ class VertexWeights:
         """``default`` is the weight of a vertex that was given none, if the others were."""
         if self.values and not self._fault:
             try:
-                given = (self.values.get(vertex, default) for vertex in range(len(labels)))
-                return within_limit(tuple(map(checked_weight, given, labels)))
+                return within_limit(self._in_order(labels, default))
             except InputError as error:
                 self.refuse(error)
         return self._fault
+
+    def _in_order(self, labels: Sequence[Hashable], default: int | None) -> tuple[int, ...]:
+        if default is None and len(self.values) < len(labels):
+            first = next(vertex for vertex in range(len(labels)) if vertex not in self.values)
+            raise missing_weight(labels[first])
+        weights = [default or 0] * len(labels)
+        for vertex, weight in self.values.items():
+            weights[vertex] = weight
+        return tuple(weights)
 
 
 def _number(word: str) -> object:

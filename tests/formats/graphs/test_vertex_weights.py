@@ -99,6 +99,12 @@ def test_metis_tells_a_weight_from_a_size_and_from_those_of_edges():
     assert read("2 1 110\n8 3 2\n8 4 1\n").weights == (3, 4)
 
 
+@pytest.mark.parametrize("format", ["gml", "graphml"])
+def test_another_number_on_a_vertex_is_no_weight_of_an_edge(format):
+    graph = read(paw_files(*WEIGHTS)[format].replace("weight", "value"), strict=True)
+    assert (named_edges(graph), graph.weights) == (PAW, None)
+
+
 def test_dimacs_gives_1_to_a_vertex_with_no_line():
     with pytest.warns(Sat2CliqueWarning, match="3 vertices have no 'n' line"):
         assert read(PAW_FILES["dimacs"] + "n 2 5\n").weights == (1, 5, 1, 1)
