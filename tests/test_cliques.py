@@ -107,6 +107,21 @@ def test_sizes_prune_a_search_that_would_never_end():
     assert len(next(maximum_cliques(graph, timeout=60))) == 200
 
 
+def test_the_first_maximum_clique_comes_soon():
+    """The covering problem of the Steiner triples on 27 points, which is DIMACS's MANN_a27."""
+    points = list(itertools.product(range(3), repeat=3))
+    triples = [
+        triple
+        for triple in itertools.combinations(range(27), 3)
+        if all(sum(axis) % 3 == 0 for axis in zip(*(points[v] for v in triple), strict=True))
+    ]
+    conflicts = [
+        (point, 27 + 3 * at + i) for at, t in enumerate(triples) for i, point in enumerate(t)
+    ]
+    conflicts += [(v + i, v + (i + 1) % 3) for v in range(27, 378, 3) for i in range(3)]
+    assert len(next(maximum_cliques(Graph(378, conflicts).complement(), timeout=60))) == 126
+
+
 def test_two_phase_keeps_to_the_sizes():
     graph, bounds = Graph(5, [(0, 1), (1, 2), (1, 3), (2, 3)]), {"min_size": 2, "max_size": 2}
     with pytest.warns(Sat2CliqueWarning):

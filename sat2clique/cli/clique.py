@@ -15,6 +15,7 @@ from sat2clique.cli._graph_options import graph_reading
 from sat2clique.cli._progress import showing_progress
 from sat2clique.cliques import Clique, WeightedClique
 from sat2clique.engines import Engine
+from sat2clique.engines.exact import Sizes
 from sat2clique.errors import InputError, TimeLimitError
 from sat2clique.formats.files.source import Input, open_input
 from sat2clique.formats.files.target import refuse_overwriting
@@ -118,7 +119,7 @@ def command(
         graph = graph.complement()
     if largest:
         with showing_progress(budget):
-            sizes = cliques.sizes_between(cliques.largest_size(graph, budget))
+            sizes = cliques.largest_size(graph, budget)
 
     if list_all:
         # No progress line here: it would be drawn over a listing on the same terminal.
@@ -139,7 +140,7 @@ def command(
         _answer(graph, clique, size, budget, as_json)
 
 
-def _sizes(least: int | None, most: int | None, largest: bool, listed: bool) -> range:
+def _sizes(least: int | None, most: int | None, largest: bool, listed: bool) -> Sizes:
     bounded = least is not None or most is not None
     if (bounded or largest) and not listed:
         raise click.UsageError("--min-size, --max-size and --largest go with --all or --count")

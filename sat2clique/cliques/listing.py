@@ -11,6 +11,7 @@ from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
 from sat2clique.cliques.given import AnyGraph, Vertex, to_graph, vertex_named
 from sat2clique.cliques.largest import search
 from sat2clique.engines import Engine, check_engine, exact, two_phase
+from sat2clique.engines.exact import Sizes
 from sat2clique.errors import ArgumentError, TimeLimitError, warn
 from sat2clique.graph import Graph, kernel_graph, require_clique, wrap_graph
 from sat2clique.protocols import Array, DataFrame, IGraph, NetworkXGraph
@@ -117,7 +118,7 @@ def maximum_cliques(
     exact.require_enumerable(plain)
 
     def batches() -> Batches:
-        yield from list_cliques(plain, sizes_between(largest_size(plain, budget)), "exact", budget)
+        yield from list_cliques(plain, largest_size(plain, budget), "exact", budget)
 
     return _named(batches(), nodes)
 
@@ -141,7 +142,7 @@ def count_maximal_cliques(
     return count_cliques(to_graph(graph)[0], sizes, engine, budget)
 
 
-def sizes_between(min_size: int | None = None, max_size: int | None = None) -> range:
+def sizes_between(min_size: int | None = None, max_size: int | None = None) -> Sizes:
     """A caller's bounds, checked."""
     least = 0 if min_size is None else whole_number("min_size", min_size)
     most = max(least, _PAST_ANY_SIZE) if max_size is None else whole_number("max_size", max_size)
@@ -150,10 +151,10 @@ def sizes_between(min_size: int | None = None, max_size: int | None = None) -> r
             raise ArgumentError(f"{name} must be 0 or more, not {size}")
     if least > most:
         raise ArgumentError(f"min_size, {least}, is above max_size, {most}")
-    return range(min(least, _PAST_ANY_SIZE), min(most, _PAST_ANY_SIZE) + 1)
+    return Sizes(min(least, _PAST_ANY_SIZE), min(most, _PAST_ANY_SIZE))
 
 
-def largest_size(graph: Graph, budget: Budget) -> int:
+def largest_size(graph: Graph, budget: Budget) -> Sizes:
     """The size of the maximum cliques, proved, for a listing or a count of them."""
     exact.require_enumerable(graph)
     clique = search(graph, None, "exact", budget)
@@ -161,10 +162,10 @@ def largest_size(graph: Graph, budget: Budget) -> int:
         raise KeyboardInterrupt
     if not clique.proved:
         raise TimeLimitError("the time limit came before the size of the largest cliques was known")
-    return len(clique.vertices)
+    return Sizes(len(clique.vertices), _PAST_ANY_SIZE, largest=True)
 
 
-def list_cliques(graph: Graph, sizes: range, engine: str, budget: Budget) -> Batches:
+def list_cliques(graph: Graph, sizes: Sizes, engine: str, budget: Budget) -> Batches:
     """The maximal cliques in batches, within a budget that is running."""
     _prepare_listing(graph, engine)
     if engine == "two-phase":
@@ -172,16 +173,16 @@ def list_cliques(graph: Graph, sizes: range, engine: str, budget: Budget) -> Bat
     return _in_time(exact.batches(graph, sizes, budget))
 
 
-def count_cliques(graph: Graph, sizes: range, engine: str, budget: Budget) -> int:
+def count_cliques(graph: Graph, sizes: Sizes, engine: str, budget: Budget) -> int:
     """The number of maximal cliques, within a budget that is running."""
     _prepare_listing(graph, engine)
     with _no_partial_answer("count"):
         if engine == "two-phase":
-            return sum(len(clique) in sizes for clique in two_phase.cliques(graph, budget))
+            return sum(map(sizes.allow, two_phase.cliques(graph, budget)))
         return exact.count(graph, sizes, budget)
 
 
-def _cliques_of(graph: Graph, vertex: int, sizes: range, engine: str, budget: Budget) -> Batches:
+def _cliques_of(graph: Graph, vertex: int, sizes: Sizes, engine: str, budget: Budget) -> Batches:
     # The maximal cliques of a vertex and its neighbours are just those that contain it.
     names = [vertex, *graph.neighbors(vertex)]
     around = wrap_graph(native.induced(kernel_graph(graph), native.IntArray(names), unlimited()))
@@ -210,11 +211,11 @@ def _prepare_listing(graph: Graph, engine: str) -> None:
         exact.require_enumerable(graph)
 
 
-def _checked(graph: Graph, found: Iterator[list[int]], sizes: range, budget: Budget) -> Batches:
+def _checked(graph: Graph, found: Iterator[list[int]], sizes: Sizes, budget: Budget) -> Batches:
     """Two-phase is the paper's algorithm, unchanged, so it finds the other sizes too."""
     for clique in found:
         budget.check()
-        if len(clique) in sizes:
+        if sizes.allow(clique):
             require_clique(graph, native.IntArray(clique), budget.control)
             yield [clique]
 

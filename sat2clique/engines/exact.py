@@ -1,6 +1,7 @@
 """The exact engine on any graph: a largest clique, and all the maximal ones."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from sat2clique import limits
 from sat2clique._kernel import native
@@ -9,6 +10,17 @@ from sat2clique.engines import dense
 from sat2clique.engines.plan import measured, planner
 from sat2clique.errors import LimitError
 from sat2clique.graph import Graph, kernel_graph
+
+
+class Sizes(NamedTuple):
+    """Of the cliques to list or count. ``largest`` is a hint that none is above ``least``."""
+
+    least: int
+    most: int
+    largest: bool = False
+
+    def allow(self, clique: list[int]) -> bool:
+        return self.least <= len(clique) <= self.most
 
 
 def search(
@@ -47,21 +59,19 @@ def search(
     )
 
 
-def batches(graph: Graph, sizes: range, budget: Budget) -> Iterator[list[list[int]]]:
+def batches(graph: Graph, sizes: Sizes, budget: Budget) -> Iterator[list[list[int]]]:
     """Every maximal clique of these sizes once, ascending, a few at a time."""
     budget.begin("listing", "cliques")
-    lister = native.CliqueLister(kernel_graph(graph), sizes.start, sizes.stop - 1, budget.control)
+    lister = native.CliqueLister(kernel_graph(graph), *sizes, budget.control)
     while batch := lister.next(budget.control):
         budget.check()
         yield batch
 
 
-def count(graph: Graph, sizes: range, budget: Budget) -> int:
+def count(graph: Graph, sizes: Sizes, budget: Budget) -> int:
     """The number of maximal cliques of these sizes."""
     budget.begin("counting", "cliques")
-    return native.count_maximal_cliques(
-        kernel_graph(graph), sizes.start, sizes.stop - 1, budget.threads, budget.control
-    )
+    return native.count_maximal_cliques(kernel_graph(graph), *sizes, budget.threads, budget.control)
 
 
 def require_enumerable(graph: Graph) -> None:

@@ -11,9 +11,10 @@ namespace {
 // Millions of cliques pass through here, so their lists are made as cheaply as can be.
 class Listing {
   public:
-    Listing(const Graph& graph, int least, int most, Control& control)
-        : lister_(released(control,
-                           [&](Pulse& pulse) { return CliqueLister(graph, least, most, pulse); })),
+    Listing(const Graph& graph, int least, int most, bool largest, Control& control)
+        : lister_(released(
+              control,
+              [&](Pulse& pulse) { return CliqueLister(graph, {least, most, largest}, pulse); })),
           numbers_(std::bit_ceil<unsigned>(std::min(graph.vertex_count(), 1 << 16))) {}
 
     nb::typed<nb::list, nb::typed<nb::list, int>> next(Control& control) {
@@ -80,15 +81,15 @@ const Area area(3, [](nb::module_& module) {
     module.def("enumerates_whole", enumerates_whole, "graph"_a);
     module.def(
         "count_maximal_cliques",
-        [](const Graph& graph, int least, int most, int threads, Control& control) {
+        [](const Graph& graph, int least, int most, bool largest, int threads, Control& control) {
             return released(control, [&](Pulse& pulse) {
-                return count_maximal_cliques(graph, least, most, threads, pulse);
+                return count_maximal_cliques(graph, {least, most, largest}, threads, pulse);
             });
         },
-        "graph"_a, "least"_a, "most"_a, "threads"_a, "control"_a);
+        "graph"_a, "least"_a, "most"_a, "largest"_a, "threads"_a, "control"_a);
     nb::class_<Listing>(module, "CliqueLister")
-        .def(nb::init<const Graph&, int, int, Control&>(), "graph"_a, "least"_a, "most"_a,
-             "control"_a)
+        .def(nb::init<const Graph&, int, int, bool, Control&>(), "graph"_a, "least"_a, "most"_a,
+             "largest"_a, "control"_a)
         .def("next", &Listing::next, "control"_a);
 });
 

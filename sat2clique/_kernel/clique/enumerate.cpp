@@ -186,8 +186,8 @@ struct CliqueLister::State {
     std::int64_t work = 0;
 };
 
-CliqueLister::CliqueLister(const Graph& graph, int least, int most, Pulse& pulse)
-    : state_(std::make_unique<State>(graph, Sizes{least, most}, pulse)) {}
+CliqueLister::CliqueLister(const Graph& graph, Sizes sizes, Pulse& pulse)
+    : state_(std::make_unique<State>(graph, sizes, pulse)) {}
 CliqueLister::~CliqueLister() = default;
 
 Ragged CliqueLister::next(Pulse& pulse) {
@@ -214,16 +214,15 @@ Ragged CliqueLister::next(Pulse& pulse) {
     return batch;
 }
 
-std::int64_t count_maximal_cliques(const Graph& graph, int least, int most, int threads,
-                                   Pulse& pulse) {
-    const Pieces pieces(graph, {least, most}, pulse);
+std::int64_t count_maximal_cliques(const Graph& graph, Sizes sizes, int threads, Pulse& pulse) {
+    const Pieces pieces(graph, sizes, pulse);
     // Each thread has its own copy of the piece, which for a whole graph can be large.
     if (pieces.whole() && graph.vertex_count() > 4096) threads = 1;
     std::atomic<int> next = 0;
     std::atomic<std::int64_t> total = 0;
     pulse.run_team(std::min(threads, graph.vertex_count() / 16), [&](int, Pulse& own) {
         Counter counter{&own, next, pieces.whole()};
-        PivotSearch search(counter, {least, most});
+        PivotSearch search(counter, sizes);
         Ints index;
         const auto publish = [&] {
             own.control.advance(counter.count);

@@ -8,12 +8,19 @@
 
 namespace kernel::cliques {
 
+struct Sizes {
+    bool allow(int size) const { return least <= size && size <= most; }
+
+    int least, most;
+    bool largest = false;  // a hint that no clique is above `least`
+};
+
 // Whether the graph is searched in one piece, which takes its adjacency matrix.
 bool enumerates_whole(const Graph& graph);
 
 class CliqueLister {
   public:
-    CliqueLister(const Graph& graph, int least, int most, Pulse& pulse);
+    CliqueLister(const Graph& graph, Sizes sizes, Pulse& pulse);
     ~CliqueLister();
 
     // The next few cliques, each ascending and checked against the graph. None means the end.
@@ -26,7 +33,6 @@ class CliqueLister {
 };
 
 // The count so far is the Control's steps.
-std::int64_t count_maximal_cliques(const Graph& graph, int least, int most, int threads,
-                                   Pulse& pulse);
+std::int64_t count_maximal_cliques(const Graph& graph, Sizes sizes, int threads, Pulse& pulse);
 
 }  // namespace kernel::cliques

@@ -116,6 +116,8 @@ class PivotSearch {
     // Every maximal clique has a non-neighbour of the pivot, so the pivot is the vertex with the
     // most neighbours. Writes the branches after the candidates, and says whether there are any.
     // The candidates that a clique of the least size needs will do too, and are taken if fewer.
+    // For the largest cliques they are better even if more: the pivot would spoil the bound's
+    // order.
     template <int kWords>
     KERNEL_INLINE bool choose_branches(Word* candidates, Level level, int chosen) {
         const int words = kWords ? kWords : words_;
@@ -149,7 +151,9 @@ class PivotSearch {
         }
         const Word* pivot = rows + (best & 0xffffffff) * words;
         for (int w = 0; w < words; ++w) candidates[words + w] = candidates[w] & ~pivot[w];
-        if (needed && count_common(needed, needed, words) < count - int(best >> 32)) {
+        const int branches = count - int(best >> 32);
+        if (needed && branches > 1 &&
+            (sizes_.largest || count_common(needed, needed, words) < branches)) {
             std::copy_n(needed, words, candidates + words);
         }
         return any_bit(candidates + words, words);

@@ -2,14 +2,9 @@
 #pragma once
 
 #include "clique/bound.hpp"
+#include "clique/enumerate.hpp"
 
 namespace kernel::cliques {
-
-struct Sizes {
-    bool allow(int size) const { return least <= size && size <= most; }
-
-    int least, most;
-};
 
 // Turns the first `count` rows of neighbours into non-neighbours, or back.
 void flip_rows(BitMatrix& rows, int count, Pulse& pulse);
