@@ -139,7 +139,8 @@ class CoreSearch:
             if wish in self.limits:
                 count, most = self.limits[wish]
                 self.add_weight(self.at_most(count, most + 1), weight)
-        self.oracle.clauses.append(lost := [-wish for wish in core])
+        # In one order, related wishes are counted side by side, and alike in every count.
+        self.oracle.clauses.append(lost := [-wish for wish in sorted(core, key=abs)])
         count, most = count_of(lost), 1
         while (limit := self.at_most(count, most)) and self.uses.exhaustion:
             yield self.oracle.spent
