@@ -44,7 +44,7 @@ def checked_weight(value: Any, label: Hashable) -> int:
             raise InputError(f"{whose} is {value!s:.40}, which is not whole: {cure}")
     except InputError:
         raise
-    except (TypeError, ValueError, ArithmeticError):
+    except Exception:  # other libraries raise their own, as NumPy does for a masked value
         raise InputError(f"{whose} is {value!r:.40}: make it a whole number") from None
     return int(value)
 

@@ -62,6 +62,7 @@ def test_a_graph_keeps_its_weights():
         ([0.5, 1], InputError, "0.5, which is not whole: multiply"),
         ([1, None], InputError, "missing"),
         *[([1, w], InputError, "make it a whole number") for w in ["2", np.nan, 1j, [1]]],
+        (np.ma.array([1, 2], mask=[0, 1]), InputError, "vertex 1 is masked"),
         *[([0, w], LimitError, "divide") for w in [2**63, np.float64(2**63), np.inf, 10**5000]],
         ([2**62, 2**62], LimitError, "add up to.*divide"),
         *[(w, InputError, "must be 2 numbers") for w in [[1], 7, "12", {0: 5, 1: 6}, {5, 6}]],
