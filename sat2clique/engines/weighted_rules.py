@@ -25,6 +25,7 @@ class Remainder:
         self._conflicts, self._budget = graph.complement(), budget
         self._rivals: dict[int, set[int]] = {}  # of the vertices that the rules have looked at
         self._waiting: dict[int, None] = {}
+        self._by_rivals: dict[int, int] = {}  # the last vertex whose rivals had each hash
         # A vertex, some others, and whether it joins a clique with one of those, or with none.
         self._notes: list[tuple[int, tuple[int, ...], bool]] = []
 
@@ -82,6 +83,15 @@ class Remainder:
         if v not in self._rivals:
             self._rivals[v] = set(self._peek(v))
         return self._rivals[v]
+
+    def twin(self, v: int) -> int | None:
+        """Another vertex with the same rivals, among those that were asked about."""
+        rivals = self.rivals(v)
+        u = self._by_rivals.get(key := hash(frozenset(rivals)), v)
+        if u != v and self._rivals.get(u) == rivals:
+            return u
+        self._by_rivals[key] = v
+        return None
 
     def take_unless(self, v: int, others: Iterable[int]) -> None:
         """Gain the weight of ``v`` and remove it. It joins a clique that has none of ``others``."""
@@ -181,4 +191,15 @@ def displaces(left: Remainder, v: int) -> bool:
     return False
 
 
-RULES: tuple[Callable[[Remainder, int], bool], ...] = (outweighs, transfers, folds, displaces)
+def merges(left: Remainder, v: int) -> bool:
+    """Two vertices with the same rivals are taken together or not at all."""
+    if (twin := left.twin(v)) is None:
+        return False
+    left.follow(v, twin)
+    left.reweigh(twin, left.weights[twin] + left.weights[v])
+    left.reweigh(v, 0)
+    return True
+
+
+Rule = Callable[[Remainder, int], bool]
+RULES: tuple[Rule, ...] = (outweighs, transfers, folds, displaces, merges)

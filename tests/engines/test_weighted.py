@@ -157,6 +157,15 @@ def test_an_independent_set_of_a_graph_too_large_for_a_matrix(monkeypatch):
     assert (found.weight, found.proved) == (max(taken[0], spared[0]) + copies * 4 * 5, True)
 
 
+@pytest.mark.parametrize("hub", [600, 700])
+def test_many_light_twins_against_a_few_heavy_rivals(hub, monkeypatch):
+    """Local search cannot trade the one side for the other, and there is no matrix."""
+    monkeypatch.setattr(limits, "MATRIX_VERTICES", 100)
+    graph = Graph(2003, itertools.product(range(3), range(3, 2003))).complement()
+    found = weighted.search(graph, [hub] * 3 + [1] * 2000, Budget(60))
+    assert (found.weight, found.proved) == (max(3 * hub, 2000), True)
+
+
 def test_annealing_improves_a_large_clique():
     """A long path, whose optimum a simple recurrence gives."""
     count, control = 3000, native.Control(60)
