@@ -121,11 +121,13 @@ class _Components:
             self._report()
 
     def _add(self, piece: Piece) -> None:
-        if not piece.try_briefly(FIRST_ROUND):
-            team = self._open[len(self._cliques)] = _Team(piece)
-            team.start_branching()
+        settled = piece.try_briefly(FIRST_ROUND)
+        # Ctrl-C may come at any line, and ``_report`` then needs a clique for each team.
         self._cliques.append(piece.holder.best)
         self._ceiling += piece.search.ceiling
+        if not settled:
+            team = self._open[len(self._cliques) - 1] = _Team(piece)
+            team.start_branching()
 
     def _advance(self, work: int) -> None:
         unsettled = [team for team in self._open.values() if not team.piece.search.settled]

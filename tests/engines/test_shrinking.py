@@ -171,6 +171,30 @@ def test_a_stop_at_any_point_leaves_a_clique(monkeypatch):
     assert len(result.vertices) == size
 
 
+@pytest.mark.usefixtures("short_rounds")
+def test_ctrl_c_while_a_component_is_set_up_leaves_a_clique(monkeypatch):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("sat2clique.engines.dense._Team.start_branching", interrupt)
+    graph = with_conflicts(nx.disjoint_union_all([nx.random_regular_graph(5, 100, 1)] * 2))
+    result = maximum_clique(graph, threads=1)
+    assert (result.interrupted, result.proved) == (True, False)
+    assert size_of(graph, result.vertices) > 0
+
+
+@pytest.mark.parametrize(("ring", "early"), [(3, True), (4, False)])
+def test_a_huge_graph_without_triangles_waits_for_its_form(ring, early):
+    # Only the form lowers the ceiling of a graph that is too large for a matrix.
+    count = 36_000
+    graph = Graph(count, [(v, v - v % ring + (v + 1) % ring) for v in range(count)]).complement()
+    piece = Piece(kernel_graph(graph), Budget(PATIENCE))
+    piece.search.form_round(200 * count, piece.budget.control)
+    assert (piece.search.ceiling < count) == early
+    piece.search.form_round(5000 * count, piece.budget.control)
+    assert piece.search.ceiling == count // ring * (ring // 2)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_a_form_that_folding_hides_is_still_used(seed):
     # The textbook's vertex cover: a pair for each variable, and a triangle for each clause.

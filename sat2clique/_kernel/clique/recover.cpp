@@ -5,6 +5,9 @@
 namespace kernel::cliques {
 namespace {
 
+constexpr int kMostToMatchFreely = 1 << 15;
+constexpr double kWorkToMatch = 4000;  // for each vertex
+
 class Coloring {
   public:
     Coloring(const Ragged& conflicts, Pulse& pulse)
@@ -147,6 +150,20 @@ class Coloring {
     Ints marks_;
 };
 
+// Whether a sample of the vertices shows parts of three, as a formula's clauses are.
+bool has_triangles(const Ragged& conflicts) {
+    int found = 0;
+    for (std::int64_t i = 0; i < 256; ++i) {
+        const IntSpan all = conflicts[i * conflicts.size() / 256];
+        const IntSpan some = all.first(std::min<std::size_t>(all.size(), 32));
+        found += std::ranges::any_of(some, [&](int u) {
+            return std::ranges::any_of(
+                some, [&](int w) { return std::ranges::binary_search(conflicts[u], w); });
+        });
+    }
+    return found >= 8;
+}
+
 }  // namespace
 
 Recovered recover_form(const Ragged& conflicts, Pulse& pulse) {
@@ -195,7 +212,9 @@ Recovered recover_form(const Ragged& conflicts, Pulse& pulse) {
 }
 
 double recovery_work(const Ragged& conflicts) {
-    double work = 0;
+    // Without triangles, one matching must span the graph. It is slow, and seldom shows a formula.
+    const bool slow = conflicts.size() > kMostToMatchFreely && !has_triangles(conflicts);
+    double work = slow ? kWorkToMatch * conflicts.size() : 0;
     for (int v = 0; v < conflicts.size(); ++v) {
         work += 0.25 * conflicts[v].size() * conflicts[v].size();
     }
