@@ -5,7 +5,6 @@ import io
 import os
 import signal
 import sys
-import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,13 +14,11 @@ from typing import Any, NoReturn
 import click
 
 from sat2clique._version import __version__
+from sat2clique.cli import _signals
 from sat2clique.cli._progress import tell
 from sat2clique.errors import ArgumentError, Sat2CliqueError, Sat2CliqueWarning, TimeLimitError
 
 _COMMANDS = ("solve", "maxsat", "check", "reduce", "lift", "clique", "explain", "refute")
-_ENDINGS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
-_interrupted_by: int = signal.SIGINT
-_deaf_until = 0.0
 
 
 class _Commands(click.Group):
@@ -56,7 +53,7 @@ def _ending_plainly() -> Iterator[None]:
                 if sys.stdout:
                     sys.stdout.flush()
     except KeyboardInterrupt:
-        _fail("interrupted", 128 + _interrupted_by)
+        _fail("interrupted", _signals.interrupted_code())
     except BrokenPipeError:
         _fail(None, 128 + signal.SIGPIPE)
     except MemoryError:
@@ -85,27 +82,9 @@ def commands() -> None:
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the encoding
-    for ending in _ENDINGS:
-        if signal.getsignal(ending) is not signal.SIG_IGN:  # as under nohup
-            signal.signal(ending, _interrupt)
-    gc.freeze()  # collecting the modules at exit is much of a short run
-    try:
+    with _signals.handled():
+        gc.freeze()  # collecting the modules at exit is much of a short run
         commands(prog_name="sat2clique")
-    finally:
-        if time.monotonic() < _deaf_until:  # Python drops its handlers before it exits
-            for ending in _ENDINGS:
-                signal.signal(ending, signal.SIG_IGN)
-
-
-def _interrupt(number: int, _frame: object) -> None:
-    """A plain `kill` or a closed terminal acts as Ctrl-C: what was found so far is still given.
-
-    `timeout` sends its signal twice, and the second must not cut that short.
-    """
-    global _interrupted_by, _deaf_until
-    if (now := time.monotonic()) >= _deaf_until:
-        _interrupted_by, _deaf_until = number, now + 0.5
-        raise KeyboardInterrupt
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:

@@ -25,14 +25,14 @@ def competition_lines(solution: Solution, comments: Iterable[str] = ()) -> Itera
     if found := certificate(solution):
         _, model = found
         last = b"v\n"
-        for index, block in enumerate(model_blocks(model)):
+        for index, block in enumerate(_model_blocks(model)):
             if index:
                 yield last
             last = block
         yield last[:-1] + b" 0\n"
 
 
-def model_blocks(model: Model) -> Iterator[bytes]:
+def _model_blocks(model: Model) -> Iterator[bytes]:
     """The ``v`` lines, without the closing 0."""
     end = model.variables + 1
     for first in range(1, end, NUMBERS_PER_BLOCK):
@@ -41,6 +41,6 @@ def model_blocks(model: Model) -> Iterator[bytes]:
 
 def json_literals(model: Model) -> Iterator[bytes]:
     """The literals with commas between them, in blocks."""
-    for index, block in enumerate(model_blocks(model)):
+    for index, block in enumerate(_model_blocks(model)):
         numbers = block[2:-1].replace(b"\nv", b"").replace(b" ", b", ")
         yield b", " + numbers if index else numbers

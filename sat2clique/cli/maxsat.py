@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
 import click
 
@@ -14,6 +14,7 @@ from sat2clique.cli import _options as options
 from sat2clique.cli._answer import json_literals
 from sat2clique.cli._costs import cost_line, evaluation_lines, exit_code
 from sat2clique.cli._progress import showing_progress
+from sat2clique.cli._signals import postponed
 from sat2clique.errors import Sat2CliqueError
 from sat2clique.formats.files.target import refuse_overwriting
 from sat2clique.maxsat.answer import MaxSatSolution, stored_model
@@ -69,8 +70,9 @@ def command(
     def announce(cost: int | None) -> None:
         nonlocal announced
         if cost is not None and cost != announced and not as_json:
-            options.emit([cost_line(cost)])
-            announced = cost
+            with postponed():
+                options.emit([cost_line(cost)])
+                announced = cost
 
     solution = MaxSatSolution(Status.UNKNOWN)
     try:
@@ -88,7 +90,13 @@ def command(
         interrupted = isinstance(stop, KeyboardInterrupt)
         solution = replace(solution, seconds=budget.elapsed, interrupted=interrupted)
     announce(solution.cost)  # a signal may have come between a model and its line
+    with postponed():
+        _conclude(solution, opinion, as_json, quiet)
 
+
+def _conclude(
+    solution: MaxSatSolution, opinion: Opinion | None, as_json: bool, quiet: bool
+) -> NoReturn:
     comments, failure = [_story(solution)], None
     fields: dict[str, object] = {}
     if opinion:

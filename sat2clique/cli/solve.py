@@ -13,7 +13,7 @@ from sat2clique import pipeline
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
-from sat2clique.cli._answer import EXIT_CODES, NUMBERS_PER_BLOCK, competition_lines, model_blocks
+from sat2clique.cli._answer import EXIT_CODES, NUMBERS_PER_BLOCK, competition_lines, json_literals
 from sat2clique.cli._literals import Literals
 from sat2clique.cli._progress import showing_progress
 from sat2clique.cli._story import story
@@ -240,9 +240,7 @@ def _json_blocks(solution: Solution, **more: object) -> Iterator[bytes]:
         return
     clique, model = found
     yield json.dumps(fields)[:-1].encode() + b', "model": ['
-    for index, block in enumerate(model_blocks(model)):
-        numbers = block[2:-1].replace(b"\nv", b"").replace(b" ", b", ")
-        yield b", " + numbers if index else numbers
+    yield from json_literals(model)
     yield b'], "clique": ['
     for first in range(0, len(clique), NUMBERS_PER_BLOCK):
         indices = range(first, min(first + NUMBERS_PER_BLOCK, len(clique)))

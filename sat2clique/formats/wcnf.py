@@ -11,12 +11,15 @@ from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited
 from sat2clique.formats import cnf
+from sat2clique.formats.files.names import names_a_formula
 from sat2clique.formats.files.source import Input, Source, open_input, quoted
 from sat2clique.formats.files.target import Target, open_output
 from sat2clique.formula import Formula
 from sat2clique.weighted_formula import WeightedFormula, WeightedLike, halves, to_weighted
 
-_TELLING_LINE = re.compile(rb'^[ \t"]*(?:p[^\w\n]+(w?)cnf|(h)[ \t,;"]+-?\d)', re.I | re.M)
+_TELLING_LINE = re.compile(
+    rb'^[ \t"]*(?:p[^\w\n]+(w?)cnf|(h)[-\d \t,;"]*[ \t,;"]0(?!\d))', re.I | re.M
+)
 
 
 def read_wcnf(source: Source, *, lenient: bool = False, strict: bool = False) -> WeightedFormula:
@@ -150,6 +153,11 @@ class _Reader(cnf.CnfReader):
         hard: Any
         soft: Any
         hard, soft, weights = scanner.part(self.take_rows())
+        if not (self.header or len(hard)) and names_a_formula(source.name):
+            raise source.error(
+                "by its name this is plain CNF, but without a header its first numbers may be "
+                f"weights: add {cnf.CnfReader.header_form}, or end the name with .wcnf"
+            )
         if min(weights, default=0) < 0:
             raise source.error(
                 "lines lack their final 0, and not all start with a weight",

@@ -65,7 +65,9 @@ def _lengths(heaviest: int, allowed: int) -> list[int]:
 
 
 def _clauses_needed(weights: list[int], allowed: int) -> int:
-    """Roughly, and without a pass over the weights for each place."""
+    """Roughly. Each place is counted, since one of them may have most of the digits."""
     lengths = _lengths(max(weights, default=1), allowed)
-    each = sum(map(int.bit_count, weights)) // len(lengths) + 1
-    return sum(2 * each * min(each, length) for length in lengths)
+    places = len(lengths)
+    digits = "".join(map(f"{{:0{places}b}}".format, weights))
+    counts = (digits[places - 1 - place :: places].count("1") + 1 for place in range(places))
+    return sum(2 * n * min(n, length) for n, length in zip(counts, lengths, strict=True))

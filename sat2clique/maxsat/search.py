@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from typing import cast
 
 from sat2clique._kernel import native
@@ -86,19 +87,28 @@ def optimise(
     plan: Plan = measured,
 ) -> MaxSatSolution:
     """Search within a budget that is running. ``announce`` hears the cost of each better model."""
-    bounds, names, interrupted = Bounds(formula, announce), None, False
+    bounds, names = Bounds(formula, announce), None
     try:
-        budget.begin("searching")
-        dense, names = closed_up(formula, budget)
-        bounds = Bounds(dense, announce)
-        if not dense.hard:
-            bounds.offer(native.IntArray(()))
-        _search(Task(wishes_of(dense, budget), bounds, budget), plan)
-    except (TimeUp, TimeLimitError):
-        pass
-    except KeyboardInterrupt:
-        interrupted = True
+        with suppress(TimeUp, TimeLimitError):
+            budget.begin("searching")
+            dense, names = closed_up(formula, budget)
+            bounds = Bounds(dense, announce)
+            if not dense.hard:
+                bounds.offer(native.IntArray(()))
+            _search(Task(wishes_of(dense, budget), bounds, budget), plan)
+        return _solution(formula, names, bounds, budget, interrupted=False)
+    except KeyboardInterrupt:  # which may also come just after the search
+        return _solution(formula, names, bounds, budget, interrupted=True)
 
+
+def _solution(
+    formula: WeightedFormula,
+    names: list[int] | None,
+    bounds: Bounds,
+    budget: Budget,
+    interrupted: bool,
+) -> MaxSatSolution:
+    """What the bounds know, in the formula's own variables."""
     if bounds.refuted:
         return MaxSatSolution(Status.UNSAT, None, None, budget.elapsed, interrupted)
     if bounds.best is None:
@@ -113,7 +123,7 @@ def optimise(
 def _search(task: Task, plan: Plan) -> None:
     bounds, oracle = task.bounds, Oracle(task)
     bounds.exclude_below(task.wishes.unavoidable)
-    bounds.refuted = not (bounds.best or oracle.ask([], None))
+    bounds.refuted = not bounds.best and oracle.ask([], None) is False
     if bounds.closed:
         return
     shares = plan(task, oracle)

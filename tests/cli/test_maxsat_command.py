@@ -5,6 +5,7 @@ import pickle
 import random
 import signal
 import subprocess
+import sys
 import time
 
 import networkx as nx
@@ -87,6 +88,31 @@ def test_a_signal_gives_the_best_so_far(tmp_path, ending):
     assert (status, child.returncode) == ("SATISFIABLE", 10)
     assert f"cost {cost_of_model(formula, model)}, lower bound" in output
     assert costs[-1] == cost_of_model(formula, model)
+
+
+SIGNAL_WHILE_WRITING = """
+import signal, sys
+from sat2clique.cli import _options, main
+
+def signalling(blocks, tag=sys.argv.pop().encode(), emit=_options.emit):
+    for block in blocks:
+        emit([block])
+        if block.startswith(tag):
+            signal.raise_signal(signal.SIGTERM)
+
+_options.emit = signalling
+main()
+"""
+
+
+@pytest.mark.parametrize(
+    ("tag", "output", "code"),
+    [("o", "o 5\ns SATISFIABLE\nv 0\n", 10), ("s", "o 5\no 0\ns OPTIMUM FOUND\nv 1\n", 30)],
+)
+def test_a_signal_neither_repeats_a_line_nor_cuts_the_answer(tag, output, code):
+    command = [sys.executable, "-c", SIGNAL_WHILE_WRITING, "maxsat", "-q", "-", tag]
+    done = subprocess.run(command, input="5 1 0\n", capture_output=True, text=True, check=False)
+    assert (done.stdout, done.returncode) == (output, code)
 
 
 @pytest.mark.parametrize("claim", [(Status.SAT, 0), (Status.SAT, 2), (Status.UNSAT, None)])

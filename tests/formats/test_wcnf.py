@@ -146,9 +146,11 @@ def test_pysat_and_we_read_back_what_we_write(header):
         ("f", "1 2 0\n" * 50_000 + "h 1 0\n", WeightedFormula),
         ("f.WCNF", "1 2 0\n", WeightedFormula),
         ("f.wcnf", "p cnf 2 1\n1 2 0\n", Formula),
+        ("f", "H 2 O, a title\np cnf 2 1\n1 2 0\n", Formula),
     ],
-    ids=range(4),
+    ids=range(5),
 )
+@pytest.mark.filterwarnings("ignore:.*text above the header")
 def test_weights_are_told_by_content_and_then_by_name(tmp_path, name, text, kind):
     (path := tmp_path / name).write_text(text)
     with open_input(path) as opened:
@@ -156,6 +158,15 @@ def test_weights_are_told_by_content_and_then_by_name(tmp_path, name, text, kind
     if kind is WeightedFormula:
         with pytest.raises(InputError, match="try `sat2clique maxsat`"):
             read_cnf(path)
+
+
+def test_a_literal_of_plain_cnf_is_not_taken_for_a_weight(tmp_path):
+    (path := tmp_path / "f.cnf").write_text("1 2 0\n1 -2 0\n3 0\n")
+    with pytest.raises(InputError, match="by its name this is plain CNF"):
+        read_wcnf(path)
+    for header in True, False:
+        write_wcnf(FORMULA, path, header=header)
+        assert read_wcnf(path) == FORMULA
 
 
 def test_the_value():

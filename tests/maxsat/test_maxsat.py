@@ -13,6 +13,7 @@ from support import SAMPLES, endless_formula, random_formula, table
 from sat2clique import CertificateError, InputError, Status, WeightedFormula, solve, solve_maxsat
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
+from sat2clique.maxsat import descent, search
 from sat2clique.maxsat.as_clique import conflicts_of
 from sat2clique.maxsat.bounds import Bounds
 from sat2clique.maxsat.exchanges import exchange
@@ -117,6 +118,26 @@ def test_the_bounds_hold_wherever_it_is_interrupted(name):
             assert solution.lower_bound <= reference_cost(formula) <= solution.cost == costs[-1]
             assert cost_of_model(formula, solution.model) == solution.cost
     assert stopped > 10
+
+
+def test_an_interrupt_just_after_the_search_keeps_the_model(monkeypatch):
+    def interrupted(*arguments):
+        monkeypatch.undo()
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(search, "cost_of", interrupted)
+    solution = solve_maxsat([[1], [-1], [-1]])
+    assert (solution.model, solution.cost, solution.interrupted) == ([-1], 1, True)
+
+
+@pytest.mark.parametrize(
+    "weights", [[1] * 200, [1] * 200 + [2**40], [2**20] * 200 + [1], list(range(900, 1000))]
+)
+def test_the_descent_knows_its_size_beforehand(weights):
+    task = task_of(WeightedFormula(soft=[[v + 1] for v in range(len(weights))], weights=weights))
+    oracle, allowed = Oracle(task), sum(weights) - 1
+    descent._watchdog(task.wishes.weights, allowed, oracle)
+    assert 0.25 < len(oracle.clauses) / descent._clauses_needed(weights, allowed) < 2
 
 
 def test_one_seed_gives_one_run():
