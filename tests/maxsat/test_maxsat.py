@@ -13,9 +13,10 @@ from support import SAMPLES, endless_formula, random_formula, table
 from sat2clique import CertificateError, InputError, Status, WeightedFormula, solve, solve_maxsat
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
-from sat2clique.maxsat import descent, search
+from sat2clique.maxsat import search
 from sat2clique.maxsat.as_clique import conflicts_of
 from sat2clique.maxsat.bounds import Bounds
+from sat2clique.maxsat.descent import _clauses_needed, _watchdog
 from sat2clique.maxsat.exchanges import exchange
 from sat2clique.maxsat.exclusions import merge_exclusive
 from sat2clique.maxsat.flips import flip
@@ -136,8 +137,8 @@ def test_an_interrupt_just_after_the_search_keeps_the_model(monkeypatch):
 def test_the_descent_knows_its_size_beforehand(weights):
     task = task_of(WeightedFormula(soft=[[v + 1] for v in range(len(weights))], weights=weights))
     oracle, allowed = Oracle(task), sum(weights) - 1
-    descent._watchdog(task.wishes.weights, allowed, oracle)
-    assert 0.25 < len(oracle.clauses) / descent._clauses_needed(weights, allowed) < 2
+    _watchdog(task.wishes.weights, allowed, oracle)
+    assert 0.25 < len(oracle.clauses) / _clauses_needed(weights, allowed) < 2
 
 
 def test_one_seed_gives_one_run():
