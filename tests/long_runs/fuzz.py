@@ -4,10 +4,13 @@ Any input must give a result or a Sat2CliqueError, in a few seconds and bounded 
 must also survive being written and read again. Inputs and findings are kept in build/fuzz.
 """
 
+import gc
 import gzip
+import importlib
 import io
 import lzma
 import os
+import pkgutil
 import subprocess
 import sys
 import tarfile
@@ -17,17 +20,18 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from types import FunctionType
 
 import atheris
 
-with atheris.instrument_imports(include=["sat2clique"]):
-    from sat2clique import Graph, Sat2CliqueError, read_cnf, read_graph, write_cnf, write_graph
-    from sat2clique.checking.inputs import Inputs
-    from sat2clique.checking.results import ResultFile
-    from sat2clique.checking.rows import CheckRow
-    from sat2clique.formats.files.source import open_input
-    from sat2clique.formats.vertex_list import parse_vertex_list
-    from sat2clique.formats.wcnf import parse_either, read_wcnf, write_wcnf
+import sat2clique.formats
+from sat2clique import Graph, Sat2CliqueError, read_cnf, read_graph, write_cnf, write_graph
+from sat2clique.checking.inputs import Inputs
+from sat2clique.checking.results import ResultFile
+from sat2clique.checking.rows import CheckRow
+from sat2clique.formats.files.source import open_input
+from sat2clique.formats.vertex_list import parse_vertex_list
+from sat2clique.formats.wcnf import parse_either, read_wcnf, write_wcnf
 
 WORK = Path(__file__).resolve().parents[2] / "build" / "fuzz"
 CNF = b"c note\np cnf 3 3\n1 -2 0\n2\n3 0 -1 0\n%\n0\n"
@@ -166,6 +170,15 @@ PARSERS = {
 }
 
 
+def instrument():
+    """Atheris's import hook misses an editable install, whose loader wraps another."""
+    for module in pkgutil.walk_packages(sat2clique.formats.__path__, "sat2clique.formats."):
+        importlib.import_module(module.name)
+    for value in gc.get_objects():
+        if type(value) is FunctionType and str(value.__module__).startswith("sat2clique"):
+            atheris.instrument_func(value)
+
+
 def fuzz(parser, seconds):
     read, seeds = PARSERS[parser]
     (corpus := WORK / parser).mkdir(parents=True, exist_ok=True)
@@ -178,6 +191,7 @@ def fuzz(parser, seconds):
         except Sat2CliqueError as error:
             assert str(error)  # noqa: PT017
 
+    instrument()
     warnings.simplefilter("ignore")
     limits = [f"-max_total_time={seconds}", "-max_len=4096", "-timeout=20", "-rss_limit_mb=2048"]
     atheris.Setup([sys.argv[0], *limits, f"-artifact_prefix={corpus}-", str(corpus)], try_input)
@@ -190,6 +204,9 @@ def run_apart(seconds, parser):
     print(parser, *done.stderr.splitlines()[-1:], flush=True)
     if done.returncode:
         print(done.stdout[-3000:], flush=True)
+    elif " cov: " not in done.stderr:
+        print(parser, "ran without coverage to guide it", flush=True)
+        return 1
     return done.returncode
 
 
