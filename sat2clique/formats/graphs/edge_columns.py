@@ -65,6 +65,9 @@ def choose_columns(
     else:
         heading = sample.heading or []
         u, v = named_ends(heading) or paired_ends(heading) or _unnamed_ends(source, sample)
+    if (last := max(u, v)) >= sample.width > 1:
+        cause = f"{quoted(sample.title(last))} heads column {last + 1}, but the rows below have "
+        raise source.error(f"{cause}{sample.width}. To choose, use --columns", sample.line)
     for at in range(sample.width):
         if at not in (u, v):
             unnamed_numbers = at > max(u, v) and not sample.title(at) and sample.holds_numbers(at)

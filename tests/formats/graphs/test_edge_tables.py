@@ -354,3 +354,15 @@ def test_weights_under_counts():
 def test_a_third_hashtag_is_not_dropped_without_a_word():
     with pytest.warns(Sat2CliqueWarning, match="line 1: a third name"):
         read("#a #b #c\n#b #c\n")
+
+
+@pytest.mark.filterwarnings("ignore:.*looks like an edge")
+@pytest.mark.parametrize("comment", ["", "#1 2\n"])
+@pytest.mark.parametrize(
+    "options", [{}, {"format": "edgelist"}, {"columns": ("source", "target")}], ids=str
+)
+def test_a_heading_that_puts_an_end_past_the_rows(comment, options):
+    text = f"id source target\n{comment}1 2\n1 3\n2 3\n3 4\n"
+    with pytest.raises(InputError, match=r"line 1: 'target' heads column 3, but .* have 2"):
+        read(text, **options)
+    assert named_edges(read(text, columns=(1, 2))) == PAW
