@@ -48,11 +48,10 @@ def test_a_false_model_is_caught(monkeypatch):
 
 def test_ctrl_c_arrives_as_itself_every_time():
     script = """
-import os, signal, subprocess
+import os, subprocess
 from support import pigeonhole
 from sat2clique import Formula
 from sat2clique.reference import reference_model
-signal.signal(signal.SIGINT, signal.default_int_handler)
 reference_model(Formula([[1]]))
 for _ in range(2):
     try:

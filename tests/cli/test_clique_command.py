@@ -164,7 +164,6 @@ def test_ctrl_c_prints_the_best_so_far(hard):
             threading.Thread(target=press, daemon=True).start()
             real(graph, size, budget)
 
-        signal.signal(signal.SIGINT, signal.default_int_handler)
         exact.search = search
         main()
     """
