@@ -51,7 +51,7 @@ fuzz: setup
 	$(PIP) --group fuzz
 	$(BIN)/python tests/long_runs/fuzz.py $(SECONDS) $(PARSERS)
 
-THREADED := tests/engines tests/test_solver.py
+THREADED := tests/engines tests/incremental/test_solver.py
 
 # A bare environment finds the sanitized kernel first, and every other package in .venv.
 LEVEL ?= 1

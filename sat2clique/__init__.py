@@ -22,8 +22,8 @@ def _read_homes() -> dict[str, str]:
 _HOMES = _read_homes()
 __all__ = sorted(_HOMES)
 
-# A pickle names the module of its class. Those of 0.1.0 find Drawing and Refutation here.
-for _former in "views", "views.drawing", "checking.refute":
+# A pickle names the module of its class. Classes that have moved are found here.
+for _former in "views", "views.drawing", "checking.refute", "weighted_formula":
     sys.modules[f"{__name__}.{_former}"] = sys.modules[__name__]
 
 

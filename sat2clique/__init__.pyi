@@ -1,7 +1,6 @@
 # The public names. Type checkers read this file, and so does __init__.py: keep to one name a line.
 
 from sat2clique._version import __version__ as __version__
-from sat2clique.all_models import models as models
 from sat2clique.checking.batch import check as check
 from sat2clique.checking.rows import CheckRow as CheckRow
 from sat2clique.cliques import Clique as Clique
@@ -29,15 +28,16 @@ from sat2clique.formats.graphs.any_format import write_graph as write_graph
 from sat2clique.formats.wcnf import read_wcnf as read_wcnf
 from sat2clique.formats.wcnf import write_wcnf as write_wcnf
 from sat2clique.formula import Formula as Formula
+from sat2clique.formula import WeightedFormula as WeightedFormula
 from sat2clique.graph import Graph as Graph
+from sat2clique.incremental.enumeration import models as models
+from sat2clique.incremental.mus import unsatisfiable_core as unsatisfiable_core
+from sat2clique.incremental.solver import Solver as Solver
 from sat2clique.maxsat.search import solve_maxsat as solve_maxsat
-from sat2clique.minimal_core import unsatisfiable_core as unsatisfiable_core
-from sat2clique.pipeline import reduce_to_clique as reduce_to_clique
 from sat2clique.pipeline import solve as solve
 from sat2clique.reduction import Reduction as Reduction
+from sat2clique.reduction import reduce_to_clique as reduce_to_clique
 from sat2clique.refuting.inquiry import Refutation as Refutation
 from sat2clique.refuting.inquiry import refute as refute
 from sat2clique.solution import Solution as Solution
 from sat2clique.solution import Status as Status
-from sat2clique.solver import Solver as Solver
-from sat2clique.weighted_formula import WeightedFormula as WeightedFormula

@@ -12,13 +12,23 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import chain, pairwise, repeat
 
+from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.budget import unlimited
-from sat2clique.errors import CertificateError
-from sat2clique.formula import Formula, packed_clauses
+from sat2clique._support.wording import counted
+from sat2clique.budget import Budget, unlimited
+from sat2clique.errors import CertificateError, LimitError
+from sat2clique.formats.cnf import load
+from sat2clique.formats.files.source import Source
+from sat2clique.formula import Formula, FormulaLike, Model, WeightedFormula, cost_of, packed_clauses
 from sat2clique.graph import Graph, kernel_graph, require_vertex, wrap_graph
-from sat2clique.wording import counted
+
+
+def reduce_to_clique(formula: FormulaLike | Source) -> Reduction:
+    """Karp's reduction of a Formula, a CNF file, lists of integers or a PySAT CNF."""
+    budget = Budget()
+    return karp(load(formula, budget), budget.control)
 
 
 def karp(formula: Formula, control: native.Control) -> Reduction:
@@ -83,20 +93,6 @@ class Reduction:
                 raise CertificateError(f"not a model: it holds both {literal} and {-literal}")
         true_variables = native.IntArray(x for x in literals if 0 < x <= self.formula.variables)
         return true_literals(self, true_variables, unlimited()).tolist()
-
-
-@dataclass(frozen=True, eq=False)
-class Model:
-    """A value for every variable, stored as the true ones so that unused numbers cost nothing."""
-
-    variables: int
-    true_variables: native.IntArray
-
-    def literals(self) -> list[int]:
-        literals = list(range(-1, -self.variables - 1, -1))
-        for variable in self.true_variables.tolist():
-            literals[variable - 1] = variable
-        return literals
 
 
 def class_literals(reduction: Reduction) -> native.IntArray:
@@ -165,3 +161,51 @@ def _integers(items: Iterable[int], what: str) -> native.IntArray:
             f"not {what}: expected a list of 32-bit integers, "
             f"and this {type(items).__name__} is none{hint}"
         ) from None
+
+
+def weighted_karp(problem: WeightedFormula, control: native.Control) -> WeightedReduction:
+    """The reduction for MaxSAT, hard clauses first. Each vertex weighs what its clause does.
+
+    A clique is a set of clauses that can hold together. A hard clause weighs more than all the soft
+    ones, so the heaviest clique meets every hard clause if any does, and is then a best model.
+    """
+    plain = karp(Formula(chain(problem.hard, problem.soft), problem.variables), control)
+    top = sum(problem.weights) + 1
+    sizes = (end - start for start, end in pairwise(packed_clauses(plain.formula).starts.tolist()))
+    of_clauses = chain(repeat(top, len(problem.hard)), problem.weights)
+    weights = tuple(chain.from_iterable(map(repeat, of_clauses, sizes)))
+    if (total := sum(weights)) > limits.TOTAL_WEIGHT:
+        raise LimitError(
+            f"the weights of its graph would add up to {total:,}, past the limit of "
+            f"{limits.TOTAL_WEIGHT:,}: scale the weights down, or use `sat2clique maxsat`"
+        )
+    graph = wrap_graph(kernel_graph(plain.graph), weights=weights)
+    return WeightedReduction(plain.formula, graph, class_literals(plain), problem, top)
+
+
+@dataclass(frozen=True, eq=False)
+class WeightedReduction(Reduction):
+    """``formula`` has all the clauses of the ``problem``. ``top`` is the weight of a hard one."""
+
+    problem: WeightedFormula
+    top: int
+
+    def model_and_cost(self, clique: native.IntArray) -> tuple[Model, int]:
+        """Variables that the clique leaves free are false. Raises CertificateError for no model."""
+        true = native.positive_variables(packed_clauses(self.formula), clique, unlimited())
+        return Model(self.formula.variables, true), cost_of(self.problem, true)
+
+    def true_vertices(self, true_variables: Iterable[int]) -> list[int]:
+        """The clique of the first true literal of each clause that has one."""
+        true, rows = set(true_variables), packed_clauses(self.formula)
+        firsts = (
+            next((start + i for i, x in enumerate(clause) if (abs(x) in true) == (x > 0)), None)
+            for start, clause in zip(rows.starts.tolist(), self.formula.clauses, strict=False)
+        )
+        return [vertex for vertex in firsts if vertex is not None]
+
+    def softened(self) -> WeightedFormula:
+        """The problem that the graph poses: a hard clause may fail too, at its weight."""
+        hard = list(filter(None, self.problem.hard))
+        weights = [self.top] * len(hard) + list(self.problem.weights)
+        return WeightedFormula((), [*hard, *self.problem.soft], weights)

@@ -13,9 +13,8 @@ from typing import Any
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.errors import ArgumentError, CertificateError, MissingDependencyError
-from sat2clique.formula import Formula, packed_clauses
+from sat2clique.formula import Formula, WeightedFormula, closed_up, cost_of, halves, packed_clauses
 from sat2clique.solution import Status
-from sat2clique.weighted_formula import WeightedFormula, closed_up, cost_of, halves
 
 DEFAULT = "cadical195"
 

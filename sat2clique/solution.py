@@ -5,11 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
-if TYPE_CHECKING:
-    from sat2clique._kernel import native
-    from sat2clique.reduction import Model
+from sat2clique._kernel import native
+from sat2clique.formula import Model
 
 
 class Status(str, Enum):
@@ -88,7 +87,16 @@ class Solution:
 
 def certified(solution: Solution, clique: native.IntArray, model: Model) -> Solution:
     """The same story, ending in SAT with a clique and a model that have been checked."""
+    if solution.clauses is not None and len(clique) > solution.clauses:
+        clique = native.IntArray(sorted(clique.tolist())[: solution.clauses])  # less assumptions
     return replace(solution, status=Status.SAT, _clique=clique, _model=model)
+
+
+def explained(solution: Solution, result: native.PartiteResult, core: list[int]) -> Solution:
+    """The same story, with how the exact engine decided, and the assumptions that it blames."""
+    technique, figures = result.decided_by, (len(result.parts), len(result.groups))
+    found = None if technique is None else Finding(technique.name, *figures, result.equations)
+    return replace(solution, _finding=found, _core=tuple(core))
 
 
 def withdrawn(solution: Solution) -> Solution:

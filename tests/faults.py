@@ -39,13 +39,13 @@ def write(path, fault=2):
 
 def engine_result(clique):
     """What the exact engine gives for a formula's graph, for tests that make it lie."""
-    return SimpleNamespace(clique=clique, decided_by=None, parts=[])
+    return SimpleNamespace(clique=clique, decided_by=None, parts=[], groups=[])
 
 
 def plant(folder):
     from sat2clique import limits, pipeline, reference
     from sat2clique._kernel import native
-    from sat2clique.engines import partite
+    from sat2clique.engines import sat
 
     decide, true_variables = pipeline.decide, reference._true_variables  # noqa: SLF001
 
@@ -56,7 +56,7 @@ def plant(folder):
         fault = formula.variables
         if fault in (LIES, BAD_CLIQUE):
             clique = None if fault == LIES else native.IntArray([0, 2, 4])
-            with _replaced(partite, "search", lambda *_: engine_result(clique)):
+            with _replaced(sat, "search", lambda *_: engine_result(clique)):
                 return decide(formula, *arguments)
         if fault == TOO_LARGE:
             with _replaced(limits, "TWO_PHASE_NEIGHBORS", 1):

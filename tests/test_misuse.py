@@ -8,7 +8,7 @@ import pytest
 
 from sat2clique import Formula, Graph, reduce_to_clique
 from sat2clique._kernel import native
-from sat2clique.engines.plan import measured, planner
+from sat2clique.engines.sat.plan import measured, planner
 from sat2clique.graph import kernel_graph
 
 

@@ -60,15 +60,15 @@ endfunction()
 compile_together(core core/bits.cpp core/control.cpp core/graph.cpp core/literals.cpp
   text/cnf_text.cpp text/graph_scanner.cpp text/graph_text.cpp)
 compile_together(clique
-  clique/lists.cpp clique/recover.cpp clique/search.cpp clique/slack.cpp clique/sparse.cpp)
+  clique/lists.cpp clique/recover.cpp clique/search.cpp clique/growth.cpp clique/sparse.cpp)
 compile_together(independent independent/crowns.cpp independent/reducer.cpp)
-compile_together(learner partite/learner.cpp partite/learner_analyze.cpp partite/learner_reduce.cpp
-  partite/learner_questions.cpp partite/learner_vivify.cpp)
-set(passes congruence conflicts counting elimination gates lucky parity probing rewriting sweeping)
-list(TRANSFORM passes REPLACE .+ partite/\\0.cpp)
+compile_together(cdcl sat/cdcl.cpp sat/cdcl_analyze.cpp sat/cdcl_reduce.cpp
+  sat/cdcl_questions.cpp sat/cdcl_vivify.cpp)
+set(passes congruence exclusions counting elimination gates lucky parity probing rewriting sweeping)
+list(TRANSFORM passes REPLACE .+ sat/\\0.cpp)
 compile_together(passes ${passes})
-set(steps chooser plan problem runner search session team tour)
-list(TRANSFORM steps REPLACE .+ partite/\\0.cpp)
+set(steps tabu plan problem runner search session portfolio model_enumerator)
+list(TRANSFORM steps REPLACE .+ sat/\\0.cpp)
 compile_together(steps ${steps})
 
 install(TARGETS _native LIBRARY DESTINATION sat2clique/_kernel)

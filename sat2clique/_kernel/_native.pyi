@@ -182,7 +182,7 @@ def neighbor_arrays(graph: Graph, control: Control) -> tuple[bytes, bytes]: ...
 def ints_from_bytes(data: bytes) -> IntArray: ...
 
 class Technique(enum.Enum):
-    luck = 0
+    lucky = 0
 
     counting = 1
 
@@ -198,13 +198,13 @@ class Technique(enum.Enum):
 
     elimination = 7
 
-    learning = 8
+    cdcl = 8
 
-    walking = 9
+    probsat = 9
 
-    weighing = 10
+    ddfw = 10
 
-    choosing = 11
+    tabu = 11
 
     look_ahead = 12
 
@@ -240,7 +240,7 @@ class State:
     @property
     def outputs(self) -> int: ...
     @property
-    def fewest_unmet(self) -> int: ...
+    def fewest_false(self) -> int: ...
 
 class Step:
     def __init__(
@@ -248,7 +248,7 @@ class Step:
         techniques: Sequence[tuple[Technique, float]],
         work: int,
         alone: bool = False,
-        slack: int = 0,
+        growth: int = 0,
     ) -> None: ...
 
 class PartiteResult:
@@ -268,7 +268,7 @@ def search_partite(
     planner: Callable[[], Callable[[State], Step]],
     seed: int,
     threads: int,
-    nogoods: Callable[[IntArray], None] | None,
+    proof: Callable[[IntArray], None] | None,
     control: Control,
 ) -> PartiteResult: ...
 
@@ -315,13 +315,13 @@ class CliqueLister:
     def next(self, control: Control) -> list[list[int]]: ...
 
 class Session:
-    def __init__(self, seed: int, nogoods: Callable[[IntArray], None] | None) -> None: ...
+    def __init__(self, seed: int, proof: Callable[[IntArray], None] | None) -> None: ...
     def add(self, part: IntArray) -> None: ...
     def add_all(self, parts: Ragged) -> None: ...
     def refute(self) -> None: ...
     def prefer(self, classes: IntArray) -> None: ...
     def ask(
-        self, assumed: IntArray, work: int, dead_ends: int, control: Control
+        self, assumed: IntArray, work: int, conflicts: int, control: Control
     ) -> bool | None: ...
     def pursue(
         self, planner: Callable[[], Callable[[State], Step]], threads: int, control: Control
@@ -342,7 +342,7 @@ class Session:
     @property
     def trail(self) -> IntArray: ...
 
-class Tour:
+class ModelEnumerator:
     def __init__(self, session: Session, classes: IntArray) -> None: ...
     def next(self, most: int, work: int, control: Control) -> IntArray: ...
     @property

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from sat2clique._support.assets import asset
+from sat2clique._support.wording import counted, printable
 from sat2clique._version import __version__
-from sat2clique.assets import asset
 from sat2clique.checking import report_plots as plots
 from sat2clique.checking.rows import VERDICTS, CheckRow
 from sat2clique.checking.summary import FOLDER_COLUMNS, Summary
 from sat2clique.formats.files.names import natural_key
-from sat2clique.wording import counted, printable
 
 _MEANINGS = {
     "agree": "the reference has the same answer",

@@ -8,10 +8,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 
+from sat2clique._support.wording import printable
 from sat2clique.checking.rows import CheckRow
 from sat2clique.checking.summary import is_satisfiable
 from sat2clique.solution import Status
-from sat2clique.wording import printable
 
 _WIDTH, _HEIGHT = 400, 330
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 380, 18, 286

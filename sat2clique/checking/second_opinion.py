@@ -12,10 +12,9 @@ from dataclasses import dataclass
 from sat2clique.budget import Budget
 from sat2clique.checking.workers import Crashed, Crew
 from sat2clique.errors import Sat2CliqueError
-from sat2clique.formula import Formula
+from sat2clique.formula import Formula, WeightedFormula
 from sat2clique.reference import DEFAULT, reference_cost, reference_status
 from sat2clique.solution import Status
-from sat2clique.weighted_formula import WeightedFormula
 
 
 @dataclass

@@ -16,6 +16,7 @@ from sat2clique.checking.inputs import Item
 from sat2clique.checking.rows import CheckRow
 from sat2clique.checking.workers import Crashed, Crew, Overdue
 from sat2clique.errors import CertificateError, InputError, Sat2CliqueWarning
+from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import source_name
 from sat2clique.formula import Formula
 from sat2clique.reference import reference_status
@@ -103,7 +104,7 @@ def _steps(item: Item, settings: Settings) -> Iterator[dict[str, Any]]:
         with item.open() as file, warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", Sat2CliqueWarning)
-            formula = pipeline.load(
+            formula = load(
                 file,
                 Budget(settings.timeout),
                 lenient=settings.lenient,

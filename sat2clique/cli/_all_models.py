@@ -3,13 +3,13 @@
 import sys
 from typing import NoReturn
 
-from sat2clique.all_models import model_batches, projection
+from sat2clique._support.wording import counted
 from sat2clique.budget import Budget
 from sat2clique.cli._answer import EXIT_CODES, STATUS_LINES
 from sat2clique.cli._options import emit
 from sat2clique.formula import Formula
+from sat2clique.incremental.enumeration import model_batches, projection
 from sat2clique.solution import Status
-from sat2clique.wording import counted
 
 
 def list_models(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from sat2clique._kernel import native
-from sat2clique.reduction import Model
+from sat2clique.formula import Model
 from sat2clique.solution import Solution, Status, certificate
 
 EXIT_CODES = {Status.SAT: 10, Status.UNSAT: 20, Status.UNKNOWN: 0}

@@ -3,13 +3,16 @@
 from collections.abc import Iterator
 
 from sat2clique import limits
+from sat2clique._support.wording import a_clique, counted
 from sat2clique.solution import Finding, Solution, Status, TwoPhaseReport, finding
-from sat2clique.wording import a_clique, counted
 
 _TECHNIQUES = {
-    "luck": "a lucky guess",
-    "weighing": "the weighted walk",
-    "choosing": "tabu search",
+    "lucky": "a lucky guess",
+    "cdcl": "CDCL",
+    "probsat": "local search (probSAT)",
+    "ddfw": "local search (DDFW)",
+    "elimination": "variable elimination",
+    "tabu": "tabu search",
     "look_ahead": "look-ahead",
 }
 

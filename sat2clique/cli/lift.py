@@ -8,15 +8,14 @@ from sat2clique.budget import Budget
 from sat2clique.cli import _options as options
 from sat2clique.cli._answer import EXIT_CODES, competition_lines
 from sat2clique.cli._costs import cost_line, evaluation_lines, exit_code
+from sat2clique.cli._reduced import reduce_file
 from sat2clique.errors import CertificateError
 from sat2clique.formats.files.source import open_input
 from sat2clique.formats.files.target import refuse_overwriting
-from sat2clique.formats.reduced import reduce_file
 from sat2clique.formats.vertex_list import parse_vertex_list
 from sat2clique.maxsat.answer import MaxSatSolution
-from sat2clique.reduction import judge_clique, lift
+from sat2clique.reduction import WeightedReduction, judge_clique, lift
 from sat2clique.solution import Solution, Status, certified
-from sat2clique.weighted_reduction import WeightedReduction
 
 
 @click.command("lift")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 import click
 
+from sat2clique._support.wording import counted
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli._answer import json_literals
@@ -17,11 +18,10 @@ from sat2clique.cli._progress import showing_progress
 from sat2clique.cli._signals import postponed
 from sat2clique.errors import Sat2CliqueError
 from sat2clique.formats.files.target import refuse_overwriting
+from sat2clique.formula import WeightedFormula
 from sat2clique.maxsat.answer import MaxSatSolution, stored_model
 from sat2clique.maxsat.search import load, optimise
 from sat2clique.solution import Status
-from sat2clique.weighted_formula import WeightedFormula
-from sat2clique.wording import counted
 
 if TYPE_CHECKING:
     from sat2clique.checking.second_opinion import Opinion

@@ -6,15 +6,14 @@ import click
 from sat2clique import cliques
 from sat2clique.budget import Budget
 from sat2clique.cli import _options as options
+from sat2clique.cli import _reduced as reduced
 from sat2clique.cli._progress import showing_progress, tell
 from sat2clique.errors import InputError, warn
-from sat2clique.formats import reduced
 from sat2clique.formats.files.source import source_name
 from sat2clique.formats.graphs.any_format import choose_format
 from sat2clique.formats.graphs.registry import FORMATS, writable
-from sat2clique.reduction import Reduction
+from sat2clique.reduction import Reduction, WeightedReduction
 from sat2clique.solution import Status
-from sat2clique.weighted_reduction import WeightedReduction
 
 
 @click.command("reduce")

@@ -11,6 +11,7 @@ import click
 
 from sat2clique import pipeline
 from sat2clique._kernel import native
+from sat2clique._support.wording import counted
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli._answer import EXIT_CODES, NUMBERS_PER_BLOCK, competition_lines, json_literals
@@ -19,7 +20,7 @@ from sat2clique.cli._progress import showing_progress
 from sat2clique.cli._story import story
 from sat2clique.engines import check_engine
 from sat2clique.errors import CertificateError, Sat2CliqueError, TimeLimitError
-from sat2clique.formats.cnf import write_cnf
+from sat2clique.formats.cnf import load, write_cnf
 from sat2clique.formats.files.target import refuse_clashes, refuse_overwriting, require_writable
 from sat2clique.formula import Formula, with_units
 from sat2clique.solution import (
@@ -28,7 +29,6 @@ from sat2clique.solution import (
     certificate,
     withdrawn,
 )
-from sat2clique.wording import counted
 
 if TYPE_CHECKING:
     from sat2clique.checking.second_opinion import Opinion
@@ -111,7 +111,7 @@ def command(
         budget = Budget(timeout, seed, threads)
         try:
             with showing_progress(budget, not quiet):
-                formula = pipeline.load(file, budget, lenient=lenient, strict=strict)
+                formula = load(file, budget, lenient=lenient, strict=strict)
         except TimeUp:
             raise TimeLimitError("the time limit came before the formula was read") from None
         shown = list(chain(*over)) if over else None
@@ -125,7 +125,7 @@ def command(
     budget = Budget(timeout, seed, threads)
     try:
         with showing_progress(budget, not quiet), ExitStack() as stack:
-            formula = pipeline.load(file, budget, lenient=lenient, strict=strict)
+            formula = load(file, budget, lenient=lenient, strict=strict)
             if opinion:
                 stack.enter_context(
                     second_opinion.asking(with_units(formula, assumed), budget, opinion)
@@ -188,7 +188,7 @@ def _check_outputs(file: str, proof: str | None, core: str | None) -> None:
 
 def _write_core(formula: Formula, path: str, budget: Budget) -> list[int]:
     """Returns the numbers of its clauses, from 1."""
-    from sat2clique.minimal_core import CUT_SHORT, minimal_core
+    from sat2clique.incremental.mus import CUT_SHORT, minimal_core
 
     try:
         indices = minimal_core(formula, budget)

@@ -6,14 +6,14 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, overload
 
-from sat2clique import foreign
+from sat2clique._support import foreign
+from sat2clique._support.protocols import Array, DataFrame, IGraph, NetworkXGraph
 from sat2clique.budget import Budget
 from sat2clique.cliques.given import AnyGraph, Vertex, to_graph
 from sat2clique.cliques.largest import Clique, search
-from sat2clique.engines import weighted
+from sat2clique.engines.clique import weighted
 from sat2clique.errors import ArgumentError, InputError
 from sat2clique.graph import Graph, kept_weights, with_attribute
-from sat2clique.protocols import Array, DataFrame, IGraph, NetworkXGraph
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 from typing import Any, Generic, Literal, overload
 
 from sat2clique._kernel import native
+from sat2clique._support.protocols import Array, DataFrame, IGraph, NetworkXGraph
 from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
 from sat2clique.cliques.given import AnyGraph, Vertex, to_graph
-from sat2clique.engines import Engine, check_engine, exact, two_phase
+from sat2clique.engines import Engine, check_engine, two_phase
+from sat2clique.engines.clique import exact
 from sat2clique.errors import ArgumentError
 from sat2clique.graph import Graph, require_clique
-from sat2clique.protocols import Array, DataFrame, IGraph, NetworkXGraph
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,15 @@ from contextlib import contextmanager
 from typing import Any, overload
 
 from sat2clique._kernel import native
+from sat2clique._support.protocols import Array, DataFrame, IGraph, NetworkXGraph
 from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
 from sat2clique.cliques.given import AnyGraph, Vertex, to_graph, vertex_named
 from sat2clique.cliques.largest import search
-from sat2clique.engines import Engine, check_engine, exact, two_phase
-from sat2clique.engines.exact import Sizes
+from sat2clique.engines import Engine, check_engine, two_phase
+from sat2clique.engines.clique import exact
+from sat2clique.engines.clique.exact import Sizes
 from sat2clique.errors import ArgumentError, TimeLimitError, warn
 from sat2clique.graph import Graph, kernel_graph, require_clique, wrap_graph
-from sat2clique.protocols import Array, DataFrame, IGraph, NetworkXGraph
 
 Batches = Iterator[list[list[int]]]
 

@@ -9,6 +9,7 @@ from html import escape
 from itertools import combinations
 from typing import Literal, SupportsIndex, get_args
 
+from sat2clique._support.wording import a_clique
 from sat2clique.cliques import Clique
 from sat2clique.errors import ArgumentError, CertificateError
 from sat2clique.explaining import shapes
@@ -19,7 +20,6 @@ from sat2clique.formats.files.target import Target, open_output
 from sat2clique.graph import Graph, require_vertex
 from sat2clique.reduction import Reduction
 from sat2clique.solution import Solution
-from sat2clique.wording import a_clique
 
 Lines = Literal["auto", "edges", "conflicts"]
 

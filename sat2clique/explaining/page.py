@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from html import escape
 from string import Template
 
-from sat2clique.assets import asset
-from sat2clique.engines.two_phase_steps import Introduction, Start, Step, Trial
+from sat2clique._support.assets import asset
+from sat2clique.engines.two_phase.literal import Introduction, Start, Step, Trial
 from sat2clique.explaining import shapes
 from sat2clique.explaining.drawing import conflicts, readable_lines
 from sat2clique.explaining.ring import Ring

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from itertools import accumulate, pairwise
 
 from sat2clique import limits
+from sat2clique._support.wording import counted, printable
 from sat2clique.errors import LimitError
 from sat2clique.graph import Graph
 from sat2clique.reduction import Reduction
-from sat2clique.wording import counted, printable
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 

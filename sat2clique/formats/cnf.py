@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.budget import unlimited
+from sat2clique._support.wording import counted
+from sat2clique.budget import Budget, unlimited
 from sat2clique.formats.files.names import split_suffix
 from sat2clique.formats.files.source import Input, Source, decode, open_input, quoted
 from sat2clique.formats.files.target import Target, open_output
 from sat2clique.formula import Formula, FormulaLike, packed_clauses, to_formula
-from sat2clique.wording import counted
 
 _CLAUSES_PER_WRITE = 1 << 16
 _CLAUSES_TO_JUDGE_WIDTH = 20
@@ -55,6 +56,16 @@ def read_cnf(source: Source, *, lenient: bool = False, strict: bool = False) -> 
     """
     with open_input(source, lenient=lenient, strict=strict) as opened:
         return parse_cnf(opened)
+
+
+def load(
+    source: FormulaLike | Source, budget: Budget, *, lenient: bool = False, strict: bool = False
+) -> Formula:
+    """Whatever ``solve`` takes, as a Formula. Raises TimeUp."""
+    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
+        with open_input(cast(Source, source), budget, lenient=lenient, strict=strict) as opened:
+            return parse_cnf(opened)
+    return to_formula(source, budget.control)
 
 
 def parse_cnf(source: Input) -> Formula:

@@ -14,8 +14,7 @@ from sat2clique.formats import cnf
 from sat2clique.formats.files.names import names_a_formula
 from sat2clique.formats.files.source import Input, Source, open_input, quoted
 from sat2clique.formats.files.target import Target, open_output
-from sat2clique.formula import Formula
-from sat2clique.weighted_formula import WeightedFormula, WeightedLike, halves, to_weighted
+from sat2clique.formula import Formula, WeightedFormula, WeightedLike, halves, to_weighted
 
 _TELLING_LINE = re.compile(
     rb'^[ \t"]*(?:p[^\w\n]+(w?)cnf|(h)[-\d \t,;"]*[ \t,;"]0(?!\d))', re.I | re.M

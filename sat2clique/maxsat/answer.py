@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from sat2clique.reduction import Model
+from sat2clique.formula import Model
 from sat2clique.solution import Solution, Status
 
 

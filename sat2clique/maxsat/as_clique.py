@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.engines.weighted_parts import FIRST_ROUND, part_for
+from sat2clique.engines.clique.weighted_parts import FIRST_ROUND, part_for
 from sat2clique.maxsat.oracle import Task, Turns
 from sat2clique.maxsat.wishes import in_time
 

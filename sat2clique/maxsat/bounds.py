@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from sat2clique._kernel import native
 from sat2clique.errors import CertificateError
-from sat2clique.reduction import Model
-from sat2clique.weighted_formula import WeightedFormula, cost_of, soft_cost
+from sat2clique.formula import Model, WeightedFormula, cost_of, soft_cost
 
 
 class Best(NamedTuple):

@@ -1,6 +1,6 @@
 """Clauses that count true literals: the totalizer, which grows as higher counts are asked for.
 
-See Martins, Joshi, Manquinho and Lynce, "Incremental cardinality constraints for MaxSAT" (2014).
+See Martins, Joshi, Manquinho and Lynce, "Session cardinality constraints for MaxSAT" (2014).
 """
 
 from __future__ import annotations

@@ -10,10 +10,9 @@ import random
 from itertools import chain, repeat
 
 from sat2clique._kernel import native
-from sat2clique.formula import packed_clauses
+from sat2clique.formula import halves, packed_clauses
 from sat2clique.maxsat.oracle import Task, Turns
 from sat2clique.maxsat.wishes import in_time
-from sat2clique.weighted_formula import halves
 
 _UNIT = 64  # the rise in pressure for a soft clause of average weight
 _HARD_START = 5  # a hard clause starts at so many of those rises

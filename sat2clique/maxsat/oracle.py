@@ -6,10 +6,10 @@ from collections.abc import Collection, Generator, Iterator, Sequence
 from typing import NamedTuple
 
 from sat2clique.budget import Budget
-from sat2clique.incremental import Incremental
+from sat2clique.engines.sat.session import Session
+from sat2clique.formula import halves, packed_clauses
 from sat2clique.maxsat.bounds import Bounds
 from sat2clique.maxsat.wishes import Wishes
-from sat2clique.weighted_formula import halves
 
 Turns = Iterator[int]
 """A method pauses by yielding all the work that it has done, in units of roughly 10 ns."""
@@ -27,13 +27,13 @@ class Oracle:
     """Holds the hard clauses and the links. Every model that it meets is offered to the bounds."""
 
     def __init__(self, task: Task) -> None:
-        self._task, self._solver = task, Incremental(task.budget.seed)
+        self._task, self._solver = task, Session(task.budget.seed)
         self._last_variable = task.wishes.variables
         self.clauses: list[Sequence[int]] = []  # to be added before the next question
         self.spent = 0  # an estimate of the kernel's work and Python's
         self.cost = 0  # of the last model
         for given in halves(task.bounds.formula)[0], task.wishes.links:
-            self._solver.add_clauses(given, task.budget.control)
+            self._solver.add_clauses(packed_clauses(given), task.budget.control)
         self.core, self.model = self._solver.core, self._solver.model
         self.prefer = self._solver.prefer
 

@@ -13,6 +13,14 @@ from sat2clique.budget import Budget, TimeUp
 from sat2clique.errors import CertificateError, TimeLimitError
 from sat2clique.formats.files.source import Source, open_input
 from sat2clique.formats.wcnf import parse_wcnf
+from sat2clique.formula import (
+    Model,
+    WeightedFormula,
+    WeightedLike,
+    closed_up,
+    cost_of,
+    to_weighted,
+)
 from sat2clique.maxsat.answer import MaxSatSolution
 from sat2clique.maxsat.as_clique import conflicts_of, find_heaviest
 from sat2clique.maxsat.bounds import Bounds
@@ -22,15 +30,7 @@ from sat2clique.maxsat.exchanges import exchange
 from sat2clique.maxsat.flips import flip
 from sat2clique.maxsat.oracle import Oracle, Task, Turns
 from sat2clique.maxsat.wishes import wishes_of
-from sat2clique.reduction import Model
 from sat2clique.solution import Status
-from sat2clique.weighted_formula import (
-    WeightedFormula,
-    WeightedLike,
-    closed_up,
-    cost_of,
-    to_weighted,
-)
 
 Plan = Callable[[Task, Oracle], dict[Turns, float]]
 """The methods, each with its share of the work. One of them may have the first model's oracle."""

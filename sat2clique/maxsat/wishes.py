@@ -8,8 +8,7 @@ from itertools import chain, islice
 from typing import NamedTuple, TypeVar
 
 from sat2clique.budget import Budget
-from sat2clique.formula import Formula, to_formula
-from sat2clique.weighted_formula import WeightedFormula
+from sat2clique.formula import Formula, WeightedFormula, to_formula
 
 _T = TypeVar("_T")
 

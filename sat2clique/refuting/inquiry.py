@@ -11,6 +11,7 @@ from sat2clique import limits, pipeline
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited
 from sat2clique.errors import ArgumentError, CertificateError, InputError, LimitError
+from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import Source, source_name
 from sat2clique.formula import Formula, FormulaLike, packed_clauses
 from sat2clique.reduction import Reduction, judge_clique, karp
@@ -98,7 +99,7 @@ class Inquiry:
             if source is None:
                 self._search_and_shrink()
             else:
-                formula = pipeline.load(source, self._budget, lenient=lenient, strict=strict)
+                formula = load(source, self._budget, lenient=lenient, strict=strict)
                 name = source_name(source)
                 self._shrink_given(formula, None if name == "<input>" else name)
         return self.result()

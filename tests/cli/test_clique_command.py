@@ -153,7 +153,7 @@ def test_ctrl_c_prints_the_best_so_far(hard):
     script = """if True:
         import os, signal, threading, time
         from sat2clique.cli import main
-        from sat2clique.engines import exact
+        from sat2clique.engines.clique import exact
 
         def search(graph, size, budget, real=exact.search):
             def press():

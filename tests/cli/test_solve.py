@@ -33,7 +33,7 @@ from sat2clique import (
     write_cnf,
 )
 from sat2clique._kernel import native
-from sat2clique.engines import partite
+from sat2clique.engines import sat
 
 MISSED = SAMPLES / "two-phase-misses.cnf"
 ENGINES = ["auto", "exact", "two-phase"]
@@ -121,7 +121,7 @@ def test_one_thread_and_one_seed_give_one_answer():
 
 
 def test_an_engine_that_lies_is_caught(monkeypatch):
-    monkeypatch.setattr(partite, "search", lambda *_: engine_result(native.IntArray([0, 1])))
+    monkeypatch.setattr(sat, "search", lambda *_: engine_result(native.IntArray([0, 1])))
     with pytest.raises(CertificateError):
         solve([[1], [-1]], engine="exact")
 
@@ -182,7 +182,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_proof(endless, tmp_path)
     ) as child:
         shown = b""
         while (
-            b"dead ends" not in shown
+            b"conflicts" not in shown
             and len(shown) < 9999
             and select.select([screen], [], [], 60)[0]
         ):

@@ -19,7 +19,7 @@ from sat2clique import (
 )
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited
-from sat2clique.engines import exact
+from sat2clique.engines.clique import exact
 from sat2clique.graph import require_clique
 
 Strategy = native.CliqueStrategy

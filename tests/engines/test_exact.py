@@ -11,9 +11,9 @@ from support import pigeonhole, random_formula, small_formulas, table
 from sat2clique import Status, read_cnf, reduce_to_clique, solve
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited
-from sat2clique.engines import partite
-from sat2clique.engines.plan import Step, Technique, alone
-from sat2clique.engines.plan import shared as sharing
+from sat2clique.engines import sat
+from sat2clique.engines.sat.plan import Step, Technique, alone
+from sat2clique.engines.sat.plan import shared as sharing
 from sat2clique.graph import wrap_graph
 
 plans = pytest.mark.parametrize("name", differential.PLANS)
@@ -45,7 +45,7 @@ def test_any_conflicts_between_classes(name):
         clashes = [set(conflicts[i : i + 2]) for i in range(0, len(conflicts), 2)]
         picks = map(set, itertools.product(*parts))
         expected = any(not any(clash <= pick for clash in clashes) for pick in picks)
-        clique = partite.search(wrap_graph(form), Budget(), plan=plan).clique
+        clique = sat.search(wrap_graph(form), Budget(), plan=plan).clique
         assert (clique is not None) == expected
         assert clique is None or form.find_clash(clique, unlimited()) is None
         answers.add(expected)
@@ -61,13 +61,13 @@ def longer_refutations():
 def restless(state):
     """Rewrites the problem under the searches, every few hundred dead ends."""
     passes = Technique.probing, Technique.congruence, Technique.sweeping, Technique.elimination
-    for slack in itertools.count():
+    for growth in itertools.count():
         for technique in passes:
-            yield sharing({Technique.learning: 1, Technique.weighing: 0.1}, 100_000)
-            yield alone(technique, 100_000, slack)
+            yield sharing({Technique.cdcl: 1, Technique.ddfw: 0.1}, 100_000)
+            yield alone(technique, 100_000, growth)
 
 
-@pytest.mark.parametrize("name", ["learning", "look_ahead", "measured", "restless"])
+@pytest.mark.parametrize("name", ["cdcl", "look_ahead", "measured", "restless"])
 @pytest.mark.parametrize("threads", [1, 3])
 def test_proofs_that_span_restarts_reductions_and_threads(name, threads):
     plan = restless if name == "restless" else differential.plan_named(name)
@@ -79,17 +79,17 @@ def test_proofs_that_span_restarts_reductions_and_threads(name, threads):
     ("step", "cause"),
     [
         (Step([], 1), "needs a technique"),
-        (alone(Technique.learning, 0), "and work"),
-        (sharing({Technique.learning: 1, Technique.probing: 1}, 9), "only searches share"),
+        (alone(Technique.cdcl, 0), "and work"),
+        (sharing({Technique.cdcl: 1, Technique.probing: 1}, 9), "only searches share"),
         (alone(Technique.counting, 9), "write no proof"),
-        (alone(Technique.choosing, 9), "not a plain choice"),
+        (alone(Technique.tabu, 9), "not a plain choice"),
         (alone(Technique.look_ahead, 9), "too large"),
     ],
 )
 def test_a_step_that_cannot_run_is_refused(step, cause):
     graph = reduce_to_clique(random_formula(random.Random(0), 1200, 4000)).graph
     with pytest.raises(ValueError, match=cause):
-        partite.search(graph, Budget(), lambda nogoods: None, lambda state: iter([step]))
+        sat.search(graph, Budget(), lambda steps: None, lambda state: iter([step]))
 
 
 def test_a_damaged_proof_is_rejected():

@@ -11,11 +11,11 @@ from support import SHARED, pysat_says_sat, random_formula, table
 from sat2clique import Graph, find_clique, maximum_clique, read_graph
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
-from sat2clique.engines import dense
-from sat2clique.engines.blocks import bound_by_blocks, find_blocks
-from sat2clique.engines.branching import branch_and_reduce
-from sat2clique.engines.pieces import Piece
-from sat2clique.engines.shrinking import ALL_RULES, Rule, Shrunk
+from sat2clique.engines.clique import dense
+from sat2clique.engines.clique.blocks import bound_by_blocks, find_blocks
+from sat2clique.engines.clique.branching import branch_and_reduce
+from sat2clique.engines.clique.pieces import Piece
+from sat2clique.engines.clique.shrinking import ALL_RULES, Rule, Shrunk
 from sat2clique.graph import kernel_graph, wrap_graph
 
 PATIENCE = 60
@@ -176,7 +176,7 @@ def test_ctrl_c_while_a_component_is_set_up_leaves_a_clique(monkeypatch):
     def interrupt(_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("sat2clique.engines.dense._Team.start_branching", interrupt)
+    monkeypatch.setattr("sat2clique.engines.clique.dense._Team.start_branching", interrupt)
     graph = with_conflicts(nx.disjoint_union_all([nx.random_regular_graph(5, 100, 1)] * 2))
     result = maximum_clique(graph, threads=1)
     assert (result.interrupted, result.proved) == (True, False)

@@ -139,7 +139,7 @@ def test_a_multiplier_against_its_copy_with_a_proof(rebuilt):
 def test_a_proof_does_without_counting_and_parity():
     clauses, proof = pigeonhole(6), io.StringIO()
     assert refuted_by(clauses).technique == "counting"
-    assert refuted_by(clauses, proof=proof).technique == "learning"
+    assert refuted_by(clauses, proof=proof).technique == "cdcl"
     assert differential.proof_holds(clauses, proof.getvalue())
 
 

@@ -7,7 +7,8 @@ from support import random_formula, random_graph, table
 
 from sat2clique import Graph, limits, read_graph, reduce_to_clique, solve
 from sat2clique.budget import Budget
-from sat2clique.engines import two_phase, two_phase_steps
+from sat2clique.engines.two_phase import fast as two_phase
+from sat2clique.engines.two_phase import literal as two_phase_steps
 
 
 def kernel_cliques(graph, threads=1):

@@ -10,7 +10,7 @@ from support import SHARED, random_graph, table
 from sat2clique import Graph, limits, read_graph, reduce_to_clique
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
-from sat2clique.engines import weighted, weighted_parts, weighted_rules
+from sat2clique.engines.clique import weighted, weighted_parts, weighted_rules
 from sat2clique.graph import kernel_graph
 
 

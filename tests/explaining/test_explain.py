@@ -14,7 +14,7 @@ from support import SAMPLES, pysat_says_sat, random_graph, run, satisfies, small
 from sat2clique import Graph, reduce_to_clique, solve, write_cnf
 from sat2clique.budget import Budget
 from sat2clique.cli import commands
-from sat2clique.engines.two_phase_steps import Found, Start, Trial, node_steps, steps
+from sat2clique.engines.two_phase.literal import Found, Start, Trial, node_steps, steps
 from sat2clique.explaining.page import page
 from sat2clique.explaining.subject import Subject
 from sat2clique.explaining.text import explanation

@@ -8,7 +8,7 @@ from paper_examples import FIFTEEN, FIGURE_4A, SMALLEST_MISS, planted
 
 from sat2clique import Graph, reduce_to_clique
 from sat2clique.budget import Budget
-from sat2clique.engines.two_phase_steps import Found, Introduction, Start, node_steps
+from sat2clique.engines.two_phase.literal import Found, Introduction, Start, node_steps
 from sat2clique.explaining.page import page
 from sat2clique.explaining.subject import Subject
 from sat2clique.explaining.walkthrough import Walkthrough

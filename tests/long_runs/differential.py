@@ -15,20 +15,21 @@ from support import pysat_says_sat, satisfies
 
 from sat2clique import reduce_to_clique, write_cnf
 from sat2clique.budget import Budget
-from sat2clique.engines import partite
-from sat2clique.engines.plan import ENDLESS, UNPROVED, Technique, alone, measured, shared
-from sat2clique.formats.drat import nogood_writer
-from sat2clique.hall import check_counting
+from sat2clique.engines import sat
+from sat2clique.engines.sat.hall import check_counting
+from sat2clique.engines.sat.plan import ENDLESS, UNPROVED, Technique, alone, measured, shared
+from sat2clique.formats.drat import step_writer
+from sat2clique.formula import packed_clauses
 from sat2clique.reduction import class_literals
 
-SEARCHES = [technique for technique in Technique if technique.value >= Technique.learning.value]
+SEARCHES = [technique for technique in Technique if technique.value >= Technique.cdcl.value]
 GATES = [triggers.circuit, triggers.miter, triggers.miter]
 CHOICES = [triggers.groups, triggers.groups, triggers.colouring]
 ANY = [triggers.near_threshold, triggers.untidy, triggers.equations, *GATES, *CHOICES]
 MADE_FOR = {
     "counting": CHOICES,
     "implied_counting": CHOICES,
-    "choosing": CHOICES,
+    "tabu": CHOICES,
     "parity": [triggers.equations, triggers.equations, triggers.circuit],
     "congruence": GATES,
     "sweeping": GATES,
@@ -36,7 +37,7 @@ MADE_FOR = {
 
 
 def applies(technique, state):
-    if technique is Technique.choosing:
+    if technique is Technique.tabu:
         return state.shape.plain_choice
     if technique is Technique.look_ahead:
         return state.shape.fits_look_ahead
@@ -48,14 +49,14 @@ def forced(technique, tally=None):
 
     def plan(state):
         if applies(technique, state) and technique not in SEARCHES:
-            state = yield alone(technique, ENDLESS, slack=4)
+            state = yield alone(technique, ENDLESS, growth=4)
             if tally is not None:
                 tally[technique.name] += state.merged > 0
             if technique in UNPROVED:
-                yield alone(Technique.luck, ENDLESS)
+                yield alone(Technique.lucky, ENDLESS)
         elif applies(technique, state):
             yield shared({technique: 1}, ENDLESS if technique is Technique.look_ahead else 10_000)
-        yield shared({Technique.learning: 1}, ENDLESS)
+        yield shared({Technique.cdcl: 1}, ENDLESS)
 
     return plan
 
@@ -66,12 +67,12 @@ def mixed(seed):
     def plan(state):
         rng = random.Random(seed)
         for _ in range(12):
-            technique = rng.choice([*Technique, *[Technique.learning] * 4])
+            technique = rng.choice([*Technique, *[Technique.cdcl] * 4])
             if applies(technique, state):
                 work = 10 ** rng.uniform(1, 3.5 if technique in SEARCHES else 5)
-                step = alone(technique, work, slack=rng.randrange(9))
+                step = alone(technique, work, growth=rng.randrange(9))
                 state = yield shared({technique: 1}, work) if technique in SEARCHES else step
-        yield shared({Technique.learning: 1}, ENDLESS)
+        yield shared({Technique.cdcl: 1}, ENDLESS)
 
     return plan
 
@@ -95,15 +96,17 @@ def proof_holds(clauses, proof):
 def compare(clauses, plan, seed=0, threads=1, prove=False):
     """Returns the engine's result, once PySAT agrees and its model, proof or count is checked."""
     reduction, proof = reduce_to_clique(clauses), io.BytesIO()
-    nogoods = nogood_writer(class_literals(reduction), proof.write) if prove else None
-    result = partite.search(reduction.graph, Budget(None, seed, threads), nogoods, plan)
+    steps = step_writer(class_literals(reduction), proof.write) if prove else None
+    result = sat.search(reduction.graph, Budget(None, seed, threads), steps, plan)
     assert (result.clique is not None) == pysat_says_sat(clauses)
     if result.clique is not None:
         assert satisfies(reduction.to_assignment(result.clique.tolist()), clauses)
     elif prove:
         assert proof_holds(clauses, proof.getvalue().decode())
     elif result.parts:
-        check_counting(reduction.formula, class_literals(reduction), result, Budget())
+        check_counting(
+            packed_clauses(reduction.formula), class_literals(reduction), result, Budget()
+        )
     return result
 
 

@@ -15,9 +15,11 @@ from long_runs.differential import ANY, MADE_FOR, PLANS, plan_named, proof_holds
 from pysat.solvers import Solver as Reference
 from support import pysat_says_sat, random_formula, satisfies
 
-from sat2clique import Formula, Solver, incremental, models, pipeline, solve, unsatisfiable_core
+from sat2clique import Formula, Solver, models, solve, unsatisfiable_core
 from sat2clique.budget import TimeUp
-from sat2clique.engines.plan import UNPROVED
+from sat2clique.engines import sat
+from sat2clique.engines.sat import session
+from sat2clique.engines.sat.plan import UNPROVED
 
 
 def some_literals(rng, variables, most):
@@ -40,13 +42,13 @@ def cut_short(plan, steps):
 
 
 def following(plan):
-    return mock.patch.multiple(incremental, measured=plan, rounds=plan)
+    return mock.patch.multiple(session, measured=plan, rounds=plan)
 
 
 def ask(rng, ours, theirs, given, assumed, tally):
     ours.conf_budget(limit := rng.choice([-1, -1, -1, 1, 20]))
     if rng.random() < 0.1:
-        with following(cut_short(incremental.rounds, rng.randrange(3))):
+        with following(cut_short(session.rounds, rng.randrange(3))):
             answer = ours.solve_limited(assumed)
     else:
         answer = ours.solve_limited(assumed)
@@ -155,8 +157,8 @@ def campaign(count, seed, names=PLANS):
         try:
             with (
                 following(plan),
-                mock.patch.object(pipeline, "measured", plan),
-                mock.patch.object(incremental.Incremental, "PATIENCE", patience),
+                mock.patch.object(sat, "measured", plan),
+                mock.patch.object(session.Session, "PATIENCE", patience),
             ):
                 interleave(rng, clauses, options, tally)
                 if extra == 0:

@@ -21,7 +21,7 @@ from support import COMMAND, SAMPLES, pysat_says_sat, random_graph, run, satisfi
 from sat2clique import ArgumentError, InputError, LimitError, read_cnf, reduce_to_clique
 from sat2clique.cli import commands
 from sat2clique.cliques import find_clique, maximum_clique
-from sat2clique.engines import two_phase_steps
+from sat2clique.engines.two_phase import literal as two_phase_steps
 from sat2clique.refuting.formulas import SIZES, formulas_of
 from sat2clique.refuting.inquiry import refute
 from sat2clique.refuting.shrink import drop_clauses

@@ -3,7 +3,7 @@
 #include "binding/binding.hpp"
 #include "core/literals.hpp"
 #include "core/numbering.hpp"
-#include "partite/tour.hpp"
+#include "sat/model_enumerator.hpp"
 
 namespace kernel {
 namespace {
@@ -103,25 +103,25 @@ void bind_session(nb::module_& module) {
         .def(
             "__init__",
             [](Session* self, std::uint64_t seed,
-               std::optional<std::function<void(IntArray)>> nogoods) {
+               std::optional<std::function<void(IntArray)>> proof) {
                 Proof::Sink sink;
-                if (nogoods) sink = [to = *nogoods](Ints steps) { to(IntArray(std::move(steps))); };
+                if (proof) sink = [to = *proof](Ints steps) { to(IntArray(std::move(steps))); };
                 new (self) Session(seed, std::move(sink));
             },
-            "seed"_a, "nogoods"_a.none())
+            "seed"_a, "proof"_a.none())
         .def("add", taking_classes(&Session::add), "part"_a)
         .def("add_all", &Session::add_all, "parts"_a)
         .def("refute", &Session::refute)
         .def("prefer", taking_classes(&Session::prefer), "classes"_a)
         .def(
             "ask",
-            [](Session& self, const IntArray& assumed, std::int64_t work, std::int64_t dead_ends,
+            [](Session& self, const IntArray& assumed, std::int64_t work, std::int64_t conflicts,
                Control& control) {
                 return verdict(released(control, [&](Pulse& pulse) {
-                    return self.ask(assumed.span(), work, dead_ends, pulse);
+                    return self.ask(assumed.span(), work, conflicts, pulse);
                 }));
             },
-            "assumed"_a, "work"_a, "dead_ends"_a, "control"_a)
+            "assumed"_a, "work"_a, "conflicts"_a, "control"_a)
         .def(
             "pursue",
             [](Session& self, Planner planner, int threads, Control& control) {
@@ -141,24 +141,24 @@ void bind_session(nb::module_& module) {
             return IntArray(Ints(trail.begin(), trail.end()));
         });
 
-    nb::class_<Tour>(module, "Tour")
+    nb::class_<ModelEnumerator>(module, "ModelEnumerator")
         .def(
             "__init__",
-            [](Tour* self, Session& session, const IntArray& classes) {
-                new (self) Tour(session, classes.span());
+            [](ModelEnumerator* self, Session& session, const IntArray& classes) {
+                new (self) ModelEnumerator(session, classes.span());
             },
             "session"_a, "classes"_a, nb::keep_alive<1, 2>())
         .def(
             "next",
-            [](Tour& self, int most, std::int64_t work, Control& control) {
+            [](ModelEnumerator& self, int most, std::int64_t work, Control& control) {
                 require(work >= 0 && work <= Session::kEndless, "bad limit");
                 return IntArray(
                     released(control, [&](Pulse& pulse) { return self.next(most, work, pulse); }));
             },
             "most"_a, "work"_a, "control"_a)
-        .def_ro("found", &Tour::found)
-        .def_ro("stuck", &Tour::stuck)
-        .def_ro("finished", &Tour::finished);
+        .def_ro("found", &ModelEnumerator::found)
+        .def_ro("stuck", &ModelEnumerator::stuck)
+        .def_ro("finished", &ModelEnumerator::finished);
 }
 
 const Area area(3, [](nb::module_& module) {

@@ -210,7 +210,7 @@ bool BranchAndBound::advance(std::int64_t work, int threads, Pulse& pulse) {
         }
     };
     // Alone, it keeps the caller's pulse, which may belong to a team already.
-    threads > 1 ? pulse.run_team(threads, member) : member(0, pulse);
+    threads > 1 ? pulse.run_threads(threads, member) : member(0, pulse);
     return tasks_.empty() || goal_.settled();
 }
 

@@ -220,7 +220,7 @@ std::int64_t count_maximal_cliques(const Graph& graph, Sizes sizes, int threads,
     if (pieces.whole() && graph.vertex_count() > 4096) threads = 1;
     std::atomic<int> next = 0;
     std::atomic<std::int64_t> total = 0;
-    pulse.run_team(std::min(threads, graph.vertex_count() / 16), [&](int, Pulse& own) {
+    pulse.run_threads(std::min(threads, graph.vertex_count() / 16), [&](int, Pulse& own) {
         Counter counter{&own, next, pieces.whole()};
         PivotSearch search(counter, sizes);
         Ints index;

@@ -3,7 +3,7 @@
 
 #include "clique/goal.hpp"
 #include "core/graph.hpp"
-#include "partite/plan.hpp"
+#include "sat/plan.hpp"
 
 namespace kernel::cliques {
 

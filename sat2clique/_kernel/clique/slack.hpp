@@ -1,7 +1,7 @@
 // Asks the partite search for a clique that may miss some parts.
 #pragma once
 
-#include "partite/search.hpp"
+#include "sat/search.hpp"
 
 namespace kernel::cliques {
 

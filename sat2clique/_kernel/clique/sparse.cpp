@@ -100,7 +100,7 @@ void search_sparse(const Graph& graph, Goal goal, const CliqueOptions& options, 
     const int first = std::ranges::lower_bound(ordered.core, goal.floor()) - ordered.core.begin();
     const int threads = std::clamp((end - first) / (16 * kBatch), 1, options.threads);
     std::atomic<int> next = end;
-    pulse.run_team(threads, [&](int, Pulse& own) {
+    pulse.run_threads(threads, [&](int, Pulse& own) {
         Ints index(graph.vertex_count(), -1);
         for (int top; (top = next.fetch_sub(kBatch)) > 0;) {
             for (int at = top - 1; at >= std::max(top - kBatch, 0); --at) {

@@ -71,7 +71,7 @@ void Pulse::look() {
     }
 }
 
-void Pulse::run_team(int threads, const std::function<void(int, Pulse&)>& task) {
+void Pulse::run_threads(int threads, const std::function<void(int, Pulse&)>& task) {
     std::atomic<bool> dismissed = false;
     std::mutex mutex;
     std::condition_variable ended;

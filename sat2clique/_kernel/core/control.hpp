@@ -61,10 +61,10 @@ class Pulse {
     // Runs task(index, pulse) on this thread and on threads - 1 others, and waits for all of them.
     // The first exception stops the rest and is rethrown. Where the system grants fewer threads,
     // fewer tasks run, so task 0 must be able to finish the job alone.
-    void run_team(int threads, const std::function<void(int, Pulse&)>& task);
+    void run_threads(int threads, const std::function<void(int, Pulse&)>& task);
 
     // Ends the other tasks of the team at their next beat. This task should then return.
-    void dismiss_team() {
+    void dismiss_threads() {
         if (dismissed_) *dismissed_ = true;
     }
 

@@ -1,6 +1,6 @@
 #include "text/cnf_text.hpp"
 
-#include "partite/proof.hpp"
+#include "sat/proof.hpp"
 
 namespace kernel {
 

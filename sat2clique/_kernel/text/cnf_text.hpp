@@ -19,7 +19,7 @@ std::string clause_lines(const Ragged& clauses, int first, int end);
 // The values of variables `first` up to `end`, as `v` lines of at most 78 characters.
 std::string model_lines(IntSpan true_variables, int first, int end);
 
-// Nogood steps (see partite/proof.hpp) as DRAT lines. `names` gives each class its literal.
+// Proof steps (see sat/proof.hpp) as DRAT lines. `names` gives each class its literal.
 std::string drat_lines(IntSpan steps, IntSpan names);
 
 }  // namespace kernel

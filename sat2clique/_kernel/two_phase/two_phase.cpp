@@ -99,7 +99,7 @@ bool TwoPhase::find_largest(int stop_at, std::int64_t work_limit, int threads, P
         return node >= end_node ? kStopMerging : best_size + (node >= best_node);
     };
     try {
-        pulse.run_team(std::min(threads, graph_.vertex_count()), [&](int, Pulse& own) {
+        pulse.run_threads(std::min(threads, graph_.vertex_count()), [&](int, Pulse& own) {
             Workspace space;
             space.work_left = work_limit;
             for (int node; (node = next_node++) < end_node; own.control.advance(1)) {
@@ -122,7 +122,7 @@ std::vector<Ragged> TwoPhase::cliques(int first, int end, int threads, Pulse& pu
     require(0 <= first && first <= end && end <= graph_.vertex_count(), "node out of range");
     std::vector<Ragged> found(end - first);
     std::atomic<int> next_node = first;
-    pulse.run_team(std::min(threads, end - first), [&](int, Pulse& own) {
+    pulse.run_threads(std::min(threads, end - first), [&](int, Pulse& own) {
         Workspace space;
         for (int node; (node = next_node++) < end; own.control.advance(1)) {
             Ints values, starts{0};

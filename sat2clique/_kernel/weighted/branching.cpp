@@ -266,7 +266,7 @@ bool Branching::advance(std::int64_t work, Pulse& pulse) {
     const int threads = work < kLeastWorkForThreads ? 1 : threads_;
     while (workers_.size() < threads) workers_.push_back(std::make_unique<Worker>(*this));
     std::atomic<int> next = 0;
-    pulse.run_team(threads, [&](int, Pulse& own) {
+    pulse.run_threads(threads, [&](int, Pulse& own) {
         for (int at; (at = next++) < workers_.size();) workers_[at]->advance(work, own);
     });
     waiting_ = std::max<int>(waiting_, 0);

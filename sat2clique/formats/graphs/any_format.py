@@ -9,6 +9,7 @@ from numbers import Integral
 from typing import Any
 
 from sat2clique import limits
+from sat2clique._support.protocols import NetworkXGraph
 from sat2clique.errors import ArgumentError, InputError, LimitError, warn
 from sat2clique.formats.files.names import split_suffix
 from sat2clique.formats.files.source import Input, Source, open_input
@@ -19,7 +20,6 @@ from sat2clique.formats.graphs.description import Columns
 from sat2clique.formats.graphs.detection import detect
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name, readable, writable
 from sat2clique.graph import Graph, is_networkx, kept_weights
-from sat2clique.protocols import NetworkXGraph
 
 
 def read_graph(

@@ -6,10 +6,10 @@ import re
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
 
+from sat2clique._support.headings import WEIGHT, named_ends, paired_ends
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.description import Columns
-from sat2clique.headings import WEIGHT, named_ends, paired_ends
 
 INDEX_HEADING = re.compile(r"|#|index|level_0|unnamed: 0|\.\.\.1|row[ ._]?(id|names?|number)", re.I)
 _WIDEST_UNHEADED = 4

@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass
 from statistics import median_high
 
+from sat2clique._support.headings import WEIGHT, named_ends, paired_ends, unlike_names
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.cells import (
@@ -18,7 +19,6 @@ from sat2clique.formats.graphs.cells import (
 )
 from sat2clique.formats.graphs.description import Columns
 from sat2clique.formats.graphs.edge_columns import INDEX_HEADING, Sample, choose_columns
-from sat2clique.headings import WEIGHT, named_ends, paired_ends, unlike_names
 
 _SAMPLE_ROWS = 500
 

@@ -10,14 +10,14 @@ from collections.abc import Iterable, Iterator
 from typing import NoReturn
 
 from sat2clique import limits
+from sat2clique._support.extras import import_extra
+from sat2clique._support.headings import WEIGHT
 from sat2clique.errors import InputError, OutputError
-from sat2clique.extras import import_extra
 from sat2clique.formats.files.source import Input, quoted, wide_encoding
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.formats.graphs.naming import NamedGraph
 from sat2clique.graph import Graph
-from sat2clique.headings import WEIGHT
 
 # The elements that make the graph, and those that each may lie in.
 _PARENTS = {

@@ -1,0 +1,26 @@
+#include "sat/plan.hpp"
+
+#include "sat/look_ahead.hpp"
+#include "sat/tabu.hpp"
+
+namespace kernel {
+
+Shape measure(const Problem& problem, Pulse& pulse) {
+    const Ragged& clauses = problem.clauses;
+    Shape shape{static_cast<int>(std::ranges::count(occurring(problem), true)), clauses.size(),
+                clauses.values().size()};
+    shape.fits_look_ahead = LookAhead::fits(problem);
+    if (clauses.size() == 0) return shape;
+    shape.width = clauses[clauses.size() / 2].size();
+    for (int i = 0; i < clauses.size(); ++i) shape.same_width += clauses[i].size() == shape.width;
+    std::vector<std::uint64_t> hashes(std::min(clauses.size(), 20'000));
+    for (int index = 0; index < hashes.size(); ++index) {
+        for (int literal : clauses[index]) hashes[index] += Random(literal >> 1).next();
+    }
+    std::ranges::sort(hashes);
+    shape.repeated = 1.0 * std::ranges::unique(hashes).size() / hashes.size();
+    shape.plain_choice = is_plain_choice(problem, pulse);
+    return shape;
+}
+
+}  // namespace kernel

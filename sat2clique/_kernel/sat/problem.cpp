@@ -1,0 +1,84 @@
+#include "sat/problem.hpp"
+
+namespace kernel {
+
+std::vector<char> occurring(const Problem& problem) {
+    std::vector<char> occurs(problem.variables);
+    for (int literal : problem.clauses.values()) occurs[literal >> 1] = true;
+    return occurs;
+}
+
+Ragged occurrences_in(const Problem& problem, Pulse& pulse) {
+    return group(2 * problem.variables, [&](auto put) {
+        for (int index = 0; index < problem.clauses.size(); ++index) {
+            pulse.beat(4 * problem.clauses[index].size());
+            for (int literal : problem.clauses[index]) put(literal, index);
+        }
+    });
+}
+
+Choices::Choices(const Partite& form) : form_(form), literals_(form.class_count(), -1) {
+    require(form.class_count() < 1 << 30, "too many classes");
+    for (int twin_class = 0; twin_class < form.class_count(); ++twin_class) {
+        if (literals_[twin_class] >= 0) continue;
+        const IntSpan rivals = form.rivals(twin_class);
+        const bool paired = rivals.size() == 1 && form.rivals(rivals[0]).size() == 1;
+        literals_[twin_class] = classes_.size();
+        if (paired) literals_[rivals[0]] = classes_.size() + 1;
+        classes_.insert(classes_.end(), {twin_class, paired ? rivals[0] : -1});
+    }
+}
+
+Problem Choices::pose(Proof& proof, Pulse& pulse) const {
+    const Ragged& parts = form_.parts();
+    Ints literals, starts{0}, seen_in(classes_.size(), -1);
+    literals.reserve(parts.values().size());
+    starts.reserve(parts.size() + 1);
+    for (int part = 0; part < parts.size(); ++part) {
+        pulse.beat(2 * parts[part].size());
+        bool always_met = false;
+        for (int twin_class : parts[part]) {
+            const int literal = literals_[twin_class];
+            always_met |= seen_in[literal ^ 1] == part;
+            if (std::exchange(seen_in[literal], part) != part) literals.push_back(literal);
+        }
+        if (always_met) {
+            literals.resize(starts.back());
+            continue;
+        }
+        // Not every checker propagates through a repeated literal.
+        const IntSpan clause = IntSpan(literals).subspan(starts.back());
+        if (clause.size() < parts[part].size()) proof.add(clause);
+        starts.push_back(literals.size());
+    }
+    for (int twin_class = 0; !all_paired() && twin_class < form_.class_count(); ++twin_class) {
+        pulse.beat(form_.rivals(twin_class).size());
+        for (int rival : form_.rivals(twin_class)) {
+            if (rival < twin_class || literals_[rival] == (literals_[twin_class] ^ 1)) continue;
+            literals.insert(literals.end(), {literals_[twin_class] ^ 1, literals_[rival] ^ 1});
+            starts.push_back(literals.size());
+        }
+    }
+    return {static_cast<int>(classes_.size() / 2),
+            Ragged(IntArray(std::move(literals)), IntArray(std::move(starts)))};
+}
+
+Ints Choices::clique(const Values& values, Pulse& pulse) const {
+    // An open variable counts as answered by its second literal.
+    auto chosen = [&](int twin_class) {
+        const int literal = literals_[twin_class];
+        return values[literal] > 0 || (values[literal] == 0 && literal & 1);
+    };
+    const Ragged& parts = form_.parts();
+    Ints clique;
+    clique.reserve(parts.size());
+    for (int part = 0; part < parts.size(); ++part) {
+        pulse.beat(parts[part].size());
+        const auto found = std::ranges::find_if(parts[part], chosen);
+        if (found == parts[part].end()) throw std::logic_error("the search left a part unmet");
+        clique.push_back(parts.starts()[part] + (found - parts[part].begin()));
+    }
+    return clique;
+}
+
+}  // namespace kernel

@@ -1,0 +1,140 @@
+#include "sat/propagator.hpp"
+
+namespace kernel {
+
+Propagator::Propagator(const Problem& problem, Pulse& pulse) : Propagator(pulse) {
+    resize(problem.variables);
+    load(problem.clauses);
+    refuted_ = refuted_ || propagate() != kNone;
+}
+
+void Propagator::resize(int variables) {
+    watches_.resize(2 * variables);
+    values_.resize(2 * variables);
+    causes_.resize(variables);
+    level_starts_.resize(variables + 1);
+    trail_.resize(variables);
+}
+
+// Nothing may have been propagated yet. Binary clauses come first in each list of watches, since
+// they propagate without a visit.
+void Propagator::load(const Ragged& clauses) {
+    arena_.reserve(clauses);
+    for (bool binary : {true, false}) {
+        for (int index = 0; index < clauses.size(); ++index) {
+            const IntSpan clause = clauses[index];
+            if ((clause.size() == 2) != binary) continue;
+            pulse_.beat(8 + clause.size());
+            if (clause.size() > 1) {
+                watch(arena_.add(clause));
+            } else if (clause.empty() || values_[clause[0]] < 0) {
+                refuted_ = true;
+            } else if (!values_[clause[0]]) {
+                assign(clause[0], kNone);
+            }
+        }
+    }
+    work_ += clauses.values().size();
+}
+
+bool Propagator::assume(int literal) {
+    decide(literal);
+    return propagate() == kNone;
+}
+
+void Propagator::undo(int level) {
+    if (level >= level_) return;
+    const int start = level_starts_[level + 1];
+    for (int i = start; i < trail_size_; ++i) values_[trail_[i]] = values_[trail_[i] ^ 1] = 0;
+    propagated_ = trail_size_ = start;
+    level_ = level;
+}
+
+void Propagator::add_fact(int literal) {
+    if (!values_[literal]) assign(literal, kNone);
+    refuted_ = refuted_ || values_[literal] < 0 || propagate() != kNone;
+}
+
+void Propagator::watch(Ref ref) {
+    Clause& clause = arena_[ref];
+    const std::uint32_t tagged = ref << 1 | (clause.size == 2);
+    watches_.push(clause[0], {clause[1], tagged});
+    watches_.push(clause[1], {clause[0], tagged});
+}
+
+// Assigns all that is forced. Returns a clause whose literals all fail, or kNone.
+Ref Propagator::propagate() {
+    const signed char* const values = values_.data();
+    int* const arena = reinterpret_cast<int*>(&arena_[0]);
+    Ref conflict = kNone;
+    while (conflict == kNone && propagated_ < trail_size_) {
+        const int failed = trail_[propagated_++] ^ 1;
+        auto& list = watches_[failed];
+        Watch* const watches = list.items;
+        std::uint32_t size = list.size, visits = 0, moved = 0;
+        std::int64_t work = 4 + size / 4;
+
+        // Whether a blocker holds is hard to predict, so those are sifted out without a branch.
+        if (places_.size() < size) places_.resize(2 * size);
+        std::uint32_t* const places = places_.data();
+        for (std::uint32_t place = 0; place < size; ++place) {
+            places[visits] = place;
+            visits += values[watches[place].blocker] <= 0;
+        }
+        for (std::uint32_t i = 0; i < visits; ++i) {
+            Watch& watch = watches[places[i]];
+            __builtin_prefetch(arena + watches[places[std::min(i + 2, visits - 1)]].ref());
+            if (watch.binary()) {
+                if (values[watch.blocker] < 0) {
+                    conflict = watch.ref();
+                    break;
+                }
+                if (!values[watch.blocker]) assign(watch.blocker, watch.ref());
+                continue;
+            }
+
+            work += 3;
+            Clause& clause = *reinterpret_cast<Clause*>(arena + watch.ref());
+            int* const literals = clause.begin();
+            const int other = literals[0] ^ literals[1] ^ failed;
+            const signed char other_value = values[other];
+            if (other_value > 0) {
+                watch.blocker = other;
+                continue;
+            }
+
+            // Resuming where the last search ended keeps long clauses linear (Gent 2013).
+            const int end = clause.size, resume = clause.resume;
+            int at = resume;
+            while (at < end && values[literals[at]] < 0) ++at;
+            if (at == end) {
+                for (at = 2; at < resume && values[literals[at]] < 0;) ++at;
+                if (at == resume) at = end;
+            }
+            if (at < end) {
+                const int found = literals[clause.resume = at];
+                if (values[found] > 0) {
+                    watch.blocker = found;
+                    continue;
+                }
+                literals[0] = other;
+                literals[1] = found;
+                literals[at] = failed;
+                watches_.push(found, {other, watch.tagged});
+                places[moved++] = places[i];
+            } else if (other_value < 0) {
+                conflict = watch.ref();
+                break;
+            } else {
+                assign(other, watch.ref());
+            }
+        }
+        while (moved) watches[places[--moved]] = watches[--size];
+        list.size = size;
+        work_ += work;
+        pulse_.beat(work);
+    }
+    return conflict;
+}
+
+}  // namespace kernel

@@ -1,0 +1,27 @@
+#include "sat/search.hpp"
+
+#include "sat/runner.hpp"
+
+namespace kernel {
+
+PartiteResult search_partite(const Partite& form, const PartiteOptions& options, Pulse& pulse) {
+    const Choices choices(form);
+    require(!options.proof || choices.all_paired(), "a proof needs classes that conflict in pairs");
+    Proof proof(options.proof, choices.classes());
+    Runner runner([&] { return choices.pose(proof, pulse); }, options.seed, proof, pulse);
+    const Outcome outcome = runner.run(options.planner, options.threads, options.work_limit);
+    PartiteResult result = std::move(runner.result);
+    if (outcome.answer != Answer::open) result.decided_by = outcome.technique;
+    if (outcome.answer == Answer::clique)
+        result.clique.emplace(choices.clique(outcome.values, pulse));
+    if (outcome.answer == Answer::no_clique) proof.conclude();
+    if (!choices.all_paired()) result.violator = {};
+    for (auto* rows : {&result.violator.parts, &result.violator.groups}) {
+        for (Ints& row : *rows) {
+            for (int& literal : row) literal = choices.classes()[literal];
+        }
+    }
+    return result;
+}
+
+}  // namespace kernel

@@ -1,0 +1,31 @@
+// The exact search for a clique that meets every part of a graph in partite form.
+#pragma once
+
+#include "core/graph.hpp"
+#include "sat/passes.hpp"
+#include "sat/plan.hpp"
+
+namespace kernel {
+
+struct PartiteOptions {
+    Planner planner;
+    std::uint64_t seed = 0;
+    int threads = 1;
+    // Gives up after about this much counted work; a unit is roughly 10 ns.
+    std::int64_t work_limit = std::numeric_limits<std::int64_t>::max();
+    // Needs classes that conflict in pairs, each with its one rival, as Karp's reduction makes
+    // them.
+    Proof::Sink proof = {};
+};
+
+struct PartiteResult {
+    std::optional<Technique> decided_by;  // none only if the work limit was reached
+    std::optional<IntArray> clique;       // one vertex of each part, ascending, if there is one
+    HallViolator violator;  // in twin classes, if counting decided and they conflict in pairs
+    int equations = 0;      // if parity decided: those of the system that has no solution
+};
+
+// On one thread, the same form and options give the same result.
+PartiteResult search_partite(const Partite& form, const PartiteOptions& options, Pulse& pulse);
+
+}  // namespace kernel

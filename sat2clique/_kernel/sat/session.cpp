@@ -1,0 +1,191 @@
+#include "sat/session.hpp"
+
+namespace kernel {
+
+Session::Session(std::uint64_t seed, Proof::Sink sink)
+    : seed_(seed), proof_(std::move(sink), classes_) {}
+
+void Session::meet(IntSpan classes) {
+    for (int twin_class : classes) {
+        require(twin_class >= 0 && twin_class < 1 << 30, "class out of range");
+        while (classes_.size() <= (twin_class | 1)) classes_.push_back(classes_.size());
+    }
+    frozen_.resize(classes_.size() / 2);
+    wanted_.resize(classes_.size() / 2, -1);
+}
+
+void Session::add(IntSpan part) {
+    require(parts_.total() + part.size() < std::numeric_limits<int>::max(), "too many values");
+    meet(part);
+    keep(part);
+}
+
+void Session::add_all(const Ragged& parts) {
+    const IntSpan classes = parts.values().span();
+    require(parts_.total() + classes.size() < std::numeric_limits<int>::max(), "too many values");
+    meet(classes);
+    for (int part = 0; part < parts.size(); ++part) keep(parts[part]);
+}
+
+void Session::keep(IntSpan part) {
+    refuted_ = refuted_ || part.empty();
+    witnesses_.push_back(part.empty() ? 0 : part[0]);
+    parts_.add(part);
+}
+
+void Session::prefer(IntSpan classes) {
+    meet(classes);
+    for (int twin_class : classes) newly_wanted_.push_back(wanted_[twin_class >> 1] = twin_class);
+}
+
+void Session::expect(IntSpan classes) {
+    meet(classes);
+    for (int twin_class : classes) frozen_[twin_class >> 1] = true;
+}
+
+Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts,
+                    const Pulse& pulse) {
+    require(std::min(work, conflicts) >= 0 && std::max(work, conflicts) <= kEndless, "bad limit");
+    expect(assumed);
+    assumed_.assign(assumed.begin(), assumed.end());
+    outcome_ = {};
+    if (refuted_) return accept({Answer::no_clique, Technique::cdcl});
+    pulse_.emplace(pulse);
+
+    bool anew = std::exchange(stopped_, true) || !runner_ || is_eliminated(assumed);
+    for (int part = learned_; !anew && part < parts_.size(); ++part)
+        anew = is_eliminated(parts_[part]);
+    anew ? renew() : catch_up();
+
+    Portfolio& portfolio = runner_->portfolio;
+    for (int twin_class : std::exchange(newly_wanted_, {})) {
+        const int literal = twin_class < 0 ? -1 : runner_->rewriting.find(twin_class);
+        if (literal >= 0) portfolio.lead().prefer(literal);
+    }
+    portfolio.assume(assumed);
+    portfolio.lead().begin(conflicts);
+    return accept(portfolio.run_lead(work));
+}
+
+Answer Session::pursue(const Planner& planner, int threads, const Pulse& pulse) {
+    require(runner_ && !stopped_ && outcome_.answer == Answer::open && learned_ == parts_.size() &&
+                runner_->rewriting.problem.variables == variables(),
+            "no question is open");
+    pulse_.emplace(pulse);
+    stopped_ = true;
+    Rewriting& rewriting = runner_->rewriting;
+    if (pending_.size() > 0) {
+        Rows rows(rewriting.problem.clauses);
+        for (int index = 0; index < pending_.size(); ++index) rows.add(pending_[index]);
+        pending_ = {};
+        rewriting.replace(rows.take());
+    }
+    for (int fact : runner_->portfolio.lead_if_any()->facts())
+        rewriting.merge(fact, Rewriting::kTrue);
+    rewriting.frozen.clear();
+    for (int variable = 0; variable < frozen_.size(); ++variable) {
+        if (frozen_[variable]) rewriting.frozen.push_back(2 * variable);
+    }
+    runner_->result = {};
+    Outcome outcome = runner_->run(planner, threads, kEndless);
+    runner_->portfolio.disband();
+    newly_wanted_ = wanted_;  // another thread's CDCL search may be the lead now
+    return accept(std::move(outcome));
+}
+
+Problem Session::pose(Pulse& pulse) {
+    Rows rows;
+    Ints clause;
+    for (int part = 0; part < parts_.size(); ++part) {
+        pulse.beat(4 * parts_[part].size());
+        clause.assign(parts_[part].begin(), parts_[part].end());
+        if (!tidy(clause)) continue;
+        if (clause.size() < parts_[part].size()) proof_.add(clause);
+        rows.add(clause);
+    }
+    return {variables(), rows.take()};
+}
+
+bool Session::is_eliminated(IntSpan classes) const {
+    const Rewriting& rewriting = runner_->rewriting;
+    return !rewriting.eliminated.empty() && std::ranges::any_of(classes, [&](int twin_class) {
+        const int variable = rewriting.find(twin_class) >> 1;
+        return variable >= 0 && variable < rewriting.eliminated.size() &&
+               rewriting.eliminated[variable];
+    });
+}
+
+void Session::renew() {
+    auto runner =
+        std::make_unique<Runner>([this] { return pose(*pulse_); }, seed_, proof_, *pulse_);
+    Cdcl& cdcl = runner->portfolio.lead();
+    if (Cdcl* old = runner_ ? runner_->portfolio.lead_if_any() : nullptr) cdcl.inherit(*old);
+    for (int literal = 0; runner_ && literal < classes_.size(); ++literal) {
+        const int equal = runner_->rewriting.find(literal);
+        if (equal == literal) continue;
+        if (Ints learned{literal, equal ^ 1}; tidy(learned)) cdcl.add(learned, 1);
+    }
+    runner_ = std::move(runner);
+    learned_ = parts_.size();
+    pending_ = {};
+    newly_wanted_ = wanted_;
+}
+
+void Session::catch_up() {
+    Cdcl& cdcl = runner_->portfolio.lead();
+    cdcl.grow(runner_->rewriting.problem.variables = variables());
+    for (Ints clause; learned_ < parts_.size(); ++learned_) {
+        if (!runner_->rewriting.rename(parts_[learned_], clause) || !tidy(clause)) continue;
+        cdcl.add(clause);
+        pending_.add(clause);
+    }
+}
+
+void Session::check(const Values& values) {
+    require(values.size() == classes_.size() && !refuted_, "the parts have changed");
+    auto chosen = [at = values.data()](int twin_class) { return at[twin_class] > 0; };
+    int* const witnesses = witnesses_.data();
+    for (int part = 0, count = parts_.size(); part < count; ++part) {
+        if (chosen(witnesses[part])) continue;
+        const IntSpan classes = parts_[part];
+        const auto found = std::ranges::find_if(classes, chosen);
+        if (found == classes.end()) throw std::logic_error("the search left a part unmet");
+        witnesses[part] = *found;
+    }
+}
+
+Answer Session::accept(Outcome outcome) {
+    if (outcome.answer == Answer::clique) {
+        check(outcome.values);
+        if (!std::ranges::all_of(assumed_, [&](int at) { return outcome.values[at] > 0; }))
+            throw std::logic_error("the search dropped an assumption");
+    }
+    outcome_ = std::move(outcome);
+    if (outcome_.answer == Answer::no_clique && proof_) {
+        // A later question may forget the learned clauses that this one rests on.
+        Ints learned = core();
+        for (int& literal : learned) literal ^= 1;
+        if (tidy(learned)) proof_.add(learned);
+    }
+    // Counting stands only once it has been checked.
+    const bool counted = outcome_.technique == Technique::counting ||
+                         outcome_.technique == Technique::implied_counting;
+    if (outcome_.answer == Answer::no_clique && outcome_.core.empty() && !counted) refuted_ = true;
+    stopped_ = false;
+    return outcome_.answer;
+}
+
+Ints Session::core() const {
+    Ints classes;
+    for (int place : outcome_.core) classes.push_back(assumed_[place]);
+    return classes;
+}
+
+PartiteResult Session::finding() const {
+    const bool planned = runner_ && outcome_.technique != Technique::cdcl;
+    PartiteResult result = planned ? runner_->result : PartiteResult{};
+    if (outcome_.answer != Answer::open) result.decided_by = outcome_.technique;
+    return result;
+}
+
+}  // namespace kernel

@@ -1,0 +1,77 @@
+// The exact search, kept from one question to the next, on a graph in partite form that grows.
+//
+// Classes 2i and 2i + 1 conflict, and no others do, so a class is its own literal. A question names
+// classes that the clique must use. The learned clauses and the simplified problem are kept. When a
+// new part or a question needs a variable that was eliminated, or a search was stopped midway, the
+// problem is posed anew, and only the learned clauses are kept.
+#pragma once
+
+#include "sat/runner.hpp"
+
+namespace kernel {
+
+class Session {
+  public:
+    static constexpr std::int64_t kEndless = std::int64_t{1} << 61;
+
+    Session(std::uint64_t seed, Proof::Sink sink);
+
+    void add(IntSpan part);
+    void add_all(const Ragged& parts);
+    // Takes it from the caller, who has checked a count, that there is no clique.
+    void refute() { refuted_ = true; }
+    // The search tries these classes before their rivals.
+    void prefer(IntSpan classes);
+    // Says that questions may name these classes. Asking says so too.
+    void expect(IntSpan classes);
+
+    // Only CDCL tries, for so much work. With no conflicts allowed, it only propagates.
+    Answer ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, const Pulse& pulse);
+    // Goes on with a question that is still open, by a plan.
+    Answer pursue(const Planner& planner, int threads, const Pulse& pulse);
+    // Ends the proof, once a question has had Answer::no_clique. It takes that question's
+    // assumptions as parts.
+    void conclude() { proof_.conclude(); }
+
+    // Of the last question. A clique has been checked against every part and assumption.
+    const Outcome& outcome() const { return outcome_; }
+    Ints core() const;
+    bool exhausted() const { return runner_ && runner_->portfolio.exhausted(); }
+    PartiteResult finding() const;
+    // CDCL as the last question left it, or null.
+    const Cdcl* lead() const { return runner_ ? runner_->portfolio.lead_if_any() : nullptr; }
+
+    const Rows& parts() const { return parts_; }
+    int variables() const { return classes_.size() / 2; }
+    Problem pose(Pulse& pulse);
+    // Throws unless the values meet every part.
+    void check(const Values& values);
+
+  private:
+    void meet(IntSpan classes);
+    void keep(IntSpan part);
+    bool is_eliminated(IntSpan classes) const;
+    void renew();
+    void catch_up();
+    Answer accept(Outcome outcome);
+
+    const std::uint64_t seed_;
+    Ints classes_;  // 0, 1, 2 and so on
+    Proof proof_;
+    std::optional<Pulse> pulse_;  // of the call that is running
+
+    Rows parts_;
+    Ints witnesses_;  // by part: the class that met it last
+    std::vector<char> frozen_;
+    Ints wanted_, newly_wanted_;  // the first by variable, or -1
+
+    std::unique_ptr<Runner> runner_;
+    bool stopped_ = false, refuted_ = false;
+    // CDCL has the first `learned_` parts. Of those, the rewriting lacks `pending_`.
+    int learned_ = 0;
+    Rows pending_;
+    Ints assumed_;
+    Outcome outcome_;
+};
+
+}  // namespace kernel

@@ -1,0 +1,79 @@
+#include "sat/tabu.hpp"
+
+#include "sat/exclusions.hpp"
+
+namespace kernel {
+namespace {
+
+constexpr std::int64_t kMostPairsInParts = 20'000'000;
+
+struct Split {
+    Ragged parts;
+    Ints edges;  // between their literals, each named by its place in parts.values()
+};
+
+std::optional<Split> split(const Problem& problem, Pulse& pulse) {
+    Ints vertex_of(2 * problem.variables, -1), edges;
+    Rows parts;
+    int vertices = 0;
+    std::int64_t pairs = 0;
+    for (bool wide : {true, false}) {
+        for (int index = 0; index < problem.clauses.size(); ++index) {
+            const IntSpan clause = problem.clauses[index];
+            pulse.beat(clause.size());
+            if ((clause.size() > 2) != wide) continue;
+            if (clause.size() == 2 && vertex_of[clause[0] ^ 1] >= 0 &&
+                vertex_of[clause[1] ^ 1] >= 0) {
+                edges.insert(edges.end(), {vertex_of[clause[0] ^ 1], vertex_of[clause[1] ^ 1]});
+                continue;
+            }
+            for (int literal : clause) {
+                if (vertex_of[literal] >= 0 || vertex_of[literal ^ 1] >= 0) return std::nullopt;
+                vertex_of[literal] = vertices++;
+            }
+            if ((pairs += clause.size() * clause.size()) > kMostPairsInParts) return std::nullopt;
+            parts.add(clause);
+        }
+    }
+    if (vertices == 0) return std::nullopt;
+    return Split{parts.take(), std::move(edges)};
+}
+
+}  // namespace
+
+bool is_plain_choice(const Problem& problem, Pulse& pulse) {
+    return split(problem, pulse).has_value();
+}
+
+Tabu::Tabu(const Problem& problem, std::uint64_t seed, Pulse& pulse)
+    : pulse_(pulse), variables_(problem.variables) {
+    std::optional<Split> found = split(problem, pulse);
+    require(found.has_value(), "the problem is not a plain choice");
+    auto& [parts, edges] = *found;
+    for (int part = 0; part < parts.size(); ++part) {
+        for (int v = parts.starts()[part]; v < parts.starts()[part + 1]; ++v) {
+            for (int u = parts.starts()[part]; u < v; ++u) edges.insert(edges.end(), {u, v});
+            pulse.beat(parts[part].size());
+        }
+    }
+    Effort effort{pulse, 0};
+    tabu_.emplace(undirected(parts.values().size(), edges, effort), seed);
+    parts_ = parts, work_ = effort.spent;
+}
+
+Answer Tabu::run(std::int64_t until) {
+    // The clique search counts work in units a tenth the size.
+    tabu_->advance(cliques::TabuSearch::Mode::wander, 10 * (until - work_),
+                   {best_, 0, parts_.size()}, pulse_);
+    work_ = until;
+    return best_.best_size() == parts_.size() ? Answer::clique : Answer::open;
+}
+
+Values Tabu::values() const {
+    Values values(2 * variables_);
+    for (int literal : parts_.values()) set_true(values, literal ^ 1);
+    for (int v : best_.best()) set_true(values, parts_.values()[v]);
+    return values;
+}
+
+}  // namespace kernel

@@ -1,0 +1,1 @@
+"""What every room may use: other libraries' objects, optional imports and pieces of messages."""

@@ -1,0 +1,135 @@
+"""The files of a reduction: its graph with comments, its labels, and where each of them goes."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Iterable, Iterator, Mapping
+
+from sat2clique.budget import Budget
+from sat2clique.errors import ArgumentError, InputError, OutputError
+from sat2clique.formats.cnf import names_wcnf
+from sat2clique.formats.files.folders import walk
+from sat2clique.formats.files.names import names_a_formula, split_suffix
+from sat2clique.formats.files.source import Source, open_input
+from sat2clique.formats.files.target import Target, is_stream, open_output, refuse_clashes
+from sat2clique.formats.graphs import gpickle
+from sat2clique.formats.graphs.any_format import require_writable_size, write_graph
+from sat2clique.formats.graphs.registry import FORMATS, format_of_name, writable
+from sat2clique.formats.wcnf import parse_either
+from sat2clique.formula import Formula
+from sat2clique.graph import kept_weights, kernel_graph, wrap_graph
+from sat2clique.reduction import Reduction, WeightedReduction, karp, weighted_karp
+
+
+def reduce_file(source: Source, budget: Budget, *, lenient: bool, strict: bool) -> Reduction:
+    """The reduction of a CNF or WCNF file."""
+    with open_input(source, budget, lenient=lenient, strict=strict) as opened:
+        formula = parse_either(opened)
+    if isinstance(formula, Formula):
+        return karp(formula, budget.control)
+    return weighted_karp(formula, budget.control)
+
+
+def write_reduction(reduction: Reduction, target: Target, format: str, complement: bool) -> None:
+    if isinstance(reduction, WeightedReduction) and not FORMATS[format].holds_weights:
+        holders = ", ".join(name for name in writable() if FORMATS[name].holds_weights)
+        raise InputError(f"its graph has weights, which {format} cannot hold. These can: {holders}")
+    graph = reduction.graph.complement() if complement else reduction.graph
+    require_writable_size(graph, format, "no --complement" if complement else "--complement")
+    if format == "gpickle":
+        # Its readers use nodes as indices.
+        graph = wrap_graph(kernel_graph(graph), range(graph.vertex_count), kept_weights(graph))
+    write_graph(graph, target, format=format, comments=_comments(reduction, format, complement))
+
+
+def write_labels(
+    reduction: Reduction, clique: Collection[int], graph_path: str, format: str, complement: bool
+) -> None:
+    """A line for each vertex, as KaMIS writes it: 1 if it is in the solution, and 0 if not.
+
+    A gpickle is written again, with the same on its nodes.
+    """
+    lines = bytearray(b"0\n" * reduction.graph.vertex_count)
+    for vertex in clique:
+        lines[2 * vertex] = ord("1")
+    files = dict.fromkeys(labels_paths(graph_path, format), bytes(lines))
+    if format == "gpickle":
+        graph = reduction.graph.complement() if complement else reduction.graph
+        files[graph_path] = gpickle.with_solution(graph, set(clique))
+    for path, content in files.items():
+        with open_output(path) as write:
+            write(content)
+
+
+def labels_paths(graph_path: str, format: str) -> list[str]:
+    """STEM.result, and beside a gpickle also the name that DIFUSCO's loader looks for."""
+    stem, suffix = split_suffix(graph_path)
+    stem = stem.removesuffix(".clq") if suffix == ".b" else stem
+    return [f"{stem}.result", *([f"{stem}_unweighted.result"] if format == "gpickle" else [])]
+
+
+def plan(paths: Iterable[str], folder: str, format: str) -> dict[str, str]:
+    """The formula of each graph file to be written. Subfolders keep their places."""
+    if os.path.exists(folder) and not os.path.isdir(folder):
+        raise OutputError(f"{folder}: several graphs need a folder, and this is a file")
+    if not os.path.exists(folder) and format_of_name(folder):
+        raise ArgumentError(f"{folder}: several graphs need a folder, and this names a file")
+    suffix = ".clq.b" if format == "binary" else FORMATS[format].suffixes[0]
+    jobs: dict[str, str] = {}
+    for path in paths:
+        for source, name in _formulas(path):
+            target = os.path.join(folder, split_suffix(name)[0] + suffix)
+            if os.path.normpath(jobs.setdefault(target, source)) != os.path.normpath(source):
+                raise OutputError(f"{target}: both {jobs[target]} and {source} would go here")
+    return jobs
+
+
+def require_room(jobs: Mapping[str, str], format: str, labels: bool) -> None:
+    """Before anything is written, refuse outputs that would replace an input or each other."""
+    targets = list(jobs)
+    for target in jobs if labels else ():
+        if is_stream(target):
+            raise OutputError(f"{target}: labels go beside the graph, so it must be a regular file")
+        targets += labels_paths(target, format)
+    refuse_clashes(targets, jobs.values())
+
+
+def _formulas(path: str) -> list[tuple[str, str]]:
+    """Each formula at a path, and its name below that path."""
+    if path == "-":
+        raise ArgumentError("standard input has no name, so -o must be a file")
+    if not os.path.isdir(path):
+        return [(path, os.path.basename(path))]
+    entries = []
+    for entry in walk(path, follow_links=False):
+        if isinstance(entry, InputError):
+            raise entry
+        if not os.path.basename(entry).startswith("."):
+            entries.append(entry)
+    found = list(filter(names_a_formula, entries))
+    found = found or [entry for entry in entries if names_wcnf(entry)]
+    if not found:
+        raise InputError("the folder holds no .cnf, .dimacs or .wcnf file, packed or plain", path)
+    return [(source, os.path.relpath(source, path)) for source in sorted(found)]
+
+
+def _comments(reduction: Reduction, format: str, complement: bool) -> Iterator[str]:
+    if format == "edgelist":
+        return  # many readers take nothing but pairs
+    goal = "an independent set" if complement else "a clique"
+    if isinstance(reduction, WeightedReduction):
+        hard = len(reduction.problem.hard)
+        yield f"The hard clauses can hold exactly if there is {goal} that weighs hard or more."
+        yield "The least cost is then total, less the weight of the heaviest."
+        yield f"hard = {hard * reduction.top}"
+        yield f"total = {hard * reduction.top + reduction.top - 1}"
+        yield f"The first {hard} clauses are the hard ones."
+    else:
+        yield f"The formula is satisfiable exactly if there is {goal} of size k."
+        yield f"k = {reduction.k}"
+    if format in ("dimacs", "binary"):
+        vertex = 0
+        for index, clause in enumerate(reduction.formula.clauses, 1):
+            for literal in clause:
+                vertex += 1
+                yield f"vertex {vertex} clause {index} literal {literal}"

@@ -1,0 +1,1 @@
+"""The exact engine on any other graph, with or without weights."""

@@ -1,0 +1,177 @@
+"""A formula that grows, and the exact search that is kept from one question about it to the next.
+
+This is Karp's reduction a clause at a time. A new clause is a new part. An assumption is a twin
+class that the clique must use, and a core is a set of those that no k-clique holds together.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+
+from sat2clique import limits
+from sat2clique._kernel import native
+from sat2clique.budget import Budget, unlimited
+from sat2clique.engines.sat.plan import ENDLESS, Plan, Technique, measured, planner, rounds
+from sat2clique.errors import LimitError
+
+Literals = Iterable[int] | native.IntArray
+Clauses = Iterable[Iterable[int]] | native.Ragged
+
+_LITERALS_PER_BATCH = 1 << 14
+
+
+class Session:
+    """Every model is checked against all clauses. One thread may use it at a time.
+
+    After TimeUp or Ctrl-C it can be asked again. ``proof`` receives the steps of a proof, whose
+    twin classes begin with those that ``names`` has the literals of.
+    """
+
+    # Most questions are short, so CDCL first tries alone, for this much work on
+    # each literal. Only then does a plan run, with its passes over the whole problem.
+    PATIENCE: float = 40
+
+    def __init__(
+        self,
+        seed: int = 0,
+        proof: Callable[[native.IntArray], None] | None = None,
+        names: Literals = (),
+    ) -> None:
+        self._numbering = native.Numbering()
+        self._classes(names)
+        self._kernel = native.Session(seed, proof)
+        self._patience = self.PATIENCE
+
+    @property
+    def variables(self) -> int:
+        """The largest variable that was ever named."""
+        return self._numbering.largest
+
+    @property
+    def clauses(self) -> int:
+        return self._kernel.part_count
+
+    @property
+    def finding(self) -> native.PartiteResult:
+        """How the last question was decided."""
+        return self._kernel.finding
+
+    def add_clause(self, literals: Literals) -> None:
+        part = self._classes(literals)
+        self._require_room(len(part))
+        self._kernel.add(part)
+
+    def add_clauses(self, clauses: Clauses, control: native.Control | None = None) -> None:
+        """Add all of them, or after an error none."""
+        control = control or unlimited()
+        rows = (
+            clauses
+            if isinstance(clauses, native.Ragged)
+            else native.Ragged.from_rows(clauses, control)
+        )
+        self._require_room(len(rows.values))
+        # The search starts from the order of the classes, and the variables' own is often a hint.
+        self._numbering.classes(native.number_literals(rows, control)[1])
+        self._kernel.add_all(native.Ragged(self._numbering.classes(rows.values), rows.starts))
+
+    def prefer(self, literals: Literals) -> None:
+        """From now on, try these literals before their opposites."""
+        self._kernel.prefer(self._classes(literals))
+
+    def solve(
+        self,
+        assumptions: Literals,
+        budget: Budget,
+        conflicts: int | None = None,
+        plan: Plan | None = None,
+    ) -> bool | None:
+        """Is there a model with these literals? None after so many ``conflicts``. Raises TimeUp."""
+        assumed = self._classes(assumptions)
+        budget.check()
+        most = ENDLESS if conflicts is None else min(conflicts, ENDLESS)
+        try:
+            work = self._work(self._patience)
+            answer = self._kernel.ask(assumed, work, most, budget.control)
+            if answer is not None or self._kernel.exhausted:
+                return answer
+            plain = not assumed and conflicts is None
+            return self._pursue(plan or (measured if plain else rounds), budget)
+        except BaseException:
+            self._patience = self.PATIENCE  # or it might outlast every later time limit
+            raise
+
+    def fails_plainly(self, budget: Budget) -> bool:
+        """Whether a short search finds that the clauses have no model."""
+        work = self._work(5 * self.PATIENCE)
+        return self._kernel.ask(native.IntArray(()), work, ENDLESS, budget.control) is False
+
+    def implied(self, assumptions: Literals) -> list[int] | None:
+        """Literals that propagation derives from these, or None if it meets a conflict.
+
+        Those that are known to hold without any assumption are left out.
+        """
+        assumed = self._classes(assumptions)
+        if self._kernel.ask(assumed, ENDLESS, 0, unlimited()) is False:
+            return None
+        return self._numbering.literals(self._kernel.trail)
+
+    def model(self, count: int | None = None) -> list[int]:
+        """After True: a literal for each of the variables 1 to ``count``, by default for all."""
+        return self._numbering.model(self._kernel, self.variables if count is None else count)
+
+    def true_variables(self) -> native.IntArray:
+        """After True: the same model, at no cost for variables that are not in use."""
+        return self._numbering.true_variables(self._kernel)
+
+    def core(self) -> list[int]:
+        """After False: assumptions that cannot all hold, in the order in which they were given."""
+        return self._numbering.literals(self._kernel.core)
+
+    def conclude(self) -> None:
+        """End the proof, which is of the clauses and the assumptions that were refuted."""
+        self._kernel.conclude()
+
+    def batches(self, variables: Literals, budget: Budget) -> Iterator[list[list[int]]]:
+        """Each assignment to the variables that a model has, once, a few at a time."""
+        classes = self._classes(variables)
+        tour, most = native.ModelEnumerator(self._kernel, classes), 1
+        while not tour.finished:
+            budget.check()
+            if tour.stuck:
+                self._pursue(measured, budget)
+            choices = tour.next(most, self._work(self._patience), budget.control)
+            yield self._numbering.rows(choices, tour.found)
+            most = min(2 * most, 1 + _LITERALS_PER_BATCH // (len(classes) + 1))
+
+    def _classes(self, literals: Literals) -> native.IntArray:
+        packed = literals if isinstance(literals, native.IntArray) else native.IntArray(literals)
+        return self._numbering.classes(packed)
+
+    def _require_room(self, literals: int) -> None:
+        if self._kernel.size + literals > limits.LITERALS:
+            raise LimitError(f"the clauses are past the limit of {limits.LITERALS:,} literals")
+
+    def _work(self, patience: float) -> int:
+        work = int(patience * (5000 + self._kernel.size))
+        return work if work < ENDLESS else ENDLESS
+
+    def _pursue(self, plan: Plan, budget: Budget) -> bool | None:
+        # Unless another technique turns out to help, passes get rarer with each question.
+        self._patience = min(4 * self._patience, ENDLESS)
+        answer = self._kernel.pursue(planner(plan), budget.threads, budget.control)
+        finding = self.finding
+        if finding.decided_by not in (None, Technique.cdcl):
+            self._patience = self.PATIENCE
+        if finding.parts:
+            self._check_counting(finding, budget)
+        return answer
+
+    def _check_counting(self, finding: native.PartiteResult, budget: Budget) -> None:
+        from sat2clique.engines.sat.hall import check_counting
+
+        parts, core = self._kernel.parts, self.core()
+        literals = native.IntArray(self._numbering.literals(parts.values))
+        rows = native.Ragged(literals, parts.starts).with_singles(native.IntArray(core))
+        check_counting(rows, self._numbering.names, finding, budget)
+        if not core:
+            self._kernel.refute()

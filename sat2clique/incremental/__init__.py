@@ -1,0 +1,1 @@
+"""Many questions about one formula: Solver, model enumeration and minimal cores."""

@@ -1,0 +1,82 @@
+"""Every model of a formula."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import SupportsIndex
+
+from sat2clique import limits
+from sat2clique.budget import Budget, TimeUp
+from sat2clique.engines.sat.session import Session
+from sat2clique.errors import ArgumentError, LimitError, TimeLimitError
+from sat2clique.formats.cnf import load
+from sat2clique.formats.files.source import Source
+from sat2clique.formula import Formula, FormulaLike, packed_clauses, packed_literals
+
+CUT_SHORT = "the time limit cut the listing of models short"
+
+
+def models(
+    formula: FormulaLike | Source,
+    *,
+    over: Iterable[SupportsIndex] | None = None,
+    timeout: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Iterator[list[int]]:
+    """Each model once, lazily and in bounded memory, as literals in the order of their variables.
+
+    With ``over``, each assignment to those variables that some model has. A variable that is in no
+    clause takes both values. The iterator raises TimeLimitError if it is still unfinished
+    ``timeout`` seconds after this call.
+
+    >>> sorted(models([[1, 2], [-1, -2], [2, 3]]))
+    [[-1, 2, -3], [-1, 2, 3], [1, -2, 3]]
+    >>> sorted(models([[1, 2], [-1, -2], [2, 3]], over=[1, 2]))
+    [[-1, 2], [1, -2]]
+    """
+    budget = Budget(timeout, seed, threads)
+    shown = None if over is None else projection(over)
+    try:
+        loaded = load(formula, budget)
+    except TimeUp:
+        loaded = Formula([])  # the iterator finds that the time is up
+    return _each(model_batches(loaded, shown, budget))
+
+
+def projection(over: Iterable[SupportsIndex]) -> list[int]:
+    """The variables, ascending and each once."""
+    variables = sorted(set(packed_literals(over, "over").tolist()))
+    if variables and variables[0] < 0:
+        raise ArgumentError(f"over takes variables, which have no sign, and not {variables[0]}")
+    return variables
+
+
+def model_batches(
+    formula: Formula, over: list[int] | None, budget: Budget
+) -> Iterator[list[list[int]]]:
+    """The models, a few at a time. The iterator raises TimeLimitError."""
+    variables = range(1, formula.variables + 1) if over is None else over
+    if len(variables) > limits.LISTED_VARIABLES:
+        raise LimitError(
+            f"models can be listed over up to {limits.LISTED_VARIABLES:,} variables, and these "
+            f"are {len(variables):,}: choose some with over"
+        )
+    return _batches(formula, variables, budget)
+
+
+def _batches(
+    formula: Formula, variables: Iterable[int], budget: Budget
+) -> Iterator[list[list[int]]]:
+    budget.begin("listing models", "conflicts")
+    try:
+        search = Session(budget.seed)
+        search.add_clauses(packed_clauses(formula), budget.control)
+        yield from filter(None, search.batches(variables, budget))
+    except TimeUp:
+        raise TimeLimitError(CUT_SHORT) from None
+
+
+def _each(batches: Iterable[list[list[int]]]) -> Iterator[list[int]]:
+    yield from chain.from_iterable(batches)
