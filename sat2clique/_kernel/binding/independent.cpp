@@ -2,8 +2,8 @@
 
 #include "binding/binding.hpp"
 #include "clique/lists.hpp"
+#include "clique/reducer.hpp"
 #include "clique/rounds.hpp"
-#include "independent/reducer.hpp"
 
 namespace kernel::independent {
 namespace {

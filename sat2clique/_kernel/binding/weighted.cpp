@@ -1,6 +1,6 @@
 #include "binding/binding.hpp"
-#include "weighted/branching.hpp"
-#include "weighted/walk.hpp"
+#include "clique/weighted_branch.hpp"
+#include "clique/weighted_tabu.hpp"
 
 namespace kernel::weighted {
 namespace {

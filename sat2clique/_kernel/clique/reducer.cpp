@@ -1,6 +1,6 @@
-#include "independent/reducer.hpp"
+#include "clique/reducer.hpp"
 
-#include "independent/crowns.hpp"
+#include "clique/crowns.hpp"
 
 namespace kernel::independent {
 namespace {

@@ -1,10 +1,10 @@
-#include "weighted/branching.hpp"
+#include "clique/weighted_branch.hpp"
 
 #include <deque>
 #include <numeric>
 
 #include "clique/order.hpp"
-#include "weighted/cover.hpp"
+#include "clique/weighted_bound.hpp"
 
 namespace kernel::weighted {
 using cliques::last_bit, cliques::row_words;

@@ -8,8 +8,8 @@
 // exclude each other can share the slices.
 #pragma once
 
+#include "clique/heaviest.hpp"
 #include "clique/rows.hpp"
-#include "weighted/heaviest.hpp"
 
 namespace kernel::weighted {
 

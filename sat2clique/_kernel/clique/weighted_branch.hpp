@@ -2,8 +2,8 @@
 // and some of its neighbours, which threads take in turn. It can be paused anywhere.
 #pragma once
 
+#include "clique/heaviest.hpp"
 #include "clique/lists.hpp"
-#include "weighted/heaviest.hpp"
 
 namespace kernel::weighted {
 

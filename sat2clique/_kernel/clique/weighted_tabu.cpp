@@ -1,4 +1,4 @@
-#include "weighted/walk.hpp"
+#include "clique/weighted_tabu.hpp"
 
 #include "clique/lists.hpp"
 

@@ -1,4 +1,4 @@
-#include "independent/crowns.hpp"
+#include "clique/crowns.hpp"
 
 #include <utility>
 

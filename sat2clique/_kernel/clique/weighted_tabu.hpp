@@ -3,8 +3,8 @@
 // A very large clique is annealed instead.
 #pragma once
 
+#include "clique/heaviest.hpp"
 #include "clique/pool.hpp"
-#include "weighted/heaviest.hpp"
 
 namespace kernel::weighted {
 
