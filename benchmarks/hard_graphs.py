@@ -73,12 +73,12 @@ def blocks_case(copies: int) -> Case:
     rng, count, lacking = random.Random(copies), 11 * copies, set(block.complement().edges())
     names = rng.sample(range(count), count)
 
-    def conflict(u: int, v: int) -> bool:
+    def is_non_edge(u: int, v: int) -> bool:
         if u // 11 == v // 11:
             return (u % 11, v % 11) in lacking
         return max(u % 11, v % 11) > 1 and rng.random() < 0.02
 
-    pairs = [(names[u], names[v]) for u, v in combinations(range(count), 2) if conflict(u, v)]
+    pairs = [(names[u], names[v]) for u, v in combinations(range(count), 2) if is_non_edge(u, v)]
     return Case(f"{copies} blocks", Graph(count, pairs).complement(), 2 * copies, 2 * copies)
 
 

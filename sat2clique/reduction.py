@@ -39,9 +39,9 @@ def karp(formula: Formula, control: native.Control) -> Reduction:
     # Each clause is a part: no two of its vertices are adjacent.
     # Each literal is a twin class, which all its occurrences belong to.
     parts, literal_of_class = native.number_literals(packed_clauses(formula), control)
-    # Classes 2i and 2i + 1 are x and -x. They conflict, so the pairs are (0, 1), (2, 3) and so on.
-    conflicts = native.IntArray.count_to(len(literal_of_class))
-    graph = native.Graph.from_parts(parts, len(literal_of_class), conflicts, control)
+    # Classes 2i and 2i + 1 are x and -x. So the non-adjacent pairs are (0, 1), (2, 3), ...
+    non_edges = native.IntArray.count_to(len(literal_of_class))
+    graph = native.Graph.from_parts(parts, len(literal_of_class), non_edges, control)
     return Reduction(formula, wrap_graph(graph), literal_of_class)
 
 

@@ -116,11 +116,11 @@ def test_the_first_maximum_clique_comes_soon():
         for triple in itertools.combinations(range(27), 3)
         if all(sum(axis) % 3 == 0 for axis in zip(*(points[v] for v in triple), strict=True))
     ]
-    conflicts = [
+    non_edges = [
         (point, 27 + 3 * at + i) for at, t in enumerate(triples) for i, point in enumerate(t)
     ]
-    conflicts += [(v + i, v + (i + 1) % 3) for v in range(27, 378, 3) for i in range(3)]
-    assert len(next(maximum_cliques(Graph(378, conflicts).complement(), timeout=60))) == 126
+    non_edges += [(v + i, v + (i + 1) % 3) for v in range(27, 378, 3) for i in range(3)]
+    assert len(next(maximum_cliques(Graph(378, non_edges).complement(), timeout=60))) == 126
 
 
 def test_two_phase_keeps_to_the_sizes():

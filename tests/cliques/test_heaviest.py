@@ -98,8 +98,8 @@ def test_a_result_can_be_pickled(kite):
 
 
 def test_a_timeout_and_ctrl_c_give_the_best_so_far(monkeypatch):
-    conflicts = random_graph(random.Random(1), 500, 0.1)
-    graph = Graph(500, conflicts.edges(), weights=range(500, 1000)).complement()
+    non_edges = random_graph(random.Random(1), 500, 0.1)
+    graph = Graph(500, non_edges.edges(), weights=range(500, 1000)).complement()
     result = maximum_weight_clique(graph, timeout=0.2)
     assert (result.proved, result.interrupted) == (False, False)
     assert result.weight == sum(500 + v for v in result.vertices) > 0

@@ -130,12 +130,12 @@ void bind_control(nb::module_& module) {
     module.def("limit_vectors", limit_vectors, "level"_a);
 }
 
-// The stored pairs of a graph, each once, end to end: class conflicts or pairs of vertices.
+// The stored pairs of a graph, each once, end to end: pairs of classes or of vertices.
 IntArray stored_pairs(const Graph& graph) {
     const Partite* form = graph.stored_form();
     Ints pairs;
     for (int a = 0; a < (form ? form->class_count() : graph.vertex_count()); ++a) {
-        for (int b : form ? form->rivals(a) : graph.stored_lists()[a]) {
+        for (int b : form ? form->non_adjacent(a) : graph.stored_lists()[a]) {
             if (a < b) pairs.insert(pairs.end(), {a, b});
         }
     }
@@ -154,13 +154,13 @@ void bind_graph(nb::module_& module) {
             "vertex_count"_a, "edges"_a, "control"_a)
         .def_static(
             "from_parts",
-            [](const Ragged& parts, int class_count, const IntArray& conflicts, Control& control) {
+            [](const Ragged& parts, int class_count, const IntArray& non_edges, Control& control) {
                 return released(control, [&](Pulse& pulse) {
                     return Graph(
-                        std::make_shared<Partite>(parts, class_count, conflicts.span(), pulse));
+                        std::make_shared<Partite>(parts, class_count, non_edges.span(), pulse));
                 });
             },
-            "parts"_a, "class_count"_a, "conflicts"_a, "control"_a)
+            "parts"_a, "class_count"_a, "non_edges"_a, "control"_a)
         .def_prop_ro("vertex_count", &Graph::vertex_count)
         .def_prop_ro("edge_count", &Graph::edge_count)
         .def_prop_ro("is_partite", [](const Graph& self) { return self.partite() != nullptr; })

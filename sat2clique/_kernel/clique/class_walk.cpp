@@ -61,8 +61,8 @@ void ClassWalk::advance(std::int64_t work, const Goal& goal, Pulse& pulse) {
 
 int ClassWalk::cost(int twin_class) {
     int lost = 0;
-    for (int rival : form_.rivals(twin_class)) lost += needed_[rival];
-    work_ += 4 + form_.rivals(twin_class).size();
+    for (int rival : form_.non_adjacent(twin_class)) lost += needed_[rival];
+    work_ += 4 + form_.non_adjacent(twin_class).size();
     return lost;
 }
 
@@ -78,7 +78,7 @@ int ClassWalk::pick(int part, float noise) {
 }
 
 void ClassWalk::take(int twin_class) {
-    for (int rival : form_.rivals(twin_class)) {
+    for (int rival : form_.non_adjacent(twin_class)) {
         if (taken_[rival]) drop(rival);
     }
     taken_[twin_class] = true;

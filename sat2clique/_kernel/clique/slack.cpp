@@ -12,8 +12,8 @@ class SlackForm {
     SlackForm(const Partite& form, int slack, Pulse& pulse)
         : slack_(slack), pulse_(pulse), class_count_(form.class_count()) {
         for (int a = 0; a < form.class_count(); ++a) {
-            pulse.beat(1 + form.rivals(a).size());
-            for (int b : form.rivals(a)) {
+            pulse.beat(1 + form.non_adjacent(a).size());
+            for (int b : form.non_adjacent(a)) {
                 if (a < b) rivals_.insert(rivals_.end(), {a, b});
             }
         }

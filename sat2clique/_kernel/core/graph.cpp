@@ -44,8 +44,8 @@ std::optional<std::pair<int, int>> partite_clash(const Partite& form, IntSpan ve
         in_part[part] = v;
         if (in_class[form.class_of(v)] >= 0) continue;
         in_class[form.class_of(v)] = v;
-        for (int rival : form.rivals(form.class_of(v))) {
-            if (in_class[rival] >= 0) return std::pair(in_class[rival], v);
+        for (int other : form.non_adjacent(form.class_of(v))) {
+            if (in_class[other] >= 0) return std::pair(in_class[other], v);
         }
     }
     return std::nullopt;
@@ -68,11 +68,11 @@ std::optional<std::pair<int, int>> listed_clash(const Ragged& non_neighbors, Int
 
 }  // namespace
 
-Partite::Partite(Ragged parts, int class_count, IntSpan conflicts, Pulse& pulse)
-    : parts_(parts), rivals_(partner_lists(class_count, conflicts, pulse)) {
+Partite::Partite(Ragged parts, int class_count, IntSpan non_edges, Pulse& pulse)
+    : parts_(parts), non_adjacent_(partner_lists(class_count, non_edges, pulse)) {
     const IntSpan classes = parts_.values().span();
     for (int c : classes) require(c >= 0 && c < class_count, "class out of range");
-    // Each vertex is set against the earlier ones: those of its own part, and its rivals in others.
+    // Each vertex is set against the earlier ones: those of its part or of a non-adjacent class.
     Ints earlier(class_count);
     std::size_t vertex = 0;
     for (int part = 0; part < parts_.size(); ++part) {
@@ -80,12 +80,12 @@ Partite::Partite(Ragged parts, int class_count, IntSpan conflicts, Pulse& pulse)
         for (int twin_class : parts_[part]) {
             // Classes come in no order, so each lookup would miss the cache.
             if (++vertex + 32 < classes.size()) {
-                __builtin_prefetch(rivals_.starts().begin() + classes[vertex + 32]);
-                __builtin_prefetch(rivals_[classes[vertex + 16]].data());
+                __builtin_prefetch(non_adjacent_.starts().begin() + classes[vertex + 32]);
+                __builtin_prefetch(non_adjacent_[classes[vertex + 16]].data());
                 __builtin_prefetch(&earlier[classes[vertex + 16]], 1);
             }
-            for (int rival : rivals_[twin_class]) non_edge_count_ += earlier[rival];
-            pulse.beat(2 + rivals_[twin_class].size());
+            for (int other : non_adjacent_[twin_class]) non_edge_count_ += earlier[other];
+            pulse.beat(2 + non_adjacent_[twin_class].size());
         }
         for (int twin_class : parts_[part]) ++earlier[twin_class];
     }
@@ -93,7 +93,7 @@ Partite::Partite(Ragged parts, int class_count, IntSpan conflicts, Pulse& pulse)
 
 bool Partite::adjacent(int u, int v) const {
     return parts_.row_of(u) != parts_.row_of(v) &&
-           !std::ranges::binary_search(rivals(class_of(u)), class_of(v));
+           !std::ranges::binary_search(non_adjacent(class_of(u)), class_of(v));
 }
 
 void Partite::non_neighbors(int vertex, Ints& out) const {
@@ -108,8 +108,8 @@ void Partite::non_neighbors(int vertex, Ints& out) const {
     for (int v = first; v < end; ++v) {
         if (v != vertex) out.push_back(v);
     }
-    for (int rival : rivals(class_of(vertex))) {
-        for (int v : members_[rival]) {
+    for (int other : non_adjacent(class_of(vertex))) {
+        for (int v : members_[other]) {
             if (v < first || v >= end) out.push_back(v);
         }
     }

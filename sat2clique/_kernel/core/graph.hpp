@@ -13,24 +13,24 @@
 namespace kernel {
 
 // A graph in partite form. Its vertices are numbered part by part, and each has a twin class.
-// Two vertices are adjacent unless they share a part or their classes conflict.
+// Two vertices are adjacent unless they share a part or their classes are non-adjacent.
 class Partite {
   public:
-    // `parts` holds the class of each vertex, a row to a part. `conflicts` holds pairs of classes,
-    // end to end.
-    Partite(Ragged parts, int class_count, IntSpan conflicts, Pulse& pulse);
+    // `parts` holds the class of each vertex, a row to a part. `non_edges` holds the pairs of
+    // non-adjacent classes, end to end.
+    Partite(Ragged parts, int class_count, IntSpan non_edges, Pulse& pulse);
 
     const Ragged& parts() const { return parts_; }
     int class_of(int vertex) const { return parts_.values()[vertex]; }
-    int class_count() const { return rivals_.size(); }
-    IntSpan rivals(int twin_class) const { return rivals_[twin_class]; }  // ascending
+    int class_count() const { return non_adjacent_.size(); }
+    IntSpan non_adjacent(int twin_class) const { return non_adjacent_[twin_class]; }  // ascending
 
     std::int64_t non_edge_count() const { return non_edge_count_; }
     bool adjacent(int u, int v) const;
     void non_neighbors(int vertex, Ints& out) const;
 
   private:
-    Ragged parts_, rivals_;
+    Ragged parts_, non_adjacent_;
     std::int64_t non_edge_count_ = 0;
     mutable std::once_flag members_built_;
     mutable Ragged members_;  // of each class; solving never needs them

@@ -21,11 +21,11 @@ Choices::Choices(const Partite& form) : form_(form), literals_(form.class_count(
     require(form.class_count() < 1 << 30, "too many classes");
     for (int twin_class = 0; twin_class < form.class_count(); ++twin_class) {
         if (literals_[twin_class] >= 0) continue;
-        const IntSpan rivals = form.rivals(twin_class);
-        const bool paired = rivals.size() == 1 && form.rivals(rivals[0]).size() == 1;
+        const IntSpan others = form.non_adjacent(twin_class);
+        const bool paired = others.size() == 1 && form.non_adjacent(others[0]).size() == 1;
         literals_[twin_class] = classes_.size();
-        if (paired) literals_[rivals[0]] = classes_.size() + 1;
-        classes_.insert(classes_.end(), {twin_class, paired ? rivals[0] : -1});
+        if (paired) literals_[others[0]] = classes_.size() + 1;
+        classes_.insert(classes_.end(), {twin_class, paired ? others[0] : -1});
     }
 }
 
@@ -52,10 +52,10 @@ Problem Choices::pose(Proof& proof, Pulse& pulse) const {
         starts.push_back(literals.size());
     }
     for (int twin_class = 0; !all_paired() && twin_class < form_.class_count(); ++twin_class) {
-        pulse.beat(form_.rivals(twin_class).size());
-        for (int rival : form_.rivals(twin_class)) {
-            if (rival < twin_class || literals_[rival] == (literals_[twin_class] ^ 1)) continue;
-            literals.insert(literals.end(), {literals_[twin_class] ^ 1, literals_[rival] ^ 1});
+        pulse.beat(form_.non_adjacent(twin_class).size());
+        for (int other : form_.non_adjacent(twin_class)) {
+            if (other < twin_class || literals_[other] == (literals_[twin_class] ^ 1)) continue;
+            literals.insert(literals.end(), {literals_[twin_class] ^ 1, literals_[other] ^ 1});
             starts.push_back(literals.size());
         }
     }

@@ -34,15 +34,15 @@ def test_against_pysat(name):
 
 
 @plans
-def test_any_conflicts_between_classes(name):
+def test_any_non_edges_between_classes(name):
     rng, answers, plan = random.Random(2), set(), differential.plan_named(name)
     for _ in range(300):
         classes = rng.randint(2, 12)
         parts = [rng.choices(range(classes), k=rng.randint(1, 3)) for _ in range(rng.randint(1, 7))]
-        conflicts = [c for _ in range(rng.randint(0, 14)) for c in rng.sample(range(classes), 2)]
+        non_edges = [c for _ in range(rng.randint(0, 14)) for c in rng.sample(range(classes), 2)]
         rows = native.Ragged.from_rows(parts, unlimited())
-        form = native.Graph.from_parts(rows, classes, native.IntArray(conflicts), unlimited())
-        clashes = [set(conflicts[i : i + 2]) for i in range(0, len(conflicts), 2)]
+        form = native.Graph.from_parts(rows, classes, native.IntArray(non_edges), unlimited())
+        clashes = [set(non_edges[i : i + 2]) for i in range(0, len(non_edges), 2)]
         picks = map(set, itertools.product(*parts))
         expected = any(not any(clash <= pick for clash in clashes) for pick in picks)
         clique = sat.search(wrap_graph(form), Budget(), plan=plan).clique
