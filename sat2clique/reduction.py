@@ -10,25 +10,48 @@ those literals form a k-clique.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain, pairwise, repeat
+from typing import TYPE_CHECKING, SupportsIndex
 
 from sat2clique import limits
 from sat2clique._kernel import native
+from sat2clique._support import answers
+from sat2clique._support.decoding import decode_scores
+from sat2clique._support.protocols import Scores
 from sat2clique._support.wording import counted
 from sat2clique.budget import Budget, unlimited
-from sat2clique.errors import CertificateError, LimitError
-from sat2clique.formats.cnf import load
+from sat2clique.errors import ArgumentError, CertificateError, LimitError
 from sat2clique.formats.files.source import Source
-from sat2clique.formula import Formula, FormulaLike, Model, WeightedFormula, cost_of, packed_clauses
+from sat2clique.formula import Formula, Model, WeightedFormula, WeightedLike, packed_clauses
 from sat2clique.graph import Graph, kernel_graph, require_vertex, wrap_graph
 
+if TYPE_CHECKING:
+    import networkx
 
-def reduce_to_clique(formula: FormulaLike | Source) -> Reduction:
-    """Karp's reduction of a Formula, a CNF file, lists of integers or a PySAT CNF."""
+
+def reduce_to_clique(formula: WeightedLike | Source) -> Reduction:
+    """Karp's reduction: a graph that has a k-clique exactly if the formula is satisfiable.
+
+    ``formula`` is a Formula, lists of integers, a PySAT formula, or a CNF file by its path or open.
+    It may also be a WeightedFormula, a PySAT WCNF or a WCNF file. The hard clauses then come first,
+    the vertices have weights, and a heaviest clique is a best model.
+
+    Returns a Reduction. Raises InputError if the formula cannot be read.
+
+    >>> reduction = reduce_to_clique([[1, -2], [2, 3]])
+    >>> reduction.graph, reduction.k
+    (<Graph: 4 vertices, 3 edges>, 2)
+    """
+    from sat2clique.formats.wcnf import load_either  # `solve` starts sooner without it
+
     budget = Budget()
-    return karp(load(formula, budget), budget.control)
+    problem = load_either(formula, budget)
+    if isinstance(problem, WeightedFormula):
+        return weighted_karp(problem, budget.control)
+    return karp(problem, budget.control)
 
 
 def karp(formula: Formula, control: native.Control) -> Reduction:
@@ -49,7 +72,9 @@ def karp(formula: Formula, control: native.Control) -> Reduction:
 class Reduction:
     """A formula and its graph, which has a k-clique exactly if the formula is satisfiable.
 
-    >>> from sat2clique import reduce_to_clique
+    ``reduce_to_clique`` makes one. The vertices of ``graph`` count from 0, and are the literals of
+    ``formula`` in order.
+
     >>> reduction = reduce_to_clique([[1, -2], [2, 3]])
     >>> reduction.k, list(reduction.graph.edges())
     (2, [(0, 2), (0, 3), (1, 3)])
@@ -69,23 +94,37 @@ class Reduction:
         return len(packed_clauses(self.formula))
 
     def occurrence(self, vertex: int) -> tuple[int, int]:
-        """The index of a vertex's clause, from 0, and its literal."""
+        """The index of a vertex's clause, from 0, and its literal.
+
+        Raises ArgumentError if the graph has no such vertex.
+
+        >>> reduce_to_clique([[1, -2], [2, 3]]).occurrence(1)
+        (0, -2)
+        """
         rows, vertex = packed_clauses(self.formula), require_vertex(self.graph, vertex)
         return rows.row_of(vertex), rows.values[vertex]
 
     def to_assignment(self, clique: Iterable[int]) -> list[int]:
-        """The model that a k-clique stands for. Variables that it leaves free are false.
+        """The model that a k-clique stands for, as a signed integer for every variable.
 
-        Raises CertificateError if the vertices are not a k-clique.
+        The vertices count from 0. Variables that they leave free are false. Raises
+        CertificateError if they are not a k-clique; ``decode`` takes any vertices.
+
+        >>> reduce_to_clique([[1, -2], [2, 3]]).to_assignment([0, 3])
+        [1, -2, 3]
         """
-        return lift(self, _integers(clique, "a clique"), unlimited()).literals()
+        return lift(self, answers.integers(clique, "a clique"), unlimited()).literals()
 
     def to_clique(self, model: Iterable[int]) -> list[int]:
-        """The k-clique made of each clause's first true literal.
+        """The k-clique made of each clause's first true literal, as vertices from 0.
 
-        Variables that the model leaves out are false. Raises CertificateError if it is no model.
+        ``model`` is signed integers. Variables that it leaves out are false. Raises
+        CertificateError if it does not satisfy the formula.
+
+        >>> reduce_to_clique([[1, -2], [2, 3]]).to_clique([1, -2, 3])
+        [0, 3]
         """
-        literals = set(_integers(model, "a model").tolist())
+        literals = set(answers.integers(model, "a model").tolist())
         if 0 in literals:
             raise CertificateError("not a model: 0 is not a literal")
         for literal in literals:
@@ -93,6 +132,90 @@ class Reduction:
                 raise CertificateError(f"not a model: it holds both {literal} and {-literal}")
         true_variables = native.IntArray(x for x in literals if 0 < x <= self.formula.variables)
         return true_literals(self, true_variables, unlimited()).tolist()
+
+    def decode(
+        self, vertices: Iterable[SupportsIndex] | None = None, *, scores: Scores | None = None
+    ) -> Decoding:
+        """Turn any answer for the graph, a clique or not, into an assignment.
+
+        Give either ``vertices``, counted from 0, or ``scores``: a number or Boolean for each
+        vertex, in a sequence, an array or a mapping. A higher score is better. The vertices with
+        the lowest score are left out if it is 0 or less, as the 0s of a 0/1 vector are.
+
+        The best vertices that fit together are kept, and each variable that they leave free takes
+        the value that does most for the other clauses. So a clique of s vertices gives at least s
+        true clauses. There is no search and no randomness, and the time is about linear.
+
+        Returns a Decoding, with ``model``, ``clique``, ``unsatisfied`` and ``cost``. Raises
+        ArgumentError for a vertex out of range, a wrong number of scores, or NaN.
+
+        >>> reduction = reduce_to_clique([[1, -2], [2, 3], [-3]])
+        >>> best = reduction.decode(scores=[0.9, 0.2, 0.6, 0.1, 0.8])
+        >>> best.model, best.clique, best.unsatisfied
+        ([1, 2, -3], [0, 2, 4], [])
+        >>> reduction.decode([1, 3]).unsatisfied
+        [2]
+        """
+        if (vertices is None) == (scores is None):
+            raise ArgumentError("decode takes either vertices or scores=, and not both")
+        count = self.graph.vertex_count
+        ranks = answers.picked(vertices, count) if scores is None else answers.scored(scores, count)
+        true, clique = decode_scores(list(self.formula.clauses), self._clause_weights(), ranks)
+        judge_clique(self, native.IntArray(clique), unlimited())
+        model = Model(self.formula.variables, native.IntArray(sorted(true)))
+        rows = packed_clauses(self.formula)
+        false = native.false_clauses(rows, model.true_variables, unlimited()).tolist()
+        return Decoding(clique, false, self._cost(false), model)
+
+    def to_networkx(self, *, complement: bool = False) -> networkx.Graph[Hashable]:
+        """The graph in NetworkX, with nodes from 0, as ``to_assignment`` and ``decode`` take them.
+
+        Each node has the attributes ``clause``, an index from 0, and ``literal``; and ``weight``
+        if the formula has weights. The graph has the attribute ``k``. With ``complement``, the
+        edges are the conflicts, and the cliques become independent sets.
+
+        Raises MissingDependencyError without NetworkX, and LimitError past 10 million edges.
+
+        >>> graph = reduce_to_clique([[1, -2], [2, 3]]).to_networkx()
+        >>> graph.nodes[1], graph.graph["k"]
+        ({'clause': 0, 'literal': -2}, 2)
+        """
+        return annotated_networkx(self, complement, labels=False)
+
+    def _clause_weights(self) -> Sequence[int]:
+        return [1] * self.k
+
+    def _cost(self, false_clauses: list[int]) -> int | None:
+        return len(false_clauses)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Decoding:
+    """An assignment that ``Reduction.decode`` made of a solver's answer.
+
+    ``model`` has a signed integer for every variable. ``clique`` has a vertex of each true clause,
+    and ``unsatisfied`` the index of each false one, both from 0. ``cost`` is the weight of the
+    false clauses, or None if a hard one is false. Without weights, each clause weighs 1.
+    """
+
+    clique: list[int]
+    unsatisfied: list[int]
+    cost: int | None
+    _model: Model
+
+    @cached_property
+    def model(self) -> list[int]:
+        """A signed integer for every variable, as in PySAT. It is built on first use."""
+        return self._model.literals()
+
+    def __repr__(self) -> str:
+        clauses = counted(len(self.clique) + len(self.unsatisfied), "clause")
+        return f"<Decoding: {len(self.clique):,} of {clauses} true, cost {self.cost}>"
+
+
+def decoded_model(decoding: Decoding) -> Model:
+    """The model as it is stored, so that it can be streamed."""
+    return decoding._model  # noqa: SLF001
 
 
 def class_literals(reduction: Reduction) -> native.IntArray:
@@ -114,29 +237,11 @@ def lift(reduction: Reduction, clique: native.IntArray, control: native.Control)
 def judge_clique(
     reduction: Reduction, vertices: native.IntArray, control: native.Control, first: int = 0
 ) -> None:
-    """Say why vertices are no clique, counting vertices and clauses from ``first``."""
-    try:
-        clash = kernel_graph(reduction.graph).find_clash(vertices, control)
-    except ValueError:
-        count = reduction.graph.vertex_count
-        stray = next(v for v in vertices.tolist() if not 0 <= v < count)
-        raise CertificateError(
-            f"not a clique: there is no vertex {stray + first} "
-            f"(the graph has {count}, counted from {first})"
-        ) from None
-    if clash is None:
-        return
-    u, v = sorted(clash)
-    clause, literal = reduction.occurrence(u)
-    other_clause, other_literal = reduction.occurrence(v)
-    pair = f"vertices {u + first} and {v + first}"
-    if u == v:
-        reason = f"vertex {u + first} is given twice"
-    elif clause == other_clause:
-        reason = f"{pair} are both in clause {clause + first}"
-    else:
-        reason = f"{pair} are the opposite literals {literal} and {other_literal}"
-    raise CertificateError(f"not a clique: {reason}")
+    """Raise CertificateError if the vertices are no clique. Its message counts from ``first``."""
+    clauses, graph = packed_clauses(reduction.formula), kernel_graph(reduction.graph)
+    if reason := answers.why_no_clique(clauses, graph, vertices, control, first):
+        hint = answers.shift_hint(graph, vertices.tolist(), control, first)
+        raise CertificateError(f"not a clique: {reason}{hint}")
 
 
 def true_literals(
@@ -152,15 +257,16 @@ def true_literals(
     return vertices
 
 
-def _integers(items: Iterable[int], what: str) -> native.IntArray:
-    try:
-        return native.IntArray(items)
-    except (TypeError, OverflowError):
-        hint = ": give its .vertices" if hasattr(items, "vertices") else ""
-        raise CertificateError(
-            f"not {what}: expected a list of 32-bit integers, "
-            f"and this {type(items).__name__} is none{hint}"
-        ) from None
+def annotated_networkx(
+    reduction: Reduction, complement: bool, labels: bool
+) -> networkx.Graph[Hashable]:
+    """As ``Reduction.to_networkx``, but with ``labels`` the nodes count from 1."""
+    graph = reduction.graph.complement() if complement else reduction.graph
+    result = graph.to_networkx(labels=labels)
+    result.graph["k"] = reduction.k
+    for vertex, attributes in enumerate(result.nodes.values()):
+        attributes["clause"], attributes["literal"] = reduction.occurrence(vertex)
+    return result
 
 
 def weighted_karp(problem: WeightedFormula, control: native.Control) -> WeightedReduction:
@@ -190,22 +296,9 @@ class WeightedReduction(Reduction):
     problem: WeightedFormula
     top: int
 
-    def model_and_cost(self, clique: native.IntArray) -> tuple[Model, int]:
-        """Variables that the clique leaves free are false. Raises CertificateError for no model."""
-        true = native.positive_variables(packed_clauses(self.formula), clique, unlimited())
-        return Model(self.formula.variables, true), cost_of(self.problem, true)
+    def _clause_weights(self) -> Sequence[int]:
+        return [self.top] * len(self.problem.hard) + list(self.problem.weights)
 
-    def true_vertices(self, true_variables: Iterable[int]) -> list[int]:
-        """The clique of the first true literal of each clause that has one."""
-        true, rows = set(true_variables), packed_clauses(self.formula)
-        firsts = (
-            next((start + i for i, x in enumerate(clause) if (abs(x) in true) == (x > 0)), None)
-            for start, clause in zip(rows.starts.tolist(), self.formula.clauses, strict=False)
-        )
-        return [vertex for vertex in firsts if vertex is not None]
-
-    def softened(self) -> WeightedFormula:
-        """The problem that the graph poses: a hard clause may fail too, at its weight."""
-        hard = list(filter(None, self.problem.hard))
-        weights = [self.top] * len(hard) + list(self.problem.weights)
-        return WeightedFormula((), [*hard, *self.problem.soft], weights)
+    def _cost(self, false_clauses: list[int]) -> int | None:
+        cost = sum(map(self._clause_weights().__getitem__, false_clauses))
+        return cost if cost < self.top else None

@@ -50,7 +50,7 @@ MEMBERS = {
     "WeightedFormula": "variables hard soft weights",
     "Graph": "vertex_count edge_count labels weights edges neighbors has_edge complement "
     "from_edges from_networkx from_scipy to_networkx to_scipy",
-    "Reduction": "formula graph k occurrence to_assignment to_clique",
+    "Reduction": "formula graph k occurrence to_assignment to_clique decode to_networkx",
     "Solution": "status model clique engine two_phase variables clauses vertices edges seconds "
     "core",
     "Solver": "add_clause append_formula solve solve_limited conf_budget interrupt clear_interrupt "
@@ -71,7 +71,7 @@ FLAGS = {
     "check": "--engine --reference --timeout --jobs --memory --out --resume --force --report "
     "--scheduler",
     "reduce": "--output -o --format --complement --labels --timeout --seed --threads",
-    "lift": "",
+    "lift": "--partial",
     "clique": "--size --all --count --complement --engine --timeout --seed --threads --json "
     "--format --columns --encoding --min-size --max-size --largest --weighted",
     "explain": "--output -o --node --timeout --format --columns --encoding",

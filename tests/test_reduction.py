@@ -5,7 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
-from pysat.formula import CNF, WCNF, CNFPlus
+from pysat.formula import CNF, CNFPlus
 from support import SAMPLES, pysat_says_sat, satisfies, small_formulas
 
 from sat2clique import ArgumentError, CertificateError, Formula, InputError, reduce_to_clique
@@ -54,6 +54,9 @@ def test_k_cliques_are_models(clauses):
         ([0], "has 1 vertex, and k is 2"),
         ([0, 4], "no vertex 4"),
         ([0, -1], "no vertex -1"),
+        ([1, 4], "no vertex 4.*Shifted by one they are a clique: subtract 1 from each"),
+        ([-1, 1], "no vertex -1.*add 1 to each"),
+        ([0, 1], "clause 0$"),
         ([0, 2.0], "integers"),
         ([0, 2**40], "integers"),
         (None, "integers"),
@@ -99,7 +102,7 @@ def test_what_is_not_plain_cnf():
     assert reduce_to_clique(plus).k == 1
     plus.append([[1, 2], 1], is_atmost=True)
     wrong = [[[1, 0]], [1, 2], [["1"]], [[1.0]], [[True]], [[2**31]], [[-(2**31)]], None, b"1 0"]
-    for source in [plus, WCNF(), *wrong]:
+    for source in [plus, *wrong]:
         with pytest.raises(InputError):
             reduce_to_clique(source)
 

@@ -1,7 +1,7 @@
 """Other libraries' values, as far as sat2clique relies on them. None of those is imported."""
 
-from collections.abc import Hashable, Iterable, Iterator
-from typing import Protocol, SupportsIndex, TypeVar
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from typing import Any, Protocol, SupportsFloat, SupportsIndex, TypeVar
 
 _Node_co = TypeVar("_Node_co", bound=Hashable, covariant=True)
 
@@ -51,3 +51,7 @@ class Array(Protocol):
 
     @property
     def shape(self) -> tuple[int, ...]: ...
+
+
+# A number or Boolean for each vertex, in order or by vertex.
+Scores = Iterable[SupportsFloat] | Mapping[Any, SupportsFloat] | Array

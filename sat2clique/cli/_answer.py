@@ -23,13 +23,17 @@ def competition_lines(solution: Solution, comments: Iterable[str] = ()) -> Itera
             yield f"c {line}\n".encode(errors="backslashreplace")
     yield STATUS_LINES[solution.status]
     if found := certificate(solution):
-        _, model = found
-        last = b"v\n"
-        for index, block in enumerate(_model_blocks(model)):
-            if index:
-                yield last
-            last = block
-        yield last[:-1] + b" 0\n"
+        yield from value_lines(found[1])
+
+
+def value_lines(model: Model) -> Iterator[bytes]:
+    """The ``v`` lines, in blocks."""
+    last = b"v\n"
+    for index, block in enumerate(_model_blocks(model)):
+        if index:
+            yield last
+        last = block
+    yield last[:-1] + b" 0\n"
 
 
 def _model_blocks(model: Model) -> Iterator[bytes]:

@@ -12,13 +12,18 @@ from sat2clique.formats.files.folders import walk
 from sat2clique.formats.files.names import names_a_formula, split_suffix
 from sat2clique.formats.files.source import Source, open_input
 from sat2clique.formats.files.target import Target, is_stream, open_output, refuse_clashes
-from sat2clique.formats.graphs import gpickle
+from sat2clique.formats.graphs import gpickle, graphml
 from sat2clique.formats.graphs.any_format import require_writable_size, write_graph
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name, writable
 from sat2clique.formats.wcnf import parse_either
 from sat2clique.formula import Formula
-from sat2clique.graph import kept_weights, kernel_graph, wrap_graph
-from sat2clique.reduction import Reduction, WeightedReduction, karp, weighted_karp
+from sat2clique.reduction import (
+    Reduction,
+    WeightedReduction,
+    annotated_networkx,
+    karp,
+    weighted_karp,
+)
 
 
 def reduce_file(source: Source, budget: Budget, *, lenient: bool, strict: bool) -> Reduction:
@@ -36,10 +41,14 @@ def write_reduction(reduction: Reduction, target: Target, format: str, complemen
         raise InputError(f"its graph has weights, which {format} cannot hold. These can: {holders}")
     graph = reduction.graph.complement() if complement else reduction.graph
     require_writable_size(graph, format, "no --complement" if complement else "--complement")
-    if format == "gpickle":
-        # Its readers use nodes as indices.
-        graph = wrap_graph(kernel_graph(graph), range(graph.vertex_count), kept_weights(graph))
-    write_graph(graph, target, format=format, comments=_comments(reduction, format, complement))
+    if not FORMATS[format].through_networkx:
+        comments = _comments(reduction, format, complement)
+        write_graph(graph, target, format=format, comments=comments)
+        return
+    # The readers of a gpickle use its nodes as indices. GraphML counts from 1, as `lift` does.
+    annotated = annotated_networkx(reduction, complement, labels=format == "graphml")
+    with open_output(target) as write:
+        write((graphml if format == "graphml" else gpickle).dumps(annotated))
 
 
 def write_labels(
@@ -54,8 +63,10 @@ def write_labels(
         lines[2 * vertex] = ord("1")
     files = dict.fromkeys(labels_paths(graph_path, format), bytes(lines))
     if format == "gpickle":
-        graph = reduction.graph.complement() if complement else reduction.graph
-        files[graph_path] = gpickle.with_solution(graph, set(clique))
+        graph, chosen = reduction.to_networkx(complement=complement), set(clique)
+        for vertex, attributes in enumerate(graph.nodes.values()):
+            attributes["label"] = int(vertex in chosen)
+        files[graph_path] = gpickle.dumps(graph)
     for path, content in files.items():
         with open_output(path) as write:
             write(content)

@@ -4,6 +4,7 @@ import sys
 import click
 
 from sat2clique import cliques
+from sat2clique._support.decoding import first_true_vertices
 from sat2clique.budget import Budget
 from sat2clique.cli import _options as options
 from sat2clique.cli import _reduced as reduced
@@ -12,6 +13,7 @@ from sat2clique.errors import InputError, warn
 from sat2clique.formats.files.source import source_name
 from sat2clique.formats.graphs.any_format import choose_format
 from sat2clique.formats.graphs.registry import FORMATS, writable
+from sat2clique.formula import WeightedFormula
 from sat2clique.reduction import Reduction, WeightedReduction
 from sat2clique.solution import Status
 
@@ -118,9 +120,14 @@ def _heaviest(reduction: WeightedReduction, budget: Budget) -> cliques.Clique[in
     from sat2clique.maxsat.answer import stored_model
     from sat2clique.maxsat.search import optimise
 
-    solution = optimise(reduction.problem, budget)
+    problem = reduction.problem
+    solution = optimise(problem, budget)
     if solution.status is Status.UNSAT:
-        solution = optimise(reduction.softened(), budget)
+        # In the graph a hard clause may fail too, at its weight.
+        hard = list(filter(None, problem.hard))
+        weights = [reduction.top] * len(hard) + list(problem.weights)
+        solution = optimise(WeightedFormula((), [*hard, *problem.soft], weights), budget)
     model = stored_model(solution)
-    vertices = reduction.true_vertices(model.true_variables.tolist() if model else [])
+    true = set(model.true_variables.tolist() if model else [])
+    vertices = list(first_true_vertices(reduction.formula.clauses, true).values())
     return cliques.Clique(vertices, solution.proved, "exact", solution.interrupted)

@@ -21,12 +21,35 @@ def parse_vertex_list(opened: Input, vertex_count: int) -> list[int]:
     plain numbers: a 0 or 1 for each vertex, or else vertices from 1, which a 0 may end.
     """
     lines = text.Lines(opened)
+    rows, is_plain = _rows(lines)
+    return (_plain if is_plain else _vertices)(lines, rows, vertex_count)
+
+
+def parse_scores(opened: Input, vertex_count: int) -> list[float]:
+    """A score for each vertex: those that the file gives, or 1 for the vertices that it lists.
+
+    Plain numbers are scores if one of them is not whole, or if they are spins: -1 or 1 each.
+    """
+    lines = text.Lines(opened)
+    rows, is_plain = _rows(lines)
+    words = {word for _, row in rows for word in row}
+    sizes = {text.whole(word.lstrip("+-")) for word in words}
+    are_spins = sizes == {"1"} and any(word[0] == "-" for word in words)
+    if is_plain and (are_spins or not all(map(text.is_count, sizes))):
+        return _scores(lines, rows, vertex_count)
+    listed = set((_plain if is_plain else _vertices)(lines, rows, vertex_count))
+    return [vertex in listed for vertex in range(vertex_count)]
+
+
+def _rows(lines: text.Lines) -> tuple[list[_Row], bool]:
+    """The lines that hold the answer, and whether they are plain numbers."""
+    opened = lines.source
     cliquer: _Row | None = None
     tagged: list[_Row] = []
     plain: list[_Row] = []
     for line in lines:
         if re.match(r'\s*\{\s*("|$)', line) and not (plain or tagged or cliquer):
-            return _vertices(lines, [(lines.number, _from_json(lines, line))], vertex_count)
+            return [(lines.number, _from_json(lines, line))], False
         words = text.words_of(re.sub(r"[][(){}]", " ", line))
         tag = words[0].lower() if words else "c"
         if match := _CLIQUER.match(line):
@@ -43,11 +66,9 @@ def parse_vertex_list(opened: Input, vertex_count: int) -> list[int]:
             cliquer = cliquer or (lines.number, [])
         elif tag not in ("c", "s"):
             plain.append((lines.number, words))
-    if cliquer:
-        return _vertices(lines, [cliquer], vertex_count)
-    if tagged:
-        return _vertices(lines, tagged, vertex_count)
-    return _plain(lines, plain, vertex_count)
+    if cliquer or tagged:
+        return [cliquer] if cliquer else tagged, False
+    return _without_title(opened, plain), True
 
 
 def _from_json(lines: text.Lines, line: str) -> list[str]:
@@ -58,15 +79,33 @@ def _from_json(lines: text.Lines, line: str) -> list[str]:
         raise lines.error('expected a JSON object with a list named "clique"') from None
 
 
-def _plain(lines: text.Lines, rows: list[_Row], count: int) -> list[int]:
-    source = lines.source
+def _without_title(source: Input, rows: list[_Row]) -> list[_Row]:
     start = next((i for i, (_, words) in enumerate(rows) if all(map(text.is_number, words))), 0)
     if start:
         source.warn("text above the vertices is skipped", rows[0][0])
     elif rows and not any(map(text.is_number, rows[0][1])):
         shown = quoted(" ".join(rows[0][1]))
         raise source.error(f"{shown} is not a list of vertices, and none follows", rows[0][0])
-    rows = rows[start:]
+    return rows[start:]
+
+
+def _scores(lines: text.Lines, rows: list[_Row], count: int) -> list[float]:
+    scores = []
+    for line, words in rows:
+        for word in words:
+            if not text.is_number(word) or "nan" in word.lower():
+                raise lines.source.error(f"{quoted(word)} is not a score", line)
+            # A spreadsheet may write 0,5 and Fortran 5d-1.
+            scores.append(float(word.lower().replace(",", ".").replace("d", "e")))
+    if len(scores) != count:
+        raise lines.source.error(
+            f"the file has {len(scores):,} scores, but the graph has {count:,} vertices"
+        )
+    return scores
+
+
+def _plain(lines: text.Lines, rows: list[_Row], count: int) -> list[int]:
+    source = lines.source
     values = [text.whole(word) for _, words in rows for word in words]
     if {"0", "1"}.issuperset(values):
         # Where both readings fit ("1" of one vertex, "1 0" of two), they give the same vertices.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterable
 from itertools import chain
@@ -9,12 +10,19 @@ from typing import Any
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.budget import unlimited
+from sat2clique.budget import Budget, unlimited
 from sat2clique.formats import cnf
 from sat2clique.formats.files.names import names_a_formula
 from sat2clique.formats.files.source import Input, Source, open_input, quoted
 from sat2clique.formats.files.target import Target, open_output
-from sat2clique.formula import Formula, WeightedFormula, WeightedLike, halves, to_weighted
+from sat2clique.formula import (
+    Formula,
+    WeightedFormula,
+    WeightedLike,
+    halves,
+    to_formula,
+    to_weighted,
+)
 
 _TELLING_LINE = re.compile(
     rb'^[ \t"]*(?:p[^\w\n]+(w?)cnf|(h)[-\d \t,;"]*[ \t,;"]0(?!\d))', re.I | re.M
@@ -39,6 +47,15 @@ def parse_wcnf(source: Input) -> WeightedFormula:
     reader = _Reader(source)
     reader.read(source.text_blocks())
     return reader.weighted_formula()
+
+
+def load_either(source: Any, budget: Budget) -> Formula | WeightedFormula:
+    """A file or a formula, with its weights if it has any. Raises TimeUp."""
+    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
+        with open_input(source, budget) as opened:
+            return parse_either(opened)
+    convert = to_weighted if hasattr(source, "soft") else to_formula
+    return convert(source, budget.control)
 
 
 def parse_either(source: Input) -> Formula | WeightedFormula:

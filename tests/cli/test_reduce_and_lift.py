@@ -45,6 +45,13 @@ def conflicts(clauses):
     return graph
 
 
+def annotated(graph, clauses):
+    places = [(index, literal) for index, clause in enumerate(clauses) for literal in clause]
+    graph.graph["k"] = len(clauses)
+    graph.add_nodes_from((v, {"clause": i, "literal": x}) for v, (i, x) in enumerate(places))
+    return graph
+
+
 def parse(text, count=9):
     with open_input(io.BytesIO(text.encode() if isinstance(text, str) else text)) as opened:
         return parse_vertex_list(opened, count)
@@ -58,6 +65,16 @@ def test_reduce_writes_the_graph_or_its_complement(formula, format):
     ]:
         output = call("reduce", formula, "--format", format, *flags).stdout_bytes
         assert list(read_graph(io.BytesIO(output), strict=True).edges()) == sorted(expected.edges)
+
+
+def test_gpickle_and_graphml_carry_clauses_literals_and_k(formula):
+    expected = annotated(nx.complement(conflicts(CLAUSES)), CLAUSES)
+    pickled = call("reduce", formula, "--format", "gpickle").stdout_bytes
+    assert nx.utils.graphs_equal(pickle.loads(pickled), expected)
+    xml = call("reduce", formula, "--format", "graphml").stdout_bytes
+    graph = nx.read_graphml(io.BytesIO(xml), node_type=lambda name: int(name) - 1)
+    assert (graph.graph["k"], graph.nodes, graph.edges) == (3, expected.nodes, expected.edges)
+    assert list(read_graph(io.BytesIO(xml), strict=True).edges()) == sorted(expected.edges)
 
 
 def test_dimacs_comments_give_k_and_each_vertex():
@@ -90,7 +107,7 @@ def test_a_folder_becomes_labelled_conflict_graphs(tmp_path):
         # DIFUSCO's loader takes either of these.
         assert (tmp_path / "out" / f"{name}_unweighted.result").read_text().splitlines() == labels
         assert [data.pop("label") for data in graph.nodes.values()] == list(map(int, labels))
-        assert nx.utils.graphs_equal(graph, conflicts(clauses))
+        assert nx.utils.graphs_equal(graph, annotated(conflicts(clauses), clauses))
         chosen = [v for v in graph if labels[v] == "1"]
         assert len(labels) == len(graph)
         assert not graph.subgraph(chosen).edges
@@ -231,6 +248,7 @@ def test_bad_solutions(text, cause):
         ("", 0, "s UNKNOWN\n"),
         ("1 4 9", 1, "vertices 1 and 4 are the opposite literals 1 and -1"),
         ("1 2", 1, "vertices 1 and 2 are both in clause 1"),
+        ("1 4 8", 1, "Shifted by one they are a clique: add 1 to each, to count from 1"),
         ("2 2 9", 1, "vertex 2 is given twice"),
     ],
 )
@@ -238,3 +256,61 @@ def test_lift(formula, solution, code, output):
     result = call("lift", formula, "-", input=solution)
     assert result.exit_code == code
     assert output in (result.stderr if code == 1 else result.stdout)
+
+
+@pytest.mark.parametrize(
+    "solution",
+    [
+        "2 4 9",
+        "2 2 4 9 9",
+        "size=3, weight=3: 2 4 9",
+        "0 1 0 1 0 0 0 0 1",
+        "-1 +1 -1 1 -1 -1 -1 -1 1",
+        "score\n.1\n.9\n0\n8e-1\n.2\n.3\n.1\n.1\n1\n",
+        "0,1;0,9;0;0,8;0,2;0,3;0,1;0,1;1",
+        "[-3.5, -0.1, -inf, -0.2, -2, -2, -4, -4, -0.3]",
+    ],
+)
+def test_partial_takes_vertices_or_scores(formula, solution):
+    result = call("lift", formula, "-", "--partial", input=solution)
+    assert result.exit_code == 10
+    assert result.stdout == "c false clauses: 0 of 3\ns SATISFIABLE\nv -1 2 3 0\n"
+
+
+@pytest.mark.parametrize("solution", ["", "1 2 3 4 5 6", "1 5 9 24"])
+def test_partial_prints_an_assignment_that_is_no_model(solution):
+    source = SAMPLES / "all-eight-clauses.cnf"
+    result = call("lift", source, "-", "--partial", input=solution)
+    assert result.exit_code == 0
+    assert result.stdout.splitlines()[:2] == ["c false clauses: 1 of 8", "s UNKNOWN"]
+    assert list(map(abs, model_of(result.stdout))) == [1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    ("solution", "code", "lines"),
+    [
+        ("1 4", 10, ["o 5", "c false clauses: 1 of 3", "s SATISFIABLE", "v 01"]),
+        ("", 10, ["o 2", "c false hard clauses: 0 of 1", "s SATISFIABLE", "v 10"]),
+        ("3 4", 0, ["c false hard clauses: 1 of 1", "s UNKNOWN", "v 11"]),
+    ],
+)
+def test_partial_gives_the_cost_of_a_weighted_formula(tmp_path, solution, code, lines):
+    (tmp_path / "f.wcnf").write_text("h -1 -2 0\n5 1 0\n2 2 0\n")
+    result = call("lift", tmp_path / "f.wcnf", "-", "--partial", input=solution)
+    assert result.exit_code == code
+    assert set(lines) <= set(result.stdout.splitlines())
+
+
+@pytest.mark.parametrize(
+    ("solution", "cause"),
+    [
+        ("0.5 0.5", "2 scores, but the graph has 9 vertices"),
+        ("0.5\nnan\n", "line 2: 'nan' is not a score"),
+        ("1 -2 3 0", "a model already"),
+        ("2 10", "there is no vertex 10"),
+    ],
+)
+def test_partial_refuses_what_does_not_fit_the_graph(formula, solution, cause):
+    result = call("lift", formula, "-", "--partial", input=solution)
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert cause in result.stderr

@@ -40,9 +40,14 @@ def blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
     for name in names:
         if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", name):
             raise OutputError(f"GraphML cannot hold the label {quoted(name)}")
+    yield dumps(graph.to_networkx())
+
+
+def dumps(graph: object) -> bytes:
+    """The file of a NetworkX graph, with all its attributes."""
     file = io.BytesIO()
-    import_extra("networkx", "GraphML").write_graphml(graph.to_networkx(), file)
-    yield file.getvalue()
+    import_extra("networkx", "GraphML").write_graphml(graph, file)
+    return file.getvalue()
 
 
 class _Reader:

@@ -1,0 +1,102 @@
+"""From scored vertices of Karp's graph to an assignment, in two greedy passes and no search.
+
+A vertex is an index into the literals of all the clauses, taken in order.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Container, Mapping, Sequence
+from itertools import chain
+
+Clauses = Sequence[Sequence[int]]
+
+# Chances are whole multiples of 2**-_BITS, since floats would round large weights.
+_BITS = 64
+
+
+def decode_scores(
+    clauses: Clauses, weights: Sequence[int], scores: Mapping[int, float]
+) -> tuple[set[int], list[int]]:
+    """The true variables of an assignment, and a clique with a vertex of each true clause.
+
+    ``weights`` are those of the clauses. Only the vertices that have a score may be kept.
+    """
+    true, kept = _keep_what_fits(clauses, weights, scores)
+    _assign_free_variables(clauses, weights, true)
+    variables = {literal for literal in true if literal > 0}
+    return variables, sorted((first_true_vertices(clauses, variables) | kept).values())
+
+
+def first_true_vertices(clauses: Clauses, true_variables: Container[int]) -> dict[int, int]:
+    """The vertex of each true clause's first true literal, by the index of the clause."""
+    firsts, start = {}, 0
+    for index, clause in enumerate(clauses):
+        for vertex, literal in enumerate(clause, start):
+            if (abs(literal) in true_variables) == (literal > 0):
+                firsts[index] = vertex
+                break
+        start += len(clause)
+    return firsts
+
+
+def _keep_what_fits(
+    clauses: Clauses, weights: Sequence[int], scores: Mapping[int, float]
+) -> tuple[set[int], dict[int, int]]:
+    """Take the vertices from the best score down, and keep each that is adjacent to those kept.
+
+    Returns their literals, and the kept vertex of each clause that has one.
+    """
+    literals = list(chain.from_iterable(clauses))
+    clause_of = [index for index, clause in enumerate(clauses) for _ in clause]
+
+    # Scores tie throughout a 0/1 vector. A literal then goes first if more clauses picked it than
+    # its opposite, so that one stray vertex does not shut out several good ones.
+    votes: defaultdict[int, int] = defaultdict(int)
+    for vertex in scores:
+        votes[literals[vertex]] += weights[clause_of[vertex]]
+    lead = {literal: count - votes.get(-literal, 0) for literal, count in votes.items()}
+    ranked = sorted(scores)
+    ranked.sort(key=lambda vertex: lead[literals[vertex]], reverse=True)
+    ranked.sort(key=scores.__getitem__, reverse=True)
+
+    true: set[int] = set()
+    kept: dict[int, int] = {}
+    for vertex in ranked:
+        if clause_of[vertex] not in kept and -literals[vertex] not in true:
+            kept[clause_of[vertex]] = vertex
+            true.add(literals[vertex])
+    return true, kept
+
+
+def _assign_free_variables(clauses: Clauses, weights: Sequence[int], true: set[int]) -> None:
+    """Add a literal to ``true`` for each free variable of a clause that does not hold yet.
+
+    This is Johnson's algorithm for MaxSAT. A clause with n free literals would fail with chance
+    2**-n if coins were tossed, and each variable takes the value that lowers the expected loss.
+    """
+    free_count: dict[int, int] = {}  # of each clause that does not hold yet
+    clauses_with: defaultdict[int, list[int]] = defaultdict(list)
+    for index, clause in enumerate(clauses):
+        if true.isdisjoint(clause):
+            free = {literal for literal in clause if -literal not in true}
+            if free.isdisjoint([-literal for literal in free]):  # or else it holds either way
+                free_count[index] = len(free)
+                for literal in free:
+                    clauses_with[literal].append(index)
+
+    def at_stake(literal: int) -> int:
+        total = 0
+        for index in clauses_with.get(literal, ()):
+            if index in free_count:
+                total += (weights[index] << _BITS) >> free_count[index]
+        return total
+
+    for variable in sorted(set(map(abs, clauses_with))):
+        literal = variable if at_stake(variable) > at_stake(-variable) else -variable
+        true.add(literal)
+        for index in clauses_with.get(literal, ()):
+            free_count.pop(index, None)
+        for index in clauses_with.get(-literal, ()):
+            if index in free_count:
+                free_count[index] -= 1
