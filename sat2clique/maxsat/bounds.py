@@ -52,6 +52,6 @@ class Bounds:
             self._announce(cost)
         return cost
 
-    def exclude_below(self, cost: int) -> None:
+    def raise_lower(self, cost: int) -> None:
         """Record that each model costs at least this much, or else no less than the best one."""
         self.lower = max(self.lower, min(cost, self.best.cost) if self.best else cost)

@@ -1,9 +1,9 @@
-"""The lower bound, by OLL (Morgado, Dodaro and Marques-Silva 2014).
+"""Core-guided search, which raises the lower bound: OLL (Morgado, Dodaro and Marques-Silva 2014).
 
-Assume the wishes. A core is a set of them that cannot all be granted, so its least weight is lost
-for sure. That much is taken from each member, and put on a new wish: that only one of them fails.
-When that wish is in a core in turn, its weight moves on to "only two fail", and so on. Once all
-the wishes can be granted, the model is a best one.
+Assume the soft literals. A core is a set of them that cannot all be true, so every model pays its
+least weight. That much is taken from each member, and put on a new soft literal, the output of a
+totalizer: "at most one of them is false". When that is in a core in turn, its weight moves on to
+"at most two", and so on. Once all soft literals can be true, the model is a best one.
 """
 
 from __future__ import annotations
@@ -11,154 +11,157 @@ from __future__ import annotations
 from collections.abc import Generator
 from typing import NamedTuple
 
-from sat2clique.maxsat.counts import Count, count_of
-from sat2clique.maxsat.exclusions import merge_exclusive
-from sat2clique.maxsat.oracle import Oracle, Task, Turns
+from sat2clique.engines.scheduling import Job
+from sat2clique.maxsat.at_most_one import adapt_at_most_ones
+from sat2clique.maxsat.oracle import Oracle, Task
+from sat2clique.maxsat.totalizer import Totalizer, totalizer_of
 
-_BRIEF, _GLANCE = 500, 100  # dead ends, for questions that may go unanswered
+_EXHAUSTION_CONFLICTS, _MINIMISATION_CONFLICTS = 500, 100  # for one call to the oracle
 
 
 class Refinements(NamedTuple):
     """Tests turn them on one at a time."""
 
-    exclusions: bool = True  # merge the wishes that conflict in pairs
-    strata: bool = True  # assume the heavy wishes first
-    hardening: bool = True  # a wish that no better model can lose becomes a clause
-    minimising: bool = True  # make each core smaller
-    exhaustion: bool = True  # see at once whether more of a core must fail
+    at_most_ones: bool = True  # merge the soft literals that exclude each other
+    stratification: bool = True  # assume the heavy ones first
+    hardening: bool = True  # one that every better model has becomes a hard clause
+    minimisation: bool = True  # make each core smaller
+    exhaustion: bool = True  # see at once whether more of a core must be false
 
 
 class CoreSearch:
-    """Each model that beats the best one costs ``sure``, and at least the wishes that it loses."""
+    """A model that beats the best one costs at least ``lower``, plus its false ``weights``."""
 
     def __init__(self, task: Task, oracle: Oracle, uses: Refinements) -> None:
         self.task, self.oracle, self.uses = task, oracle, uses
-        self.weights = dict(task.wishes.weights)
-        self.sure = task.wishes.unavoidable
-        self.assumed: dict[int, None] = {}  # an ordered set: the wishes that weigh at least `least`
-        self.least = self.heaviest = 0  # and none weighs more than `heaviest`
-        self.credit = 2_000_000  # the work that minimising may still spend
-        self.limits: dict[int, tuple[Count, int]] = {}  # the wish that a count be at most so much
-        # Cores wait for their counts until no other is left (Berg and Järvisalo 2017).
+        self.weights = dict(task.soft.weights)
+        self.lower = task.soft.offset
+        self.assumed: dict[int, None] = {}  # an ordered set: the literals of `stratum` or more
+        self.stratum = self.heaviest = 0  # no literal weighs more than `heaviest`
+        self.credit = 2_000_000  # the work that minimisation may still spend
+        self.sums: dict[int, tuple[Totalizer, int]] = {}  # a literal says "this is at most that"
+        # Weight-aware core extraction (Berg and Järvisalo 2017): cores wait for their totalizers
+        # until no other core is left.
         self.waiting: list[tuple[list[int], int]] = []
 
-    def turns(self) -> Turns:
+    def run(self) -> Job:
         bounds, oracle = self.task.bounds, self.oracle
-        if self.uses.exclusions:
+        if self.uses.at_most_ones:
             own = bounds.formula.variables
-            units = [wish for wish in self.weights if abs(wish) <= own]
-            self.lose(merge_exclusive(self.weights, oracle, units))
+            units = [literal for literal in self.weights if abs(literal) <= own]
+            self.pay(adapt_at_most_ones(self.weights, oracle, units))
         self.assume(self.stratum_below(None))
         conflicts = 1000
         oracle.prefer(self.weights.keys())
         while not bounds.closed:
-            yield oracle.spent
-            if self.uses.hardening and self.heaviest >= bounds.upper - self.sure:
+            yield oracle.report()
+            if self.uses.hardening and self.heaviest >= bounds.upper - self.lower:
                 self.harden()
             before = oracle.spent
-            answer = oracle.ask(self.assumed.keys(), conflicts)
+            answer = oracle.solve(self.assumed.keys(), conflicts)
             self.credit += 2 * (oracle.spent - before)
             conflicts = conflicts + conflicts // 4 if answer is None else 1000
             if answer is False:
                 core = oracle.core()
-                self.split((yield from self.minimised(core)) if self.uses.minimising else core)
+                self.split((yield from self.minimised(core)) if self.uses.minimisation else core)
             elif answer and self.waiting:
                 while self.waiting:
-                    yield from self.count(*self.waiting.pop())
-                self.assume(self.least)
+                    yield from self.relax(*self.waiting.pop())
+                self.assume(self.stratum)
             elif answer and len(self.assumed) < len(self.weights):
-                self.assume(self.stratum_below(self.least))
+                self.assume(self.stratum_below(self.stratum))
             elif answer:
                 return
 
-    def assume(self, least: int) -> None:
-        """From now on, assume the wishes of at least this weight, the heaviest first."""
-        heavy = [wish for wish, weight in self.weights.items() if weight >= least]
+    def assume(self, stratum: int) -> None:
+        """From now on, assume the soft literals of at least this weight, the heaviest first."""
+        heavy = [literal for literal, weight in self.weights.items() if weight >= stratum]
         heavy.sort(key=self.weights.__getitem__, reverse=True)
-        self.least, self.assumed = least, dict.fromkeys(heavy)
+        self.stratum, self.assumed = stratum, dict.fromkeys(heavy)
         self.heaviest = max(self.weights.values(), default=0)
         self.oracle.charge(4 * len(self.weights))
 
-    def lose(self, weight: int) -> None:
-        self.sure += weight
-        self.task.bounds.exclude_below(self.sure)
+    def pay(self, weight: int) -> None:
+        self.lower += weight
+        self.task.bounds.raise_lower(self.lower)
 
     def stratum_below(self, ceiling: int | None) -> int:
         """The least weight to assume next: over half of the greatest that is not assumed yet."""
         below = (w for w in self.weights.values() if ceiling is None or w < ceiling)
-        return max(below, default=0) // 2 + 1 if self.uses.strata else 1
+        return max(below, default=0) // 2 + 1 if self.uses.stratification else 1
 
     def harden(self) -> None:
-        gap = self.task.bounds.upper - self.sure
-        needed = [wish for wish, weight in self.weights.items() if weight >= gap]
-        for wish in needed:
-            self.oracle.clauses.append((wish,))
-            self.assumed.pop(wish, None)
-            del self.weights[wish]
+        gap = self.task.bounds.upper - self.lower
+        needed = [literal for literal, weight in self.weights.items() if weight >= gap]
+        for literal in needed:
+            self.oracle.clauses.append((literal,))
+            self.assumed.pop(literal, None)
+            del self.weights[literal]
         self.heaviest = max(self.weights.values(), default=0)
         self.oracle.charge(len(self.weights) + 4 * len(needed))
 
     def minimised(self, core: list[int]) -> Generator[int, None, list[int]]:
-        """Try without each wish, the lightest first. Without credit, only propagation tries."""
+        """Try without each literal, the lightest first. Without credit, only propagation tries."""
         oracle, bounds = self.oracle, self.task.bounds
         needed: list[int] = []
         untried = sorted(core, key=self.weights.__getitem__, reverse=True)
         self.credit += 40_000
         lightest = min(map(self.weights.__getitem__, core), default=0)
-        while untried and len(needed) + len(untried) > 1 and self.sure + lightest < bounds.upper:
-            yield (before := oracle.spent)
-            wish = untried.pop()
+        while untried and len(needed) + len(untried) > 1 and self.lower + lightest < bounds.upper:
+            yield oracle.report()
+            literal, before = untried.pop(), oracle.spent
             if self.credit < 0 and len(needed) + len(untried) > 50:
-                return [*needed, *untried, wish]
-            if oracle.ask(needed + untried, _GLANCE if self.credit > 0 else 0) is False:
-                blamed = set(oracle.core())
-                needed, untried = ([w for w in part if w in blamed] for part in (needed, untried))
+                return [*needed, *untried, literal]
+            conflicts = _MINIMISATION_CONFLICTS if self.credit > 0 else 0
+            if oracle.solve(needed + untried, conflicts) is False:
+                smaller = set(oracle.core())
+                needed, untried = ([x for x in old if x in smaller] for old in (needed, untried))
             else:
-                needed.append(wish)
+                needed.append(literal)
             self.credit -= oracle.spent - before
         return needed + untried
 
     def split(self, core: list[int]) -> None:
-        """Take the core's least weight from each of its wishes."""
+        """Take the core's least weight from each of its literals."""
         if not core:  # hardening has left no model, so none beats the best one
-            self.task.bounds.exclude_below(self.task.bounds.upper)
+            self.task.bounds.raise_lower(self.task.bounds.upper)
             return
         least = min(map(self.weights.__getitem__, core))
-        self.lose(least)
-        for wish in core:
-            self.weights[wish] -= least
-            if self.weights[wish] < self.least:
-                del self.assumed[wish]
-            if not self.weights[wish]:
-                del self.weights[wish]
+        self.pay(least)
+        for literal in core:
+            self.weights[literal] -= least
+            if self.weights[literal] < self.stratum:
+                del self.assumed[literal]
+            if not self.weights[literal]:
+                del self.weights[literal]
         self.waiting.append((core, least))
 
-    def count(self, core: list[int], weight: int) -> Turns:
-        """Make the wishes that stand for the weight which was taken from a core."""
-        for wish in core:
-            if wish in self.limits:
-                count, most = self.limits[wish]
-                self.add_weight(self.at_most(count, most + 1), weight)
-        # In one order, related wishes are counted side by side, and alike in every count.
-        self.oracle.clauses.append(lost := [-wish for wish in sorted(core, key=abs)])
-        count, most = count_of(lost), 1
-        while (limit := self.at_most(count, most)) and self.uses.exhaustion:
-            yield self.oracle.spent
-            if self.oracle.ask([limit], _BRIEF) is not False:
+    def relax(self, core: list[int], weight: int) -> Job:
+        """Make the soft literals that stand for the weight which was taken from a core."""
+        for literal in core:
+            if literal in self.sums:
+                totalizer, most = self.sums[literal]
+                self.add_weight(self.at_most(totalizer, most + 1), weight)
+        # In one order, related literals are counted side by side, and alike in every totalizer.
+        self.oracle.clauses.append(inputs := [-literal for literal in sorted(core, key=abs)])
+        totalizer, most = totalizer_of(inputs), 1
+        while (limit := self.at_most(totalizer, most)) and self.uses.exhaustion:
+            yield self.oracle.report()
+            if self.oracle.solve([limit], _EXHAUSTION_CONFLICTS) is not False:
                 break
-            self.lose(weight)
+            self.pay(weight)
             self.oracle.clauses.append((-limit,))
             most += 1
         self.add_weight(limit, weight)
 
-    def at_most(self, count: Count, most: int) -> int | None:
-        """The wish that a count be at most so much, or None if it always is."""
-        if most >= count.most:
+    def at_most(self, totalizer: Totalizer, most: int) -> int | None:
+        """The literal which says that a sum is at most so much, or None if it always is."""
+        if most >= totalizer.size:
             return None
-        count.extend(most + 1, self.oracle)
-        self.limits[wish := -count.digits[most]] = count, most
-        return wish
+        totalizer.extend(most + 1, self.oracle)
+        self.sums[literal := -totalizer.outputs[most]] = totalizer, most
+        return literal
 
-    def add_weight(self, wish: int | None, weight: int) -> None:
-        if wish:
-            self.weights[wish] = self.weights.get(wish, 0) + weight
+    def add_weight(self, literal: int | None, weight: int) -> None:
+        if literal:
+            self.weights[literal] = self.weights.get(literal, 0) + weight

@@ -6,10 +6,12 @@ import math
 import os
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import chain
 from typing import cast
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
+from sat2clique.engines.scheduling import Job, interleave
 from sat2clique.errors import CertificateError, TimeLimitError
 from sat2clique.formats.files.source import Source, open_input
 from sat2clique.formats.wcnf import parse_wcnf
@@ -22,18 +24,20 @@ from sat2clique.formula import (
     to_weighted,
 )
 from sat2clique.maxsat.answer import MaxSatSolution
-from sat2clique.maxsat.as_clique import conflicts_of, find_heaviest
+from sat2clique.maxsat.as_clique import clique_problem_of, find_heaviest
 from sat2clique.maxsat.bounds import Bounds
 from sat2clique.maxsat.cores import CoreSearch, Refinements
-from sat2clique.maxsat.descent import descend
-from sat2clique.maxsat.exchanges import exchange
-from sat2clique.maxsat.flips import flip
-from sat2clique.maxsat.oracle import Oracle, Task, Turns
-from sat2clique.maxsat.wishes import wishes_of
+from sat2clique.maxsat.kernel_searches import branch_and_bound, local_search, suits_branch_and_bound
+from sat2clique.maxsat.linear_search import linear_search
+from sat2clique.maxsat.oracle import Oracle, Task
+from sat2clique.maxsat.sat_local_search import sat_local_search
+from sat2clique.maxsat.soft_literals import soft_literals_of
 from sat2clique.solution import Status
 
-Plan = Callable[[Task, Oracle], dict[Turns, float]]
+Plan = Callable[[Task, Oracle], dict[Job, float]]
 """The methods, each with its share of the work. One of them may have the first model's oracle."""
+
+_HEAD_START = 2_000_000  # of the core-guided search, in units of work
 
 
 def solve_maxsat(
@@ -43,11 +47,28 @@ def solve_maxsat(
     seed: int = 0,
     threads: int | None = None,
 ) -> MaxSatSolution:
-    """A model of the hard clauses whose false soft clauses weigh least.
+    """Find a model of the hard clauses whose false soft clauses weigh least.
 
-    It takes a WeightedFormula, a WCNF file or a PySAT WCNF; or any plain CNF, whose clauses are
-    then all soft. After ``timeout`` seconds or Ctrl-C, the result has the best model so far and a
-    lower bound. ``seed`` and ``threads`` are as for ``solve``.
+    Args:
+        formula: A WeightedFormula, a PySAT ``WCNF``, or the path or open file of a WCNF file. Of
+            a plain formula or a CNF file, every clause is soft and weighs 1.
+        timeout: Seconds after which to stop, with the best model so far. None sets no limit.
+        seed: With one thread, the same seed gives the same model.
+        threads: By default, all usable cores. Extra threads speed up the clique search and long
+            SAT calls. The rest of MaxSAT uses one thread.
+
+    Returns:
+        A MaxSatSolution. Its ``status`` is SAT if there is a ``model``, UNSAT if the hard clauses
+        cannot hold, and UNKNOWN if the search stopped before it knew. The model's false soft
+        clauses weigh ``cost``, no model costs less than ``lower_bound``, and ``proved`` says that
+        the two are equal. Once the formula is read, Ctrl-C returns the best model so far, with
+        ``interrupted`` set.
+
+    Raises:
+        InputError: The formula or its file is malformed.
+        LimitError: It is past one of the size limits.
+        ArgumentError: ``timeout``, ``seed`` or ``threads`` is out of range.
+        OSError: The file cannot be read.
 
     >>> result = solve_maxsat(WeightedFormula(hard=[[-1, -2]], soft=[[1], [2]], weights=[5, 2]))
     >>> result.model, result.cost, result.proved
@@ -71,13 +92,16 @@ def load(
     return to_weighted(source, budget.control)
 
 
-def measured(task: Task, oracle: Oracle) -> dict[Turns, float]:
+def measured(task: Task, oracle: Oracle) -> dict[Job, float]:
     """The plan that the benchmark favours."""
-    cores = CoreSearch(task, oracle, Refinements()).turns()
-    if conflicts := conflicts_of(task):
-        return {find_heaviest(task, conflicts): 1.0, cores: 0.3}
-    seekers = {flip(task): 0.2, exchange(task): 0.4, descend(task): 0.4}
-    return {cores: 1.0} | {_humbly(turns, task.bounds): part for turns, part in seekers.items()}
+    cores = CoreSearch(task, oracle, Refinements()).run()
+    if problem := clique_problem_of(task):
+        return {find_heaviest(task, problem): 1.0, cores: 0.3}
+    others = {local_search(task): 0.2, sat_local_search(task): 0.4, linear_search(task): 0.4}
+    shares = {cores: 1.0} | {_deferred(job, task.bounds): share for job, share in others.items()}
+    if suits_branch_and_bound(task):
+        shares[chain([_HEAD_START], branch_and_bound(task))] = 1.0
+    return shares
 
 
 def optimise(
@@ -95,7 +119,7 @@ def optimise(
             bounds = Bounds(dense, announce)
             if not dense.hard:
                 bounds.offer(native.IntArray(()))
-            _search(Task(wishes_of(dense, budget), bounds, budget), plan)
+            _search(Task(soft_literals_of(dense, budget), bounds, budget), plan)
         return _solution(formula, names, bounds, budget, interrupted=False)
     except KeyboardInterrupt:  # which may also come just after the search
         return _solution(formula, names, bounds, budget, interrupted=True)
@@ -122,30 +146,29 @@ def _solution(
 
 def _search(task: Task, plan: Plan) -> None:
     bounds, oracle = task.bounds, Oracle(task)
-    bounds.exclude_below(task.wishes.unavoidable)
-    bounds.refuted = not bounds.best and oracle.ask([], None) is False
+    bounds.raise_lower(task.soft.offset)
+    bounds.refuted = not bounds.best and oracle.solve([], None) is False
     if bounds.closed:
         return
-    shares = plan(task, oracle)
-    due = dict.fromkeys(shares, 0.0)
-    while not bounds.closed:
-        method = min(due, key=due.__getitem__)
-        if (work := next(method, None)) is not None:
-            due[method] = work / shares[method]
-        elif not bounds.closed:
-            raise CertificateError(f"a search ended between {bounds.lower} and {bounds.upper}")
+    for _ in interleave(plan(task, oracle)):
+        if bounds.closed:
+            return
+    if not bounds.closed:
+        raise CertificateError(f"the search ended between {bounds.lower} and {bounds.upper}")
 
 
-def _humbly(method: Turns, bounds: Bounds) -> Turns:
-    """Count a method's early work for more than it is, and its fruitful work for less.
+def _deferred(job: Job, bounds: Bounds) -> Job:
+    """Charge a job more for its early work, and less for the work that led to a better model.
 
     Most problems that are proved at all are proved by cores, and soon.
     """
-    yield (delay := 2_000_000)
-    upper, fruitful = bounds.upper, 0
-    for work in method:
+    yield _HEAD_START
+    upper, done, fruitful, charged = bounds.upper, 0, 0, 0
+    for work in job:
+        done += work
         if bounds.upper < upper:
-            fruitful = work
-        counted = work - 3 * fruitful // 4
-        yield delay + counted + math.isqrt(100_000_000 * counted)
-        upper = bounds.upper
+            fruitful = done
+        counted = done - 3 * fruitful // 4
+        due = counted + math.isqrt(100_000_000 * counted)
+        yield max(0, due - charged)
+        upper, charged = bounds.upper, max(due, charged)

@@ -13,11 +13,11 @@ from support import satisfies
 
 from sat2clique import Status, WeightedFormula
 from sat2clique.budget import Budget
-from sat2clique.maxsat.as_clique import conflicts_of, find_heaviest
+from sat2clique.maxsat.as_clique import clique_problem_of, find_heaviest
 from sat2clique.maxsat.cores import CoreSearch, Refinements
-from sat2clique.maxsat.descent import descend
-from sat2clique.maxsat.exchanges import exchange
-from sat2clique.maxsat.flips import flip
+from sat2clique.maxsat.kernel_searches import branch_and_bound, local_search, suits_branch_and_bound
+from sat2clique.maxsat.linear_search import linear_search
+from sat2clique.maxsat.sat_local_search import sat_local_search
 from sat2clique.maxsat.search import measured, optimise
 from sat2clique.reference import reference_cost
 
@@ -25,36 +25,39 @@ PLAIN = Refinements(*[False] * len(Refinements._fields))
 
 
 def cores_with(uses):
-    return lambda task, oracle: {CoreSearch(task, oracle, uses).turns(): 1}
+    return lambda task, oracle: {CoreSearch(task, oracle, uses).run(): 1}
 
 
 def together(task, oracle):
     """Each hears of the others' models in the middle of its work."""
-    cores = CoreSearch(task, oracle, Refinements()).turns()
-    return {cores: 1, flip(task): 1, exchange(task): 1, descend(task): 1}
+    cores = CoreSearch(task, oracle, Refinements()).run()
+    methods = [local_search, sat_local_search, linear_search]
+    methods += [branch_and_bound] if suits_branch_and_bound(task) else []
+    return dict.fromkeys([cores, *(method(task) for method in methods)], 1)
 
 
 def before_cores(method, turns):
     """It proves nothing, so cores end what it has begun."""
 
     def plan(task, oracle):
-        cores = CoreSearch(task, oracle, Refinements()).turns()
+        cores = CoreSearch(task, oracle, Refinements()).run()
         return {itertools.chain(itertools.islice(method(task), turns), cores): 1}
 
     return plan
 
 
 def as_clique(task, oracle):
-    return {find_heaviest(task, conflicts_of(task)): 1}
+    return {find_heaviest(task, clique_problem_of(task)): 1}
 
 
 PLANS = {
     "plain": cores_with(PLAIN),
     **{name: cores_with(PLAIN._replace(**{name: True})) for name in Refinements._fields},
     "refined": cores_with(Refinements()),
-    "descent": lambda task, oracle: {descend(task): 1},
-    "flips": before_cores(flip, 3),
-    "exchanges": before_cores(exchange, 30),
+    "linear search": lambda task, oracle: {linear_search(task): 1},
+    "local search": before_cores(local_search, 3),
+    "SAT local search": before_cores(sat_local_search, 30),
+    "branch and bound": lambda task, oracle: {branch_and_bound(task): 1},
     "together": together,
     "clique": as_clique,
     "measured": measured,
@@ -82,14 +85,14 @@ def untidy(rng, most):
 
 
 def covering(rng, most):
-    """Its cores overlap, so counts are counted in turn."""
+    """Its cores overlap, so totalizers' outputs are in later cores."""
     elements = range(1, rng.randint(4, most) + 1)
     hard = [rng.sample(elements, rng.randint(2, 4)) for _ in range(3 * len(elements))]
     return WeightedFormula(hard, [[-v] for v in elements], weights(rng, len(elements)))
 
 
 def cut(rng, most):
-    """Each edge has two clauses, which share a wish."""
+    """Each edge has two clauses, which share a selector."""
     vertices = range(1, rng.randint(2, most) + 1)
     edges = [rng.sample(vertices, 2) for _ in range(2 * len(vertices))]
     soft = [both for u, v in edges for both in ([u, v], [-u, -v])]
@@ -108,7 +111,10 @@ def formula_for(name, rng, most):
     kinds = [auction] if name == "clique" else [untidy, untidy, covering, cut, auction]
     # With one refinement or none, the weights can be split up for minutes.
     bare = name in ("plain", *Refinements._fields)
-    return rng.choice(kinds)(rng, min(most, 10) if bare else most)
+    formula = rng.choice(kinds)(rng, min(most, 10) if bare else most)
+    if name == "branch and bound":  # which takes weights up to a sum of 61 bits
+        return WeightedFormula(formula.hard, formula.soft, [w % 2**54 for w in formula.weights])
+    return formula
 
 
 def cost_of_model(formula, model):

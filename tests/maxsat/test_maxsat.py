@@ -14,15 +14,15 @@ from sat2clique import CertificateError, InputError, Status, WeightedFormula, so
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.maxsat import search
-from sat2clique.maxsat.as_clique import conflicts_of
+from sat2clique.maxsat.as_clique import clique_problem_of
+from sat2clique.maxsat.at_most_one import adapt_at_most_ones
 from sat2clique.maxsat.bounds import Bounds
-from sat2clique.maxsat.descent import _clauses_needed, _watchdog
-from sat2clique.maxsat.exchanges import exchange
-from sat2clique.maxsat.exclusions import merge_exclusive
-from sat2clique.maxsat.flips import flip
+from sat2clique.maxsat.kernel_searches import local_search
+from sat2clique.maxsat.linear_search import _clauses_needed, _watchdog
 from sat2clique.maxsat.oracle import Oracle, Task
+from sat2clique.maxsat.sat_local_search import sat_local_search
 from sat2clique.maxsat.search import optimise
-from sat2clique.maxsat.wishes import wishes_of
+from sat2clique.maxsat.soft_literals import soft_literals_of
 from sat2clique.reference import reference_cost
 
 HUGE = 2**63 - 1
@@ -34,7 +34,7 @@ def brute_force(formula):
 
 
 def task_of(formula):
-    return Task(wishes_of(formula, Budget()), Bounds(formula, lambda cost: None), Budget())
+    return Task(soft_literals_of(formula, Budget()), Bounds(formula, lambda cost: None), Budget())
 
 
 @pytest.mark.parametrize("name", PLANS)
@@ -102,7 +102,7 @@ def test_a_timeout_gives_what_is_known():
         bool(nothing)
 
 
-@pytest.mark.parametrize("name", ["refined", "descent", "clique"])
+@pytest.mark.parametrize("name", ["refined", "linear search", "clique"])
 def test_the_bounds_hold_wherever_it_is_interrupted(name):
     rng, stopped = random.Random(name), 0
     for _ in range(30):
@@ -134,10 +134,10 @@ def test_an_interrupt_just_after_the_search_keeps_the_model(monkeypatch):
 @pytest.mark.parametrize(
     "weights", [[1] * 200, [1] * 200 + [2**40], [2**20] * 200 + [1], list(range(900, 1000))]
 )
-def test_the_descent_knows_its_size_beforehand(weights):
+def test_linear_search_knows_its_size_beforehand(weights):
     task = task_of(WeightedFormula(soft=[[v + 1] for v in range(len(weights))], weights=weights))
     oracle, allowed = Oracle(task), sum(weights) - 1
-    _watchdog(task.wishes.weights, allowed, oracle)
+    _watchdog(task.soft.weights, allowed, oracle)
     assert 0.25 < len(oracle.clauses) / _clauses_needed(weights, allowed) < 2
 
 
@@ -148,7 +148,7 @@ def test_one_seed_gives_one_run():
     assert (first, models[0]) == (second, models[1])
 
 
-@pytest.mark.parametrize("method", [flip, exchange])
+@pytest.mark.parametrize("method", [local_search, sat_local_search])
 def test_local_search_alone_reaches_the_least_cost(method):
     rng = random.Random(2)
     hard = [clause for clause in random_formula(rng, 15, 30, 3) if min(clause) < 0]
@@ -160,11 +160,11 @@ def test_local_search_alone_reaches_the_least_cost(method):
     assert any(task.bounds.upper == least for _ in itertools.islice(method(task), 5000))
 
 
-def test_a_clique_of_wishes_loses_all_but_its_heaviest():
+def test_an_at_most_one_group_pays_for_all_but_its_heaviest():
     hard = [[-1, 5], [-5, -2], *([-a, -b] for a, b in [(1, 3), (1, 4), (2, 3), (2, 4), (3, 4)])]
     task = task_of(WeightedFormula(hard, [[1], [2], [3], [4]], [9, 5, 5, 2]))
-    weights = dict(task.wishes.weights)
-    assert merge_exclusive(weights, Oracle(task), [1, 2, 3, 4]) == 12
+    weights = dict(task.soft.weights)
+    assert adapt_at_most_ones(weights, Oracle(task), [1, 2, 3, 4]) == 12
     assert sorted(weights.values()) == [2, 3, 4]
 
 
@@ -178,16 +178,16 @@ def test_a_clique_of_wishes_loses_all_but_its_heaviest():
         ([[-1, 4], [-4, -2]], None),
     ],
 )
-def test_only_conflicts_between_wishes_make_a_graph(hard, edges):
-    conflicts = conflicts_of(task_of(WeightedFormula(hard, [[1], [2], [3]])))
-    assert (conflicts and conflicts.graph.edge_count) == edges
+def test_only_forbidden_pairs_of_soft_literals_make_a_graph(hard, edges):
+    problem = clique_problem_of(task_of(WeightedFormula(hard, [[1], [2], [3]])))
+    assert (problem and problem.graph.edge_count) == edges
 
 
 def test_a_model_that_breaks_a_clause_or_the_bound_is_refused():
     bounds = task_of(WeightedFormula([[1]], [[2]])).bounds
     with pytest.raises(CertificateError, match="hard clause 1"):
         bounds.offer(native.IntArray([2]))
-    bounds.exclude_below(1)
+    bounds.raise_lower(1)
     with pytest.raises(CertificateError, match="below the bound"):
         bounds.offer(native.IntArray([1, 2]))
 

@@ -21,7 +21,7 @@ class Ddfw : public Search {
     std::int64_t work() const override { return work_; }
     int fewest_false() const { return fewest_false_; }
 
-  private:
+  protected:
     struct Tally {
         int holding = 0;  // how many of the clause's literals hold
         int mixed = 0;    // their variables XORed: the variable itself if there is only one

@@ -1,4 +1,4 @@
-"""Soft clauses as wishes: single literals, each of which costs its weight if it is false."""
+"""Soft clauses as soft literals, each of which costs its weight if it is false."""
 
 from __future__ import annotations
 
@@ -13,23 +13,24 @@ from sat2clique.formula import Formula, WeightedFormula, to_formula
 _T = TypeVar("_T")
 
 
-class Wishes(NamedTuple):
-    """A model costs ``unavoidable``, and the weights of the wishes that it cannot grant.
+class SoftLiterals(NamedTuple):
+    """A model costs ``offset``, plus the weights of the soft literals that have to be false in it.
 
-    A soft unit is its own wish. A longer clause gets a new variable, and one of the ``links`` says
-    that the variable implies the clause. ``variables`` counts the new ones too.
+    A soft unit clause is its own literal. A longer one gets a new variable, its selector, and a
+    clause of ``relaxed`` says that the selector implies it. ``variables`` counts selectors too.
     """
 
     variables: int
-    unavoidable: int
+    offset: int
     weights: dict[int, int]
-    links: Formula
+    relaxed: Formula
 
 
-def wishes_of(formula: WeightedFormula, budget: Budget) -> Wishes:
+def soft_literals_of(formula: WeightedFormula, budget: Budget) -> SoftLiterals:
     """
-    >>> wishes = wishes_of(WeightedFormula(soft=[[1], [-1], [1, 2]], weights=[5, 2, 7]), Budget())
-    >>> wishes.unavoidable, wishes.weights, wishes.links.clauses
+    >>> formula = WeightedFormula(soft=[[1], [-1], [1, 2]], weights=[5, 2, 7])
+    >>> soft = soft_literals_of(formula, Budget())
+    >>> soft.offset, soft.weights, soft.relaxed.clauses
     (2, {1: 3, 3: 7}, [[1, 2, -3]])
     """
     merged: dict[tuple[int, ...], int] = {}
@@ -38,24 +39,24 @@ def wishes_of(formula: WeightedFormula, budget: Budget) -> Wishes:
         if weight:
             merged[literals] = merged.get(literals, 0) + weight
 
-    unavoidable, last = merged.pop((), 0), formula.variables
+    offset, last = merged.pop((), 0), formula.variables
     weights: dict[int, int] = {}
-    links = []
+    relaxed = []
     # Two different clauses on the same variables are never both false. If they also weigh the
-    # same, one wish serves both, and the search need not find out which of them fails.
+    # same, one selector serves both, and the search need not find out which of them fails.
     shared: dict[tuple[int, ...], int] = {}
     for literals, weight in in_time(merged.items(), budget):
         if len(literals) > 1:
-            if (wish := shared.setdefault((weight, *map(abs, literals)), last + 1)) > last:
-                last, weights[wish] = wish, weight
-            links.append((*literals, -wish))
+            if (selector := shared.setdefault((weight, *map(abs, literals)), last + 1)) > last:
+                last, weights[selector] = selector, weight
+            relaxed.append((*literals, -selector))
         else:
             opposed = merged.get((-literals[0],), 0)
             if weight > opposed:
                 weights[literals[0]] = weight - opposed
             if literals[0] > 0:
-                unavoidable += min(weight, opposed)
-    return Wishes(last, unavoidable, weights, to_formula(links, budget.control))
+                offset += min(weight, opposed)
+    return SoftLiterals(last, offset, weights, to_formula(relaxed, budget.control))
 
 
 def in_time(items: Iterable[_T], budget: Budget) -> Iterator[_T]:

@@ -1,0 +1,54 @@
+"""The two methods that run in the kernel, on the clauses as they were given."""
+
+from __future__ import annotations
+
+from sat2clique._kernel import native
+from sat2clique.engines.scheduling import Job, growing_turns
+from sat2clique.formula import halves, packed_clauses
+from sat2clique.maxsat.oracle import Task
+
+_WEIGHT_BITS = 61  # the kernel takes soft clauses whose weights add up to so many bits
+
+
+def local_search(task: Task) -> Job:
+    """Better models, by flipping one variable at a time from the best model."""
+    size = _literal_count(task)
+    yield 10 * size
+    start = task.bounds.model().true_variables
+    budget = task.budget
+    search = native.MaxSatLocalSearch(budget.control, _clauses(task), start, budget.seed)
+    for turn in growing_turns(20_000 + 10 * size, 2, 1_000_000 + 10 * size):
+        if (model := search.advance(turn)) is not None:
+            task.bounds.offer(model)
+        yield turn
+
+
+def branch_and_bound(task: Task) -> Job:
+    """A best model and the proof of it, for a formula that ``suits_branch_and_bound``."""
+    bounds, search = task.bounds, native.MaxSatBranchAndBound(task.budget.control, _clauses(task))
+    for turn in growing_turns(1000, 2, 500_000):
+        if (model := search.advance(turn, bounds.upper)) is not None:
+            bounds.offer(model)
+        if search.finished:
+            bounds.raise_lower(bounds.upper)
+            return
+        yield turn
+
+
+def suits_branch_and_bound(task: Task) -> bool:
+    """It learns no clauses, so it needs few variables. It also needs the exact weights."""
+    formula = task.bounds.formula
+    return formula.variables <= 250 and sum(formula.weights).bit_length() <= _WEIGHT_BITS
+
+
+def _clauses(task: Task) -> native.WeightedClauses:
+    """Weights that are too large for the kernel lose their lowest bits."""
+    formula = task.bounds.formula
+    excess = max(0, sum(formula.weights).bit_length() - _WEIGHT_BITS)
+    weights = [-(-weight >> excess) for weight in formula.weights]
+    hard, soft = map(packed_clauses, halves(formula))
+    return native.weighted_clauses(formula.variables, hard, soft, weights, task.budget.control)
+
+
+def _literal_count(task: Task) -> int:
+    return sum(len(packed_clauses(half).values) for half in halves(task.bounds.formula))
