@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Iterable, Iterator
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
 from sat2clique.engines.sat.session import Session
@@ -16,6 +16,7 @@ class Solver:
     """Clauses can be added between calls, and what was learned is kept.
 
     ``timeout`` is for each call. ``use_timer`` is accepted for PySAT's sake: time is always kept.
+    A copy or a pickle has the clauses, the settings and the last answer, but not what was learned.
 
     >>> with Solver(bootstrap_with=[[-1, 2]]) as solver:
     ...     solver.add_clause([-2, 3])
@@ -56,6 +57,23 @@ class Solver:
             self.interrupt()
         self._search = self._witness = None
         self._lock.release()
+
+    def __getstate__(self) -> dict[str, Any]:
+        with self._turn():
+            search, budget = self._alive(), self._budget
+            return vars(self) | {
+                "_search": search.contents(),
+                "_budget": (budget.timeout, budget.seed, budget.threads),
+                "_witness": None if self._status is None else self._evidence(search),
+                "_lock": None,
+            }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        budget, (names, clauses, phases) = Budget(*state["_budget"]), state["_search"]
+        search = Session(budget.seed, names=names)
+        search.add_clauses(clauses)
+        search.prefer(phases)
+        vars(self).update(state, _search=search, _budget=budget, _lock=threading.Lock())
 
     def delete(self) -> None:
         """Free the memory. The solver cannot be used afterwards."""

@@ -1,5 +1,7 @@
 import _thread
+import copy
 import itertools
+import pickle
 import random
 import threading
 import time
@@ -226,3 +228,21 @@ def test_counting_works_under_assumptions_and_after_stops():
     assert search.solve([], Budget(30))
     search.add_clause([500])
     assert (search.solve([], Budget(30)), search.clauses) == (False, len(others) + 2)
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda s: pickle.loads(pickle.dumps(s))]
+)
+def test_a_copy_goes_its_own_way(clone):
+    solver = Solver([[1, 2, 3], [-1, -2]], timeout=30)
+    solver.set_phases([-1, 2, -3])
+    assert not solver.solve([1, 2, 5])
+    twin = clone(solver)
+    assert (twin.get_status(), twin.get_core(), twin.nof_vars()) == (False, [1, 2], 5)
+    solver.add_clause([-2])
+    assert twin.solve()
+    assert clone(twin).get_model()[:3] == [-1, 2, -3]
+    twin.delete()
+    assert (solver.solve([2]), solver.nof_clauses()) == (False, 3)
+    with pytest.raises(ArgumentError, match="solver has been deleted"):
+        clone(twin)

@@ -8,9 +8,9 @@
 
 #include <string_view>
 
+#include "binding/interpreter.hpp"
 #include "core/control.hpp"
 
-namespace nb = nanobind;
 using namespace nb::literals;
 
 namespace kernel {
@@ -27,9 +27,17 @@ void poll_signals();
 // Runs body(pulse) without the GIL. The body must not touch a Python object.
 template <class Body>
 auto released(Control& control, Body body) {
-    nb::gil_scoped_release release;
+    const WithoutGil release;
     Pulse pulse(control, poll_signals);
     return body(pulse);
+}
+
+// The list of item(0), item(1) and so on, each of which is an nb::object.
+template <class Item>
+nb::list list_of(std::size_t size, Item item) {
+    auto list = nb::borrow<nb::list>(checked(PyList_New(size)));
+    for (std::size_t i = 0; i < size; ++i) PyList_SET_ITEM(list.ptr(), i, item(i).release().ptr());
+    return list;
 }
 
 inline std::string_view view(const nb::bytes& text) { return {text.c_str(), text.size()}; }

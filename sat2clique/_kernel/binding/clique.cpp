@@ -35,11 +35,6 @@ class Listing {
     }
 
   private:
-    static nb::object checked(PyObject* made) {
-        if (!made) throw nb::python_error();
-        return nb::steal(made);
-    }
-
     // The cliques of a vertex share one object for it.
     nb::handle number(int vertex) {
         auto& [value, object] = numbers_[vertex & (numbers_.size() - 1)];

@@ -14,20 +14,18 @@ void append_ints(Ints& values, nb::handle items) {
     if (PyDict_Check(items.ptr()) || PyUnicode_Check(items.ptr()) || PyBytes_Check(items.ptr())) {
         throw nb::type_error("a dict, str or bytes is not a list here");
     }
-    for (nb::handle item : items) {
+    for_each_item(items, [&](nb::handle item) {
         if (PyBool_Check(item.ptr())) throw nb::type_error("a bool is not a number here");
-        const Py_ssize_t value = PyNumber_AsSsize_t(item.ptr(), nullptr);
+        const Py_ssize_t value = call_python(PyNumber_AsSsize_t, item.ptr(), nullptr);
         if (value == -1 && PyErr_Occurred()) throw nb::python_error();
         if (value != static_cast<int>(value)) throw std::overflow_error("number out of range");
         values.push_back(value);
         if (values.size() % 65536 == 0) poll_signals();
-    }
+    });
 }
 
 nb::typed<nb::list, int> to_list(IntSpan values) {
-    nb::list result;
-    for (int value : values) result.append(value);
-    return result;
+    return list_of(values.size(), [&](int i) { return checked(PyLong_FromLong(values[i])); });
 }
 
 void bind_arrays(nb::module_& module) {
@@ -79,11 +77,11 @@ void bind_arrays(nb::module_& module) {
                 Ints values, starts{0};
                 // A generator may take any time over a row, so the clock is read after each.
                 const int least = PySequence_Check(rows.ptr()) ? 16 : Pulse::kWorkPerLook;
-                for (nb::handle row : rows) {
+                for_each_item(rows, [&](nb::handle row) {
                     append_ints(values, row);
                     pulse.beat(least + 4 * (values.size() - starts.back()));
                     starts.push_back(values.size());
-                }
+                });
                 return Ragged(IntArray(std::move(values)), IntArray(std::move(starts)));
             },
             "rows"_a, "control"_a)

@@ -12,8 +12,7 @@ static auto& areas() {
 Area::Area(int rank, void (*bind)(nb::module_&)) { areas().emplace(rank, bind); }
 
 void poll_signals() {
-    nb::gil_scoped_acquire acquire;
-    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    if (const WithGil gil; gil && call_python(PyErr_CheckSignals) != 0) throw nb::python_error();
 }
 
 }  // namespace kernel

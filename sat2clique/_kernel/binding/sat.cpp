@@ -1,6 +1,5 @@
-#include <nanobind/stl/function.h>
+#include "binding/sat.hpp"
 
-#include "binding/binding.hpp"
 #include "sat/search.hpp"
 
 namespace kernel {
@@ -30,34 +29,48 @@ static void bind_plan(nb::module_& module) {
         .def_ro("plain_choice", &Shape::plain_choice)
         .def_ro("fits_look_ahead", &Shape::fits_look_ahead);
     nb::class_<State>(module, "State")
-        .def_ro("shape", &State::shape)
+        .def_ro("shape", &State::shape, nb::rv_policy::copy)
         .def_ro("proving", &State::proving)
         .def_ro("spent", &State::spent)
         .def_ro("finished", &State::finished)
         .def_ro("merged", &State::merged)
         .def_ro("outputs", &State::outputs)
         .def_ro("fewest_false", &State::fewest_false);
+    // The list is converted here, since nanobind's conversion aborts if memory runs out.
+    using Share = std::pair<Technique, double>;
     nb::class_<Step>(module, "Step")
-        .def(nb::init<decltype(Step::techniques), std::int64_t, bool, int>(), "techniques"_a,
-             "work"_a, "alone"_a = false, "growth"_a = 0);
+        .def(
+            "__init__",
+            [](Step* self, nb::typed<nb::list, Share> techniques, std::int64_t work, bool alone,
+               int growth) {
+                std::vector<Share> shares;
+                for (nb::handle share : techniques) shares.push_back(nb::cast<Share>(share));
+                new (self) Step{std::move(shares), work, alone, growth};
+            },
+            "techniques"_a, "work"_a, "alone"_a = false, "growth"_a = 0);
 }
 
 static const Area area(2, [](nb::module_& module) {
     bind_plan(module);
+    nb::class_<Statistics>(module, "Statistics")
+        .def_ro("conflicts", &Statistics::conflicts)
+        .def_ro("decisions", &Statistics::decisions)
+        .def_ro("propagations", &Statistics::propagations)
+        .def_ro("restarts", &Statistics::restarts);
     nb::class_<PartiteResult>(module, "PartiteResult")
         .def_ro("decided_by", &PartiteResult::decided_by, nb::rv_policy::copy)
         .def_ro("clique", &PartiteResult::clique, nb::rv_policy::copy)
         .def_prop_ro("parts", [](const PartiteResult& self) { return self.violator.parts; })
         .def_prop_ro("groups", [](const PartiteResult& self) { return self.violator.groups; })
+        .def_ro("statistics", &PartiteResult::statistics, nb::rv_policy::copy)
         .def_ro("equations", &PartiteResult::equations);
-    // nanobind's wrappers of Python functions take the GIL, on whichever thread calls them.
     module.def(
         "search_partite",
-        [](const Graph& graph, Planner planner, std::uint64_t seed, int threads,
-           std::optional<std::function<void(IntArray)>> proof, Control& control) {
+        [](const Graph& graph, PythonPlanner planner, std::uint64_t seed, int threads,
+           PythonSink proof, Control& control) {
             require(graph.partite(), "the graph is not in partite form");
-            PartiteOptions options{planner, seed, threads};
-            if (proof) options.proof = [&](Ints steps) { (*proof)(IntArray(std::move(steps))); };
+            PartiteOptions options{to_planner(planner), seed, threads};
+            options.proof = to_sink(proof);
             return released(control, [&](Pulse& pulse) {
                 return search_partite(*graph.partite(), options, pulse);
             });

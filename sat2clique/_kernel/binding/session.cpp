@@ -1,6 +1,4 @@
-#include <nanobind/stl/function.h>
-
-#include "binding/binding.hpp"
+#include "binding/sat.hpp"
 #include "core/literals.hpp"
 #include "core/numbering.hpp"
 #include "sat/model_enumerator.hpp"
@@ -10,26 +8,19 @@ namespace {
 
 using Literals = nb::typed<nb::list, int>;
 
-template <class Item>
-nb::list list_of(std::size_t size, Item item) {
-    auto list = nb::steal<nb::list>(PyList_New(size));
-    if (!list) throw nb::python_error();
-    for (std::size_t i = 0; i < size; ++i)
-        PyList_SET_ITEM(list.ptr(), i, nb::cast(item(i)).release().ptr());
-    return list;
-}
+nb::object number(int value) { return checked(PyLong_FromLong(value)); }
 
 // Python's integers for the literals are made once, since making them is most of a model's cost.
 struct Names : Numbering {
     nb::object literal(int twin_class) {
         check_index(twin_class, names().size());
-        while (made.size() <= twin_class) made.push_back(nb::int_(names()[made.size()]));
+        while (made.size() <= twin_class) made.push_back(number(names()[made.size()]));
         return made[twin_class];
     }
     Literals literals(IntSpan classes) {
         return list_of(classes.size(), [&](int i) { return literal(classes[i]); });
     }
-    IntArray classes(const IntArray& literals) {
+    Ints classes(const IntArray& literals) {
         const std::int64_t largest = largest_variable(literals.span());
         require(largest >= 0 && largest < 1 << 30, "literal out of range");
         Ints classes(literals.size());
@@ -37,10 +28,32 @@ struct Names : Numbering {
             classes[i] = class_of(literals[i]);
             if ((i + 1) % 65536 == 0) poll_signals();
         }
-        return IntArray(std::move(classes));
+        return classes;
+    }
+
+    // The quick way for the usual clause: a list or tuple of int, each from 1 to `largest` without
+    // its sign. For anything else it returns false, and the session is as it was.
+    bool add_plain(Session& session, nb::handle clause, int largest, int most_literals) {
+        if (!PyList_CheckExact(clause.ptr()) && !PyTuple_CheckExact(clause.ptr())) return false;
+        const std::span items(PySequence_Fast_ITEMS(clause.ptr()), Py_SIZE(clause.ptr()));
+        if (session.parts().total() + items.size() > most_literals) return false;
+        part.clear();
+        for (PyObject* item : items) {
+            int overflow;
+            const long literal =
+                PyLong_CheckExact(item) ? PyLong_AsLongAndOverflow(item, &overflow) : 0;
+            if (literal == 0 || overflow || literal < -largest || literal > largest) return false;
+            part.push_back(literal);
+        }
+        all_or_nothing([&] {
+            for (int& literal : part) literal = class_of(literal);
+            session.add(part);
+        });
+        return true;
     }
 
     std::vector<nb::object> made;
+    Ints part;
 };
 
 std::optional<bool> verdict(Answer answer) {
@@ -48,9 +61,33 @@ std::optional<bool> verdict(Answer answer) {
 }
 
 void bind_numbering(nb::module_& module) {
+    // A change to the session and the numbering of its new variables happen together or not at all.
+    auto changing = [](void (Session::*change)(IntSpan)) {
+        return [change](Names& self, Session& session, const IntArray& literals) {
+            self.all_or_nothing([&] { (session.*change)(self.classes(literals)); });
+        };
+    };
     nb::class_<Names>(module, "Numbering")
         .def(nb::init<>())
-        .def("classes", &Names::classes, "literals"_a)
+        .def("add", changing(&Session::add), "session"_a, "clause"_a)
+        .def("add_plain", &Names::add_plain, "session"_a, "clause"_a.none(), "largest"_a,
+             "most_literals"_a)
+        .def(
+            "add_all",
+            [](Names& self, Session& session, const Ragged& clauses, const IntArray& order) {
+                self.all_or_nothing([&] {
+                    self.classes(order);
+                    session.add_all({IntArray(self.classes(clauses.values())), clauses.starts()});
+                });
+            },
+            "session"_a, "clauses"_a, "order"_a)
+        .def("prefer", changing(&Session::prefer), "session"_a, "literals"_a)
+        .def(
+            "classes",
+            [](Names& self, const IntArray& literals) {
+                return self.all_or_nothing([&] { return IntArray(self.classes(literals)); });
+            },
+            "literals"_a)
         .def(
             "literals", [](Names& self, const IntArray& row) { return self.literals(row.span()); },
             "classes"_a)
@@ -75,7 +112,7 @@ void bind_numbering(nb::module_& module) {
                     if (variable <= count) chosen[variable - 1] = first + (values[first] < 0);
                 }
                 return list_of(count, [&](int i) {
-                    return chosen[i] < 0 ? nb::object(nb::int_(-i - 1)) : self.literal(chosen[i]);
+                    return chosen[i] < 0 ? number(-i - 1) : self.literal(chosen[i]);
                 });
             },
             "session"_a, "count"_a)
@@ -96,41 +133,48 @@ void bind_numbering(nb::module_& module) {
 }
 
 void bind_session(nb::module_& module) {
-    auto taking_classes = [](void (Session::*method)(IntSpan)) {
-        return [method](Session& self, const IntArray& classes) { (self.*method)(classes.span()); };
-    };
     nb::class_<Session>(module, "Session")
         .def(
             "__init__",
-            [](Session* self, std::uint64_t seed,
-               std::optional<std::function<void(IntArray)>> proof) {
-                Proof::Sink sink;
-                if (proof) sink = [to = *proof](Ints steps) { to(IntArray(std::move(steps))); };
-                new (self) Session(seed, std::move(sink));
+            [](Session* self, std::uint64_t seed, PythonSink proof) {
+                new (self) Session(seed, to_sink(proof));
             },
             "seed"_a, "proof"_a.none())
-        .def("add", taking_classes(&Session::add), "part"_a)
-        .def("add_all", &Session::add_all, "parts"_a)
         .def("refute", &Session::refute)
-        .def("prefer", taking_classes(&Session::prefer), "classes"_a)
         .def(
             "ask",
             [](Session& self, const IntArray& assumed, std::int64_t work, std::int64_t conflicts,
-               Control& control) {
+               Control& control, std::int64_t propagations) {
                 return verdict(released(control, [&](Pulse& pulse) {
-                    return self.ask(assumed.span(), work, conflicts, pulse);
+                    return self.ask(assumed.span(), work, conflicts, pulse, propagations);
                 }));
             },
-            "assumed"_a, "work"_a, "conflicts"_a, "control"_a)
+            "assumed"_a, "work"_a, "conflicts"_a, "control"_a, "propagations"_a = Session::kEndless)
         .def(
             "pursue",
-            [](Session& self, Planner planner, int threads, Control& control) {
+            [](Session& self, PythonPlanner function, int threads, Control& control) {
+                const Planner planner = to_planner(function);
                 return verdict(released(
                     control, [&](Pulse& pulse) { return self.pursue(planner, threads, pulse); }));
             },
             "planner"_a, "threads"_a, "control"_a)
+        .def(
+            "propagate",
+            [](Session& self, const IntArray& assumed, Control& control) {
+                auto [consistent, chosen] = released(
+                    control, [&](Pulse& pulse) { return self.propagate(assumed.span(), pulse); });
+                return std::pair(consistent, IntArray(std::move(chosen)));
+            },
+            "assumed"_a, "control"_a)
+        .def("flush_proof", &Session::flush_proof)
         .def("conclude", &Session::conclude)
         .def_prop_ro("parts", [](const Session& self) { return Rows(self.parts()).take(); })
+        .def_prop_ro("preferred",
+                     [](const Session& self) {
+                         Ints classes = self.preferred();
+                         std::erase(classes, -1);
+                         return IntArray(std::move(classes));
+                     })
         .def_prop_ro("part_count", [](const Session& self) { return self.parts().size(); })
         .def_prop_ro("size", [](const Session& self) { return self.parts().total(); })
         .def_prop_ro("exhausted", &Session::exhausted)

@@ -19,6 +19,13 @@ inline void require(bool condition, const char* message) {
     if (!condition) throw std::invalid_argument(message);
 }
 
+// Makes room for so many more items, after which adding them cannot fail.
+template <class Item>
+void make_room(std::vector<Item>& items, std::size_t more) {
+    if (items.capacity() - items.size() < more)
+        items.reserve(items.size() + std::max(items.size(), more));
+}
+
 class IntArray {
   public:
     explicit IntArray(Ints values = {}) {
@@ -62,7 +69,7 @@ class Ragged {
     IntArray values_, starts_;
 };
 
-// Collects rows of any length.
+// Collects rows of any length. A row is added whole or not at all.
 class Rows {
   public:
     Rows() = default;
@@ -75,7 +82,12 @@ class Rows {
     IntSpan operator[](int row) const {
         return {values_.data() + starts_[row], values_.data() + starts_[row + 1]};
     }
+    void make_room(std::size_t rows, std::size_t values) {
+        kernel::make_room(starts_, rows);
+        kernel::make_room(values_, values);
+    }
     void add(IntSpan row) {
+        make_room(1, row.size());
         values_.insert(values_.end(), row.begin(), row.end());
         starts_.push_back(values_.size());
     }

@@ -10,6 +10,7 @@ namespace kernel {
 
 class Numbering {
   public:
+    // A literal that may be new must be given within all_or_nothing.
     int class_of(int literal) {
         const std::size_t variable = std::abs(literal);
         const int known = variable < near_.size() ? near_[variable] : -1;
@@ -18,6 +19,22 @@ class Numbering {
     // The literal of each class.
     const Ints& names() const { return names_; }
     int largest() const { return largest_; }
+
+    // Returns use(), which may meet new variables. If it throws, they are forgotten again.
+    template <class Use>
+    auto all_or_nothing(Use use) {
+        const int count = names_.size(), largest = largest_;
+        try {
+            return use();
+        } catch (...) {
+            for (; names_.size() > count; names_.resize(names_.size() - 2)) {
+                const int variable = -names_.back();
+                if (!far_.erase(variable) && variable < near_.size()) near_[variable] = -1;
+            }
+            largest_ = largest;
+            throw;
+        }
+    }
 
   private:
     int look_further(int variable) {

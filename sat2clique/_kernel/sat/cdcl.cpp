@@ -106,6 +106,7 @@ Answer Cdcl::run(std::int64_t until) {
             const int variable = next_variable();
             if (variable < 0) return Answer::clique;
             decide(favourite(variable));
+            ++decisions_;
             work_ += 6 * stable_;
         }
     }
@@ -178,6 +179,7 @@ bool Cdcl::restart_due() {
 }
 
 void Cdcl::restart() {
+    ++restarts_;
     last_restart_ = conflicts_;
     if (stable_) {
         const bool run_ends = (luby_count_ & -luby_count_) == luby_;

@@ -44,10 +44,13 @@ class Cdcl : public Search, Propagator {
     // What holds now, beyond the facts, in the order in which it came to hold.
     IntSpan trail() const;
     bool is_decision(int literal) const { return causes_[literal >> 1].reason == kNone; }
-    // Begins a new question, on which `run` stops once it has met so many conflicts and has
-    // propagated the assumptions.
-    void begin(std::int64_t conflicts);
-    bool exhausted() const { return conflicts_ >= last_conflict_; }
+    // Begins a new question, on which `run` stops once it has met so many conflicts or made so many
+    // propagations, and has propagated the assumptions.
+    void begin(std::int64_t conflicts, std::int64_t propagations);
+    bool exhausted() const {
+        return conflicts_ >= last_conflict_ || propagations_ >= last_propagation_;
+    }
+    Statistics statistics() const { return {conflicts_, decisions_, propagations_, restarts_}; }
 
     void grow(int variables);
     // Takes a clause of the problem, or with a glue a learned clause. No variable may be there
@@ -132,6 +135,7 @@ class Cdcl : public Search, Propagator {
     Ints assumed_, pinned_, core_;
     int placed_ = 0;
     std::int64_t last_conflict_ = std::numeric_limits<std::int64_t>::max();
+    std::int64_t last_propagation_ = last_conflict_;
 
     Queue queue_;
     Scores scores_;
@@ -158,7 +162,7 @@ class Cdcl : public Search, Propagator {
     std::int64_t switches_ = 0, first_switch_ = 1000, began_ = 0, mode_work_ = 0, next_switch_ = 0;
     std::int64_t rephases_ = 0, stable_rephases_ = 0, next_rephase_ = 1000;
     std::int64_t reductions_ = 0, next_reduction_ = 1000, last_reduction_work_ = 0;
-    std::int64_t next_import_ = 0;
+    std::int64_t next_import_ = 0, decisions_ = 0, restarts_ = 0;
     std::size_t imported_ = 0;
 };
 

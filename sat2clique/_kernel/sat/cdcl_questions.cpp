@@ -5,8 +5,9 @@
 namespace kernel {
 
 // Most questions are short, and those suit focused mode.
-void Cdcl::begin(std::int64_t conflicts) {
+void Cdcl::begin(std::int64_t conflicts, std::int64_t propagations) {
     last_conflict_ = conflicts_ + conflicts;
+    last_propagation_ = propagations_ + propagations;
     if (std::exchange(stable_, false)) queue_.rewind();
     switches_ = best_size_ = 0;
     first_switch_ = conflicts_ + 1000;

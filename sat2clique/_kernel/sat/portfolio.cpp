@@ -22,6 +22,10 @@ void Portfolio::gather(int threads) {
 }
 
 void Portfolio::disband() {
+    for (int other = 1; other < members_.size(); ++other) {
+        if (const Cdcl* cdcl = members_[other]->cdcl())
+            disbanded_ = disbanded_ + cdcl->statistics();
+    }
     members_.resize(threads_ = 1);
     for (int other = 1; other < kSearches; ++other) {
         members_[0]->searches[other].reset();
@@ -97,6 +101,14 @@ Ints Portfolio::pairs() {
 int Portfolio::fewest_false() const {
     const Search* search = members_[0]->searches[slot(Technique::ddfw)].get();
     return search ? static_cast<const Ddfw*>(search)->fewest_false() : 0;
+}
+
+Statistics Portfolio::statistics() const {
+    Statistics sum = disbanded_;
+    for (const auto& member : members_) {
+        if (member->cdcl()) sum = sum + member->cdcl()->statistics();
+    }
+    return sum;
 }
 
 // The search that is furthest behind its share runs next.

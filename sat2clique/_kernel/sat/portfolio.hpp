@@ -42,6 +42,7 @@ class Portfolio {
     Ints pairs();
     // How near the first thread's weigher has come, or 0 if it has not run.
     int fewest_false() const;
+    Statistics statistics() const;
 
   private:
     // Only CDCL follows the rewriting. Any other search keeps the problem as it was in the
@@ -67,6 +68,7 @@ class Portfolio {
     const std::uint64_t seed_;
     Pulse& pulse_;
     Ints assumed_;
+    Statistics disbanded_;  // of the members that are gone
     std::optional<Cubes> cubes_;
     Exchange exchange_;
     int exchange_version_ = 0;

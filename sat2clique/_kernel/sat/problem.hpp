@@ -41,6 +41,16 @@ struct Effort {
     std::int64_t spent = 0;
 };
 
+// What CDCL has done, on all threads.
+struct Statistics {
+    std::int64_t conflicts = 0, decisions = 0, propagations = 0, restarts = 0;
+
+    Statistics operator+(const Statistics& other) const {
+        return {conflicts + other.conflicts, decisions + other.decisions,
+                propagations + other.propagations, restarts + other.restarts};
+    }
+};
+
 // A technique that can be paused.
 class Search {
   public:

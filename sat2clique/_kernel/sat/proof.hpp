@@ -31,11 +31,18 @@ class Proof {
         if (sink_) log(clause, true);
     }
 
+    // Hands over the steps so far. If the sink fails, they are kept.
+    void flush() {
+        if (steps_.empty()) return;
+        sink_(steps_);
+        steps_.clear();
+    }
+
     // Adds the empty learned clause, once all searches have ended.
     void conclude() {
         if (!sink_) return;
         steps_.push_back(kEnd);
-        sink_(std::move(steps_));
+        flush();
     }
 
   private:
@@ -43,10 +50,11 @@ class Proof {
         // Checkers do not forget units, and the empty learned clause must come last.
         if (clause.size() <= (forgotten ? 1 : 0)) return;
         std::lock_guard lock(mutex_);
+        make_room(steps_, clause.size() + 2);
         if (forgotten) steps_.push_back(kForget);
         for (int literal : clause) steps_.push_back(classes_[literal ^ 1]);
         steps_.push_back(kEnd);
-        if (steps_.size() >= kBatch) sink_(std::exchange(steps_, {}));
+        if (steps_.size() >= kBatch) flush();
     }
 
     static constexpr std::size_t kBatch = 1 << 16;

@@ -55,6 +55,17 @@ void Propagator::add_fact(int literal) {
     refuted_ = refuted_ || values_[literal] < 0 || propagate() != kNone;
 }
 
+void Propagator::add_clause(IntSpan clause) {
+    Ints open;
+    for (int literal : clause) {
+        if (values_[literal] > 0) return;
+        if (values_[literal] == 0) open.push_back(literal);
+    }
+    if (open.empty()) refuted_ = true;
+    if (open.size() == 1) add_fact(open[0]);
+    if (open.size() > 1) watch(arena_.add(open));
+}
+
 void Propagator::watch(Ref ref) {
     Clause& clause = arena_[ref];
     const std::uint32_t tagged = ref << 1 | (clause.size == 2);
@@ -131,7 +142,7 @@ Ref Propagator::propagate() {
         }
         while (moved) watches[places[--moved]] = watches[--size];
         list.size = size;
-        work_ += work;
+        work_ += work, ++propagations_;
         pulse_.beat(work);
     }
     return conflict;

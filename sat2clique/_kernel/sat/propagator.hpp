@@ -23,6 +23,9 @@ class Propagator {
     void undo(int level);
     // Makes a literal hold for good. Nothing may be assumed.
     void add_fact(int literal);
+    // Takes further variables, and a further clause. Nothing may be assumed.
+    void resize(int variables);
+    void add_clause(IntSpan clause);
     // The literals of the last level: the assumption and what followed, or on level 0 the facts.
     IntSpan latest() const {
         return {trail_.data() + level_starts_[level_], trail_.data() + trail_size_};
@@ -46,7 +49,6 @@ class Propagator {
     };
 
     explicit Propagator(Pulse& pulse) : pulse_(pulse), watches_(0) {}
-    void resize(int variables);
 
     void assign(int literal, Ref reason) {
         set_true(values_, literal);
@@ -74,7 +76,7 @@ class Propagator {
     Ints level_starts_, trail_;
     int trail_size_ = 0, propagated_ = 0, level_ = 0;
     bool refuted_ = false;
-    std::int64_t work_ = 0;
+    std::int64_t work_ = 0, propagations_ = 0;
 };
 
 }  // namespace kernel

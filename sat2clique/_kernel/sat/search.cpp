@@ -11,6 +11,7 @@ PartiteResult search_partite(const Partite& form, const PartiteOptions& options,
     Runner runner([&] { return choices.pose(proof, pulse); }, options.seed, proof, pulse);
     const Outcome outcome = runner.run(options.planner, options.threads, options.work_limit);
     PartiteResult result = std::move(runner.result);
+    result.statistics = runner.portfolio.statistics();
     if (outcome.answer != Answer::open) result.decided_by = outcome.technique;
     if (outcome.answer == Answer::clique)
         result.clique.emplace(choices.clique(outcome.values, pulse));

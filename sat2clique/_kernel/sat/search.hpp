@@ -23,6 +23,7 @@ struct PartiteResult {
     std::optional<IntArray> clique;       // one vertex of each part, ascending, if there is one
     HallViolator violator;  // in twin classes, if counting decided and they conflict in pairs
     int equations = 0;      // if parity decided: those of the system that has no solution
+    Statistics statistics;
 };
 
 // On one thread, the same form and options give the same result.

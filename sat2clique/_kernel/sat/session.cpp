@@ -5,25 +5,35 @@ namespace kernel {
 Session::Session(std::uint64_t seed, Proof::Sink sink)
     : seed_(seed), proof_(std::move(sink), classes_) {}
 
+// A change first makes room for all that it adds, so that nothing can fail once it has begun.
 void Session::meet(IntSpan classes) {
+    int count = variables();
     for (int twin_class : classes) {
         require(twin_class >= 0 && twin_class < 1 << 30, "class out of range");
-        while (classes_.size() <= (twin_class | 1)) classes_.push_back(classes_.size());
+        count = std::max(count, twin_class / 2 + 1);
     }
-    frozen_.resize(classes_.size() / 2);
-    wanted_.resize(classes_.size() / 2, -1);
+    const int more = count - variables();
+    if (more == 0) return;
+    make_room(classes_, 2 * more), make_room(frozen_, more), make_room(wanted_, more);
+    while (classes_.size() < 2 * count) classes_.push_back(classes_.size());
+    frozen_.resize(count);
+    wanted_.resize(count, -1);
+}
+
+void Session::prepare(int parts, IntSpan classes) {
+    require(parts_.total() + classes.size() < std::numeric_limits<int>::max(), "too many values");
+    parts_.make_room(parts, classes.size());
+    make_room(witnesses_, parts);
+    meet(classes);
 }
 
 void Session::add(IntSpan part) {
-    require(parts_.total() + part.size() < std::numeric_limits<int>::max(), "too many values");
-    meet(part);
+    prepare(1, part);
     keep(part);
 }
 
 void Session::add_all(const Ragged& parts) {
-    const IntSpan classes = parts.values().span();
-    require(parts_.total() + classes.size() < std::numeric_limits<int>::max(), "too many values");
-    meet(classes);
+    prepare(parts.size(), parts.values().span());
     for (int part = 0; part < parts.size(); ++part) keep(parts[part]);
 }
 
@@ -34,6 +44,7 @@ void Session::keep(IntSpan part) {
 }
 
 void Session::prefer(IntSpan classes) {
+    make_room(newly_wanted_, classes.size());
     meet(classes);
     for (int twin_class : classes) newly_wanted_.push_back(wanted_[twin_class >> 1] = twin_class);
 }
@@ -43,12 +54,13 @@ void Session::expect(IntSpan classes) {
     for (int twin_class : classes) frozen_[twin_class >> 1] = true;
 }
 
-Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts,
-                    const Pulse& pulse) {
-    require(std::min(work, conflicts) >= 0 && std::max(work, conflicts) <= kEndless, "bad limit");
+Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, const Pulse& pulse,
+                    std::int64_t propagations) {
+    for (auto limit : {work, conflicts, propagations})
+        require(limit >= 0 && limit <= kEndless, "bad limit");
+    outcome_ = {};
     expect(assumed);
     assumed_.assign(assumed.begin(), assumed.end());
-    outcome_ = {};
     if (refuted_) return accept({Answer::no_clique, Technique::cdcl});
     pulse_.emplace(pulse);
 
@@ -63,7 +75,7 @@ Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts,
         if (literal >= 0) portfolio.lead().prefer(literal);
     }
     portfolio.assume(assumed);
-    portfolio.lead().begin(conflicts);
+    portfolio.lead().begin(conflicts, propagations);
     return accept(portfolio.run_lead(work));
 }
 
@@ -91,6 +103,32 @@ Answer Session::pursue(const Planner& planner, int threads, const Pulse& pulse) 
     runner_->portfolio.disband();
     newly_wanted_ = wanted_;  // another thread's CDCL search may be the lead now
     return accept(std::move(outcome));
+}
+
+std::pair<bool, Ints> Session::propagate(IntSpan assumed, const Pulse& pulse) {
+    meet(assumed);
+    if (refuted_) return {false, {}};
+    pulse_.emplace(pulse);
+    // It is put back only at the end, so that one which was stopped midway is dropped.
+    std::unique_ptr<Propagator> propagator = std::move(propagator_);
+    if (!propagator) propagator = std::make_unique<Propagator>(Problem{}, *pulse_), propagated_ = 0;
+    propagator->resize(variables());
+    for (Ints clause; propagated_ < parts_.size() && !propagator->refuted(); ++propagated_) {
+        pulse_->beat(8 + parts_[propagated_].size());
+        clause.assign(parts_[propagated_].begin(), parts_[propagated_].end());
+        if (tidy(clause)) propagator->add_clause(clause);
+    }
+    if ((refuted_ = propagator->refuted())) return {false, {}};
+    bool consistent = true;
+    Ints chosen;
+    for (int place = 0; consistent && place < assumed.size(); ++place) {
+        const int value = propagator->assigned()[assumed[place]];
+        consistent = value ? value > 0 : propagator->assume(assumed[place]);
+        if (!value) std::ranges::copy(propagator->latest(), std::back_inserter(chosen));
+    }
+    propagator->undo(0);
+    propagator_ = std::move(propagator);
+    return {consistent, std::move(chosen)};
 }
 
 Problem Session::pose(Pulse& pulse) {
@@ -125,6 +163,7 @@ void Session::renew() {
         if (equal == literal) continue;
         if (Ints learned{literal, equal ^ 1}; tidy(learned)) cdcl.add(learned, 1);
     }
+    if (runner_) dropped_ = dropped_ + runner_->portfolio.statistics();
     runner_ = std::move(runner);
     learned_ = parts_.size();
     pending_ = {};
@@ -185,6 +224,7 @@ PartiteResult Session::finding() const {
     const bool planned = runner_ && outcome_.technique != Technique::cdcl;
     PartiteResult result = planned ? runner_->result : PartiteResult{};
     if (outcome_.answer != Answer::open) result.decided_by = outcome_.technique;
+    result.statistics = runner_ ? dropped_ + runner_->portfolio.statistics() : dropped_;
     return result;
 }
 

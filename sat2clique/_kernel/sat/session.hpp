@@ -16,6 +16,7 @@ class Session {
 
     Session(std::uint64_t seed, Proof::Sink sink);
 
+    // Each of these changes happens whole or, after an exception, not at all.
     void add(IntSpan part);
     void add_all(const Ragged& parts);
     // Takes it from the caller, who has checked a count, that there is no clique.
@@ -26,9 +27,14 @@ class Session {
     void expect(IntSpan classes);
 
     // Only CDCL tries, for so much work. With no conflicts allowed, it only propagates.
-    Answer ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, const Pulse& pulse);
+    Answer ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, const Pulse& pulse,
+               std::int64_t propagations = kEndless);
     // Goes on with a question that is still open, by a plan.
     Answer pursue(const Planner& planner, int threads, const Pulse& pulse);
+    // Whether unit propagation in the parts alone meets no conflict, and the classes that it chose
+    // beyond those that need no assumption. It leaves the search and its last answer as they are.
+    std::pair<bool, Ints> propagate(IntSpan assumed, const Pulse& pulse);
+    void flush_proof() { proof_.flush(); }
     // Ends the proof, once a question has had Answer::no_clique. It takes that question's
     // assumptions as parts.
     void conclude() { proof_.conclude(); }
@@ -41,6 +47,7 @@ class Session {
     // CDCL as the last question left it, or null.
     const Cdcl* lead() const { return runner_ ? runner_->portfolio.lead_if_any() : nullptr; }
 
+    const Ints& preferred() const { return wanted_; }
     const Rows& parts() const { return parts_; }
     int variables() const { return classes_.size() / 2; }
     Problem pose(Pulse& pulse);
@@ -49,6 +56,7 @@ class Session {
 
   private:
     void meet(IntSpan classes);
+    void prepare(int parts, IntSpan classes);
     void keep(IntSpan part);
     bool is_eliminated(IntSpan classes) const;
     void renew();
@@ -72,6 +80,11 @@ class Session {
     Rows pending_;
     Ints assumed_;
     Outcome outcome_;
+    Statistics dropped_;  // of earlier runners
+
+    // For `propagate`. It has the first `propagated_` parts.
+    std::unique_ptr<Propagator> propagator_;
+    int propagated_ = 0;
 };
 
 }  // namespace kernel

@@ -20,11 +20,16 @@ Clauses = Iterable[Iterable[int]] | native.Ragged
 _LITERALS_PER_BATCH = 1 << 14
 
 
+def _packed(literals: Literals) -> native.IntArray:
+    return literals if isinstance(literals, native.IntArray) else native.IntArray(literals)
+
+
 class Session:
     """Every model is checked against all clauses. One thread may use it at a time.
 
-    After TimeUp or Ctrl-C it can be asked again. ``proof`` receives the steps of a proof, whose
-    twin classes begin with those that ``names`` has the literals of.
+    A change happens whole or not at all, and after any exception it can be asked again.
+    ``proof`` receives the steps of a proof, whose twin classes begin with those that ``names``
+    has the literals of.
     """
 
     # Most questions are short, so CDCL first tries alone, for this much work on
@@ -42,6 +47,12 @@ class Session:
         self._kernel = native.Session(seed, proof)
         self._patience = self.PATIENCE
 
+    def contents(self) -> tuple[native.IntArray, native.Ragged, native.IntArray]:
+        """The ``names``, the clauses and the preferred literals, from which it can be made anew."""
+        parts, preferred = self._kernel.parts, self._literals(self._kernel.preferred)
+        clauses = native.Ragged(self._literals(parts.values), parts.starts)
+        return self._numbering.names, clauses, preferred
+
     @property
     def variables(self) -> int:
         """The largest variable that was ever named."""
@@ -57,9 +68,14 @@ class Session:
         return self._kernel.finding
 
     def add_clause(self, literals: Literals) -> None:
-        part = self._classes(literals)
-        self._require_room(len(part))
-        self._kernel.add(part)
+        if not self.add_plain_clause(literals):
+            clause = _packed(literals)
+            self._require_room(len(clause))
+            self._numbering.add(self._kernel, clause)
+
+    def add_plain_clause(self, clause: object) -> bool:
+        """Add it, and return True, only if it is a list or tuple of literals within the limits."""
+        return self._numbering.add_plain(self._kernel, clause, limits.VARIABLES, limits.LITERALS)
 
     def add_clauses(self, clauses: Clauses, control: native.Control | None = None) -> None:
         """Add all of them, or after an error none."""
@@ -71,12 +87,11 @@ class Session:
         )
         self._require_room(len(rows.values))
         # The search starts from the order of the classes, and the variables' own is often a hint.
-        self._numbering.classes(native.number_literals(rows, control)[1])
-        self._kernel.add_all(native.Ragged(self._numbering.classes(rows.values), rows.starts))
+        self._numbering.add_all(self._kernel, rows, native.number_literals(rows, control)[1])
 
     def prefer(self, literals: Literals) -> None:
         """From now on, try these literals before their opposites."""
-        self._kernel.prefer(self._classes(literals))
+        self._numbering.prefer(self._kernel, _packed(literals))
 
     def solve(
         self,
@@ -144,8 +159,10 @@ class Session:
             most = min(2 * most, 1 + _LITERALS_PER_BATCH // (len(classes) + 1))
 
     def _classes(self, literals: Literals) -> native.IntArray:
-        packed = literals if isinstance(literals, native.IntArray) else native.IntArray(literals)
-        return self._numbering.classes(packed)
+        return self._numbering.classes(_packed(literals))
+
+    def _literals(self, classes: native.IntArray) -> native.IntArray:
+        return native.IntArray(self._numbering.literals(classes))
 
     def _require_room(self, literals: int) -> None:
         if self._kernel.size + literals > limits.LITERALS:
@@ -169,9 +186,7 @@ class Session:
     def _check_counting(self, finding: native.PartiteResult, budget: Budget) -> None:
         from sat2clique.engines.sat.hall import check_counting
 
-        parts, core = self._kernel.parts, self.core()
-        literals = native.IntArray(self._numbering.literals(parts.values))
-        rows = native.Ragged(literals, parts.starts).with_singles(native.IntArray(core))
-        check_counting(rows, self._numbering.names, finding, budget)
+        (names, clauses, _), core = self.contents(), self.core()
+        check_counting(clauses.with_singles(native.IntArray(core)), names, finding, budget)
         if not core:
             self._kernel.refute()
