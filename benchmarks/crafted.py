@@ -1,12 +1,16 @@
-"""Formulas that resolution finds hard for a reason. With ``near_miss``, one that has a model."""
+"""Formulas that resolution finds hard for a reason. With ``near_miss``, one that has a model.
+
+The tests use these too.
+"""
 
 import itertools
 import random
+from collections.abc import Callable, Iterable, Sequence
 
 from benchmarks.generators import Clauses
 
 
-def shuffled(clauses: Clauses, seed: int) -> Clauses:
+def shuffled(clauses: Clauses, seed: int = 1) -> Clauses:
     """With new numbers and signs for the variables, and clauses and literals in a new order."""
     rng = random.Random(seed)
     variables = sorted({abs(literal) for clause in clauses for literal in clause})
@@ -18,8 +22,22 @@ def shuffled(clauses: Clauses, seed: int) -> Clauses:
     return rng.sample(renamed, len(renamed))
 
 
-def at_most_one(literals: list[int]) -> Clauses:
-    return [[-a, -b] for a, b in itertools.combinations(literals, 2)]
+def at_most_one(
+    literals: Sequence[int], encoding: str = "pairs", fresh: Iterable[int] = ()
+) -> Clauses:
+    """The encodings "bits" and "ladder" take their auxiliary variables from ``fresh``."""
+    if encoding == "pairs" or len(literals) < 2:
+        return [[-a, -b] for a, b in itertools.combinations(literals, 2)]
+    if encoding == "bits":
+        bits = list(itertools.islice(fresh, (len(literals) - 1).bit_length()))
+        numbered = itertools.product(enumerate(literals), enumerate(bits))
+        return [[-x, bit if i >> place & 1 else -bit] for (i, x), (place, bit) in numbered]
+    rungs = list(itertools.islice(fresh, len(literals) - 1))
+    return [
+        *([-x, rung] for x, rung in zip(literals, rungs, strict=False)),
+        *([-x, -rung] for x, rung in zip(literals[1:], rungs, strict=True)),
+        *([-a, b] for a, b in itertools.pairwise(rungs)),
+    ]
 
 
 def parity(literals: list[int], odd: bool) -> Clauses:
@@ -30,11 +48,16 @@ def parity(literals: list[int], odd: bool) -> Clauses:
     ]
 
 
-def pigeons(holes: int, near_miss: bool = False) -> Clauses:
-    """One pigeon more than holes. The near miss lets two of them share one hole."""
+def pigeons(holes: int, near_miss: bool = False, encodings: Sequence[str] = ("pairs",)) -> Clauses:
+    """One pigeon more than holes, which take the ``encodings`` of at-most-one in turn.
+
+    The near miss lacks one clause, so that two pigeons may share the first hole.
+    """
     choices = [[p * holes + h + 1 for h in range(holes)] for p in range(holes + 1)]
-    conflicts = [c for hole in zip(*choices, strict=True) for c in at_most_one(list(hole))]
-    return choices + conflicts[near_miss:]
+    fresh, exclusions = itertools.count((holes + 1) * holes + 1), []
+    for hole, encoding in zip(zip(*choices, strict=True), itertools.cycle(encodings)):
+        exclusions += at_most_one(hole, encoding, fresh)
+    return choices + exclusions[near_miss:]
 
 
 def mutilated_board(side: int, near_miss: bool = False) -> Clauses:
@@ -62,8 +85,11 @@ def tseitin(vertices: int, near_miss: bool = False, seed: int = 0) -> Clauses:
     return [c for v, around in enumerate(edges) for c in parity(around, v <= near_miss)]
 
 
-def multiplier_miter(bits: int, near_miss: bool = False) -> Clauses:
-    """Do two array multipliers differ? In the near miss, one AND of the second is an OR."""
+def multiplier_miter(bits: int, near_miss: bool = False, rebuilt: bool = False) -> Clauses:
+    """Do two array multipliers differ? In the near miss, one AND of the second is an OR.
+
+    If ``rebuilt``, the second has its XORs made of ANDs.
+    """
     clauses: Clauses = []
     numbers = itertools.count(2 * bits + 1)
 
@@ -77,7 +103,10 @@ def multiplier_miter(bits: int, near_miss: bool = False) -> Clauses:
         clauses.extend(parity([a, b, out], odd=False))
         return out
 
-    def product(faulty: bool) -> list[int]:
+    def differ_by_ands(a: int, b: int) -> int:
+        return -both(-both(a, -b), -both(-a, b))
+
+    def product(faulty: bool, xor: Callable[[int, int], int]) -> list[int]:
         columns: list[list[int]] = [[] for _ in range(2 * bits + 1)]
         for i, j in itertools.product(range(bits), repeat=2):
             sign = -1 if faulty and i == j == bits // 2 else 1
@@ -85,15 +114,17 @@ def multiplier_miter(bits: int, near_miss: bool = False) -> Clauses:
         for column, carries in itertools.pairwise(columns):
             while len(column) > 1:
                 a, b = column.pop(), column.pop()
-                total, carry = differ(a, b), both(a, b)
+                total, carry = xor(a, b), both(a, b)
                 if column:
                     c = column.pop()
-                    total, carry = differ(total, c), -both(-carry, -both(total, c))
+                    total, carry = xor(total, c), -both(-carry, -both(total, c))
                 column.append(total)
                 carries.append(carry)
         return [column[0] for column in columns[:-1] if column]
 
-    outputs = [differ(a, b) for a, b in zip(product(False), product(near_miss), strict=True)]
+    first = product(False, differ)
+    second = product(near_miss, differ_by_ands if rebuilt else differ)
+    outputs = [differ(a, b) for a, b in zip(first, second, strict=True)]
     return [*clauses, outputs]
 
 

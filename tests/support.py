@@ -9,6 +9,7 @@ from pathlib import Path
 
 from hypothesis import strategies as st
 
+from benchmarks import crafted
 from sat2clique import Graph
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -46,11 +47,7 @@ def endless_formula():
     return random_formula(random.Random(0), 800, 4000)
 
 
-def pigeonhole(holes):
-    """Unsatisfiable, and out of reach of resolution from about 12 holes."""
-    pigeons = [[p * holes + h + 1 for h in range(holes)] for p in range(holes + 1)]
-    pairs = itertools.combinations(pigeons, 2)
-    return pigeons + [[-a, -b] for p, q in pairs for a, b in zip(p, q, strict=True)]
+pigeonhole = crafted.pigeons  # unsatisfiable, and out of reach of resolution from about 12 holes
 
 
 def random_graph(rng, count, density):

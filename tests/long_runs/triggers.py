@@ -4,6 +4,8 @@ import itertools
 
 from support import random_formula
 
+from benchmarks.crafted import at_most_one
+
 
 def near_threshold(rng):
     width, ratio = rng.choice([(2, 1.0), (3, 4.3), (3, 4.3), (4, 9.9), (5, 21)])
@@ -36,21 +38,6 @@ def disturbed(rng, clauses):
     return [[names[x] for x in clause] for clause in rng.sample(clauses, len(clauses))]
 
 
-def at_most_one(encoding, literals, fresh):
-    if encoding == "pairs" or len(literals) < 2:
-        return [[-a, -b] for a, b in itertools.combinations(literals, 2)]
-    if encoding == "bits":
-        bits = [next(fresh) for _ in range((len(literals) - 1).bit_length())]
-        numbered = itertools.product(enumerate(literals), enumerate(bits))
-        return [[-x, bit if i >> place & 1 else -bit] for (i, x), (place, bit) in numbered]
-    rungs = [next(fresh) for _ in literals[1:]]
-    return [
-        *([-x, rung] for x, rung in zip(literals, rungs, strict=False)),
-        *([-x, -rung] for x, rung in zip(literals[1:], rungs, strict=True)),
-        *([-a, b] for a, b in itertools.pairwise(rungs)),
-    ]
-
-
 def groups(rng):
     """Pigeons with some holes each. Groups may overlap, and pigeons may share a literal."""
     holes, fresh = rng.randint(2, 5), itertools.count(1)
@@ -66,7 +53,7 @@ def groups(rng):
     encodings = rng.choice([["pairs"], ["pairs", "ladder", "bits"]])
     clauses = list(pigeons)
     for group in in_hole + more + (pigeons if rng.random() < 0.3 else []):
-        clauses += at_most_one(rng.choice(encodings), group, fresh)
+        clauses += at_most_one(group, rng.choice(encodings), fresh)
     return disturbed(rng, clauses)
 
 

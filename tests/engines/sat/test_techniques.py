@@ -1,4 +1,4 @@
-"""Each technique on formulas that are out of the learning search's reach, and on near misses."""
+"""Each technique on formulas that are out of CDCL's reach, and on near misses."""
 
 import io
 import itertools
@@ -6,9 +6,10 @@ import random
 
 import cnfgen
 import pytest
-from long_runs import differential, triggers
+from long_runs import differential
 from support import pigeonhole, run, satisfies
 
+from benchmarks.crafted import multiplier_miter, mutilated_board, shuffled
 from sat2clique import Formula, Graph, Status, find_clique, read_cnf, solve, write_cnf
 from sat2clique.solution import finding
 
@@ -29,27 +30,11 @@ def listed(formula):
     return [list(clause) for clause in formula.clauses()]
 
 
-def shuffled(clauses):
-    rng = random.Random(1)
-    count = Formula(clauses).variables
-    names = [0, *(rng.choice((v, -v)) for v in rng.sample(range(1, count + 1), count))]
-    names += [-name for name in reversed(names[1:])]
-    return [[names[x] for x in clause] for clause in rng.sample(clauses, len(clauses))]
-
-
-def pigeons(count, holes, encodings):
-    choices = [[p * holes + h + 1 for h in range(holes)] for p in range(count)]
-    fresh, clauses = itertools.count(count * holes + 1), list(choices)
-    for hole, encoding in zip(zip(*choices, strict=True), itertools.cycle(encodings)):
-        clauses += triggers.at_most_one(encoding, hole, fresh)
-    return shuffled(clauses)
-
-
 @pytest.mark.parametrize("encodings", ["pairs", "ladder", "bits", "pairs ladder bits"])
 def test_pigeons_under_any_encoding_of_at_most_one(encodings):
-    found = refuted_by(pigeons(21, 20, encodings.split()))
+    found = refuted_by(shuffled(pigeonhole(20, encodings=encodings.split())))
     assert (found.clauses, found.places) == (21, 20)
-    assert has_a_model(pigeons(20, 20, encodings.split()))
+    assert has_a_model(shuffled(pigeonhole(20, near_miss=True, encodings=encodings.split())))
 
 
 @pytest.mark.parametrize(
@@ -65,24 +50,12 @@ def test_pigeons_under_the_encodings_of_pysat(encoding):
     assert refuted_by(shuffled(clauses)).clauses == 17
 
 
-def board(side, missing):
-    """Dominoes: each square has exactly one."""
-    squares = sorted(set(itertools.product(range(side), repeat=2)) - missing)
-    dominoes = [(a, b) for a, b in itertools.combinations(squares, 2) if distance(a, b) == 1]
-    choices = [[i + 1 for i, pair in enumerate(dominoes) if square in pair] for square in squares]
-    return choices + [c for some in choices for c in triggers.at_most_one("pairs", some, None)]
-
-
-def distance(a, b):
-    return abs(a[0] - b[0]) + abs(a[1] - b[1])
-
-
 @pytest.mark.parametrize("strays", [0, 40])
-def test_a_mutilated_board_with_stray_conflicts(strays):
-    clauses, rng = board(16, {(0, 0), (15, 15)}), random.Random(0)
+def test_a_mutilated_board_with_stray_exclusions(strays):
+    clauses, rng = mutilated_board(16), random.Random(0)
     clauses += [[-a, -b] for a, b in (rng.sample(range(1, 470), 2) for _ in range(strays))]
     assert refuted_by(shuffled(clauses)).clauses
-    assert has_a_model(shuffled(board(16, {(0, 0), (0, 15)})))
+    assert has_a_model(shuffled(mutilated_board(16, near_miss=True)))
 
 
 def test_too_few_colours_for_a_clique_in_a_larger_graph():
@@ -103,35 +76,9 @@ def test_parity_on_an_expander():
     assert has_a_model(shuffled(listed(cnfgen.TseitinFormula(graph, [True] * 300))))
 
 
-def multiplier_miter(bits, rebuilt):
-    """The low bits of two products. The second multiplier may have its XORs made of ANDs."""
-    fresh, clauses = itertools.count(2 * bits + 1), []
-
-    def gate(kind, *ins, second=False):
-        out = next(fresh)
-        clauses.extend(triggers.gate(kind, out, ins, 0, second and rebuilt and fresh))
-        return out
-
-    def product(second):
-        column = []
-        for place in range(bits):
-            column += [gate("and", 1 + i, 1 + bits + place - i) for i in range(place + 1)]
-            carries = []
-            while len(column) > 1:
-                a, b, *c = (column.pop() for _ in range(min(3, len(column))))
-                carries.append(gate("majority" if c else "and", a, b, *c))
-                total = gate("xor", a, b, second=second)
-                column.append(gate("xor", total, *c, second=second) if c else total)
-            yield column[0]
-            column = carries
-
-    outputs = [gate("xor", *pair) for pair in zip(product(False), product(True), strict=True)]
-    return shuffled([*clauses, outputs])
-
-
 @pytest.mark.parametrize("rebuilt", [False, True])
 def test_a_multiplier_against_its_copy_with_a_proof(rebuilt):
-    clauses, proof = multiplier_miter(14, rebuilt), io.StringIO()
+    clauses, proof = shuffled(multiplier_miter(10, rebuilt=rebuilt)), io.StringIO()
     refuted_by(clauses, proof=proof)
     assert differential.proof_holds(clauses, proof.getvalue())
 
