@@ -18,7 +18,8 @@ from sat2clique import read_cnf
 PEER = "kissat404"
 SHORT, LONG = 10, 60
 
-# Resolution is exponential on these, so the long run, which compares search with search, has none.
+# Resolution is exponential on these families, so they get no long run. On the others we still run
+# every technique, including counting and parity.
 COUNTING_AND_PARITY = {
     *("chessboard", "clique-colouring", "fpga-aloul", "pigeonhole", "python-functions"),
     *("relativized-php", "parity", "urquhart"),
@@ -47,9 +48,8 @@ def measure(data: Path | None) -> Iterator[Row]:
     every = [race for some in families.values() for race in some]
     yield Row("All families", PEER, note=score(every, SHORT))
     rest = [race for race in every if race.family not in COUNTING_AND_PARITY]
-    yield Row(
-        "Without counting and parity", PEER, note=f"{score(rest, SHORT)}; {score(rest, LONG)}"
-    )
+    note = f"{score(rest, SHORT)}; {score(rest, LONG)}"
+    yield Row("All but the counting and parity families", PEER, note=note)
 
 
 def races(data: Path) -> Iterator[Race]:

@@ -1,7 +1,7 @@
 """Runs one solver on one formula, in a process of its own.
 
-Each side starts from a formula in memory. Our time covers the reduction, two-phase's brief run, the
-exact search and the checks; a peer's covers loading and solving.
+Both sides start from the same Python lists. Our time covers packing them, the reduction,
+two-phase's brief run, the exact search and the checks; a peer's covers loading and solving.
 """
 
 import multiprocessing
@@ -18,15 +18,15 @@ Result = tuple[bool | None, float]  # whether there is a model, or None past the
 
 
 def run_apart(solver: str, formula: Formula, limit: float) -> Result:
-    def run(formula: Formula, clauses: list[list[int]]) -> bool:
+    def run(clauses: list[list[int]]) -> bool:
         if solver == OURS:
-            return solve(formula, threads=1).status is Status.SAT
+            return solve(clauses, threads=1).status is Status.SAT
         return bool(Solver(name=solver, bootstrap_with=clauses).solve())
 
     def prepare() -> Callable[[], bool]:
         clauses = list(formula.clauses)
-        run(Formula([[1]]), [[1]])  # pages in the solver's code
-        return lambda: run(formula, clauses)
+        run([[1]])  # pages in the solver's code
+        return lambda: run(clauses)
 
     return timed_apart(prepare, limit)
 
