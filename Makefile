@@ -18,7 +18,7 @@ setup: .venv/.built .venv/.tools
 test: setup
 	$(BIN)/pytest -q -n auto
 
-lint: setup
+lint: setup .venv/.linters
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -26,12 +26,12 @@ lint: setup
 	$(BIN)/lint-imports
 	@$(BIN)/clang-format --dry-run --Werror $(KERNEL)
 
-format: .venv/.tools
+format: .venv/.linters
 	@$(BIN)/clang-format -i $(KERNEL)
 	$(BIN)/ruff check --fix --exit-zero --quiet . >/dev/null
 	$(BIN)/ruff format .
 
-stub: setup
+stub: setup .venv/.linters
 	$(BIN)/python -m nanobind.stubgen -q -m sat2clique._kernel._native -o sat2clique/_kernel/_native.pyi
 	$(BIN)/ruff format -q sat2clique/_kernel/_native.pyi
 	$(BIN)/ruff check -q --fix sat2clique/_kernel/_native.pyi
@@ -107,5 +107,11 @@ clean:
 
 .venv/.tools: pyproject.toml | .venv/.built
 	$(PIP) 'pip>=25.1'
-	$(PIP) --group test --group lint 'sat2clique[cluster,plot,graphs]'
+	$(PIP) --group test 'sat2clique[cluster,plot,graphs]'
+	touch $@
+
+# Apart from the tests' tools, as these need a newer Python than 3.10; and after them, so that
+# `make -j` never runs two installs at once.
+.venv/.linters: pyproject.toml | .venv/.tools
+	$(PIP) --group lint
 	touch $@
