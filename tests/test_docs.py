@@ -7,12 +7,15 @@ import shutil
 import subprocess
 import sys
 
+import click
 import pytest
 from support import ROOT, SAMPLES, run
 
 from sat2clique import limits
+from sat2clique.cli import commands
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+OPTION = re.compile(r"--[a-z][a-z-]*")
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -60,15 +63,15 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
 
 
-@pytest.mark.parametrize(
-    "command", ["solve", "check", "reduce", "lift", "clique", "explain", "refute"]
-)
+@pytest.mark.parametrize("command", commands.list_commands(click.Context(commands)))
 def test_each_command_has_an_example_and_documented_options(command):
     help_text = run(command, "--help").stdout
     assert re.search(rf"Examples?:.*sat2clique {command} ", help_text, re.S)
     manual = (ROOT / "docs/commands.md").read_text()
-    options = set(re.findall(r"--[a-z]+", help_text.partition("Options:")[2])) - {"--help"}
-    assert {option for option in options if option not in manual} == set()
+    sections = re.split(r"^## ", manual, flags=re.M)
+    relevant = [text for text in sections if re.match(rf".*\b{command}\b|In every command", text)]
+    options = set(OPTION.findall(help_text.partition("Options:")[2])) - {"--help"}
+    assert options - set(OPTION.findall("".join(relevant))) == set()
 
 
 def test_every_limit_is_stated():

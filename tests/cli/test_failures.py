@@ -135,9 +135,11 @@ def test_exhausted_memory(tmp_path):
 
 def test_threads_that_cannot_start_are_done_without(tmp_path):
     write_cnf(random_formula(random.Random(0), 150, 700), path := tmp_path / "f.cnf")
-    for megabytes in 100, 200, 250, 300:
-        done = run_in_memory(megabytes, "solve", path, "--threads", 500)
-        assert done.returncode == 20 or done.stderr == "error: out of memory\n"
+    # The stacks of 500 threads fit under none of these caps. Those that do start may leave the
+    # search too little memory, but not under every cap.
+    runs = [run_in_memory(cap, "solve", path, "--threads", 500) for cap in (100, 200, 250, 300)]
+    assert all(done.returncode == 20 or done.stderr == "error: out of memory\n" for done in runs)
+    assert any(done.returncode == 20 for done in runs)
 
 
 def test_a_plain_kill_leaves_no_partial_file(tmp_path):

@@ -76,10 +76,10 @@ def test_parity_on_an_expander():
     assert has_a_model(shuffled(listed(cnfgen.TseitinFormula(graph, [True] * 300))))
 
 
-@pytest.mark.parametrize("rebuilt", [False, True])
-def test_a_multiplier_against_its_copy_with_a_proof(rebuilt):
+@pytest.mark.parametrize(("rebuilt", "technique"), [(False, "congruence"), (True, "sweeping")])
+def test_a_multiplier_against_its_copy_with_a_proof(rebuilt, technique):
     clauses, proof = shuffled(multiplier_miter(10, rebuilt=rebuilt)), io.StringIO()
-    refuted_by(clauses, proof=proof)
+    assert refuted_by(clauses, proof=proof).technique == technique
     assert differential.proof_holds(clauses, proof.getvalue())
 
 
@@ -98,17 +98,17 @@ def test_the_output_says_what_decided(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name",
+    ("name", "technique"),
     [
-        "chessboard/mchess_17",
-        "chessboard/mchess18-mixed-35percent-blocked",
-        "python-functions/WCNF_from_fp_14",
-        "parity/u-x1_80.shuffled-238",
-        "hwmcc/6s166",
+        ("chessboard/mchess_17", "counting"),
+        ("chessboard/mchess18-mixed-35percent-blocked", "implied_counting"),
+        ("python-functions/WCNF_from_fp_14", "counting"),
+        ("parity/u-x1_80.shuffled-238", "parity"),
+        ("hwmcc/6s166", "sweeping"),
     ],
 )
-def test_public_formulas(shared, name):
-    assert refuted_by(shared / f"data/competition/{name}.cnf.xz").technique
+def test_public_formulas(shared, name, technique):
+    assert refuted_by(shared / f"data/competition/{name}.cnf.xz").technique == technique
 
 
 def bare_graph(clauses):
