@@ -13,12 +13,13 @@ BUILD := SKBUILD_BUILD_DIR=build/release
 demo: .venv/.built
 	$(BIN)/sat2clique solve cnf_samples/two-phase-misses.cnf; test $$? -eq 10
 
-setup: .venv/.built .venv/.tools
+# If any goal needs the linters, all goals wait for them, so that nothing runs during an install.
+setup: .venv/.built .venv/.tools $(if $(filter lint format stub,$(MAKECMDGOALS)),.venv/.linters)
 
 test: setup
 	$(BIN)/pytest -q -n auto
 
-lint: setup .venv/.linters
+lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -26,12 +27,12 @@ lint: setup .venv/.linters
 	$(BIN)/lint-imports
 	@$(BIN)/clang-format --dry-run --Werror $(KERNEL)
 
-format: .venv/.linters
+format: setup
 	@$(BIN)/clang-format -i $(KERNEL)
 	$(BIN)/ruff check --fix --exit-zero --quiet . >/dev/null
 	$(BIN)/ruff format .
 
-stub: setup .venv/.linters
+stub: setup
 	$(BIN)/python -m nanobind.stubgen -q -m sat2clique._kernel._native -o sat2clique/_kernel/_native.pyi
 	$(BIN)/ruff format -q sat2clique/_kernel/_native.pyi
 	$(BIN)/ruff check -q --fix sat2clique/_kernel/_native.pyi
