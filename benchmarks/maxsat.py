@@ -1,4 +1,4 @@
-"""MaxSAT against RC2 at its best. Both sides start from clauses in memory."""
+"""MaxSAT against RC2 at its best. Both sides start from the same PySAT WCNF."""
 
 import random
 import sys
@@ -21,8 +21,11 @@ def measure(data: Path | None) -> Iterator[Row]:
     count = proved = both = 0
     times, rest = [], []
     for name, formula, known in public(data) if data else generated():
-        result, ours = timed_apart(partial(prepare_ours, formula), 2 * LIMIT)
-        least, theirs = timed_apart(partial(prepare_peer, formula), LIMIT)
+        problem = WCNF()
+        problem.extend(formula.hard)
+        problem.extend(formula.soft, formula.weights)
+        result, ours = timed_apart(partial(prepare_ours, problem), 2 * LIMIT)
+        least, theirs = timed_apart(partial(prepare_peer, problem), LIMIT)
         cost, lower = result or (None, 0)
         for value in known, least:
             rising = [x for x in (lower, value, cost) if x is not None]
@@ -40,19 +43,15 @@ def measure(data: Path | None) -> Iterator[Row]:
     yield from rest
 
 
-def prepare_ours(formula: WeightedFormula) -> Callable[[], tuple[int | None, int | None]]:
+def prepare_ours(problem: WCNF) -> Callable[[], tuple[int | None, int | None]]:
     def run() -> tuple[int | None, int | None]:
-        solution = solve_maxsat(formula, timeout=LIMIT, threads=1)
+        solution = solve_maxsat(problem, timeout=LIMIT, threads=1)
         return solution.cost, solution.lower_bound
 
     return run
 
 
-def prepare_peer(formula: WeightedFormula) -> Callable[[], int]:
-    problem = WCNF()
-    problem.extend(formula.hard)
-    problem.extend(formula.soft, formula.weights)
-
+def prepare_peer(problem: WCNF) -> Callable[[], int]:
     def run() -> int:
         solver = RC2Stratified(problem, adapt=True, exhaust=True, minz=True)
         expect(solver.compute() is not None, "RC2 finds no model")
