@@ -21,6 +21,7 @@ from sat2clique.errors import Sat2CliqueWarning as Sat2CliqueWarning
 from sat2clique.errors import TimeLimitError as TimeLimitError
 from sat2clique.explaining.drawing import Drawing as Drawing
 from sat2clique.explaining.drawing import draw as draw
+from sat2clique.explaining.explanation import explain as explain
 from sat2clique.formats.cnf import read_cnf as read_cnf
 from sat2clique.formats.cnf import write_cnf as write_cnf
 from sat2clique.formats.graphs.any_format import read_graph as read_graph

@@ -11,7 +11,7 @@ from typing import Any, SupportsIndex, overload
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique._support.protocols import PySatCnf, PySatWcnf
-from sat2clique._support.wording import counted
+from sat2clique._support.wording import counted, in_logical_notation
 from sat2clique.budget import Budget, unlimited, whole_number
 from sat2clique.errors import CertificateError, InputError, LimitError
 
@@ -63,6 +63,12 @@ class Formula:
 
     def __repr__(self) -> str:
         return f"<Formula: {self._variables} variables, {len(self._rows)} clauses>"
+
+    def _repr_html_(self) -> str | None:
+        """A notebook shows a small formula in logical notation."""
+        if max(len(self._rows), len(self._rows.values)) > limits.DRAWN_VERTICES:
+            return None
+        return f"<p>{in_logical_notation(self.clauses)}</p>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Formula, (self._rows, self._variables)

@@ -11,7 +11,7 @@ those literals form a k-clique.
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, pairwise, repeat
 from typing import TYPE_CHECKING, SupportsIndex
@@ -45,13 +45,15 @@ def reduce_to_clique(formula: WeightedLike | Source) -> Reduction:
     >>> reduction.graph, reduction.k
     (<Graph: 4 vertices, 3 edges>, 2)
     """
-    from sat2clique.formats.wcnf import load_either  # `solve` starts sooner without it
+    # `solve` starts sooner without these.
+    from sat2clique._support.names import atom_names
+    from sat2clique.formats.wcnf import load_either
 
     budget = Budget()
     problem = load_either(formula, budget)
     if isinstance(problem, WeightedFormula):
         return weighted_karp(problem, budget.control)
-    return karp(problem, budget.control)
+    return replace(karp(problem, budget.control), _names=atom_names(formula))
 
 
 def karp(formula: Formula, control: native.Control) -> Reduction:
@@ -87,6 +89,7 @@ class Reduction:
     formula: Formula
     graph: Graph
     _literal_of_class: native.IntArray = field(repr=False)
+    _names: dict[int, str] | None = field(default=None, repr=False, kw_only=True)
 
     @property
     def k(self) -> int:
@@ -216,6 +219,11 @@ class Decoding:
 def decoded_model(decoding: Decoding) -> Model:
     """The model as it is stored, so that it can be streamed."""
     return decoding._model  # noqa: SLF001
+
+
+def own_names(reduction: Reduction) -> dict[int, str]:
+    """The names of variables that came with the formula."""
+    return reduction._names or {}  # noqa: SLF001
 
 
 def class_literals(reduction: Reduction) -> native.IntArray:

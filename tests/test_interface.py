@@ -40,7 +40,8 @@ SIGNATURES = {
     "check": "paths, *, engine='auto', reference='cadical195', timeout=60.0, jobs=None, "
     "memory=None, out=None, resume=False, force=False, scheduler=None, lenient=False, strict=False",
     "refute": "suspect=None, formula=None, *, timeout=60, run_timeout=None, seed=0",
-    "draw": "reduction, clique=None, *, lines='auto'",
+    "draw": "reduction, clique=None, *, lines='auto', names=None, mark_clashes=False",
+    "explain": "formula, *, names=None, node=None, timeout=None",
     "Formula": "clauses, variables=None",
     "WeightedFormula": "hard=(), soft=(), weights=None, variables=None",
     "Graph": "vertex_count, edges=(), *, labels=None, weights=None",

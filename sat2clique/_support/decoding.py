@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Container, Mapping, Sequence
-from itertools import chain
+from itertools import chain, takewhile
 
 Clauses = Sequence[Sequence[int]]
 
@@ -50,21 +50,21 @@ def _keep_what_fits(
     literals = list(chain.from_iterable(clauses))
     clause_of = [index for index, clause in enumerate(clauses) for _ in clause]
 
-    # Scores tie throughout a 0/1 vector. A literal then goes first if more clauses picked it than
-    # its opposite, so that one stray vertex does not shut out several good ones.
+    ranked = sorted(sorted(scores), key=scores.__getitem__, reverse=True)
+
+    # All the picks of a 0/1 vector tie for the top score. A literal goes first among those if more
+    # clauses picked it than its opposite, so that one stray vertex cannot shut out several others.
+    top = list(takewhile(lambda vertex: scores[vertex] == scores[ranked[0]], ranked))
     votes: defaultdict[int, int] = defaultdict(int)
-    for vertex in scores:
+    for vertex in top:
         votes[literals[vertex]] += weights[clause_of[vertex]]
-    lead = {literal: count - votes.get(-literal, 0) for literal, count in votes.items()}
-    ranked = sorted(scores)
-    ranked.sort(key=lambda vertex: lead[literals[vertex]], reverse=True)
-    ranked.sort(key=scores.__getitem__, reverse=True)
+    ranked[: len(top)] = sorted(top, key=lambda v: votes[-literals[v]] - votes[literals[v]])
 
     true: set[int] = set()
     kept: dict[int, int] = {}
     for vertex in ranked:
-        if clause_of[vertex] not in kept and -literals[vertex] not in true:
-            kept[clause_of[vertex]] = vertex
+        if (index := clause_of[vertex]) not in kept and -literals[vertex] not in true:
+            kept[index] = vertex
             true.add(literals[vertex])
     return true, kept
 

@@ -28,6 +28,13 @@ class PySatWcnf(Protocol):
     def wght(self) -> Iterable[SupportsIndex]: ...
 
 
+class PySatPool(Protocol):
+    def obj(self, vid: int, /) -> object: ...
+
+
+Names = Mapping[int, object] | PySatPool
+
+
 class NetworkXGraph(Protocol[_Node_co]):
     def __iter__(self) -> Iterator[_Node_co]: ...
     def is_multigraph(self) -> bool: ...

@@ -1,5 +1,7 @@
 """Small pieces of messages."""
 
+from collections.abc import Iterable
+
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     """A number and its noun: "1 clause", "2,000 clauses"."""
@@ -15,3 +17,15 @@ def a_clique(size: int) -> str:
 def printable(text: str) -> str:
     """Spell out control characters, which a terminal would obey and XML forbids."""
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def variable_symbol(variable: int) -> str:
+    """x₁₂ for 12."""
+    return "x" + str(variable).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
+
+
+def in_logical_notation(clauses: Iterable[Iterable[int]]) -> str:
+    """A line of it breaks only between clauses."""
+    either = "\N{NO-BREAK SPACE}\N{LOGICAL OR}\N{NO-BREAK SPACE}"
+    texts = (either.join("¬" * (x < 0) + variable_symbol(abs(x)) for x in c) for c in clauses)
+    return " ∧ ".join(f"({text})" if text else "⊥" for text in texts) or "\N{DOWN TACK}"

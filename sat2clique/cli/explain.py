@@ -8,8 +8,9 @@ from sat2clique._support.wording import printable
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli._graph_options import graph_reading
-from sat2clique.errors import ArgumentError, TimeLimitError
+from sat2clique.errors import TimeLimitError
 from sat2clique.explaining.drawing import figure
+from sat2clique.explaining.explanation import TOO_LATE
 from sat2clique.explaining.page import page
 from sat2clique.explaining.subject import Subject
 from sat2clique.explaining.text import explanation
@@ -73,7 +74,7 @@ def command(
                 else parse_graph(opened, format, columns)
             )
             subject = Subject(source, opened.name)
-        vertex = None if node is None else _vertex(subject, node)
+        vertex = None if node is None else subject.vertex(node)
         walk = Walkthrough(subject, budget)
         if output == "-":
             text = "".join(f"{line}\n" for line in explanation(walk, title, vertex))
@@ -82,18 +83,10 @@ def command(
         else:
             text = page(walk, title, vertex)
     except TimeUp:
-        raise TimeLimitError("the time limit came before the explanation was complete") from None
+        raise TimeLimitError(TOO_LATE) from None
     with open_output(output) as write:
         if output == "-":
             sys.stdout.write(text)
             sys.stdout.flush()
         else:
             write(text.encode(errors="backslashreplace"))
-
-
-def _vertex(subject: Subject, label: str) -> int:
-    labels = subject.labels
-    if printable(label) in labels:
-        return labels.index(printable(label))
-    known = labels if len(labels) <= 4 else [*labels[:3], "...", labels[-1]]
-    raise ArgumentError(f"there is no node {label!r}: the vertices are [{', '.join(known)}]")

@@ -9,33 +9,37 @@ from html import escape
 from itertools import combinations
 from typing import Literal, SupportsIndex, get_args
 
-from sat2clique._support.wording import a_clique
+from sat2clique._support.answers import shift_hint
+from sat2clique._support.protocols import Names
+from sat2clique._support.wording import a_clique, counted
+from sat2clique.budget import unlimited, whole_number
 from sat2clique.cliques import Clique
 from sat2clique.errors import ArgumentError, CertificateError
 from sat2clique.explaining import shapes
-from sat2clique.explaining.ring import Ring
+from sat2clique.explaining.ring import Point, Ring, literal_width
 from sat2clique.explaining.shapes import BLUE, GREY, INK, VERMILION, WHITE, element, text
 from sat2clique.explaining.subject import Subject
 from sat2clique.formats.files.target import Target, open_output
-from sat2clique.graph import Graph, require_vertex
-from sat2clique.reduction import Reduction
+from sat2clique.graph import Graph, kernel_graph, require_vertex
+from sat2clique.reduction import Decoding, Reduction
 from sat2clique.solution import Solution
 
 Lines = Literal["auto", "edges", "conflicts"]
 
 _MOST_READABLE_EDGES = 200
 _WIDEST_LISTED_CLAUSE = 8
+_MOST_LISTED_CLASHES = 4
 _MARGIN, _ROW = 30, 40
 
 
 @dataclass(frozen=True)
 class Drawing:
-    """A figure. A notebook shows it, and ``svg`` is its text."""
+    """The figure that ``draw`` returns. A notebook shows it, and ``svg`` is its text."""
 
     svg: str = field(repr=False)
 
     def save(self, target: Target) -> None:
-        """Write the SVG to a path or an open file."""
+        """Write the SVG to a path or an open file. Raises OutputError if that fails."""
         if str(target).lower().endswith((".png", ".pdf", ".jpg", ".jpeg", ".eps")):
             raise ArgumentError(f"{target}: a drawing is SVG, so its name should end in .svg")
         with open_output(target) as write:
@@ -47,19 +51,29 @@ class Drawing:
 
 def draw(
     reduction: Reduction | Graph,
-    clique: Iterable[SupportsIndex] | Clique[int] | Solution | None = None,
+    clique: Iterable[SupportsIndex] | Clique[int] | Solution | Decoding | None = None,
     *,
     lines: Lines = "auto",
+    names: Names | None = None,
+    mark_clashes: bool = False,
 ) -> Drawing:
     """Draw a Reduction or a Graph, with a clique picked out.
 
-    ``clique`` is a list of vertices from 0, a Clique or a Solution. ``lines`` is
-    "edges", "conflicts" (the edges that are missing) or "auto", which shows the edges while they
-    can be read.
+    ``clique`` is a list of vertices from 0, or the result of a search, ``solve`` or ``decode``.
+    ``lines`` is "edges", "conflicts" (the edges that are missing) or "auto", which shows the edges
+    while they can be read. ``names`` says what to call a formula's variables: a mapping from their
+    numbers, or a PySAT IDPool. The reduction of a PySAT formula of named atoms brings its own.
+
+    Returns a Drawing, which a notebook shows. Raises LimitError past 120 vertices. Vertices that
+    are no clique raise CertificateError, unless ``mark_clashes``: each pair of them that is not
+    adjacent is then crossed out.
 
     >>> from sat2clique import reduce_to_clique
-    >>> draw(reduce_to_clique([[1, -2], [2, 3]]), [0, 2]).svg[:4]
+    >>> reduction = reduce_to_clique([[1, -2], [2, 3]])
+    >>> draw(reduction, [0, 2], names={1: "rain"}).svg[:4]
     '<svg'
+    >>> "1 pair clashes" in draw(reduction, [1, 2], mark_clashes=True).svg
+    True
     """
     if not isinstance(reduction, Reduction | Graph):
         raise ArgumentError(
@@ -68,13 +82,23 @@ def draw(
         )
     if not isinstance(lines, str) or lines not in get_args(Lines):
         raise ArgumentError(f"lines must be auto, edges or conflicts, not {lines!r}")
-    subject = Subject(reduction)
-    chosen = clique.clique if isinstance(clique, Solution) else getattr(clique, "vertices", clique)
-    return figure(subject, _checked(subject.graph, chosen), lines)
+    subject = Subject(reduction, names=names)
+    has_clique = isinstance(clique, Solution | Decoding)
+    chosen = _vertices(
+        subject.graph, getattr(clique, "clique" if has_clique else "vertices", clique)
+    )
+    if not mark_clashes and (clashes := _clashes(subject, chosen)):
+        (u, v), hint = clashes[0], shift_hint(kernel_graph(subject.graph), chosen, unlimited())
+        hint = hint or ". To see every such pair, pass mark_clashes=True"
+        raise CertificateError(f"not a clique: vertices {u} and {v} are not adjacent{hint}")
+    return figure(subject, chosen, lines)
 
 
 def figure(subject: Subject, clique: list[int], lines: str = "auto", note: str = "") -> Drawing:
-    """The formula on the left, the graph on the right, and a key below."""
+    """The formula on the left, the graph on the right, and a key below.
+
+    Any pairs of ``clique`` that are not adjacent are marked.
+    """
     ring = Ring(subject, apart=clique if subject.graph.vertex_count > 12 else ())
     lines = readable_lines(subject) if lines == "auto" else lines
     listing, listing_width, listing_height = _listing(subject, clique, ring.height)
@@ -83,7 +107,8 @@ def figure(subject: Subject, clique: list[int], lines: str = "auto", note: str =
     key, key_height = _key(subject, clique, lines, note, width)
     height = top + key_height + _MARGIN / 2
     centre = (width + listing_width) / 2, _MARGIN / 2 + ring.extent
-    summary = subject.sizes() + (f", with {a_clique(len(clique))} marked" if clique else "")
+    marked = counted(len(clique), "vertex") if _clashes(subject, clique) else a_clique(len(clique))
+    summary = subject.sizes() + (f", with {marked} marked" if clique else "")
     content = [
         element("title", summary),
         # An opaque card, so that the figure reads on a page of any colour.
@@ -117,21 +142,27 @@ def conflicts(subject: Subject) -> list[tuple[int, int]]:
     return [(u, v) for u, v in subject.graph.complement().edges() if clause_of[u] != clause_of[v]]
 
 
-def _checked(graph: Graph, clique: object) -> list[int]:
+def _vertices(graph: Graph, clique: object) -> list[int]:
     if clique is None:
         return []
     if not isinstance(clique, Iterable):
         raise ArgumentError(f"clique must be a list of vertices, not {type(clique).__name__}")
-    chosen = sorted({require_vertex(graph, v) for v in clique})
-    for u, v in combinations(chosen, 2):
-        if not graph.has_edge(u, v):
-            raise CertificateError(f"not a clique: vertices {u} and {v} are not adjacent")
-    return chosen
+    chosen = sorted({whole_number("a vertex", v) for v in clique})
+    try:
+        return [require_vertex(graph, v) for v in chosen]
+    except ArgumentError as error:
+        hint = shift_hint(kernel_graph(graph), chosen, unlimited())
+        raise ArgumentError(f"{error}{hint}") from None
+
+
+def _clashes(subject: Subject, chosen: list[int]) -> list[tuple[int, int]]:
+    return [pair for pair in combinations(chosen, 2) if not subject.graph.has_edge(*pair)]
 
 
 def _graph(subject: Subject, ring: Ring, clique: list[int], lines: str) -> str:
     pairs = list(subject.graph.edges()) if lines == "edges" else conflicts(subject)
-    joined = list(combinations(clique, 2))
+    joined = [pair for pair in combinations(clique, 2) if subject.graph.has_edge(*pair)]
+    clashes = [_clash(*ring.deep_line(u, v)) for u, v in _clashes(subject, clique)]
 
     def strokes(pairs: list[tuple[int, int]], look: dict[str, object], kind: str) -> str:
         paths = "".join(element("path", d=ring.line(u, v)) for u, v in pairs)
@@ -142,9 +173,18 @@ def _graph(subject: Subject, ring: Ring, clique: list[int], lines: str) -> str:
             shapes.clause_bands(subject, ring),
             strokes(pairs, _line_look(lines, len(pairs) * (4 if len(clique) > 6 else 1)), lines),
             strokes(joined, _line_look("clique", len(joined)), "clique"),
+            *clashes,
             shapes.vertices(subject, ring, set(clique)),
         ]
     )
+
+
+def _clash(path: str, middle: Point) -> str:
+    """A heavy line with a cross on it."""
+    line = element("path", d=path, fill="none", stroke=VERMILION, stroke_width=5)
+    disc = element("circle", r=13, fill=VERMILION, stroke=WHITE, stroke_width=2)
+    cross = element("path", d="M-5 -5l10 10m0 -10l-10 10", stroke=WHITE, stroke_width=2.5)
+    return element("g", line + _moved(disc + cross, *middle), class_="clash")
 
 
 def _line_look(kind: str, count: int) -> dict[str, object]:
@@ -165,6 +205,8 @@ def _listing(subject: Subject, clique: list[int], room: float) -> tuple[str, flo
         return "", 0, 0
     size = 22
     cell = 42 + 10 * max((len(str(abs(x))) for x in subject.literals), default=1)
+    if subject.variable_names:
+        cell = round(14 + 13 * max(literal_width(subject, x) for x in subject.literals))
     pitch, indent = cell + 24, 54
     column_width = indent + pitch * max(widest, 1)
     columns = -(-len(subject.parts) // int(room // _ROW))
@@ -183,7 +225,7 @@ def _listing(subject: Subject, clique: list[int], room: float) -> tuple[str, flo
             if chosen:
                 drawn.append(element("rect", x=x, y=y - 16, width=cell, height=34, rx=9, fill=BLUE))
             look = {"fill": WHITE, "font_weight": "bold"} if chosen else {"fill": INK}
-            markup = shapes.literal_markup(subject.literals[vertex], size)
+            markup = shapes.literal_markup(subject, subject.literals[vertex], size)
             drawn.append(text(markup, (x + cell / 2, y), size, "middle", **look))
     return "".join(drawn), columns * column_width, rows * row_height
 
@@ -199,7 +241,9 @@ def _key(
         ("conflicts", False): "Conflict: no edge. All other pairs are edges",
     }
     entries = [(lines, meanings[lines, subject.is_formula])]
-    if clique:
+    if clashes := _clashes(subject, clique):
+        entries.append(("clash", _why_they_clash(subject, clashes)))
+    elif clique:
         meaning = f"{len(clique)}-clique"
         if len(clique) == subject.k:
             meaning += ": one literal of each clause. Making them true satisfies the formula"
@@ -210,12 +254,28 @@ def _key(
     size = max(19.0, width / 58)
     drawn, y = [], 0.6 * size
     for kind, meaning in entries:
-        if kind:
+        if kind == "clash":
+            drawn.append(_clash(f"M0 {y:.0f}h40", (20, y)))
+        elif kind:
             drawn.append(element("path", d=f"M0 {y:.0f}h40", **_line_look(kind, 1)))
         for line in textwrap.wrap(meaning, int((width - 2 * _MARGIN - 54) / (0.48 * size))):
             drawn.append(text(escape(line), (54, y), size, "start"))
             y += 1.5 * size
     return "".join(drawn), y - 0.5 * size
+
+
+def _why_they_clash(subject: Subject, clashes: list[tuple[int, int]]) -> str:
+    def reason(u: int, v: int) -> str:
+        why = "are not adjacent"
+        if subject.is_formula:
+            shared = subject.clause_of[u] == subject.clause_of[v]
+            why = "share a clause" if shared else "are opposite literals"
+        return f"{subject.name(u)} and {subject.name(v)} {why}"
+
+    reasons = [reason(*pair) for pair in clashes[:_MOST_LISTED_CLASHES]]
+    reasons += ["…"] * (len(clashes) > len(reasons))
+    pairs = counted(len(clashes), "pair clashes", "pairs clash")
+    return f"No clique, since {pairs}: {'; '.join(reasons)}"
 
 
 def _moved(content: str, x: float, y: float) -> str:

@@ -29,6 +29,7 @@ def page(walk: Walkthrough, title: str, node: int | None = None) -> str:
         "k": subject.k,
         "names": [subject.name(v) for v in range(subject.graph.vertex_count)],
         "clauses": subject.clauses,
+        "variableNames": subject.variable_names,
         "ring": {
             "points": [[round(x, 1), round(y, 1)] for x, y in ring.points],
             **{name: getattr(ring, name) for name in ("radius", "bend", "dot", "roomy")},

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from unicodedata import east_asian_width
 
 from sat2clique.explaining.subject import Subject
 
 Point = tuple[float, float]
 
-LABEL_LETTERS = 14  # a longer name is cut, and shown whole on hover
+_LABEL_LETTERS = 14  # a longer name is cut, and shown whole on hover
 _LEAST_RADIUS = 215
 _MOST_ROOMY_VERTICES = 36
 
@@ -26,9 +27,9 @@ class Ring:
     def __init__(self, subject: Subject, apart: Sequence[int] = ()) -> None:
         count, parts = subject.graph.vertex_count, subject.parts
         if subject.is_formula:
-            letters = max((2.3 + 0.7 * len(str(abs(x))) for x in subject.literals), default=1)
+            letters = max((literal_width(subject, x) for x in subject.literals), default=1)
         else:
-            letters = min(max(map(len, subject.labels), default=1), LABEL_LETTERS)
+            letters = min(max(map(len, subject.labels), default=1), _LABEL_LETTERS)
         self.roomy = count <= _MOST_ROOMY_VERTICES and letters < 4
         self.dot = 25 if self.roomy else 12
         self.band = self.dot + (7 if self.roomy else 5)  # half the width of a clause's band
@@ -69,9 +70,19 @@ class Ring:
 
     def line(self, u: int, v: int) -> str:
         """SVG path data. The nearer two vertices are, the more their line bends to the centre."""
+        return self._curve(u, v, 1)[0]
+
+    def deep_line(self, u: int, v: int) -> tuple[str, Point]:
+        """A line that keeps far enough inside the ring to bear a mark, and its middle."""
+        return self._curve(u, v, 1 - 170 / self.radius if self.bend else 1)
+
+    def _curve(self, u: int, v: int, reach: float) -> tuple[str, Point]:
+        """``reach`` is the most that its control point lies from the centre, as a share."""
         (x1, y1), (x2, y2) = self.points[u], self.points[v]
-        pull = (1 - self.bend * min(1, 0.25 + math.hypot(x2 - x1, y2 - y1) / self.radius / 2)) / 2
-        return f"M{x1:.0f} {y1:.0f}Q{(x1 + x2) * pull:.0f} {(y1 + y2) * pull:.0f} {x2:.0f} {y2:.0f}"
+        share = 1 - self.bend * min(1, 0.25 + math.hypot(x2 - x1, y2 - y1) / self.radius / 2)
+        x, y, pull = x1 + x2, y1 + y2, min(share, reach) / 2
+        path = f"M{x1:.0f} {y1:.0f}Q{x * pull:.0f} {y * pull:.0f} {x2:.0f} {y2:.0f}"
+        return path, (x * (0.25 + pull / 2), y * (0.25 + pull / 2))
 
     def arc(self, group: int) -> str:
         """SVG path data along the ring, through a clause's vertices."""
@@ -80,6 +91,23 @@ class Ring:
         return (
             f"M{x1:.1f} {y1:.1f}A{r:.1f} {r:.1f} 0 {last - first > math.pi:d} 1 {x2:.1f} {y2:.1f}"
         )
+
+
+def shortened(label: str) -> str:
+    return label if len(label) <= _LABEL_LETTERS else label[: _LABEL_LETTERS - 1] + "…"
+
+
+def literal_width(subject: Subject, literal: int) -> float:
+    """In letters of average width, with room for a sign."""
+    if name := subject.variable_names.get(abs(literal)):
+        return 1 + sum(map(_letter_width, shortened(name)))
+    return 2.3 + 0.7 * len(str(abs(literal)))
+
+
+def _letter_width(letter: str) -> float:
+    if letter in "mwMW@%…" or east_asian_width(letter) in "WF":
+        return 1.6
+    return 1.25 if letter.isupper() else 1
 
 
 def at(angle: float, radius: float) -> Point:

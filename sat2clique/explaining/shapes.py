@@ -10,7 +10,7 @@ import math
 from collections.abc import Collection
 from html import escape
 
-from sat2clique.explaining.ring import LABEL_LETTERS, Point, Ring, at
+from sat2clique.explaining.ring import Point, Ring, at, shortened
 from sat2clique.explaining.subject import Subject
 
 # Blue and vermilion stay apart under every common kind of colour blindness.
@@ -35,7 +35,9 @@ def text(content: str, point: Point, size: float, anchor: str = "middle", **more
     return element("text", content, x=x, y=y + 0.34 * size, **attributes)
 
 
-def literal_markup(literal: int, size: float) -> str:
+def literal_markup(subject: Subject, literal: int, size: float) -> str:
+    if name := subject.variable_names.get(abs(literal)):
+        return "¬" * (literal < 0) + escape(shortened(name))
     index = element("tspan", str(abs(literal)), dy=0.2 * size, font_size=0.76 * size)
     return "¬" * (literal < 0) + element("tspan", "x", font_style="italic") + index
 
@@ -58,11 +60,10 @@ def vertices(subject: Subject, ring: Ring, chosen: Collection[int] = ()) -> str:
 def _vertex(subject: Subject, ring: Ring, vertex: int, chosen: bool) -> str:
     size, label = 21, subject.labels[vertex]
     if subject.is_formula:
-        markup = literal_markup(subject.literals[vertex], size)
+        markup = literal_markup(subject, subject.literals[vertex], size)
         title = f"vertex {label}: {subject.name(vertex)}"
     else:
-        cut = label if len(label) <= LABEL_LETTERS else label[: LABEL_LETTERS - 1] + "…"
-        markup, title = escape(cut), label
+        markup, title = escape(shortened(label)), label
     weight = "bold" if chosen else "normal"
     x, y = ring.points[vertex]
     if ring.roomy:

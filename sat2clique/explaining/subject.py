@@ -6,18 +6,20 @@ from collections.abc import Iterable
 from itertools import accumulate, pairwise
 
 from sat2clique import limits
-from sat2clique._support.wording import counted, printable
-from sat2clique.errors import LimitError
+from sat2clique._support.names import variable_names
+from sat2clique._support.protocols import Names
+from sat2clique._support.wording import counted, printable, variable_symbol
+from sat2clique.errors import ArgumentError, LimitError
 from sat2clique.graph import Graph
-from sat2clique.reduction import Reduction
-
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+from sat2clique.reduction import Reduction, own_names
 
 
 class Subject:
     """A formula with its graph, or a bare graph. For a bare graph, ``k`` is None."""
 
-    def __init__(self, source: Reduction | Graph, file: str | None = None) -> None:
+    def __init__(
+        self, source: Reduction | Graph, file: str | None = None, names: Names | None = None
+    ) -> None:
         self.graph = source if isinstance(source, Graph) else source.graph
         self.k = None if isinstance(source, Graph) else source.k
         self._require_small(file)
@@ -28,6 +30,13 @@ class Subject:
         self.literals = [literal for clause in clauses for literal in clause]
         self.clause_of = [index for index, clause in enumerate(clauses) for _ in clause]
         self.labels = [printable(str(label)) for label in self.graph.labels]
+        self.variable_names: dict[int, str] = {}  # of those that have one
+        if isinstance(source, Reduction):
+            variables = set(map(abs, self.literals))
+            for each in own_names(source), {} if names is None else names:
+                self.variable_names |= variable_names(each, variables)
+        elif names is not None:
+            raise ArgumentError("names are for a formula's variables: a Graph has its labels")
 
     @property
     def is_formula(self) -> bool:
@@ -38,8 +47,16 @@ class Subject:
         if not self.is_formula:
             return self.labels[vertex]
         literal = self.literals[vertex]
-        text = "¬" * (literal < 0) + "x" + str(abs(literal)).translate(_SUBSCRIPTS)
-        return f"{text}\N{NO-BREAK SPACE}(C{self.clause_of[vertex] + 1})"
+        variable = self.variable_names.get(abs(literal)) or variable_symbol(abs(literal))
+        return f"{'¬' * (literal < 0)}{variable}\N{NO-BREAK SPACE}(C{self.clause_of[vertex] + 1})"
+
+    def vertex(self, label: str) -> int:
+        """The vertex that is shown with this label. Raises ArgumentError."""
+        labels = self.labels
+        if printable(label) in labels:
+            return labels.index(printable(label))
+        known = labels if len(labels) <= 4 else [*labels[:3], "...", labels[-1]]
+        raise ArgumentError(f"there is no node {label!r}: the vertices are [{', '.join(known)}]")
 
     def assignment(self, clique: Iterable[int]) -> list[int]:
         """The literals that a clique makes true, by variable."""

@@ -41,7 +41,7 @@ class _Text:
         yield "  Two are adjacent unless they share a clause or are opposite literals."
         literals = self.subject.literals
         yield from _columns(
-            [f"C{index}", *([f"{v + 1}: {_literal(literals[v])}" for v in part] or ["(empty)"])]
+            [f"C{index}", *([f"{v + 1}: {self.literal(literals[v])}" for v in part] or ["(empty)"])]
             for index, part in enumerate(self.subject.parts, 1)
         )
 
@@ -145,7 +145,7 @@ class _Text:
         if walk.loss:
             yield from _paragraph(f"Clique: {self.clique(walk.clique)}")
         if walk.clique and len(walk.clique) == self.subject.k:
-            literals = map(_literal, self.subject.assignment(walk.clique))
+            literals = map(self.literal, self.subject.assignment(walk.clique))
             yield from _paragraph(f"True literals: {' '.join(literals)}")
         if walk.loss:
             yield ""
@@ -153,14 +153,14 @@ class _Text:
 
     def name(self, vertex: int) -> str:
         literals = self.subject.literals
-        return self.labels[vertex] + (f" ({_literal(literals[vertex])})" if literals else "")
+        return self.labels[vertex] + (f" ({self.literal(literals[vertex])})" if literals else "")
 
     def clique(self, vertices: Iterable[int]) -> str:
         return f"[{','.join(self.labels[v] for v in vertices)}]"
 
-
-def _literal(literal: int) -> str:
-    return "-" * (literal < 0) + f"x{abs(literal)}"
+    def literal(self, literal: int) -> str:
+        variable = abs(literal)
+        return "-" * (literal < 0) + self.subject.variable_names.get(variable, f"x{variable}")
 
 
 def _first(items: list[str], most: int) -> list[str]:

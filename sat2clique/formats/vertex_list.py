@@ -126,5 +126,9 @@ def _vertices(lines: text.Lines, rows: list[_Row], count: int) -> list[int]:
         if any(re.fullmatch(r"-\d+", word) for word in words):
             raise lines.error("negative numbers are no vertices: is this a model already?")
         ended = index == len(rows) and words[-1:] == ["0"]
-        vertices += [lines.vertex(text.whole(w), count) for w in words[: len(words) - ended]]
+        if "0" in (listed := words[: len(words) - ended]):
+            raise lines.error(
+                "there is no vertex 0: they are counted from 1, so add 1 to each of yours"
+            )
+        vertices += [lines.vertex(text.whole(word), count) for word in listed]
     return vertices

@@ -5,6 +5,8 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given
 from paper_examples import FIFTEEN, SMALLEST_MISS
+from pysat.formula import Atom, IDPool
+from pysat.formula import Formula as PySatFormula
 from support import ROOT, SAMPLES, random_formula, small_formulas
 
 from sat2clique import ArgumentError, CertificateError, Graph, LimitError, reduce_to_clique, solve
@@ -19,7 +21,7 @@ def groups(drawing, kind):
     return [g for g in root.iter(f"{SVG}g") if kind in g.get("class", "").split()]
 
 
-def drawn_pairs(drawing, kind):
+def ends(drawing, paths):
     """Which vertices the lines join, told from their coordinates alone."""
     discs = [g.find(f"{SVG}circle") for g in groups(drawing, "vertex")]
     centres = [complex(float(disc.get("cx")), float(disc.get("cy"))) for disc in discs]
@@ -28,8 +30,12 @@ def drawn_pairs(drawing, kind):
         [vertex] = [v for v, c in enumerate(centres) if abs(c - complex(float(x), float(y))) < 1]
         return vertex
 
-    paths = [path.get("d")[1:].replace("Q", " ").split() for path in groups(drawing, kind)[0]]
-    return [(vertex_at(*d[:2]), vertex_at(*d[-2:])) for d in paths]
+    curves = [path.get("d")[1:].replace("Q", " ").split() for path in paths]
+    return [(vertex_at(*d[:2]), vertex_at(*d[-2:])) for d in curves]
+
+
+def drawn_pairs(drawing, kind):
+    return ends(drawing, groups(drawing, kind)[0])
 
 
 @given(small_formulas)
@@ -72,6 +78,71 @@ def test_names_stay_text():
     assert titles == [*names[:2], "bell\\x07\\ud800"]
 
 
+def captions(drawing):
+    return ["".join(g.find(f"{SVG}text").itertext()) for g in groups(drawing, "vertex")]
+
+
+def test_variables_are_named_by_a_mapping_or_a_pool():
+    pool = IDPool()
+    reduction = reduce_to_clique([[pool.id("rain"), -pool.id(("at", 2))], [pool.id(), -1]])
+    for names in pool, {1: "rain", 2: ("at", 2), 9: "unused"}:
+        assert captions(draw(reduction, names=names)) == ["rain", "¬('at', 2)", "x3", "¬rain"]
+
+
+def test_named_atoms_bring_their_names():
+    PySatFormula.set_context("draw")
+    try:
+        rain, wet, cold = map(Atom, ["rain", "wet", "cold"])
+        reduction = reduce_to_clique((rain >> wet) & (cold | (rain & wet)))
+        pool = PySatFormula.export_vpool()
+        expected = captions(draw(reduce_to_clique(reduction.formula), names=pool))
+        renamed = captions(draw(reduction, names={rain.name: "sun"}))
+    finally:
+        PySatFormula.cleanup("draw")
+        PySatFormula.set_context()
+    assert captions(draw(pickle.loads(pickle.dumps(reduction)))) == expected
+    plain = {caption.lstrip("¬") for caption in expected}
+    assert {name for name in plain if name[0] != "x"} == {"rain", "wet", "cold"}
+    assert renamed == [caption.replace("rain", "sun") for caption in expected]
+
+
+def test_names_of_variables_stay_text():
+    names = {1: "<b>&amp;", 2: "a\0\ud800", 3: "</text><script>alert(1)</script>"}
+    drawing = draw(reduce_to_clique([[1, -2, 3]]), [0, 2], names=names, mark_clashes=True)
+    assert captions(drawing) == ["<b>&amp;", "¬a\\x00\\ud800", "</text><scrip…"]
+    assert names[3] in groups(drawing, "vertex")[2].find(f"{SVG}title").text
+    assert "<script" not in drawing.svg
+
+
+@pytest.mark.parametrize(
+    ("source", "names", "message"),
+    [
+        (reduce_to_clique([[1]]), ["rain"], "a mapping or an IDPool"),
+        (reduce_to_clique([[1]]), {"rain": 1}, "numbers of variables, not 'rain'"),
+        (FIFTEEN, {1: "rain"}, "a Graph has its labels"),
+    ],
+)
+def test_bad_names(source, names, message):
+    with pytest.raises(ArgumentError, match=message):
+        draw(source, names=names)
+
+
+def test_the_pairs_that_clash_are_marked():
+    drawing = draw(reduce_to_clique([[1, -2], [2, 3]]), [0, 1, 2], mark_clashes=True)
+    assert drawn_pairs(drawing, "clique") == [(0, 2)]
+    *marks, _in_the_key = groups(drawing, "clash")
+    assert ends(drawing, [mark[0] for mark in marks]) == [(0, 1), (1, 2)]
+    words = " ".join(" ".join(ElementTree.fromstring(drawing.svg).itertext()).split())
+    assert "x₁ (C1) and ¬x₂ (C1) share a clause" in words
+    assert "¬x₂ (C1) and x₂ (C2) are opposite literals" in words
+    assert "-clique" not in words
+
+
+def test_a_clique_has_no_clash_to_mark():
+    reduction = reduce_to_clique([[1, -2], [2, 3]])
+    assert draw(reduction, reduction.decode([1, 3]), mark_clashes=True) == draw(reduction, [1, 3])
+
+
 def test_a_drawing_is_shown_saved_and_pickled(tmp_path):
     drawing = draw(Graph(0))
     drawing.save(tmp_path / "figure.svg")
@@ -85,6 +156,8 @@ def test_a_drawing_is_shown_saved_and_pickled(tmp_path):
         (([[1, 2]],), ArgumentError, "reduce_to_clique"),
         ((FIFTEEN, [0, 1]), CertificateError, "0 and 1 are not adjacent"),
         ((FIFTEEN, [15]), ArgumentError, "no vertex 15"),
+        ((FIFTEEN, range(11, 16)), ArgumentError, "subtract 1 from each"),
+        ((FIFTEEN, range(9, 14)), CertificateError, "add 1 to each"),
         ((FIFTEEN, 3), ArgumentError, "list of vertices"),
         ((FIFTEEN, "ab"), ArgumentError, "integer"),
         ((Graph(121),), LimitError, "the limit is 120"),

@@ -6,7 +6,7 @@ import shutil
 import pytest
 from paper_examples import FIFTEEN, FIGURE_4A, SMALLEST_MISS, planted
 
-from sat2clique import Graph, reduce_to_clique
+from sat2clique import Graph, explain, reduce_to_clique
 from sat2clique.budget import Budget
 from sat2clique.engines.two_phase.literal import Found, Introduction, Start, node_steps
 from sat2clique.explaining.page import page
@@ -145,3 +145,21 @@ def test_markup_in_names_stays_text(visit):
     assert tab.inner_text("#headline") == f"{names[1]} names its neighbours"
     assert tab.locator("img, b").count() == 0
     assert tab.locator("script").count() == 2
+
+
+def test_two_explanations_step_apart_in_one_notebook(browser):
+    hostile = '"></iframe></script><img src=x onerror=alert(1)>&amp;'
+    first, second = explain([[1, 2], [-2]], names={1: hostile}), explain(SMALLEST_MISS)
+    tab, noise = browser.new_page(viewport={"width": 800, "height": 1400}), []
+    for event in ("console", "pageerror", "dialog"):
+        tab.on(event, lambda item: noise.append(item))
+    tab.set_content(first._repr_html_() + second._repr_html_())
+    one, two = (tab.frame_locator("iframe").nth(index) for index in range(2))
+    one.get_by_role("button", name="Result").click()
+    two.locator("#next").click()
+    assert one.locator(".literal").first.inner_text() == hostile
+    assert hostile in one.locator(".assignment").inner_text()
+    assert (chapter(tab.frames[1]), chapter(tab.frames[2])) == ("Result", "Phase 1")
+    assert tab.frames[2].evaluate("document.documentElement.scrollHeight <= innerHeight")
+    tab.close()
+    assert noise == []

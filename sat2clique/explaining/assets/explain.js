@@ -22,7 +22,10 @@ function svg(tag, attributes, ...children) {
   return element;
 }
 
-const variable = (literal) => [html("i", "", "x"), html("sub", "", Math.abs(literal))];
+function variable(literal) {
+  const name = data.variableNames[Math.abs(literal)];
+  return name ? [name] : [html("i", "", "x"), html("sub", "", Math.abs(literal))];
+}
 
 /** The curve of Ring.line, and its middle. A missing pair's goes deep enough to bear its cross. */
 function curve(u, v, kind) {
