@@ -30,6 +30,13 @@ formula = read_cnf(sys.argv[1]); lap()
 reduce_to_clique(formula); lap()
 assert solve(formula, threads=1).status == "SAT"; lap()
 """
+DECODE = """
+from random import Random
+from sat2clique import reduce_to_clique
+reduction, rng = reduce_to_clique(sys.argv[1]), Random(0)
+scores = [rng.random() for _ in range(reduction.graph.vertex_count)]; lap()
+reduction.decode(scores=scores); lap()
+"""
 PYSAT = """
 from pysat.formula import CNF
 CNF(from_file=sys.argv[1]); lap()
@@ -38,6 +45,7 @@ CNF(from_file=sys.argv[1]); lap()
 
 def measure(data: Path | None) -> Iterator[Row]:
     yield start_up()
+    yield decoding()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "large.cnf")
         for clauses in (10**5, 10**6, 10**7) if data else (10**5, 10**6):
@@ -59,6 +67,16 @@ def measure(data: Path | None) -> Iterator[Row]:
                     0.5,
                     f"peak {stages[1][1]:.0f} MB, the peer {their_peak:.0f} MB",
                 )
+
+
+def decoding() -> Row:
+    """Random scores are the slow case: they visit the vertices in no order."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "large.cnf")
+        write_easy_formula(path, 333_334)
+        _, (ours, _) = laps(DECODE, path)
+        [(theirs, _)] = laps(PYSAT, path)
+    return Row("Decode a million random scores", "PySAT's `CNF(from_file=...)`", ours, theirs)
 
 
 def start_up() -> Row:

@@ -24,6 +24,7 @@ from sat2clique import (
     check,
     count_maximal_cliques,
     draw,
+    explain,
     find_clique,
     maximal_cliques,
     maximum_clique,
@@ -97,6 +98,9 @@ def teaching(reduction: Reduction) -> None:
     assert_type(draw(reduction, solve(reduction.formula), lines="conflicts").svg, str)
     assert_type(refute(find_clique).formula, Formula | None)
     assert_type(refute(lambda graph, k: range(k), "f.cnf").minimal, bool)
+    assert_type(reduction.decode(scores=numpy.ones(3)).model, list[int])
+    assert_type(reduction.decode(scores={0: True}).cost, int | None)
+    assert_type(explain(reduction, names={1: "rain"}).html, str)
     draw(reduction, lines="dotted")  # type: ignore[arg-type]
     refute(lambda graph, k: True)  # type: ignore[arg-type, return-value]
 
