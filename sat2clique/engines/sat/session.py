@@ -149,13 +149,13 @@ class Session:
     def batches(self, variables: Literals, budget: Budget) -> Iterator[list[list[int]]]:
         """Each assignment to the variables that a model has, once, a few at a time."""
         classes = self._classes(variables)
-        tour, most = native.ModelEnumerator(self._kernel, classes), 1
-        while not tour.finished:
+        enumerator, most = native.ModelEnumerator(self._kernel, classes), 1
+        while not enumerator.finished:
             budget.check()
-            if tour.stuck:
+            if enumerator.stuck:
                 self._pursue(measured, budget)
-            choices = tour.next(most, self._work(self._patience), budget.control)
-            yield self._numbering.rows(choices, tour.found)
+            choices = enumerator.next(most, self._work(self._patience), budget.control)
+            yield self._numbering.rows(choices, enumerator.found)
             most = min(2 * most, 1 + _LITERALS_PER_BATCH // (len(classes) + 1))
 
     def _classes(self, literals: Literals) -> native.IntArray:

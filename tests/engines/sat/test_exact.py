@@ -59,7 +59,7 @@ def longer_refutations():
 
 
 def restless(state):
-    """Rewrites the problem under the searches, every few hundred dead ends."""
+    """Rewrites the problem under the searches, every few hundred conflicts."""
     passes = Technique.probing, Technique.congruence, Technique.sweeping, Technique.elimination
     for growth in itertools.count():
         for technique in passes:
