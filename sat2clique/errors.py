@@ -10,7 +10,10 @@ class Sat2CliqueError(Exception):
 
 
 class InputError(Sat2CliqueError, ValueError):
-    """A formula, graph or solution cannot be read. ``file`` and ``line`` say where, if known."""
+    """A formula, graph or solution cannot be read.
+
+    ``cause`` says why. ``file`` and ``line`` (from 1) say where, or are None if that is unknown.
+    """
 
     def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
         super().__init__(cause, file, line)
@@ -23,7 +26,7 @@ class InputError(Sat2CliqueError, ValueError):
 
 
 class LimitError(InputError):
-    """An input or an output is past one of the stated limits."""
+    """An input or an output is past a size limit, which the message names."""
 
 
 class ArgumentError(Sat2CliqueError, ValueError):
@@ -35,11 +38,14 @@ class OutputError(Sat2CliqueError):
 
 
 class CertificateError(Sat2CliqueError, ValueError):
-    """What was offered as a clique or a model is none."""
+    """A supposed clique or model fails its check. The message says where."""
 
 
 class TimeLimitError(Sat2CliqueError):
-    """A timeout cut short something that has no partial answer."""
+    """A timeout cut short a listing, a count, a minimal core or ``Solver.solve``.
+
+    Functions that have a partial answer, such as ``solve``, return that instead.
+    """
 
 
 class MissingDependencyError(Sat2CliqueError, ImportError):
@@ -47,7 +53,7 @@ class MissingDependencyError(Sat2CliqueError, ImportError):
 
 
 class Sat2CliqueWarning(UserWarning):
-    """Something was accepted or done that the caller should know about."""
+    """The category of all our warnings, such as for a file that was read despite a fault."""
 
 
 def warn(cause: str, file: str | None = None, line: int | None = None) -> None:

@@ -85,15 +85,23 @@ def solve(
     threads: int | None = None,
     proof: Target | None = None,
 ) -> Solution:
-    """Decide a Formula, a CNF file, lists of integers or a PySAT CNF.
+    """Decide whether a formula has a model, by searching its graph for a k-clique.
 
-    ``engine`` is "two-phase" (the paper's algorithm, which never says UNSAT), "exact", or "auto"
-    (two-phase briefly, then exact). After ``timeout`` seconds the status is UNKNOWN. ``threads``
-    defaults to the usable cores; on one, the same formula and seed give the same solution.
-    ``proof`` receives a DRAT proof. A path is written only if the status is UNSAT.
+    ``formula`` is a Formula, lists of signed integers, a PySAT CNF, or a DIMACS file as a path or
+    an open file. ``engine`` is "two-phase" (the paper's algorithm, which never says UNSAT),
+    "exact", or "auto" (two-phase for half a millisecond, then exact).
 
-    ``assumptions`` are literals that the model must have. If there is none, ``core`` has those that
-    are to blame, and the proof is of the formula with a unit clause for each assumption.
+    ``assumptions`` are literals that the model must have. If there is no such model, the result's
+    ``core`` has those that are to blame, and a proof treats each assumption as a unit clause.
+
+    ``proof`` is a path or an open file that receives a DRAT proof. A path is written only if the
+    status is UNSAT.
+
+    After ``timeout`` seconds the status is UNKNOWN. ``threads`` defaults to the usable cores. On
+    one thread, the same formula and ``seed`` give the same solution.
+
+    Returns a Solution, whose model has been checked. Raises InputError if the formula cannot be
+    read, ArgumentError for a senseless argument, and OutputError if the proof cannot be written.
 
     >>> solve([[1, 2], [-1], [-2]]).status
     <Status.UNSAT: 'UNSAT'>

@@ -12,6 +12,11 @@ from sat2clique.formula import Model
 
 
 class Status(str, Enum):
+    """SAT if there is a model, UNSAT if there is none, and UNKNOWN if neither was shown.
+
+    Each member equals its name as a string.
+    """
+
     SAT = "SAT"
     UNSAT = "UNSAT"
     UNKNOWN = "UNKNOWN"
@@ -44,10 +49,16 @@ class Finding(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """An answer, and how it was reached.
+    """What ``solve`` returns: an answer, and how it was reached.
 
-    ``engine`` is the one that decided; for UNKNOWN, the last one that ran. ``two_phase`` is None
-    if that engine did not run. A size is None if time ran out before it was known.
+    ``status`` is a Status. SAT comes with a ``model`` and a ``clique``, and UNSAT with a ``core``.
+    A solution is true for SAT and false for UNSAT; for UNKNOWN, testing it raises TypeError.
+
+    ``engine`` is the one that decided; for UNKNOWN, the last one that ran. ``two_phase`` has that
+    engine's ``outcome``, ``largest`` and ``stopped_by``, or is None if it did not run.
+
+    ``variables`` and ``clauses`` are the sizes of the formula, and ``vertices`` and ``edges`` those
+    of its graph. Each is None if time ran out before it was known. ``seconds`` includes reading.
     """
 
     status: Status

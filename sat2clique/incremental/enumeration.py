@@ -25,11 +25,18 @@ def models(
     seed: int = 0,
     threads: int | None = None,
 ) -> Iterator[list[int]]:
-    """Each model once, lazily and in bounded memory, as literals in the order of their variables.
+    """List each model of a formula once, lazily and in bounded memory.
 
-    With ``over``, each assignment to those variables that some model has. A variable that is in no
-    clause takes both values. The iterator raises TimeLimitError if it is still unfinished
-    ``timeout`` seconds after this call.
+    ``formula`` is a Formula, lists of signed integers, a PySAT CNF, or a DIMACS file as a path or
+    an open file. With ``over``, the listing has each assignment to those variables that extends to
+    a model. A variable that is in no clause takes both values.
+
+    ``threads`` defaults to the usable cores. On one thread, the same ``seed`` gives the same order.
+
+    Returns an iterator over lists of literals, each in the order of their variables. It raises
+    TimeLimitError if it is still unfinished ``timeout`` seconds after this call. The call itself
+    raises InputError if the formula cannot be read, LimitError if there are too many variables to
+    list, and ArgumentError for a senseless argument.
 
     >>> sorted(models([[1, 2], [-1, -2], [2, 3]]))
     [[-1, 2, -3], [-1, 2, 3], [1, -2, 3]]

@@ -29,10 +29,15 @@ def unsatisfiable_core(
     seed: int = 0,
     threads: int | None = None,
 ) -> list[int] | None:
-    """The indices of clauses that have no model, but have one if any of them is left out.
+    """Find clauses that have no model, but have one if any of them is left out (a MUS).
 
-    They are ascending. A smaller such set may exist. None if the formula is satisfiable, and
-    TimeLimitError after ``timeout`` seconds.
+    ``formula`` is a Formula, lists of signed integers, a PySAT CNF, or a DIMACS file as a path or
+    an open file. ``threads`` defaults to the usable cores. On one thread, the same ``seed`` gives
+    the same core. A smaller core may exist.
+
+    Returns the indices of the clauses, ascending and from 0, or None if the formula has a model.
+    Raises TimeLimitError after ``timeout`` seconds, InputError if the formula cannot be read, and
+    ArgumentError for a senseless argument.
 
     >>> unsatisfiable_core([[1, 2], [3], [-1], [-2]])
     [0, 2, 3]

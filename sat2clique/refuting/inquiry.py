@@ -30,12 +30,16 @@ class Refutation:
     ``formula`` is then satisfiable, with ``model`` (of the variables that occur) confirmed by
     PySAT. ``kind`` is "missed", "false-clique" or "crash", and ``answer`` says what the suspect
     did. ``minimal`` is true if the failure needs every clause, and false if time ran out first.
+
+    ``suspect`` names what was tested. The search took ``seconds`` and made ``runs`` of it, of which
+    ``timeouts`` were stopped and count for nothing. ``most_clauses`` is the size of the largest
+    formula on which the suspect finished.
     """
 
     suspect: str
     runs: int
-    timeouts: int  # the runs that were stopped, which count for nothing
-    most_clauses: int  # in a formula on which the suspect finished
+    timeouts: int
+    most_clauses: int
     seconds: float
     formula: Formula | None = None
     model: list[int] | None = None
@@ -58,11 +62,16 @@ def refute(
     """Find a small satisfiable formula on whose graph a clique algorithm fails.
 
     ``suspect`` is None for two-phase; or a function of a Graph and k, which returns the vertices
-    of a k-clique, from 0, or None; or a command such as "prog {graph} {k}". Given a ``formula``,
-    as ``solve`` takes it, this drops clauses from it. Otherwise it searches.
+    of a k-clique, from 0, or None; or a command such as "prog {graph} {k}", which is given a DIMACS
+    file and prints vertices from 1. Given a ``formula``, in any form that ``solve`` takes, this
+    drops clauses from it. Otherwise it tries random formulas, which ``seed`` chooses.
 
-    One run of the suspect may take ``run_timeout`` seconds: by default a tenth of ``timeout`` in
-    a search, and all of it on a given formula. Finding nothing proves nothing.
+    ``timeout`` is the seconds for everything. One run of the suspect may take ``run_timeout``: by
+    default a tenth of ``timeout`` in a search, and all of it on a given formula.
+
+    Returns a Refutation, which is false if nothing was found; that proves nothing. Raises
+    InputError if the formula is unreadable, unsatisfiable or too large, and ArgumentError if the
+    command cannot be run or understood.
 
     >>> found = refute(lambda graph, k: range(k))
     >>> found.kind, len(found.formula.clauses)
