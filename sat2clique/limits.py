@@ -23,6 +23,8 @@ MATRIX_VERTICES = 32_768
 DRAWN_VERTICES = 120
 REFUTED_VERTICES = 5_000
 SUSPECT_OUTPUT_BYTES = 4 * 2**20
+# What a program under `check` may print, besides 16 bytes for each variable.
+PROGRAM_OUTPUT_BYTES = 64 * 2**20
 
 UNPACKED_BYTES = 64 * 2**30
 # Past UNPACKED_BYTES_ANY_RATIO, a file may be at most UNPACKED_RATIO times its packed size.

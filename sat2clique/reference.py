@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from sat2clique._kernel import native
-from sat2clique.budget import Budget
+from sat2clique.budget import Budget, unlimited
 from sat2clique.errors import ArgumentError, CertificateError, MissingDependencyError
 from sat2clique.formula import Formula, WeightedFormula, closed_up, cost_of, halves, packed_clauses
 from sat2clique.solution import Status
@@ -58,6 +58,23 @@ def reference_cost(formula: WeightedFormula) -> int | None:
     return cost
 
 
+def check_printed_model(formula: Formula, lines: Iterable[bytes], name: str) -> None:
+    """Raise CertificateError unless the literals of a solver's ``v`` lines satisfy the formula.
+
+    Variables that it leaves out are false.
+    """
+    try:
+        literals = {int(word) for line in lines for word in line.split()}
+    except ValueError:
+        raise CertificateError(f"the model of {name} is not a list of integers") from None
+    true = [literal for literal in literals if 0 < literal <= formula.variables]
+    if both := [variable for variable in true if -variable in literals]:
+        raise CertificateError(f"the model of {name} has both {both[0]} and {-both[0]}")
+    false = native.false_clauses(packed_clauses(formula), native.IntArray(true), unlimited())
+    if len(false):
+        raise CertificateError(f"the model of {name} leaves clause {false.tolist()[0] + 1} false")
+
+
 def solver_name(name: object) -> str:
     """The full name of the solver that ``name`` or an alias stands for, once it is known to run."""
     aliases = _aliases(_solvers().SolverNames)
@@ -78,7 +95,7 @@ def _aliases(solver_names: type) -> dict[str, tuple[str, ...]]:
     return {
         (key if key in names else names[-1]): names
         for key, names in vars(solver_names).items()
-        if not key.startswith("_")
+        if not key.startswith("_") and "sat2clique" not in names  # we are not our own referee
     }
 
 

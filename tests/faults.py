@@ -11,6 +11,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 LIES, BAD_CLIQUE, HANGS, CRASHES, RAISES, HOARDS, TOO_LARGE, WAITS, SWELLS = range(101, 110)
+FORGES_PROOF = 110
 REFERENCE_HANGS, REFERENCE_CRASHES, REFERENCE_LIES = range(201, 204)
 
 
@@ -58,6 +59,10 @@ def plant(folder):
             clique = None if fault == LIES else native.IntArray([0, 2, 4])
             with _replaced(sat, "search", lambda *_: engine_result(clique)):
                 return decide(formula, *arguments)
+        if fault == FORGES_PROOF:
+            solution = decide(formula, *arguments)
+            arguments[2].write_text("0\n")
+            return solution
         if fault == TOO_LARGE:
             with _replaced(limits, "TWO_PHASE_NEIGHBORS", 1):
                 return decide(formula, *arguments)

@@ -23,6 +23,7 @@ exits 10 solve --check "$samples/random-50.cnf"
 exits 20 solve --proof proof.drat "$samples/pigeonhole-4.cnf"
 exits 30 maxsat --check "$samples/timetable.wcnf"
 exits 0 check "$samples" --out rows.csv --report report.html
+exits 0 report rows.csv -o cactus.svg
 exits 0 reduce "$samples/tiny.cnf" -o tiny.clq
 exits 10 clique tiny.clq --size 3
 cp output tiny.sol

@@ -38,7 +38,8 @@ SIGNATURES = {
     "maximum_cliques": "graph, *, timeout=None, seed=0, threads=None",
     "maximum_weight_clique": "graph, weight='weight', *, timeout=None, seed=0, threads=None",
     "check": "paths, *, engine='auto', reference='cadical195', timeout=60.0, jobs=None, "
-    "memory=None, out=None, resume=False, force=False, scheduler=None, lenient=False, strict=False",
+    "memory=None, out=None, resume=False, force=False, scheduler=None, lenient=False, "
+    "strict=False, solver=(), expect=None, proofs=False, proof_checker=None",
     "refute": "suspect=None, formula=None, *, timeout=60, run_timeout=None, seed=0",
     "draw": "reduction, clique=None, *, lines='auto', names=None, mark_clashes=False",
     "explain": "formula, *, names=None, node=None, timeout=None",
@@ -60,7 +61,8 @@ MEMBERS = {
     "Clique": "vertices proved engine interrupted",
     "CheckRow": "format_version file sha256 variables clauses engine decided_by timeout status "
     "two_phase largest_clique reference reference_status verdict seconds reference_seconds "
-    "message warnings sat2clique_version",
+    "message warnings sat2clique_version cpu_seconds memory_mb reference_cpu_seconds "
+    "reference_memory_mb expected certificate",
     "Refutation": "suspect runs timeouts most_clauses seconds formula model kind answer minimal",
     "Drawing": "svg save",
 }
@@ -70,7 +72,8 @@ FLAGS = {
     "--assume --all --over --limit --core",
     "maxsat": "--check --timeout --seed --threads --json --quiet -q",
     "check": "--engine --reference --timeout --jobs --memory --out --resume --force --report "
-    "--scheduler",
+    "--scheduler --solver --expect --proofs --proof-checker",
+    "report": "--output -o",
     "reduce": "--output -o --format --complement --labels --timeout --seed --threads",
     "lift": "--partial",
     "clique": "--size --all --count --complement --engine --timeout --seed --threads --json "
@@ -108,7 +111,8 @@ def test_the_commands_and_their_flags():
     for name, flags in FLAGS.items():
         options = [p for p in commands.get_command(context, name).params if p.opts[0][0] == "-"]
         found = {flag for option in options for flag in option.opts}
-        assert found == {*flags.split(), "--lenient", "--strict"}, name
+        reading = [] if name == "report" else ["--lenient", "--strict"]
+        assert found == {*flags.split(), *reading}, name
 
 
 def test_the_version():

@@ -21,7 +21,7 @@ def test_each_public_value():
     assert old["drawing"] == Drawing("<svg/>")
     assert type(old["refutation"]) is Refutation
     assert old["refutation"].kind == "false-clique"
-    assert old["row"].status is Status.SAT
+    assert (old["row"].status, old["row"].certificate) == (Status.SAT, None)
     assert str(old["error"]) == "f.cnf, line 1: no header"
 
 

@@ -2,35 +2,38 @@
 
 from __future__ import annotations
 
-import math
 import os
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
 
 from sat2clique import limits
-from sat2clique.budget import Budget, usable_cores, whole_number
-from sat2clique.checking import runners
+from sat2clique.budget import usable_cores
+from sat2clique.checking import resuming, runners
 from sat2clique.checking.inputs import Inputs, Item
+from sat2clique.checking.known_answers import known_answers
 from sat2clique.checking.results import ResultFile
 from sat2clique.checking.rows import CheckRow
-from sat2clique.checking.verdicts import Settings
-from sat2clique.engines import Engine, check_engine
-from sat2clique.errors import ArgumentError, InputError, warn
-from sat2clique.formats.files.source import LENIENT_MARK
+from sat2clique.checking.settings import Settings, positive_count, settle
+from sat2clique.engines import Engine
+from sat2clique.errors import ArgumentError, warn
 from sat2clique.formats.files.target import refuse_overwriting
-from sat2clique.reference import DEFAULT, solver_name
+from sat2clique.reference import DEFAULT
 
 Path = str | os.PathLike[str]
 
 DEFAULT_TIMEOUT = 60.0
 
 
+class _NotGiven(str):
+    """Tells a default from the same text given by the caller."""
+
+
 def check(
     paths: Path | Iterable[Path],
     *,
     engine: Engine = "auto",
-    reference: str = DEFAULT,
+    reference: str | Iterable[str] = _NotGiven(DEFAULT),
     timeout: float | None = DEFAULT_TIMEOUT,
     jobs: int | None = None,
     memory: int | None = None,
@@ -40,31 +43,59 @@ def check(
     scheduler: str | None = None,
     lenient: bool = False,
     strict: bool = False,
+    solver: str | Iterable[str] = (),
+    expect: Path | None = None,
+    proofs: bool = False,
+    proof_checker: str | None = None,
 ) -> Generator[CheckRow, None, None]:
-    """Solve files, folders and archives with an engine and with PySAT, and yield a row for each.
+    """Solve many formulas with our engine and with other solvers, and compare the answers.
 
-    The arguments are those of ``sat2clique check``, and are checked at once. Files are solved as
-    rows are asked for, a few ahead, and rows come in the order of the files. ``out`` receives each
-    row as soon as it is known. Closing the generator, or dropping it, kills the workers.
+    Parameters
+        paths: A CNF file, a folder, a zip or tar archive, or several of those.
+        engine: Ours: "auto", "exact" or "two-phase". It runs once for each file, on one thread.
+        reference: The name of a PySAT solver, or several. "none" runs our engine alone. The
+            default is left out if ``solver`` is given.
+        solver: An outside program as a reference, or several: "NAME=COMMAND {formula}". It is run
+            without a shell, and with no {formula} it gets the formula on standard input. It must
+            print the SAT Competition's ``s`` line, or exit with 10 or 20.
+        expect: A CSV or TSV table of known answers, in the columns ``file`` and ``answer``.
+        proofs: Have each UNSAT of ours verified by dratify, within ten times the time limit.
+        proof_checker: Have that done by a program: "COMMAND {formula} {proof}".
+        timeout: The seconds for each solver on each file, or None for no limit.
+        memory: The megabytes for each solver, or None for no limit.
+        jobs: How many files run at once. By default, one for each usable core.
+        scheduler: The address of a Dask scheduler, whose workers then run the files.
+        out: A .jsonl or .csv file that receives each file's rows as soon as they are known.
+        resume: Keep the finished rows of ``out``, and run only what is missing.
+        force: Replace ``out`` if it exists.
+        lenient, strict: How damaged files are read, as in ``read_cnf``.
+
+    Yields
+        A CheckRow for each file and reference, in the order of the files. Files are solved as rows
+        are asked for, a few ahead. Closing the generator, or dropping it, kills the solvers.
+
+    Raises
+        At once: ArgumentError for a bad argument or a program that cannot be started, InputError
+        for a missing path or a bad table, and OutputError if ``out`` exists. A bad formula or a
+        solver that crashes raises nothing: its row has the verdict "error".
+
+    >>> for row in check("cnf_samples/pigeonhole-4.cnf", reference=["cadical195", "glucose4"]):
+    ...     print(row.reference, row.status, row.verdict)
+    cadical195 UNSAT agree
+    glucose4 UNSAT agree
     """
-    settings = settle(engine, reference, timeout, memory, lenient, strict)
-    return Batch(paths, settings, jobs, scheduler, out, resume, force).in_order()
-
-
-def settle(
-    engine: str,
-    reference: str,
-    timeout: float | None,
-    memory: int | None,
-    lenient: bool,
-    strict: bool,
-) -> Settings:
-    """Settings from a caller's arguments, or an ArgumentError."""
-    check_engine(engine)
-    seconds = Budget(timeout).timeout
-    timeout = None if timeout in (None, math.inf) else seconds
-    memory = _count("memory", memory, 2**40)
-    return Settings(engine, solver_name(reference), timeout, memory, bool(lenient), bool(strict))
+    settings = settle(
+        engine=engine,
+        reference=() if isinstance(reference, _NotGiven) else reference,
+        solver=solver,
+        timeout=timeout,
+        memory=memory,
+        proofs=proofs,
+        proof_checker=proof_checker,
+        lenient=lenient,
+        strict=strict,
+    )
+    return Batch(paths, settings, jobs, scheduler, out, resume, force, expect).in_order()
 
 
 class Batch:
@@ -79,6 +110,7 @@ class Batch:
         out: Path | None,
         resume: bool,
         force: bool,
+        expect: Path | None,
     ) -> None:
         if resume and force:
             raise ArgumentError("--resume keeps the result file and --force replaces it: give one")
@@ -86,34 +118,37 @@ class Batch:
             raise ArgumentError("--resume needs the result file, as --out")
         if not (scheduler is None or (isinstance(scheduler, str) and scheduler)):
             raise ArgumentError(f"scheduler must be an address, not {scheduler!r}")
+        if scheduler is None:
+            settings.require_programs()
         several = isinstance(paths, Iterable) and not isinstance(paths, str | bytes)
         self.settings = settings
-        self._jobs = _count("jobs", jobs, limits.THREADS if scheduler is None else 2**20)
+        self._jobs = positive_count("jobs", jobs, limits.THREADS if scheduler is None else 2**20)
         self._scheduler = scheduler
         self.inputs = Inputs(map(_path, paths if several else [paths]))  # type: ignore[arg-type]
         if not self.inputs.count:
             raise ArgumentError("no paths are given")
-        refuse_overwriting(out, self.inputs.files)
+        refuse_overwriting(out, [*self.inputs.files, expect])
+        self._known = {} if expect is None else known_answers(_path(expect), self.inputs.names)
         self._results = None if out is None else ResultFile(_path(out), resume=resume, force=force)
-        self.kept = 0  # rows taken from an earlier run
+        self.kept = 0  # files whose rows are all from an earlier run
 
     def in_order(self) -> Generator[CheckRow, None, None]:
-        expected: deque[str] = deque()
-        early: dict[str, deque[CheckRow]] = {}
+        awaited: deque[tuple[str, str]] = deque()
+        early: dict[tuple[str, str], deque[CheckRow]] = {}
 
         def items() -> Iterator[Item]:
             for item in self.inputs:
-                expected.append(item.name)
+                awaited.extend((item.name, reference) for reference in self.settings.references)
                 yield item
 
         with closing(self._run(items())) as rows:
             for row in rows:
-                early.setdefault(row.file, deque()).append(row)
-                while expected and expected[0] in early:
-                    name = expected.popleft()
-                    yield early[name].popleft()
-                    if not early[name]:
-                        del early[name]
+                early.setdefault((row.file, row.reference), deque()).append(row)
+                while awaited and awaited[0] in early:
+                    pair = awaited.popleft()
+                    yield early[pair].popleft()
+                    if not early[pair]:
+                        del early[pair]
 
     def as_finished(self) -> Generator[CheckRow, None, None]:
         return self._run(self.inputs)
@@ -126,24 +161,26 @@ class Batch:
                 stack.enter_context(self._results)
             in_flight = 0
             for item in items:
-                if row := self._still_good(item):
-                    self.kept += 1
-                    yield row
-                else:
-                    runner.submit(item)
+                earlier = self._results.earlier(item.name) if self._results else []
+                kept, job = resuming.plan(item, earlier, self.settings, self._known.get(item.name))
+                self._store(row for row in kept if row not in earlier)  # those judged again
+                self.kept += not job.references
+                yield from kept
+                if job.references:
+                    runner.submit(job)
                     in_flight += 1
                 while in_flight:
                     full = in_flight >= runner.capacity()
-                    if row := runner.collect(wait=full):
+                    if rows := runner.collect(wait=full):
                         in_flight -= 1
-                        yield self._record(row)
+                        yield from self._record(rows)
                     elif not full:
                         break
             while in_flight:
                 runner.capacity()  # notices a lost cluster
-                if row := runner.collect(wait=True):
+                if rows := runner.collect(wait=True):
                     in_flight -= 1
-                    yield self._record(row)
+                    yield from self._record(rows)
 
     def _runner(self) -> runners.Runner:
         if self._scheduler:
@@ -152,40 +189,19 @@ class Batch:
             return Cluster(self.settings, self._jobs, self._scheduler)
         return runners.Local(self.settings, self._jobs or usable_cores())
 
-    def _record(self, row: CheckRow) -> CheckRow:
-        if self._results:
-            self._results.add(row)
-        if row.warnings:
-            warn(row.warnings, row.file)
-        return row
+    def _record(self, rows: list[CheckRow]) -> list[CheckRow]:
+        self._store(rows)
+        if rows[0].warnings:
+            warn(rows[0].warnings, rows[0].file)
+        return rows
 
-    def _still_good(self, item: Item) -> CheckRow | None:
-        """The item's row from an earlier run, unless running it again could change the verdict."""
-        row, now = self._results.earlier(item.name) if self._results else None, self.settings
-        if row is None or row.verdict == "error":
-            return None
-        if (row.engine, row.reference) != (now.engine, now.reference):
-            return None
-        had_less_time = row.timeout is not None and row.timeout < now.seconds
-        if row.verdict in ("timeout", "unchecked") and had_less_time:
-            return None
-        if row.warnings and (now.strict or (LENIENT_MARK in row.warnings and not now.lenient)):
-            return None
-        try:
-            return row if row.sha256 == item.sha256() else None
-        except InputError:
-            return None
+    def _store(self, rows: Iterable[CheckRow]) -> None:
+        for row in rows:
+            if self._results:
+                self._results.add(row)
 
 
 def _path(path: object) -> str:
     if not isinstance(path, str | bytes | os.PathLike):
         raise ArgumentError(f"expected a path, not {type(path).__name__}")
     return os.fsdecode(path)
-
-
-def _count(name: str, value: object, most: int) -> int | None:
-    if value is None:
-        return None
-    if not 1 <= (count := whole_number(name, value)) <= most:
-        raise ArgumentError(f"{name} must be from 1 to {most:,}, not {count}")
-    return count

@@ -9,17 +9,18 @@ import pkgutil
 import threading
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any
 
 from sat2clique._support.extras import import_extra
 from sat2clique._version import __version__
-from sat2clique.checking.inputs import Item
 from sat2clique.checking.rows import CheckRow
-from sat2clique.checking.verdicts import Settings, check_file
+from sat2clique.checking.settings import Settings
+from sat2clique.checking.verdicts import Job, check_file
 from sat2clique.checking.workers import Crew
 from sat2clique.errors import Sat2CliqueError, warn
 
@@ -38,7 +39,7 @@ class Cluster:
         self._jobs = jobs
         self._address = address
         self._batch = os.urandom(8).hex()
-        self._pending: dict[Any, str] = {}
+        self._pending: dict[Any, tuple[str, Sequence[str]]] = {}  # a file and its references
         self._finished: SimpleQueue[Any] = SimpleQueue()
         try:
             self._client = self._dask.Client(
@@ -60,30 +61,29 @@ class Cluster:
             self._count_threads()
         return self._jobs or 2 * (self._threads or 1)
 
-    def submit(self, item: Item) -> None:
-        task = partial(
-            pickle.loads, pickle.dumps(_Task(self._batch, item.packed(), self._settings))
-        )
+    def submit(self, job: Job) -> None:
+        packed = replace(job, item=job.item.packed())
+        task = partial(pickle.loads, pickle.dumps(_Task(self._batch, packed, self._settings)))
         try:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
                 future = self._client.submit(task, pure=False)
         except Exception as error:
             raise self._failure("cannot send a file", error) from error
-        self._pending[future] = item.name
+        self._pending[future] = job.item.name, job.references
         future.add_done_callback(self._finished.put)
 
-    def collect(self, wait: bool) -> CheckRow | None:
+    def collect(self, wait: bool) -> list[CheckRow] | None:
         try:
             future = self._finished.get(wait, _RECOUNT_SECONDS)
         except Empty:
             return None
-        name = self._pending.pop(future)
+        name, references = self._pending.pop(future)
         try:
-            row: CheckRow = _within(_ANSWER_SECONDS, future.result)
+            version, rows = _within(_ANSWER_SECONDS, future.result)
         except self._dask.KilledWorker:
-            message = "every Dask worker that took this file died"
-            return self._settings.row(name, verdict="error", message=message)
+            failure = {"verdict": "error", "message": "every Dask worker that took this file died"}
+            return [self._settings.row(name, reference, **failure) for reference in references]
         except Exception as error:
             lost = self._client.status != "running" or isinstance(error, _Silence)
             if not lost:
@@ -92,8 +92,8 @@ class Cluster:
             raise self._failure(what, error) from error
         finally:
             future.release()
-        self._require_version(f"the worker that took {name}", row.sat2clique_version)
-        return row
+        self._require_version(f"the worker that took {name}", version)
+        return list(rows)
 
     def close(self) -> None:
         def stop_the_work() -> None:
@@ -126,7 +126,7 @@ class Cluster:
         self._threads, self._counted = threads, time.monotonic()
 
     def _vet(self, workers: list[str]) -> None:
-        """Ask workers for their version. One that cannot be reached is asked again later."""
+        """Ask workers what they have installed. One that cannot be reached is asked again later."""
         question = pkgutil.resolve_name, "sat2clique._version:__version__"
         ask = partial(self._client.run, *question, workers=workers, on_error="return")
         try:
@@ -137,7 +137,18 @@ class Cluster:
             if isinstance(answer, str | ImportError | AttributeError):
                 version = answer if isinstance(answer, str) else None
                 self._require_version(f"the worker {worker}", version)
+                self._require_programs(worker)
                 self._vetted.add(worker)
+
+    def _require_programs(self, worker: str) -> None:
+        if self._settings.programs or self._settings.proofs:
+            ask = partial(self._client.run, self._settings.require_programs, workers=[worker])
+            try:
+                _within(_ANSWER_SECONDS, ask)
+            except Sat2CliqueError as error:
+                raise self._failure(f"the worker {worker}", error) from error
+            except Exception:
+                pass  # if it lacks a program, its first task will say so
 
     def _require_version(self, who: str, version: str | None) -> None:
         if version != __version__:
@@ -182,8 +193,8 @@ class _Task:
     where a task that it could not unpack would never be heard of again.
     """
 
-    def __init__(self, batch: str, item: Item, settings: Settings) -> None:
-        self._arguments = batch, item, settings
+    def __init__(self, batch: str, job: Job, settings: Settings) -> None:
+        self._arguments = batch, job, settings
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _check_on_cluster, self._arguments
@@ -193,7 +204,7 @@ class _Task:
 _crews: dict[str, Crew] = {}
 
 
-def _check_on_cluster(batch: str, item: Item, settings: Settings) -> CheckRow:
+def _check_on_cluster(batch: str, job: Job, settings: Settings) -> tuple[str, list[CheckRow]]:
     crew = _crews.setdefault(batch, Crew(settings.memory))
     worker = import_extra("distributed", "--scheduler").get_worker()
     task, done = worker.state.tasks[worker.get_current_task()], threading.Event()
@@ -207,7 +218,7 @@ def _check_on_cluster(batch: str, item: Item, settings: Settings) -> CheckRow:
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        return check_file(item, settings, crew)
+        return __version__, check_file(job, settings, crew)
     finally:
         done.set()
 

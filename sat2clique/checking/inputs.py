@@ -82,7 +82,7 @@ class Inputs:
     """Paths, surveyed at once and read one formula at a time."""
 
     def __init__(self, paths: Iterable[str]) -> None:
-        self.count = 0
+        self.names: list[str] = []  # of the formulas
         self.skipped = 0
         # Each file once, in order, with what to do with it.
         self._plan: dict[str, Callable[[str], Iterator[Item]]] = {}
@@ -92,6 +92,10 @@ class Inputs:
             raise InputError(f"cannot find the working folder: {error.strerror}") from error
         for path in paths:
             self._survey(path)
+
+    @property
+    def count(self) -> int:
+        return len(self.names)
 
     @property
     def files(self) -> Iterable[str]:
@@ -111,11 +115,11 @@ class Inputs:
         elif _OWN_STREAM.match(path) or (os.path.exists(path) and not os.path.isfile(path)):
             self._add(path, _read_stream)
         elif members := _archive_reader(path):
-            taken = Counter(member is not None for member in _guarded(members, path))
-            if not taken[True]:
+            found = [member and _member_name(path, member[0]) for member in _guarded(members, path)]
+            if not any(found):
                 raise InputError("this archive holds no .cnf or .dimacs file", path)
-            self.skipped += taken[False] * (path not in self._plan)
-            self._add(path, partial(self._read_archive, members), taken[True])
+            self.skipped += found.count(None) * (path not in self._plan)
+            self._add(path, partial(self._read_archive, members), filter(None, found))
         else:
             self._add(path, self._point_at)
 
@@ -140,10 +144,12 @@ class Inputs:
         if archives:
             warn(f"{archives:,} of the skipped files are archives: {advice}", folder)
 
-    def _add(self, path: str, read: Callable[[str], Iterator[Item]], count: int = 1) -> None:
+    def _add(
+        self, path: str, read: Callable[[str], Iterator[Item]], members: Iterable[str] | None = None
+    ) -> None:
         if path not in self._plan:
             self._plan[path] = read
-            self.count += count
+            self.names += members or [path]
 
     def _point_at(self, path: str) -> Iterator[Item]:
         yield Item(path, os.path.join(self._base, path))
@@ -153,7 +159,7 @@ class Inputs:
     ) -> Iterator[Item]:
         seen: Counter[str] = Counter()
         for member, read in filter(None, _guarded(members, os.path.join(self._base, path))):
-            name = f"{path}/{PurePath(member.lstrip('/'))}" if member else path
+            name = _member_name(path, member)
             seen[name] += 1  # an archive may hold a name twice
             name += f" ({seen[name]})" if seen[name] > 1 else ""
             try:
@@ -163,6 +169,10 @@ class Inputs:
             except _DAMAGE as error:
                 content = _unreadable(name, error)
             yield Item(name, content)
+
+
+def _member_name(archive: str, member: str) -> str:
+    return f"{archive}/{PurePath(member.lstrip('/'))}" if member else archive
 
 
 def _report(error: InputError, name: str) -> Iterator[Item]:

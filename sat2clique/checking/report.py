@@ -2,83 +2,81 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import json
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 
 from sat2clique._support.assets import asset
 from sat2clique._support.wording import counted, printable
 from sat2clique._version import __version__
+from sat2clique.checking import ranking
 from sat2clique.checking import report_plots as plots
 from sat2clique.checking.rows import VERDICTS, CheckRow
-from sat2clique.checking.summary import FOLDER_COLUMNS, Summary
+from sat2clique.checking.summary import Summary
 from sat2clique.formats.files.names import natural_key
 
 _MEANINGS = {
     "agree": "the reference has the same answer",
+    "certified": "not confirmed, but our proof or model holds",
     "missed": "two-phase, run alone, lost the clique",
     "wrong": "the answers differ, or a certificate fails",
     "timeout": "the engine was stopped",
-    "unchecked": "the reference ran out of time",
+    "unchecked": "no answer to compare with",
     "error": "unreadable, crashed or out of memory",
 }
-# Each column of the table of files, and whether it holds numbers.
+# The table of files: a row's field, its heading, and how the page's script shows it.
 _COLUMNS = {
-    "file": False,
-    "verdict": False,
-    "variables": True,
-    "clauses": True,
-    "answer": False,
-    "reference": False,
-    "decided by": False,
-    "two-phase": False,
-    "time": True,
-    "reference time": True,
+    "file": ("file", "text"),
+    "verdict": ("verdict", "verdict"),
+    "variables": ("variables", "count"),
+    "clauses": ("clauses", "count"),
+    "expected": ("known", "text"),
+    "status": ("answer", "text"),
+    "certificate": ("certificate", "text"),
+    "decided_by": ("decided by", "text"),
+    "two_phase": ("two-phase", "text"),
+    "seconds": ("time", "seconds"),
+    "memory_mb": ("memory", "megabytes"),
+    "reference": ("reference", "text"),
+    "reference_status": ("its answer", "text"),
+    "reference_seconds": ("its time", "seconds"),
+    "reference_memory_mb": ("its memory", "megabytes"),
 }
 
 
-def report_page(summary: Summary, rows: Iterable[CheckRow]) -> str:
-    rows = sorted(rows, key=lambda row: natural_key(row.file))
-    counts = ", ".join(text for _, text in summary.counts())
-    title = f"{counted(len(rows), 'file')}: {counts}"
-    figures = [
-        _figure(
-            "Cactus plot",
-            "Files in order of time. Lower and longer is better.",
-            plots.cactus(rows),
-            "No file was decided.",
-        ),
-        _figure(
-            "Time against the reference",
-            "A dot for each file. Below the diagonal, our engine is faster.",
-            plots.scatter(rows),
-            "No file was run by both sides.",
-        ),
-        _figure(
-            "Two-phase by formula size",
-            "Satisfiable formulas only. Their number is above each bar.",
-            plots.two_phase_by_size(rows),
-            "Two-phase ran on no satisfiable formula.",
-        ),
-    ]
-    return f"""<!DOCTYPE html>
+def report_page(summary: Summary, experiments: Mapping[str, Sequence[CheckRow]]) -> Iterator[str]:
+    """The page in pieces. ``experiments`` has the summary's rows, under their source."""
+    rows = [(row, source) for source, some in experiments.items() for row in some]
+    rows.sort(key=lambda entry: natural_key(entry[0].file))
+    columns = [name for name in _COLUMNS if any(getattr(r, name) is not None for r, _ in rows)]
+    figures = [*_comparisons(summary.ranking)]
+    if any(row.two_phase in ("found", "not-found") for row, _ in rows):
+        caption = "Satisfiable formulas only. Their number is above each bar."
+        figures.append(_figure("Two-phase by formula size", caption, plots.two_phase_by_size(rows)))
+    else:
+        columns = [name for name in columns if name not in ("two_phase", "decided_by")]
+    title = f"{summary.scope()}: {', '.join(text for _, text in summary.counts())}"
+    yield f"""<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>sat2clique check: {title}</title>
 <link rel="icon" href="data:,">
-<style>{asset("checking", "report.css")}</style>
+<style>{asset("checking", "report.css")}{asset("checking", "plot.css")}</style>
 </head>
 <body>
 <header>
 <p class="brand">sat2clique {__version__} · check</p>
 <h1>{title}</h1>
-<p>{escape(" ".join([summary.setup(), *summary.remarks()]))}</p>
+<p>{_text(" ".join([summary.setup, *summary.remarks()]))}</p>
 </header>
 <section class="tiles">{"".join(_tile(summary, verdict) for verdict in VERDICTS)}</section>
+{_solvers(summary.ranking)}
 <section class="plots">{"".join(figures)}</section>
 <h2>Folders</h2>
-{_folders(summary)}
+{_table("folders", *summary.folder_table())}
 <h2>Files</h2>
 <p class="controls">
 <input id="search" type="search" placeholder="Filter by name" aria-label="Filter by name">
@@ -86,70 +84,81 @@ def report_page(summary: Summary, rows: Iterable[CheckRow]) -> str:
 {"".join(f"<option>{verdict}</option>" for verdict, _ in summary.counts())}</select>
 <output id="shown"></output>
 </p>
-{_files(rows, len(summary.common_start()))}
-<script>{asset("checking", "report.js")}</script>
-</body>
-</html>
-"""
+<div class="scroll"><table id="files">
+<thead><tr>{"".join(_sorting_head(*_COLUMNS[name]) for name in columns)}</tr></thead>
+<tbody></tbody></table><button id="more">Show more</button></div>
+<script id="rows" type="application/json">["""
+    skip = len(summary.common_start())
+    for index, (row, source) in enumerate(rows):
+        yield ("," if index else "") + _row_data(row, source, columns, skip)
+    yield f"]</script>\n<script>{asset('checking', 'report.js')}</script>\n</body>\n</html>\n"
 
 
 def _tile(summary: Summary, verdict: str) -> str:
-    count = summary.total.verdicts[verdict]
+    count = summary.verdicts[verdict]
     return (
         f'<div class="tile {verdict if count else "none"}"><b>{count:,}</b> {verdict}'
         f"<small>{_MEANINGS[verdict]}</small></div>"
     )
 
 
-def _figure(title: str, caption: str, plot: plots.Plot, otherwise: str) -> str:
-    keys = "".join(f'<li class="{kind}">{escape(text)}</li>' for kind, text in plot.legend)
+def _solvers(ranked: ranking.Ranking) -> str:
+    if not ranked.files:
+        return ""
+    penalty = f"twice the limit of {ranked.limit:g} s" if ranked.limit < math.inf else "endless"
+    alone = (
+        f"<details><summary>Only {_text(solver)} decides {counted(len(files), 'file')}</summary>"
+        f"{'<br>'.join(map(_text, files))}</details>"
+        for solver, files in ranked.decided_by_one().items()
+    )
+    return f"""<h2>Solvers</h2>
+{_table("solvers", ranking.COLUMNS, *ranked.table())}
+<p class="note">PAR-2 is the mean time for a file, where one that is not decided counts as
+{penalty}. The virtual best takes the fastest solver for each file.</p>
+{"".join(alone)}"""
+
+
+def _comparisons(ranked: ranking.Ranking) -> Iterator[str]:
+    caption = "Files in order of time. Lower and longer is better."
+    yield _figure("Cactus plot", caption, plots.cactus(ranked), "No file was decided.")
+    solvers = list(ranked.runs)
+    for other in solvers[1:]:
+        caption = f"A dot for each file. Below the diagonal, {solvers[0]} is faster."
+        yield _figure(f"Time against {other}", caption, plots.scatter(ranked, solvers[0], other))
+
+
+def _figure(title: str, caption: str, plot: plots.Plot, otherwise: str = "No such file.") -> str:
+    keys = "".join(f'<li class="{kind}">{_text(text)}</li>' for kind, text in plot.legend)
     body = f"<ul>{keys}</ul>{plot.svg}" if plot.svg else f'<p class="empty">{otherwise}</p>'
-    return f"<figure><figcaption><b>{title}</b>{caption}</figcaption>{body}</figure>"
+    return f"<figure><figcaption><b>{_text(title)}</b>{_text(caption)}</figcaption>{body}</figure>"
 
 
-def _folders(summary: Summary) -> str:
-    lines = [
-        f"<td>{escape(name)}</td>"
-        + "".join(f'<td class="number{" none" * (n == "0")}">{n}</td>' for n in numbers)
-        for name, *numbers in summary.folder_table()
-    ]
-    heads = [_head(name, name != "folder") for name in FOLDER_COLUMNS]
-    return _table("folders", heads, lines)
+def _table(name: str, heading: Sequence[str], *lines: Sequence[str]) -> str:
+    """A table with names in its first column, and numbers in the others."""
 
+    def cells(tag: str, first: str, *numbers: str) -> str:
+        rest = (f'<{tag} class="number{" none" * (n == "0")}">{_text(n)}</{tag}>' for n in numbers)
+        return f"<tr><{tag}>{_text(first)}</{tag}>{''.join(rest)}</tr>\n"
 
-def _files(rows: Sequence[CheckRow], skip: int) -> str:
-    heads = [_head(f"<button>{name}</button>", numeric) for name, numeric in _COLUMNS.items()]
-    lines = []
-    for row in rows:
-        answers = row.status, row.reference_status, row.decided_by, row.two_phase
-        note = "; ".join(filter(None, [row.message, row.warnings]))
-        cells = [
-            _text(row.file[skip:]),
-            f'<td data-value="{row.verdict}"><span class="verdict {row.verdict}">{row.verdict}'
-            f"</span><small>{escape(printable(note))}</small></td>",
-            *(_number(n, f"{n or 0:,}") for n in (row.variables, row.clauses)),
-            *map(_text, answers),
-            *(_number(t, plots.duration(t or 0)) for t in (row.seconds, row.reference_seconds)),
-        ]
-        lines.append("".join(cells))
-    return _table("files", heads, lines)
-
-
-def _table(name: str, heads: Iterable[str], lines: Iterable[str]) -> str:
-    body = "\n".join(f"<tr>{line}</tr>" for line in lines)
     return (
-        f'<div class="scroll"><table id="{name}"><thead><tr>{"".join(heads)}</tr></thead>\n'
-        f"<tbody>{body}</tbody></table></div>"
+        f'<div class="scroll"><table id="{name}"><thead>{cells("th", *heading)}</thead>'
+        f"<tbody>{''.join(cells('td', *line) for line in lines)}</tbody></table></div>"
     )
 
 
-def _head(content: str, numeric: bool) -> str:
-    return f'<th class="number">{content}</th>' if numeric else f"<th>{content}</th>"
+def _sorting_head(heading: str, kind: str) -> str:
+    style = "" if kind in ("text", "verdict") else "number"
+    return f'<th class="{style}" data-kind="{kind}"><button>{heading}</button></th>'
 
 
-def _text(text: str | None) -> str:
-    return f"<td>{escape(printable(text or ''))}</td>"
+def _row_data(row: CheckRow, source: str, columns: Iterable[str], skip: int) -> str:
+    shown = {"file": row.file[skip:], "reference": ranking.solver_names(row, source)[1]}
+    values = [shown.get(name, getattr(row, name)) for name in columns]
+    values.append("; ".join(filter(None, [row.message, row.warnings])))
+    values = [printable(value) if isinstance(value, str) else value for value in values]
+    # No text may close the script element that this stands in.
+    return json.dumps(values, separators=(",", ":")).replace("<", "\\u003c") + "\n"
 
 
-def _number(value: float | None, text: str) -> str:
-    return "<td></td>" if value is None else f'<td class="number" data-value="{value}">{text}</td>'
+def _text(text: str) -> str:
+    return escape(printable(text))

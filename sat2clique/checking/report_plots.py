@@ -1,4 +1,4 @@
-"""The report's three plots, as SVG. Colours come from the page's style sheet."""
+"""The report's plots, as SVG. Colours come from a style sheet."""
 
 from __future__ import annotations
 
@@ -8,15 +8,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 
+from sat2clique._support.assets import asset
 from sat2clique._support.wording import printable
+from sat2clique.checking.ranking import VIRTUAL_BEST, Ranking
 from sat2clique.checking.rows import CheckRow
 from sat2clique.checking.summary import is_satisfiable
-from sat2clique.solution import Status
+from sat2clique.errors import InputError
 
 _WIDTH, _HEIGHT = 400, 330
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 380, 18, 286
 _SHORTEST = 1e-5
-_DEFINITE = (Status.SAT, Status.UNSAT)
+_SOLVER_COLORS = 8
 _OUTCOMES = {"found": "found", "not-found": "missed", "stopped": "stopped"}
 
 
@@ -46,15 +48,14 @@ class _TimeAxis:
         return [(self.share(10.0**power), duration(10.0**power)) for power in powers]
 
 
-def cactus(rows: Sequence[CheckRow]) -> Plot:
-    """For each side, the times of the files that it decided, fastest first."""
-    sound = [row for row in rows if row.verdict != "wrong"]
+def cactus(ranking: Ranking) -> Plot:
+    """For each solver, the times of the files that it decided, fastest first."""
     series = {
-        "engine": sorted(r.seconds or 0 for r in sound if r.status in _DEFINITE),
-        "reference": sorted(
-            r.reference_seconds or 0 for r in sound if r.reference_status in _DEFINITE
-        ),
+        solver: sorted(run.seconds or 0 for run in ranking.decided(solver).values())
+        for solver in ranking.solvers()
     }
+    styles = {solver: f"solver-{n % _SOLVER_COLORS}" for n, solver in enumerate(ranking.runs)}
+    styles[VIRTUAL_BEST] = "best"
     if not any(series.values()):
         return Plot()
     axis = _TimeAxis([seconds for times in series.values() for seconds in times])
@@ -62,53 +63,76 @@ def cactus(rows: Sequence[CheckRow]) -> Plot:
     step = next(n for n in _round_numbers() if 6 * n >= most)
     end = math.ceil(most / step) * step
     marks = []
-    for side, times in series.items():
+    for solver, times in reversed(series.items()):  # the best solver is drawn last, on top
         points = [(_x(n / end), _y(axis.share(t))) for n, t in enumerate(times, 1)]
-        path = " ".join(f"{x},{y}" for x, y in points)
-        marks.append(f'<polyline class="{side}" points="{path}"/>')
-        dots = points if most <= 40 else points[-1:]
-        marks += [f'<circle class="{side}" cx="{x}" cy="{y}" r="3"/>' for x, y in dots]
+        path = " ".join(f"{x},{y}" for x, y in dict.fromkeys(points))
+        marks.append(f'<polyline class="{styles[solver]}" points="{path}"/>')
+        dots = points if most <= 40 and solver != VIRTUAL_BEST else points[-1:]
+        marks += [f'<circle class="{styles[solver]}" cx="{x}" cy="{y}" r="3"/>' for x, y in dots]
     across = [(n / end, f"{n:,}") for n in range(0, end + 1, step)]
-    names = {"engine": rows[0].engine, "reference": rows[0].reference}
     return Plot(
         _frame("files decided", across, "time for one file", axis.ticks(), marks),
-        [(side, f"{names[side]}: {len(times):,}") for side, times in series.items()],
+        [(styles[solver], f"{solver}: {len(times):,}") for solver, times in series.items()],
     )
 
 
-def scatter(rows: Sequence[CheckRow]) -> Plot:
-    """Our time against the reference's, a dot for each file."""
+def cactus_file(ranking: Ranking) -> str:
+    """The cactus plot as a picture of its own, on white, with its legend at the side."""
+    if not (plot := cactus(ranking)).svg:
+        raise InputError("no file was decided, so there is nothing to plot")
+    width = _WIDTH + 20 + 7 * max(len(printable(text)) for _, text in plot.legend)
+    height = max(_HEIGHT, _TOP + 18 * len(plot.legend))
+    legend = (
+        f'<circle class="{style}" cx="{_WIDTH}" cy="{_TOP + 18 * n + 4}" r="4"/>'
+        + _text(_WIDTH + 10, _TOP + 18 * n + 8, text, 'class="start"')
+        for n, (style, text) in enumerate(plot.legend)
+    )
+    return f"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" \
+width="{1.5 * width:g}" height="{1.5 * height:g}" font-family="sans-serif">
+<style>svg {{ --ink: #1c2330; --faint: #626c7c; --rule: #e2e6ec; }}
+{asset("checking", "plot.css")}</style>
+<path fill="#fff" d="M0 0H{width}V{height}H0z"/>
+{plot.svg}
+{"".join(legend)}
+</svg>
+"""
+
+
+def scatter(ranking: Ranking, first: str, second: str) -> Plot:
+    """One solver's time against another's: a dot for each file, unless another dot hides it."""
+    others = ranking.runs[second]
     timed = [
-        (row, row.seconds, row.reference_seconds)
-        for row in rows
-        if row.seconds is not None and row.reference_seconds is not None
+        (file, run.seconds, other.seconds, run.answer and other.answer)
+        for file, run in ranking.runs[first].items()
+        if run.seconds is not None and (other := others.get(file)) and other.seconds is not None
     ]
     if not timed:
         return Plot()
-    axis = _TimeAxis([seconds for _, *pair in timed for seconds in pair])
+    axis = _TimeAxis([seconds for _, ours, theirs, _ in timed for seconds in (ours, theirs)])
     marks = [f'<line class="diagonal" x1="{_LEFT}" y1="{_BOTTOM}" x2="{_RIGHT}" y2="{_TOP}"/>']
-    kinds: dict[str, str] = {}
-    # The few that do not agree are drawn last, on top.
-    for row, ours, theirs in sorted(timed, key=lambda entry: entry[0].verdict != "agree"):
-        label = f"{row.reference_status}" if row.verdict == "agree" else row.verdict
-        kinds[label.lower()] = label
-        tip = f"{printable(row.file)}: {duration(ours)} against {duration(theirs)}"
-        marks.append(
-            f'<circle class="dot {label.lower()}" cx="{_x(axis.share(theirs))}" '
-            f'cy="{_y(axis.share(ours))}" r="3"><title>{escape(tip)}</title></circle>'
-        )
-    across, up = f"time of {rows[0].reference}", f"time of {rows[0].engine}"
-    legend = sorted(kinds.items(), key=lambda entry: entry[1])
-    return Plot(_frame(across, axis.ticks(), up, axis.ticks(), marks), legend)
+    legend, drawn = {}, set()
+    for file, ours, theirs, answer in timed:
+        style = answer.lower() if answer else "undecided"
+        legend[style] = answer or "not decided by both"
+        x, y = _x(axis.share(theirs)), _y(axis.share(ours))
+        if (spot := (x // 2, y // 2, style)) not in drawn:
+            drawn.add(spot)
+            tip = escape(f"{printable(file)}: {duration(ours)} against {duration(theirs)}")
+            marks.append(
+                f'<circle class="dot {style}" cx="{x}" cy="{y}" r="3"><title>{tip}</title></circle>'
+            )
+    ticks = axis.ticks()
+    svg = _frame(f"time of {second}", ticks, f"time of {first}", ticks, marks)
+    return Plot(svg, sorted(legend.items(), key=lambda entry: entry[1]))
 
 
-def two_phase_by_size(rows: Sequence[CheckRow]) -> Plot:
+def two_phase_by_size(rows: Iterable[tuple[CheckRow, str]]) -> Plot:
     """What two-phase did with the satisfiable formulas, in bars by their number of clauses."""
-    ran = [
-        (row.clauses or 0, _OUTCOMES[row.two_phase])
-        for row in rows
+    ran = {
+        (row.file, source): (row.clauses or 0, _OUTCOMES[row.two_phase])
+        for row, source in rows
         if row.two_phase in _OUTCOMES and is_satisfiable(row)
-    ]
+    }.values()
     if not ran:
         return Plot()
     bins: defaultdict[int, Counter[str]] = defaultdict(Counter)
@@ -164,14 +188,15 @@ def _frame(
         parts.append(_text(_LEFT - 6, _y(share) + 4, label, 'class="end"'))
     parts.append(_text(_x(0.5), _HEIGHT - 8, across, 'class="axis"'))
     parts.append(_text(-_y(0.5), 11, up, 'class="axis" transform="rotate(-90)"'))
+    label = escape(printable(f"{up} against {across}"))
     return (
-        f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" '
-        f'aria-label="{escape(f"{up} against {across}")}">{"".join([*parts, *marks])}</svg>'
+        f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" width="{_WIDTH}" height="{_HEIGHT}" role="img" '
+        f'aria-label="{label}">{"".join([*parts, *marks])}</svg>'
     )
 
 
 def _text(x: float, y: float, text: str, attributes: str = "") -> str:
-    return f'<text x="{x}" y="{y}" {attributes}>{escape(text)}</text>'
+    return f'<text x="{x}" y="{y}" {attributes}>{escape(printable(text))}</text>'
 
 
 def _x(share: float) -> float:

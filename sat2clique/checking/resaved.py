@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 
-from sat2clique.checking.rows import FIELDS
+from sat2clique.checking.rows import FIELDS, NEW_IN_FORMAT_2
 from sat2clique.errors import InputError
 from sat2clique.formats.files.source import wide_encoding
 
@@ -13,21 +13,27 @@ from sat2clique.formats.files.source import wide_encoding
 def records(data: bytes) -> Iterator[tuple[int, list[str]]]:
     """The line and the cells of the heading and of each row: our columns, then the added ones.
 
-    A last row that is torn is left out. An InputError from here has no file name.
+    Format 1 gains the columns that it lacks. A last row that is torn is left out.
+    An InputError from here has no file name.
     """
     text = _text(data)
     hint = re.match(r'"?sep=(.)"?(\r\n?|\n)', text)
     text, skipped = (text[hint.end() :], 1) if hint else (text, 0)
-    separator, order = _layout(text)
+    separator, names = _heading(text)
+    order = [names.index(name) if name in names else None for name in FIELDS]
+    order += [at for at, name in enumerate(names) if name not in FIELDS]
+    yield 1 + skipped, [*FIELDS, *(name for name in names if name not in FIELDS)]
     file = io.StringIO(text, newline="")
     reader, line = csv.reader(file, delimiter=separator, strict=True), 1 + skipped
     try:
+        next(reader)
+        line = reader.line_num + 1 + skipped
         for cells in reader:
-            if any(cells[len(order) :]):
+            if any(cells[len(names) :]):
                 raise InputError("this row has more cells than the heading", None, line)
             unended = file.tell() == len(text) and not text.endswith(("\r", "\n"))
-            if any(cells) and not (unended and len(cells) < len(order)):
-                yield line, [cells[at] if at < len(cells) else "" for at in order]
+            if any(cells) and not (unended and len(cells) < len(names)):
+                yield line, ["" if at is None or at >= len(cells) else cells[at] for at in order]
             line = reader.line_num + 1 + skipped
     except csv.Error as error:
         if len(text.splitlines()) + skipped > line:
@@ -43,8 +49,8 @@ def _text(data: bytes) -> str:
         raise InputError(f"the file starts as {encoding}, but is damaged or cut") from None
 
 
-def _layout(text: str) -> tuple[str, list[int]]:
-    """The separator, and where each of our columns and then each added one stands."""
+def _heading(text: str) -> tuple[str, list[str]]:
+    """The separator, and the names of the columns."""
     for separator in ",;\t|":
         try:
             cells = next(csv.reader(io.StringIO(text, newline=""), delimiter=separator), [])
@@ -53,8 +59,11 @@ def _layout(text: str) -> tuple[str, list[int]]:
         names = [cell.strip() for cell in cells]
         if FIELDS[0] not in names:
             continue
-        if unclear := [name for name in FIELDS if names.count(name) != 1]:
+        required = FIELDS
+        if not set(names).issuperset(NEW_IN_FORMAT_2):  # format 1, where such a column is a user's
+            names = [f"{name} (added)" if name in NEW_IN_FORMAT_2 else name for name in names]
+            required = FIELDS[: -len(NEW_IN_FORMAT_2)]
+        if unclear := [name for name in required if names.count(name) != 1]:
             raise InputError(f"the heading must have one column called {unclear[0]}", None, 1)
-        added = [at for at, name in enumerate(names) if name not in FIELDS]
-        return separator, [*map(names.index, FIELDS), *added]
+        return separator, names
     raise InputError("this is not a result file of check")

@@ -1,7 +1,7 @@
 """Result files: rows appended whole, and read back to resume.
 
-Of two rows for one file the later counts. So a rerun only appends, and the earlier row is dropped
-afterwards, by an atomic rewrite.
+Of two rows for one file and reference the later counts. So a rerun only appends, and the earlier
+row is dropped afterwards, by an atomic rewrite.
 """
 
 from __future__ import annotations
@@ -11,11 +11,13 @@ import csv
 import fcntl
 import io
 import json
+import math
 import os
 import re
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from typing import IO, Any
 
 from sat2clique.checking import resaved
 from sat2clique.checking.rows import FIELDS, FORMAT_VERSION, VERDICTS, CheckRow
@@ -26,8 +28,8 @@ from sat2clique.solution import Status
 _TYPES: dict[str, Callable[[Any], object]] = {
     **dict.fromkeys(FIELDS, str),
     **dict.fromkeys(["format_version", "variables", "clauses", "largest_clique"], int),
-    **dict.fromkeys(["timeout", "seconds", "reference_seconds"], float),
-    **dict.fromkeys(["status", "reference_status"], Status),
+    **{name: float for name in FIELDS if name.endswith(("timeout", "seconds", "_mb"))},
+    **dict.fromkeys(["status", "reference_status", "expected"], Status),
 }
 _DECIMALS = [name for name in FIELDS if _TYPES[name] is float]
 _COUNTS = [name for name in FIELDS if _TYPES[name] is int]
@@ -104,7 +106,8 @@ class ResultFile:
         self._name, self._path = path, os.path.abspath(path)
         self._format = _FORMATS[suffix]()
         self._resume = resume
-        self._earlier: dict[str, int] = {}  # where each file's row starts
+        self._earlier: dict[str, dict[str, int]] = {}  # where each row starts: [file][reference]
+        self._purpose = "resume"
         self._superseded: set[int] = set()
         self._size = 0
         self._must_be_new = not (resume or force)
@@ -123,7 +126,9 @@ class ResultFile:
             if os.path.exists(self._path) and not os.path.isfile(self._path):
                 raise OutputError(f"{self._name}: a result file must be a regular file")
             self._open(stack)
-            if self._resume and isinstance(self._format, _Csv) and self._restore(self._format):
+            if self._resume and (restored := self._restored()):
+                with open_output(self._path) as write:
+                    write(restored)
                 self._open(stack)
             if self._resume:
                 self._index()
@@ -142,30 +147,45 @@ class ResultFile:
                 if not failure:  # which would be the one to tell
                     raise
 
-    def earlier(self, file: str) -> CheckRow | None:
-        """The row that an earlier run left for a file."""
-        record = self._earlier_record(file)
-        return self._parse(record) if record else None
+    def read(self) -> list[CheckRow]:
+        """The rows that count, in place of ``with``. The file is neither locked nor changed."""
+        self._purpose = "read the rows"
+        try:
+            with open(self._path, "rb") as stored:
+                self._file: IO[bytes] = stored
+                if restored := self._restored():
+                    self._file = io.BytesIO(restored)
+                self._index()
+                return [row for file in self._earlier for row in self.earlier(file)]
+        except OSError as error:
+            raise InputError(f"cannot read: {error.strerror}", self._name) from error
+
+    def earlier(self, file: str) -> list[CheckRow]:
+        """The rows that an earlier run left for a file."""
+        return [self._parse(self._record_at(at)) for at in self._earlier.get(file, {}).values()]
 
     def add(self, row: CheckRow) -> None:
-        self._append(self._format.encode(row, self._earlier_record(row.file)))
-        if row.file in self._earlier:
-            self._superseded.add(self._earlier.pop(row.file))
+        offset = self._earlier.get(row.file, {}).pop(row.reference, None)
+        self._append(self._format.encode(row, b"" if offset is None else self._record_at(offset)))
+        if offset is not None:
+            self._superseded.add(offset)
 
-    def _earlier_record(self, file: str) -> bytes:
-        return next(self._records(self._earlier[file]))[1] if file in self._earlier else b""
+    def _record_at(self, offset: int) -> bytes:
+        return next(self._records(offset))[1]
 
     def _open(self, stack: ExitStack) -> None:
         self._descriptor = stack.enter_context(io.FileIO(self._path, "ab")).fileno()
         self._file = stack.enter_context(io.BufferedReader(io.FileIO(self._path)))
         self._lock()
 
-    def _restore(self, format: _Csv) -> bool:
-        """Put a CSV that was saved in another way back into ours. True if that replaced it."""
+    def _restored(self) -> bytes | None:
+        """A CSV of format 1, or one that was saved in another way, as we would write it now."""
+        if not isinstance(format := self._format, _Csv):
+            return None
         first = self._file.readline(len(format.header) + 3).removeprefix(codecs.BOM_UTF8)
         self._file.seek(0)
         if format.header.startswith(first) or first == format.opening + b"\n":
-            return False
+            return None
         before = self._file.read()
         self._file.seek(0)
         try:
@@ -183,10 +203,7 @@ class ResultFile:
         # Without the mark, a spreadsheet would take the text for its code page.
         if before.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
             after = codecs.BOM_UTF8 + after
-        if after != before:
-            with open_output(self._path) as write:
-                write(after)
-        return after != before
+        return None if after == before else after
 
     def _append(self, record: bytes) -> None:
         with self._writing():
@@ -216,23 +233,22 @@ class ResultFile:
     def _index(self) -> None:
         """Find the whole rows. What follows them is torn, and is cut off."""
         opening, line = self._format.opening, 1
-        if self._file.peek(3).startswith(codecs.BOM_UTF8):
-            self._file.read(3)
-        start = self._file.tell()
+        start = self._file.seek(3 if self._file.read(3) == codecs.BOM_UTF8 else 0)
         head = self._file.read(len(opening.rstrip()))
         if not opening.startswith(head):
             raise self._unfit("this is not a result file of check")
         for offset, record in self._records(start):
             if record.strip(b", \t\r\n") and not (self._format.header and offset == start):
-                file = self._checked(record, line).file
-                if file in self._earlier:
-                    self._superseded.add(self._earlier[file])
-                self._earlier[file] = offset
+                row = self._checked(record, line)
+                offsets = self._earlier.setdefault(row.file, {})
+                if row.reference in offsets:
+                    self._superseded.add(offsets[row.reference])
+                offsets[sys.intern(row.reference)] = offset
             line += record.count(b"\n")
             self._size = offset + len(record)
         self._file.seek(self._size)
         torn = self._file.read()
-        if f"\n{FORMAT_VERSION},".encode() in torn:
+        if re.search(rb"\n\d,", torn):
             raise self._unfit("a quote is never closed", line)
         if b"\r" in torn.rstrip(b"\r") and (not self._size or torn.startswith(b"{")):
             raise self._unfit("its lines end in CR alone")
@@ -241,10 +257,12 @@ class ResultFile:
         try:
             return self._parse(record)
         except (ValueError, TypeError, OverflowError, RecursionError, csv.Error) as error:
-            raise self._unfit(f"this is not a row of version {FORMAT_VERSION}", line) from error
+            raise self._unfit(
+                f"this is not a row of format {FORMAT_VERSION} or earlier", line
+            ) from error
 
     def _unfit(self, cause: str, line: int | None = None) -> InputError:
-        return InputError(f"cannot resume: {cause}", self._name, line)
+        return InputError(f"cannot {self._purpose}: {cause}", self._name, line)
 
     def _records(self, offset: int) -> Iterator[tuple[int, bytes]]:
         self._file.seek(offset)
@@ -257,12 +275,14 @@ class ResultFile:
 
     def _parse(self, record: bytes) -> CheckRow:
         values = dict(self._format.decode(record))
-        if int(values.get("format_version", 0)) != FORMAT_VERSION:
+        if not 1 <= int(values.get("format_version", 0)) <= FORMAT_VERSION:
             raise ValueError("another version")
         known = {name: values.get(name) for name in FIELDS}
         typed: Any = {name: _TYPES[name](v) for name, v in known.items() if v is not None}
         if typed.get("verdict") not in VERDICTS:
             raise ValueError("no verdict")
+        if not all(0 <= typed.get(name, 0) < math.inf for name in _DECIMALS):
+            raise ValueError("no measurement")
         return CheckRow(**typed)
 
     @contextmanager

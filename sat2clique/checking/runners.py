@@ -6,9 +6,9 @@ import threading
 from queue import SimpleQueue
 from typing import Protocol
 
-from sat2clique.checking.inputs import Item
 from sat2clique.checking.rows import CheckRow
-from sat2clique.checking.verdicts import Settings, check_file
+from sat2clique.checking.settings import Settings
+from sat2clique.checking.verdicts import Job, check_file
 from sat2clique.checking.workers import Crew
 
 
@@ -16,31 +16,31 @@ class Runner(Protocol):
     def capacity(self) -> int:
         """How many files may be in flight."""
 
-    def submit(self, item: Item) -> None: ...
+    def submit(self, job: Job) -> None: ...
 
-    def collect(self, wait: bool) -> CheckRow | None:
-        """A finished row. Even with ``wait`` there may be none, if the capacity may have grown."""
+    def collect(self, wait: bool) -> list[CheckRow] | None:
+        """A finished file's rows. Even with ``wait`` there may be none, to ask for the capacity."""
 
     def close(self) -> None:
         """Kill whatever still runs."""
 
 
 class Local:
-    """A thread for each job, which does nothing but watch its worker."""
+    """A thread for each file that runs at once, which does nothing but watch its worker."""
 
     def __init__(self, settings: Settings, jobs: int) -> None:
         self._settings = settings
         self._jobs = jobs
         self._threads = 0
         self._crew = Crew(settings.memory)
-        self._items: SimpleQueue[Item | None] = SimpleQueue()
-        self._rows: SimpleQueue[CheckRow | Exception] = SimpleQueue()
+        self._waiting: SimpleQueue[Job | None] = SimpleQueue()
+        self._rows: SimpleQueue[list[CheckRow] | Exception] = SimpleQueue()
 
     def capacity(self) -> int:
         return 2 * self._jobs
 
-    def submit(self, item: Item) -> None:
-        self._items.put(item)
+    def submit(self, job: Job) -> None:
+        self._waiting.put(job)
         if self._threads < self._jobs:
             # An executor's threads would hold up the exit of a program that left rows unread.
             try:
@@ -51,22 +51,22 @@ class Local:
                     raise MemoryError from error
                 self._jobs = self._threads
 
-    def collect(self, wait: bool) -> CheckRow | None:
+    def collect(self, wait: bool) -> list[CheckRow] | None:
         if not wait and self._rows.empty():
             return None
-        row = self._rows.get()
-        if isinstance(row, Exception):
-            raise row
-        return row
+        rows = self._rows.get()
+        if isinstance(rows, Exception):
+            raise rows
+        return rows
 
     def close(self) -> None:
         self._crew.dismiss()
         for _ in range(self._threads):
-            self._items.put(None)
+            self._waiting.put(None)
 
     def _work(self) -> None:
-        for item in iter(self._items.get, None):
+        for job in iter(self._waiting.get, None):
             try:
-                self._rows.put(check_file(item, self._settings, self._crew))
+                self._rows.put(check_file(job, self._settings, self._crew))
             except Exception as error:
                 self._rows.put(error)

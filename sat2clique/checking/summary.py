@@ -1,77 +1,70 @@
-"""A batch in a few lines: what needs a look, and counts and times for each folder."""
+"""A batch in a few lines: what needs a look, counts and times for each folder, and the ranking."""
 
 from __future__ import annotations
 
 import os
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
 from itertools import compress, takewhile
 
 import click
 
 from sat2clique._support.wording import counted, printable
-from sat2clique.checking.rows import FAILURES, VERDICTS, CheckRow
-from sat2clique.checking.verdicts import Settings
+from sat2clique.checking import ranking
+from sat2clique.checking.rows import CONFIRMED, FAILURES, VERDICTS, CheckRow
 from sat2clique.formats.files.names import natural_key
 from sat2clique.solution import Status
 
 COLORS = {
     "agree": "green",
+    "certified": "green",
     "missed": "yellow",
     "wrong": "red",
     "timeout": "cyan",
     "unchecked": "cyan",
     "error": "red",
 }
-FOLDER_COLUMNS = ("folder", "files", *VERDICTS, "engine (s)", "reference (s)")
 _MILDEST_FIRST = ("missed", "unchecked", "timeout", "error", "wrong")
-
-
-@dataclass
-class Tally:
-    verdicts: Counter[str] = field(default_factory=Counter)
-    seconds: float = 0.0
-    reference_seconds: float = 0.0
-
-    @property
-    def files(self) -> int:
-        return sum(self.verdicts[verdict] for verdict in VERDICTS)
-
-    def cells(self) -> list[str]:
-        counts = [self.files, *(self.verdicts[verdict] for verdict in VERDICTS)]
-        times = [self.seconds, self.reference_seconds]
-        return [*(f"{n:,}" for n in counts), *(f"{seconds:,.3f}" for seconds in times)]
+_NAMED_FILES = 10
 
 
 class Summary:
-    """Running totals. Of the rows, it remembers only those that need a look."""
+    """Running totals of rows. ``setup`` says what was run, and ``expected`` on how many files."""
 
-    def __init__(self, settings: Settings, expected: int, skipped: int) -> None:
-        self.settings = settings
+    def __init__(self, setup: str, expected: int = 0, skipped: int = 0) -> None:
+        self.setup = setup
         self.expected = expected
         self.skipped = skipped
         self.resumed = 0
-        self.total = Tally()
-        self.notable: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
-        self._folders: defaultdict[str, Tally] = defaultdict(Tally)
-        self._two_phase: Counter[str] = Counter()
+        self.files: set[str] = set()
+        self.references: dict[str, None] = {}
+        self.verdicts: Counter[str] = Counter()
+        self.ranking = ranking.Ranking()
+        # For each verdict, file and message that needs a look: the references that it is about.
+        self.notable: defaultdict[tuple[str, str, str], list[str]] = defaultdict(list)
+        self._folders: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self._two_phase: dict[tuple[str, str], str] = {}  # what it did under auto
 
     @property
     def failed(self) -> bool:
-        return any(self.total.verdicts[verdict] for verdict in FAILURES)
+        return any(self.verdicts[verdict] for verdict in FAILURES)
 
-    def add(self, row: CheckRow, *, resumed: bool = False) -> None:
-        self.resumed += resumed
-        for tally in self.total, self._folders[os.path.dirname(row.file)]:
-            tally.verdicts[row.verdict] += 1
-            tally.seconds += row.seconds or 0
-            tally.reference_seconds += row.reference_seconds or 0
-        if row.verdict != "agree":
-            self.notable[row.verdict].append((row.file, row.message or ""))
-        if row.two_phase:
-            missed = row.two_phase == "not-found" and is_satisfiable(row)
-            self._two_phase["missed" if missed else row.two_phase] += 1
+    def add(self, row: CheckRow, source: str = "") -> None:
+        """``source`` names the row's experiment, if several are compared."""
+        reference = ranking.solver_names(row, source)[1]
+        self.references[reference] = None
+        self.verdicts[row.verdict] += 1
+        self._folders[os.path.dirname(row.file)].update(
+            {row.verdict: 1, "files": int(row.file not in self.files)}
+        )
+        self.files.add(row.file)
+        self.ranking.add(row, source)
+        if row.verdict not in CONFIRMED:
+            self.notable[row.verdict, row.file, row.message or ""].append(reference)
+        if row.two_phase and row.engine == "auto":
+            if row.two_phase == "not-found" and is_satisfiable(row):
+                self._two_phase[source, row.file] = "missed"
+            self._two_phase.setdefault((source, row.file), row.two_phase)
 
     def common_start(self) -> str:
         """The path above the deepest folder that holds every file. Tables leave it out."""
@@ -80,31 +73,45 @@ class Summary:
         return "".join(f"{names[0]}/" for names in shared[:-1])
 
     def folder_table(self) -> list[list[str]]:
-        """The cells under FOLDER_COLUMNS. Several folders get a last line of totals."""
-        skip = len(self.common_start())
-        table = [
-            [printable(name[skip:] or "."), *self._folders[name].cells()]
-            for name in sorted(self._folders, key=natural_key)
-        ]
-        return [*table, ["all", *self.total.cells()]] if len(table) > 1 else table
+        """A heading, each folder's counts and each solver's total time, and totals if several."""
+        solvers, skip = self.ranking.runs, len(self.common_start())
+        seconds: defaultdict[tuple[str | None, str], float] = defaultdict(float)
+        for solver, runs in solvers.items():
+            for file, run in runs.items():
+                for folder in os.path.dirname(file), None:
+                    seconds[folder, solver] += run.seconds or 0
+
+        def line(name: str, folder: str | None, counts: Counter[str]) -> list[str]:
+            cells = [f"{counts[column]:,}" for column in ("files", *VERDICTS)]
+            return [name, *cells, *(f"{seconds[folder, solver]:,.3f}" for solver in solvers)]
+
+        names = (
+            ["engine", "reference"] if len(solvers) == 2 * len(self.references) == 2 else solvers
+        )
+        table = [["folder", "files", *VERDICTS, *(f"{name} (s)" for name in names)]]
+        for folder in sorted(self._folders, key=natural_key):
+            table.append(line(folder[skip:] or ".", folder, self._folders[folder]))
+        if len(self._folders) > 1:
+            table.append(line("all", None, sum(self._folders.values(), Counter())))
+        return table
 
     def counts(self) -> list[tuple[str, str]]:
         """Each verdict that occurs, with its count in words."""
-        return [(v, f"{n:,} {v}") for v in VERDICTS if (n := self.total.verdicts[v])]
+        return [(v, f"{n:,} {v}") for v in VERDICTS if (n := self.verdicts[v])]
 
-    def setup(self) -> str:
-        engine, reference = self.settings.engine, self.settings.reference
-        timeout = self.settings.timeout
-        limit = "no time limit" if timeout is None else f"{timeout:g} s for each side"
-        return f"Engine {engine} against PySAT's {reference}, {limit}."
+    def scope(self) -> str:
+        files, references = max(len(self.files), self.expected), len(self.references)
+        return counted(files, "file") + f" against {references} references" * (references > 1)
 
     def remarks(self) -> Iterator[str]:
         if self.skipped:
             yield f"Skipped {counted(self.skipped, 'file')} not named .cnf or .dimacs."
         if self.resumed:
             yield f"Kept the earlier rows of {counted(self.resumed, 'file')}."
-        if self.settings.engine == "auto" and self._two_phase:
-            count = self._two_phase
+        for solver, runs in self.ranking.runs.items():
+            if lacking := len(self.ranking.files) - len(runs):
+                yield f"{solver} has no row for {counted(lacking, 'file')}, counted as not decided."
+        if count := Counter(self._two_phase.values()):
             rest = f", and ran to its end on {count['not-found']:,} with no known model"
             yield (
                 f"Two-phase found {count['found']:,}, missed {count['missed']:,} and was stopped "
@@ -115,33 +122,42 @@ class Summary:
 
 def summary_lines(summary: Summary) -> Iterator[str]:
     """For click.echo, which drops the colours in a pipe. What matters most comes last."""
-    for verdict in _MILDEST_FIRST:
+    in_order = sorted(
+        summary.notable, key=lambda e: (_MILDEST_FIRST.index(e[0]), natural_key(e[1]))
+    )
+    for verdict, file, message in in_order:
+        about = summary.notable[verdict, file, message]
+        which = f" ({', '.join(about)})" if len(about) < len(summary.references) else ""
         label = click.style(f"{verdict:9}", fg=COLORS[verdict])
-        for file, message in sorted(summary.notable.get(verdict, []), key=_by_name):
-            yield f"{label} {printable(file)}: {printable(message)}"
+        yield f"{label} {printable(f'{file}{which}: {message}')}"
     if summary.notable:
         yield ""
-    if table := summary.folder_table():
+    if summary.files:
         # Verdicts that never occur are left out, so that the table fits a terminal.
-        shown = [name not in VERDICTS or summary.total.verdicts[name] for name in FOLDER_COLUMNS]
-        table = [list(compress(row, shown)) for row in [list(FOLDER_COLUMNS), *table]]
-        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-        for index, (name, *numbers) in enumerate(table):
-            line = "  ".join([name.ljust(widths[0]), *map(str.rjust, numbers, widths[1:])])
-            yield line if index else click.style(line, bold=True)
-        yield ""
-    yield summary.setup()
-    yield from summary.remarks()
-    done = summary.total.files
+        table = summary.folder_table()
+        shown = [name not in VERDICTS or summary.verdicts[name] for name in table[0]]
+        yield from _aligned([list(compress(row, shown)) for row in table])
+    if summary.ranking.files:
+        yield from _aligned([ranking.COLUMNS, *summary.ranking.table()])
+    for solver, files in summary.ranking.decided_by_one().items():
+        more = f" and {len(files) - _NAMED_FILES:,} more" if len(files) > _NAMED_FILES else ""
+        yield printable(f"Only {solver} decides {', '.join(files[:_NAMED_FILES])}{more}.")
+    yield from map(printable, [summary.setup, *summary.remarks()])
+    done = len(summary.files)
     progress = "Checked" if done >= summary.expected else f"Stopped after {done:,} of"
     counts = ", ".join(click.style(text, fg=COLORS[verdict]) for verdict, text in summary.counts())
-    files = counted(max(done, summary.expected), "file")
-    yield f"{progress} {files}{': ' if counts else ''}{counts}."
+    yield f"{progress} {summary.scope()}{': ' if counts else ''}{counts}."
 
 
 def is_satisfiable(row: CheckRow) -> bool:
-    return Status.SAT in (row.status, row.reference_status)
+    return Status.SAT in (row.status, row.reference_status, row.expected)
 
 
-def _by_name(entry: tuple[str, str]) -> tuple[str, str]:
-    return natural_key(entry[0])
+def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    """A table under its heading, and then an empty line."""
+    table = [list(map(printable, row)) for row in rows]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for index, (name, *numbers) in enumerate(table):
+        line = "  ".join([name.ljust(widths[0]), *map(str.rjust, numbers, widths[1:])]).rstrip()
+        yield line if index else click.style(line, bold=True)
+    yield ""

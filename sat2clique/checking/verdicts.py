@@ -1,159 +1,136 @@
-"""Checking one file: both sides run in a worker, and their answers are judged here."""
+"""Checking one file: its steps run in a worker, and their answers are judged here."""
 
 from __future__ import annotations
 
 import math
-import time
-import warnings
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
-from sat2clique import limits, pipeline
-from sat2clique._version import __version__
-from sat2clique.budget import Budget, TimeUp
 from sat2clique.checking.inputs import Item
-from sat2clique.checking.rows import CheckRow
+from sat2clique.checking.rows import CHECKER_TIMED_OUT, DEFINITE, NO_REFERENCE, CheckRow, Verdict
+from sat2clique.checking.settings import Settings
+from sat2clique.checking.steps import (
+    CHECKER,
+    ENGINE,
+    READER,
+    Facts,
+    reference_timed_out,
+    run_steps,
+    trouble,
+)
+from sat2clique.checking.usage import usage
 from sat2clique.checking.workers import Crashed, Crew, Overdue
-from sat2clique.errors import CertificateError, InputError, Sat2CliqueWarning
-from sat2clique.formats.cnf import load
-from sat2clique.formats.files.source import source_name
-from sat2clique.formula import Formula
-from sat2clique.reference import reference_status
 from sat2clique.solution import Status
 
 # Our side stops itself on time. It is killed only if it has not, this much later.
 _GRACE_SECONDS = 2.0
+_OF_EACH_SIDE = ("status", "seconds", "cpu_seconds", "memory_mb")
 
 
 @dataclass(frozen=True)
-class Settings:
-    """How every file of a batch is checked."""
+class Job:
+    """A file, and the references for which it needs a row."""
 
-    engine: str
-    reference: str
-    timeout: float | None
-    memory: int | None
-    lenient: bool
-    strict: bool
-
-    @property
-    def seconds(self) -> float:
-        return math.inf if self.timeout is None else self.timeout
-
-    def row(self, file: str, **facts: Any) -> CheckRow:
-        return CheckRow(
-            file=file,
-            engine=self.engine,
-            reference=self.reference,
-            timeout=self.timeout,
-            sat2clique_version=__version__,
-            **facts,
-        )
+    item: Item
+    references: Sequence[str]
+    expected: Status | None = None
+    # From an earlier run: the facts of our side, and the answers of other references.
+    ours: Facts | None = None
+    answers: Mapping[str, Status | None] = field(default_factory=dict)
 
 
-def check_file(item: Item, settings: Settings, crew: Crew) -> CheckRow:
-    """A row for the item, whatever is wrong with it and whatever its worker does."""
-    facts: dict[str, Any] = {}
-    limit, side = settings.seconds, "the reader"
-    try:
-        with crew.borrow() as worker:
-            worker.start(_steps, item, settings)
-            facts |= worker.receive(limit + _GRACE_SECONDS)
-            if "verdict" not in facts:
-                side = "the engine"
-                facts |= worker.receive(limit + _GRACE_SECONDS)
-                side = "the reference"
-                facts |= worker.receive(limit)
-    except Overdue:
-        if side == "the reference":
-            facts |= {"reference_status": Status.UNKNOWN, "reference_seconds": limit}
-        else:
-            message = f"{side} did not stop at the time limit, and was killed"
-            facts |= _verdict("timeout", message)
-            facts |= {"status": Status.UNKNOWN, "seconds": limit + _GRACE_SECONDS}
-    except Crashed as crash:
-        if facts.get("verdict") != "wrong":
-            facts |= _verdict("error", f"{side} {crash}")
-    return settings.row(item.name, **(facts if "verdict" in facts else facts | _judge(facts)))
+def check_file(job: Job, settings: Settings, crew: Crew) -> list[CheckRow]:
+    """A row for each of the job's references, whatever is wrong with the file or a solver."""
+    found = _run(job, settings, crew)
+    ours = [found[step] for step in (READER, ENGINE, CHECKER) if step in found]
+    answers = {**job.answers, **{name: found[name].get("status") for name in job.references}}
+    rows = []
+    for name in job.references:
+        theirs = {f"reference_{k}" if k in _OF_EACH_SIDE else k: v for k, v in found[name].items()}
+        parts = [*ours, theirs, {"expected": job.expected}]
+        rows.append(settings.row(job.item.name, name, **judged(parts, name, settings, answers)))
+    return rows
 
 
-def _judge(facts: dict[str, Any]) -> dict[str, Any]:
-    ours, theirs = facts["status"], facts["reference_status"]
-    if ours is Status.UNKNOWN and facts["message"]:  # it says what stopped the engine
-        return _verdict("timeout", facts["message"])
-    if theirs is Status.UNKNOWN:
-        return _verdict("unchecked", "the reference ran out of time")
-    if ours is Status.UNKNOWN and theirs is Status.SAT:
+def _run(job: Job, settings: Settings, crew: Crew) -> dict[str, Facts]:
+    """The facts of each step. If one costs its worker, another worker does the rest."""
+    found = {ENGINE: job.ours} if job.ours else {}
+    steps = [ENGINE, CHECKER] if settings.proofs and not job.ours else [ENGINE]
+    while left := [step for step in (*steps, *job.references) if step not in found]:
+        step = READER
+        try:
+            with crew.borrow() as worker:
+                worker.start(run_steps, job.item, settings, left)
+                for step in READER, *left:
+                    found[step] = worker.receive(_patience(step, settings))
+                    if "verdict" in found[READER]:
+                        break
+        except Overdue as overdue:
+            found[step] = _killed(step, settings, overdue)
+        except Crashed as crash:
+            who = "the reference" if step in job.references else step
+            found[step] = trouble("error", f"{who} {crash}")
+        if "verdict" in found[READER]:  # that goes for the steps that are left, and only for those
+            found |= dict.fromkeys(left, found.pop(READER))
+    return found
+
+
+def _patience(step: str, settings: Settings) -> float:
+    """How long a step may take. An outside program is timed by the worker that runs it."""
+    if step in (READER, ENGINE, NO_REFERENCE):
+        return settings.seconds + _GRACE_SECONDS
+    if step == CHECKER:
+        return math.inf if settings.proof_checker else settings.checker_seconds
+    return math.inf if step in settings.programs else settings.seconds
+
+
+def _killed(step: str, settings: Settings, overdue: Overdue) -> Facts:
+    if step == CHECKER:
+        return trouble("unchecked", CHECKER_TIMED_OUT)
+    cost = usage(_patience(step, settings), overdue.cpu_seconds, overdue.memory_mb)
+    if step not in (READER, ENGINE):
+        return cost | reference_timed_out()
+    late = trouble("timeout", f"{step} did not stop at the time limit, and was killed")
+    return late if step == READER else late | cost | {"status": Status.UNKNOWN}
+
+
+def judged(
+    parts: Sequence[Facts], reference: str, settings: Settings, answers: Mapping[str, Status | None]
+) -> Facts:
+    """The facts of a row's steps as one, with the verdict. ``answers`` has every reference's."""
+    facts = {name: value for part in parts for name, value in part.items()}
+    troubles = {part["message"]: part["verdict"] for part in parts if "verdict" in part}
+    if contradiction := _contradiction(facts, answers):
+        troubles[contradiction] = "wrong"
+    for verdict in "wrong", "error", "timeout":
+        if messages := [message for message in troubles if troubles[message] == verdict]:
+            return facts | {"verdict": verdict, "message": "; ".join(messages)}
+
+    theirs = facts.get("reference_status")
+    known = theirs if theirs in DEFINITE else facts["expected"]
+    if facts["status"] is Status.UNKNOWN and known is Status.SAT:
         found = f"{facts['largest_clique']} of {facts['clauses']}"
-        return _verdict("missed", f"satisfiable, but two-phase's largest clique is {found}")
-    if ours in (theirs, Status.UNKNOWN):
-        return _verdict("agree", None)
-    return _verdict("wrong", f"the engine says {ours}, and the reference says {theirs}")
+        return facts | trouble("missed", f"satisfiable, but two-phase's largest clique is {found}")
+    remarks = "; ".join(troubles)
+    if theirs in DEFINITE or (reference == NO_REFERENCE and known):
+        return facts | {"verdict": "agree", "message": remarks or None}
+    rest: Verdict = "certified" if settings.proofs and facts.get("certificate") else "unchecked"
+    return facts | trouble(rest, remarks or "there is no reference, and no known answer")
 
 
-def _verdict(verdict: str, message: str | None) -> dict[str, Any]:
-    return {"verdict": verdict, "message": message}
-
-
-def _steps(item: Item, settings: Settings) -> Iterator[dict[str, Any]]:
-    """In the worker: the facts of reading, of our side and of the reference's, as each is known."""
-    facts: dict[str, Any] = {}
-    try:
-        facts["sha256"] = item.sha256()
-        with item.open() as file, warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("ignore")
-            warnings.simplefilter("always", Sat2CliqueWarning)
-            formula = load(
-                file,
-                Budget(settings.timeout),
-                lenient=settings.lenient,
-                strict=settings.strict,
-            )
-    except InputError as error:
-        yield facts | _verdict("error", str(InputError(error.cause, None, error.line)))
-        return
-    except TimeUp:
-        yield facts | _verdict("timeout", "the time ran out while reading")
-        return
-    name = source_name(file)  # the row names the file, so its messages need not
-    told = "; ".join(str(warning.message).removeprefix(name).lstrip(",: ") for warning in caught)
-    sizes = {"variables": formula.variables, "clauses": len(formula.clauses)}
-    yield facts | sizes | {"warnings": told or None}
-    yield _our_side(formula, settings)
-    yield _reference_side(formula, settings)
-
-
-def _our_side(formula: Formula, settings: Settings) -> dict[str, Any]:
-    budget = Budget(settings.timeout)
-    try:
-        solution = pipeline.decide(formula, settings.engine, budget)
-    except CertificateError as error:
-        verdict = _verdict("wrong", f"the engine's certificate fails: {error}")
-        return verdict | {"seconds": round(budget.elapsed, 6)}
-    report, stopped = solution.two_phase, None
-    outcome = report.outcome if report else None
-    if solution.status is Status.UNKNOWN:
-        if settings.engine == "two-phase" and report and report.stopped_by == "size":
-            stopped = f"two-phase takes at most {limits.TWO_PHASE_NEIGHBORS:,} neighbours a vertex"
-        elif settings.engine != "two-phase" or outcome != "not-found":
-            stopped = "the engine ran out of time"
-    largest = report.largest if report else None
-    return {
-        "status": solution.status,
-        "decided_by": None if solution.status is Status.UNKNOWN else solution.engine,
-        "two_phase": outcome,
-        "largest_clique": solution.clauses if solution.status is Status.SAT else largest,
-        "seconds": round(solution.seconds, 6),
-        "message": stopped,
-    }
-
-
-def _reference_side(formula: Formula, settings: Settings) -> dict[str, Any]:
-    start = time.perf_counter()
-    facts: dict[str, Any]
-    try:
-        facts = {"reference_status": reference_status(formula, settings.reference)}
-    except CertificateError as error:
-        facts = _verdict("wrong", f"the reference's certificate fails: {error}")
-    return facts | {"reference_seconds": round(time.perf_counter() - start, 6)}
+def _contradiction(facts: Facts, answers: Mapping[str, Status | None]) -> str | None:
+    """Who says what, if the row's answers differ from each other or from the known one."""
+    ours, theirs, expected = map(facts.get, ("status", "reference_status", "expected"))
+    sides = {ENGINE: ours, "the reference": theirs}
+    if expected:
+        return "; ".join(
+            f"{who} says {answer}, and the table says {expected}"
+            for who, answer in sides.items()
+            if {answer, expected} == set(DEFINITE)
+        )
+    if {ours, theirs} == set(DEFINITE):
+        return f"the engine says {ours}, and the reference says {theirs}"
+    for other, answer in answers.items():
+        if ours not in DEFINITE and {theirs, answer} == set(DEFINITE):
+            return f"the reference says {theirs}, and {other} says {answer}"
+    return None

@@ -19,11 +19,12 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, Pipe
 from typing import Any
 
 from sat2clique import reference
+from sat2clique.checking.usage import peak_mb
 from sat2clique.errors import Sat2CliqueError
 
 # A worker that nobody needs ends itself, as when a cluster's client is gone.
@@ -31,6 +32,7 @@ _IDLE_SECONDS = 30.0
 # Linux alone can signal a closed pipe and limit a process's data. Elsewhere both are watched for.
 ON_LINUX = sys.platform == "linux"
 _WATCH_SECONDS = 0.2
+_TIDYING_SECONDS = 5.0
 _BOOT = (
     "import sys; sys.path[:] = sys.argv[3:]; from sat2clique.checking.workers import serve; "
     "serve(int(sys.argv[1]), int(sys.argv[2]))"
@@ -39,7 +41,10 @@ _SIGNS_OF_NO_MEMORY = ("memoryerror", "bad_alloc", "outofmemory", "out of memory
 
 
 class Overdue(Exception):
-    """A worker did not answer in time."""
+    """A worker did not answer in time. This is what it used since its last answer, if known."""
+
+    def __init__(self, cpu_seconds: float | None, memory_mb: float | None) -> None:
+        self.cpu_seconds, self.memory_mb = cpu_seconds, memory_mb
 
 
 class Crashed(Exception):
@@ -52,6 +57,7 @@ class Worker:
     def __init__(self, memory: int | None) -> None:
         self._memory = memory
         self._ready = False
+        self._cpu_clock = 0.0  # the process's CPU time at its last answer
         self._connection, theirs = Pipe()
         # If the caller has closed a standard stream, the pipe took its number.
         with theirs, Connection(fcntl.fcntl(theirs, fcntl.F_DUPFD_CLOEXEC, 3)) as theirs:
@@ -84,13 +90,14 @@ class Worker:
         watching = self._memory if self._ready and not ON_LINUX else None
         pause = _WATCH_SECONDS if watching else 3600
         while not self._connection.poll(min(max(deadline - time.monotonic(), 0), pause)):
-            if watching and _resident_kilobytes(self.process.pid) > watching << 10:
+            cpu_seconds, held = self._usage()
+            if watching and held > watching << 20:
                 self.process.kill()
-                raise Crashed(f"went past the memory limit of {watching:,} MB")
+                raise Crashed(past_memory(watching))
             if time.monotonic() >= deadline:
-                raise Overdue
+                raise Overdue(cpu_seconds, peak_mb(self.process.pid))
         try:
-            value = self._connection.recv()
+            value, self._cpu_clock = self._connection.recv()
         except (EOFError, OSError):
             raise self._cause_of_death() from None
         if isinstance(value, Sat2CliqueError):
@@ -100,6 +107,20 @@ class Worker:
     def stop(self) -> None:
         with self._connection, self.process:  # these close the pipes, and wait
             self.process.kill()
+            # Its janitor, if it has one, holds standard error open until all is tidy.
+            with suppress(subprocess.TimeoutExpired):
+                self.process.communicate(timeout=_TIDYING_SECONDS)
+
+    def _usage(self) -> tuple[float | None, int]:
+        """The CPU time since the last answer, and the bytes of memory that are held."""
+        import psutil
+
+        try:
+            process = psutil.Process(self.process.pid)
+            times = process.cpu_times()
+            return max(times.user + times.system - self._cpu_clock, 0), process.memory_info().rss
+        except psutil.Error:
+            return None, 0
 
     def _send(self, message: object) -> None:
         try:
@@ -112,13 +133,21 @@ class Worker:
         assert self.process.stderr
         os.set_blocking(self.process.stderr.fileno(), False)
         said = (self.process.stderr.read() or b"").decode(errors="replace").strip()
-        limit = f"the memory limit of {self._memory:,} MB" if self._memory else ""
-        if any(sign in said.lower() for sign in _SIGNS_OF_NO_MEMORY):
-            return Crashed(f"went past {limit}" if limit else "ran out of memory")
-        if code >= 0:
-            return Crashed(f"crashed: {said.splitlines()[-1] if said else f'exit code {code}'}")
-        suspicion = f", perhaps past {limit}" if limit else ""
-        return Crashed(f"crashed: signal {-code} ({signal.strsignal(-code)}){suspicion}")
+        return Crashed(cause_of_death(code, said, self._memory))
+
+
+def cause_of_death(code: int, said: str, memory: int | None) -> str:
+    """Why a process ended, from its exit code, its standard error and its memory limit."""
+    if any(sign in said.lower() for sign in _SIGNS_OF_NO_MEMORY):
+        return past_memory(memory) if memory else "ran out of memory"
+    if code >= 0:
+        return f"crashed: {said.splitlines()[-1][:300] if said else f'exit code {code}'}"
+    suspicion = f", perhaps past the memory limit of {memory:,} MB" if memory else ""
+    return f"crashed: signal {-code} ({signal.strsignal(-code)}){suspicion}"
+
+
+def past_memory(memory: int) -> str:
+    return f"went past the memory limit of {memory:,} MB"
 
 
 class Crew:
@@ -126,7 +155,7 @@ class Crew:
 
     def __init__(self, memory: int | None = None) -> None:
         self._memory = memory
-        self._lock = threading.Lock()
+        self._lock = threading.Condition()
         self._idle: list[Worker] = []
         self._busy: set[Worker] = set()
         self._dismissed = False
@@ -143,12 +172,15 @@ class Crew:
             raise
         finally:
             with self._lock:
-                self._busy.remove(worker)
                 if reusable := reusable and not self._dismissed:
                     worker.idle_since = time.monotonic()
+                    self._busy.remove(worker)
                     self._idle.append(worker)
             if not reusable:
                 worker.stop()
+                with self._lock:
+                    self._busy.remove(worker)
+                    self._lock.notify_all()
 
     def dismiss(self) -> None:
         """Kill every worker. Threads that are using one get Crashed."""
@@ -157,10 +189,10 @@ class Crew:
             busy, idle, self._idle = list(self._busy), self._idle, []
         for worker in busy + idle:
             worker.process.kill()
-        for worker in busy:
-            worker.process.wait()
         for worker in idle:
             worker.stop()
+        with self._lock:  # each busy one is stopped by the thread that has it
+            self._lock.wait_for(lambda: not self._busy, _TIDYING_SECONDS)
 
     def _take(self) -> Worker:
         with self._lock:
@@ -181,27 +213,21 @@ class Crew:
             return worker
 
 
-def _resident_kilobytes(pid: int) -> int:
-    """The memory that a process holds, or 0 if it has ended."""
-    command = ["ps", "-o", "rss=", "-p", str(pid)]
-    try:
-        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
-    except OSError as error:
-        raise Crashed(f"could not be held to --memory: ps: {error.strerror}") from error
-    return int(done.stdout.strip() or 0)
-
-
 def serve(descriptor: int, memory: int) -> None:
     """A worker's whole life. Any error but our own ends it, and its parent reads why."""
     os.set_inheritable(descriptor, False)  # a child that held it would hide our death
     _die_with_parent()
     os.set_blocking(2, False)  # nobody reads this pipe while the worker lives
     connection = Connection(descriptor)
+
+    def answer(value: object) -> None:
+        connection.send_bytes(pickle.dumps((value, time.process_time())))
+
     # PySAT and the module of the first steps are imported before any limit applies.
     reference.solver_name(reference.DEFAULT)
     connection.recv()
     gc.freeze()
-    connection.send(True)
+    answer(True)
     if memory and ON_LINUX:
         ceiling = resource.getrlimit(resource.RLIMIT_DATA)[1]
         size = min(memory << 20, sys.maxsize if ceiling == resource.RLIM_INFINITY else ceiling)
@@ -210,9 +236,9 @@ def serve(descriptor: int, memory: int) -> None:
         steps, arguments = connection.recv()
         try:
             for value in steps(*arguments):
-                connection.send_bytes(pickle.dumps(value))
+                answer(value)
         except Sat2CliqueError as error:
-            connection.send(error)
+            answer(error)
         del arguments
 
 

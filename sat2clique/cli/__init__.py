@@ -18,7 +18,7 @@ from sat2clique.cli import _signals
 from sat2clique.cli._progress import tell
 from sat2clique.errors import ArgumentError, Sat2CliqueError, Sat2CliqueWarning, TimeLimitError
 
-_COMMANDS = ("solve", "maxsat", "check", "reduce", "lift", "clique", "explain", "refute")
+_COMMANDS = ("solve", "maxsat", "check", "report", "reduce", "lift", "clique", "explain", "refute")
 
 
 class _Commands(click.Group):

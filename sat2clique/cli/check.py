@@ -3,11 +3,13 @@ import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import timedelta
+from typing import Any
 
 import click
 
-from sat2clique.checking.batch import DEFAULT_TIMEOUT, Batch, settle
+from sat2clique.checking.batch import DEFAULT_TIMEOUT, Batch
 from sat2clique.checking.rows import CheckRow
+from sat2clique.checking.settings import settle
 from sat2clique.checking.summary import COLORS, Summary, summary_lines
 from sat2clique.cli import _options as options
 from sat2clique.errors import OutputError
@@ -21,9 +23,32 @@ _COUNT = click.IntRange(min=1)
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=options.PATH)
 @options.engine("auto")
 @click.option(
-    "--reference", default=DEFAULT, show_default=True, metavar="NAME", help="The PySAT solver."
+    "--reference",
+    multiple=True,
+    metavar="NAME",
+    help="A PySAT solver to compare with, or none. Repeat it for several.  "
+    f"[default: {DEFAULT}, unless --solver is given]",
 )
-@options.timeout(DEFAULT_TIMEOUT, "The time for each side on each file.")
+@click.option(
+    "--solver",
+    multiple=True,
+    metavar="NAME=COMMAND",
+    help="A program to compare with, as in 'kissat=kissat {formula}'. With no {formula}, it gets "
+    "standard input. Repeat it for several.",
+)
+@click.option(
+    "--expect",
+    type=click.Path(readable=False),
+    metavar="TABLE",
+    help="Known answers: a CSV or TSV with the columns file and answer.",
+)
+@click.option("--proofs", is_flag=True, help="Have the proof of each UNSAT of ours verified.")
+@click.option(
+    "--proof-checker",
+    metavar="COMMAND",
+    help="Verify them with this, as in 'drat-trim {formula} {proof}'.  [default: dratify]",
+)
+@options.timeout(DEFAULT_TIMEOUT, "The time for each solver on each file.")
 @click.option(
     "--jobs", type=_COUNT, metavar="N", help="Files at once.  [default: the usable cores]"
 )
@@ -36,35 +61,32 @@ _COUNT = click.IntRange(min=1)
 @options.reading
 def command(
     paths: tuple[str, ...],
-    engine: str,
-    reference: str,
-    timeout: float,
+    expect: str | None,
     jobs: int | None,
-    memory: int | None,
     out: str | None,
     resume: bool,
     force: bool,
     report: str | None,
     scheduler: str | None,
-    lenient: bool,
-    strict: bool,
+    **how: Any,
 ) -> None:
-    """Check an engine against PySAT on many formulas.
+    """Compare an engine with other solvers on many formulas.
 
-    A PATH is a file, a folder, or a zip or tar archive. Each formula gets a verdict: agree,
-    missed, wrong, timeout, unchecked or error. Exits 1 if any is missed, wrong or error.
+    A PATH is a file, a folder, or a zip or tar archive. For each reference, each formula gets a
+    verdict: agree, certified, missed, wrong, timeout, unchecked or error. Exits 1 if any is
+    missed, wrong or error.
 
     \b
-    Example:
+    Examples:
       sat2clique check benchmarks/ --timeout 10 --out rows.csv --report report.html
+      sat2clique check benchmarks/ --solver 'kissat=kissat {formula}' --proofs
     """
     # This also keeps `--report *.cnf` from replacing a formula.
     if report is not None and not report.lower().endswith((".html", ".htm")):
         raise click.UsageError(f"--report needs a name that ends in .html, not {report!r}")
-    settings = settle(engine, reference, timeout, memory, lenient, strict)
-    batch = Batch(paths, settings, jobs, scheduler, out, resume, force)
-    refuse_clashes([out, report, "-"], batch.inputs.files)
-    summary = Summary(settings, batch.inputs.count, batch.inputs.skipped)
+    batch = Batch(paths, settle(**how), jobs, scheduler, out, resume, force, expect)
+    refuse_clashes([out, report, "-"], [*batch.inputs.files, expect])
+    summary = Summary(batch.settings.describe(), batch.inputs.count, batch.inputs.skipped)
     rows: list[CheckRow] = []
     if report is not None:
         require_writable(report)
@@ -72,7 +94,8 @@ def command(
     try:
         with _showing_batch(summary), closing(batch.as_finished()) as finished:
             for row in finished:
-                summary.add(row, resumed=batch.kept > summary.resumed)
+                summary.add(row)
+                summary.resumed = batch.kept
                 if report:
                     rows.append(row)
     except KeyboardInterrupt:
@@ -84,7 +107,8 @@ def command(
             from sat2clique.checking.report import report_page
 
             with open_output(report) as write:
-                write(report_page(summary, rows).encode())
+                for text in report_page(summary, {"": rows}):
+                    write(text.encode())
     finally:
         _print(summary, out, force)
     sys.exit(1 if summary.failed else 0)
@@ -93,7 +117,7 @@ def command(
 def _print(summary: Summary, out: str | None, force: bool) -> None:
     for line in summary_lines(summary):
         click.echo(line)
-    if out and summary.total.files < summary.expected:
+    if out and len(summary.files) < summary.expected:
         flag = "--resume in place of --force" if force else "--resume"
         click.echo(f"The finished rows are saved: to go on, run the same command with {flag}.")
 
@@ -113,7 +137,7 @@ def _showing_batch(summary: Summary) -> Iterator[None]:
     start = time.monotonic()
 
     def picture() -> Group:
-        done, elapsed = summary.total.files, time.monotonic() - start
+        done, elapsed = len(summary.files), time.monotonic() - start
         left = ""
         if (ran := done - summary.resumed) > 0:
             left = f", about {_clock(elapsed / ran * max(summary.expected - done, 0))} left"

@@ -108,6 +108,8 @@ def test_hung_workers_are_killed(marks, tmp_path):
     assert "killed" in ours.message
     assert (theirs.verdict, theirs.status) == ("unchecked", "SAT")
     assert theirs.reference_status is Status.UNKNOWN
+    assert ours.reference_status is Status.SAT  # another worker took over
+    assert 0 < theirs.reference_cpu_seconds < 2
     assert [is_gone(pid) for pid in stuck(marks)] == [True, True]
 
 
@@ -133,6 +135,18 @@ def test_bad_files_are_rows_and_warnings_are_passed_on(tmp_path):
     [
         {"engine": "fast"},
         {"reference": None},
+        {"reference": ["none", "minisat22"]},
+        {"reference": "sat2clique"},
+        {"solver": "true {formula}"},
+        {"solver": "a="},
+        {"solver": "a=true 'open"},
+        {"solver": ["a=true", "a=false"]},
+        {"solver": "a=no-such-program"},
+        {"solver": {"a": "true"}},
+        {"proof_checker": "true {formula}"},
+        {"proof_checker": "no-such-program {formula} {proof}"},
+        {"proofs": True, "engine": "two-phase"},
+        {"expect": 7},
         {"timeout": float("nan")},
         {"jobs": 0},
         {"memory": "1G"},

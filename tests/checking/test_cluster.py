@@ -87,6 +87,19 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_verdicts(cluster, tmp_pat
     assert [row.verdict for row in here[len(waits) :]] == ["error", "error", "agree", "missed"]
 
 
+@pytest.mark.filterwarnings("ignore:.*has no workers")
+def test_programs_and_proofs_on_a_cluster_and_a_worker_that_lacks_the_program(scheduler):
+    scheduler.add_worker()
+    options = {"scheduler": scheduler.address, "reference": "glucose4", "proofs": True}
+    rows = check(SAMPLES / "pigeonhole-4.cnf", solver="no=sh -c 'exit 20'", **options)
+    assert [(row.reference, row.verdict, row.certificate) for row in rows] == [
+        ("glucose4", "agree", "proof"),
+        ("no", "agree", "proof"),
+    ]
+    with pytest.raises(Sat2CliqueError, match=r"the worker tcp.*: cannot start 'absent-solver'"):
+        next(check(SAMPLES, solver="a=absent-solver", **options))
+
+
 def test_a_killed_client_leaves_no_solver_running(cluster, tmp_path):
     address, marks = cluster
     file = write(tmp_path / "f.cnf", faults.REFERENCE_HANGS)

@@ -1,31 +1,34 @@
 """The report page, in a real browser."""
 
 import shutil
+from dataclasses import replace
+from xml.etree import ElementTree
 
 import pytest
 from support import SAMPLES, run
 
 from sat2clique import Status
 from sat2clique.checking.report import report_page
+from sat2clique.checking.results import ResultFile
 from sat2clique.checking.rows import CheckRow
+from sat2clique.checking.settings import Settings
 from sat2clique.checking.summary import Summary
-from sat2clique.checking.verdicts import Settings
 
-SETTINGS = Settings("auto", "cadical195", 60.0, None, False, False)
+SETTINGS = Settings("auto", ("cadical195",), 60.0)
 HOSTILE = "<img src=x onerror=alert(1)>&amp;\"'.cnf"
 
 
 def page_of(rows: list[CheckRow]):
-    summary = Summary(SETTINGS, len(rows), 0)
+    summary = Summary(SETTINGS.describe())
     for row in rows:
         summary.add(row)
-    return report_page(summary, rows)
+    return "".join(report_page(summary, {"": rows}))
 
 
 def solved(name, seconds, clauses, two_phase):
     sides = {"status": Status.SAT, "reference_status": Status.SAT, "reference_seconds": 0.0}
     facts = {"seconds": seconds, "clauses": clauses, "two_phase": two_phase}
-    return SETTINGS.row(name, verdict="agree", **sides, **facts)
+    return SETTINGS.row(name, "cadical195", verdict="agree", **sides, **facts)
 
 
 def test_the_page_in_chromium(tmp_path):
@@ -35,7 +38,7 @@ def test_the_page_in_chromium(tmp_path):
         solved("f10.cnf", 0.5, 9, "found"),
         solved("f2.cnf", 12.0, 10, "not-found"),
         solved(HOSTILE, 1e-06, 1500, "stopped"),
-        SETTINGS.row("f3\udcff.cnf", verdict="error", message=HOSTILE),
+        SETTINGS.row("f3\udcff.cnf", "cadical195", verdict="error", message=HOSTILE),
     ]
     path = tmp_path / "report.html"
     path.write_text(page_of(rows), encoding="utf-8")
@@ -58,9 +61,9 @@ def test_the_page_in_chromium(tmp_path):
             "missed: 1 of 2",
             "stopped: 1 of 1",
         ]
-        page.click("#files th:nth-child(9)")
+        page.click("#files th button:text-is('time')")
         assert shown() == [HOSTILE, "f10.cnf", "f2.cnf", bad]
-        page.click("#files th:nth-child(9)")
+        page.click("#files th button:text-is('time')")
         assert shown() == ["f2.cnf", "f10.cnf", HOSTILE, bad]
         page.fill("#search", "F1")
         assert shown() == ["f10.cnf"]
@@ -69,9 +72,26 @@ def test_the_page_in_chromium(tmp_path):
         assert shown() == [bad]
         assert events == [path.as_uri()]
 
+        many = [solved(f"f{n}.cnf", n / 100, 9, "stopped") for n in range(300)]
+        late = {"reference": HOSTILE, "reference_status": Status.UNKNOWN, "verdict": "unchecked"}
+        many[0] = replace(many[0], reference_status=Status.UNKNOWN, verdict="unchecked")
+        path.write_text(page_of(many + [replace(row, **late) for row in many]), encoding="utf-8")
+        page.goto(path.as_uri())
+        ranked = page.locator("#solvers td:first-child").all_text_contents()
+        assert ranked == ["sat2clique auto", "cadical195", HOSTILE, "virtual best"]
+        assert page.locator("polyline").count() == 4
+        assert page.text_content("details") == "Only sat2clique auto decides 1 filef0.cnf"
+        assert "two-phase" not in page.inner_text(".plots").lower()
+        assert "two-phase" not in page.inner_text("#files thead")
+        assert page.locator("#files tbody tr").count() == 500
+        page.click("#more")
+        assert page.locator("#files tbody tr").count() == 600
+        assert page.is_hidden("#more")
+        assert events == [path.as_uri()] * 2
+
 
 def test_a_page_with_nothing_to_plot():
-    page = page_of([SETTINGS.row("a.cnf", verdict="error")])
+    page = page_of([SETTINGS.row("a.cnf", "cadical195", verdict="error")])
     assert "<svg" not in page
     assert "No file was decided." in page
 
@@ -82,3 +102,39 @@ def test_the_command_writes_the_page_or_says_at_once_that_it_cannot(tmp_path):
     done = run("check", SAMPLES, "--report", tmp_path / "absent" / "r.html")
     assert (done.returncode, done.stdout) == (1, "")
     assert done.stderr.endswith("r.html: cannot write: No such file or directory\n")
+
+
+def legend_of(tmp_path, **experiments):
+    for name, rows in experiments.items():
+        with ResultFile(str(tmp_path / f"{name}.csv"), resume=False, force=True) as results:
+            for row in rows:
+                results.add(row)
+    done = run("report", *(f"{name}.csv" for name in experiments), "-o", "p.svg", cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+    return [text.text for text in ElementTree.parse(tmp_path / "p.svg").findall("{*}text")]
+
+
+def test_report_joins_parts_and_compares_experiments_from_other_machines(tmp_path):
+    a, b = solved("here/a.cnf", 1.0, 9, "found"), solved("here/b.cnf", 2.0, 9, "found")
+    parts = legend_of(tmp_path, one=[a], two=[b])
+    assert parts == ["cadical195: 2", "sat2clique auto: 2", "virtual best: 2"]
+    alone = [replace(row, reference="none", reference_status=None) for row in (a, b)]
+    moved = replace(alone[0], file="/there/a.cnf")
+    assert legend_of(tmp_path, old=[moved], new=alone) == [
+        "sat2clique auto (new.csv): 2",
+        "sat2clique auto (old.csv): 1",
+        "virtual best: 2",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [(None, "cannot read"), ("", "has no rows"), ("file,answer\n", "not a result file")],
+)
+def test_report_refuses_what_has_no_rows(tmp_path, content, cause):
+    if content is not None:
+        (tmp_path / "rows.csv").write_text(content)
+    done = run("report", "rows.csv", "-o", "p.html", cwd=tmp_path)
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert cause in done.stderr
+    assert not (tmp_path / "p.html").exists()

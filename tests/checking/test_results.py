@@ -13,7 +13,7 @@ from support import ROOT, run
 from sat2clique import InputError, OutputError, Status
 from sat2clique.checking.batch import check
 from sat2clique.checking.results import ResultFile
-from sat2clique.checking.rows import FIELDS, CheckRow
+from sat2clique.checking.rows import FIELDS, NEW_IN_FORMAT_2, CheckRow
 
 ROW = CheckRow(file="a", engine="auto", reference="cadical195", verdict="agree", seconds=1234.5)
 formats = pytest.mark.parametrize("suffix", [".jsonl", ".csv"])
@@ -37,7 +37,7 @@ def test_any_name_comes_back_and_is_never_a_formula(tmp_path, suffix, name):
     row = replace(ROW, file=name, message=name, status=Status.SAT, clauses=0)
     store(path, row)
     with resumed(path) as results:
-        assert results.earlier(name) == row
+        assert results.earlier(name) == [row]
     if suffix == ".csv":
         with path.open(newline="", errors="surrogateescape", encoding="utf-8") as file:
             (cells,) = csv.DictReader(file)
@@ -56,7 +56,7 @@ def test_a_file_cut_anywhere_keeps_exactly_its_whole_rows(tmp_path, suffix):
         path.write_bytes(wholes[2][:size])
         count = sum(len(whole) <= size for whole in wholes[1:])
         with resumed(path) as results:
-            assert [results.earlier(row.file) for row in rows] == [*rows[:count], None, None][:2]
+            assert [kept for row in rows for kept in results.earlier(row.file)] == rows[:count]
         assert path.read_bytes() == wholes[count]
 
 
@@ -109,16 +109,16 @@ def test_what_resume_runs_again(monkeypatch, tmp_path, suffix):
 
     now = list(check([*kept, *stale, "new"], out=out, resume=True, jobs=1))
     assert [row.file for row in now if row.seconds == ROW.seconds] == list(kept)
-    assert len(out.read_text().splitlines()) == 1 + len(now) + (suffix == ".csv")
+    assert len(out.read_text().splitlines()) == 2 + len(now) + (suffix == ".csv")
     with resumed(out) as results:
-        assert [results.earlier(row.file) for row in [rows[0], *now]] == [rows[0], *now]
+        assert [results.earlier(row.file)[-1] for row in [rows[0], *now]] == [rows[0], *now]
 
 
 def test_of_two_rows_for_a_file_the_later_counts(tmp_path):
     path, later = tmp_path / "rows.jsonl", replace(ROW, verdict="wrong")
     store(path, ROW, later)
     with resumed(path) as results:
-        assert results.earlier("a") == later
+        assert results.earlier("a") == [later]
     assert json.loads(path.read_text())["verdict"] == "wrong"
 
 
@@ -156,7 +156,7 @@ def test_a_full_disk_leaves_whole_rows(tmp_path):
     done = run(
         *arguments,
         cwd=tmp_path,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1200, 1200)),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1500, 1500)),
     )
     assert done.returncode == 1
     assert done.stderr == "error: rows.jsonl: cannot write: File too large\n"
@@ -201,7 +201,7 @@ def test_a_csv_that_a_spreadsheet_saved_resumes_with_its_added_columns(tmp_path,
     later = [replace(other, verdict="wrong"), replace(ROW, file="c")]
     for row in later:
         with resumed(path) as results:
-            assert results.earlier("a") == ROW
+            assert results.earlier("a") == [ROW]
             results.add(row)
     with path.open(newline="", encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
@@ -215,17 +215,17 @@ def test_the_last_row_of_a_saved_csv_is_kept_unless_it_is_torn(tmp_path):
     store(path := tmp_path / "rows.csv", ROW)
     resave(path, delimiter=";")
     unended = path.read_bytes().rstrip()
-    for content, row in (unended, ROW), (unended[:-9], None):
+    for content, rows in (unended, [ROW]), (unended[:-9], []):
         path.write_bytes(content)
         with resumed(path) as results:
-            assert results.earlier("a") == row
+            assert results.earlier("a") == rows
 
 
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
         (b"agree", b"fine", "line 2: .*not a row"),
-        (b"agree", b"agree;;;;;;x", "line 2: .*more cells"),
+        (b"agree", b"agree;;;;;;;;;;;;x", "line 2: .*more cells"),
         (b"sha256", b"sum", "line 1: .*called sha256"),
     ],
 )
@@ -239,17 +239,31 @@ def test_a_saved_csv_that_is_damaged_is_left_alone(tmp_path, old, new, cause):
 
 
 @formats
-def test_rows_of_release_0_1_0_resume_and_report(tmp_path, suffix):
-    """A build of commit 3381493 wrote them."""
+@pytest.mark.parametrize("build", ["0.1.0", "64c1b8e"])
+def test_rows_of_format_1_resume_and_report(tmp_path, suffix, build):
+    """Builds of the commits 3381493 (which is 0.1.0) and 64c1b8e wrote them."""
     write(tmp_path / "f.cnf")
     (tmp_path / '=unsat, "é".cnf').write_text("p cnf 1 2\n1 0\n-1 0\n")
     (tmp_path / "headless.cnf").write_text("1 2 0\n")
     (tmp_path / "bad.cnf").write_text("p cnf 1 1\nx 0\n")
     files = [path.name for path in tmp_path.glob("*.cnf")]
-    stored = (ROOT / f"tests/checking/rows-0.1.0{suffix}").read_bytes()
+    stored = (ROOT / f"tests/checking/rows-{build}{suffix}").read_bytes()
     (out := tmp_path / f"rows{suffix}").write_bytes(stored)
+    *before, bad = resumed(out).read()
+    assert out.read_bytes() == stored
+    assert [row.status for row in before] == ["SAT", "UNSAT", "SAT"]
+    assert {getattr(row, name) for row in before for name in NEW_IN_FORMAT_2} == {None}
     done = run("check", *files, "--out", out, "--resume", "--report", "p.html", cwd=tmp_path)
     assert "Kept the earlier rows of 3 files" in done.stdout
     assert "4 files: 3 agree, 1 error" in done.stdout
     assert "f.cnf" in (tmp_path / "p.html").read_text()
-    assert out.read_bytes() == stored
+    assert resumed(out).read() == [*before, replace(bad, format_version=2)]
+
+
+def test_a_users_column_in_format_1_keeps_its_cells_though_format_2_has_its_name(tmp_path):
+    heading, *lines = (ROOT / "tests/checking/rows-64c1b8e.csv").read_text("utf-8").splitlines()
+    text = "".join([f"{heading},expected\n", *(f"{line},soon\n" for line in lines)])
+    (path := tmp_path / "rows.csv").write_text(text, "utf-8")
+    with resumed(path), path.open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    assert [(row["expected"], row["expected (added)"]) for row in rows] == [("", "soon")] * 4

@@ -1,0 +1,42 @@
+"""Several result files as one report: parts of one experiment, or experiments to compare."""
+
+from __future__ import annotations
+
+import os
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sat2clique.checking.results import ResultFile
+from sat2clique.checking.rows import CheckRow
+from sat2clique.errors import InputError
+
+
+def read_experiments(paths: Sequence[str]) -> dict[str, list[CheckRow]]:
+    """The rows under the name of their file, or all under "" if no two files share a formula."""
+    experiments = {path: _read(path) for path in dict.fromkeys(paths)}
+    _unify_paths(list(experiments.values()))
+    formulas = [{row.file for row in rows} for rows in experiments.values()]
+    if sum(map(len, formulas)) == len(set().union(*formulas)):
+        return {"": [row for rows in experiments.values() for row in rows]}
+    named = {os.path.basename(path): rows for path, rows in experiments.items()}
+    return named if len(named) == len(experiments) else experiments
+
+
+def _read(path: str) -> list[CheckRow]:
+    if not (rows := ResultFile(path, resume=True, force=False).read()):
+        raise InputError("this file has no rows", path)
+    return rows
+
+
+def _unify_paths(experiments: Sequence[list[CheckRow]]) -> None:
+    """Another machine has a formula at another path. Its name and content tell it all the same."""
+    first_path: dict[tuple[str, str | None], str] = {}
+    for rows in experiments:
+        paths: defaultdict[tuple[str, str | None], set[str]] = defaultdict(set)
+        for row in rows:
+            paths[os.path.basename(row.file), row.sha256].add(row.file)
+        for index, row in enumerate(rows):
+            identity = os.path.basename(row.file), row.sha256
+            if len(paths[identity]) == 1 and first_path.setdefault(identity, row.file) != row.file:
+                rows[index] = replace(row, file=first_path[identity])

@@ -1,0 +1,115 @@
+"""The table of `check --expect`, and which file each of its rows means."""
+
+from __future__ import annotations
+
+import csv
+import io
+import os
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from sat2clique._support.wording import counted
+from sat2clique.errors import warn
+from sat2clique.formats.files.source import Input, decode, open_input, quoted
+from sat2clique.formats.files.target import PACKED_SUFFIXES
+from sat2clique.formats.graphs.cells import TITLE_ROWS, is_comment
+from sat2clique.formats.graphs.lines import visible
+from sat2clique.solution import Status
+
+_ANSWERS = {
+    **dict.fromkeys(["sat", "satisfiable", "10"], Status.SAT),
+    **dict.fromkeys(["unsat", "unsatisfiable", "20"], Status.UNSAT),
+    **dict.fromkeys(["", "unknown", "timeout", "0", "?", "-", "na", "n/a", "nan", "null"]),
+}
+
+
+class _Entry(NamedTuple):
+    line: int
+    path: str
+    answer: Status | None
+
+
+def known_answers(table: str, files: Iterable[str]) -> dict[str, Status]:
+    """The answer of each file that the table has one for.
+
+    A row means the file at its path, from the table's folder or the working one. Failing that it
+    means the only file whose path ends so, or the only one of its name, if no other row has that.
+    """
+    with open_input(table) as source:
+        entries = list(_entries(source))
+    places = {file: os.path.abspath(_bare(file)) for file in files}
+    endings: defaultdict[str, set[str]] = defaultdict(set)
+    for place in places.values():
+        steps = place.split("/")
+        for start in range(len(steps)):
+            endings["/".join(steps[start:])].add(place)
+    names = Counter(map(os.path.basename, {entry.path for entry in entries}))
+
+    def meant(path: str) -> tuple[int, str] | None:
+        """How loosely the path fits a file, and that file's place."""
+        name = os.path.basename(path)
+        tries = [os.path.abspath(os.path.join(base, path)) for base in (os.path.dirname(table), "")]
+        for looseness, ending in enumerate([*tries, path, name if names[name] == 1 else ""]):
+            if len(found := endings.get(ending, ())) == 1:
+                return looseness, min(found)
+        return None
+
+    best: dict[str, tuple[int, _Entry]] = {}
+    unmatched = [entry for entry in entries if not meant(entry.path)]
+    fits = [(*fit, entry) for entry in entries if entry.answer and (fit := meant(entry.path))]
+    for looseness, place, entry in sorted(fits):
+        closest, first = best.setdefault(place, (looseness, entry))
+        if closest == looseness and first.answer != entry.answer:
+            cause = f"{quoted(entry.path)} is {entry.answer} here, and {first.answer} on line"
+            raise source.error(f"{cause} {first.line}", entry.line)
+    if unmatched:
+        rows, example = counted(len(unmatched), "row"), quoted(unmatched[0].path)
+        cause = f"no file, or more than one, matches {rows} of the table, such as {example}"
+        warn(cause, source.name, unmatched[0].line)
+    answers = {place: entry.answer for place, (_, entry) in best.items()}
+    return {file: answer for file, place in places.items() if (answer := answers.get(place))}
+
+
+def _bare(path: str) -> str:
+    """Without a packing suffix, and with one kind of slash."""
+    stem, suffix = os.path.splitext(path := os.path.normpath(path.replace("\\", "/")))
+    return stem if suffix.lower() in PACKED_SUFFIXES else path
+
+
+def _entries(source: Input) -> Iterator[_Entry]:
+    text = visible(decode(b"".join(source.text_blocks()))).replace("\xa0", " ")
+    lines = io.StringIO(text).readlines()
+    above, separator, columns = _heading(lines, source)
+    reader = csv.reader(lines[above:], delimiter=separator, skipinitialspace=True)
+    try:
+        for cells in reader:
+            line = above + reader.line_num
+            file, answer = (cells[at].strip() if at < len(cells) else "" for at in columns)
+            word = re.sub("^s |[.,]0+$", "", answer.lower())
+            if not file or (file.lower(), word) == ("file", "answer"):
+                continue
+            if is_comment(cells[0]) and not _ANSWERS.get(word):
+                continue
+            if word not in _ANSWERS:
+                raise source.error(
+                    f"{quoted(answer)} is no answer: write SAT, UNSAT or nothing", line
+                )
+            if "\n" in file:
+                raise source.error("a quote above this line is never closed", line)
+            yield _Entry(line, _bare(file), _ANSWERS[word])
+    except csv.Error as error:
+        raise source.error(f"this row is damaged: {error}", above + reader.line_num) from None
+
+
+def _heading(lines: list[str], source: Input) -> tuple[int, str, tuple[int, int]]:
+    """The heading's line, the separator, and where the file and the answer stand."""
+    for number, line in enumerate(lines[: TITLE_ROWS + 1], 1):
+        for separator in ",;\t| ":
+            names = [cell.strip("#\"' \t\n").lower() for cell in line.split(separator)]
+            if separator == " ":
+                names = list(filter(None, names))
+            if names.count("file") == names.count("answer") == 1:
+                return number, separator, (names.index("file"), names.index("answer"))
+    raise source.error("the table needs a heading with one column `file` and one column `answer`")

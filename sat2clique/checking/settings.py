@@ -1,0 +1,166 @@
+"""How every file of a batch is checked, from a caller's arguments."""
+
+from __future__ import annotations
+
+import math
+import os
+import re
+import shlex
+import shutil
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from sat2clique._support.extras import import_extra
+from sat2clique._version import __version__
+from sat2clique.budget import Budget, whole_number
+from sat2clique.checking.rows import NO_REFERENCE, CheckRow
+from sat2clique.engines import check_engine
+from sat2clique.errors import ArgumentError
+from sat2clique.reference import DEFAULT, solver_name
+
+Command = tuple[str, ...]
+
+_CHECKER_TIME_FACTOR = 10
+
+
+@dataclass(frozen=True)
+class Settings:
+    engine: str
+    references: tuple[str, ...]
+    timeout: float | None
+    memory: int | None = None
+    lenient: bool = False
+    strict: bool = False
+    programs: Mapping[str, Command] = field(
+        default_factory=dict
+    )  # the other references are PySAT's
+    proofs: bool = False
+    proof_checker: Command | None = None  # None stands for dratify
+
+    @property
+    def seconds(self) -> float:
+        return math.inf if self.timeout is None else self.timeout
+
+    @property
+    def checker_seconds(self) -> float:
+        return _CHECKER_TIME_FACTOR * self.seconds
+
+    def row(self, file: str, reference: str, **facts: Any) -> CheckRow:
+        facts.setdefault("sat2clique_version", __version__)
+        return CheckRow(
+            file=file, reference=reference, engine=self.engine, timeout=self.timeout, **facts
+        )
+
+    def describe(self) -> str:
+        names = [n if n in self.programs else f"PySAT's {n}" for n in self.references]
+        against = "alone" if NO_REFERENCE in self.references else f"against {', '.join(names)}"
+        limit = "no time limit" if self.timeout is None else f"{self.timeout:g} s for each side"
+        checker = os.path.basename(self.proof_checker[0]) if self.proof_checker else "dratify"
+        proofs = f" Proofs are checked by {checker}." if self.proofs else ""
+        return f"Engine {self.engine} {against}, {limit}.{proofs}"
+
+    def require_programs(self) -> None:
+        """Raise an error unless this machine can start every solver and the proof checker."""
+        for program, *_ in filter(None, [*self.programs.values(), self.proof_checker]):
+            if obstacle := _obstacle_to_starting(program):
+                raise ArgumentError(f"cannot start {program!r}: {obstacle}")
+        if self.proofs and not self.proof_checker:
+            import_extra("dratify", "--proofs without --proof-checker")
+
+
+def settle(
+    *,
+    engine: str,
+    reference: str | Iterable[str],
+    solver: str | Iterable[str],
+    timeout: float | None,
+    memory: int | None,
+    proofs: bool,
+    proof_checker: str | None,
+    lenient: bool,
+    strict: bool,
+) -> Settings:
+    """Settings from a caller's arguments, or an ArgumentError."""
+    proofs = bool(proofs) or proof_checker is not None
+    check_engine(engine, proofs or None)
+    seconds = Budget(timeout).timeout
+    programs = [_named_command(text) for text in _texts("solver", solver)]
+    names = [
+        NO_REFERENCE if name.lower() == NO_REFERENCE else solver_name(name)
+        for name in _texts("reference", reference)
+    ]
+    references = [*dict.fromkeys(names), *(name for name, _ in programs)] or [solver_name(DEFAULT)]
+    if NO_REFERENCE in references and len(references) > 1:
+        raise ArgumentError("--reference none runs our engine alone: give no other solver with it")
+    if repeated := [name for name in references if references.count(name) > 1]:
+        raise ArgumentError(f"two solvers are called {repeated[0]}: give each its own name")
+    return Settings(
+        engine,
+        tuple(references),
+        None if timeout in (None, math.inf) else seconds,
+        positive_count("memory", memory, 2**40),
+        bool(lenient),
+        bool(strict),
+        dict(programs),
+        proofs,
+        None if proof_checker is None else _checker_command(proof_checker),
+    )
+
+
+def positive_count(name: str, value: object, most: int) -> int | None:
+    if value is None:
+        return None
+    if not 1 <= (count := whole_number(name, value)) <= most:
+        raise ArgumentError(f"{name} must be from 1 to {most:,}, not {count}")
+    return count
+
+
+def _texts(name: str, value: Any) -> list[str]:
+    several = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
+    texts = list(value) if several else [value]
+    if not all(isinstance(text, str) for text in texts):
+        raise ArgumentError(f"{name} must be a string or a list of strings, not {value!r}")
+    return texts
+
+
+def _named_command(text: str) -> tuple[str, Command]:
+    named = re.fullmatch(r"\s*([^\s=]+)\s*=(.*)", text, re.DOTALL)
+    if not named or named[1].lower() == NO_REFERENCE:
+        raise ArgumentError(
+            f"--solver needs a name and a command, as in 'kissat=kissat {{formula}}', not {text!r}"
+        )
+    return named[1], _words(named[2])
+
+
+def _checker_command(text: object) -> Command:
+    if not (isinstance(text, str) and "{formula}" in text and "{proof}" in text):
+        raise ArgumentError(
+            f"--proof-checker needs a command like 'drat-trim {{formula}} {{proof}}', not {text!r}"
+        )
+    return _words(text)
+
+
+def _words(command: str) -> Command:
+    try:
+        program, *arguments = shlex.split(command) or [""]
+    except ValueError as error:
+        raise ArgumentError(f"cannot split {command!r} into words: {error}") from None
+    if not program or "\0" in command:
+        raise ArgumentError(f"{command!r} is not a command")
+    return os.path.expanduser(program), *arguments
+
+
+def _obstacle_to_starting(program: str) -> str | None:
+    if not (path := shutil.which(program)):
+        there = os.sep in program and os.path.exists(program)
+        return "it is not an executable file" if there else "there is no such program"
+    with suppress(OSError), open(path, "rb") as file:
+        head = file.read(256)
+        if script := re.match(rb"#![ \t]*([^ \t\n]+)", head):
+            if not os.access(interpreter := os.fsdecode(script[1]), os.X_OK):
+                return f"its first line names {interpreter!r}, and there is no such program"
+        elif b"\0" not in head:
+            return "it is a text without a first line such as #!/bin/sh"
+    return None

@@ -1,0 +1,56 @@
+"""Measuring time and memory. Only Linux tells the peak memory of one part of a process's life."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+# A run that is shorter than this leaves too little freed memory behind to matter.
+_SHORT_SECONDS = 0.02
+
+
+def usage(seconds: float, cpu_seconds: float | None, memory_mb: float | None) -> dict[str, Any]:
+    """What a run cost, under the names that a row has for our side."""
+    return {
+        "seconds": round(seconds, 6),
+        "cpu_seconds": cpu_seconds and round(cpu_seconds, 6),
+        "memory_mb": round(memory_mb, 1) if memory_mb else None,
+    }
+
+
+@contextmanager
+def measuring() -> Iterator[dict[str, Any]]:
+    """Give a dict, which gains this process's ``usage`` for the block when that ends."""
+    facts: dict[str, Any] = {}
+    reset_peak()
+    start, cpu_start = time.perf_counter(), time.process_time()
+    yield facts
+    facts |= usage(time.perf_counter() - start, time.process_time() - cpu_start, peak_mb())
+    if facts["seconds"] > _SHORT_SECONDS:
+        call_libc("malloc_trim", 0)  # or the next run would be charged for what this one freed
+
+
+def reset_peak() -> None:
+    """Let this process's peak start again from the memory that it holds now."""
+    with suppress(OSError), open("/proc/self/clear_refs", "wb", buffering=0) as file:
+        file.write(b"5")
+
+
+def peak_mb(pid: int | None = None) -> float | None:
+    """The most resident memory that a process has held. By default, this process."""
+    try:
+        with open(f"/proc/{pid or os.getpid()}/status", "rb", buffering=0) as file:
+            return int(file.read(4096).partition(b"VmHWM:")[2].split(None, 1)[0]) / 1024
+    except (OSError, IndexError):
+        return None
+
+
+def call_libc(name: str, *arguments: int) -> None:
+    """Call a function of the C library, if this system has it."""
+    import ctypes
+
+    with suppress(AttributeError, OSError):
+        getattr(ctypes.CDLL(None), name)(*map(ctypes.c_ulong, arguments))

@@ -1,0 +1,191 @@
+"""Outside solvers and proof checkers, sound and unsound."""
+
+import gzip
+import json
+import shlex
+import shutil
+import subprocess
+import sys
+
+import faults
+import pytest
+from faults import is_gone, wait_for, write
+from support import COMMAND, SAMPLES, run
+
+from sat2clique import ArgumentError, check, read_cnf, write_cnf
+
+UNSATISFIABLE = SAMPLES / "pigeonhole-4.cnf"
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells this")
+
+
+@pytest.fixture(autouse=True)
+def scratch(monkeypatch, tmp_path):
+    """The folder for temporary files, which each test must leave empty."""
+    (folder := tmp_path / "scratch").mkdir()
+    monkeypatch.setenv("TMPDIR", str(folder))
+    monkeypatch.chdir(tmp_path)
+    yield folder
+    assert list(folder.iterdir()) == []
+
+
+def shell(script):
+    return f"sh -c {shlex.quote(script)} sh {{formula}}"
+
+
+def race(file, scripts, **options):
+    """A row for each script, run as a solver."""
+    solvers = [f"s{n}={shell(script)}" for n, script in enumerate(scripts)]
+    rows = list(check(file, solver=solvers, **options))
+    assert [row.reference for row in rows] == [f"s{n}" for n in range(len(scripts))]
+    return rows
+
+
+def test_each_answer_and_each_misdeed_costs_only_its_own_row(tmp_path):
+    false = "the reference's certificate fails: the model of"
+    cases = {
+        "exit 20": ("wrong", "the engine says SAT, and the reference says UNSAT"),
+        "echo v -1 2 0; exit 10": ("wrong", f"{false} s1 leaves clause 3 false"),
+        "echo v 1 2 -1 0; exit 10": ("wrong", f"{false} s2 has both 1 and -1"),
+        "echo v 1 x2 0; exit 10": ("wrong", f"{false} s3 is not a list of integers"),
+        "echo s UNSATISFIABLE; exit 10": ("error", "the reference says both SAT and UNSAT"),
+        "echo c thinking": ("error", "the reference gave no answer"),
+        "echo bad flag >&2; exit 1": ("error", "the reference crashed: bad flag"),
+        "echo s SATISFIABLE; kill -9 0": ("error", "the reference crashed: signal 9 (Killed)"),
+        "kill -9 $PPID; sleep 60": ("error", "the reference crashed: signal 9 (Killed)"),
+        "yes": ("error", "the reference printed more than 64 MiB"),
+        "echo s UNKNOWN": ("unchecked", "the reference gave up"),
+        'rm "$1"; exit 10': ("agree", None),
+        r"test -s $1 && printf 's SATISFIABLE\r\nv 1\r\nv 2 0'": ("agree", None),
+    }
+    rows = race(write(tmp_path / "f.cnf"), cases)
+    assert [(row.verdict, row.message) for row in rows] == list(cases.values())
+    assert len({(row.status, row.seconds, row.cpu_seconds) for row in rows}) == 1
+
+
+def test_a_program_gets_a_plain_copy_whatever_the_file_is_called(tmp_path):
+    file = tmp_path / "$(touch hacked); {formula}.cnf.gz"
+    file.write_bytes(gzip.compress(b"c SATLIB's end\np cnf 2 1\n1\n-2 0\n%\n0\n"))
+    solvers = ["named=cp {formula} named", "piped=tee piped"]
+    assert len(list(check(file, solver=solvers))) == 2
+    assert {(tmp_path / name).read_text() for name in ("named", "piped")} == {"p cnf 2 1\n1 -2 0\n"}
+    assert not (tmp_path / "hacked").exists()
+
+
+@on_linux
+def test_children_are_timed_with_their_parent_and_end_with_it(tmp_path):
+    scripts = [
+        "while :; do :; done & echo $! >> pids; wait",
+        "sleep 60 & echo $! >> pids; setsid sleep 60 & echo $! >> pids; exit 10",
+    ]
+    hangs, leaves = race(write(tmp_path / "f.cnf"), scripts, timeout=1)
+    assert (hangs.verdict, hangs.reference_status) == ("unchecked", "UNKNOWN")
+    assert hangs.reference_seconds == 1
+    assert hangs.reference_cpu_seconds > 0.02
+    assert leaves.verdict == "agree"
+    assert [is_gone(int(pid)) for pid in (tmp_path / "pids").read_text().split()] == [True] * 3
+
+
+@on_linux
+def test_memory_is_measured_for_each_side_and_limited_for_the_whole_group(tmp_path):
+    hold = f"{sys.executable} -S -c 'import time; held = b\"x\" * (80 << 20); time.sleep(%d)'"
+    scripts = [f"{hold % 0}; exit 10", f"{hold % 60} & {hold % 60} & wait", "sleep 0.2; exit 10"]
+    one, two, small = race(write(tmp_path / "f.cnf"), scripts, memory=150)
+    assert 80 < one.reference_memory_mb < 110
+    assert two.message == "the reference went past the memory limit of 150 MB"
+    assert small.reference_memory_mb < 10 < small.memory_mb < 80
+
+
+@pytest.mark.parametrize(
+    ("content", "mode", "cause"),
+    [
+        ("#!/bin/sh\n", 0o644, "not an executable"),
+        ("#!/bin/sh\r\n", 0o755, "first line names"),
+        ("exit 10\n", 0o755, "without a first line"),
+    ],
+)
+def test_a_program_that_cannot_start_is_refused_at_once(tmp_path, content, mode, cause):
+    (tmp_path / "solver").write_text(content)
+    (tmp_path / "solver").chmod(mode)
+    with pytest.raises(ArgumentError, match=cause):
+        check(SAMPLES, solver="mine=./solver")
+
+
+def test_kill_9_leaves_nothing_and_resume_runs_only_the_missing_pairs(scratch, tmp_path):
+    files = [write(tmp_path / "a.cnf"), write(tmp_path / "b.cnf", 3)]
+    script = (
+        "echo >> runs; if grep -q 'cnf 3' $1 && [ ! -e pid ]; "
+        "then sleep 60 & echo $! > pid; wait; fi; exit 10"
+    )
+    out = tmp_path / "rows.jsonl"
+    arguments = ["check", *files, "--jobs", "1", "--out", out, "--solver", f"x={shell(script)}"]
+    with subprocess.Popen([*COMMAND, *arguments]) as process:
+        try:
+            pid = wait_for(lambda: (tmp_path / "pid").exists() and (tmp_path / "pid").read_text())
+            wait_for(out.read_text)
+        finally:
+            process.kill()
+    wait_for(lambda: is_gone(int(pid)) and not any(scratch.iterdir()))
+
+    done = run(*arguments, "--resume", "--reference", "minisat22")
+    assert done.stdout.endswith("Checked 2 files against 2 references: 4 agree.\n")
+    assert (tmp_path / "runs").read_text() == "\n" * 3
+    first, added, *_ = rows = list(map(json.loads, out.read_text().splitlines()))
+    assert [row["reference"] for row in rows] == ["x", "minisat22", "minisat22", "x"]
+    assert (first["seconds"], first["cpu_seconds"]) == (added["seconds"], added["cpu_seconds"])
+
+
+def test_references_that_contradict_each_other_are_wrong_though_we_have_no_answer():
+    rows = race(UNSATISFIABLE, ["exit 10", "exit 20"], engine="two-phase")
+    assert [(row.verdict, row.message) for row in rows] == [
+        ("wrong", "the reference says SAT, and s1 says UNSAT"),
+        ("wrong", "the reference says UNSAT, and s0 says SAT"),
+    ]
+
+
+@pytest.mark.parametrize("checker", [None, "drat-trim {formula} {proof}"])
+def test_a_sound_proof_certifies_and_a_corrupted_one_is_wrong(monkeypatch, tmp_path, checker):
+    if checker and not shutil.which("drat-trim"):
+        pytest.skip("needs drat-trim")
+    faults.enable(monkeypatch, tmp_path / "marks")
+    forged = tmp_path / "forged.cnf"
+    write_cnf(read_cnf(UNSATISFIABLE), forged)
+    forged.write_text(forged.read_text().replace("p cnf 20", f"p cnf {faults.FORGES_PROOF}"))
+    paths = [UNSATISFIABLE, SAMPLES / "empty-clause.cnf", SAMPLES / "tiny.cnf", forged]
+    rows = list(check(paths, reference="none", proofs=True, proof_checker=checker, jobs=1))
+    assert [(row.verdict, row.certificate) for row in rows] == [
+        ("certified", "proof"),
+        ("certified", "proof"),
+        ("certified", "model"),
+        ("wrong", None),
+    ]
+    assert rows[3].message.startswith("the proof checker rejects the engine's proof")
+
+
+@pytest.mark.parametrize(
+    ("script", "verdict", "message"),
+    [
+        ("test -s $2", "certified", "there is no reference, and no known answer"),
+        ("exit 1", "wrong", "the proof checker rejects the engine's proof"),
+        ("echo c out of memory", "error", "the proof checker gave no answer"),
+        ("echo s TIMEOUT", "unchecked", "the proof checker ran out of time"),
+    ],
+)
+def test_what_a_checker_can_say(script, verdict, message):
+    (row,) = check(UNSATISFIABLE, reference="none", proof_checker=f"{shell(script)} {{proof}}")
+    assert (row.verdict, row.message) == (verdict, message)
+
+
+def test_a_slow_checker_is_stopped_and_is_not_asked_again_under_the_same_limit():
+    checker = shell("sleep 60") + " {proof}"
+    options = {"proof_checker": checker, "timeout": 0.2, "out": "rows.csv", "resume": True}
+    (row,) = check(SAMPLES / "all-eight-clauses.cnf", reference="none", **options)
+    assert (row.verdict, row.message) == ("unchecked", "the proof checker ran out of time")
+    assert list(check(SAMPLES / "all-eight-clauses.cnf", reference="none", **options)) == [row]
+
+
+def test_resuming_with_proofs_runs_only_what_is_unsatisfiable():
+    paths, options = [SAMPLES / "tiny.cnf", UNSATISFIABLE], {"reference": "none", "out": "r.csv"}
+    before = list(check(paths, jobs=1, **options))
+    after = list(check(paths, proofs=True, resume=True, **options))
+    assert [row.verdict for row in before + after] == ["unchecked"] * 2 + ["certified"] * 2
+    assert [old.seconds == new.seconds for old, new in zip(before, after, strict=True)] == [1, 0]

@@ -1,0 +1,52 @@
+from sat2clique import CheckRow, Status
+from sat2clique.checking.ranking import Ranking
+from sat2clique.checking.rows import PROOF_REJECTED
+
+SAT, UNSAT, UNKNOWN = Status
+
+
+def ranked(*rows):
+    ranking = Ranking()
+    for file, reference, verdict, ours, theirs, more in rows:
+        facts = {"engine": "auto", "clauses": 1, "timeout": 10.0, "verdict": verdict}
+        facts |= {"status": ours[0], "seconds": ours[1]}
+        facts |= {"reference_status": theirs[0], "reference_seconds": theirs[1]}
+        ranking.add(CheckRow(file=file, reference=reference, **facts | more))
+    return ranking
+
+
+def test_par_2_the_virtual_best_and_the_files_that_one_decides():
+    ranking = ranked(
+        ("a", "x", "agree", (SAT, 4), (SAT, 1), {}),
+        ("a", "y", "agree", (SAT, 4), (SAT, 2), {}),
+        ("b", "x", "timeout", (UNKNOWN, 10), (UNSAT, 5), {}),
+        ("b", "y", "timeout", (UNKNOWN, 10), (UNKNOWN, 10), {}),
+        ("unreadable", "x", "error", (None, None), (None, None), {"clauses": None}),
+    )
+    assert [line[:5] for line in ranking.table()] == [
+        ["x", "2", "1", "1", "3.000"],
+        ["y", "1", "1", "0", "11.000"],
+        ["sat2clique auto", "1", "1", "0", "12.000"],
+        ["virtual best", "2", "1", "1", "3.000"],
+    ]
+    assert ranking.decided_by_one() == {"x": ["b"]}
+
+
+def test_a_false_answer_decides_nothing_and_does_not_cost_the_other_side():
+    ranking = ranked(
+        ("lie", "x", "wrong", (SAT, 1), (UNSAT, 1), {}),
+        ("false model", "x", "wrong", (UNSAT, 1), (None, 1), {}),
+        ("our lie", "x", "wrong", (UNSAT, 1), (SAT, 1), {"expected": SAT}),
+        ("bad proof", "x", "wrong", (UNSAT, 1), (UNSAT, 1), {"message": PROOF_REJECTED}),
+        ("disputed", "x", "wrong", (UNSAT, 1), (SAT, 1), {}),
+    )
+    assert list(ranking.decided("sat2clique auto")) == ["lie", "false model"]
+    assert list(ranking.decided("x")) == ["our lie", "bad proof"]
+
+
+def test_a_solver_that_was_given_more_time_gains_nothing_by_it():
+    ranking = ranked(
+        ("a", "x", "unchecked", (SAT, 1), (UNKNOWN, 10), {}),
+        ("a", "y", "agree", (SAT, 1), (SAT, 30), {"timeout": 60.0}),
+    )
+    assert (ranking.limit, ranking.decided("y")) == (10, {})
