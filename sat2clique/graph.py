@@ -263,6 +263,16 @@ def require_clique(graph: Graph, vertices: native.IntArray, control: native.Cont
         raise CertificateError(f"not a clique: vertices {clash[0]} and {clash[1]} are not adjacent")
 
 
+def shift_hint(graph: Graph, vertices: Sequence[int], first: int = 0) -> str:
+    """A sentence to end an error with, if vertices that are no clique are one but for a shift."""
+    for shift, change in (-1, "subtract 1 from"), (1, "add 1 to"):
+        with suppress(ValueError, OverflowError):  # a vertex is out of range
+            shifted = native.IntArray(vertex + shift for vertex in vertices)
+            if not kernel_graph(graph).find_clash(shifted, unlimited()):
+                return f". Shifted by one they are a clique: {change} each, to count from {first}"
+    return ""
+
+
 def _require_within(count: int, limit: int, what: str) -> None:
     if count > limit:
         raise LimitError(f"{count:,} {what} are past the limit of {limit:,}")

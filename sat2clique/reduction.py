@@ -10,7 +10,7 @@ those literals form a k-clique.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, pairwise, repeat
@@ -18,15 +18,13 @@ from typing import TYPE_CHECKING, SupportsIndex
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique._support import answers
-from sat2clique._support.decoding import decode_scores
 from sat2clique._support.protocols import Scores
 from sat2clique._support.wording import counted
 from sat2clique.budget import Budget, unlimited
 from sat2clique.errors import ArgumentError, CertificateError, LimitError
 from sat2clique.formats.files.source import Source
 from sat2clique.formula import Formula, Model, WeightedFormula, WeightedLike, packed_clauses
-from sat2clique.graph import Graph, kernel_graph, require_vertex, wrap_graph
+from sat2clique.graph import Graph, kernel_graph, require_vertex, shift_hint, wrap_graph
 
 if TYPE_CHECKING:
     import networkx
@@ -45,8 +43,7 @@ def reduce_to_clique(formula: WeightedLike | Source) -> Reduction:
     >>> reduction.graph, reduction.k
     (<Graph: 4 vertices, 3 edges>, 2)
     """
-    # `solve` starts sooner without these.
-    from sat2clique._support.names import atom_names
+    from sat2clique._support.names import atom_names  # `solve` starts sooner without these
     from sat2clique.formats.wcnf import load_either
 
     budget = Budget()
@@ -116,7 +113,7 @@ class Reduction:
         >>> reduce_to_clique([[1, -2], [2, 3]]).to_assignment([0, 3])
         [1, -2, 3]
         """
-        return lift(self, answers.integers(clique, "a clique"), unlimited()).literals()
+        return lift(self, _integers(clique, "a clique"), unlimited()).literals()
 
     def to_clique(self, model: Iterable[int]) -> list[int]:
         """The k-clique made of each clause's first true literal, as vertices from 0.
@@ -127,7 +124,7 @@ class Reduction:
         >>> reduce_to_clique([[1, -2], [2, 3]]).to_clique([1, -2, 3])
         [0, 3]
         """
-        literals = set(answers.integers(model, "a model").tolist())
+        literals = set(_integers(model, "a model").tolist())
         if 0 in literals:
             raise CertificateError("not a model: 0 is not a literal")
         for literal in literals:
@@ -159,23 +156,29 @@ class Reduction:
         >>> reduction.decode([1, 3]).unsatisfied
         [2]
         """
+        from sat2clique._support import answers, decoding  # `solve` starts sooner without these
+
         if (vertices is None) == (scores is None):
             raise ArgumentError("decode takes either vertices or scores=, and not both")
-        count = self.graph.vertex_count
+        count, rows = self.graph.vertex_count, packed_clauses(self.formula)
         ranks = answers.picked(vertices, count) if scores is None else answers.scored(scores, count)
-        true, clique = decode_scores(list(self.formula.clauses), self._clause_weights(), ranks)
+        hard, weights = 0, [1] * self.k
+        if isinstance(self, WeightedReduction):
+            hard = len(self.problem.hard)
+            weights = [self.top] * hard + list(self.problem.weights)
+        true, clique = decoding.decode_scores(list(self.formula.clauses), weights, ranks)
         judge_clique(self, native.IntArray(clique), unlimited())
         model = Model(self.formula.variables, native.IntArray(sorted(true)))
-        rows = packed_clauses(self.formula)
         false = native.false_clauses(rows, model.true_variables, unlimited()).tolist()
-        return Decoding(clique, false, self._cost(false), model)
+        cost = None if false and false[0] < hard else sum(weights[index] for index in false)
+        return Decoding(clique, false, cost, model)
 
     def to_networkx(self, *, complement: bool = False) -> networkx.Graph[Hashable]:
         """The graph in NetworkX, with nodes from 0, as ``to_assignment`` and ``decode`` take them.
 
         Each node has the attributes ``clause``, an index from 0, and ``literal``; and ``weight``
         if the formula has weights. The graph has the attribute ``k``. With ``complement``, the
-        edges are the conflicts, and the cliques become independent sets.
+        edges and non-edges change places, so cliques become independent sets.
 
         Raises MissingDependencyError without NetworkX, and LimitError past 10 million edges.
 
@@ -183,13 +186,11 @@ class Reduction:
         >>> graph.nodes[1], graph.graph["k"]
         ({'clause': 0, 'literal': -2}, 2)
         """
-        return annotated_networkx(self, complement, labels=False)
-
-    def _clause_weights(self) -> Sequence[int]:
-        return [1] * self.k
-
-    def _cost(self, false_clauses: list[int]) -> int | None:
-        return len(false_clauses)
+        graph = (self.graph.complement() if complement else self.graph).to_networkx(labels=False)
+        graph.graph["k"] = self.k
+        for vertex, attributes in enumerate(graph.nodes.values()):
+            attributes["clause"], attributes["literal"] = self.occurrence(vertex)
+        return graph
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -208,7 +209,7 @@ class Decoding:
 
     @cached_property
     def model(self) -> list[int]:
-        """A signed integer for every variable, as in PySAT. It is built on first use."""
+        """A signed integer for every variable, as in PySAT."""
         return self._model.literals()
 
     def __repr__(self) -> str:
@@ -246,10 +247,25 @@ def judge_clique(
     reduction: Reduction, vertices: native.IntArray, control: native.Control, first: int = 0
 ) -> None:
     """Raise CertificateError if the vertices are no clique. Its message counts from ``first``."""
-    clauses, graph = packed_clauses(reduction.formula), kernel_graph(reduction.graph)
-    if reason := answers.why_no_clique(clauses, graph, vertices, control, first):
-        hint = answers.shift_hint(graph, vertices.tolist(), control, first)
-        raise CertificateError(f"not a clique: {reason}{hint}")
+    try:
+        if not (clash := kernel_graph(reduction.graph).find_clash(vertices, control)):
+            return
+    except ValueError:
+        count = reduction.graph.vertex_count
+        stray = next(v for v in vertices.tolist() if not 0 <= v < count)
+        reason = f"there is no vertex {stray + first} (the graph has {count}, counted from {first})"
+    else:
+        u, v = sorted(clash)
+        (clause, literal), (other_clause, other_literal) = map(reduction.occurrence, (u, v))
+        pair = f"vertices {u + first} and {v + first}"
+        if u == v:
+            reason = f"vertex {u + first} is given twice"
+        elif clause == other_clause:
+            reason = f"{pair} are both in clause {clause + first}"
+        else:
+            reason = f"{pair} are the opposite literals {literal} and {other_literal}"
+    hint = shift_hint(reduction.graph, vertices.tolist(), first)
+    raise CertificateError(f"not a clique: {reason}{hint}")
 
 
 def true_literals(
@@ -265,16 +281,15 @@ def true_literals(
     return vertices
 
 
-def annotated_networkx(
-    reduction: Reduction, complement: bool, labels: bool
-) -> networkx.Graph[Hashable]:
-    """As ``Reduction.to_networkx``, but with ``labels`` the nodes count from 1."""
-    graph = reduction.graph.complement() if complement else reduction.graph
-    result = graph.to_networkx(labels=labels)
-    result.graph["k"] = reduction.k
-    for vertex, attributes in enumerate(result.nodes.values()):
-        attributes["clause"], attributes["literal"] = reduction.occurrence(vertex)
-    return result
+def _integers(items: Iterable[int], what: str) -> native.IntArray:
+    try:
+        return native.IntArray(items)
+    except (TypeError, OverflowError):
+        hint = ": give its .vertices" if hasattr(items, "vertices") else ""
+        raise CertificateError(
+            f"not {what}: expected a list of 32-bit integers, "
+            f"and this {type(items).__name__} is none{hint}"
+        ) from None
 
 
 def weighted_karp(problem: WeightedFormula, control: native.Control) -> WeightedReduction:
@@ -303,10 +318,3 @@ class WeightedReduction(Reduction):
 
     problem: WeightedFormula
     top: int
-
-    def _clause_weights(self) -> Sequence[int]:
-        return [self.top] * len(self.problem.hard) + list(self.problem.weights)
-
-    def _cost(self, false_clauses: list[int]) -> int | None:
-        cost = sum(map(self._clause_weights().__getitem__, false_clauses))
-        return cost if cost < self.top else None

@@ -23,7 +23,6 @@ from sat2clique import (
     WeightedFormula,
     maximum_clique,
     maximum_weight_clique,
-    read_cnf,
     reduce_to_clique,
     solve,
     solve_maxsat,
@@ -204,4 +203,3 @@ def test_there_is_no_cost_while_a_hard_clause_is_false():
     reduction = reduce_to_clique(WeightedFormula([[-1, -2]], [[1], [2]], [5, 2]))
     assert (reduction.decode([2, 3]).cost, reduction.decode([2, 3]).unsatisfied) == (None, [0])
     assert reduction.decode([0, 2, 3]).cost == 5  # the hard clause's vertex wins the tie
-    assert reduce_to_clique(read_cnf(SAMPLES / "tiny.cnf")).graph.weights is None

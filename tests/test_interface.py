@@ -42,7 +42,7 @@ SIGNATURES = {
     "strict=False, solver=(), expect=None, proofs=False, proof_checker=None",
     "refute": "suspect=None, formula=None, *, timeout=60, run_timeout=None, seed=0",
     "draw": "reduction, clique=None, *, lines='auto', names=None, mark_clashes=False",
-    "explain": "formula, *, names=None, node=None, timeout=None",
+    "explain": "formula, *, names=None",
     "Formula": "clauses, variables=None",
     "WeightedFormula": "hard=(), soft=(), weights=None, variables=None",
     "Graph": "vertex_count, edges=(), *, labels=None, weights=None",

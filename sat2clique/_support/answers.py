@@ -1,41 +1,27 @@
-"""Another solver's answer for Karp's graph: reading its vertices or scores, and finding fault."""
+"""Another solver's answer for Karp's graph: its vertices, or its scores."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from sat2clique._kernel import native
 from sat2clique._support.foreign import is_instance
 from sat2clique._support.wording import counted
-from sat2clique.errors import ArgumentError, CertificateError
-
-
-def integers(items: Iterable[int], what: str) -> native.IntArray:
-    """A caller's clique or model, which an error calls ``what``."""
-    try:
-        return native.IntArray(items)
-    except (TypeError, OverflowError):
-        hint = ": give its .vertices" if hasattr(items, "vertices") else ""
-        raise CertificateError(
-            f"not {what}: expected a list of 32-bit integers, "
-            f"and this {type(items).__name__} is none{hint}"
-        ) from None
+from sat2clique.errors import ArgumentError
 
 
 def picked(vertices: Any, count: int) -> dict[int, float]:
     """The same score for each of a caller's vertices, in a graph that has ``count``."""
     advice = "Give a number or Boolean for each vertex as scores="
-    if isinstance(vertices, Mapping):
-        raise ArgumentError(f"a mapping is no list of vertices. {advice}")
     try:
-        numbers = native.IntArray(_plain(vertices))
+        numbers = native.IntArray(_plain(vertices)).tolist()
     except (TypeError, OverflowError):
         advice = "Give its .vertices" if hasattr(vertices, "proved") else advice
-        cause = f"vertices must be 32-bit integers, not {vertices!r:.60}"
-        raise ArgumentError(f"{cause}. {advice}") from None
-    scores = dict.fromkeys(numbers.tolist(), 1.0)
-    if len(numbers) == count > 2 and scores.keys() <= {-1, 0, 1}:
+        raise ArgumentError(f"vertices must be integers, not {vertices!r:.60}. {advice}") from None
+    scores = dict.fromkeys(numbers, 1.0)
+    is_vector = len(numbers) == count > 2 and scores.keys() <= {-1, 0, 1}
+    if is_vector or isinstance(vertices, Mapping):
         raise ArgumentError(f"this looks like a 0/1 vector, not a list of vertices. {advice}")
     _require_vertices(scores, count)
     return scores
@@ -49,12 +35,8 @@ def scored(given: Any, count: int) -> dict[int, float]:
     if isinstance(given, Mapping) or is_instance(given, "pandas", "Series"):
         by_vertex = dict(given.items())
         _require_vertices(by_vertex, count)
-        values = [by_vertex[vertex] for vertex in sorted(by_vertex)]
-    elif isinstance(given, Iterable) and not isinstance(given, str | Set):
-        values = _plain(given)
-    else:
-        values = None
-    if not isinstance(values, Iterable):
+        given = [by_vertex[vertex] for vertex in sorted(by_vertex)]
+    if not isinstance(values := _plain(given), Iterable) or isinstance(values, str | Set):
         raise ArgumentError(f"scores must be a sequence or a mapping, not {type(given).__name__}")
     scores = [_score(value, vertex) for vertex, value in enumerate(values)]
     if len(scores) != count:
@@ -62,43 +44,6 @@ def scored(given: Any, count: int) -> dict[int, float]:
         raise ArgumentError(f"{sizes}: give one score for each vertex")
     floor = min(scores, default=0)
     return {vertex: score for vertex, score in enumerate(scores) if score > floor or score > 0}
-
-
-def why_no_clique(
-    clauses: native.Ragged,
-    graph: native.Graph,
-    vertices: native.IntArray,
-    control: native.Control,
-    first: int,
-) -> str | None:
-    """None for a clique. The reason counts vertices and clauses from ``first``."""
-    try:
-        clash = graph.find_clash(vertices, control)
-    except ValueError:
-        stray = next(v for v in vertices.tolist() if not 0 <= v < graph.vertex_count)
-        known = f"the graph has {graph.vertex_count}, counted from {first}"
-        return f"there is no vertex {stray + first} ({known})"
-    if clash is None:
-        return None
-    u, v = sorted(clash)
-    pair = f"vertices {u + first} and {v + first}"
-    if u == v:
-        return f"vertex {u + first} is given twice"
-    if clauses.row_of(u) == clauses.row_of(v):
-        return f"{pair} are both in clause {clauses.row_of(u) + first}"
-    return f"{pair} are the opposite literals {clauses.values[u]} and {clauses.values[v]}"
-
-
-def shift_hint(
-    graph: native.Graph, vertices: Sequence[int], control: native.Control, first: int = 0
-) -> str:
-    """A sentence to end an error with, if vertices that are no clique are one but for a shift."""
-    for shift, change in (-1, "subtract 1 from"), (1, "add 1 to"):
-        shifted = [vertex + shift for vertex in vertices]
-        in_range = all(0 <= vertex < graph.vertex_count for vertex in shifted)
-        if in_range and graph.find_clash(native.IntArray(shifted), control) is None:
-            return f". Shifted by one they are a clique: {change} each, to count from {first}"
-    return ""
 
 
 def _plain(vector: Any) -> Any:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
+from sat2clique._support.extras import import_extra
 from sat2clique.budget import Budget
 from sat2clique.errors import ArgumentError, InputError, OutputError
 from sat2clique.formats.cnf import names_wcnf
@@ -17,13 +18,7 @@ from sat2clique.formats.graphs.any_format import require_writable_size, write_gr
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name, writable
 from sat2clique.formats.wcnf import parse_either
 from sat2clique.formula import Formula
-from sat2clique.reduction import (
-    Reduction,
-    WeightedReduction,
-    annotated_networkx,
-    karp,
-    weighted_karp,
-)
+from sat2clique.reduction import Reduction, WeightedReduction, karp, weighted_karp
 
 
 def reduce_file(source: Source, budget: Budget, *, lenient: bool, strict: bool) -> Reduction:
@@ -46,7 +41,9 @@ def write_reduction(reduction: Reduction, target: Target, format: str, complemen
         write_graph(graph, target, format=format, comments=comments)
         return
     # The readers of a gpickle use its nodes as indices. GraphML counts from 1, as `lift` does.
-    annotated = annotated_networkx(reduction, complement, labels=format == "graphml")
+    annotated = reduction.to_networkx(complement=complement)
+    if format == "graphml":
+        annotated = import_extra("networkx", "GraphML").relabel_nodes(annotated, lambda v: v + 1)
     with open_output(target) as write:
         write((graphml if format == "graphml" else gpickle).dumps(annotated))
 

@@ -10,7 +10,6 @@ from sat2clique.cli import _options as options
 from sat2clique.cli._graph_options import graph_reading
 from sat2clique.errors import TimeLimitError
 from sat2clique.explaining.drawing import figure
-from sat2clique.explaining.explanation import TOO_LATE
 from sat2clique.explaining.page import page
 from sat2clique.explaining.subject import Subject
 from sat2clique.explaining.text import explanation
@@ -83,7 +82,7 @@ def command(
         else:
             text = page(walk, title, vertex)
     except TimeUp:
-        raise TimeLimitError(TOO_LATE) from None
+        raise TimeLimitError("the time limit came before the explanation was complete") from None
     with open_output(output) as write:
         if output == "-":
             sys.stdout.write(text)

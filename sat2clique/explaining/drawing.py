@@ -9,10 +9,9 @@ from html import escape
 from itertools import combinations
 from typing import Literal, SupportsIndex, get_args
 
-from sat2clique._support.answers import shift_hint
 from sat2clique._support.protocols import Names
 from sat2clique._support.wording import a_clique, counted
-from sat2clique.budget import unlimited, whole_number
+from sat2clique.budget import whole_number
 from sat2clique.cliques import Clique
 from sat2clique.errors import ArgumentError, CertificateError
 from sat2clique.explaining import shapes
@@ -20,7 +19,7 @@ from sat2clique.explaining.ring import Point, Ring, literal_width
 from sat2clique.explaining.shapes import BLUE, GREY, INK, VERMILION, WHITE, element, text
 from sat2clique.explaining.subject import Subject
 from sat2clique.formats.files.target import Target, open_output
-from sat2clique.graph import Graph, kernel_graph, require_vertex
+from sat2clique.graph import Graph, require_vertex, shift_hint
 from sat2clique.reduction import Decoding, Reduction
 from sat2clique.solution import Solution
 
@@ -28,7 +27,6 @@ Lines = Literal["auto", "edges", "conflicts"]
 
 _MOST_READABLE_EDGES = 200
 _WIDEST_LISTED_CLAUSE = 8
-_MOST_LISTED_CLASHES = 4
 _MARGIN, _ROW = 30, 40
 
 
@@ -83,13 +81,10 @@ def draw(
     if not isinstance(lines, str) or lines not in get_args(Lines):
         raise ArgumentError(f"lines must be auto, edges or conflicts, not {lines!r}")
     subject = Subject(reduction, names=names)
-    has_clique = isinstance(clique, Solution | Decoding)
-    chosen = _vertices(
-        subject.graph, getattr(clique, "clique" if has_clique else "vertices", clique)
-    )
+    chosen = _vertices(subject.graph, clique)
     if not mark_clashes and (clashes := _clashes(subject, chosen)):
-        (u, v), hint = clashes[0], shift_hint(kernel_graph(subject.graph), chosen, unlimited())
-        hint = hint or ". To see every such pair, pass mark_clashes=True"
+        u, v = clashes[0]
+        hint = shift_hint(subject.graph, chosen) or ". To see such pairs, pass mark_clashes=True"
         raise CertificateError(f"not a clique: vertices {u} and {v} are not adjacent{hint}")
     return figure(subject, chosen, lines)
 
@@ -143,6 +138,7 @@ def conflicts(subject: Subject) -> list[tuple[int, int]]:
 
 
 def _vertices(graph: Graph, clique: object) -> list[int]:
+    clique = getattr(clique, "clique", getattr(clique, "vertices", clique))  # of a result
     if clique is None:
         return []
     if not isinstance(clique, Iterable):
@@ -151,8 +147,7 @@ def _vertices(graph: Graph, clique: object) -> list[int]:
     try:
         return [require_vertex(graph, v) for v in chosen]
     except ArgumentError as error:
-        hint = shift_hint(kernel_graph(graph), chosen, unlimited())
-        raise ArgumentError(f"{error}{hint}") from None
+        raise ArgumentError(f"{error}{shift_hint(graph, chosen)}") from None
 
 
 def _clashes(subject: Subject, chosen: list[int]) -> list[tuple[int, int]]:
@@ -162,10 +157,10 @@ def _clashes(subject: Subject, chosen: list[int]) -> list[tuple[int, int]]:
 def _graph(subject: Subject, ring: Ring, clique: list[int], lines: str) -> str:
     pairs = list(subject.graph.edges()) if lines == "edges" else conflicts(subject)
     joined = [pair for pair in combinations(clique, 2) if subject.graph.has_edge(*pair)]
-    clashes = [_clash(*ring.deep_line(u, v)) for u, v in _clashes(subject, clique)]
+    clashes = [_clash(*ring.line(u, v, marked=True)) for u, v in _clashes(subject, clique)]
 
     def strokes(pairs: list[tuple[int, int]], look: dict[str, object], kind: str) -> str:
-        paths = "".join(element("path", d=ring.line(u, v)) for u, v in pairs)
+        paths = "".join(element("path", d=ring.line(u, v)[0]) for u, v in pairs)
         return element("g", paths, class_=kind, fill="none", **look)
 
     return "\n".join(
@@ -242,7 +237,9 @@ def _key(
     }
     entries = [(lines, meanings[lines, subject.is_formula])]
     if clashes := _clashes(subject, clique):
-        entries.append(("clash", _why_they_clash(subject, clashes)))
+        pairs = counted(len(clashes), "pair clashes", "pairs clash")
+        why = "in one clause, or opposite literals" if subject.is_formula else "not adjacent"
+        entries.append(("clash", f"No clique, since {pairs}: {why}"))
     elif clique:
         meaning = f"{len(clique)}-clique"
         if len(clique) == subject.k:
@@ -262,20 +259,6 @@ def _key(
             drawn.append(text(escape(line), (54, y), size, "start"))
             y += 1.5 * size
     return "".join(drawn), y - 0.5 * size
-
-
-def _why_they_clash(subject: Subject, clashes: list[tuple[int, int]]) -> str:
-    def reason(u: int, v: int) -> str:
-        why = "are not adjacent"
-        if subject.is_formula:
-            shared = subject.clause_of[u] == subject.clause_of[v]
-            why = "share a clause" if shared else "are opposite literals"
-        return f"{subject.name(u)} and {subject.name(v)} {why}"
-
-    reasons = [reason(*pair) for pair in clashes[:_MOST_LISTED_CLASHES]]
-    reasons += ["…"] * (len(clashes) > len(reasons))
-    pairs = counted(len(clashes), "pair clashes", "pairs clash")
-    return f"No clique, since {pairs}: {'; '.join(reasons)}"
 
 
 def _moved(content: str, x: float, y: float) -> str:

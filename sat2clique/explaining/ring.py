@@ -68,18 +68,14 @@ class Ring:
         lowest = max((at(a, self.radius)[1] for span in self.spans for a in span), default=0)
         self.height = 2 * self.extent - min(self.radius - lowest, 0.3 * self.radius)
 
-    def line(self, u: int, v: int) -> str:
-        """SVG path data. The nearer two vertices are, the more their line bends to the centre."""
-        return self._curve(u, v, 1)[0]
+    def line(self, u: int, v: int, marked: bool = False) -> tuple[str, Point]:
+        """SVG path data, and its middle. The nearer two vertices are, the more it bends inward.
 
-    def deep_line(self, u: int, v: int) -> tuple[str, Point]:
-        """A line that keeps far enough inside the ring to bear a mark, and its middle."""
-        return self._curve(u, v, 1 - 170 / self.radius if self.bend else 1)
-
-    def _curve(self, u: int, v: int, reach: float) -> tuple[str, Point]:
-        """``reach`` is the most that its control point lies from the centre, as a share."""
+        A ``marked`` line keeps far enough inside the ring to bear a cross.
+        """
         (x1, y1), (x2, y2) = self.points[u], self.points[v]
         share = 1 - self.bend * min(1, 0.25 + math.hypot(x2 - x1, y2 - y1) / self.radius / 2)
+        reach = 1 - 170 / self.radius if marked and self.bend else 1
         x, y, pull = x1 + x2, y1 + y2, min(share, reach) / 2
         path = f"M{x1:.0f} {y1:.0f}Q{x * pull:.0f} {y * pull:.0f} {x2:.0f} {y2:.0f}"
         return path, (x * (0.25 + pull / 2), y * (0.25 + pull / 2))
@@ -100,14 +96,9 @@ def shortened(label: str) -> str:
 def literal_width(subject: Subject, literal: int) -> float:
     """In letters of average width, with room for a sign."""
     if name := subject.variable_names.get(abs(literal)):
-        return 1 + sum(map(_letter_width, shortened(name)))
+        wide = (c.isupper() or c in "mw" or east_asian_width(c) == "W" for c in shortened(name))
+        return 1 + sum(1.6 if is_wide else 1 for is_wide in wide)
     return 2.3 + 0.7 * len(str(abs(literal)))
-
-
-def _letter_width(letter: str) -> float:
-    if letter in "mwMW@%…" or east_asian_width(letter) in "WF":
-        return 1.6
-    return 1.25 if letter.isupper() else 1
 
 
 def at(angle: float, radius: float) -> Point:

@@ -15,14 +15,7 @@ from sat2clique.formats import cnf
 from sat2clique.formats.files.names import names_a_formula
 from sat2clique.formats.files.source import Input, Source, open_input, quoted
 from sat2clique.formats.files.target import Target, open_output
-from sat2clique.formula import (
-    Formula,
-    WeightedFormula,
-    WeightedLike,
-    halves,
-    to_formula,
-    to_weighted,
-)
+from sat2clique.formula import Formula, WeightedFormula, WeightedLike, halves, to_weighted
 
 _TELLING_LINE = re.compile(
     rb'^[ \t"]*(?:p[^\w\n]+(w?)cnf|(h)[-\d \t,;"]*[ \t,;"]0(?!\d))', re.I | re.M
@@ -54,8 +47,9 @@ def load_either(source: Any, budget: Budget) -> Formula | WeightedFormula:
     if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
         with open_input(source, budget) as opened:
             return parse_either(opened)
-    convert = to_weighted if hasattr(source, "soft") else to_formula
-    return convert(source, budget.control)
+    if hasattr(source, "soft"):
+        return to_weighted(source, budget.control)
+    return cnf.load(source, budget)
 
 
 def parse_either(source: Input) -> Formula | WeightedFormula:

@@ -133,8 +133,7 @@ def test_the_pairs_that_clash_are_marked():
     *marks, _in_the_key = groups(drawing, "clash")
     assert ends(drawing, [mark[0] for mark in marks]) == [(0, 1), (1, 2)]
     words = " ".join(" ".join(ElementTree.fromstring(drawing.svg).itertext()).split())
-    assert "x₁ (C1) and ¬x₂ (C1) share a clause" in words
-    assert "¬x₂ (C1) and x₂ (C2) are opposite literals" in words
+    assert "No clique, since 2 pairs clash" in words
     assert "-clique" not in words
 
 

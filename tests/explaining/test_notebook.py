@@ -8,34 +8,28 @@ import pytest
 from paper_examples import FIFTEEN
 from support import ROOT, SAMPLES, run
 
-from sat2clique import ArgumentError, Formula, LimitError, TimeLimitError, explain
+from sat2clique import ArgumentError, Formula, LimitError, explain
 
 
 def test_the_function_tells_what_the_command_does(tmp_path):
     path = SAMPLES / "two-phase-misses.cnf"
-    explanation = pickle.loads(pickle.dumps(explain(path, node=2)))
-    assert f"{explanation}\n" == run("explain", path, "--node", 2).stdout
-    run("explain", path, "--node", 2, "-o", tmp_path / "command.html")
+    explanation = pickle.loads(pickle.dumps(explain(path)))
+    assert f"{explanation}\n" == run("explain", path).stdout.replace(path.name, "Formula")
+    run("explain", path, "-o", tmp_path / "command.html")
     explanation.save(tmp_path / "function.html")
-    assert (tmp_path / "function.html").read_bytes() == (tmp_path / "command.html").read_bytes()
+    page = (tmp_path / "command.html").read_text("utf-8").replace(path.name, "Formula")
+    assert (tmp_path / "function.html").read_text("utf-8") == page
 
 
 def test_a_graph_is_explained_too():
     assert "Two-phase missed a 5-clique" in explain(FIFTEEN).text
 
 
-@pytest.mark.parametrize(
-    ("formula", "options", "error", "message"),
-    [
-        ([[1, 2]], {"node": 0}, ArgumentError, r"no node '0': the vertices are \[1, 2\]"),
-        (SAMPLES / "timetable.wcnf", {}, ArgumentError, "no weights"),
-        (SAMPLES / "random-50.cnf", {}, LimitError, "too many to show"),
-        (SAMPLES / "two-phase-misses.cnf", {"timeout": 0}, TimeLimitError, "time limit"),
-    ],
-)
-def test_what_cannot_be_explained(formula, options, error, message):
-    with pytest.raises(error, match=message):
-        explain(formula, **options)
+def test_what_cannot_be_explained():
+    with pytest.raises(ArgumentError, match="no weights"):
+        explain(SAMPLES / "timetable.wcnf")
+    with pytest.raises(LimitError, match="too many to show"):
+        explain(SAMPLES / "random-50.cnf")
 
 
 @pytest.mark.parametrize(
