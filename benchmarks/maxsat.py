@@ -5,12 +5,13 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import combinations
 from pathlib import Path
 
 from pysat.examples.rc2 import RC2Stratified
 from pysat.formula import WCNF
 
-from benchmarks.harness import Row, expect, read_table
+from benchmarks.harness import Row, expect, read_table, timed
 from benchmarks.racing import timed_apart
 from sat2clique import WeightedFormula, read_wcnf, solve_maxsat
 
@@ -18,12 +19,16 @@ PEER, LIMIT = "RC2", 10
 
 
 def measure(data: Path | None) -> Iterator[Row]:
+    yield from files(data)
+    yield from small_and_dense()
+    yield from growth(400_000 if data else 40_000)
+
+
+def files(data: Path | None) -> Iterator[Row]:
     count = proved = both = 0
     times, rest = [], []
     for name, formula, known in public(data) if data else generated():
-        problem = WCNF()
-        problem.extend(formula.hard)
-        problem.extend(formula.soft, formula.weights)
+        problem = wcnf_of(formula)
         result, ours = timed_apart(partial(prepare_ours, problem), 2 * LIMIT)
         least, theirs = timed_apart(partial(prepare_peer, problem), LIMIT)
         cost, lower = result or (None, 0)
@@ -43,9 +48,44 @@ def measure(data: Path | None) -> Iterator[Row]:
     yield from rest
 
 
-def prepare_ours(problem: WCNF) -> Callable[[], tuple[int | None, int | None]]:
+def small_and_dense() -> Iterator[Row]:
+    """Of five random formulas of each shape, the one that takes us longest."""
+    for variables, clauses, width in (40, 400, 3), (60, 600, 2):
+        name, runs = f"Max-{width}-SAT, {variables} variables and {clauses} clauses", []
+        for seed in range(5):
+            problem = wcnf_of(random_max_sat(seed, variables, clauses, width))
+            (cost, lower), ours = timed(prepare_ours(problem))
+            runs.append((ours, cost, lower, problem))
+        ours, cost, lower, problem = max(runs, key=lambda run: run[0])
+        least, theirs = timed_apart(partial(prepare_peer, problem), LIMIT)
+        expect(least is None or cost != lower or cost == least, name)
+        note = f"cost {cost}, lower bound {lower}" + "; the peer timed out" * (least is None)
+        yield Row(name, PEER, ours, theirs, 0.2, note)
+
+
+def growth(size: int) -> Iterator[Row]:
+    """A core for every four soft clauses. Ten times the size may take twenty times as long."""
+    for linked in False, True:
+        name, times = f"{size:,} soft clauses in {'linked' if linked else 'separate'} jobs", []
+        for formula, least in (chained_jobs(n, linked) for n in (size, size // 10)):
+            result, seconds = timed_apart(partial(prepare_ours, wcnf_of(formula), None), 600)
+            expect(result in (None, (least, least)), name)
+            times.append(seconds)
+        yield Row(f"MaxSAT: {name}", "ours on a tenth of them", times[0], times[1], 20)
+
+
+def wcnf_of(formula: WeightedFormula) -> WCNF:
+    problem = WCNF()
+    problem.extend(formula.hard)
+    problem.extend(formula.soft, formula.weights)
+    return problem
+
+
+def prepare_ours(
+    problem: WCNF, timeout: float | None = LIMIT
+) -> Callable[[], tuple[int | None, int | None]]:
     def run() -> tuple[int | None, int | None]:
-        solution = solve_maxsat(problem, timeout=LIMIT, threads=1)
+        solution = solve_maxsat(problem, timeout=timeout, threads=1)
         return solution.cost, solution.lower_bound
 
     return run
@@ -75,3 +115,29 @@ def generated() -> Iterator[tuple[str, WeightedFormula, None]]:
         hard = [rng.sample(sets, 4) for _ in range(150)]
         weights = [rng.randint(1, 20) for _ in sets]
         yield f"cover-{seed}", WeightedFormula(hard, [[-v] for v in sets], weights), None
+
+
+def random_max_sat(seed: int, variables: int, clauses: int, width: int) -> WeightedFormula:
+    rng, population = random.Random(seed), range(1, variables + 1)
+    soft = [[rng.choice((v, -v)) for v in rng.sample(population, width)] for _ in range(clauses)]
+    return WeightedFormula(soft=soft)
+
+
+def chained_jobs(size: int, linked: bool) -> tuple[WeightedFormula, int]:
+    """Jobs that each take one of four priced options, and their least cost by dynamic programming.
+
+    If they are linked, one option of each job excludes one of the job before.
+    """
+    rng, hard = random.Random(size), []
+    prices = [rng.randint(1, 100) for _ in range(size)]
+    least = {0: 0}  # the cost of the jobs so far, by the option that the last one takes
+    for first in range(1, size, 4):
+        options = range(first, first + 4)
+        hard += [list(options), *([-a, -b] for a, b in combinations(options, 2))]
+        barred = (rng.choice(list(least)), rng.choice(options)) if linked and first > 1 else None
+        hard += [[-barred[0], -barred[1]]] if barred else []
+        least = {
+            b: prices[b - 1] + min(cost for a, cost in least.items() if (a, b) != barred)
+            for b in options
+        }
+    return WeightedFormula(hard, [[-v] for v in range(1, size + 1)], prices), min(least.values())

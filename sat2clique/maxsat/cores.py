@@ -8,12 +8,16 @@ totalizer: "at most one of them is false". When that is in a core in turn, its w
 
 from __future__ import annotations
 
+import math
 from collections.abc import Generator
 from typing import NamedTuple
 
+from sat2clique._kernel import native
 from sat2clique.engines.scheduling import Job
 from sat2clique.maxsat.at_most_one import adapt_at_most_ones
 from sat2clique.maxsat.oracle import Oracle, Task
+from sat2clique.maxsat.regions import Clauses, Regions
+from sat2clique.maxsat.soft_literals import SoftLiterals
 from sat2clique.maxsat.totalizer import Totalizer, totalizer_of
 
 _EXHAUSTION_CONFLICTS, _MINIMISATION_CONFLICTS = 500, 100  # for one call to the oracle
@@ -27,6 +31,7 @@ class Refinements(NamedTuple):
     hardening: bool = True  # one that every better model has becomes a hard clause
     minimisation: bool = True  # make each core smaller
     exhaustion: bool = True  # see at once whether more of a core must be false
+    regions: int = 2000  # with many cores, search regions that start from so many literals
 
 
 class CoreSearch:
@@ -43,18 +48,24 @@ class CoreSearch:
         # Weight-aware core extraction (Berg and Järvisalo 2017): cores wait for their totalizers
         # until no other core is left.
         self.waiting: list[tuple[list[int], int]] = []
+        self.cores = 0  # how many were found
 
-    def run(self) -> Job:
+    def run(self, work: float = math.inf) -> Job:
+        """Search until the oracle has a best model, or has spent so much work."""
         bounds, oracle = self.task.bounds, self.oracle
         if self.uses.at_most_ones:
             own = bounds.formula.variables
             units = [literal for literal in self.weights if abs(literal) <= own]
             self.pay(adapt_at_most_ones(self.weights, oracle, units))
         self.assume(self.stratum_below(None))
-        conflicts = 1000
+        conflicts, many_cores = 1000, self.uses.regions // 400
         oracle.prefer(self.weights.keys())
-        while not bounds.closed:
+        while not bounds.closed and oracle.spent < work:
             yield oracle.report()
+            if self.cores > many_cores and 0 < self.uses.regions <= 2 * len(self.weights):
+                yield from self.search_regions()
+                many_cores = 2 * self.cores
+                continue
             if self.uses.hardening and self.heaviest >= bounds.upper - self.lower:
                 self.harden()
             before = oracle.spent
@@ -65,13 +76,49 @@ class CoreSearch:
                 core = oracle.core()
                 self.split((yield from self.minimised(core)) if self.uses.minimisation else core)
             elif answer and self.waiting:
-                while self.waiting:
-                    yield from self.relax(*self.waiting.pop())
-                self.assume(self.stratum)
+                yield from self.relax_waiting()
             elif answer and len(self.assumed) < len(self.weights):
                 self.assume(self.stratum_below(self.stratum))
             elif answer:
                 return
+
+    def search_regions(self) -> Job:
+        """Search one region after another, for as long as that finds cores with less work."""
+        oracle = self.oracle
+        yield from self.relax_waiting()
+        allowed, work_per_core = 2 * oracle.spent + 10_000_000, oracle.spent // self.cores
+        regions = Regions(self.task, oracle, self.weights)
+        for clauses in regions.around_false_clauses(self.uses.regions):
+            local, work = self.hand_over(clauses, regions), allowed - oracle.spent
+            yield from local.run(work)
+            self.take_back(local)
+            if local.oracle.spent >= work or self.task.bounds.closed:
+                break
+            regions.repair(clauses, local.oracle, local.weights)
+            allowed += work_per_core * local.cores
+        if not regions.false_clauses():
+            self.task.bounds.offer(native.IntArray(x for x in regions.assignment if x > 0))
+        oracle.prefer(regions.assignment)
+        self.assume(self.stratum)
+
+    def hand_over(self, clauses: Clauses, regions: Regions) -> CoreSearch:
+        """A search of these clauses, which takes their soft literals from this one."""
+        literals = regions.assigned_in(clauses)
+        weights = {x: self.weights.pop(x) for x in literals if x in self.weights}
+        soft = SoftLiterals(self.oracle.last_variable, self.lower, weights, self.task.soft.relaxed)
+        task = self.task._replace(soft=soft)
+        uses = self.uses._replace(at_most_ones=False, hardening=False, regions=0)
+        local = CoreSearch(task, Oracle(task, clauses), uses)
+        local.sums = self.sums
+        local.oracle.prefer(literals)
+        return local
+
+    def take_back(self, local: CoreSearch) -> None:
+        self.lower, self.waiting = local.lower, local.waiting
+        self.cores += local.cores
+        self.oracle.absorb(local.oracle)
+        for literal, weight in local.weights.items():
+            self.add_weight(literal, weight)
 
     def assume(self, stratum: int) -> None:
         """From now on, assume the soft literals of at least this weight, the heaviest first."""
@@ -135,6 +182,12 @@ class CoreSearch:
             if not self.weights[literal]:
                 del self.weights[literal]
         self.waiting.append((core, least))
+        self.cores += 1
+
+    def relax_waiting(self) -> Job:
+        while self.waiting:
+            yield from self.relax(*self.waiting.pop())
+        self.assume(self.stratum)
 
     def relax(self, core: list[int], weight: int) -> Job:
         """Make the soft literals that stand for the weight which was taken from a core."""

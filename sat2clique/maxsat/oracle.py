@@ -21,18 +21,24 @@ class Task(NamedTuple):
 
 
 class Oracle:
-    """Holds the hard and the relaxed clauses. Each model that it finds is offered to the bounds."""
+    """Holds the hard and the relaxed clauses. Each model that it finds is offered to the bounds.
 
-    def __init__(self, task: Task) -> None:
-        self._task, self._solver = task, Session(task.budget.seed)
-        self._last_variable = task.soft.variables
-        self.clauses: list[Sequence[int]] = []  # to be added before the next call
+    The oracle of a ``region`` holds only those clauses, so it keeps its models to itself.
+    """
+
+    def __init__(self, task: Task, region: Sequence[Sequence[int]] = ()) -> None:
+        self._task, self._solver, self._is_whole = task, Session(task.budget.seed), not region
+        self.last_variable = task.soft.variables
+        self._unused = self.last_variable - len(region) if region else 0  # variables, roughly
+        self.clauses: list[Sequence[int]] = []  # that the method has added
+        self._loaded = 0  # how many of those the solver has
         self.spent = self.reported = 0  # an estimate of the kernel's work and Python's
         self.cost = 0  # of the last model
-        for given in halves(task.bounds.formula)[0], task.soft.relaxed:
-            self._solver.add_clauses(packed_clauses(given), task.budget.control)
+        whole = map(packed_clauses, (halves(task.bounds.formula)[0], task.soft.relaxed))
+        for given in [region] if region else whole:
+            self._solver.add_clauses(given, task.budget.control)
         self.core, self.model = self._solver.core, self._solver.model
-        self.prefer = self._solver.prefer
+        self.prefer, self.true_variables = self._solver.prefer, self._solver.true_variables
 
     def charge(self, steps: int) -> None:
         """Account for steps of a loop in Python, and stop if the time is up."""
@@ -45,19 +51,19 @@ class Oracle:
         return work
 
     def new_variable(self) -> int:
-        self._last_variable += 1
-        return self._last_variable
+        self.last_variable += 1
+        return self.last_variable
 
     def solve(self, assumptions: Collection[int], conflicts: int | None) -> bool | None:
         """Whether a model has these literals, or None if that takes more conflicts."""
         self._catch_up()
         self.charge(200 + len(assumptions))
-        control, size = self._task.budget.control, self._last_variable
+        control, size = self._task.budget.control, self.last_variable - self._unused
         before = control.steps
         answer = self._solver.solve(assumptions, self._task.budget, conflicts)
         self.spent += size * bool(conflicts) + (control.steps - before) * (2000 + size // 8)
-        if answer:
-            self.cost = self._task.bounds.offer(self._solver.true_variables())
+        if answer and self._is_whole:
+            self.cost = self._task.bounds.offer(self.true_variables())
             self.charge(3 * size)
         return answer
 
@@ -76,8 +82,15 @@ class Oracle:
         self.charge(3 * self._task.soft.variables)
         return model
 
+    def absorb(self, region: Oracle) -> None:
+        """Take over the new variables and clauses of a region's oracle, and its work."""
+        self.last_variable = region.last_variable
+        self.clauses += region.clauses
+        self.spent += region.spent
+        self.reported += region.reported
+
     def _catch_up(self) -> None:
-        if self.clauses:
-            self.charge(500 + 10 * len(self.clauses))
-            self._solver.add_clauses(self.clauses, self._task.budget.control)
-            self.clauses.clear()
+        if new := self.clauses[self._loaded :]:
+            self.charge(500 + 10 * len(new))
+            self._solver.add_clauses(new, self._task.budget.control)
+            self._loaded += len(new)

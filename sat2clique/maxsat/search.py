@@ -100,7 +100,9 @@ def measured(task: Task, oracle: Oracle) -> dict[Job, float]:
     others = {local_search(task): 0.2, sat_local_search(task): 0.4, linear_search(task): 0.4}
     shares = {cores: 1.0} | {_deferred(job, task.bounds): share for job, share in others.items()}
     if suits_branch_and_bound(task):
-        shares[chain([_HEAD_START], branch_and_bound(task))] = 1.0
+        # Many soft clauses for each variable mean many cores that overlap, which OLL handles badly.
+        dense = len(task.soft.weights) > 4 * task.bounds.formula.variables
+        shares[chain([_HEAD_START], branch_and_bound(task))] = 4.0 if dense else 1.0
     return shares
 
 

@@ -54,6 +54,7 @@ PLANS = {
     "plain": cores_with(PLAIN),
     **{name: cores_with(PLAIN._replace(**{name: True})) for name in Refinements._fields},
     "refined": cores_with(Refinements()),
+    "refined regions": cores_with(Refinements(regions=4)),
     "linear search": lambda task, oracle: {linear_search(task): 1},
     "local search": before_cores(local_search, 3),
     "SAT local search": before_cores(sat_local_search, 30),
@@ -107,8 +108,16 @@ def auction(rng, most):
     return WeightedFormula(hard, [[bid] for bid in bids], weights(rng, len(bids), 2**57))
 
 
+def jobs(rng, most):
+    """Each job takes one of its options, and a few options of different jobs exclude each other."""
+    count = rng.randint(2, most)
+    hard = [[v, v + 1] for v in range(1, count, 2)]
+    hard += [clause(rng, count, (2, 3)) for _ in range(count // 2)]
+    return WeightedFormula(hard, [[-v - 1] for v in range(count)], weights(rng, count))
+
+
 def formula_for(name, rng, most):
-    kinds = [auction] if name == "clique" else [untidy, untidy, covering, cut, auction]
+    kinds = [auction] if name == "clique" else [untidy, untidy, covering, cut, auction, jobs]
     # With one refinement or none, the weights can be split up for minutes.
     bare = name in ("plain", *Refinements._fields)
     formula = rng.choice(kinds)(rng, min(most, 10) if bare else most)

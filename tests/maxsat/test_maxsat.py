@@ -1,5 +1,6 @@
 import io
 import itertools
+import math
 import pickle
 import random
 import warnings
@@ -10,6 +11,7 @@ from long_runs.maxsat_differential import PLANS, campaign, cost_of_model
 from pysat.formula import WCNF
 from support import SAMPLES, endless_formula, random_formula, table
 
+from benchmarks.maxsat import chained_jobs, random_max_sat
 from sat2clique import CertificateError, InputError, Status, WeightedFormula, solve, solve_maxsat
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
@@ -17,6 +19,7 @@ from sat2clique.maxsat import search
 from sat2clique.maxsat.as_clique import clique_problem_of
 from sat2clique.maxsat.at_most_one import adapt_at_most_ones
 from sat2clique.maxsat.bounds import Bounds
+from sat2clique.maxsat.cores import CoreSearch
 from sat2clique.maxsat.kernel_searches import local_search
 from sat2clique.maxsat.linear_search import _clauses_needed, _watchdog
 from sat2clique.maxsat.oracle import Oracle, Task
@@ -102,7 +105,9 @@ def test_a_timeout_gives_what_is_known():
         bool(nothing)
 
 
-@pytest.mark.parametrize("name", ["refined", "linear search", "clique"])
+@pytest.mark.parametrize(
+    "name", ["refined", "refined regions", "linear search", "branch and bound", "clique"]
+)
 def test_the_bounds_hold_wherever_it_is_interrupted(name):
     rng, stopped = random.Random(name), 0
     for _ in range(30):
@@ -139,6 +144,54 @@ def test_linear_search_knows_its_size_beforehand(weights):
     oracle, allowed = Oracle(task), sum(weights) - 1
     _watchdog(task.soft.weights, allowed, oracle)
     assert 0.25 < len(oracle.clauses) / _clauses_needed(weights, allowed) < 2
+
+
+@pytest.mark.parametrize("linked", [False, True])
+def test_independent_cores_do_not_each_pass_all_the_assumptions(linked, monkeypatch):
+    passed, solve_once = [], Oracle.solve
+
+    def counting(oracle, assumptions, conflicts):
+        passed.append(len(assumptions))
+        return solve_once(oracle, assumptions, conflicts)
+
+    monkeypatch.setattr(Oracle, "solve", counting)
+    formula, least = chained_jobs(4000, linked)
+    differential.compare(formula, PLANS["refined"], least)
+    assert sum(passed) < 100 * 4000  # a call for each core passes over 300 times 4000
+
+
+def test_a_region_that_is_too_hard_goes_back_to_the_whole_search(monkeypatch):
+    run, cut_short = CoreSearch.run, []
+
+    def briefly(self, work=math.inf):
+        if work < math.inf:
+            cut_short.append(self)
+            yield from run(self, 5000)
+            self.oracle.spent += work
+        else:
+            yield from run(self)
+
+    monkeypatch.setattr(CoreSearch, "run", briefly)
+    campaign(60, 0, names=["refined regions"])
+    assert sum(bool(local.waiting) for local in cut_short) > 5
+
+
+@pytest.mark.parametrize(("variables", "clauses", "width"), [(40, 400, 3), (60, 600, 2)])
+def test_small_dense_formulas_are_proved(variables, clauses, width):
+    formula = random_max_sat(2, variables, clauses, width)
+    solution = solve_maxsat(formula, timeout=60, threads=1)
+    assert solution.proved
+    assert cost_of_model(formula, solution.model) == solution.cost
+
+
+@pytest.mark.parametrize("width", [2, 3])
+def test_branch_and_bound_on_dense_formulas_agrees_with_brute_force(width):
+    """Only these have enough binary clauses for failed literals."""
+    rng = random.Random(width)
+    for _ in range(10):
+        soft, hard = random_formula(rng, 8, 80, width), random_formula(rng, 8, rng.randrange(9), 3)
+        formula = WeightedFormula(hard, soft, differential.weights(rng, len(soft), 2**53))
+        differential.compare(formula, PLANS["branch and bound"], brute_force(formula))
 
 
 def test_one_seed_gives_one_run():

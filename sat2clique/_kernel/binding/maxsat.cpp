@@ -51,7 +51,7 @@ struct Paused {
         require(!std::exchange(unusable, true), "the search is in use, or was cut short");
         std::optional<Values> values;
         {
-            nb::gil_scoped_release release;
+            const WithoutGil release;
             values = search.advance(arguments...);
         }
         unusable = false;
