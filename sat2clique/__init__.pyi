@@ -33,6 +33,7 @@ from sat2clique.formula import WeightedFormula as WeightedFormula
 from sat2clique.graph import Graph as Graph
 from sat2clique.incremental.enumeration import models as models
 from sat2clique.incremental.mus import unsatisfiable_core as unsatisfiable_core
+from sat2clique.incremental.registration import register_with_pysat as register_with_pysat
 from sat2clique.incremental.solver import Solver as Solver
 from sat2clique.maxsat.search import solve_maxsat as solve_maxsat
 from sat2clique.pipeline import solve as solve

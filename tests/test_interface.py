@@ -19,7 +19,9 @@ SIGNATURES = {
     "proof=None",
     "models": "formula, *, over=None, timeout=None, seed=0, threads=None",
     "unsatisfiable_core": "formula, *, timeout=None, seed=0, threads=None",
-    "Solver": "bootstrap_with=None, use_timer=False, *, timeout=None, seed=0, threads=1",
+    "Solver": "bootstrap_with=None, use_timer=False, *, timeout=None, seed=0, threads=1, "
+    "incr=False, with_proof=False, warm_start=False, native_card=False, name='sat2clique'",
+    "register_with_pysat": "",
     "solve_maxsat": "formula, *, timeout=None, seed=0, threads=None",
     "reduce_to_clique": "formula",
     "read_cnf": "source, *, lenient=False, strict=False",
@@ -56,7 +58,8 @@ MEMBERS = {
     "Solution": "status model clique engine two_phase variables clauses vertices edges seconds "
     "core",
     "Solver": "add_clause append_formula solve solve_limited conf_budget interrupt clear_interrupt "
-    "set_phases get_model get_core get_status enum_models nof_vars nof_clauses time_accum delete",
+    "set_phases get_model get_core get_status enum_models nof_vars nof_clauses time_accum delete "
+    "propagate get_proof time accum_stats prop_budget start_mode supports_atmost new",
     "Status": "SAT UNSAT UNKNOWN",
     "Clique": "vertices proved engine interrupted",
     "CheckRow": "format_version file sha256 variables clauses engine decided_by timeout status "

@@ -4,19 +4,30 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Iterable, Iterator
+from time import perf_counter
 from typing import Any, SupportsIndex
 
+from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
-from sat2clique.engines.sat.session import Session
+from sat2clique.engines.sat.session import Literals, Session
 from sat2clique.errors import ArgumentError, TimeLimitError
 from sat2clique.formula import FormulaLike, packed_clauses, packed_literals, to_formula
+from sat2clique.incremental.unsupported import Unsupported
+
+NAME = "sat2clique"
 
 
-class Solver:
-    """Clauses can be added between calls, and what was learned is kept.
+class Solver(Unsupported):
+    """An incremental SAT solver, with the methods of PySAT's back ends.
 
-    ``timeout`` is for each call. ``use_timer`` is accepted for PySAT's sake: time is always kept.
-    A copy or a pickle has the clauses, the settings and the last answer, but not what was learned.
+    Clauses can be added between calls, and what was learned is kept. ``bootstrap_with`` holds the
+    first ones: a Formula, lists of integers or a PySAT CNF. ``timeout`` is in seconds, for each
+    call. ``with_proof`` keeps a proof for ``get_proof``. ``use_timer``, ``incr`` and ``warm_start``
+    are accepted for PySAT's sake, and change nothing: this solver always works in that way.
+
+    A literal that is 0 or not whole raises InputError, and a call to a deleted or busy solver
+    raises ArgumentError. After any error, a change has been made whole or not at all. A copy or a
+    pickle has the clauses, the settings and the last answer, but not what was learned.
 
     >>> with Solver(bootstrap_with=[[-1, 2]]) as solver:
     ...     solver.add_clause([-2, 3])
@@ -34,19 +45,41 @@ class Solver:
         timeout: float | None = None,
         seed: int = 0,
         threads: int | None = 1,
+        incr: bool = False,
+        with_proof: bool = False,
+        warm_start: bool = False,
+        native_card: bool = False,
+        name: str = NAME,
     ) -> None:
+        first: object = bootstrap_with  # PySAT's Solver takes a name first
+        if isinstance(first, str) and first.replace("-", "").isalnum():
+            raise _named_error(first)
+        if name != NAME:
+            raise _named_error(name)
+        if native_card:
+            self.activate_atmost()
         self._budget = Budget(timeout, seed, threads)
-        self._search: Session | None = Session(self._budget.seed)
+        self._proof: list[native.IntArray] | None = [] if with_proof else None
+        self._search: Session | None = self._new_search()
         self._lock = threading.Lock()
         self._interrupted = False
         self._conflicts: int | None = None
-        self._interrupts, self._seconds = 0, 0.0
-        # Of the last call. The model is made only if it is asked for.
+        self._propagations: int | None = None
+        self._interrupts = 0
+        self._seconds = self._total_seconds = 0.0
+        # Of the last call. The model or core is made only if it is asked for, and `_witness` holds
+        # it only if the search does not.
         self._status: bool | None = None
         self._variables = 0
         self._witness: list[int] | None = None
+        self._grown = False  # whether clauses have come since, which may contradict each other
         if bootstrap_with is not None:
             self.append_formula(bootstrap_with)
+
+    def new(self, *arguments: Any, **keywords: Any) -> None:
+        """After ``delete``, start again with the constructor's arguments. Otherwise do nothing."""
+        if self._search is None:
+            Solver.__init__(self, *arguments, **keywords)
 
     def __enter__(self) -> Solver:
         self._alive()
@@ -55,7 +88,7 @@ class Solver:
     def __exit__(self, *_: object) -> None:
         while not self._lock.acquire(timeout=0.01):  # another thread's call is stopped first
             self.interrupt()
-        self._search = self._witness = None
+        self._search = self._witness = self._proof = None
         self._lock.release()
 
     def __getstate__(self) -> dict[str, Any]:
@@ -65,34 +98,42 @@ class Solver:
                 "_search": search.contents(),
                 "_budget": (budget.timeout, budget.seed, budget.threads),
                 "_witness": None if self._status is None else self._evidence(search),
+                "_proof": None if self._proof is None else self._steps(search),
                 "_lock": None,
             }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        budget, (names, clauses, phases) = Budget(*state["_budget"]), state["_search"]
-        search = Session(budget.seed, names=names)
-        search.add_clauses(clauses)
-        search.prefer(phases)
-        vars(self).update(state, _search=search, _budget=budget, _lock=threading.Lock())
+        names, clauses, phases = state["_search"]
+        vars(self).update(state, _budget=Budget(*state["_budget"]), _lock=threading.Lock())
+        self._search = self._new_search(names)
+        self._search.add_clauses(clauses)
+        self._search.prefer(phases)
 
     def delete(self) -> None:
         """Free the memory. The solver cannot be used afterwards."""
         with self._turn():
-            self._search = self._witness = None
+            self._search = self._witness = self._proof = None
 
     def add_clause(self, clause: Iterable[SupportsIndex], no_return: bool = True) -> bool | None:
         """With ``no_return=False``, returns False if propagation now finds a contradiction."""
+        if no_return and not self._lock.locked():  # the usual case, in as few steps as can be
+            with self._lock:
+                self._grown = True
+                if self._search and self._search.add_plain_clause(clause):
+                    return None
         literals = packed_literals(clause, "a clause")
         with self._turn():
+            self._grown = True
             self._alive().add_clause(literals)
-            return None if no_return else self._propagate()
+            return None if no_return else self._consistent()
 
     def append_formula(self, formula: FormulaLike, no_return: bool = True) -> bool | None:
         """Add a Formula, lists of integers or a PySAT CNF: all of it, or after an error none."""
         formula = to_formula(formula, unlimited())
         with self._turn():
+            self._grown = True
             self._alive().add_clauses(packed_clauses(formula))
-            return None if no_return or not formula.clauses else self._propagate()
+            return None if no_return or not formula.clauses else self._consistent()
 
     def set_phases(self, literals: Iterable[SupportsIndex] = ()) -> None:
         """From now on, try these literals before their opposites. It is a hint, and no promise."""
@@ -115,17 +156,48 @@ class Solver:
     def solve_limited(
         self, assumptions: Iterable[SupportsIndex] | None = (), expect_interrupt: bool = False
     ) -> bool | None:
-        """As ``solve``, but None after ``conf_budget``'s conflicts, a timeout or an ``interrupt``.
+        """As ``solve``, but None when a budget is spent, after a timeout or an ``interrupt``.
 
         Any call can be interrupted, whatever ``expect_interrupt`` is.
         """
         return self._solve(assumptions, limited=True)
 
     def conf_budget(self, budget: int = -1) -> None:
-        """The conflicts that each ``solve_limited`` may meet. 0 or less lifts the limit."""
+        """The conflicts that each ``solve_limited`` may meet, until the next ``solve``.
+
+        0 or less lifts the limit.
+        """
+        self._conflicts = self._limit(budget)
+
+    def prop_budget(self, budget: int = -1) -> None:
+        """As ``conf_budget``, for the number of literals that are propagated."""
+        self._propagations = self._limit(budget)
+
+    def propagate(
+        self, assumptions: Iterable[SupportsIndex] | None = (), phase_saving: int = 0
+    ) -> tuple[bool, list[int]]:
+        """Assume each literal in turn, and propagate units in the clauses that were added.
+
+        Returns whether no conflict arose, and the literals that were assigned, in order. Those that
+        need no assumption are left out. Later calls are unaffected, whatever ``phase_saving`` is.
+
+        >>> Solver([[-1, 2], [-2, 3], [4]]).propagate([1])
+        (True, [1, 2, 3])
+        """
+        assumed = packed_literals(() if assumptions is None else assumptions, "assumptions")
+        with self._turn():
+            start = perf_counter()
+            result = self._alive().propagate(assumed)
+            self._took(perf_counter() - start)
+            return result
+
+    def start_mode(self, warm: bool = False) -> None:
+        """Accepted for PySAT's sake. A call always starts from what the last one left."""
         self._alive()
-        conflicts = whole_number("budget", budget)
-        self._conflicts = conflicts if conflicts > 0 else None
+
+    def supports_atmost(self) -> bool:
+        """False: cardinality constraints must be encoded as clauses."""
+        return False
 
     def interrupt(self) -> None:
         """Stop the running call, and each ``solve_limited`` until ``clear_interrupt``.
@@ -141,21 +213,48 @@ class Solver:
         self._interrupted = False
 
     def get_status(self) -> bool | None:
-        """The last call's answer, or None if there was none."""
+        """The last call's answer, or None if there was none.
+
+        It turns False when propagation finds a contradiction in clauses that were added later.
+        """
         self._alive()
+        if self._grown and not self._lock.locked():
+            with self._turn():
+                self._consistent()
         return self._status
 
     def get_model(self) -> list[int] | None:
         """After True, a signed integer for each variable up to the largest. Otherwise None."""
         with self._turn():
             search = self._alive()
-            return self._evidence(search) if self._status else None
+            if self._status and (not self._grown or self._consistent()):
+                return self._evidence(search)
+            return None
 
     def get_core(self) -> list[int] | None:
         """After False, assumptions that cannot all hold. None if no assumption was needed."""
         with self._turn():
             search = self._alive()
             return (self._evidence(search) or None) if self._status is False else None
+
+    def get_proof(self) -> list[str] | None:
+        """The lines of a DRAT proof so far, or None without ``with_proof=True``.
+
+        While the status is False they end in the empty clause, and refute the clauses together
+        with a unit clause for each literal of the core.
+
+        >>> solver = Solver([[1], [-1]], with_proof=True)
+        >>> solver.solve(), solver.get_proof()
+        (False, ['0'])
+        """
+        refuted = self.get_status() is False
+        with self._turn():
+            search = self._alive()
+            if self._proof is None:
+                return None
+            batches, names = self._steps(search), search.names
+            text = b"".join(native.drat_lines(steps, names) for steps in batches)
+            return text.decode().splitlines() + ["0"] * refuted
 
     def enum_models(
         self,
@@ -181,9 +280,38 @@ class Solver:
         """How many clauses have been added."""
         return self._alive().clauses
 
-    def time_accum(self) -> float:
-        """The seconds that all calls to solve have taken."""
+    def time(self) -> float:
+        """The seconds that the last call to solve or propagate took."""
         return self._seconds
+
+    def time_accum(self) -> float:
+        """The seconds that all calls to solve or propagate have taken."""
+        return self._total_seconds
+
+    def accum_stats(self) -> dict[str, int]:
+        """The restarts, conflicts, decisions and propagations of CDCL, in all calls to solve."""
+        with self._turn():
+            counts = self._alive().finding.statistics
+        kinds = "restarts", "conflicts", "decisions", "propagations"
+        return {kind: getattr(counts, kind) for kind in kinds}
+
+    def _new_search(self, names: Literals = ()) -> Session:
+        return Session(
+            self._budget.seed, None if self._proof is None else self._proof.append, names
+        )
+
+    def _steps(self, search: Session) -> list[native.IntArray]:
+        search.flush_proof()
+        return list(self._proof or ())
+
+    def _limit(self, budget: int) -> int | None:
+        self._alive()
+        limit = whole_number("budget", budget)
+        return limit if limit > 0 else None
+
+    def _took(self, seconds: float) -> None:
+        self._seconds = seconds
+        self._total_seconds += seconds
 
     def _alive(self) -> Session:
         if self._search is None:
@@ -200,16 +328,25 @@ class Solver:
         with self._turn():
             search = self._alive()
             self._status = self._witness = None
+            if not limited:
+                self._conflicts = self._propagations = None
             budget = self._budget
             budget.restart()
             try:
                 if not (limited and self._interrupted):
-                    answer = search.solve(assumed, budget, self._conflicts if limited else None)
+                    answer = search.solve(
+                        assumed,
+                        budget,
+                        self._conflicts,
+                        propagations=self._propagations,
+                        reuse=True,
+                    )
                     self._status, self._variables = answer, search.variables
+                    self._grown = False
             except TimeUp:
                 pass
             finally:
-                self._seconds += budget.elapsed
+                self._took(budget.elapsed)
             return self._status
 
     def _evidence(self, search: Session) -> list[int]:
@@ -217,14 +354,13 @@ class Solver:
             return list(self._witness)
         return search.model(self._variables) if self._status else search.core()
 
-    def _propagate(self) -> bool:
-        search = self._alive()
-        if self._status is not None and self._witness is None:
-            self._witness = self._evidence(search)  # propagation is a new question to the search
-        if search.implied(()) is None:
+    def _consistent(self) -> bool:
+        """Whether propagation finds no contradiction in the clauses. If it does, that is noted."""
+        consistent, _ = self._alive().propagate(())
+        if not consistent:
             self._status, self._witness = False, []
-            return False
-        return True
+        self._grown = False
+        return consistent
 
     def _enumerate(self, assumed: list[int], shown: list[int]) -> Iterator[list[int]]:
         interrupts = self._interrupts
@@ -238,3 +374,10 @@ class Solver:
                 model = [model[variable - 1] for variable in shown]
             self.add_clause([-literal for literal in model])
             yield model
+
+
+def _named_error(name: object) -> ArgumentError:
+    return ArgumentError(
+        f"this Solver is sat2clique's own, and takes no name such as {name!r}: write Solver(). "
+        "To choose by name, call register_with_pysat() and use pysat.solvers.Solver"
+    )

@@ -1,6 +1,5 @@
 import _thread
 import copy
-import itertools
 import pickle
 import random
 import threading
@@ -10,10 +9,9 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 from long_runs.sequences import campaign
-from pysat.examples import lbx, musx
-from pysat.formula import CNF, WCNF
+from pysat.formula import CNF
 from pysat.solvers import Solver as Reference
-from support import endless_formula, pigeonhole, pysat_says_sat, random_formula, satisfies
+from support import endless_formula, pigeonhole, random_formula, satisfies
 
 from sat2clique import ArgumentError, InputError, LimitError, Solver, TimeLimitError
 from sat2clique.budget import Budget, TimeUp
@@ -24,48 +22,6 @@ def test_sequences_agree_with_pysat():
     tally = campaign(400, seed=1)
     assert min(tally[kind] for kind in (True, False, None, "cores", "proofs", "lists")) > 10
     assert tally["minimal cores"] > 5
-
-
-def in_place_of_theirs(name=None, **options):
-    return Solver(**options)
-
-
-def soft(clauses):
-    formula = WCNF()
-    formula.extend(clauses, [1] * len(clauses))
-    return formula
-
-
-def unsatisfiable(seed):
-    formulas = (random_formula(random.Random(f"{seed} {n}"), 12, 70) for n in itertools.count())
-    return next(clauses for clauses in formulas if not pysat_says_sat(clauses))
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_pysats_musx_runs_on_it(seed, monkeypatch):
-    monkeypatch.setattr(musx, "Solver", in_place_of_theirs)
-    clauses = unsatisfiable(seed)
-    with musx.MUSX(soft(clauses), verbosity=0) as extractor:
-        core = [clauses[number - 1] for number in extractor.compute()]
-        assert isinstance(extractor.oracle, Solver)
-    assert not pysat_says_sat(core)
-    assert all(pysat_says_sat(core[:i] + core[i + 1 :]) for i in range(len(core)))
-
-
-@pytest.mark.parametrize("use_cld", [False, True])
-def test_pysats_lbx_runs_on_it(use_cld, monkeypatch):
-    def corrections():
-        with lbx.LBX(soft(random_formula(random.Random(2), 5, 50)), use_cld=use_cld) as search:
-            found = []
-            for correction in search.enumerate():
-                search.block(correction)
-                found.append(sorted(correction))
-            return sorted(found), type(search.oracle)
-
-    expected, _ = corrections()
-    monkeypatch.setattr(lbx, "Solver", in_place_of_theirs)
-    assert corrections() == (expected, Solver)
-    assert len(expected) > 5
 
 
 def story(solver):

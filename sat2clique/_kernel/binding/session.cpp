@@ -33,7 +33,7 @@ struct Names : Numbering {
 
     // The quick way for the usual clause: a list or tuple of int, each from 1 to `largest` without
     // its sign. For anything else it returns false, and the session is as it was.
-    bool add_plain(Session& session, nb::handle clause, int largest, int most_literals) {
+    bool add_plain(Session& session, int largest, int most_literals, nb::handle clause) {
         if (!PyList_CheckExact(clause.ptr()) && !PyTuple_CheckExact(clause.ptr())) return false;
         const std::span items(PySequence_Fast_ITEMS(clause.ptr()), Py_SIZE(clause.ptr()));
         if (session.parts().total() + items.size() > most_literals) return false;
@@ -70,8 +70,8 @@ void bind_numbering(nb::module_& module) {
     nb::class_<Names>(module, "Numbering")
         .def(nb::init<>())
         .def("add", changing(&Session::add), "session"_a, "clause"_a)
-        .def("add_plain", &Names::add_plain, "session"_a, "clause"_a.none(), "largest"_a,
-             "most_literals"_a)
+        .def("add_plain", &Names::add_plain, "session"_a, "largest"_a, "most_literals"_a,
+             "clause"_a.none())
         .def(
             "add_all",
             [](Names& self, Session& session, const Ragged& clauses, const IntArray& order) {
@@ -141,6 +141,12 @@ void bind_session(nb::module_& module) {
             },
             "seed"_a, "proof"_a.none())
         .def("refute", &Session::refute)
+        .def(
+            "reuse_clique",
+            [](Session& self, const IntArray& assumed) {
+                return self.reuse_clique(assumed.span());
+            },
+            "assumed"_a)
         .def(
             "ask",
             [](Session& self, const IntArray& assumed, std::int64_t work, std::int64_t conflicts,

@@ -46,12 +46,40 @@ void Session::keep(IntSpan part) {
 void Session::prefer(IntSpan classes) {
     make_room(newly_wanted_, classes.size());
     meet(classes);
+    preferring_ = preferring_ || !classes.empty();
     for (int twin_class : classes) newly_wanted_.push_back(wanted_[twin_class >> 1] = twin_class);
 }
 
 void Session::expect(IntSpan classes) {
     meet(classes);
     for (int twin_class : classes) frozen_[twin_class >> 1] = true;
+}
+
+bool Session::reuse_clique(IntSpan assumed) {
+    Outcome last = std::exchange(outcome_, {});
+    // Only a search heeds the preferred classes.
+    if (last.answer != Answer::clique || refuted_ || preferring_) return false;
+    expect(assumed);
+    Values& values = last.values;
+    const int known = values.size();
+    values.resize(classes_.size());
+    auto meets = [&](IntSpan part) {
+        if (part.empty()) return false;
+        const int best = *std::ranges::max_element(part, {}, [&](int at) { return values[at]; });
+        if (values[best] == 0) set_true(values, best);
+        return values[best] > 0;
+    };
+    for (const int& twin_class : assumed) {
+        if (!meets({&twin_class, 1})) return false;
+    }
+    for (; checked_ < parts_.size(); ++checked_) {
+        if (!meets(parts_[checked_])) return false;
+    }
+    for (int first = known; first < values.size(); first += 2) {
+        if (!values[first]) set_true(values, first);
+    }
+    outcome_ = std::move(last);
+    return true;
 }
 
 Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, const Pulse& pulse,
@@ -196,6 +224,7 @@ void Session::check(const Values& values) {
 Answer Session::accept(Outcome outcome) {
     if (outcome.answer == Answer::clique) {
         check(outcome.values);
+        checked_ = parts_.size();
         if (!std::ranges::all_of(assumed_, [&](int at) { return outcome.values[at] > 0; }))
             throw std::logic_error("the search dropped an assumption");
     }

@@ -26,6 +26,9 @@ class Session {
     // Says that questions may name these classes. Asking says so too.
     void expect(IntSpan classes);
 
+    // Answers a question without a search, if the last answer was a clique that still serves once
+    // it has chosen among the new classes. If not, there is no last answer any more.
+    bool reuse_clique(IntSpan assumed);
     // Only CDCL tries, for so much work. With no conflicts allowed, it only propagates.
     Answer ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, const Pulse& pulse,
                std::int64_t propagations = kEndless);
@@ -71,6 +74,7 @@ class Session {
     Rows parts_;
     Ints witnesses_;  // by part: the class that met it last
     std::vector<char> frozen_;
+    bool preferring_ = false;
     Ints wanted_, newly_wanted_;  // the first by variable, or -1
 
     std::unique_ptr<Runner> runner_;
@@ -80,6 +84,7 @@ class Session {
     Rows pending_;
     Ints assumed_;
     Outcome outcome_;
+    int checked_ = 0;     // the parts that its clique is known to meet
     Statistics dropped_;  // of earlier runners
 
     // For `propagate`. It has the first `propagated_` parts.

@@ -7,6 +7,7 @@ class that the clique must use, and a core is a set of those that no k-clique ho
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 from sat2clique import limits
 from sat2clique._kernel import native
@@ -46,12 +47,21 @@ class Session:
         self._classes(names)
         self._kernel = native.Session(seed, proof)
         self._patience = self.PATIENCE
+        self.add_plain_clause: Callable[[object], bool] = partial(
+            self._numbering.add_plain, self._kernel, limits.VARIABLES, limits.LITERALS
+        )
+        """Add it, and return True, only if it is a list or tuple of literals within the limits."""
 
     def contents(self) -> tuple[native.IntArray, native.Ragged, native.IntArray]:
         """The ``names``, the clauses and the preferred literals, from which it can be made anew."""
         parts, preferred = self._kernel.parts, self._literals(self._kernel.preferred)
         clauses = native.Ragged(self._literals(parts.values), parts.starts)
-        return self._numbering.names, clauses, preferred
+        return self.names, clauses, preferred
+
+    @property
+    def names(self) -> native.IntArray:
+        """The literal of each twin class."""
+        return self._numbering.names
 
     @property
     def variables(self) -> int:
@@ -72,10 +82,6 @@ class Session:
             clause = _packed(literals)
             self._require_room(len(clause))
             self._numbering.add(self._kernel, clause)
-
-    def add_plain_clause(self, clause: object) -> bool:
-        """Add it, and return True, only if it is a list or tuple of literals within the limits."""
-        return self._numbering.add_plain(self._kernel, clause, limits.VARIABLES, limits.LITERALS)
 
     def add_clauses(self, clauses: Clauses, control: native.Control | None = None) -> None:
         """Add all of them, or after an error none."""
@@ -99,17 +105,26 @@ class Session:
         budget: Budget,
         conflicts: int | None = None,
         plan: Plan | None = None,
+        propagations: int | None = None,
+        reuse: bool = False,
     ) -> bool | None:
-        """Is there a model with these literals? None after so many ``conflicts``. Raises TimeUp."""
+        """Is there a model with these literals? Raises TimeUp.
+
+        None after so many ``conflicts`` or ``propagations``. With ``reuse``, the last model is
+        given again if it still holds.
+        """
         assumed = self._classes(assumptions)
         budget.check()
-        most = ENDLESS if conflicts is None else min(conflicts, ENDLESS)
+        if reuse and self._kernel.reuse_clique(assumed):
+            return True
+        conflicts = ENDLESS if conflicts is None else min(conflicts, ENDLESS)
+        propagations = ENDLESS if propagations is None else min(propagations, ENDLESS)
         try:
             work = self._work(self._patience)
-            answer = self._kernel.ask(assumed, work, most, budget.control)
+            answer = self._kernel.ask(assumed, work, conflicts, budget.control, propagations)
             if answer is not None or self._kernel.exhausted:
                 return answer
-            plain = not assumed and conflicts is None
+            plain = not assumed and conflicts == propagations == ENDLESS
             return self._pursue(plan or (measured if plain else rounds), budget)
         except BaseException:
             self._patience = self.PATIENCE  # or it might outlast every later time limit
@@ -130,6 +145,14 @@ class Session:
             return None
         return self._numbering.literals(self._kernel.trail)
 
+    def propagate(self, assumptions: Literals) -> tuple[bool, list[int]]:
+        """Whether unit propagation meets no conflict, and the literals that the assumptions add.
+
+        Unlike ``implied``, it uses only the clauses as given, and leaves the last answer alone.
+        """
+        consistent, classes = self._kernel.propagate(self._classes(assumptions), unlimited())
+        return consistent, self._numbering.literals(classes)
+
     def model(self, count: int | None = None) -> list[int]:
         """After True: a literal for each of the variables 1 to ``count``, by default for all."""
         return self._numbering.model(self._kernel, self.variables if count is None else count)
@@ -141,6 +164,10 @@ class Session:
     def core(self) -> list[int]:
         """After False: assumptions that cannot all hold, in the order in which they were given."""
         return self._numbering.literals(self._kernel.core)
+
+    def flush_proof(self) -> None:
+        """Hand over the steps of the proof so far."""
+        self._kernel.flush_proof()
 
     def conclude(self) -> None:
         """End the proof, which is of the clauses and the assumptions that were refuted."""

@@ -1,0 +1,28 @@
+"""The methods of PySAT's back ends that Solver does not offer."""
+
+from collections.abc import Callable
+from typing import NoReturn
+
+
+def _refusal(feature: str) -> Callable[..., NoReturn]:
+    def refuse(*_arguments: object, **_keywords: object) -> NoReturn:
+        """Not offered: raises NotImplementedError."""
+        raise NotImplementedError(f"sat2clique does not support {feature}")
+
+    return refuse
+
+
+class Unsupported:
+    """Each raises NotImplementedError, as it does on those of PySAT's back ends that lack it."""
+
+    add_atmost = activate_atmost = _refusal(
+        "native cardinality constraints: encode them as clauses with pysat.card.CardEnc"
+    )
+    add_xor_clause = _refusal("XOR clauses: encode them as clauses, and it will find them there")
+    dec_budget = _refusal("a limit on decisions: use conf_budget or prop_budget")
+    configure = _refusal("other solvers' options")
+    process = restore = _refusal("preprocessing as a separate step")
+    set_activities = get_activities = _refusal("access to the activities of variables")
+    connect_propagator = disconnect_propagator = enable_propagator = disable_propagator = (
+        propagator_active
+    ) = observe = ignore = reset_observed = is_decision = _refusal("external propagators")
