@@ -24,9 +24,10 @@ if TYPE_CHECKING:
 class Graph:
     """An immutable graph on the vertices 0 to ``vertex_count - 1``.
 
-    Loops and repeated edges are dropped. ``labels`` are what files and people call the vertices;
-    by default they count from 1, as in DIMACS. ``weights`` are whole numbers from 0, one for each
-    vertex, whose sum is below 2**63.
+    ``edges`` are pairs of vertices; loops and repeats are dropped. ``labels`` are what files and
+    people call the vertices, and by default count from 1, as in DIMACS. ``weights`` are whole
+    numbers from 0, one for each vertex, whose sum is below 2**63. Raises InputError if one of these
+    does not fit the vertices.
 
     >>> path = Graph(3, [(0, 1), (1, 2)])
     >>> path.neighbors(1), list(path.complement().edges())
@@ -75,7 +76,7 @@ class Graph:
 
         ``edges`` are pairs, or a pandas table of them, a dict of neighbours, or a NetworkX or
         igraph graph, whose vertices' attribute "weight" gives the weights. Each of ``cliques`` is a
-        complete subgraph.
+        complete subgraph. A table or dict that may mean another graph raises InputError.
 
         Names are numbered as they are first met: in ``vertices``, which may hold isolated ones,
         then in ``edges``, then in ``cliques``.
@@ -119,6 +120,7 @@ class Graph:
         """A NetworkX graph's nodes, in their order, as labels.
 
         Their attribute "weight" gives the weights. Directions and other data are dropped.
+        Raises InputError for anything but a NetworkX graph.
         """
         if not is_networkx(graph):
             raise InputError(f"expected a NetworkX graph, not {type(graph).__name__}")
@@ -133,7 +135,9 @@ class Graph:
     ) -> Graph:
         """The graph of a square matrix, sparse or dense. Vertex ``i`` is row ``i``.
 
-        Two vertices are adjacent if either of their entries is not zero. NaN is an error.
+        Two vertices are adjacent if either of their entries is an edge. No edge is marked by 0, or
+        throughout by infinity, as in SciPy's csgraph. A mixture of the two raises InputError, as
+        does NaN. Zeros that a sparse matrix stores give a warning. ``labels`` name the rows.
         """
         import_extra("numpy", "Graph.from_scipy")
         count, entries = foreign.matrix_ends(matrix)
@@ -144,7 +148,7 @@ class Graph:
     def to_networkx(self, *, labels: bool = True) -> networkx.Graph[Hashable]:
         """A NetworkX graph whose nodes are the labels, or with ``labels=False`` count from 0.
 
-        Weights become their attribute "weight".
+        Weights become their attribute "weight". Raises LimitError if there are too many edges.
         """
         library = import_extra("networkx", "A NetworkX graph")
         _require_within(self.edge_count, limits.NETWORKX_EDGES, "edges in NetworkX")
@@ -173,10 +177,12 @@ class Graph:
 
     @property
     def vertex_count(self) -> int:
+        """The number of vertices."""
         return self._native.vertex_count
 
     @property
     def edge_count(self) -> int:
+        """The number of edges, each counted once."""
         return self._native.edge_count
 
     @property
@@ -195,10 +201,11 @@ class Graph:
             yield from ((u, v) for v in self._native.neighbors(u) if v > u)
 
     def neighbors(self, v: int) -> list[int]:
-        """The vertices adjacent to ``v``, ascending."""
+        """The vertices adjacent to ``v``, ascending. Raises ArgumentError if ``v`` is no vertex."""
         return self._native.neighbors(require_vertex(self, v))
 
     def has_edge(self, u: int, v: int) -> bool:
+        """Whether two vertices, counted from 0, are adjacent. Others raise ArgumentError."""
         return self._native.has_edge(require_vertex(self, u), require_vertex(self, v))
 
     def complement(self) -> Graph:

@@ -10,12 +10,13 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-import scipy.sparse
+import scipy.sparse.csgraph
 
 from sat2clique import (
     ArgumentError,
     Graph,
     InputError,
+    Sat2CliqueWarning,
     count_maximal_cliques,
     find_clique,
     maximal_cliques,
@@ -68,6 +69,12 @@ def test_matrices_of_every_numeric_type(kind):
     if kind not in ("e", object):  # SciPy has neither
         for sparse in scipy.sparse.csr_array, scipy.sparse.lil_matrix:
             assert_same_cliques(sparse(matrix), other)
+
+
+def test_stored_zeros_are_told_unless_on_the_diagonal():
+    with pytest.warns(Sat2CliqueWarning, match="stores zeros"):
+        assert Graph.from_scipy(scipy.sparse.coo_array(([0], ([0], [1])), (2, 2))).edge_count == 0
+    assert Graph.from_scipy(scipy.sparse.coo_array(([0], ([1], [1])), (2, 2))).edge_count == 0
 
 
 def test_small_and_unnamed_values():
@@ -141,3 +148,85 @@ def test_pairs_with_empty_lists_are_edges_to_from_edges_and_vertices_to_a_search
     value = {(0, 1): [], (1, 2): []}
     assert Graph.from_edges(value).edge_count == 2
     assert maximum_clique(value).vertices in ([(0, 1)], [(1, 2)])
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("spell", [int, "v{}".format])
+def test_ends_in_the_index(seed, spell):
+    other = nx.relabel_nodes(nx.Graph(nx.gnp_random_graph(9, 0.5, seed).edges), spell)
+    table = nx.to_pandas_edgelist(other).assign(weight=3, year=2000)
+    grouped = table.groupby(["source", "target"])
+    for value in [
+        grouped.sum(),
+        grouped.size(),
+        grouped.agg({"weight": ["min", "max"]}),
+        grouped.agg(start=("year", "min"), end=("year", "max")).rename_axis(["u", "v"]),
+        grouped.sum()[["weight"]].rename_axis([None, None]),
+        table.set_index(["year", "source", "target"]),
+        table.set_index("source"),
+        table.set_index("year"),
+        table.set_axis(["x", "y", "weight", "id"], axis=1).set_index("id"),
+        pd.concat([table, table], keys=["old", "new"]),
+    ]:
+        assert nx.utils.graphs_equal(Graph.from_edges(value).to_networkx(), other)
+    for value in [
+        grouped.sum().rename_axis(["home", "away"]),
+        grouped.sum().rename_axis([None, None]),
+        grouped.sum().set_axis(grouped.sum().index.to_flat_index()),
+        table.set_axis(["x", "y", "weight", "year"], axis=1).set_index("x")[["y", "year"]],
+    ]:
+        with pytest.raises(InputError, match="reset_index"):
+            Graph.from_edges(value)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_infinity_is_no_edge_as_in_csgraph(seed):
+    other = nx.gnp_random_graph(9, 0.4, seed)
+    matrix = nx.to_numpy_array(other, nonedge=np.inf) * 2.5
+    np.fill_diagonal(matrix, [0, np.inf][seed % 2])
+    theirs = nx.Graph(scipy.sparse.csgraph.csgraph_from_dense(matrix))
+    for value in matrix, matrix.astype(object), pd.DataFrame(matrix):
+        assert_same_cliques(value, theirs)
+
+
+@pytest.mark.parametrize(
+    ("value", "advice"),
+    [
+        (np.array([[0, 0, np.inf], [0, 0, 1], [np.inf, 1, 0]]), r"\(0, 2\) is infinite"),
+        (np.array([[0, -np.inf], [-np.inf, 0]]), "is infinite"),
+        ({"nodes": [1, 2, 3], "edges": [(1, 2), (2, 3)]}, "vertices and edges"),
+        ({"u": [1, 2], "v": [2, 3]}, "columns of a table"),
+        (pd.DataFrame({"source": [1, 2], "target": [2, 3]}).to_dict(), "columns of a table"),
+        (nx.karate_club_graph().nodes, "attributes"),
+        ({"a": {"age": 3}, "b": {"age": 4}}, "attributes"),
+        ({"a": [0, 1, 1], "b": [1, 0, 0], "c": [1, 0, 0]}, "rows of a matrix"),
+        ({0: [0, 5, 7], 1: [5, 0, 2], 2: [7, 2, 0]}, "rows of a matrix"),
+        (nx.circular_layout(nx.path_graph(5)), "positions"),
+        ({"e1": ("a", "b"), "e2": ("b", "c")}, "named edges"),
+        ({"a": [(2, "b")], "b": [(2, "a")]}, "neighbours alone"),
+        ({"a": {"b": 1, "c": np.inf}, "b": {}, "c": {}}, "infinite"),
+        ({(0, 1): 1, (0, 2): 0, (1, 2): 1}, "may be no edges"),
+        ({(0, 1): True, (2, 3): False}, "may be no edges"),
+        (nx.node_link_data(nx.path_graph(3), edges="edges"), "collection of neighbours"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_only_resembles_a_graph_is_named(value, advice):
+    with pytest.raises(InputError, match=advice):
+        maximum_clique(value)
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        {"Ada": ["Go", "C"], "Bo": ["Go", "C"]},
+        {"Ada": {"Go": 2, "C": 1}, "Bo": {"Go": 5}},
+        {"a": {"b": {}}, "c": {"b": {}}},
+        {0: (1, 2), 1: (0, 2), 2: (0, 1)},
+        {0: [1, 2], 1: [2, 3]},
+        {0.5: [1.5]},
+        {(0, 0): [(0, 1)]},
+    ],
+)
+def test_dicts_of_neighbours_as_networkx_takes_them(value):
+    assert_same_cliques(value, nx.from_dict_of_lists(value))

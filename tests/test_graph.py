@@ -44,6 +44,7 @@ def test_scipy_agrees_with_networkx():
             assert list(Graph.from_scipy(form).edges()) == list(graph.edges())
 
 
+@pytest.mark.filterwarnings("ignore:the matrix stores zeros")
 def test_a_stored_zero_is_no_edge():
     matrix = scipy.sparse.coo_array(([0, 2, -2, 0.5], ([0, 0, 0, 1], [1, 2, 2, 2])), shape=(3, 3))
     graph = Graph.from_scipy(matrix, labels="abc")

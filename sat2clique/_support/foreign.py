@@ -6,15 +6,19 @@ None of those libraries is imported first: whoever holds one of their values has
 from __future__ import annotations
 
 import sys
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence, Sized
-from numbers import Number
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from numbers import Number, Real
 from typing import Any
 
 from sat2clique import limits
-from sat2clique.errors import InputError, LimitError
+from sat2clique.errors import InputError, LimitError, warn
 
 # The vertices that are known beforehand, and the edges by name.
 NamedEdges = tuple[Iterable[Hashable], Iterable[Iterable[Hashable]]]
+
+_MAY_BE_NO_EDGES = (
+    "have a value that is infinite, 0 or missing, and may be no edges: leave those out"
+)
 
 
 def is_instance(value: object, module: str, name: str) -> bool:
@@ -37,6 +41,8 @@ def named_edges(value: Any, keys_first: bool = False) -> NamedEdges | None:
         return _of_igraph(value)
     if is_instance(value, "pandas", "DataFrame"):
         return _of_frame(value)
+    if is_instance(value, "pandas", "Series") and value.index.nlevels > 1:
+        return _of_frame(value.to_frame("value"))
     return _of_mapping(value, keys_first) if isinstance(value, Mapping) else None
 
 
@@ -66,7 +72,11 @@ def require_in_order(weights: Any, names: Sequence[Hashable]) -> None:
 
 
 def matrix_ends(matrix: Any) -> tuple[int, Any]:
-    """The size of a square matrix, and the row and column of each entry that is not 0."""
+    """The size of a square matrix, and the row and column of each entry that is an edge.
+
+    As in SciPy's csgraph, a dense matrix marks a missing edge by 0 or by infinity. With both, 0 may
+    be the length of an edge, so that is refused.
+    """
     import numpy
 
     try:
@@ -87,17 +97,28 @@ def matrix_ends(matrix: Any) -> tuple[int, Any]:
     else:
         dense = numpy.asarray(array)
         if dense.dtype == object and all(isinstance(v, Number | numpy.bool_) for v in dense.flat):
-            dense = numpy.where(dense == dense, dense != 0, numpy.nan)
+            plain = (dense == dense) & (abs(dense) != numpy.inf)
+            dense = numpy.where(plain, dense != 0, dense).astype(float)
         if dense.dtype.kind not in "biufc":
             raise InputError(f"expected a matrix of numbers alone, not {matrix!r:.60}")
         if numpy.ma.is_masked(array):
             dense = numpy.where(array.mask, numpy.nan, dense)
         ends = numpy.argwhere(dense)
         values = dense[ends[:, 0], ends[:, 1]]
-    if len(unclear := ends[(values != values) & (ends[:, 0] != ends[:, 1])]):
-        u, v = unclear[0]
-        raise InputError(f"entry ({u}, {v}) is missing, and may be an edge or none: make it 1 or 0")
-    return count, ends[values != 0]
+    apart = ends[:, 0] != ends[:, 1]
+    ends, values = ends[apart], values[apart]
+    infinite = values == numpy.inf
+    has_zeros = len(values) < count * (count - 1) or not values.all()
+    if len(unclear := numpy.flatnonzero(~numpy.isfinite(values) & (has_zeros | ~infinite))):
+        u, v = ends[unclear[0]]
+        what = "missing" if numpy.isnan(values[unclear[0]]) else "infinite"
+        raise InputError(f"entry ({u}, {v}) is {what}, and may be an edge or none: make it 1 or 0")
+    if not values.all() and array.format != "bsr":  # whose blocks are padded with zeros
+        warn(
+            "the matrix stores zeros, which are read as no edge. If they are edges, as in SciPy's "
+            "csgraph, set matrix.data[:] = 1; if not, call matrix.eliminate_zeros()"
+        )
+    return count, ends[(values != 0) & ~infinite]
 
 
 def _is_sparse(value: object) -> bool:
@@ -122,12 +143,6 @@ def _igraph_names(graph: Any) -> Sequence[Hashable]:
 
 def _of_frame(frame: Any) -> NamedEdges:
     """A table of edges, or an adjacency matrix whose rows and columns have the same names."""
-    from sat2clique._support.headings import (  # slow, and `solve` needs none
-        WEIGHT,
-        named_ends,
-        paired_ends,
-    )
-
     names = frame.columns.tolist()
     if len(set(names)) == len(names) == len(frame) and set(frame.index) == set(names):
         matrix = frame.loc[names].to_numpy()
@@ -140,83 +155,138 @@ def _of_frame(frame: Any) -> NamedEdges:
             raise InputError(
                 "this DataFrame may be a matrix or edges: pass frame.to_numpy(), or frame[[0, 1]]"
             )
-    headings = list(map(str, names))
-    ends = named_ends(headings) or paired_ends(headings)
-    weighs = [bool(WEIGHT.fullmatch(heading)) for heading in headings]
-    if not ends and (len(names) < 2 or weighs[1] or not all(weighs[2:])):
-        raise InputError(
-            "which columns of the DataFrame hold the vertices is not clear: "
-            "pass those two alone, as frame[[a, b]]"
-        )
-    table = frame.iloc[:, list(ends or (0, 1))]
-    if len(lacking := table.index[table.isna().any(axis=1)]):
+    us, vs = _end_columns(frame)
+    if len(lacking := frame.index[us.isna().to_numpy() | vs.isna().to_numpy()]):
         raise InputError(f"row {lacking[0]} of the DataFrame lacks a vertex")
-    return (), zip(table.iloc[:, 0].tolist(), table.iloc[:, 1].tolist(), strict=True)
+    return (), zip(us.tolist(), vs.tolist(), strict=True)
+
+
+def _end_columns(frame: Any) -> list[Any]:
+    """The two columns or levels of the index that hold the ends of a table's edges.
+
+    They are those headed source and target or the like. Failing that, they are the first two, if
+    only weights follow. An index counts as columns if it has several levels, as after ``groupby``,
+    or names vertices.
+    """
+    from sat2clique._support import headings  # slow, and `solve` needs none
+
+    pandas, index = sys.modules["pandas"], frame.index
+    if len(index) and index.dtype == object and all(isinstance(key, tuple) for key in index):
+        index = index if index.nlevels > 1 else pandas.MultiIndex.from_tuples(index)
+    levels = [index.get_level_values(at).to_series() for at in range(index.nlevels)]
+    columns = [frame.iloc[:, at] for at in range(frame.shape[1])]
+    titles = [str(column.name) for column in columns]
+    if len(levels) > 1 or not columns:
+        in_index = True
+    elif headings.named_ends(titles) or headings.paired_ends(titles):
+        in_index = False
+    elif index.name is None or headings.ROW_NUMBER.fullmatch(str(index.name)):
+        in_index = index.dtype.kind not in "iu" and any(index.isin(columns[0]))
+    else:
+        columns_link = len(columns) > 1 and any(columns[0].isin(columns[1]))
+        in_index = any(index.isin(columns[0])) or not columns_link
+    columns = levels + columns if in_index else columns
+    titles = [str(column.name) for column in columns]
+    if ends := headings.named_ends(titles) or headings.paired_ends(titles):
+        return [columns[at] for at in ends]
+    weighs = [bool(headings.WEIGHT.fullmatch(title)) for title in titles]
+    if len(titles) < 2 or weighs[1] or not all(weighs[2:]):
+        raise InputError(
+            "which columns of the DataFrame hold the vertices is not clear: pass those two alone, "
+            f"as frame{'.reset_index()' * in_index}[[a, b]]"
+        )
+    return columns[:2]
 
 
 def _of_mapping(mapping: Mapping[Any, Any], keys_first: bool) -> NamedEdges:
     """Each vertex with its neighbours; or each edge with its data, as in NetworkX's views."""
-    from sat2clique._support.headings import named_ends
-
-    def are_neighbors(value: object) -> bool:
-        return isinstance(value, Iterable) and not isinstance(value, str | bytes)
-
-    def is_pair(key: object) -> bool:
-        return isinstance(key, tuple | frozenset) and len(key) == 2
-
-    def lists_pairs(value: Any) -> bool:
-        return are_neighbors(value) and (
-            not isinstance(value, Collection) or any(map(is_pair, value))
-        )
-
-    def is_weighted(item: Any) -> bool:
-        if not (isinstance(item, tuple) and len(item) == 2 and isinstance(item[1], Number)):
-            return False
-        return isinstance(item[0], Hashable) and item[0] in mapping and item not in mapping
-
+    values = mapping.values()
     # Where the vertices are pairs, as on a grid, so are their neighbours.
-    if all(map(is_pair, mapping)) and not any(map(lists_pairs, mapping.values())):
-        values = mapping.values()
-        if keys_first or not all(
-            isinstance(value, list | set | tuple) and not value for value in values
-        ):
-            return (), mapping
+    keys_are_edges = all(map(_is_pair, mapping)) and not any(map(_lists_pairs, values))
+    all_empty = all(isinstance(value, list | set | tuple) and not value for value in values)
+    if keys_are_edges and (keys_first or not all_empty):
+        count = len({end for pair in mapping for end in pair})
+        is_matrix = 2 * len(mapping) >= count * (count - 1)  # otherwise 0 is likelier a weight
+        if any(_means_none(v) and (is_matrix or str(v) not in ("0", "0.0")) for v in values):
+            raise InputError(f"some pairs {_MAY_BE_NO_EDGES}, or for all of them pass list(d)")
+        return (), mapping
     for vertex, value in mapping.items():
-        if not are_neighbors(value):
+        if not _is_collection(value):
             raise InputError(
                 f"a dict gives each vertex a collection of neighbours, but {vertex!r:.40} has "
                 f"{value!r:.40}. If each item is an edge, use Graph.from_edges(d.items())"
             )
+    if all(isinstance(v, Collection) for v in values) and (likeness := _other_likeness(mapping)):
+        raise InputError(f"this dict looks like {likeness}")
+    for vertex, value in mapping.items():
         if isinstance(value, Mapping) and any(map(_means_none, value.values())):
             raise InputError(
-                f"{vertex!r:.40} has neighbours whose value is 0 or missing, which may be edges or "
-                "none: leave those out, or for a matrix pass pandas.DataFrame(d)"
-            )
-        if isinstance(value, Collection) and any(is_weighted(item) for item in value):
-            raise InputError(
-                f"the neighbours of {vertex!r:.40} look like (neighbour, weight) pairs: "
-                "give the neighbours alone"
-            )
-    titles = [key for key in mapping if isinstance(key, str)]
-    if len(titles) == len(mapping) and (ends := named_ends(titles)):
-        u, v = (mapping[titles[at]] for at in ends)
-        # In a flow network, source and target are vertices, and then some list names a key.
-        if (
-            isinstance(u, Sized)
-            and isinstance(v, Sized)
-            and len(u) == len(v) > 0
-            and not any(
-                isinstance(item, str) and item in mapping
-                for value in mapping.values()
-                for item in value
-            )
-        ):
-            raise InputError(
-                "this dict looks like the columns of a table: pass pandas.DataFrame(d)"
+                f"some neighbours of {vertex!r:.40} {_MAY_BE_NO_EDGES}, "
+                "or for a matrix pass pandas.DataFrame(d)"
             )
     return mapping, ((u, v) for u, neighbors in mapping.items() for v in neighbors)
 
 
+def _other_likeness(mapping: Mapping[Any, Any]) -> str | None:
+    """What a dict of collections may be, other than a dict of neighbours, and what to do then."""
+    from sat2clique._support.headings import WEIGHT, named_ends, paired_ends
+
+    rows = list(mapping.values())
+    items = [item for row in rows for item in row]
+    try:
+        strangers = [item for item in items if item not in mapping]
+    except TypeError as error:
+        raise InputError(f"a dict gives each vertex hashable neighbours: {error}") from None
+    titles = [key.lower() for key in mapping if isinstance(key, str)]
+    lengths, apart = set(map(len, rows)), len(strangers) == len(items) > 0
+    nested = all(isinstance(row, Mapping) for row in rows)
+    if apart and {"nodes", "vertices"} & {*titles} and {"edges", "links"} & {*titles}:
+        return "lists of vertices and edges: pass them to Graph.from_edges(edges, vertices=...)"
+    # In a flow network, source and target are vertices, and then some list names a key.
+    if apart and len(lengths) == 1 and (named_ends(titles) or paired_ends(titles)):
+        return "the columns of a table: pass pandas.DataFrame(d)"
+    if nested and apart and all(isinstance(item, str) for item in items):
+        data = [datum for row in rows for datum in row.values()]
+        is_uniform = len(rows) > 1 and lengths == {len(set(items))}
+        if not any(isinstance(datum, Mapping) or datum is None for datum in data) and (
+            is_uniform or not titles or any(map(WEIGHT.fullmatch, items)) or str in map(type, data)
+        ):
+            return "attributes, as G.nodes holds them: pass the graph, or lists of neighbours"
+    is_square = not nested and lengths == {len(rows)} != {1} and all(map(_is_scalar, items))
+    if is_square and (set(items) <= {0, 1} or not any(items[:: len(rows) + 1])):
+        return "the rows of a matrix: pass pandas.DataFrame(d, index=list(d))"
+    kinds = set(map(type, mapping))
+    for item in strangers:
+        if isinstance(item, tuple) and (
+            not any(issubclass(kind, tuple) for kind in kinds)
+            or (len(item) == 2 and item[0] in mapping and _is_scalar(item[1]))
+        ):
+            return "edges, or (neighbour, weight) pairs: give each vertex its neighbours alone"
+        if _is_scalar(item) and item % 1 and not any(issubclass(kind, float) for kind in kinds):
+            return f"positions or weights, since {item!r} is no key: give the neighbours alone"
+    if apart and lengths == {2} and len(rows) > 1 and all(isinstance(row, tuple) for row in rows):
+        return "named edges: pass Graph.from_edges(d.values()), or give neighbours as lists"
+    return None
+
+
+def _is_collection(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def _is_pair(key: object) -> bool:
+    return isinstance(key, tuple | frozenset) and len(key) == 2
+
+
+def _lists_pairs(value: Any) -> bool:
+    return _is_collection(value) and (
+        not isinstance(value, Collection) or any(map(_is_pair, value))
+    )
+
+
+def _is_scalar(value: object) -> bool:
+    return isinstance(value, Real) or is_instance(value, "numpy", "bool_")
+
+
 def _means_none(value: object) -> bool:
-    is_scalar = isinstance(value, Number) or is_instance(value, "numpy", "bool_")
-    return is_scalar and (not value or value != value)
+    is_number = isinstance(value, Number) or _is_scalar(value)
+    return is_number and (not value or value != value or value == float("inf"))

@@ -16,6 +16,7 @@ _HEADINGS = [
 _WEAK_HEADING = re.compile(rf"u v|i j|head tail|({_NOUN}+|v|n)1 \1 ?2")
 _NUMBERED = re.compile(r"([a-z]{3,})1 \1 ?2")
 WEIGHT = re.compile("w|weights?|value|cost|length|distance|capacity", re.I)
+ROW_NUMBER = re.compile(r"index|level_0|(edge|row)?[ ._]?(id|number)?", re.I)
 _ROLE = re.compile(
     r"(node|vertex|name|user|person|friend|follow(er|ee|ed|ing|s)|actor|author|character|member"
     r"|player|team|home|away|winner|loser|parent|child|employee|manager|sender|receiver|recipient"
