@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from numbers import Number
 from typing import Any, SupportsIndex, overload
@@ -19,14 +19,15 @@ from sat2clique.errors import CertificateError, InputError, LimitError
 class Formula:
     """An immutable list of clauses, each a list of signed integers as in PySAT.
 
-    ``variables`` is at least the largest variable that occurs.
+    ``clauses`` may also be a PySAT CNF or another Formula. ``variables`` is by default the largest
+    variable that occurs, and may be more. Raises InputError for a literal that is 0 or no integer.
 
     >>> formula = Formula([[1, -2], [2, 3]])
     >>> formula.variables, formula.clauses[0]
     (3, [1, -2])
     """
 
-    __slots__ = ("_rows", "_variables")
+    __slots__ = ("_projection", "_rows", "_variables")
 
     def __init__(self, clauses: FormulaLike, variables: int | None = None) -> None:
         rows = clauses if isinstance(clauses, native.Ragged) else _pack(clauses, unlimited())
@@ -42,6 +43,7 @@ class Formula:
             raise LimitError(f"{count:,} variables are past the limit of {limits.VARIABLES:,}")
         self._rows = rows
         self._variables = count
+        self._projection = clauses.projection if isinstance(clauses, Formula) else None
 
     @property
     def variables(self) -> int:
@@ -52,6 +54,14 @@ class Formula:
     def clauses(self) -> Sequence[list[int]]:
         """A read-only sequence of the clauses, in order. Each is made when it is asked for."""
         return _Clauses(self._rows)
+
+    @property
+    def projection(self) -> Sequence[int] | None:
+        """The variables of the file's `c ind` and `c p show` lines, ascending, or None.
+
+        Pass it to ``models`` as ``over``. It plays no part in comparing formulas.
+        """
+        return self._projection
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Formula):
@@ -71,7 +81,8 @@ class Formula:
         return f"<p>{in_logical_notation(self.clauses)}</p>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Formula, (self._rows, self._variables)
+        state = None if self._projection is None else (None, {"_projection": self._projection})
+        return Formula, (self._rows, self._variables), state
 
 
 FormulaLike = Formula | PySatCnf | Iterable[Iterable[SupportsIndex]]
@@ -108,6 +119,12 @@ def packed_literals(
     if largest > limits.VARIABLES:
         raise LimitError(f"a literal is past the limit of {limits.VARIABLES:,} variables")
     return packed
+
+
+def with_projection(formula: Formula, variables: Iterable[int]) -> Formula:
+    result = Formula(formula)
+    result._projection = tuple(sorted(variables))  # noqa: SLF001
+    return result
 
 
 def with_units(formula: Formula, literals: native.IntArray) -> Formula:
@@ -192,7 +209,9 @@ class Model:
 class WeightedFormula:
     """Immutable hard and soft clauses, with a weight for each soft one: 1, unless given.
 
-    ``variables`` is at least the largest variable that occurs.
+    Clauses are lists of signed integers, and ``weights`` whole numbers from 0, in the order of
+    ``soft``. ``variables`` is by default the largest variable that occurs, and may be more.
+    Raises InputError for anything else.
 
     >>> formula = WeightedFormula(hard=[[-1, -2]], soft=[[1], [2, 3]], weights=[5, 2])
     >>> formula.variables, formula.soft[1], formula.weights[1]
@@ -318,7 +337,9 @@ def _false_clauses(half: Formula, true_variables: native.IntArray) -> list[int]:
 
 
 def _whole_weights(given: Any) -> tuple[int, ...]:
-    if isinstance(given, str | bytes | Mapping | set) or not isinstance(given, Iterable):
+    if hasattr(given, "columns"):  # a table would give the names of its columns
+        raise InputError(f"weights must be one column, not a whole {type(given).__name__}")
+    if isinstance(given, str | bytes | Mapping | Set) or not isinstance(given, Iterable):
         raise InputError(f"weights must be a list of integers, not {type(given).__name__}")
     weights = tuple(w if type(w) is int else _whole_weight(w) for w in given)
     if min(weights, default=0) < 0:

@@ -50,7 +50,7 @@ SIGNATURES = {
     "Graph": "vertex_count, edges=(), *, labels=None, weights=None",
 }
 MEMBERS = {
-    "Formula": "variables clauses",
+    "Formula": "variables clauses projection",
     "WeightedFormula": "variables hard soft weights",
     "Graph": "vertex_count edge_count labels weights edges neighbors has_edge complement "
     "from_edges from_networkx from_scipy to_networkx to_scipy",

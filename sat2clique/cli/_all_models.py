@@ -1,15 +1,39 @@
 """What ``solve --all`` prints."""
 
 import sys
+from collections.abc import Sequence
 from typing import NoReturn
 
 from sat2clique._support.wording import counted
 from sat2clique.budget import Budget
 from sat2clique.cli._answer import EXIT_CODES, STATUS_LINES
 from sat2clique.cli._options import emit
+from sat2clique.errors import InputError, warn
+from sat2clique.formats.files.source import source_name
 from sat2clique.formula import Formula
 from sat2clique.incremental.enumeration import model_batches, projection
 from sat2clique.solution import Status
+
+
+def shown_variables(
+    formula: Formula, over: Sequence[list[int] | str], file: str
+) -> list[int] | None:
+    """What the values of ``--over`` stand for, or None for all the variables."""
+    declared, name = formula.projection, source_name(file)
+    if "declared" in over:
+        if declared is None:
+            raise InputError(
+                "--over declared needs a 'c ind' or 'c p show' line of variables", name
+            )
+        if declared and declared[-1] > formula.variables:
+            warn(
+                f"the declared variable {declared[-1]} is in no clause, so it takes both values",
+                name,
+            )
+    elif declared is not None and not over:
+        warn("the file declares a projection, which is ignored: use --over declared", name)
+    lists = ((declared or ()) if isinstance(value, str) else value for value in over)
+    return [variable for variables in lists for variable in variables] if over else None
 
 
 def list_models(

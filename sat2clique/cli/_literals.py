@@ -9,16 +9,18 @@ from sat2clique import limits
 
 
 class Literals(click.ParamType):  # type: ignore[type-arg, unused-ignore]
-    """Whole numbers, with blanks or commas between."""
+    """Whole numbers, with blanks or commas between, or else ``word``."""
 
     name = "literals"
 
-    def __init__(self, signed: bool = True) -> None:
-        self.signed = signed
+    def __init__(self, signed: bool = True, word: str | None = None) -> None:
+        self.signed, self.word = signed, word
 
     def convert(
         self, value: Any, param: click.Parameter | None, ctx: click.Context | None
-    ) -> list[int]:
+    ) -> list[int] | str:
+        if value == self.word:
+            return str(value)
         words = str(value).replace(",", " ").split()
         for word in words:
             if not re.fullmatch(r"[-+]?[0-9]+", word):

@@ -46,10 +46,10 @@ if TYPE_CHECKING:
 @click.option("--all", "list_all", is_flag=True, help="List the models, one a line.")
 @click.option(
     "--over",
-    type=Literals(signed=False),
+    type=Literals(signed=False, word="declared"),
     multiple=True,
     metavar="VARIABLES",
-    help="With --all, list each assignment to these once.",
+    help='With --all, list each assignment to these once. "declared" takes the file\'s own.',
 )
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="With --all, stop after N.")
 @click.option(
@@ -71,7 +71,7 @@ def command(
     file: str,
     assume: tuple[list[int], ...],
     list_all: bool,
-    over: tuple[list[int], ...],
+    over: tuple[list[int] | str, ...],
     limit: int | None,
     core: str | None,
     engine: str,
@@ -106,7 +106,7 @@ def command(
     _check_outputs(file, proof, core)
     assumed = native.IntArray(chain(*assume))
     if list_all:
-        from sat2clique.cli._all_models import list_models
+        from sat2clique.cli._all_models import list_models, shown_variables
 
         budget = Budget(timeout, seed, threads)
         try:
@@ -114,7 +114,7 @@ def command(
                 formula = load(file, budget, lenient=lenient, strict=strict)
         except TimeUp:
             raise TimeLimitError("the time limit came before the formula was read") from None
-        shown = list(chain(*over)) if over else None
+        shown = shown_variables(formula, over, file)
         list_models(with_units(formula, assumed), shown, limit, budget, as_json, quiet)
     opinion = None
     if check:

@@ -12,10 +12,10 @@ from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique._support.wording import counted
 from sat2clique.budget import Budget, unlimited
-from sat2clique.formats.files.names import split_suffix
+from sat2clique.formats.files.names import names_a_formula, split_suffix
 from sat2clique.formats.files.source import Input, Source, decode, open_input, quoted
 from sat2clique.formats.files.target import Target, open_output
-from sat2clique.formula import Formula, FormulaLike, packed_clauses, to_formula
+from sat2clique.formula import Formula, FormulaLike, packed_clauses, to_formula, with_projection
 
 _CLAUSES_PER_WRITE = 1 << 16
 _CLAUSES_TO_JUDGE_WIDTH = 20
@@ -27,6 +27,7 @@ _TYPOGRAPHY = {
 }
 _FENCE = re.compile(r"(`{3,}|~{3,}) *([a-z][\w+-]*)?", re.I)
 _TOUCHING_COMMENT = re.compile(r"(?<=\d)(?=c(\s|$))|(?<![^\s,;]0)(?<=0)(?=c)", re.I)
+_PROJECTION = re.compile(rb"c[ \t]+(?:ind|p[ \t]+show)[ \t]+(?=[-+\d])(.*\n?)")
 _OTHER_HEADERS = {
     "wcnf": "this is WCNF (MaxSAT), not plain CNF: try `sat2clique maxsat` (solve_maxsat)",
     "cnf+": "this is CNF+ (cardinality constraints), and only plain CNF is supported",
@@ -45,10 +46,12 @@ _OTHER_LINES = {
 
 
 def read_cnf(source: Source, *, lenient: bool = False, strict: bool = False) -> Formula:
-    """Read a DIMACS CNF file, compressed or not, from a path or an open file.
+    """Read a DIMACS CNF file, compressed or not, as a Formula.
 
-    A file that breaks the format but has only one sensible reading gives a warning, or with
-    ``strict`` an InputError. One that may have lost clauses is refused, unless ``lenient``.
+    ``source`` is a path, "-" for standard input, or an open file. A file that breaks the format but
+    has only one sensible reading gives a Sat2CliqueWarning, or with ``strict`` an InputError. One
+    that may have lost clauses is an InputError, unless ``lenient``. So is any other bad file, with
+    its name, line and cause; one that is too large is a LimitError.
 
     >>> import io
     >>> read_cnf(io.StringIO("p cnf 3 2\\n1 -2 0\\n2 3 0\\n")).clauses
@@ -75,12 +78,21 @@ def parse_cnf(source: Input) -> Formula:
 
 
 def write_cnf(formula: FormulaLike, target: Target, *, comments: Iterable[str] = ()) -> None:
-    """Write a Formula, lists of integers or a PySAT CNF as plain DIMACS.
+    """Write a Formula, lists of integers or a PySAT CNF as plain DIMACS, with any projection.
 
-    A path is replaced atomically, and compressed if it ends in .gz, .bz2, .xz or .lzma.
+    ``target`` is a path, "-" for standard output, or an open file. A path is replaced atomically,
+    and compressed if it ends in .gz, .bz2, .xz or .lzma. ``comments`` become `c` lines. Raises
+    InputError for bad clauses, and OutputError if the target cannot be written.
+
+    >>> import sys
+    >>> write_cnf([[1, -2]], sys.stdout)
+    p cnf 2 1
+    1 -2 0
     """
     formula = to_formula(formula, unlimited())
     head = head_lines(comments, f"p cnf {formula.variables} {len(formula.clauses)}")
+    if formula.projection is not None:
+        head += " ".join(["c p show", *map(str, formula.projection), "0\n"]).encode()
     with open_output(target) as write:
         write(head)
         for block in clause_blocks(formula):
@@ -112,6 +124,8 @@ class CnfReader:
         self.header: tuple[int, int] | None = None
         self.title: tuple[str, int] | None = None  # text that is only harmless above a header
         self.end_mark: tuple[native.CnfScanner, int] | None = None  # what was read before a %
+        self.has_bare_header = False  # one with no counts
+        self.declarations: list[bytearray] = []  # what follows each `c ind` and `c p show`
 
     def read(self, blocks: Iterable[bytes]) -> None:
         for block in blocks:
@@ -123,6 +137,8 @@ class CnfReader:
                 self.read_other(decode(block[offset:end]), starts_line=not before.strip())
                 offset = end
                 self.source.budget.check()
+            if self.scanner.may_have_projection or self.end_mark:
+                self.find_declarations(block)
             if self.scanner.literal_count > limits.LITERALS:
                 raise self.source.past_limit("too many literals", limits.LITERALS, self.line)
             if self.scanner.zero_count > limits.CLAUSES:
@@ -132,6 +148,28 @@ class CnfReader:
             self.end_mark = None
             if after.literal_count:
                 self.source.incomplete("clauses follow the % that ends the formula", line)
+
+    def find_declarations(self, block: bytes) -> None:
+        """The scanner skips comments, so those of a projection are looked for apart."""
+        if self.declarations and not self.declarations[-1].endswith(b"\n"):  # a very long line
+            self.declarations[-1] += block[: block.find(b"\n") + 1 or None]
+        for match in _PROJECTION.finditer(text := block.lower()):
+            if not text[text.rfind(b"\n", 0, match.start()) + 1 : match.start()].strip():
+                self.declarations.append(bytearray(match[1]))
+
+    def projection(self) -> set[int] | None:
+        """The declared variables. One damaged line voids all, as a part would count wrongly."""
+        variables: set[int] = set()
+        for line in map(decode, map(bytes, self.declarations)):
+            words = re.split(r"\s0(?:\s+[c#%/].*)?\s*$", f" {line}")[0].split()
+            if not all(
+                is_count(w) and len(w) < 20 and 0 < int(w) <= limits.VARIABLES for w in words
+            ):
+                cause = f"the projection is ignored: {quoted(line.strip())} is no list of variables"
+                self.source.remark(cause)
+                return None
+            variables.update(map(int, words))
+        return variables if self.declarations else None
 
     @property
     def line(self) -> int:
@@ -146,7 +184,7 @@ class CnfReader:
         """Whether nothing has been read above this line, and no clause has ended on it."""
         scanner = self.scanner
         read = self.header or self.end_mark or scanner.zero_count or scanner.split_count
-        return not read and scanner.last_number_line in (0, scanner.line)
+        return not (read or self.has_bare_header) and scanner.last_number_line in (0, scanner.line)
 
     def read_other(self, raw: str, starts_line: bool) -> None:
         """Take the rest of a line, from a token that is neither a literal nor a comment."""
@@ -195,6 +233,10 @@ class CnfReader:
             self.source.warn("the header is given twice", self.line)
         elif self.started:
             raise self.source.error("the header must come before the first clause", self.line)
+        if kind == self.kind and len(words) == 2:
+            self.source.warn("the header has no counts, so a cut would go unnoticed", self.line)
+            self.has_bare_header, self.title = True, None
+            return
         if kind != self.kind or len(words) < 4 or not all(map(is_count, words[2:4])):
             raise self.source.error(
                 f"the header must read {self.header_form}, not {quoted(' '.join(words))}", self.line
@@ -249,9 +291,15 @@ class CnfReader:
     def not_dimacs(self, text: str, line: int) -> Exception:
         return self.source.error(f"{quoted(text)} is not DIMACS CNF, and no header follows", line)
 
+    def zero_as_literal(self, line: int) -> Exception:
+        cause = "0 is not a literal: number the variables from 1, and give each clause its own line"
+        return self.source.error(cause, line)
+
     def formula(self) -> Formula:
         rows: Any = self.take_rows()
-        return Formula(rows, self.variables(self.scanner.largest_variable))
+        formula = Formula(rows, self.variables(self.scanner.largest_variable))
+        declared = self.projection()
+        return formula if declared is None else with_projection(formula, declared)
 
     def take_rows(self) -> native.Ragged:
         by_lines, count = self.count_clauses() if self.header else self.count_without_header()
@@ -286,9 +334,14 @@ class CnfReader:
         remedy = f"add the header {self.header_form}"
         if self.title:
             raise self.not_dimacs(*self.title)
+        is_cnf = self.kind == "cnf"
         if not scanner.last_number_line:
-            raise source.error("the file is empty: it has no header and no clause")
-        if self.kind == "cnf" and names_wcnf(source.name):
+            if is_cnf or names_a_formula(source.name):
+                raise source.error(
+                    "the file is empty: it has no clause, and no header that says so"
+                )
+            source.remark("the file has no clause")
+        if is_cnf and names_wcnf(source.name) and not self.has_bare_header:
             raise source.error(f"by its name, {_OTHER_HEADERS['wcnf']}")
         if scanner.empty_count:
             raise source.error(
@@ -300,7 +353,7 @@ class CnfReader:
                 f"this line has no 0, so its clause may or may not go on: {remedy}",
                 scanner.first_split_line,
             )
-        if self.kind == "cnf":
+        if is_cnf and not self.has_bare_header:
             source.warn("there is no 'p cnf' header, so a missing clause would go unnoticed")
         return False, scanner.zero_count + scanner.clause_open
 
@@ -320,6 +373,8 @@ class CnfReader:
                 "If clauses span lines here, the file is cut short",
                 scanner.first_split_line,
             )
+        if scanner.first_inner_zero_line and count - scanner.trailing_empty_clauses > declared:
+            raise self.zero_as_literal(scanner.first_inner_zero_line)
         if count > declared and scanner.empty_count > scanner.trailing_empty_clauses:
             count = self.drop_padding(count, declared)
         if strays := min(max(count - declared, 0), scanner.trailing_empty_clauses):

@@ -17,15 +17,18 @@ from sat2clique.formats.files.source import Input, Source, open_input, quoted
 from sat2clique.formats.files.target import Target, open_output
 from sat2clique.formula import Formula, WeightedFormula, WeightedLike, halves, to_weighted
 
+_NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d{1,3})?", re.I | re.A)
 _TELLING_LINE = re.compile(
     rb'^[ \t"]*(?:p[^\w\n]+(w?)cnf|(h)[-\d \t,;"]*[ \t,;"]0(?!\d))', re.I | re.M
 )
 
 
 def read_wcnf(source: Source, *, lenient: bool = False, strict: bool = False) -> WeightedFormula:
-    """Read a WCNF file in either form, or a CNF file, whose clauses are then all soft.
+    """Read a WCNF file, with a header or in the 2022 form, as a WeightedFormula.
 
-    Compression, ``lenient`` and ``strict`` are as for ``read_cnf``.
+    ``source`` is a path, "-" or an open file, compressed or not. In a CNF file, each clause is soft
+    and weighs 1. A bad file is an InputError. ``lenient`` accepts one that may have lost clauses,
+    and ``strict`` refuses one that would only give a warning.
 
     >>> import io
     >>> formula = read_wcnf(io.StringIO("h -1 -2 0\\n5 1 0\\n2 2 0\\n"))
@@ -69,9 +72,15 @@ def parse_either(source: Input) -> Formula | WeightedFormula:
 def write_wcnf(
     formula: WeightedLike, target: Target, *, comments: Iterable[str] = (), header: bool = True
 ) -> None:
-    """Write a WeightedFormula or a PySAT WCNF, hard clauses first. Paths are as for ``write_cnf``.
+    """Write a WeightedFormula or a PySAT WCNF to a path, "-" or an open file, hard clauses first.
 
-    ``header=False`` gives the 2022 form, with `h` lines. It does not record unused variables.
+    ``header=False`` gives the 2022 form, with `h` lines, which does not record unused variables.
+    ``comments`` become `c` lines. A path is replaced atomically, and compressed if its suffix says
+    so. Raises InputError for a bad formula, and OutputError if the target cannot be written.
+
+    >>> import sys
+    >>> write_wcnf(WeightedFormula(soft=[[1, -2]], weights=[5]), sys.stdout, header=False)
+    5 1 -2 0
     """
     formula = to_weighted(formula, unlimited())
     count, top = len(formula.hard) + len(formula.soft), sum(formula.weights) + 1
@@ -106,7 +115,7 @@ class _Reader(cnf.CnfReader):
             line, self.scanner = self.line, native.CnfScanner(limits.VARIABLES)
             self.scanner.line = line
         if self.kind == "wcnf":
-            top = words.pop(4) if words[4:] and cnf.is_count(words[4]) else ""
+            top = self.digits(words.pop(4)) if words[4:] and _NUMBER.fullmatch(words[4]) else ""
             if self.header and top != self.top:
                 raise self.source.error("a second header: are two files joined?", self.line)
             if top and not top.strip("0"):
@@ -131,28 +140,46 @@ class _Reader(cnf.CnfReader):
                 "lines lack their final 0, so each line is read as a clause", self.line
             )
             self.scanner.scan(b"0", 0)
-        return marked or (words[-1] == "0" and re.match(r"[-+.\d]", words[0]) is not None)
+        return marked or ("0" in words and re.match(r"[-+.\d]", words[0]) is not None)
 
     def read_number(self, word: str) -> None:
         if not self.weighted or self.scanner.clause_open:
             super().read_number(word)
-        elif not word.isascii() or self.scanner.scan(word.encode(), 0) < len(word):
-            raise self.no_weight(word)
+        elif word[0] == "-" and self.scanner.last_number_line == self.line:
+            raise self.zero_as_literal(self.line)
+        else:
+            weight = b"h" if word in ("h", "H") else self.digits(word).encode()
+            if self.scanner.scan(weight, 0) < len(weight):
+                what = f"weight {quoted(word)}"
+                raise self.source.past_limit(what, limits.CLAUSE_WEIGHT, self.line)
 
-    def no_weight(self, word: str) -> Exception:
-        if cnf.is_count(word.removeprefix("+")):
-            return self.source.past_limit(f"weight {quoted(word)}", limits.CLAUSE_WEIGHT, self.line)
-        cause = "a clause starts with h or a whole number from 0"
-        if word[0] == "-" and not self.header:
-            cause = f"if the file is plain CNF, add the header {cnf.CnfReader.header_form}"
-        elif re.fullmatch(r"\d*\.\d+", word):
+    def digits(self, word: str) -> str:
+        """A weight in plain digits. Other programs print whole numbers as 3.0 or 1e+06."""
+        if cnf.is_count(word):
+            return word
+        from decimal import Decimal
+
+        if not _NUMBER.fullmatch(word):
+            cause = "a clause starts with h or a whole number from 0"
+        elif (value := Decimal(word)) < 0:
+            cause = "it is negative, and a clause cannot gain by being false"
+            hard = self.scanner.part(self.scanner.take(False, self.scanner.zero_count))[0]
+            if not (self.header or len(hard) or cnf.names_wcnf(self.source.name)):
+                cause += f". If the file is plain CNF, add the header {cnf.CnfReader.header_form}"
+        elif value != value.to_integral_value():
             cause = "scale all the weights up to whole numbers"
-        return self.source.error(f"{quoted(word)} is not a weight: {cause}", self.line)
+        else:
+            return f"{value.copy_abs():.0f}"
+        raise self.source.error(f"{quoted(word)} is not a weight: {cause}", self.line)
 
     def weighted_formula(self) -> WeightedFormula:
         if not self.weighted:
             return WeightedFormula(soft=self.formula())
         scanner, source = self.scanner, self.source
+        # Only a header's count can show that clauses share a line.
+        unsettled = 0 if self.header else scanner.first_inner_zero_line
+        if lines := [line for line in (unsettled, scanner.first_double_zero_line) if line]:
+            raise self.zero_as_literal(min(lines))
         scanner.drop_lone_zero()
         if scanner.empty_count:
             source.warn("zeros that end no clause are skipped", scanner.first_empty_line)
@@ -163,7 +190,7 @@ class _Reader(cnf.CnfReader):
         hard: Any
         soft: Any
         hard, soft, weights = scanner.part(self.take_rows())
-        if not (self.header or len(hard)) and names_a_formula(source.name):
+        if not (self.header or self.has_bare_header or len(hard)) and names_a_formula(source.name):
             raise source.error(
                 "by its name this is plain CNF, but without a header its first numbers may be "
                 f"weights: add {cnf.CnfReader.header_form}, or end the name with .wcnf"

@@ -4,6 +4,7 @@ import pickle
 import random
 from decimal import Decimal
 
+import pandas as pd
 import pytest
 from pysat.formula import CNF, WCNF, WCNFPlus
 from support import SHARED, table
@@ -61,7 +62,8 @@ def test_reads_without_a_warning(text, formula):
         ("p wcnf 3 3 12\n4 2 3\n12 1 -2\n7 -1\n", "line 2: lines lack their final 0"),
         ("4 2 3\nh 1 -2 0\n7 -1 0\n", "line 2: lines lack their final 0"),
         (f"p wcnf 3 3 {2**40}\n4 2 3\n{2**40} 1 -2\n7 -1\n", "lines lack their final 0"),
-        ("h 1 -2 0 0\n4 2 3 0\n0\n0\n7 -1 0\n0\n", "line 1: zeros that end no clause"),
+        ("h 1 -2 0\n4 2 3 0\n0\n0\n7 -1 0\n0\n", "line 3: zeros that end no clause"),
+        ("p wcnf\nh 1 -2 0\n4 2 3 0\n7 -1 0\n", "line 1: the header has no counts"),
         ("p wcnf 3 2 12\n12 1 -2 0\n4 2 3 0\n7 -1 0\n", "declares 2 clauses, but the file holds 3"),
         ("p wcnf 2 3 12\n12 1 -2 0\n4 2 3 0\n7 -1 0\n", "line 3: variable 3 is above"),
         ("2026 exam\np wcnf 3 3 12\n12 1 -2 0\n4 2 3 0\n7 -1 0\n", "line 1: text above the header"),
@@ -83,10 +85,9 @@ def test_the_only_sensible_reading_comes_with_a_warning(text, cause):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        ("", None, "empty"),
         ("Dear reader,\nhello\n", 1, "not DIMACS"),
         ("2.5 1 0\n", 1, "not a weight: scale"),
-        ("p wcnf 1 1\n-3 1 0\n", 2, "not a weight: a clause starts with"),
+        ("p wcnf 1 1\n-3 1 0\n", 2, "not a weight: it is negative"),
         ("1 2 0\n-1 2 0\n", 2, "add the header 'p cnf"),
         ("h 1 0\nheavy 1 0\n", 2, "'heavy' is not a weight"),
         ("h 1 0\n1,000 2 0\n", 2, "not an integer"),
@@ -99,7 +100,7 @@ def test_the_only_sensible_reading_comes_with_a_warning(text, cause):
         ("p wcnf 2 2\n3 1\n-2 1\n", 2, "not all start with a weight"),
         ("p wcnf 2\n", 1, "header must read 'p wcnf"),
         ("p wcnf 1 1 0\n1 1 0\n", 1, "top weight must be above 0"),
-        ("p wcnf 1 1 9.5\n1 1 0\n", 1, "follows the header's counts"),
+        ("p wcnf 1 1 9.5\n1 1 0\n", 1, "scale all the weights"),
         ("p wcnf 1 1 8\np wcnf 1 1 9\n8 1 0\n", 2, "second header"),
         ("p wcnf 1 1\np cnf 1 1\n1 0\n", 2, "second header"),
         ("h 1 0\np wcnf 1 1\n", 2, "must come before"),
@@ -199,3 +200,49 @@ def test_public_files_read_as_in_pysat(row):
     theirs = CNF(from_string=text).weighted() if "p cnf" in text else WCNF(from_string=text)
     ours = read_wcnf(path)
     assert (ours.hard, ours.soft, list(ours.weights)) == (theirs.hard, theirs.soft, theirs.wght)
+
+
+@pytest.mark.parametrize("form", ["legacy", "mse22"])
+def test_what_pysat_writes_is_read_as_it_was_or_refused_for_its_zero(form):
+    rng = random.Random(0)
+    for _ in range(300):
+        theirs = WCNF()
+        for _ in range(rng.randint(1, 4)):
+            weight = rng.choice([None, 3, 5.0, 1e16, Decimal("2.000"), Decimal("1E+3")])
+            theirs.topw = 10**17 if rng.random() < 0.5 else 1e17
+            theirs.append(rng.choices(range(-3, 4), k=rng.randint(1, 3)))
+            if weight:
+                theirs.soft.append(theirs.hard.pop())
+                theirs.wght.append(weight)
+        theirs.to_fp(file := io.StringIO(), format=form)
+        clauses = theirs.soft + theirs.hard
+        if zeros := [n for n, clause in enumerate(clauses, 1 + (form == "legacy")) if 0 in clause]:
+            with pytest.raises(InputError, match="0 is not a literal") as caught:
+                read(file.getvalue())
+            assert caught.value.line in zeros
+        else:
+            ours = read(file.getvalue(), strict=True)
+            assert (ours.hard, ours.soft, [*ours.weights]) == (
+                theirs.hard,
+                theirs.soft,
+                theirs.wght,
+            )
+
+
+@pytest.mark.parametrize("text", ["", "\n", "c nothing to satisfy\n"])
+def test_a_file_with_no_clause(text):
+    with pytest.warns(Sat2CliqueWarning, match="no clause"):
+        assert read(text, strict=True) == WeightedFormula()
+
+
+@pytest.mark.parametrize("weight", ["-4", "-4.0", "-.5", "-1e3"])
+def test_a_negative_weight_among_hard_clauses_needs_no_header(weight):
+    with pytest.raises(InputError, match=r"line 2: .*negative[^.]*$"):
+        read(f"h -1 2 0\n{weight} 1 0\n")
+
+
+def test_a_table_is_no_list_of_weights():
+    table = pd.DataFrame([[5], [7]])
+    assert WeightedFormula([], [[1], [2]], table[0]).weights == (5, 7)
+    with pytest.raises(InputError, match="one column"):
+        WeightedFormula([], [[1], [2]], table.T)

@@ -33,6 +33,9 @@ std::size_t CnfScanner::scan(std::string_view text, std::size_t offset) {
             continue;
         }
         if (first == 'c' || first == 'C') {
+            const std::size_t word = text.find_first_not_of(" \t", at + 1);
+            const char initial = word < size ? text[word] | 0x20 : 0;  // in lower case
+            may_have_projection |= initial == 'i' || initial == 'p';
             in_comment_ = true;
             continue;
         }
@@ -59,9 +62,14 @@ std::size_t CnfScanner::scan(std::string_view text, std::size_t offset) {
             if (!clause_open() && empty_count++ == 0) first_empty_line = line;
             starts_.push_back(literals_.size());
         } else {
-            if (last_number_line != line && clause_open()) {
-                if (splits_.empty()) first_split_line = last_number_line;
-                splits_.push_back(literals_.size());
+            // Usually a clause starts exactly where a line does.
+            if ((last_number_line != line) == clause_open()) [[unlikely]] {
+                if (clause_open()) {
+                    if (splits_.empty()) first_split_line = last_number_line;
+                    splits_.push_back(literals_.size());
+                } else if (!first_inner_zero_line) {
+                    first_inner_zero_line = line;
+                }
             }
             const int value = variable;
             if (value > largest_variable) {
@@ -88,7 +96,15 @@ std::size_t CnfScanner::scan_weight(std::string_view text, std::size_t at) {
     const std::size_t digits = at + (marked || text[at] == '+');
     std::size_t end = digits;
     const __uint128_t weight = marked ? top_ : wide_number(text, end);
-    if ((end == digits && !marked) || (end < text.size() && !is_blank(text[end]))) return at;
+    if (end == digits && !marked) return at;
+    if (!marked && end < text.size() && text[end] == '.') {  // as in 3.0
+        end = std::min(text.find_first_not_of('0', end + 1), text.size());
+    }
+    if (end < text.size() && !is_blank(text[end])) return at;
+    if (!marked && last_number_line == line) {
+        std::int64_t& first = weight ? first_inner_zero_line : first_double_zero_line;
+        if (!first) first = line;
+    }
     if (weight >= top_) {
         literals_.push_back(kHard);
     } else if (weight <= unsigned(most_variables_)) {

@@ -52,7 +52,11 @@ class CnfScanner {
     std::int64_t line = 1;
     std::int64_t last_number_line = 0, first_split_line = 0, largest_variable_line = 0;
     std::int64_t empty_count = 0, first_empty_line = 0;
+    // The first line on which a literal or a weight follows the 0 that ends a clause, and the first
+    // on which that weight is 0. Such zeros may be meant as a variable.
+    std::int64_t first_inner_zero_line = 0, first_double_zero_line = 0;
     int largest_variable = 0;
+    bool may_have_projection = false;  // a comment has started as `c ind` or `c p show` does
 
   private:
     // Returns the offset after the weight, or `at` if there is none within the limit.
