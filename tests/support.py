@@ -32,7 +32,7 @@ def table(name):
     if not (SHARED / name).exists():
         return []
     with (SHARED / name).open(newline="") as file:
-        return list(csv.DictReader(file, delimiter="\t"))
+        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
 
 
 def random_formula(rng, variables, clauses, width=3):

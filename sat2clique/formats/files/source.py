@@ -57,12 +57,23 @@ class Input:
         self.read_as = ""  # the format, and whatever else the reader chose
         self.skipped: dict[str, None] = {}  # what it passed over, in order
         self._blocks = blocks
+        self._quiet = False
         self._warned: set[str] = set()
 
     def peek(self, size: int) -> bytes:
         """The first ``size`` bytes, or all if there are fewer. They are not consumed."""
         head, self._blocks = _peek(self._blocks, size)
         return head[:size]
+
+    def copy(self) -> Input:
+        """An input for a trial reading, which gives no warnings. The content is then in memory."""
+        blocks = list(self._blocks)
+        self._blocks, other = (
+            iter(blocks),
+            Input(self.name, iter(blocks), self.budget, False, False),
+        )
+        other.encoding, other._quiet = self.encoding, True
+        return other
 
     def blocks(self) -> Iterator[bytes]:
         """The content as it is, in blocks of any size."""
@@ -96,7 +107,7 @@ class Input:
 
     def remark(self, cause: str, line: int | None = None) -> None:
         """A warning about a file that keeps to its format, which strict reading lets pass."""
-        if cause not in self._warned:
+        if not (self._quiet or cause in self._warned):
             self._warned.add(cause)
             warn(cause, self.name, line)
 

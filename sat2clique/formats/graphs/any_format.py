@@ -31,13 +31,13 @@ def read_graph(
     lenient: bool = False,
     strict: bool = False,
 ) -> Graph:
-    """Read a graph, compressed or not, from a path or an open file.
+    """Read a Graph, compressed or not, from a path, "-" for standard input, or an open file.
 
-    The content tells the format, unless ``format`` names it as ``sat2clique clique --format``
-    does. ``columns`` are the two ends of an edge in a table, by heading or by position from 1.
-    ``encoding`` is that of the text. Directions, loops, repeats and the weights of edges are
-    dropped. Those of vertices are kept, or with a warning left out if one of them cannot be used.
-    ``lenient`` and ``strict`` are as in ``read_cnf``.
+    Its header or suffix tells the format, or else its content, unless ``format`` names it as
+    ``sat2clique clique --format`` does. ``columns`` are the two ends of an edge in a table, by
+    heading or by position from 1. ``encoding`` is that of the text. Directions, loops, repeats and
+    the weights of edges are dropped; those of vertices are kept. A bad file is an InputError.
+    ``lenient`` accepts one that may be cut short; ``strict`` refuses one that breaks its format.
 
     >>> import io
     >>> read_graph(io.StringIO("source,target\\nAda,Bo\\nBo,Cy\\n")).labels
@@ -115,6 +115,7 @@ def write_graph(
     default a path's suffix tells, and with no suffix it is "dimacs". The vertices are written as
     their labels if the format has names, or else from 1. ``comments`` and weights go where it has
     room. A path is replaced atomically, and compressed if it ends in .gz, .bz2, .xz or .lzma.
+    Raises OutputError if it cannot be written, and LimitError if it would be too large.
 
     >>> import sys
     >>> write_graph(Graph(3, [(0, 1), (1, 2)]), sys.stdout, format="metis")

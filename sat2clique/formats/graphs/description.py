@@ -20,7 +20,7 @@ class GraphFormat(NamedTuple):
     parse: Callable[[Input], Graph] | None = None
     # Whether an input has this format, told by peeking. It is asked before any guess is made.
     recognises: Callable[[Input], bool] | None = None
-    by_suffix: bool = False  # its content could pass for an edge list, so its suffix tells
+    by_suffix: bool = False  # its content could pass for an edge list, so its suffix is final
     uses_labels: bool = False  # or else it numbers the vertices from 1
     holds_weights: bool = False  # those of the vertices, when it is written
     is_binary: bool = False

@@ -1,22 +1,16 @@
-"""Which format a graph file has. Its first lines tell, and its suffix only breaks a tie."""
+"""A graph file's format: by its header, then by its suffix if that reader takes it, or a guess."""
 
 from __future__ import annotations
 
 import re
 
+from sat2clique.errors import InputError
 from sat2clique.formats.files.names import split_suffix
 from sat2clique.formats.files.source import Input
-from sat2clique.formats.graphs import (
-    adjacency_matrix,
-    counted,
-    dimacs,
-    edge_table,
-    graph6,
-    matrix_market,
-    metis,
-)
+from sat2clique.formats.graphs import adjacency_matrix, counted, dimacs, edge_table, graph6, metis
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.head import ROWS, peek_head
+from sat2clique.formats.graphs.matrix_market import BANNER
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name
 
 _THROUGH_NETWORKX = "which is not read. Load it with NetworkX, for Graph.from_networkx"
@@ -25,13 +19,15 @@ _OTHER_TEXTS = {
     r"<(!doctype html|html)": "this is a web page, not a graph: did its download fail?",
     r"version https://git-lfs": "this is a Git LFS pointer: fetch the graph with `git lfs pull`",
     r"(/\*.*\*/\s*)?(strict )?(di)?graph\b.*\s*\{\s": f"this is DOT, {_THROUGH_NETWORKX}",
-    r"\*(vertices|network)": f"this is Pajek, {_THROUGH_NETWORKX}",
-    r'\{\s*"|\[\s*[\[{]': f"this is JSON, {_THROUGH_NETWORKX}",
+    r"\*(vertices\s+\d|network)": f"this is Pajek, {_THROUGH_NETWORKX}",
+    r"(>>digraph6<<)?&[?-~]+\s*(\n|$)": "this is digraph6 (a directed graph), which is not read",
+    r"""\{\s*"|\[\s*[\[{]\s*-?[\d"']""": f"this is JSON, {_THROUGH_NETWORKX}",
 }
-_KONECT = re.compile(r"% *(a?sym|bip) +\w*(weighted|positive|signed|dynamic)\b")
-_OPENINGS = {
-    r"<(\?xml|!--|!doctype|(\w+:)?graphml)": "graphml",
-    r"((creator|version|comment|#).*\n\s*)*(creator .* )?graph\s*\[": "gml",
+_HEADERS = {
+    r"\A<(\?xml|!--|!doctype|(\w+:)?graphml)": "graphml",
+    r'^(creator .* |(\w+ +("[^"]*"|[\d.]+) +)+)?[ \t]*graph\s*\[': "gml",
+    r"^% *(a?sym|bip) +\w*(weighted|positive|signed|dynamic)\b": "edgelist",  # KONECT's
+    f"^{BANNER.pattern}": "mtx",
 }
 
 
@@ -48,40 +44,46 @@ def detect(source: Input) -> str:
     head, rows, whole = peek_head(source)
     if edge_table.has_plain_pairs(head):
         return "edgelist"
-    opening = "\n".join(head[:20]).lstrip()[:1000]
+    named, opening = format_of_name(source.name), "\n".join(head[:20]).lstrip()
     for pattern, cause in _OTHER_TEXTS.items():
-        if re.match(pattern, opening, re.I):
+        if re.match(pattern, opening[:1000], re.I):
             raise source.error(cause)
-    for pattern, name in _OPENINGS.items():
-        if re.match(pattern, opening, re.I):
+    is_table = len(set(map(len, rows if whole else rows[:-1]))) == 1 and len(rows[0]) > 1
+    if edge_table.USUAL_HEADING.match(opening) and (is_table or named != "adjlist"):
+        return "edgelist"
+    for pattern, name in _HEADERS.items():
+        if re.search(pattern, opening[:4000], re.I | re.M):
             return name
-    return _text_format(source, head, rows, whole)
-
-
-def _text_format(source: Input, head: list[str], rows: list[list[str]], whole: bool) -> str:
-    """``rows`` holds the words of the first lines that are neither empty nor comments."""
-    suffix, named = split_suffix(source.name)[1], format_of_name(source.name)
-    if head and edge_table.USUAL_HEADING.match(head[0]):
-        return "edgelist"
-    if any(map(matrix_market.BANNER.match, head[:20])):
-        return "mtx"
-    if any(map(_KONECT.match, head[:20])):
-        return "edgelist"
-    if header := next(filter(dimacs.is_header, rows[:50]), None):
+    by_suffix = named if named and FORMATS[named].by_suffix else None
+    header = next(filter(dimacs.is_header, rows[:50]), None)
+    if header and (header[1].lower() in dimacs.KINDS or not by_suffix):
         return "cnf" if header[1].lower() in dimacs.FORMULA_KINDS else "dimacs"
+    guess = by_suffix or _guess(source, head, rows, whole)
+    # The suffixes of edge lists and CSV are given to tables of any kind.
+    if named in (None, guess, "edgelist", "csv") or not (parse := FORMATS[named].parse):
+        return guess
+    try:
+        parse(source.copy())
+    except InputError:
+        # Nearly any damaged file would pass for an edge list.
+        return named if guess == "edgelist" and not is_table and named != "binary" else guess
+    return named
+
+
+def _guess(source: Input, head: list[str], rows: list[list[str]], whole: bool) -> str:
+    """``rows`` holds the words of the first lines that are neither empty nor comments."""
     filled = [line.strip() for line in head if line.strip()]
     codes = {graph6.format_of(line, whole) for line in filled[: max(len(filled) - (not whole), 1)]}
     if len(codes) == 1 and (code := codes.pop()):
         return code
-    if named and FORMATS[named].by_suffix:
-        return named
     tagged = [r for r in rows if r[0].lower() in ("e", "n") and len(r) > 2 and text.is_count(r[1])]
     if 2 * len(tagged) > len(rows) and any(r[0].lower() == "e" for r in tagged):
         return "dimacs"
     ended = all(row[-1] == "0" for row in rows[:-1] or rows)
-    if suffix == ".cnf" or (ended and any(re.fullmatch(r"-\d+", w) for r in rows for w in r)):
+    has_literals = ended and any(re.fullmatch(r"-\d+", word) for row in rows for word in row)
+    if has_literals or split_suffix(source.name)[1] == ".cnf":
         return "cnf"
-    if not rows and (named == "dimacs" or not whole) and any(line[:1] == "c" for line in head):
+    if not (rows or whole) and any(line[:1] == "c" for line in head):
         return "dimacs"
     if adjacency_matrix.is_plainly_one(head, whole):
         return "matrix"
@@ -91,7 +93,7 @@ def _text_format(source: Input, head: list[str], rows: list[list[str]], whole: b
     start = next((i for i, row in enumerate(rows[:10]) if all(map(text.is_count, row))), None)
     if start is not None and all(text.is_number(word) for row in rows[start:] for word in row):
         return _numbers_format(source.name, head, rows[start:], whole, titled=start > 0)
-    return "metis" if named == "metis" and start == 0 and metis.shape_of(rows[0]) else "edgelist"
+    return "edgelist"
 
 
 def _numbers_format(
@@ -109,8 +111,7 @@ def _numbers_format(
     is_square = len(first) == 3 and first[0] == first[1]
     if is_square and (named == "mtx" or set(map(len, rows[1:])) == {2}):
         return "mtx"
-    damaged = metis.shape_of(first) and len(widths) > (1 if named == "metis" else 2)
-    return "metis" if damaged else "edgelist"
+    return "metis" if metis.shape_of(first) and len(widths) > 2 else "edgelist"
 
 
 def _fits_metis(head: list[str], header: list[str], whole: bool, exactly: bool) -> bool:

@@ -17,6 +17,7 @@ from sat2clique.formats.graphs.vertex_weights import VertexWeights
 from sat2clique.graph import Graph, wrap_graph
 
 FORMULA_KINDS = ("cnf", "wcnf", "cnf+", "knf", "inccnf")
+KINDS = ("edge", "edges", "col", "clq", *FORMULA_KINDS)
 IS_A_FORMULA = (
     "this is a formula, not a graph: try `sat2clique solve`, or `sat2clique reduce` for its graph"
 )
@@ -91,8 +92,8 @@ def is_header(words: list[str]) -> bool:
     """Tell a header, even a damaged one, from a title or an edge that starts with "p"."""
     if len(words) < 3 or words[0].lower() != "p":
         return False
-    known = words[1].lower() in ("edge", "edges", "col", "clq", *FORMULA_KINDS)
-    return known or (len(words) == 4 and words[1].isalpha() and all(map(text.is_count, words[2:])))
+    has_counts = len(words) == 4 and all(map(text.is_count, words[2:]))
+    return words[1].lower() in KINDS or (words[1].isalpha() and has_counts)
 
 
 def _preamble(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:

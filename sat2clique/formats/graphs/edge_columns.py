@@ -1,4 +1,8 @@
-"""Which two columns of a table are the ends of its edges. In doubt, the caller must say."""
+"""Which two columns of a table are the ends of its edges. In doubt, the caller must say.
+
+They are those that the heading names, or else the first two after any row names. Row names have an
+empty heading, as from pandas, or none, as from R. A first column that counts up needs --columns.
+"""
 
 from __future__ import annotations
 
@@ -174,7 +178,11 @@ def _may_count_rows(sample: Sample) -> bool:
 
 
 def _is_weighted_forest(sample: Sample) -> bool:
-    """A list of children, parents and whole weights has no repeat in column 1, as an index has."""
+    """A list of children, parents and whole weights has no repeat in column 1, as an index has.
+
+    It is taken for one if blanks part it and nothing is quoted, if it is a path that does not start
+    at 0, or if columns 2 and 3 make no sense as the ends.
+    """
     children, parents = _numbers(sample.column(0)), _numbers(sample.column(1))
     if not children or len(parents) != len(children):
         return False

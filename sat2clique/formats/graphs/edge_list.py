@@ -1,4 +1,8 @@
-"""Edge lists and CSV: two vertices a line, by number or by name."""
+"""Edge lists and CSV: two vertices a line, by number or by name.
+
+Names are trimmed and put in NFC form; 7.0 is 7, but Ada and ADA, or 7 and 007, stay apart. A line
+that starts with a name such as #rust is an edge if such a name also ends an edge.
+"""
 
 from __future__ import annotations
 
@@ -15,6 +19,7 @@ from sat2clique._support.wording import counted
 from sat2clique.budget import unlimited
 from sat2clique.errors import OutputError, warn
 from sat2clique.formats.files.source import Input, quoted
+from sat2clique.formats.graphs import konect
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.cells import is_comment, split
 from sat2clique.formats.graphs.description import Columns, GraphFormat
@@ -37,7 +42,9 @@ def parse(source: Input, format: str | None = None, columns: Columns | None = No
     lines = text.Lines(source)
     scanner = native.NameScanner(table.separator, table.width, *table.columns)
     first: list[str] = []
-    comments = 0
+    comments = lone = rows = 0
+    header = table.konect
+    events: dict[tuple[str, ...], tuple[float, int, bool]] = {}
     for line in lines:
         if is_remark(line, table.separator) if table.marked_names else is_comment(line):
             _doubt_comment(lines, line, table, format)
@@ -47,22 +54,35 @@ def parse(source: Input, format: str | None = None, columns: Columns | None = No
             continue
         lines.scanner = None
         if cells := _read_cells(lines, line, table.separator):
-            ends = _ends(lines, cells, table)
+            ends = _ends(lines, line, cells, table)
             if table.marked_names and _THIRD_MARKED.match(line) and table.separator == " ":
                 source.warn("a third name is skipped as a comment", lines.number)
             if format and is_comment(line):
                 source.remark("a line with a comment's mark is read as an edge", lines.number)
-            scanner.add(*ends)
+            if header and header.is_dynamic:
+                pair, rows = tuple(sorted(ends) if header.kind == "sym" else ends), rows + 1
+                events[pair] = max(event := konect.event(lines, cells), events.get(pair, event))
+                continue
+            scanner.add(ends[0], ends[-1])  # a vertex alone is kept by a loop
+            lone += len(ends) == 1
             first = first or ends
-        lines.scanner = scanner if first and not table.two_sided else None
+        lines.scanner = scanner if first and not (header and header.kind == "bip") else None
+    rows += scanner.pair_count
+    for pair, (_, _, is_added) in events.items():
+        for u, v in [(pair[0], pair[-1])] if is_added else zip(pair, pair, strict=True):
+            scanner.add(u, v)
+            lone += not is_added
 
-    listed = scanner.pair_count
+    listed = scanner.pair_count - lone
     graph, codes = scanner.take_coded_graph(source.budget.control)
     result = wrap_graph(graph, _labels(source, scanner, codes))
     if comments:
         source.skip(counted(comments, "comment line"))
     text.skip_repeats(source, listed, graph)
-    if first and listed > 1 and not (table.starts_surely or table.two_sided):
+    if header and header.counts:
+        text.compare_edge_counts(source, header.counts[0], rows, graph.edge_count)
+        return konect.with_declared_vertices(source, header, result)
+    if len(first) == 2 and listed > 1 and not table.starts_surely:
         if not isinstance(result.labels[0], int):
             _doubt_heading(source, table, first, result)
         elif table.width == 2 and not (format or columns):
@@ -74,7 +94,8 @@ def _account(table: Table, format: str | None) -> str:
     name = format or ("edgelist" if table.separator in " \t" else "csv")
     titles = dict(enumerate(table.heading or []))
     u, v = (quoted(titles[at]) if titles.get(at) else at + 1 for at in table.columns)
-    return f"{name}, columns {u} and {v}" + " as the sides L and R" * table.two_sided
+    two_sided = bool(table.konect and table.konect.kind == "bip")
+    return f"{name}, columns {u} and {v}" + " as the sides L and R" * two_sided
 
 
 def blocks(graph: Graph, comments: Iterable[str], separator: str = " ") -> Iterator[bytes]:
@@ -99,10 +120,6 @@ def blocks(graph: Graph, comments: Iterable[str], separator: str = " ") -> Itera
         if not graph.edge_count or not (default or _are_rising_counts(labels)):
             yield f"{PLAIN_PAIRS}\n".encode()
     yield from text.body(graph, native.Layout.upper_pairs, "", separator, names)
-
-
-def csv_blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
-    return blocks(graph, comments, ",")
 
 
 def _are_rising_counts(labels: Sequence[Hashable]) -> bool:
@@ -131,9 +148,13 @@ def _read_cells(lines: text.Lines, line: str, separator: str) -> list[str]:
     return cells
 
 
-def _ends(lines: text.Lines, cells: list[str], table: Table) -> list[str]:
+def _ends(lines: text.Lines, line: str, cells: list[str], table: Table) -> list[str]:
+    """The two ends of a row's edge, or one if the cell of the other is empty."""
     ends = [cells[column] if column < len(cells) else "" for column in table.columns]
-    if not all(ends):
+    has_cells = line.count(table.separator.replace(" ", "\t")) >= max(table.columns)
+    if not all(ends) and any(ends) and has_cells:
+        lines.source.warn("a cell is empty, so its row is a vertex and no edge", lines.number)
+    elif not all(ends):
         raise lines.error(
             f"an edge is two vertices, not {quoted(table.separator.join(cells))}. "
             "If this is no edge list, use --format"
@@ -142,7 +163,7 @@ def _ends(lines: text.Lines, cells: list[str], table: Table) -> list[str]:
     if table.separator == " ":
         words = len(cells) > 2 and not all(map(text.is_number, cells[2:]))
         explained = table.heading or table.numeric or table.chosen
-        uneven = len(cells) != table.width or (words and not explained)
+        uneven = all(ends) and (len(cells) != table.width or (words and not explained))
     else:
         uneven = len(cells) > table.width
     if uneven:
@@ -150,8 +171,9 @@ def _ends(lines: text.Lines, cells: list[str], table: Table) -> list[str]:
             f"{quoted(table.separator.join(cells))} does not fit an edge list of {table.width} "
             "columns. Put quotes around a name that holds a blank or a separator, or use --format"
         )
-    if table.two_sided:
-        return [f"L{text.whole(ends[0])}", f"R{text.whole(ends[1])}"]
+    if table.konect and table.konect.kind == "bip":
+        return [side + text.whole(end) for side, end in zip("LR", ends, strict=True) if end]
+    ends = list(filter(None, ends))
     if table.numeric:
         return [text.whole(end) for end in ends]
     if table.separator == ",":
@@ -233,6 +255,7 @@ def _doubt_counts(source: Input, table: Table, ends: list[str], graph: Graph, li
         source.warn(cause, table.first_line)
 
 
+csv_blocks = partial(blocks, separator=",")
 FORMATS = [
     GraphFormat(
         "edgelist",

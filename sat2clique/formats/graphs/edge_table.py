@@ -1,4 +1,9 @@
-"""The shape of an edge list or CSV. Nothing in such a file declares it, so its first lines tell."""
+"""The shape of an edge list or CSV. Nothing in such a file declares it, so its first lines tell.
+
+A heading names the ends (source and target, node1 and node2), also from a comment, or is words
+above numbers. Any other first row whose names occur nowhere else is a heading if it is unlike the
+rest (person,friend, or boss,worker above Ada,Bo), and otherwise an edge; both give a warning.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +13,7 @@ from statistics import median_high
 
 from sat2clique._support.headings import WEIGHT, named_ends, paired_ends, unlike_names
 from sat2clique.formats.files.source import Input, quoted
+from sat2clique.formats.graphs import konect
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.cells import (
     TITLE_ROWS,
@@ -44,7 +50,7 @@ class Table:
     heading: list[str] | None
     starts_surely: bool  # the first line cannot be a heading or counts
     numeric: bool
-    two_sided: bool  # the two columns number different vertices
+    konect: konect.Header | None
     marked_names: bool  # a name may start with a comment's mark
     names: frozenset[str]  # of the first edges
 
@@ -76,6 +82,9 @@ def survey(source: Input, head: list[str], format: str | None, asked: Columns | 
         if not (is_remark(line, separator) if marked else is_comment(line))
     ][:_SAMPLE_ROWS]
     rows = [(n, cells) for n, line in kept if (cells := split(line, separator))]
+    # A row with an empty end says nothing of the shape. At the top, though, words may be a title.
+    if top := next((n for n, cells in rows if len(cells) > 1), 0):
+        rows = [(n, r) for n, r in rows if len(r) > 1 or (n < top and not text.is_number(r[0]))]
     above = [line for n, line in numbered if is_comment(line) and (not kept or n < kept[0][0])]
     if not rows and not plain:
         hint = ". If its lines are edges and no comments, use --format csv" if above else ""
@@ -93,7 +102,7 @@ def survey(source: Input, head: list[str], format: str | None, asked: Columns | 
         heading = PLAIN_PAIRS.split()[1:]
     elif not start:
         heading = _commented_heading(source, above, separator, len(edges[0]), asked)
-    konect = re.search(r"^\s*% *(a?sym|bip)\b", "\n".join(above), re.I | re.M)
+    header = konect.header_of(above)
     sample = Sample(
         line=rows[start - headed][0] if rows else 1,
         heading=heading,
@@ -102,17 +111,19 @@ def survey(source: Input, head: list[str], format: str | None, asked: Columns | 
         spaced=spaced,
         quoted=all(line.lstrip().startswith('"') for _, line in kept[start - headed :]),
         commented=not headed,
-        ends_first=bool(konect),
+        ends_first=bool(header),
     )
     # R heads a matrix V1, V2, ... as well.
     is_known = heading and (named_ends(heading) or (paired_ends(heading) and sample.width < 4))
-    if format is None and asked is None and not is_known:
+    if not (format or asked or is_known or header):
         _refuse_other_tables(source, rows[start - headed :])
-    columns, heading = choose_columns(source, sample, asked)
+    is_log = header and header.is_dynamic and not asked  # whose further columns are no weights
+    columns, heading = ((0, 1), heading) if is_log else choose_columns(source, sample, asked)
     if headed:
         source.skip("the heading")
     if weighted := [n for n, line in kept if re.search(r"\s\{.*weight", line)]:
         text.skip_weights(source, weighted[0])
+    names = frozenset(cells[c] for cells in edges for c in columns if c < len(cells)) - {""}
     return Table(
         separator,
         first_line=rows[start - 1][0] + 1 if start else kept[0][0] if kept else 1,
@@ -120,11 +131,11 @@ def survey(source: Input, head: list[str], format: str | None, asked: Columns | 
         columns=columns,
         chosen=asked is not None,
         heading=heading,
-        starts_surely=plain or headed,
-        numeric=bool(edges) and all(has_numbers(cells, columns) for cells in edges),
-        two_sided=bool(konect and konect[1].lower() == "bip"),
+        starts_surely=plain or headed or bool(header),
+        numeric=bool(names) and all(map(text.is_number, names)),
+        konect=header,
         marked_names=marked,
-        names=frozenset(cells[c] for cells in edges for c in columns if c < len(cells)),
+        names=names,
     )
 
 
@@ -185,7 +196,10 @@ def _find_edges(rows: list[list[str]], asked: Columns | None) -> tuple[int, bool
 
 
 def _is_unknown_heading(source: Input, rows: _Rows, asked: Columns | None, as_pandas: bool) -> bool:
-    """Whether the first row is unlike those below. ``as_pandas``: it may have written the file."""
+    """Whether the first row is unlike those below. ``as_pandas``: it may have written the file.
+
+    pandas' 0,1 is a heading above names or floats. Above whole numbers it is an edge.
+    """
     (line, first), below = rows[0], [cells for _, cells in rows[1:]]
     columns = [[row[at] for row in below if at < len(row)] for at in range(len(first))]
     ends = [column - 1 for column in asked or (1, 2) if isinstance(column, int)]

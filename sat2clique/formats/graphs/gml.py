@@ -53,7 +53,7 @@ def _items(lines: text.Lines) -> Iterator[tuple[str, dict[str, str], list[tuple[
     """Each node and edge of the one graph, the fields that matter, and weights with their lines."""
     path: list[str] = []
     fields: dict[str, str] = {}
-    weights: list[tuple[str, int]] = []
+    weights: dict[str, list[tuple[str, int]]] = {}
     has_graph, tokens = False, _tokens(lines)
     for token in tokens:
         key = token.lower()
@@ -61,8 +61,10 @@ def _items(lines: text.Lines) -> Iterator[tuple[str, dict[str, str], list[tuple[
         if key == "]" and path:
             path.pop()
             if kind:
-                yield kind, fields, weights
-                fields, weights = {}, []
+                # Case matters in a key, so ID stands for id only where that is missing.
+                folded = {name.lower(): each for name, each in fields.items()} | fields
+                yield kind, folded, weights.get("weight") or next(iter(weights.values()), [])
+                fields, weights = {}, {}
         elif not _KEY.fullmatch(key) or (value := next(tokens, "]")) == "]":
             raise lines.error(f"GML has a key and a value here, not {quoted(token)}")
         elif value == "[":
@@ -76,11 +78,11 @@ def _items(lines: text.Lines) -> Iterator[tuple[str, dict[str, str], list[tuple[
                 raise lines.error(f"this {key} lies outside the file's graph")
             has_graph = has_graph or path == ["graph"]
         elif kind and key in _FIELDS[kind]:
-            if key in fields:
+            if token in fields and token in ("id", "source", "target"):
                 raise lines.error(f"this {kind} has a second {key}")
-            fields[key] = _value(lines, value)
+            fields.setdefault(token, _value(lines, value))
         elif kind == "node" and key == "weight":
-            weights.append((value.strip('" '), lines.number))
+            weights.setdefault(token, []).append((value.strip('" '), lines.number))
         elif kind == "edge" and WEIGHT.fullmatch(key):
             text.skip_weights(lines.source, lines.number)
         elif kind:

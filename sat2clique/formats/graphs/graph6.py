@@ -115,6 +115,6 @@ def _finish(lines: text.Lines, pairs: native.PairScanner, count: int) -> Graph:
 
 
 FORMATS = [
-    GraphFormat("graph6", (".g6", ".graph6"), parse=parse_graph6, by_suffix=True),
-    GraphFormat("sparse6", (".s6", ".sparse6"), parse=parse_sparse6, by_suffix=True),
+    GraphFormat("graph6", (".g6", ".graph6"), parse=parse_graph6),
+    GraphFormat("sparse6", (".s6", ".sparse6"), parse=parse_sparse6),
 ]

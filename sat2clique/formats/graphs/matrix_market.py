@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from sat2clique import limits
 from sat2clique._kernel import native
@@ -18,7 +19,7 @@ BANNER = re.compile(r'[\s"]*%+\s*MatrixMarket', re.I)
 
 def parse(source: Input) -> Graph:
     lines = text.Lines(source)
-    banner, sizes = _read_header(lines)
+    banner, sizes, first = _read_header(lines)
     full = "array" in banner
     if len(sizes) != 3 - full:
         shape = "ROWS COLUMNS" if full else "ROWS COLUMNS ENTRIES"
@@ -30,7 +31,7 @@ def parse(source: Input) -> Graph:
         scanner, declared, found = _read_array(lines, count, banner)
     else:
         declared = lines.count(sizes[2], 2 * limits.GRAPH_EDGES, "entries")
-        scanner, found = _read_coordinates(lines, count)
+        scanner, found = _read_coordinates(lines, count, first)
 
     entries = counted(declared, "entry", "entries")
     counts = f"the header declares {entries}, but the file holds {found:,}"
@@ -48,25 +49,42 @@ def blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
     yield from text.body(graph, native.Layout.lower_pairs)
 
 
-def _read_header(lines: text.Lines) -> tuple[list[str], list[str]]:
-    """The words of the banner, if there is one, and of the size line."""
+def _read_header(lines: text.Lines) -> tuple[list[str], list[str], list[str]]:
+    """The words of any banner, of the size line, and of an entry that was read in its place."""
     banner: list[str] = []
+    commented: list[str] = []
     for line in lines:
-        words = text.words_of(line)
+        words, remark = text.words_of(line), text.words_of(line.lower().replace("%", " "))
         if not banner and BANNER.match(line):
-            banner = text.words_of(line.lower().replace("%", ""))
+            banner = remark
         elif words and (banner or all(map(text.is_number, words))):
-            if not banner:
-                lines.source.warn("there is no %%MatrixMarket line; coordinates are assumed")
-            return banner, words
+            break
         elif words:
             text.skip_title(lines.source, lines.number)
-    raise lines.source.error("the Matrix Market file has no size line, 'ROWS COLUMNS ENTRIES'")
+        elif _is_size(remark):
+            commented = remark
+    else:
+        words = []
+    if not (words or commented):
+        raise lines.source.error("the Matrix Market file has no size line, 'ROWS COLUMNS ENTRIES'")
+    if not banner:
+        lines.source.warn("there is no %%MatrixMarket line; coordinates are assumed")
+    if commented and "array" not in banner and not _is_size(words):
+        lines.source.warn("the size line is taken from a comment", lines.number)
+        return banner, commented, words
+    return banner, words, []
 
 
-def _read_coordinates(lines: text.Lines, count: int) -> tuple[native.PairScanner, int]:
+def _is_size(words: list[str]) -> bool:
+    """Whether words are the sizes of a square matrix. "1 1 5" is rather the first entry."""
+    return len(words) == 3 and words[0] == words[1] != "1" and all(map(text.is_count, words))
+
+
+def _read_coordinates(
+    lines: text.Lines, count: int, first: list[str]
+) -> tuple[native.PairScanner, int]:
     scanner, zeros = native.PairScanner(count, "", 0), 0
-    for words in filter(None, map(text.words_of, lines)):
+    for words in filter(None, chain([first], map(text.words_of, lines))):
         if not 2 <= len(words) <= 4:
             raise lines.error(f"an entry reads 'ROW COLUMN [VALUE]', not {quoted(' '.join(words))}")
         u, v = (lines.vertex(word, count) for word in words[:2])

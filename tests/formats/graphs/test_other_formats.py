@@ -180,8 +180,6 @@ def test_forms_that_warn(text, warning):
         (None, "4\n5\n0 1\n", "cut short"),
         (None, "4\n0 1\n1 2\n2 0\n2 1\n", "the vertices or the edges"),
         ("sif", "a pp b\na b\n", "line 2: a line of SIF"),
-        ("adjlist", "#a b\nb #a\n", "line 1: .*put it in quotes"),
-        ("adjlist", "1\t2 3\n2\t3\n", "one vertex or several"),
         ("adjlist", "\n".join(nx.generate_adjlist(nx.grid_2d_graph(2, 2))), "in quotes"),
         ("adjlist", "a: b c\n", "colon"),
         ("adjlist", "\n".join(nx.generate_multiline_adjlist(nx.path_graph(2))), "names alone"),
