@@ -59,10 +59,7 @@ def reference_cost(formula: WeightedFormula) -> int | None:
 
 
 def check_printed_model(formula: Formula, lines: Iterable[bytes], name: str) -> None:
-    """Raise CertificateError unless the literals of a solver's ``v`` lines satisfy the formula.
-
-    Variables that it leaves out are false.
-    """
+    """Raise CertificateError unless the literals of a solver's ``v`` lines satisfy the formula."""
     try:
         literals = {int(word) for line in lines for word in line.split()}
     except ValueError:
@@ -70,9 +67,7 @@ def check_printed_model(formula: Formula, lines: Iterable[bytes], name: str) -> 
     true = [literal for literal in literals if 0 < literal <= formula.variables]
     if both := [variable for variable in true if -variable in literals]:
         raise CertificateError(f"the model of {name} has both {both[0]} and {-both[0]}")
-    false = native.false_clauses(packed_clauses(formula), native.IntArray(true), unlimited())
-    if len(false):
-        raise CertificateError(f"the model of {name} leaves clause {false.tolist()[0] + 1} false")
+    _require_model(formula, true, name)
 
 
 def solver_name(name: object) -> str:
@@ -122,9 +117,7 @@ def _true_variables(formula: Formula, name: str) -> set[int] | None:
     name = solver_name(name)
     if not formula.clauses:  # maplesat crashes on this
         return set()
-    # They are gone through twice, so few of them are made into lists only once.
-    original = list(formula.clauses) if len(formula.clauses) < 10_000 else formula.clauses
-    clauses: Iterable[list[int]] = original
+    clauses: Iterable[list[int]] = formula.clauses
     # A solver spends memory on every number below the largest, so sparse ones are closed up.
     used = None
     rows = packed_clauses(formula)
@@ -138,13 +131,16 @@ def _true_variables(formula: Formula, name: str) -> set[int] | None:
         return None
     if used:
         model = [used[x - 1] if x > 0 else -used[-x - 1] for x in model]
-    # Variables that a solver leaves out of its model are false.
-    true = {x for x in model if x > 0}
-    for clause in filter(set(model).isdisjoint, original):
-        if not any(x < 0 and -x not in true for x in clause):
-            index = original.index(clause) + 1
-            raise CertificateError(f"the model of {name} leaves clause {index} false")
-    return true
+    true = [literal for literal in model if literal > 0]
+    _require_model(formula, true, name)
+    return set(true)
+
+
+def _require_model(formula: Formula, true: list[int], name: str) -> None:
+    """Variables that a solver leaves out of its model are false."""
+    false = native.false_clauses(packed_clauses(formula), native.IntArray(true), unlimited())
+    if len(false):
+        raise CertificateError(f"the model of {name} leaves clause {false.tolist()[0] + 1} false")
 
 
 def _solve(clauses: Iterable[list[int]], name: str) -> list[int] | None:

@@ -54,7 +54,9 @@ class Settings:
         )
 
     def describe(self) -> str:
-        names = [n if n in self.programs else f"PySAT's {n}" for n in self.references]
+        names = [
+            ("the program " if n in self.programs else "PySAT's ") + n for n in self.references
+        ]
         against = "alone" if NO_REFERENCE in self.references else f"against {', '.join(names)}"
         limit = "no time limit" if self.timeout is None else f"{self.timeout:g} s for each side"
         checker = os.path.basename(self.proof_checker[0]) if self.proof_checker else "dratify"

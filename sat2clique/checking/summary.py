@@ -11,7 +11,7 @@ import click
 
 from sat2clique._support.wording import counted, printable
 from sat2clique.checking import ranking
-from sat2clique.checking.rows import CONFIRMED, FAILURES, VERDICTS, CheckRow
+from sat2clique.checking.rows import CONFIRMED, FAILURES, NO_REFERENCE, VERDICTS, CheckRow
 from sat2clique.formats.files.names import natural_key
 from sat2clique.solution import Status
 
@@ -37,7 +37,7 @@ class Summary:
         self.skipped = skipped
         self.resumed = 0
         self.files: set[str] = set()
-        self.references: dict[str, None] = {}
+        self.references: dict[str, str] = {}  # each one's name, under that in its experiment
         self.verdicts: Counter[str] = Counter()
         self.ranking = ranking.Ranking()
         # For each verdict, file and message that needs a look: the references that it is about.
@@ -52,7 +52,7 @@ class Summary:
     def add(self, row: CheckRow, source: str = "") -> None:
         """``source`` names the row's experiment, if several are compared."""
         reference = ranking.solver_names(row, source)[1]
-        self.references[reference] = None
+        self.references[reference] = row.reference
         self.verdicts[row.verdict] += 1
         self._folders[os.path.dirname(row.file)].update(
             {row.verdict: 1, "files": int(row.file not in self.files)}
@@ -100,7 +100,8 @@ class Summary:
         return [(v, f"{n:,} {v}") for v in VERDICTS if (n := self.verdicts[v])]
 
     def scope(self) -> str:
-        files, references = max(len(self.files), self.expected), len(self.references)
+        files = max(len(self.files), self.expected)
+        references = len(set(self.references.values()) - {NO_REFERENCE})
         return counted(files, "file") + f" against {references} references" * (references > 1)
 
     def remarks(self) -> Iterator[str]:

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-# A run that is shorter than this leaves too little freed memory behind to matter.
-_SHORT_SECONDS = 0.02
+_TRIM_SECONDS = 0.05
+_last_trim = 0.0
 
 
 def usage(seconds: float, cpu_seconds: float | None, memory_mb: float | None) -> dict[str, Any]:
@@ -24,13 +24,15 @@ def usage(seconds: float, cpu_seconds: float | None, memory_mb: float | None) ->
 @contextmanager
 def measuring() -> Iterator[dict[str, Any]]:
     """Give a dict, which gains this process's ``usage`` for the block when that ends."""
+    global _last_trim
+    if time.monotonic() > _last_trim + _TRIM_SECONDS:  # less time leaves too little to matter
+        call_libc("malloc_trim", 0)  # or this run would be charged for what earlier ones freed
+        _last_trim = time.monotonic()
     facts: dict[str, Any] = {}
     reset_peak()
     start, cpu_start = time.perf_counter(), time.process_time()
     yield facts
     facts |= usage(time.perf_counter() - start, time.process_time() - cpu_start, peak_mb())
-    if facts["seconds"] > _SHORT_SECONDS:
-        call_libc("malloc_trim", 0)  # or the next run would be charged for what this one freed
 
 
 def reset_peak() -> None:
