@@ -3,12 +3,15 @@ from pathlib import Path
 
 import click
 
+from benchmarks import comparison
 from benchmarks.harness import Row
 
 SUITES = (
     "formulas",
     "structure",
     "competition",
+    "proofs",
+    "industrial",
     "questions",
     "maxsat",
     "two_phase",
@@ -28,16 +31,20 @@ SUITES = (
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="A folder of public benchmarks. Without it, inputs are generated from seeds.",
 )
-@click.option("--plot", type=Path, help="Save the competition suite's cactus plot here.")
-def main(suites: tuple[str, ...], data: Path | None, plot: Path | None) -> None:
+@click.option(
+    "--rows",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Keep the rows of the races on formulas in this folder, and go on from those it has.",
+)
+@click.option("--jobs", type=click.IntRange(min=1), default=1, help="Formulas to race at once.")
+def main(suites: tuple[str, ...], data: Path | None, rows: Path | None, jobs: int) -> None:
     """Run the benchmark, or some of its suites, and print a Markdown table."""
+    comparison.OPTIONS.rows, comparison.OPTIONS.jobs = rows, jobs
     click.echo("| Work | Peer | Ours (s) | Peer (s) | Ratio | Target | Note |")
     click.echo("|---|---|--:|--:|--:|---|---|")
     for suite in suites or SUITES:
         for row in import_module(f"benchmarks.{suite}").measure(data):
             click.echo(f"| {' | '.join(cells(row))} |")
-        if plot and suite == "competition":
-            import_module("benchmarks.competition").draw_cactus(plot)
 
 
 def cells(row: Row) -> list[str]:

@@ -1,5 +1,6 @@
 """MaxSAT against RC2 at its best. Both sides start from the same PySAT WCNF."""
 
+import multiprocessing
 import random
 import sys
 import warnings
@@ -11,8 +12,7 @@ from pathlib import Path
 from pysat.examples.rc2 import RC2Stratified
 from pysat.formula import WCNF
 
-from benchmarks.harness import Row, expect, read_table, timed
-from benchmarks.racing import timed_apart
+from benchmarks.harness import Row, T, expect, read_table, timed
 from sat2clique import WeightedFormula, read_wcnf, solve_maxsat
 
 PEER, LIMIT = "RC2", 10
@@ -141,3 +141,24 @@ def chained_jobs(size: int, linked: bool) -> tuple[WeightedFormula, int]:
             for b in options
         }
     return WeightedFormula(hard, [[-v] for v in range(1, size + 1)], prices), min(least.values())
+
+
+def timed_apart(prepare: Callable[[], Callable[[], T]], limit: float) -> tuple[T | None, float]:
+    """The peers cannot be interrupted, so every run gets a process that can be killed."""
+    ours, theirs = multiprocessing.Pipe()
+
+    def answer() -> None:
+        task = prepare()
+        theirs.send("ready")
+        theirs.send(timed(task))
+
+    process = multiprocessing.get_context("fork").Process(target=answer)
+    process.start()
+    theirs.close()
+    try:
+        ours.recv()
+        result: tuple[T | None, float] = ours.recv() if ours.poll(limit) else (None, limit)
+        return result
+    finally:
+        process.kill()
+        process.join()

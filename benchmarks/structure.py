@@ -6,10 +6,9 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks import crafted, generators
-from benchmarks.formulas import Case, compare
+from benchmarks.comparison import compare, race, written
 from benchmarks.harness import Row, expect, timed
-from benchmarks.racing import OURS, run_apart
-from sat2clique import Formula, read_cnf, solve
+from sat2clique import Formula, Status, read_cnf, solve
 from sat2clique.engines import Engine
 
 LIMIT = 5
@@ -24,22 +23,26 @@ QUASIGROUPS = {1: (7, 8), 2: (7, 8), 3: (8, 9), 4: (8, 9), 5: (9, 13), 6: (9, 12
 
 
 def measure(data: Path | None) -> Iterator[Row]:
-    for work, make in CRAFTED.items():
-        for near_miss in False, True:
-            formula = Formula(crafted.shuffled(make(near_miss), seed=7))
-            answer, ours = run_apart(OURS, formula, LIMIT)
-            peer, theirs = run_apart("kissat404", formula, LIMIT)
-            expect({answer, peer} <= {near_miss, None}, work)
-            name = f"{work}, shuffled" + ", satisfiable near miss" * near_miss
-            note = "the peer gave no answer" * (peer is None)
-            yield Row(name, "kissat404", ours, None if peer is None else theirs, note=note)
+    cases = [(work, near_miss) for work in CRAFTED for near_miss in (False, True)]
+    shuffled = (crafted.shuffled(CRAFTED[work](near_miss), seed=7) for work, near_miss in cases)
+    with written("crafted", shuffled) as files:
+        rows = race("crafted", files, LIMIT, reference="kissat404")
+    for (work, near_miss), row in zip(cases, rows, strict=True):
+        false_answer = Status.UNSAT if near_miss else Status.SAT
+        expect(false_answer not in (row.status, row.reference_status), work)
+        name = f"{work}, shuffled" + ", satisfiable near miss" * near_miss
+        if row.reference_status is Status.UNKNOWN:
+            yield Row(name, row.reference, row.seconds, note="the peer gave no answer")
+        else:
+            yield Row(name, row.reference, row.seconds, row.reference_seconds)
 
-    cases = [
-        Case(f"QG{law}, order {order}", Formula(crafted.quasigroup(law, order)))
+    quasigroups = (
+        crafted.quasigroup(law, order)
         for law, (first, last) in QUASIGROUPS.items()
         for order in range(first, last + 1)
-    ]
-    yield compare("Quasigroups", cases, 60, 1, peers=["cadical195"])
+    )
+    with written("quasigroups", quasigroups) as files:
+        yield compare("Quasigroups", race("quasigroups", files, 60, reference="cadical195"), 1)
 
     for name, variables in ("uf20-91", 20), ("uf50-218", 50), ("uuf50-218", 50):
         if data:

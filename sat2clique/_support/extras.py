@@ -8,7 +8,6 @@ from sat2clique.errors import MissingDependencyError
 _EXTRA_OF = {
     "distributed": "cluster",
     "dratify": "proofs",
-    "matplotlib": "plot",
     "networkx": "graphs",
     "numpy": "graphs",
     "scipy": "graphs",
