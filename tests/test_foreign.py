@@ -195,6 +195,7 @@ def test_infinity_is_no_edge_as_in_csgraph(seed):
         (np.array([[0, 0, np.inf], [0, 0, 1], [np.inf, 1, 0]]), r"\(0, 2\) is infinite"),
         (np.array([[0, -np.inf], [-np.inf, 0]]), "is infinite"),
         ({"nodes": [1, 2, 3], "edges": [(1, 2), (2, 3)]}, "vertices and edges"),
+        ({"home": [1, 1, 2], "away": [2, 3, 3]}, "columns of a table"),
         ({"u": [1, 2], "v": [2, 3]}, "columns of a table"),
         (pd.DataFrame({"source": [1, 2], "target": [2, 3]}).to_dict(), "columns of a table"),
         (nx.karate_club_graph().nodes, "attributes"),

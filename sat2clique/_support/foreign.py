@@ -242,8 +242,13 @@ def _other_likeness(mapping: Mapping[Any, Any]) -> str | None:
     nested = all(isinstance(row, Mapping) for row in rows)
     if apart and {"nodes", "vertices"} & {*titles} and {"edges", "links"} & {*titles}:
         return "lists of vertices and edges: pass them to Graph.from_edges(edges, vertices=...)"
+    is_square = not nested and lengths == {len(rows)} != {1} and all(map(_is_scalar, items))
+    if is_square and (set(items) <= {0, 1} or not any(items[:: len(rows) + 1])):
+        return "the rows of a matrix: pass pandas.DataFrame(d, index=list(d))"
     # In a flow network, source and target are vertices, and then some list names a key.
-    if apart and len(lengths) == 1 and (named_ends(titles) or paired_ends(titles)):
+    may_be_table = apart and len(lengths) == 1 and len(titles) == len(rows) > 1
+    repeats = may_be_table and any(len(set(row)) < len(row) for row in rows)
+    if repeats or (may_be_table and (named_ends(titles) or paired_ends(titles))):
         return "the columns of a table: pass pandas.DataFrame(d)"
     if nested and apart and all(isinstance(item, str) for item in items):
         data = [datum for row in rows for datum in row.values()]
@@ -252,9 +257,6 @@ def _other_likeness(mapping: Mapping[Any, Any]) -> str | None:
             is_uniform or not titles or any(map(WEIGHT.fullmatch, items)) or str in map(type, data)
         ):
             return "attributes, as G.nodes holds them: pass the graph, or lists of neighbours"
-    is_square = not nested and lengths == {len(rows)} != {1} and all(map(_is_scalar, items))
-    if is_square and (set(items) <= {0, 1} or not any(items[:: len(rows) + 1])):
-        return "the rows of a matrix: pass pandas.DataFrame(d, index=list(d))"
     kinds = set(map(type, mapping))
     for item in strangers:
         if isinstance(item, tuple) and (

@@ -1,4 +1,8 @@
-"""An adjacency matrix as a table, with or without the names of its rows and columns."""
+"""An adjacency matrix as a table, with or without the names of its rows and columns.
+
+Under names, the rows may be numbered. Among zeros, empty cells may lie in one triangle only.
+Weights with no names beside them could be an edge list, so they need --format.
+"""
 
 from __future__ import annotations
 

@@ -49,14 +49,15 @@ def detect(source: Input) -> str:
         if re.match(pattern, opening[:1000], re.I):
             raise source.error(cause)
     is_table = len(set(map(len, rows if whole else rows[:-1]))) == 1 and len(rows[0]) > 1
-    if edge_table.USUAL_HEADING.match(opening) and (is_table or named != "adjlist"):
+    may_be_headed = named != "sif" and (is_table or named != "adjlist")
+    if may_be_headed and edge_table.USUAL_HEADING.match(opening):
         return "edgelist"
     for pattern, name in _HEADERS.items():
         if re.search(pattern, opening[:4000], re.I | re.M):
             return name
     by_suffix = named if named and FORMATS[named].by_suffix else None
     header = next(filter(dimacs.is_header, rows[:50]), None)
-    if header and (header[1].lower() in dimacs.KINDS or not by_suffix):
+    if header and (not by_suffix or (header[1].lower() in dimacs.KINDS and header[3:])):
         return "cnf" if header[1].lower() in dimacs.FORMULA_KINDS else "dimacs"
     guess = by_suffix or _guess(source, head, rows, whole)
     # The suffixes of edge lists and CSV are given to tables of any kind.

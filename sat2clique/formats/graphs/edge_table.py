@@ -86,6 +86,8 @@ def survey(source: Input, head: list[str], format: str | None, asked: Columns | 
     if top := next((n for n, cells in rows if len(cells) > 1), 0):
         rows = [(n, r) for n, r in rows if len(r) > 1 or (n < top and not text.is_number(r[0]))]
     above = [line for n, line in numbered if is_comment(line) and (not kept or n < kept[0][0])]
+    header = konect.header_of(above)
+    plain |= bool(header and header.counts and not rows)
     if not rows and not plain:
         hint = ". If its lines are edges and no comments, use --format csv" if above else ""
         raise source.error(f"the file is empty: it has no header and no edge{hint}")
@@ -102,7 +104,6 @@ def survey(source: Input, head: list[str], format: str | None, asked: Columns | 
         heading = PLAIN_PAIRS.split()[1:]
     elif not start:
         heading = _commented_heading(source, above, separator, len(edges[0]), asked)
-    header = konect.header_of(above)
     sample = Sample(
         line=rows[start - headed][0] if rows else 1,
         heading=heading,

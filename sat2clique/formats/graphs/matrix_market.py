@@ -61,8 +61,8 @@ def _read_header(lines: text.Lines) -> tuple[list[str], list[str], list[str]]:
             break
         elif words:
             text.skip_title(lines.source, lines.number)
-        elif _is_size(remark):
-            commented = remark
+        elif _is_size(remark) or _is_size(remark[::-1]):  # KONECT's order has the entries first
+            commented = remark if _is_size(remark) else remark[::-1]
     else:
         words = []
     if not (words or commented):

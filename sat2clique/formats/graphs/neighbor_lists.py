@@ -42,7 +42,8 @@ def parse_sif(source: Input) -> Graph:
     separator = "\t" if any(b"\t" in block for block in source.copy().text_blocks()) else " "
     graph, lines = NamedGraph(source), text.Lines(source)
     for line in lines:
-        names = _names(lines, re.sub(r"\s#(\s.*)?$", "", _SIF_COMMENT.sub("", line)), separator)
+        data = re.sub(f"{separator}#( .*)?$", "", _SIF_COMMENT.sub("", line))
+        names = _names(lines, data, separator)
         if len(names) == 2:
             raise lines.error("a line of SIF is one vertex, or a vertex, a kind and neighbours")
         if len(names) > 2:

@@ -69,6 +69,8 @@ def test_a_tab_anywhere_parts_the_names_of_sif():
         rows = [[u, "binds to", v] for u, v in other.edges] + [[v] for v in other if v != "#1"]
         other.remove_nodes_from(["#1"] * (other.degree("#1") == 0))
         assert_same(read("\n".join(map("\t".join, rows)), "g.sif", strict=True), other)
+    assert read("source target b\nb pp c\n", "g.sif").labels == ("source", "b", "c")
+    assert read("a\tpp\tb # 2\n", "g.sif").labels == ("a", "b # 2")
     graph = read("lone protein\n" * 3000 + "a\tpp\tb\n", "g.sif")
     assert graph.labels == ("lone protein", "a", "b")
     with pytest.warns(Sat2CliqueWarning, match="line 1: the file has tabs"):
@@ -157,6 +159,8 @@ def test_konect_replayed_in_networkx(kind):
 
 def test_the_counts_of_konect():
     assert list(read("% sym unweighted\n% 1 4 4\n3 2\n").labels) == [1, 2, 3, 4]
+    assert read("% sym unweighted\n% 0 3 3\n").vertex_count == 3
+    assert quietly("%MatrixMarket matrix coordinate\n% 1 4 4\n3 2\n").vertex_count == 4
     assert quietly("% sym signed\n% 1 2 2\n1 2 -1\n").edge_count == 1
     with pytest.raises(InputError, match="cut short"):
         read("% sym unweighted\n% 3 3 3\n1 2\n")
