@@ -11,9 +11,9 @@ from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.engines import Engine, check_engine, sat, two_phase
 from sat2clique.formats.cnf import load
-from sat2clique.formats.drat import step_writer
+from sat2clique.formats.drat import ProofFormat, check_proof_options, step_writer
 from sat2clique.formats.files.source import Source
-from sat2clique.formats.files.target import Discard, Target, Write, open_output, refuse_overwriting
+from sat2clique.formats.files.target import Discard, Target, open_output, refuse_overwriting
 from sat2clique.formula import Formula, FormulaLike, packed_clauses, packed_literals, with_units
 from sat2clique.reduction import class_literals, karp, lift
 from sat2clique.solution import Solution, Status, TwoPhaseReport, certified, explained
@@ -22,7 +22,11 @@ _NOTHING = native.IntArray(())
 
 
 def _section_7(
-    formula: Formula, assumed: native.IntArray, engine: str, budget: Budget, proof: Write | None
+    formula: Formula,
+    assumed: native.IntArray,
+    engine: str,
+    budget: Budget,
+    proof: sat.ProofSink | None,
 ) -> Iterator[Solution]:
     """What is known after each stage. Any stage may raise TimeUp."""
     k, clique = len(formula.clauses), None
@@ -46,10 +50,9 @@ def _section_7(
     # The paper stops here, and calls the formula unsatisfiable if it has no clique yet.
     if clique is None and engine != "two-phase":
         yield (known := replace(known, engine="exact"))
-        names = class_literals(reduction)
-        steps = step_writer(names, proof) if proof else None
-        labelled = sat.Labelled(reduction.graph, packed_clauses(formula), assumed, names)
-        clique, core, finding = sat.decide(labelled, budget, steps)
+        names, variables = class_literals(reduction), reduction.formula.variables
+        labelled = sat.Labelled(reduction.graph, packed_clauses(formula), assumed, names, variables)
+        clique, core, finding = sat.decide(labelled, budget, proof)
         known = explained(known, finding, core)
         yield replace(known, status=Status.UNSAT) if clique is None else known
 
@@ -64,11 +67,13 @@ def decide(
     budget: Budget,
     proof: Target | None = None,
     assumed: native.IntArray = _NOTHING,
+    proof_format: ProofFormat = "text",
 ) -> Solution:
     """Solve a loaded formula, and keep the proof only if there is one."""
     with nullcontext() if proof is None else open_output(proof) as write:
+        steps = step_writer(write, proof_format) if write else None
         with suppress(TimeUp):
-            for known in _section_7(formula, assumed, engine, budget, write):
+            for known in _section_7(formula, assumed, engine, budget, steps):
                 solution = known
         if write and solution.status is not Status.UNSAT:
             raise Discard
@@ -84,6 +89,7 @@ def solve(
     seed: int = 0,
     threads: int | None = None,
     proof: Target | None = None,
+    proof_format: ProofFormat = "text",
 ) -> Solution:
     """Decide whether a formula has a model, by searching its graph for a k-clique.
 
@@ -94,8 +100,8 @@ def solve(
     ``assumptions`` are literals that the model must have. If there is no such model, the result's
     ``core`` has those that are to blame, and a proof treats each assumption as a unit clause.
 
-    ``proof`` is a path or an open file that receives a DRAT proof. A path is written only if the
-    status is UNSAT.
+    ``proof`` is a path or an open file that receives a DRAT proof, whose ``proof_format`` is "text"
+    or "binary". A path is written only if the status is UNSAT.
 
     After ``timeout`` seconds the status is UNKNOWN. ``threads`` defaults to the usable cores. On
     one thread, the same formula and ``seed`` give the same solution.
@@ -110,10 +116,11 @@ def solve(
     """
     budget = Budget(timeout, seed, threads)
     check_engine(engine, proof)
+    check_proof_options(proof, proof_format)
     assumed = _NOTHING if assumptions is None else packed_literals(assumptions, "assumptions")
     refuse_overwriting(proof, [formula])
     try:
         formula = load(formula, budget)
     except TimeUp:
         return Solution(Status.UNKNOWN, seconds=budget.elapsed)
-    return decide(formula, engine, budget, proof, assumed)
+    return decide(formula, engine, budget, proof, assumed, proof_format)

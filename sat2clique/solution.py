@@ -105,8 +105,10 @@ def certified(solution: Solution, clique: native.IntArray, model: Model) -> Solu
 
 def explained(solution: Solution, result: native.PartiteResult, core: list[int]) -> Solution:
     """The same story, with how the exact engine decided, and the assumptions that it blames."""
-    technique, figures = result.decided_by, (len(result.parts), len(result.groups))
-    found = None if technique is None else Finding(technique.name, *figures, result.equations)
+    technique, certificate, found = result.decided_by, result.certificate, None
+    if technique is not None:
+        clauses, places = len(certificate.demands), len(certificate.places)
+        found = Finding(technique.name, clauses, places, len(certificate.equations))
     return replace(solution, _finding=found, _core=tuple(core))
 
 

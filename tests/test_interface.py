@@ -16,7 +16,7 @@ from sat2clique.cli import commands
 SEARCH = "engine='exact', timeout=None, seed=0, threads=None"
 SIGNATURES = {
     "solve": "formula, *, assumptions=None, engine='auto', timeout=None, seed=0, threads=None, "
-    "proof=None",
+    "proof=None, proof_format='text'",
     "models": "formula, *, over=None, timeout=None, seed=0, threads=None",
     "unsatisfiable_core": "formula, *, timeout=None, seed=0, threads=None",
     "Solver": "bootstrap_with=None, use_timer=False, *, timeout=None, seed=0, threads=1, "
@@ -72,7 +72,7 @@ MEMBERS = {
 ERRORS = "Argument Certificate Input Limit MissingDependency Output Sat2Clique TimeLimit"
 FLAGS = {
     "solve": "--engine --check --proof --timeout --seed --threads --json --quiet -q "
-    "--assume --all --over --limit --core",
+    "--assume --all --over --limit --core --proof-format",
     "maxsat": "--check --timeout --seed --threads --json --quiet -q",
     "check": "--engine --reference --timeout --jobs --memory --out --resume --force --report "
     "--scheduler --solver --expect --proofs --proof-checker",

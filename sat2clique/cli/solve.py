@@ -21,6 +21,7 @@ from sat2clique.cli._story import story
 from sat2clique.engines import check_engine
 from sat2clique.errors import CertificateError, Sat2CliqueError, TimeLimitError
 from sat2clique.formats.cnf import load, write_cnf
+from sat2clique.formats.drat import PROOF_FORMATS, ProofFormat, check_proof_options
 from sat2clique.formats.files.target import refuse_clashes, refuse_overwriting, require_writable
 from sat2clique.formula import Formula, with_units
 from sat2clique.solution import (
@@ -61,6 +62,13 @@ if TYPE_CHECKING:
 @options.engine("auto")
 @click.option("--check", is_flag=True, help="Also ask PySAT, and compare the answers.")
 @click.option("--proof", type=click.Path(), metavar="FILE", help="If UNSAT, write a DRAT proof.")
+@click.option(
+    "--proof-format",
+    type=click.Choice(PROOF_FORMATS),
+    default="text",
+    show_default=True,
+    help="Binary is less than half the size.",
+)
 @options.timeout()
 @options.seed
 @options.threads
@@ -77,6 +85,7 @@ def command(
     engine: str,
     check: bool,
     proof: str | None,
+    proof_format: ProofFormat,
     timeout: float | None,
     seed: int,
     threads: int | None,
@@ -104,6 +113,7 @@ def command(
     if engine == "two-phase" and (list_all or core is not None):
         raise click.UsageError(f"--{'all' if list_all else 'core'} needs the exact engine")
     _check_outputs(file, proof, core)
+    check_proof_options(proof, proof_format)
     assumed = native.IntArray(chain(*assume))
     if list_all:
         from sat2clique.cli._all_models import list_models, shown_variables
@@ -130,7 +140,7 @@ def command(
                 stack.enter_context(
                     second_opinion.asking(with_units(formula, assumed), budget, opinion)
                 )
-            solution = pipeline.decide(formula, engine, budget, proof, assumed)
+            solution = pipeline.decide(formula, engine, budget, proof, assumed, proof_format)
     except TimeUp:
         solution = Solution(Status.UNKNOWN, seconds=budget.elapsed)
 

@@ -1,18 +1,34 @@
-"""DRAT proofs, as text: the exact engine's steps, renamed to the formula's literals."""
+"""DRAT proofs, as text or in the binary form that drat-trim reads."""
 
+import io
 from collections.abc import Callable
+from typing import Literal, get_args
 
 from sat2clique._kernel import native
-from sat2clique.formats.files.target import Write
+from sat2clique.errors import ArgumentError, warn
+from sat2clique.formats.files.target import PACKED_SUFFIXES, Target, Write, target_name
+
+ProofFormat = Literal["text", "binary"]
+PROOF_FORMATS: tuple[ProofFormat, ...] = get_args(ProofFormat)
 
 
-def step_writer(names: native.IntArray, write: Write) -> Callable[[native.IntArray], None]:
-    """A function that takes the engine's batches of steps, and writes each step as a clause.
+def check_proof_options(target: Target | None, proof_format: object) -> None:
+    """Refuse an unknown format, and warn of a name that promises another kind of proof."""
+    if not isinstance(proof_format, str) or proof_format not in PROOF_FORMATS:
+        raise ArgumentError(f"proof_format must be text or binary, not {proof_format!r}")
+    name = target_name(target)
+    if proof_format == "binary" and isinstance(target, io.TextIOBase):
+        raise ArgumentError(f"{name}: a binary proof needs a file opened in binary mode")
+    if name.lower().endswith(tuple(f".lrat{packed}" for packed in ("", *PACKED_SUFFIXES))):
+        warn("the proof is DRAT, not LRAT. drat-trim's option -L converts it", name)
 
-    ``names`` has the literal of each twin class.
-    """
+
+def step_writer(
+    write: Write, proof_format: ProofFormat = "text"
+) -> Callable[[native.IntArray], None]:
+    """A function that writes the exact engine's batches of steps."""
 
     def write_steps(steps: native.IntArray) -> None:
-        write(native.drat_lines(steps, names))
+        write(native.drat_bytes(steps, proof_format == "binary"))
 
     return write_steps

@@ -95,7 +95,7 @@ class Solver(Unsupported):
         with self._turn():
             search, budget = self._alive(), self._budget
             return vars(self) | {
-                "_search": search.contents(),
+                "_search": (*search.contents(), search.certificate),
                 "_budget": (budget.timeout, budget.seed, budget.threads),
                 "_witness": None if self._status is None else self._evidence(search),
                 "_proof": None if self._proof is None else self._steps(search),
@@ -103,11 +103,12 @@ class Solver(Unsupported):
             }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        names, clauses, phases = state["_search"]
+        names, clauses, phases, certificate = state["_search"]
         vars(self).update(state, _budget=Budget(*state["_budget"]), _lock=threading.Lock())
         self._search = self._new_search(names)
         self._search.add_clauses(clauses)
         self._search.prefer(phases)
+        self._search.certificate = certificate
 
     def delete(self) -> None:
         """Free the memory. The solver cannot be used afterwards."""
@@ -252,9 +253,11 @@ class Solver(Unsupported):
             search = self._alive()
             if self._proof is None:
                 return None
-            batches, names = self._steps(search), search.names
-            text = b"".join(native.drat_lines(steps, names) for steps in batches)
-            return text.decode().splitlines() + ["0"] * refuted
+            batches = self._steps(search)
+            if refuted:
+                search.conclude(batches.append, Budget())
+            text = b"".join(native.drat_bytes(steps, binary=False) for steps in batches)
+            return text.decode().splitlines()
 
     def enum_models(
         self,

@@ -9,6 +9,8 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
+from pathlib import Path
 
 import pytest
 from support import COMMAND, ROOT, SAMPLES, endless_formula, random_formula, run
@@ -142,13 +144,22 @@ def test_threads_that_cannot_start_are_done_without(tmp_path):
     assert any(done.returncode == 20 for done in runs)
 
 
-def test_a_plain_kill_leaves_no_partial_file(tmp_path):
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and O_TMPFILE")
+@pytest.mark.parametrize(
+    ("sent", "code"), [(signal.SIGTERM, 128 + signal.SIGTERM), (signal.SIGKILL, -signal.SIGKILL)]
+)
+def test_a_kill_leaves_no_partial_file(tmp_path, sent, code):
     write_cnf(endless_formula(), path := tmp_path / "f.cnf")
-    with subprocess.Popen([*COMMAND, "solve", path, "--proof", tmp_path / "p.drat"]) as child:
-        while len(os.listdir(tmp_path)) < 2 and child.poll() is None:
+    (folder := tmp_path / "proofs").mkdir()
+    with subprocess.Popen([*COMMAND, "solve", path, "--proof", folder / "p.drat"]) as child:
+        files = Path(f"/proc/{child.pid}/fd")
+        while child.poll() is None:
+            with suppress(OSError):
+                if any(file.readlink().parent == folder for file in files.iterdir()):
+                    child.send_signal(sent)
+                    break
             time.sleep(0.02)
-        child.terminate()
-    assert (child.returncode, os.listdir(tmp_path)) == (128 + signal.SIGTERM, ["f.cnf"])
+    assert (child.returncode, os.listdir(folder)) == (code, [])
 
 
 def test_sources_without_a_kernel_say_how_to_build_it():

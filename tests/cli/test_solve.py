@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import pickle
@@ -136,6 +137,8 @@ def test_an_engine_that_lies_is_caught(monkeypatch):
         {"threads": 0},
         {"seed": 0.5},
         {"engine": "two-phase", "proof": "p.drat"},
+        {"proof_format": "lrat"},
+        {"proof_format": "binary", "proof": io.StringIO()},
     ],
 )
 def test_bad_arguments(options):

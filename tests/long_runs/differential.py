@@ -14,10 +14,10 @@ from long_runs import triggers
 from support import pysat_says_sat, satisfies
 
 from sat2clique import reduce_to_clique, write_cnf
+from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.engines import sat
-from sat2clique.engines.sat.hall import check_counting
-from sat2clique.engines.sat.plan import ENDLESS, UNPROVED, Technique, alone, measured, shared
+from sat2clique.engines.sat.plan import CERTIFYING, ENDLESS, Technique, alone, measured, shared
 from sat2clique.formats.drat import step_writer
 from sat2clique.formula import packed_clauses
 from sat2clique.reduction import class_literals
@@ -41,7 +41,7 @@ def applies(technique, state):
         return state.shape.plain_choice
     if technique is Technique.look_ahead:
         return state.shape.fits_look_ahead
-    return not (state.proving and technique in UNPROVED)
+    return True
 
 
 def forced(technique, tally=None):
@@ -52,7 +52,7 @@ def forced(technique, tally=None):
             state = yield alone(technique, ENDLESS, growth=4)
             if tally is not None:
                 tally[technique.name] += state.merged > 0
-            if technique in UNPROVED:
+            if technique in CERTIFYING:
                 yield alone(Technique.lucky, ENDLESS)
         elif applies(technique, state):
             yield shared({technique: 1}, ENDLESS if technique is Technique.look_ahead else 10_000)
@@ -89,24 +89,24 @@ def plan_named(name, seed=0, tally=None):
 def proof_holds(clauses, proof):
     text = io.StringIO()
     write_cnf(clauses, text)
-    result = dratify.check_proof(dratify.parse_dimacs(text.getvalue()), proof, check_rat=False)
+    result = dratify.check_proof(dratify.parse_dimacs(text.getvalue()), proof)
     return result.ok and result.reached_empty
 
 
 def compare(clauses, plan, seed=0, threads=1, prove=False):
     """Returns the engine's result, once PySAT agrees and its model, proof or count is checked."""
     reduction, proof = reduce_to_clique(clauses), io.BytesIO()
-    steps = step_writer(class_literals(reduction), proof.write) if prove else None
-    result = sat.search(reduction.graph, Budget(None, seed, threads), steps, plan)
+    formula, names = reduction.formula, class_literals(reduction)
+    problem = sat.Labelled(
+        reduction.graph, packed_clauses(formula), native.IntArray(()), names, formula.variables
+    )
+    steps = step_writer(proof.write) if prove else None
+    result = sat.decide(problem, Budget(None, seed, threads), steps, plan).finding
     assert (result.clique is not None) == pysat_says_sat(clauses)
     if result.clique is not None:
         assert satisfies(reduction.to_assignment(result.clique.tolist()), clauses)
     elif prove:
         assert proof_holds(clauses, proof.getvalue().decode())
-    elif result.parts:
-        check_counting(
-            packed_clauses(reduction.formula), class_literals(reduction), result, Budget()
-        )
     return result
 
 
@@ -116,7 +116,7 @@ def campaign(count, seed, names=PLANS):
     for index in range(count):
         name = names[index % len(names)]
         clauses = rng.choice(MADE_FOR.get(name, ANY))(rng)
-        prove = name not in [t.name for t in UNPROVED] and (name != "mixed" or rng.random() < 0.7)
+        prove = name != "mixed" or rng.random() < 0.7
         options = rng.choice([0, index]), rng.choice([1, 1, 1, 3]), prove
         try:
             result = compare(clauses, plan_named(name, index, tally), *options)

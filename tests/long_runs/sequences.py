@@ -19,7 +19,6 @@ from sat2clique import Formula, Solver, models, solve, unsatisfiable_core
 from sat2clique.budget import TimeUp
 from sat2clique.engines import sat
 from sat2clique.engines.sat import session
-from sat2clique.engines.sat.plan import UNPROVED
 
 
 def some_literals(rng, variables, most):
@@ -94,19 +93,17 @@ def interleave(rng, clauses, options, tally):
                 ask(rng, ours, theirs, given, assumed, tally)
 
 
-def prove(rng, clauses, options, proving, tally):
+def prove(rng, clauses, options, tally):
     assumed, proof = some_literals(rng, Formula(clauses).variables, 4), io.StringIO()
     whole = [*clauses, *([x] for x in assumed)]
-    solution = solve(
-        clauses, assumptions=assumed, engine="exact", proof=proof if proving else None, **options
-    )
+    solution = solve(clauses, assumptions=assumed, engine="exact", proof=proof, **options)
     if solution:
         assert satisfies(solution.model, whole)
     else:
         assert set(solution.core) <= set(assumed)
         assert not pysat_says_sat([*clauses, *([x] for x in solution.core)])
-        assert not proving or proof_holds(whole, proof.getvalue())
-        tally["proofs"] += proving
+        assert proof_holds(whole, proof.getvalue())
+        tally["proofs"] += 1
 
 
 def shrink(clauses, options, tally):
@@ -162,7 +159,7 @@ def campaign(count, seed, names=PLANS):
             ):
                 interleave(rng, clauses, options, tally)
                 if extra == 0:
-                    prove(rng, clauses, options, name not in [t.name for t in UNPROVED], tally)
+                    prove(rng, clauses, options, tally)
                 elif extra == 1:
                     shrink(clauses, options, tally)
                 elif extra == 2:

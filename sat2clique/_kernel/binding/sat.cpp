@@ -30,7 +30,6 @@ static void bind_plan(nb::module_& module) {
         .def_ro("fits_look_ahead", &Shape::fits_look_ahead);
     nb::class_<State>(module, "State")
         .def_ro("shape", &State::shape, nb::rv_policy::copy)
-        .def_ro("proving", &State::proving)
         .def_ro("spent", &State::spent)
         .def_ro("finished", &State::finished)
         .def_ro("merged", &State::merged)
@@ -50,8 +49,26 @@ static void bind_plan(nb::module_& module) {
             "techniques"_a, "work"_a, "alone"_a = false, "growth"_a = 0);
 }
 
+static void bind_certificate(nb::module_& module) {
+    nb::class_<Adder>(module, "Adder")
+        .def_ro("left", &Adder::left)
+        .def_ro("right", &Adder::right)
+        .def_ro("first", &Adder::first)
+        .def_ro("outputs", &Adder::outputs);
+    nb::class_<Cardinality>(module, "Cardinality")
+        .def_ro("literals", &Cardinality::literals)
+        .def_ro("bound", &Cardinality::bound)
+        .def_ro("adders", &Cardinality::adders);
+    nb::class_<Certificate>(module, "Certificate")
+        .def("__bool__", &Certificate::operator bool)
+        .def_ro("demands", &Certificate::demands)
+        .def_ro("places", &Certificate::places)
+        .def_ro("equations", &Certificate::equations);
+}
+
 static const Area area(2, [](nb::module_& module) {
     bind_plan(module);
+    bind_certificate(module);
     nb::class_<Statistics>(module, "Statistics")
         .def_ro("conflicts", &Statistics::conflicts)
         .def_ro("decisions", &Statistics::decisions)
@@ -60,10 +77,8 @@ static const Area area(2, [](nb::module_& module) {
     nb::class_<PartiteResult>(module, "PartiteResult")
         .def_ro("decided_by", &PartiteResult::decided_by, nb::rv_policy::copy)
         .def_ro("clique", &PartiteResult::clique, nb::rv_policy::copy)
-        .def_prop_ro("parts", [](const PartiteResult& self) { return self.violator.parts; })
-        .def_prop_ro("groups", [](const PartiteResult& self) { return self.violator.groups; })
         .def_ro("statistics", &PartiteResult::statistics, nb::rv_policy::copy)
-        .def_ro("equations", &PartiteResult::equations);
+        .def_ro("certificate", &PartiteResult::certificate);
     module.def(
         "search_partite",
         [](const Graph& graph, PythonPlanner planner, std::uint64_t seed, int threads,

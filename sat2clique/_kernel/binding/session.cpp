@@ -173,7 +173,6 @@ void bind_session(nb::module_& module) {
             },
             "assumed"_a, "control"_a)
         .def("flush_proof", &Session::flush_proof)
-        .def("conclude", &Session::conclude)
         .def_prop_ro("parts", [](const Session& self) { return Rows(self.parts()).take(); })
         .def_prop_ro("preferred",
                      [](const Session& self) {

@@ -9,8 +9,8 @@
 //     vertices that need more colours than there are.
 #include <numeric>
 
+#include "sat/certificate.hpp"
 #include "sat/exclusions.hpp"
-#include "sat/passes.hpp"
 
 namespace kernel {
 namespace {
@@ -32,7 +32,7 @@ class Counter {
         random.shuffle(seeds_);
     }
 
-    std::optional<HallViolator> among_competitors() {
+    Certificate among_competitors() {
         const Ragged graph = competition();
         GreedyClique cliques(graph, effort_);
         std::vector<char> tried(parts_.size());
@@ -45,25 +45,25 @@ class Counter {
             while (!rivals.empty() && parts_[rivals.back()].size() >= rivals.size())
                 rivals.pop_back();
             for (int part : rivals) tried[part] = true, choose(part);
-            if (auto violator = cover(false) ? squeeze(nullptr) : std::nullopt) return violator;
+            if (auto violator = cover(false) ? squeeze(nullptr) : Certificate{}) return violator;
             clear();
         }
-        return std::nullopt;
+        return {};
     }
 
-    std::optional<HallViolator> outward(Ints& hints) {
+    Certificate outward(Ints& hints) {
         std::vector<char> tried(parts_.size());
         std::size_t visits = 0;
         for (int seed : seeds_) {
             if (!effort_.left() || visits > 8 * seeds_.size()) break;
             if (tried[seed]) continue;
             choose(seed);
-            if (auto violator = cover(true) ? squeeze(&hints) : std::nullopt) return violator;
+            if (auto violator = cover(true) ? squeeze(&hints) : Certificate{}) return violator;
             for (int part : chosen_) tried[part] = true;
             visits += chosen_.size();
             clear();
         }
-        return std::nullopt;
+        return {};
     }
 
   private:
@@ -137,8 +137,8 @@ class Counter {
     }
 
     // Stray conflicts can mislead the greedy groups, so a near miss is regrouped, again and again.
-    std::optional<HallViolator> squeeze(Ints* hints) {
-        std::optional<HallViolator> violator = match(hints);
+    Certificate squeeze(Ints* hints) {
+        Certificate violator = match(hints);
         const int spare = groups_.size() - chosen_.size();
         if (chosen_.size() < kFewestToRegroup || spare > 2 + chosen_.size() / 4) return violator;
         for (int tries = 0; !violator && tries < 4 + 4 * spare && effort_.left(); ++tries) {
@@ -186,11 +186,11 @@ class Counter {
 
     // Gives each part a group of its own, by augmenting paths. If one gets none, the parts that
     // its search reached are a Hall violator.
-    std::optional<HallViolator> match(Ints* hints) {
+    Certificate match(Ints* hints) {
         Ints taker(groups_.size(), -1), via(groups_.size()), seen_by(groups_.size(), -1);
         Ints taken(chosen_.size(), -1), reached;
         for (int start = 0; start < chosen_.size(); ++start) {
-            if (!effort_.left()) return std::nullopt;
+            if (!effort_.left()) return {};
             int free = -1;
             reached.assign(1, start);
             for (std::size_t i = 0; free < 0 && i < reached.size(); ++i) {
@@ -213,19 +213,18 @@ class Counter {
             }
         }
         if (hints) suggest(taken, *hints);
-        return std::nullopt;
+        return {};
     }
 
-    HallViolator violator_of(IntSpan reached) {
-        HallViolator violator;
-        violator.groups.resize(groups_.size());
+    Certificate violator_of(IntSpan reached) {
+        Certificate violator{.places = std::vector<Cardinality>(groups_.size())};
         for (int index : reached) {
             const IntSpan clause = problem_.clauses[folded_.clauses[chosen_[index]]];
-            violator.parts.emplace_back(clause.begin(), clause.end());
+            violator.demands.push_back({Ints(clause.begin(), clause.end())});
             for (int literal : parts_[chosen_[index]])
-                violator.groups[group_of_[literal]].push_back(literal);
+                violator.places[group_of_[literal]].literals.push_back(literal);
         }
-        std::erase(violator.groups, Ints{});
+        std::erase_if(violator.places, [](auto& place) { return place.literals.empty(); });
         return violator;
     }
 
@@ -268,8 +267,8 @@ class Counter {
 
 }  // namespace
 
-std::optional<HallViolator> find_hall_violator(const Problem& problem, bool implied, Random& random,
-                                               Ints& hints, Effort& effort) {
+Certificate find_hall_violator(const Problem& problem, bool implied, Random& random, Ints& hints,
+                               Effort& effort) {
     // The short clauses of an encoding can hide the real choices, so those go alone first.
     for (int width : {5, 3}) {
         Counter counter(problem, width, implied, random, effort);
@@ -277,7 +276,7 @@ std::optional<HallViolator> find_hall_violator(const Problem& problem, bool impl
         hints.clear();
         if (auto violator = counter.outward(hints); violator || !effort.left()) return violator;
     }
-    return std::nullopt;
+    return {};
 }
 
 }  // namespace kernel

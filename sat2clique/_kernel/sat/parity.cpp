@@ -1,9 +1,14 @@
 // Parity. The 2^(k-1) clauses that forbid every odd (or every even) setting of k variables are one
 // linear equation over GF(2). Gaussian elimination decides a system of those in cubic time, where
 // resolution may need exponential time.
+//
+// Most variables of most systems are in one equation or two, and those go in linear time: a sum
+// that is to have no variable left needs both equations or neither. Only the rest fill a matrix.
 #include <numeric>
+#include <ranges>
 
-#include "sat/passes.hpp"
+#include "sat/certificate.hpp"
+#include "sat/propagator.hpp"
 
 namespace kernel {
 namespace {
@@ -16,11 +21,27 @@ struct Equation {
     bool odd;  // whether an odd number of their first literals holds
 };
 
+// The short clauses that unit propagation leaves, without their false literals.
+Ragged open_clauses(const Problem& problem, Effort& effort) {
+    const Propagator state(problem, effort.pulse);
+    const Values& values = state.assigned();
+    Rows rows;
+    Ints open;
+    for (int index = 0; !state.refuted() && index < problem.clauses.size(); ++index) {
+        const IntSpan clause = problem.clauses[index];
+        effort.spend(4 + clause.size() / 2);
+        if (std::ranges::any_of(clause, [&](int x) { return values[x] > 0; })) continue;
+        open.clear();
+        std::ranges::copy_if(clause, std::back_inserter(open), [&](int x) { return !values[x]; });
+        if (open.size() <= kWidestEquation) rows.add(open);
+    }
+    return rows.take();
+}
+
 std::vector<Equation> find_equations(const Ragged& clauses, Effort& effort) {
     // Sorting by a hash of their variables brings the clauses of an equation together.
     std::vector<std::pair<std::uint64_t, int>> keyed;
     for (int index = 0; index < clauses.size(); ++index) {
-        if (clauses[index].size() > kWidestEquation) continue;
         std::uint64_t hash = 0;
         for (int literal : clauses[index]) hash += Random(literal >> 1).next();
         keyed.emplace_back(hash, index);
@@ -55,7 +76,7 @@ std::vector<Equation> find_equations(const Ragged& clauses, Effort& effort) {
     return equations;
 }
 
-// The equations in sets that share no variable.
+// The indices of the equations, in sets that share no variable.
 Ragged components(const std::vector<Equation>& equations, int variables) {
     Ints parents(variables);
     std::iota(parents.begin(), parents.end(), 0);
@@ -67,82 +88,172 @@ Ragged components(const std::vector<Equation>& equations, int variables) {
         for (int variable : equation.variables)
             parents[root(variable)] = root(equation.variables[0]);
     }
-    return group(variables, [&](auto put) {
-        for (int i = 0; i < equations.size(); ++i) put(root(equations[i].variables[0]), i);
+    return group(variables + 1, [&](auto put) {
+        for (int i = 0; i < equations.size(); ++i)
+            put(equations[i].variables.empty() ? variables : root(equations[i].variables[0]), i);
     });
 }
 
-// Gauss-Jordan elimination. The last column holds the right-hand sides.
-void solve(const std::vector<Equation>& equations, IntSpan chosen, Rewriting& rewriting,
-           Ints& hints, Effort& effort) {
+// Gaussian elimination on the chosen equations. Returns some whose sum is 0 = 1. If there are none,
+// it sets `holds` to a solution, as far as the effort reaches.
+Ints eliminate_dense(const std::vector<Equation>& equations, IntSpan chosen,
+                     std::vector<char>& holds, Effort& effort) {
     Ints variables;
-    for (int i : chosen) {
-        variables.insert(variables.end(), equations[i].variables.begin(),
-                         equations[i].variables.end());
-    }
+    for (int i : chosen) std::ranges::copy(equations[i].variables, std::back_inserter(variables));
     std::ranges::sort(variables);
     variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
+    // After the variables, a row has its right-hand side, and then the pivots that were added to
+    // it.
     const int rows = chosen.size(), columns = variables.size(), words = words_for(columns + 1);
-    if (std::int64_t{rows} * columns > kMostBits) return;
-    effort.spend(std::int64_t{rows} * words);
-    if (!effort.left()) return;
-    BitMatrix matrix(rows, words);
-    for (int row = 0; row < rows; ++row) {
-        for (int variable : equations[chosen[row]].variables) {
-            set_bit(matrix[row], std::ranges::lower_bound(variables, variable) - variables.begin());
-        }
-        if (equations[chosen[row]].odd) set_bit(matrix[row], columns);
-    }
-
-    Ints pivots(rows, -1);
-    for (int row = 0; row < rows; ++row) {
-        const Word* const source = matrix[row];
-        const int word = std::find_if(source, source + words, std::identity()) - source;
-        if (word == words) continue;
-        const int pivot = pivots[row] = 64 * word + std::countr_zero(source[word]);
-        if (pivot == columns) return rewriting.refute();
-        for (int other = 0; other < rows; ++other) {
-            Word* const target = matrix[other];
-            if (other == row || !has_bit(target, pivot)) continue;
+    if (std::int64_t{rows} * columns > kMostBits) return {};
+    effort.spend(std::int64_t{rows} * words / 4);
+    if (!effort.left()) return {};
+    BitMatrix matrix(rows, 2 * words);
+    Ints row_of(columns, -1), pivots;
+    for (int row = 0; row < rows && effort.left(); ++row) {
+        Word *const target = matrix[row], *const added = target + words;
+        for (int variable : equations[chosen[row]].variables)
+            set_bit(target, std::ranges::lower_bound(variables, variable) - variables.begin());
+        if (equations[chosen[row]].odd) set_bit(target, columns);
+        for (int word = 0;;) {
+            while (word < words && !target[word]) ++word;
+            if (word == words) break;
+            const int column = 64 * word + std::countr_zero(target[word]);
+            if (column == columns) {
+                Ints summed{chosen[row]};
+                for (int pivot : pivots | std::views::reverse) {
+                    if (!has_bit(added, pivot)) continue;
+                    summed.push_back(chosen[row_of[pivot]]);
+                    for (int w = 0; w < words; ++w) added[w] ^= matrix[row_of[pivot]][words + w];
+                }
+                return summed;
+            }
+            if (row_of[column] < 0) {
+                row_of[pivots.emplace_back(column)] = row;
+                break;
+            }
+            const Word* const source = matrix[row_of[column]];
             for (int w = word; w < words; ++w) target[w] ^= source[w];
+            set_bit(added, column);
             effort.spend(1 + (words - word) / 16);
         }
-        effort.spend(1 + rows / 4);
-        if (!effort.left()) return;
     }
 
-    // Short equations are facts and equalities. With the free variables false, each row gives the
-    // value of its pivot.
-    std::vector<char> holds(columns);
-    for (int row = 0; row < rows; ++row) {
-        if (pivots[row] < 0) continue;
-        const bool odd = has_bit(matrix[row], columns);
-        holds[pivots[row]] = odd;
-        int width = -odd, other = Rewriting::kFalse;
-        for (int w = 0; w < words; ++w) width += std::popcount(matrix[row][w]);
-        effort.spend(words);
-        if (width > 2) continue;
-        for_each_bit(matrix[row], words, [&](int column) {
-            if (column != pivots[row] && column != columns) other = 2 * variables[column];
-        });
-        rewriting.merge(2 * variables[pivots[row]], other ^ odd);
+    // With the free variables false, each row gives the value of its pivot.
+    std::vector<Word> solution(words);
+    set_bit(solution.data(), columns);
+    for (int column = columns - 1; column >= 0; --column) {
+        if (row_of[column] < 0) continue;
+        Word sum = 0;
+        for (int w = column / 64; w < words; ++w) sum ^= matrix[row_of[column]][w] & solution[w];
+        if ((holds[variables[column]] = std::popcount(sum) % 2)) set_bit(solution.data(), column);
+        effort.spend(1 + words / 16);
     }
-    for (int column = 0; column < columns; ++column) {
-        hints.push_back(2 * variables[column] + !holds[column]);
+    return {};
+}
+
+// Spanning trees of the equations, where a variable that is in just two of them is an edge.
+struct Forest {
+    Forest(const std::vector<Equation>& equations, const Ragged& holding, Effort& effort)
+        : pivots(equations.size(), -1), reached_(equations.size()) {
+        // A variable of its own can satisfy a root, and so its whole tree.
+        for (int variable = 0; variable < holding.size(); ++variable) {
+            if (holding[variable].size() == 1)
+                grow(equations, holding, holding[variable][0], variable, effort);
+        }
+        for (int root = 0; root < equations.size(); ++root)
+            grow(equations, holding, root, -1, effort);
     }
+
+    Rows trees;   // each depth first
+    Ints pivots;  // by equation: the edge to its parent, a root's own variable, or -1
+
+  private:
+    void grow(const std::vector<Equation>& equations, const Ragged& holding, int root, int pivot,
+              Effort& effort) {
+        if (reached_[root]) return;
+        Ints tree;
+        for (std::vector<std::pair<int, int>> stack{{root, pivot}}; !stack.empty();) {
+            const auto [equation, edge] = stack.back();
+            stack.pop_back();
+            effort.spend(2);
+            if (std::exchange(reached_[equation], true)) continue;
+            pivots[tree.emplace_back(equation)] = edge;
+            for (int variable : equations[equation].variables) {
+                const IntSpan ends = holding[variable];
+                if (ends.size() == 2) stack.emplace_back(ends[ends[0] == equation], variable);
+            }
+        }
+        trees.add(tree);
+    }
+
+    std::vector<char> reached_;
+};
+
+Equation sum_of(const std::vector<Equation>& equations, IntSpan chosen, const Ragged& holding) {
+    Ints all;
+    Equation sum{};
+    for (int i : chosen) {
+        sum.odd ^= equations[i].odd;
+        std::ranges::copy_if(equations[i].variables, std::back_inserter(all),
+                             [&](int variable) { return holding[variable].size() > 2; });
+    }
+    std::ranges::sort(all);
+    for (int variable : all) {
+        const bool cancels = !sum.variables.empty() && sum.variables.back() == variable;
+        cancels ? sum.variables.pop_back() : sum.variables.push_back(variable);
+    }
+    return sum;
+}
+
+Ints literals_of(const Equation& equation) {
+    Ints literals;
+    for (int variable : equation.variables) literals.push_back(2 * variable);
+    literals[0] += !equation.odd;
+    return literals;
 }
 
 }  // namespace
 
-int solve_parities(Rewriting& rewriting, Ints& hints, Effort& effort) {
-    const std::vector<Equation> equations = find_equations(rewriting.problem.clauses, effort);
-    if (std::ranges::none_of(equations, [](auto& e) { return e.variables.size() > 2; })) return 0;
-    const Ragged systems = components(equations, rewriting.problem.variables);
-    for (int i = 0; i < systems.size() && effort.left(); ++i) {
-        if (systems[i].size() > 1) solve(equations, systems[i], rewriting, hints, effort);
-        if (rewriting.refuted()) return systems[i].size();
+Certificate solve_parities(const Problem& problem, Ints& hints, Effort& effort) {
+    const std::vector<Equation> equations = find_equations(open_clauses(problem, effort), effort);
+    if (std::ranges::none_of(equations, [](auto& e) { return e.variables.size() > 2; })) return {};
+    const Ragged holding = group(problem.variables, [&](auto put) {
+        for (int i = 0; i < equations.size(); ++i) {
+            for (int variable : equations[i].variables) put(variable, i);
+        }
+    });
+    const Forest forest(equations, holding, effort);
+    std::vector<Equation> sums(forest.trees.size());  // 0 = 0 for a tree that is always satisfiable
+    for (int tree = 0; tree < sums.size(); ++tree) {
+        if (forest.pivots[forest.trees[tree][0]] < 0)
+            sums[tree] = sum_of(equations, forest.trees[tree], holding);
     }
-    return 0;
+
+    std::vector<char> holds(problem.variables);
+    const Ragged systems = components(sums, problem.variables);
+    for (int system = systems.size() - 1; system >= 0 && effort.left(); --system) {
+        if (systems[system].empty()) continue;
+        Certificate certificate;
+        for (int tree : eliminate_dense(sums, systems[system], holds, effort)) {
+            for (int i : forest.trees[tree])
+                certificate.equations.push_back(literals_of(equations[i]));
+        }
+        if (certificate) return certificate;
+    }
+
+    // From the leaves up, each equation is satisfied by the edge to its parent.
+    for (int tree = 0; tree < sums.size(); ++tree) {
+        for (int i : forest.trees[tree] | std::views::reverse) {
+            bool wrong = equations[i].odd;
+            for (int variable : equations[i].variables) wrong ^= holds[variable];
+            if (wrong && forest.pivots[i] >= 0) holds[forest.pivots[i]] ^= 1;
+        }
+    }
+    for (int variable = 0; variable < problem.variables; ++variable) {
+        if (!holding[variable].empty()) hints.push_back(2 * variable + !holds[variable]);
+    }
+    return {};
 }
 
 }  // namespace kernel

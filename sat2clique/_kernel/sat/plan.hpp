@@ -40,7 +40,6 @@ struct Shape {
 // What the planner is told before a step.
 struct State {
     Shape shape;
-    bool proving = false;
     // Of the last step: its work, whether that was enough to finish, and the variables that it
     // fixed or merged.
     std::int64_t spent = 0;

@@ -1,8 +1,8 @@
 // The log of learned clauses that refutes a k-clique.
 //
 // A learned clause is a set of twin classes that no k-clique needs together. Each one follows from
-// the parts and the earlier learned clauses by propagation alone, and the last one is empty. The
-// log is a flat list: an optional kForget, then classes, then kEnd.
+// the parts and the earlier learned clauses by propagation alone. Python adds the last one, which
+// is empty. The log is a flat list: an optional kForget, then classes, then kEnd.
 #pragma once
 
 #include <functional>

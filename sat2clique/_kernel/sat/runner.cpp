@@ -5,15 +5,11 @@ namespace {
 
 bool is_search(Technique technique) { return static_cast<int>(technique) >= kFirstSearch; }
 
-void check(const Step& step, bool proving) {
+void check(const Step& step) {
     require(!step.techniques.empty() && step.work > 0, "a step needs a technique and work");
     for (auto [technique, share] : step.techniques) {
         require(share > 0 && (is_search(technique) || step.techniques.size() == 1),
                 "only searches share a step");
-        const bool unproved = technique == Technique::counting ||
-                              technique == Technique::implied_counting ||
-                              technique == Technique::parity;
-        require(!(unproved && proving), "counting and parity write no proof");
     }
 }
 
@@ -34,13 +30,13 @@ Outcome Runner::run(const Planner& planner, int threads, std::int64_t work_limit
     portfolio.gather(
         std::clamp(50'000'000 / (rewriting.problem.clauses.values().size() + 1), 1, threads));
     const Plan plan = planner();
-    state_ = {measure(rewriting.problem, pulse_), static_cast<bool>(rewriting.proof)};
+    state_ = {measure(rewriting.problem, pulse_)};
     hints_.clear();
     for (std::int64_t left = work_limit; left > 0 && !portfolio.exhausted();
          left -= state_.spent + 1) {
         state_.shape.plain_choice &= portfolio.assumed().empty();  // the tabu search takes none
         const Step step = plan(state_);
-        check(step, state_.proving);
+        check(step);
         const Technique technique = step.techniques[0].first;
         const int merges = rewriting.merges(), version = rewriting.version();
         Effort effort{pulse_, std::min(step.work, left)};
@@ -74,16 +70,10 @@ Outcome Runner::pass(Technique technique, int growth, Effort& effort) {
         rewriting.extend(*values, rewriting.recorded(), pulse_);
         return {Answer::clique, technique, std::move(*values)};
     }
-    if (technique == Technique::counting || technique == Technique::implied_counting)
-        return count(technique, effort);
+    if (gives_certificate(technique)) return certify(technique, effort);
     const Ints pairs = technique == Technique::probing ? portfolio.pairs() : Ints{};
     rewriting.substitute(effort);
     if (rewriting.refuted()) return {};
-    if (technique == Technique::parity) {
-        result.equations = solve_parities(rewriting, hints_, effort);
-        if (!rewriting.refuted() && !portfolio.assumed().empty())
-            return solve_assumed_parities(effort);
-    }
     if (technique == Technique::probing) probe(rewriting, pairs, random_, effort);
     if (technique == Technique::congruence) state_.outputs = merge_congruent(rewriting, effort);
     if (technique == Technique::sweeping) sweep(rewriting, random_, effort);
@@ -92,26 +82,12 @@ Outcome Runner::pass(Technique technique, int growth, Effort& effort) {
     return {};
 }
 
-// It works on the problem as posed, so that its finding can be checked against that.
-Outcome Runner::count(Technique technique, Effort& effort) {
+// These work on the problem as posed, so that a certificate can be checked against that.
+Outcome Runner::certify(Technique technique, Effort& effort) {
     const Rewriting posed(rewriting.version() == 1 ? rewriting.problem : pose_(), rewriting.proof);
-    auto violator = find_hall_violator(posed.narrowed(portfolio.assumed()),
-                                       technique != Technique::counting, random_, hints_, effort);
-    if (!violator) return {};
-    result.violator = std::move(*violator);
-    return portfolio.refuted_by(technique);
-}
-
-// What follows from the assumptions holds only for this question, so it is found on a copy.
-Outcome Runner::solve_assumed_parities(Effort& effort) {
-    rewriting.substitute(effort);
-    Rewriting copy(rewriting.problem, rewriting.proof);
-    for (int literal : portfolio.assumed()) copy.merge(rewriting.find(literal), Rewriting::kTrue);
-    copy.substitute(effort);
-    hints_.clear();
-    if (!copy.refuted()) result.equations = solve_parities(copy, hints_, effort);
-    return copy.refuted() && !rewriting.refuted() ? portfolio.refuted_by(Technique::parity)
-                                                  : Outcome{};
+    result.certificate =
+        find_certificate(technique, posed.narrowed(portfolio.assumed()), random_, hints_, effort);
+    return result.certificate ? portfolio.refuted_by(technique) : Outcome{};
 }
 
 }  // namespace kernel

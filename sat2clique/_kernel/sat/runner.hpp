@@ -1,6 +1,7 @@
 // Runs a plan, step by step, until a technique has an answer.
 #pragma once
 
+#include "sat/passes.hpp"
 #include "sat/portfolio.hpp"
 #include "sat/search.hpp"
 
@@ -15,13 +16,12 @@ class Runner {
 
     Rewriting rewriting;
     Portfolio portfolio;
-    PartiteResult result;  // only the figures of counting and parity
+    PartiteResult result;  // only the certificate
 
   private:
     Outcome settled(Technique technique) const;
     Outcome pass(Technique technique, int growth, Effort& effort);
-    Outcome count(Technique technique, Effort& effort);
-    Outcome solve_assumed_parities(Effort& effort);
+    Outcome certify(Technique technique, Effort& effort);
 
     std::function<Problem()> pose_;
     Pulse& pulse_;

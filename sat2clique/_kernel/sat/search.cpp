@@ -15,13 +15,9 @@ PartiteResult search_partite(const Partite& form, const PartiteOptions& options,
     if (outcome.answer != Answer::open) result.decided_by = outcome.technique;
     if (outcome.answer == Answer::clique)
         result.clique.emplace(choices.clique(outcome.values, pulse));
-    if (outcome.answer == Answer::no_clique) proof.conclude();
-    if (!choices.all_paired()) result.violator = {};
-    for (auto* rows : {&result.violator.parts, &result.violator.groups}) {
-        for (Ints& row : *rows) {
-            for (int& literal : row) literal = choices.classes()[literal];
-        }
-    }
+    if (outcome.answer == Answer::no_clique) proof.flush();
+    if (!choices.all_paired()) result.certificate = {};
+    result.certificate.rename(choices.classes());
     return result;
 }
 

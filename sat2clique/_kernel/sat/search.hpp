@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/graph.hpp"
-#include "sat/passes.hpp"
+#include "sat/certificate.hpp"
 #include "sat/plan.hpp"
 
 namespace kernel {
@@ -21,8 +21,7 @@ struct PartiteOptions {
 struct PartiteResult {
     std::optional<Technique> decided_by;  // none only if the work limit was reached
     std::optional<IntArray> clique;       // one vertex of each part, ascending, if there is one
-    HallViolator violator;  // in twin classes, if counting decided and they conflict in pairs
-    int equations = 0;      // if parity decided: those of the system that has no solution
+    Certificate certificate;              // in twin classes, and only if they conflict in pairs
     Statistics statistics;
 };
 

@@ -229,16 +229,16 @@ Answer Session::accept(Outcome outcome) {
             throw std::logic_error("the search dropped an assumption");
     }
     outcome_ = std::move(outcome);
-    if (outcome_.answer == Answer::no_clique && proof_) {
+    // A certificate stands only once it has been checked, and it brings its own proof.
+    const bool refuted =
+        outcome_.answer == Answer::no_clique && !gives_certificate(outcome_.technique);
+    if (refuted && proof_) {
         // A later question may forget the learned clauses that this one rests on.
         Ints learned = core();
         for (int& literal : learned) literal ^= 1;
         if (tidy(learned)) proof_.add(learned);
     }
-    // Counting stands only once it has been checked.
-    const bool counted = outcome_.technique == Technique::counting ||
-                         outcome_.technique == Technique::implied_counting;
-    if (outcome_.answer == Answer::no_clique && outcome_.core.empty() && !counted) refuted_ = true;
+    if (refuted && outcome_.core.empty()) refuted_ = true;
     stopped_ = false;
     return outcome_.answer;
 }

@@ -19,7 +19,7 @@ class Session {
     // Each of these changes happens whole or, after an exception, not at all.
     void add(IntSpan part);
     void add_all(const Ragged& parts);
-    // Takes it from the caller, who has checked a count, that there is no clique.
+    // Takes it from the caller, who has checked a certificate, that there is no clique.
     void refute() { refuted_ = true; }
     // The search tries these classes before their rivals.
     void prefer(IntSpan classes);
@@ -38,9 +38,6 @@ class Session {
     // beyond those that need no assumption. It leaves the search and its last answer as they are.
     std::pair<bool, Ints> propagate(IntSpan assumed, const Pulse& pulse);
     void flush_proof() { proof_.flush(); }
-    // Ends the proof, once a question has had Answer::no_clique. It takes that question's
-    // assumptions as parts.
-    void conclude() { proof_.conclude(); }
 
     // Of the last question. A clique has been checked against every part and assumption.
     const Outcome& outcome() const { return outcome_; }

@@ -36,21 +36,45 @@ std::string model_lines(IntSpan true_variables, int first, int end) {
     return text;
 }
 
-std::string drat_lines(IntSpan steps, IntSpan names) {
-    std::string text;
+Ints drat_steps(IntSpan log, IntSpan names) {
+    Ints steps(log.size());
+    std::ranges::transform(log, steps.begin(), [&](int item) {
+        if (item == Proof::kForget) return kDelete;
+        if (item == Proof::kEnd) return 0;
+        require(item >= 0 && item < names.size(), "class out of range");
+        return -names[item];  // "not all of these classes" is the clause of their negations
+    });
+    return steps;
+}
+
+std::string drat_text(IntSpan steps) {
+    std::string text(steps.size() * sizeof("-2147483647"), ' ');
+    char* at = text.data();
     for (int item : steps) {
-        if (item == Proof::kForget) {
-            text += "d ";
-        } else if (item == Proof::kEnd) {
-            text += "0\n";
+        if (item == kDelete) {
+            *at++ = 'd';
         } else {
-            require(item >= 0 && item < names.size(), "class out of range");
-            // "Not all of these classes" is the clause of their negated literals.
-            append_number(text, -std::int64_t{names[item]});
-            text += ' ';
+            at = std::to_chars(at, text.data() + text.size(), item).ptr;
         }
+        *at++ = item ? ' ' : '\n';
     }
+    text.resize(at - text.data());
     return text;
+}
+
+// A step begins with 'a' or 'd'. Literal x is 2|x|, plus 1 if negative, in groups of seven bits.
+std::string drat_binary(IntSpan steps) {
+    std::string bytes;
+    bool begun = false;
+    for (int item : steps) {
+        if (!begun) bytes += item == kDelete ? 'd' : 'a';
+        begun = item != 0;
+        if (item == kDelete) continue;
+        unsigned code = 2u * std::abs(item) + (item < 0);
+        for (; code > 127; code >>= 7) bytes += static_cast<char>(code | 128);
+        bytes += static_cast<char>(code);
+    }
+    return bytes;
 }
 
 }  // namespace kernel

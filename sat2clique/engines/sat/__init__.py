@@ -1,7 +1,7 @@
 """The exact engine on a graph in partite form: is there a clique that meets every part?
 
 It is a SAT solver over the twin classes. `plan` schedules its techniques, `session` keeps it
-between questions, and `hall` checks its counting arguments.
+between questions, and `checked` verifies and proves what counting and parity find.
 """
 
 from collections.abc import Callable
@@ -14,7 +14,9 @@ from sat2clique.engines.sat.plan import Plan, measured, planner
 from sat2clique.graph import Graph, kernel_graph
 
 ProofSink = Callable[[native.IntArray], None]
-"""Receives the steps of a refutation, in batches."""
+"""Receives DRAT steps in batches: ``native.DELETE`` for a deletion, then literals, then 0."""
+
+EMPTY_CLAUSE = native.IntArray([0])
 
 
 class Labelled(NamedTuple):
@@ -24,6 +26,7 @@ class Labelled(NamedTuple):
     clauses: native.Ragged
     assumed: native.IntArray
     names: native.IntArray  # the literal of each twin class
+    variables: int  # a proof's own are above these
 
 
 class Decision(NamedTuple):
@@ -33,25 +36,39 @@ class Decision(NamedTuple):
 
 
 def search(
-    graph: Graph, budget: Budget, proof: ProofSink | None = None, plan: Plan = measured
+    graph: Graph,
+    budget: Budget,
+    log: Callable[[native.IntArray], None] | None = None,
+    plan: Plan = measured,
 ) -> native.PartiteResult:
-    """Such a clique, or the finding that there is none. Tests force a technique with a ``plan``."""
+    """Such a clique, or the finding that there is none. Tests force a technique with a ``plan``.
+
+    ``log`` receives the clauses that the search learns and deletes, in twin classes.
+    """
     budget.begin("exact search", "conflicts")
     return native.search_partite(
-        kernel_graph(graph), planner(plan), budget.seed, budget.threads, proof, budget.control
+        kernel_graph(graph), planner(plan), budget.seed, budget.threads, log, budget.control
     )
 
 
-def decide(problem: Labelled, budget: Budget, proof: ProofSink | None) -> Decision:
-    """Search, and check a counting argument against the clauses. Raises TimeUp."""
+def decide(
+    problem: Labelled, budget: Budget, proof: ProofSink | None, plan: Plan = measured
+) -> Decision:
+    """Search, check a certificate against the clauses, and end the proof. Raises TimeUp."""
     if problem.assumed:
         return _decide_assuming(problem, budget, proof)
-    result = search(problem.graph, budget, proof)
-    if result.parts:
-        from sat2clique.engines.sat.hall import check_counting
+    log = (lambda steps: proof(native.drat_steps(steps, problem.names))) if proof else None
+    result = search(problem.graph, budget, log, plan)
+    if result.certificate:
+        from sat2clique.engines.sat.checked import CheckedCertificate
 
         budget.begin("checking")
-        check_counting(problem.clauses, problem.names, result, budget)
+        checked = CheckedCertificate(problem.clauses, problem.names, result.certificate, budget)
+        if proof:
+            budget.begin("writing the proof")
+            checked.prove(proof, problem.variables, budget)
+    if proof and result.clique is None:
+        proof(EMPTY_CLAUSE)
     return Decision(result.clique, [], result)
 
 
@@ -70,5 +87,7 @@ def _decide_assuming(problem: Labelled, budget: Budget, proof: ProofSink | None)
     with suppress(TimeUp):
         if decision.core and session.fails_plainly(budget):
             decision = Decision(None, [], session.finding)
-    session.conclude()
+    if proof:
+        session.flush_proof()
+        session.conclude(proof, budget, problem.variables)
     return decision

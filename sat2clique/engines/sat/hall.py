@@ -1,154 +1,107 @@
-"""Checks the counting bound against the formula. It shares no code with the search.
+"""Checks the counting bound against the formula.
 
-Clauses with no literal in common each need a literal of their own. If all those literals lie in
-groups of which at most one can be true, and the groups are fewer than the clauses, then some clause
-goes without.
+Demands with no literal in common each need true literals of their own. If all those literals lie in
+places that together have room for fewer, then some demand is not met.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from itertools import chain
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
+from sat2clique.engines.sat.certificate import NEVER, Adder, Cardinality, HallViolator
+from sat2clique.engines.sat.propagation import Propagation, verify_near
 from sat2clique.errors import CertificateError
 
-
-def check_counting(
-    formula: native.Ragged, names: native.IntArray, result: native.PartiteResult, budget: Budget
-) -> None:
-    """Check what the engine found. ``names`` has the literal of each twin class."""
-    clauses, groups = (
-        [{names[twin_class] for twin_class in row} for row in rows]
-        for rows in (result.parts, result.groups)
-    )
-    require_hall_violator(formula, clauses, groups, budget)
+Lemmas = list[tuple[int, ...]]
 
 
-def require_hall_violator(
-    formula: native.Ragged, clauses: Sequence[set[int]], groups: Sequence[set[int]], budget: Budget
-) -> None:
-    """Raise CertificateError unless these clauses of the formula compete for too few groups.
+def check_violator(formula: native.Ragged, violator: HallViolator, budget: Budget) -> Lemmas:
+    """Raise CertificateError unless the formula makes these demands and has these places.
 
-    A literal that is in no group must fail by unit propagation, and so must any two of one group.
+    A literal that is in no place must fail by unit propagation. Returns the clauses that a proof
+    has to state first: those failures, and each exclusion that propagates in one direction only.
     """
-    if len(groups) >= len(clauses):
-        raise _rejected(f"{len(groups)} places are enough for {len(clauses)} clauses")
-    literals = set().union(*clauses)
-    placed = literals.intersection(set().union(*groups))
-    if len(placed) != sum(len(clause & placed) for clause in clauses):
-        raise _rejected("two of its clauses share a literal")
-    # The clauses near these literals are mostly enough, and far fewer than all.
-    scope, steps = literals | {-literal for literal in literals}, 1
-    while True:
-        try:
-            return _verify(_Propagation(formula, scope, budget), clauses, groups)
-        except CertificateError:
-            size = len(scope)
-            for _ in range(steps):
-                near = {
-                    x for row in _rows(formula, budget) if not scope.isdisjoint(row) for x in row
-                }
-                scope |= near | {-literal for literal in near}
-            if len(scope) == size:
-                raise
-            steps = min(2 * steps, 8)
+    demands, places = violator
+    needed, room = (sum(each.bound for each in side) for side in violator)
+    if room >= needed:
+        raise _rejected(f"{room} places are enough for {needed} demands")
+    placed = {literal for place in places for literal in place.literals}
+    wanted = [literal for demand in demands for literal in demand.literals]
+    if len(placed.intersection(wanted)) != sum(literal in placed for literal in wanted):
+        raise _rejected("two of its demands share a literal")
+
+    def verify(propagation: Propagation) -> Lemmas:
+        lemmas: Lemmas = [(-literal,) for literal in dict.fromkeys(wanted) if literal not in placed]
+        for (negated,) in lemmas:
+            if not propagation.implies(negated):
+                raise _rejected(f"literal {-negated} has no place, and may be true")
+        for literals, bound, adders in demands:
+            if adders:
+                _verify_encoding(propagation, [-x for x in literals], len(literals) - bound, adders)
+            elif bound > 1 or not propagation.implies(*literals):
+                raise _rejected(f"the formula has no clause {sorted(literals)}")
+        for place in places:
+            if place.adders:
+                _verify_encoding(propagation, *place)
+            else:
+                lemmas += _verify_exclusions(propagation, place)
+        return lemmas
+
+    adders = (adder for each in chain(demands, places) for adder in each.adders)
+    outputs = (literal for adder in adders for literal in adder.outputs.values())
+    return verify_near(formula, chain(wanted, placed, outputs), verify, budget)
 
 
-def _rows(formula: native.Ragged, budget: Budget) -> Iterator[list[int]]:
-    for index in range(len(formula)):
-        if index % 4096 == 0:
-            budget.check()
-        yield formula[index]
+def _verify_exclusions(propagation: Propagation, place: Cardinality) -> Lemmas:
+    if place.bound < 1:
+        raise _rejected("a place has no room")
+    group = set(place.literals)
+    spared = {literal: propagation.spares(literal, group) for literal in group}
+    for literal, others in spared.items():
+        for other in others:
+            if literal in spared[other]:
+                raise _rejected(f"literals {literal} and {other} may both be true")
+    return [(-literal, -other) for literal, others in spared.items() for other in others]
 
 
-def _verify(
-    propagation: "_Propagation", clauses: Sequence[set[int]], groups: Sequence[set[int]]
+def _verify_encoding(
+    propagation: Propagation, inputs: list[int], most: int, adders: tuple[Adder, ...]
 ) -> None:
-    for clause in clauses:
-        if not propagation.has_clause(clause):
-            raise _rejected(f"the formula has no clause {sorted(clause)}")
-    for literal in set().union(*clauses).difference(*groups):
-        if propagation.consequences(literal) is not None:
-            raise _rejected(f"literal {literal} has no place, and may be true")
-    for group in groups:
-        spared = {literal: propagation.spares(literal, group) for literal in group}
-        for literal, others in spared.items():
-            for other in others:
-                if literal in spared[other]:
-                    raise _rejected(f"literals {literal} and {other} may both be true")
+    """More than ``most`` true inputs must lead to a conflict, from one adder to the next."""
+    outputs, sizes = [{1: literal} for literal in inputs], [1] * len(inputs)
+    operands = sorted(node for adder in adders for node in (adder.left, adder.right))
+    if operands != list(range(len(inputs) + len(adders) - 1)):
+        raise _rejected("a counter is not a tree")
+    for left, right, each in adders:
+        if max(left, right) >= len(sizes):
+            raise _rejected("a counter is not in order")
+        outputs.append(each)
+        sizes.append(sizes[left] + sizes[right])
+    if most < 0 or outputs[-1].get(most + 1) != NEVER:
+        raise _rejected(f"a counter allows more than {most}")
+
+    # From the root down, so that only the outputs which the conflict needs are checked.
+    needed = defaultdict(set, {len(sizes) - 1: {most + 1}})
+
+    def output(node: int, count: int) -> int:
+        highest = max(outputs[node], default=0)
+        if count > highest and outputs[node].get(highest) == NEVER:
+            count = highest
+        if count not in outputs[node]:
+            raise _rejected("a counter lacks an output")
+        needed[node].add(count)
+        return outputs[node][count]
+
+    for node, (left, right, each) in reversed(list(enumerate(adders, len(inputs)))):
+        for total in needed[node]:
+            for count in range(max(0, total - sizes[right]), min(total, sizes[left]) + 1):
+                split = (left, count), (right, total - count)
+                premises = [output(*operand) for operand in split if operand[1]]
+                clause = [-x for x in premises] + [each[total]] * (each[total] != NEVER)
+                if NEVER not in premises and not propagation.implies(*clause):
+                    raise _rejected(f"a counter lacks the clause {clause}")
 
 
 def _rejected(reason: str) -> CertificateError:
     return CertificateError(f"the counting bound does not hold: {reason}")
-
-
-class _Propagation:
-    """Unit propagation over the clauses that lie within ``scope``."""
-
-    def __init__(self, formula: native.Ragged, scope: set[int], budget: Budget) -> None:
-        self.budget = budget
-        self.excluded: defaultdict[int, set[int]] = defaultdict(set)  # by clauses of two
-        self.longer: list[set[int]] = []
-        self.holding: defaultdict[int, list[int]] = defaultdict(list)  # indices into `longer`
-        self.open: list[int] = []  # for each of those, the literals that no fact makes false
-        self.facts: set[int] = set()
-        units: set[int] = set()
-        for clause in map(set, filter(scope.issuperset, _rows(formula, budget))):
-            if len(clause) == 1:
-                units |= clause
-            elif len(clause) == 2:
-                a, b = clause
-                self.excluded[-a].add(-b)
-                self.excluded[-b].add(-a)
-            else:
-                for literal in clause:
-                    self.holding[literal].append(len(self.longer))
-                self.longer.append(clause)
-                self.open.append(len(clause))
-        # Should the units contradict each other, to know no facts is still sound.
-        self.facts = self.consequences(*units) or set()
-        for fact in self.facts:
-            for index in self.holding[-fact]:
-                self.open[index] -= 1
-
-    def has_clause(self, clause: set[int]) -> bool:
-        if len(clause) == 2:
-            a, b = clause
-            return -b in self.excluded[-a]
-        return any(self.longer[i] == clause for i in self.holding[min(clause, default=0)])
-
-    def spares(self, literal: int, group: set[int]) -> set[int]:
-        """The other literals of the group that this one does not rule out."""
-        self.budget.check()
-        others = group - self.excluded[literal] - {literal}
-        true = self.consequences(literal, enough={-other for other in others}) if others else None
-        return set() if true is None else {other for other in others if -other not in true}
-
-    def consequences(self, *literals: int, enough: Collection[int] = ()) -> set[int] | None:
-        """What holds if the literals do, beyond the facts, or None if they cannot.
-
-        It stops early once it has found all of ``enough``.
-        """
-        true: set[int] = set()
-        left: dict[int, int] = {}
-        queue, missing = list(literals), len(enough)
-        for literal in queue:
-            if literal in true or literal in self.facts:
-                continue
-            if -literal in true or -literal in self.facts:
-                return None
-            true.add(literal)
-            if literal in enough and (missing := missing - 1) == 0:
-                break
-            if len(true) % 64 == 0:
-                self.budget.check()
-            queue += [-other for other in self.excluded[literal]]
-            for index in self.holding[-literal]:
-                count = left[index] = left.get(index, self.open[index]) - 1
-                if count == 0:
-                    return None
-                if count == 1:
-                    queue += [
-                        x for x in self.longer[index] if -x not in true and -x not in self.facts
-                    ]
-        return true

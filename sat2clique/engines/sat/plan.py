@@ -14,7 +14,7 @@ Plan = Callable[[native.State], Steps]
 Shares = dict[native.Technique, float]
 
 ENDLESS = 2**60
-UNPROVED = (Technique.parity, Technique.counting, Technique.implied_counting)
+CERTIFYING = (Technique.parity, Technique.counting, Technique.implied_counting)
 
 
 def planner(plan: Plan) -> Callable[[], Callable[[native.State], native.Step]]:
@@ -58,14 +58,14 @@ def rounds(state: native.State) -> Steps:
     size, plain, circuit = state.shape.literals, False, False
     yield alone(Technique.cdcl, 200_000 + min(40 * size, 4_000_000 + 4 * size))
     yield alone(Technique.lucky, 50_000 + 10 * size)
-    wanted = dict.fromkeys(() if state.proving else UNPROVED, 0.0)
+    wanted = dict.fromkeys(CERTIFYING, 0.0)
     least = 300_000 + 20 * size
     work, growth = 2 * least, 0
     while True:
         side = least + work / 16
         state = yield alone(Technique.congruence, 8 * side)
         circuit = circuit or 3 * state.outputs > state.shape.variables
-        yield from _unproved(wanted, 500_000 + (5 if circuit else 20) * size + work / 16, least)
+        yield from _certifying(wanted, 500_000 + (5 if circuit else 20) * size + work / 16, least)
         state = yield alone(Technique.probing, side)
         plain = plain or state.shape.plain_choice  # the tabu search keeps the graph that it saw
         yield shared(_shares(state, plain, circuit), work)
@@ -75,7 +75,7 @@ def rounds(state: native.State) -> Steps:
         work, growth = min(3 * work, ENDLESS // 64), min(2 * growth + 2, 16)
 
 
-def _unproved(wanted: dict[native.Technique, float], allowed: float, for_luck: float) -> Steps:
+def _certifying(wanted: dict[native.Technique, float], allowed: float, for_luck: float) -> Steps:
     """Parity and counting start afresh each time, so one that was cut short wants twice the work.
 
     One that finishes without an answer may leave hints, for luck to follow.

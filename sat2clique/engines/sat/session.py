@@ -8,12 +8,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited
+from sat2clique.engines.sat import EMPTY_CLAUSE, ProofSink
 from sat2clique.engines.sat.plan import ENDLESS, Plan, Technique, measured, planner, rounds
 from sat2clique.errors import LimitError
+
+if TYPE_CHECKING:
+    from sat2clique.engines.sat.checked import CheckedCertificate
 
 Literals = Iterable[int] | native.IntArray
 Clauses = Iterable[Iterable[int]] | native.Ragged
@@ -29,8 +34,8 @@ class Session:
     """Every model is checked against all clauses. One thread may use it at a time.
 
     A change happens whole or not at all, and after any exception it can be asked again.
-    ``proof`` receives the steps of a proof, whose twin classes begin with those that ``names``
-    has the literals of.
+    ``proof`` receives the DRAT steps of the search. The twin classes begin with those that
+    ``names`` has the literals of.
     """
 
     # Most questions are short, so CDCL first tries alone, for this much work on
@@ -40,12 +45,15 @@ class Session:
     def __init__(
         self,
         seed: int = 0,
-        proof: Callable[[native.IntArray], None] | None = None,
+        proof: ProofSink | None = None,
         names: Literals = (),
     ) -> None:
-        self._numbering = native.Numbering()
+        self._numbering = numbering = native.Numbering()
         self._classes(names)
-        self._kernel = native.Session(seed, proof)
+        log = (lambda steps: proof(native.drat_steps(steps, numbering.names))) if proof else None
+        self._kernel = native.Session(seed, log)
+        self.certificate: CheckedCertificate | None = None  # if the last answer rests on one
+        self._certified_for_good = False  # whether it needs no assumption
         self._patience = self.PATIENCE
         self.add_plain_clause: Callable[[object], bool] = partial(
             self._numbering.add_plain, self._kernel, limits.VARIABLES, limits.LITERALS
@@ -115,6 +123,8 @@ class Session:
         """
         assumed = self._classes(assumptions)
         budget.check()
+        if not self._certified_for_good:
+            self.certificate = None
         if reuse and self._kernel.reuse_clique(assumed):
             return True
         conflicts = ENDLESS if conflicts is None else min(conflicts, ENDLESS)
@@ -166,12 +176,19 @@ class Session:
         return self._numbering.literals(self._kernel.core)
 
     def flush_proof(self) -> None:
-        """Hand over the steps of the proof so far."""
+        """Hand over all steps of the search so far."""
         self._kernel.flush_proof()
 
-    def conclude(self) -> None:
-        """End the proof, which is of the clauses and the assumptions that were refuted."""
-        self._kernel.conclude()
+    def conclude(self, ending: ProofSink, budget: Budget, variables: int = 0) -> None:
+        """After False: the last steps of the proof, with the assumptions as unit clauses.
+
+        They may define variables, above ``variables`` and all that were named. A later clause could
+        use those, so the ending is no part of a later proof.
+        """
+        if self.certificate:
+            budget.begin("writing the proof")
+            self.certificate.prove(ending, max(variables, self.variables), budget)
+        ending(EMPTY_CLAUSE)
 
     def batches(self, variables: Literals, budget: Budget) -> Iterator[list[list[int]]]:
         """Each assignment to the variables that a model has, once, a few at a time."""
@@ -206,14 +223,16 @@ class Session:
         finding = self.finding
         if finding.decided_by not in (None, Technique.cdcl):
             self._patience = self.PATIENCE
-        if finding.parts:
-            self._check_counting(finding, budget)
+        if finding.certificate:
+            self._check(finding.certificate, budget)
         return answer
 
-    def _check_counting(self, finding: native.PartiteResult, budget: Budget) -> None:
-        from sat2clique.engines.sat.hall import check_counting
+    def _check(self, certificate: native.Certificate, budget: Budget) -> None:
+        from sat2clique.engines.sat.checked import CheckedCertificate
 
         (names, clauses, _), core = self.contents(), self.core()
-        check_counting(clauses.with_singles(native.IntArray(core)), names, finding, budget)
+        formula = clauses.with_singles(native.IntArray(core))
+        self.certificate = CheckedCertificate(formula, names, certificate, budget)
         if not core:
+            self._certified_for_good = True
             self._kernel.refute()

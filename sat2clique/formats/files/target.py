@@ -21,6 +21,8 @@ Write = Callable[[bytes], object]
 
 PACKED_SUFFIXES = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma", ".lzma": "lzma"}
 
+_OPEN_FILES = "/proc/self/fd"
+
 
 class Discard(Exception):
     """Raise this inside ``open_output`` to leave the target as it was."""
@@ -39,7 +41,7 @@ def open_output(target: Target) -> Iterator[Write]:
         raise OutputError("standard output is closed")
     if not is_path and not hasattr(file, "write"):
         raise OutputError(f"expected a path or an open file, not {type(file).__name__}")
-    name = _target_name(target)
+    name = target_name(target)
     if isinstance(file, io.IOBase) and (file.closed or (file.readable() and not file.writable())):
         raise OutputError(f"{name}: this file is not open for writing")
     try:
@@ -67,12 +69,12 @@ def refuse_clashes(targets: Iterable[object], sources: Iterable[object]) -> None
     for target in targets:
         if identity := _identity(target, dash=sys.stdout) or _future_identity(target):
             if identity in outputs:
-                names = f"{_target_name(outputs[identity])} and {_target_name(target)}"
+                names = f"{target_name(outputs[identity])} and {target_name(target)}"
                 raise OutputError(f"{names} are one file, and two outputs would both go here")
             outputs[identity] = target
     for source in sources if outputs else ():
         if (identity := _identity(source, dash=sys.stdin)) in outputs:
-            name = _target_name(outputs[identity])
+            name = target_name(outputs[identity])
             raise OutputError(f"{name}: this is also an input, and would be overwritten")
 
 
@@ -86,7 +88,7 @@ def is_stream(path: str) -> bool:
     return os.path.exists(path) and (not os.path.isfile(path) or bool(_standard_stream(path)))
 
 
-def _target_name(target: object) -> str:
+def target_name(target: object) -> str:
     """What messages call a target."""
     if isinstance(target, str | os.PathLike):
         return "<stdout>" if target == "-" else os.fsdecode(target)
@@ -168,18 +170,37 @@ def _to_path(path: str) -> Iterator[Write]:
     if mode is not None and not os.access(path, os.W_OK):
         raise OutputError(f"{path}: cannot write: Permission denied")
 
-    final = os.path.realpath(path)
-    partial = os.path.join(os.path.dirname(final), f".sat2clique-{os.urandom(6).hex()}.partial")
+    with _replacing(os.path.realpath(path), mode) as new, _packing(new, path) as write:
+        yield write
+
+
+@contextmanager
+def _replacing(path: str, mode: int | None) -> Iterator[IO[bytes]]:
+    """A new file, which takes the place of ``path`` if the block ends without an exception."""
+    folder = os.path.dirname(path)
+    partial = os.path.join(folder, f".sat2clique-{os.urandom(6).hex()}.partial")
+    nameless = _open_nameless(folder)
     try:
-        with open(partial, "xb") as file:
+        with nameless or open(partial, "xb") as file:
             if mode is not None:
-                os.chmod(partial, stat.S_IMODE(mode))
-            with _packing(file, path) as write:
-                yield write
-        os.replace(partial, final)
+                os.chmod(file.fileno() if nameless else partial, stat.S_IMODE(mode))
+            yield file
+            if nameless:
+                file.flush()
+                # Only with a descriptor does os.link follow the link. An absolute path ignores it.
+                os.link(f"{_OPEN_FILES}/{file.fileno()}", partial, src_dir_fd=file.fileno())
+        os.replace(partial, path)
     finally:
         with suppress(OSError):
             os.unlink(partial)
+
+
+def _open_nameless(folder: str) -> IO[bytes] | None:
+    """A file that goes when its process does, even after kill -9. Not every system has those."""
+    if hasattr(os, "O_TMPFILE") and os.path.isdir(_OPEN_FILES):
+        with suppress(OSError):
+            return open(os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666), "wb")
+    return None
 
 
 @contextmanager

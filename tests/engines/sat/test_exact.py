@@ -81,7 +81,6 @@ def test_proofs_that_span_restarts_reductions_and_threads(name, threads):
         (Step([], 1), "needs a technique"),
         (alone(Technique.cdcl, 0), "and work"),
         (sharing({Technique.cdcl: 1, Technique.probing: 1}, 9), "only searches share"),
-        (alone(Technique.counting, 9), "write no proof"),
         (alone(Technique.tabu, 9), "not a plain choice"),
         (alone(Technique.look_ahead, 9), "too large"),
     ],

@@ -7,7 +7,8 @@ from support import pigeonhole, pysat_says_sat
 
 from sat2clique import CertificateError, Formula
 from sat2clique.budget import Budget
-from sat2clique.engines.sat.hall import require_hall_violator
+from sat2clique.engines.sat.certificate import Cardinality, HallViolator
+from sat2clique.engines.sat.hall import check_violator
 from sat2clique.formula import packed_clauses
 
 PIGEONS, HOLES = [{1, 2}, {3, 4}, {5, 6}], [{1, 3, 5}, {2, 4, 6}]
@@ -15,13 +16,14 @@ CLAUSES = pigeonhole(2)
 
 
 def check(clauses, parts, groups):
-    require_hall_violator(packed_clauses(Formula(clauses)), parts, groups, Budget())
+    sides = ([Cardinality(sorted(row), 1) for row in rows] for rows in (parts, groups))
+    check_violator(packed_clauses(Formula(clauses)), HallViolator(*sides), Budget())
 
 
 @pytest.mark.parametrize(
     ("clauses", "parts", "groups", "reason"),
     [
-        (CLAUSES, PIGEONS[:2], HOLES, "2 places are enough for 2 clauses"),
+        (CLAUSES, PIGEONS[:2], HOLES, "2 places are enough for 2 demands"),
         (CLAUSES, [*PIGEONS[:2], PIGEONS[0]], HOLES, "share a literal"),
         (CLAUSES[1:], PIGEONS, HOLES, r"no clause \[1, 2\]"),
         ([[1, 2], [3, 4]], PIGEONS[:2], [{1, 2, 3, 4}], "may both be true"),

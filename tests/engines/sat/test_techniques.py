@@ -83,13 +83,6 @@ def test_a_multiplier_against_its_copy_with_a_proof(rebuilt, technique):
     assert differential.proof_holds(clauses, proof.getvalue())
 
 
-def test_a_proof_does_without_counting_and_parity():
-    clauses, proof = pigeonhole(6), io.StringIO()
-    assert refuted_by(clauses).technique == "counting"
-    assert refuted_by(clauses, proof=proof).technique == "cdcl"
-    assert differential.proof_holds(clauses, proof.getvalue())
-
-
 def test_the_output_says_what_decided(tmp_path):
     write_cnf(pigeonhole(30), tmp_path / "pigeons.cnf")
     done = run("solve", tmp_path / "pigeons.cnf")

@@ -1,0 +1,42 @@
+"""A certificate that has been checked, and can end a proof."""
+
+from sat2clique._kernel import native
+from sat2clique.budget import Budget
+from sat2clique.engines.sat import ProofSink
+from sat2clique.engines.sat.certificate import Equations, named
+from sat2clique.engines.sat.hall import check_violator
+from sat2clique.engines.sat.parity import check_equations
+
+
+class CheckedCertificate:
+    """Raises CertificateError unless the certificate refutes the formula.
+
+    ``names`` has the literal of each twin class.
+    """
+
+    def __init__(
+        self,
+        formula: native.Ragged,
+        names: native.IntArray,
+        found: native.Certificate,
+        budget: Budget,
+    ) -> None:
+        self._certificate = named(found, names)
+        if isinstance(self._certificate, Equations):
+            check_equations(formula, self._certificate, budget)
+        else:
+            self._lemmas = check_violator(formula, self._certificate, budget)
+
+    def prove(self, sink: ProofSink, variables: int, budget: Budget) -> None:
+        """Write the steps up to the empty clause. New variables are above ``variables``."""
+        from sat2clique.engines.sat.proofs import counting, parity
+        from sat2clique.engines.sat.proofs.steps import Steps
+
+        steps = Steps(sink, variables, budget)
+        if isinstance(self._certificate, Equations):
+            parity.refute(self._certificate, steps)
+        else:
+            for lemma in self._lemmas:
+                steps.add(lemma)
+            counting.refute(self._certificate, steps)
+        steps.flush()

@@ -1,0 +1,224 @@
+"""The proof that demands need more than their places have room for.
+
+Each place counts its true literals among those of the demands so far, and a totalizer adds up the
+places. Demand by demand, a lemma says that this total has grown by what the demand needs, until it
+is more than all the places hold. A place that no later demand uses counts as full from then on, so
+that on a board only the places along the front have variables.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from sat2clique.engines.sat.certificate import NEVER, Adder, Cardinality, HallViolator
+from sat2clique.engines.sat.proofs.steps import Steps
+from sat2clique.engines.sat.proofs.unary import ZERO, Arithmetic, Capped, Count, Sum, bit
+
+
+def refute(violator: HallViolator, steps: Steps) -> None:
+    """The violator must have been checked, and the lemmas of that check must have been added."""
+    demands, places = _in_order(violator)
+    places = [place if place.adders else _with_ladder(place, steps) for place in places]
+    encodings = [_encoding(place.literals, place.adders) for place in places]
+    arithmetic, layout = Arithmetic(steps), _Layout(places)
+    last_use = {
+        place: step
+        for step, demand in enumerate(demands)
+        for place in layout.group(demand.literals)
+    }
+    load, total = _Load(layout), _Totalizer(layout.shape)
+    met = 0  # a unit clause has said that the total is at least this
+    for step, demand in enumerate(demands):
+        before, added = total.root, _count_demand(demand, layout, arithmetic)
+        total.put(
+            (place, Capped(count, encodings[place], full=last_use[place] == step))
+            for place, count in load.add(demand.literals)
+        )
+        if demand.bound > added.high:
+            return
+        arithmetic.prove_sum(before, met, added, demand.bound, total.root)
+        met = max(met + demand.bound, total.root.low)
+        if met > total.root.high:
+            return
+        arithmetic.state(total.root, arithmetic.at_least(total.root, met))
+        arithmetic.keep_only([total.root])
+
+
+def _in_order(violator: HallViolator) -> HallViolator:
+    """Breadth first from a far end, so that few places are in use at once.
+
+    A place's demands come in the order of its encoding, in which they are the cheapest to add.
+    """
+    demands, places = violator
+    demand_of = {x: index for index, demand in enumerate(demands) for x in demand.literals}
+    place_of = {x: index for index, place in enumerate(places) for x in place.literals}
+    order = [0]
+    for _ in range(2):
+        reached: dict[int, None] = {}
+        opened: dict[int, None] = {}
+        for start in order[-1], *range(len(demands)):
+            queue = [] if start in reached else [start]
+            reached[start] = None
+            for demand in queue:
+                for place in (place_of[x] for x in demands[demand].literals if x in place_of):
+                    for x in () if place in opened else places[place].literals:
+                        if x in demand_of and demand_of[x] not in reached:
+                            reached[demand_of[x]] = None
+                            queue.append(demand_of[x])
+                    opened[place] = None
+        order = list(reached)
+    steps = {demand: step for step, demand in enumerate(order)}
+
+    def arranged(place: Cardinality) -> Cardinality:
+        if place.adders:
+            return place
+        wanted = (literal for literal in place.literals if literal in demand_of)
+        return place._replace(literals=sorted(wanted, key=lambda x: steps[demand_of[x]]))
+
+    return HallViolator([demands[at] for at in order], [arranged(places[at]) for at in opened])
+
+
+def _with_ladder(place: Cardinality, steps: Steps) -> Cardinality:
+    """Define a sequential counter for literals that exclude each other."""
+    adders: list[Adder] = []
+    earlier = place.literals[0]  # holds if any literal so far does
+    for leaf, literal in enumerate(place.literals[1:], 1):
+        rung = steps.new_variable()
+        for clause in (rung, -earlier), (rung, -literal), (-rung, earlier, literal):
+            steps.add(clause)
+        steps.add((-earlier, -literal))
+        below = len(place.literals) + leaf - 2 if adders else 0
+        adders.append(Adder(below, leaf, {1: rung, 2: NEVER}))
+        earlier = rung
+    return Cardinality(place.literals, 1, tuple(adders))
+
+
+def _encoding(inputs: list[int], adders: Sequence[Adder]) -> Count:
+    nodes = [bit(literal) for literal in inputs]
+    for left, right, outputs in adders:
+        nodes.append(node := Sum(nodes[left], nodes[right]))
+        node.outputs = outputs
+        node.high = max(outputs) - 1 if outputs[max(outputs)] == NEVER else _UNBOUNDED
+    return nodes[-1]
+
+
+_UNBOUNDED = 1 << 31
+
+
+class _Shape:
+    """A binary tree. Its first nodes are the leaves, and any other comes after its two children."""
+
+    def __init__(self, leaves: int, pairs: Iterable[tuple[int, int]]) -> None:
+        self.children = dict(enumerate(pairs, leaves))
+        self.parent = {child: node for node, pair in self.children.items() for child in pair}
+        self.root = leaves + len(self.children) - 1
+
+
+def _shape_of(constraint: Cardinality) -> _Shape:
+    return _Shape(len(constraint.literals), (adder[:2] for adder in constraint.adders))
+
+
+def _balanced(leaves: int) -> _Shape:
+    level = list(range(leaves))
+    pairs: list[tuple[int, int]] = []
+    while len(level) > 1:
+        first = leaves + len(pairs)
+        pairs += zip(level[::2], level[1::2], strict=False)
+        level = [*range(first, leaves + len(pairs)), *level[len(level) // 2 * 2 :]]
+    return _Shape(leaves, pairs)
+
+
+class _Totalizer:
+    """The sum of the leaves of a shape, all zero at first. A new leaf renews only its path."""
+
+    def __init__(self, shape: _Shape) -> None:
+        self._shape = shape
+        self._counts: dict[int, Count] = {}
+
+    @property
+    def root(self) -> Count:
+        return self._counts.get(self._shape.root, ZERO)
+
+    def put(self, leaves: Iterable[tuple[int, Count]]) -> Count:
+        counts, parent, stale = self._counts, self._shape.parent, set()
+        for node, count in leaves:
+            counts[node] = count
+            while node in parent and (node := parent[node]) not in stale:
+                stale.add(node)
+        for node in sorted(stale):
+            left, right = self._shape.children[node]
+            counts[node] = Sum(counts.get(left, ZERO), counts.get(right, ZERO))
+        return self.root
+
+
+class _Layout:
+    """The shapes of the places and of their sum, and the leaf that each literal has in them."""
+
+    def __init__(self, places: list[Cardinality]) -> None:
+        self.shape, self.shapes = _balanced(len(places)), [*map(_shape_of, places)]
+        self._leaves = {
+            literal: (index, leaf)
+            for index, place in enumerate(places)
+            for leaf, literal in enumerate(place.literals)
+        }
+
+    def group(self, literals: Iterable[int]) -> dict[int, list[tuple[int, Count]]]:
+        """The leaves of these literals, by place. One that has no place is false."""
+        groups = defaultdict(list)
+        for literal in literals:
+            if literal in self._leaves:
+                place, leaf = self._leaves[literal]
+                groups[place].append((leaf, bit(literal)))
+        return groups
+
+
+class _Load:
+    """For each place, how many of a growing set of literals are true there."""
+
+    def __init__(self, layout: _Layout) -> None:
+        self._layout = layout
+        self._places: dict[int, _Totalizer] = {}
+
+    def add(self, literals: Iterable[int]) -> list[tuple[int, Count]]:
+        """Returns the places that have changed, with their new counts."""
+        groups = self._layout.group(literals)
+        for place in groups.keys() - self._places:
+            self._places[place] = _Totalizer(self._layout.shapes[place])
+        return [(place, self._places[place].put(leaves)) for place, leaves in groups.items()]
+
+
+def _count_demand(demand: Cardinality, layout: _Layout, arithmetic: Arithmetic) -> Count:
+    """The count of its true literals in the shape of the total, and a unit clause for its bound."""
+
+    def count(literals: list[int]) -> Count:
+        return _Totalizer(layout.shape).put(_Load(layout).add(literals))
+
+    if not demand.adders:
+        added = count(demand.literals)
+        arithmetic.state(added, arithmetic.at_least(added, 1))
+        return added
+
+    # Its encoding counts the false literals, in another shape. Literal by literal, lemmas say that
+    # the two counts add up to the number so far: true >= t, or else false >= seen - t + 1.
+    load, true, false = _Load(layout), _Totalizer(layout.shape), _Totalizer(_shape_of(demand))
+    spare, at_least = len(demand.literals) - demand.bound, arithmetic.at_least
+    for seen, literal in enumerate(demand.literals, 1):
+        negated = [(seen - 1, bit(-literal))]
+        old_true, one_true = true.root, count([literal])
+        old_false, one_false = false.root, _Totalizer(_shape_of(demand)).put(negated)
+        true.put(load.add([literal]))
+        false.put(negated)
+        for t in range(max(1, seen - spare), min(seen, demand.bound) + 1):
+            for j in 0, 1:
+                for old, i, one, new in (
+                    (old_true, t - j, one_true, true.root),
+                    (old_false, seen - t + 1 - j, one_false, false.root),
+                ):
+                    if i <= old.high and j <= one.high:
+                        arithmetic.prove_sum(old, i, one, j, new)
+            either = at_least(true.root, t), at_least(false.root, seen - t + 1)
+            arithmetic.state(false.root, *either, literal)
+            arithmetic.state(false.root, *either)
+    encoding = _encoding([-literal for literal in demand.literals], demand.adders)
+    arithmetic.prove_sum(false.root, spare + 1, ZERO, 0, encoding)
+    arithmetic.state(true.root, at_least(true.root, demand.bound))
+    return true.root

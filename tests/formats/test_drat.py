@@ -1,0 +1,60 @@
+"""The two forms of a proof, and the file that it goes to."""
+
+import io
+import os
+import shutil
+import subprocess
+
+import pytest
+from support import pigeonhole, run
+
+from sat2clique import Sat2CliqueWarning, solve, write_cnf
+from sat2clique._kernel import native
+from sat2clique.formats.drat import step_writer
+
+STEPS = [native.DELETE, -63, -8193, 0, 129, -8191, 0, -(2**31 - 1), 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("proof_format", "expected"),
+    [
+        ("text", b"d -63 -8193 0\n129 -8191 0\n-2147483647 0\n0\n"),
+        ("binary", bytes.fromhex("647f83800100 618202ff7f00 61ffffffff0f00 6100")),
+    ],
+)
+def test_the_bytes_of_each_format(proof_format, expected):
+    file = io.BytesIO()
+    step_writer(file.write, proof_format)(native.IntArray(STEPS))
+    assert file.getvalue() == expected
+
+
+@pytest.mark.skipif(not shutil.which("drat-trim"), reason="needs drat-trim")
+@pytest.mark.parametrize("proof_format", ["text", "binary"])
+def test_drat_trim_reads_each_format(tmp_path, proof_format):
+    write_cnf(pigeonhole(10), formula := tmp_path / "f.cnf")
+    proof = tmp_path / "p.drat"
+    assert run("solve", formula, "--proof", proof, "--proof-format", proof_format).returncode == 20
+    assert (b"\0" in proof.read_bytes()) == (proof_format == "binary")
+    assert (
+        b"s VERIFIED" in subprocess.run(["drat-trim", formula, proof], capture_output=True).stdout
+    )
+
+
+@pytest.mark.parametrize("name", ["p.lrat", "P.LRAT.gz"])
+def test_a_name_that_promises_lrat_gets_a_warning(tmp_path, name):
+    with pytest.warns(Sat2CliqueWarning, match="the proof is DRAT, not LRAT"):
+        solve([[1], [-1]], proof=tmp_path / name)
+    assert os.listdir(tmp_path) == [name]
+
+
+@pytest.mark.parametrize("nameless", [True, False])
+def test_a_file_is_replaced_and_keeps_its_mode(tmp_path, monkeypatch, nameless):
+    if not nameless:
+        monkeypatch.delattr(os, "O_TMPFILE", raising=False)
+    (path := tmp_path / "p.drat").write_text("old")
+    path.chmod(0o640)
+    solve([[1]], proof=path)
+    assert path.read_text() == "old"
+    solve([[1], [-1]], proof=path)
+    assert (path.read_text(), path.stat().st_mode & 0o777) == ("0\n", 0o640)
+    assert os.listdir(tmp_path) == ["p.drat"]
