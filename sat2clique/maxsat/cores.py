@@ -58,6 +58,7 @@ class CoreSearch:
             units = [literal for literal in self.weights if abs(literal) <= own]
             self.pay(adapt_at_most_ones(self.weights, oracle, units))
         self.assume(self.stratum_below(None))
+        # Regions are for a formula that fills several of them, once it has shown a few cores.
         conflicts, many_cores = 1000, self.uses.regions // 400
         oracle.prefer(self.weights.keys())
         while not bounds.closed and oracle.spent < work:

@@ -29,7 +29,8 @@ class Oracle:
     def __init__(self, task: Task, region: Sequence[Sequence[int]] = ()) -> None:
         self._task, self._solver, self._is_whole = task, Session(task.budget.seed), not region
         self.last_variable = task.soft.variables
-        self._unused = self.last_variable - len(region) if region else 0  # variables, roughly
+        # For the account, a region is taken to have as many variables as clauses.
+        self._variables_elsewhere = self.last_variable - len(region) if region else 0
         self.clauses: list[Sequence[int]] = []  # that the method has added
         self._loaded = 0  # how many of those the solver has
         self.spent = self.reported = 0  # an estimate of the kernel's work and Python's
@@ -58,7 +59,7 @@ class Oracle:
         """Whether a model has these literals, or None if that takes more conflicts."""
         self._catch_up()
         self.charge(200 + len(assumptions))
-        control, size = self._task.budget.control, self.last_variable - self._unused
+        control, size = self._task.budget.control, self.last_variable - self._variables_elsewhere
         before = control.steps
         answer = self._solver.solve(assumptions, self._task.budget, conflicts)
         self.spent += size * bool(conflicts) + (control.steps - before) * (2000 + size // 8)

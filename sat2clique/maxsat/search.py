@@ -49,26 +49,19 @@ def solve_maxsat(
 ) -> MaxSatSolution:
     """Find a model of the hard clauses whose false soft clauses weigh least.
 
-    Args:
-        formula: A WeightedFormula, a PySAT ``WCNF``, or the path or open file of a WCNF file. Of
-            a plain formula or a CNF file, every clause is soft and weighs 1.
-        timeout: Seconds after which to stop, with the best model so far. None sets no limit.
-        seed: With one thread, the same seed gives the same model.
-        threads: By default, all usable cores. Extra threads speed up the clique search and long
-            SAT calls. The rest of MaxSAT uses one thread.
+    ``formula`` is a WeightedFormula, a PySAT WCNF, or a WCNF file as a path or an open file. In a
+    plain formula or a CNF file, every clause is soft and weighs 1.
 
-    Returns:
-        A MaxSatSolution. Its ``status`` is SAT if there is a ``model``, UNSAT if the hard clauses
-        cannot hold, and UNKNOWN if the search stopped before it knew. The model's false soft
-        clauses weigh ``cost``, no model costs less than ``lower_bound``, and ``proved`` says that
-        the two are equal. Once the formula is read, Ctrl-C returns the best model so far, with
-        ``interrupted`` set.
+    After ``timeout`` seconds the result has the best model so far. So it has after Ctrl-C, once
+    the formula is read, and then ``interrupted`` is set. ``threads`` defaults to the usable cores,
+    which only the clique search and long SAT calls use. On one thread, the same formula and
+    ``seed`` give the same model.
 
-    Raises:
-        InputError: The formula or its file is malformed.
-        LimitError: It is past one of the size limits.
-        ArgumentError: ``timeout``, ``seed`` or ``threads`` is out of range.
-        OSError: The file cannot be read.
+    Returns a MaxSatSolution. Its ``status`` is SAT if there is a ``model``, UNSAT if the hard
+    clauses cannot hold, and UNKNOWN if the search stopped before it knew. The model's false soft
+    clauses weigh ``cost``, no model costs less than ``lower_bound``, and ``proved`` says that the
+    two are equal. Raises InputError if the formula cannot be read, and ArgumentError for a
+    senseless argument.
 
     >>> result = solve_maxsat(WeightedFormula(hard=[[-1, -2]], soft=[[1], [2]], weights=[5, 2]))
     >>> result.model, result.cost, result.proved
@@ -97,8 +90,12 @@ def measured(task: Task, oracle: Oracle) -> dict[Job, float]:
     cores = CoreSearch(task, oracle, Refinements()).run()
     if problem := clique_problem_of(task):
         return {find_heaviest(task, problem): 1.0, cores: 0.3}
-    others = {local_search(task): 0.2, sat_local_search(task): 0.4, linear_search(task): 0.4}
-    shares = {cores: 1.0} | {_deferred(job, task.bounds): share for job, share in others.items()}
+    shares = {
+        cores: 1.0,
+        chain([_HEAD_START // 2], local_search(task)): 0.1,
+        _deferred(sat_local_search(task), task.bounds): 0.4,
+        _deferred(linear_search(task), task.bounds): 0.4,
+    }
     if suits_branch_and_bound(task):
         # Many soft clauses for each variable mean many cores that overlap, which OLL handles badly.
         dense = len(task.soft.weights) > 4 * task.bounds.formula.variables

@@ -245,6 +245,23 @@ def test_a_model_that_breaks_a_clause_or_the_bound_is_refused():
         bounds.offer(native.IntArray([1, 2]))
 
 
+@pytest.mark.parametrize(
+    ("hard", "soft", "weights"),
+    [
+        ([[3]], [], []),
+        ([[]], [], []),
+        ([], [[1]], []),
+        ([], [[1]], [-1]),
+        ([], [[1], [2]], [2**61, 2**61]),
+    ],
+)
+def test_the_kernel_refuses_clauses_that_it_cannot_search(hard, soft, weights):
+    control = Budget().control
+    rows = (native.Ragged.from_rows(half, control) for half in (hard, soft))
+    with pytest.raises(ValueError, match=r"out of range|empty hard|sizes"):
+        native.weighted_clauses(2, *rows, weights, control)
+
+
 def test_the_small_public_files(shared):
     rows = [row for row in table("data/maxsat.tsv") if "RC2" in row["basis"]]
     paths = {shared / "data" / row["file"]: int(row["cost"]) for row in rows}
