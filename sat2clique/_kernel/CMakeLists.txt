@@ -60,7 +60,7 @@ endfunction()
 compile_together(core core/bits.cpp core/control.cpp core/graph.cpp core/literals.cpp
   text/cnf_text.cpp text/graph_scanner.cpp text/graph_text.cpp)
 compile_together(clique
-  clique/lists.cpp clique/recover.cpp clique/search.cpp clique/sparse.cpp)
+  clique/form.cpp clique/instance.cpp clique/lists.cpp clique/neighborhoods.cpp clique/recover.cpp)
 compile_together(reducer clique/crowns.cpp clique/reducer.cpp)
 compile_together(cdcl sat/cdcl.cpp sat/cdcl_analyze.cpp sat/cdcl_reduce.cpp
   sat/cdcl_questions.cpp sat/cdcl_vivify.cpp)

@@ -34,8 +34,8 @@ def to_graph(source: AnyGraph) -> tuple[Graph, Sequence[Hashable] | None]:
         return graph, graph.labels
     if foreign.is_matrix(source):
         return Graph.from_scipy(cast(Array, source)), None
-    if parts := foreign.named_edges(source):
-        graph = Graph.from_edges(parts[1], vertices=parts[0])
+    if named := foreign.named_edges(source):
+        graph = Graph.from_edges(named[1], vertices=named[0])
         return graph, graph.labels
     raise ArgumentError(
         "graph must be a Graph, a NetworkX or igraph graph, a NumPy or SciPy matrix, a pandas "

@@ -6,14 +6,15 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, overload
 
+from sat2clique._kernel import native
 from sat2clique._support import foreign
 from sat2clique._support.protocols import Array, DataFrame, IGraph, NetworkXGraph
-from sat2clique.budget import Budget
+from sat2clique.budget import Budget, TimeUp, unlimited
 from sat2clique.cliques.given import AnyGraph, Vertex, to_graph
 from sat2clique.cliques.largest import Clique, search
-from sat2clique.engines.clique import weighted
-from sat2clique.errors import ArgumentError, InputError
-from sat2clique.graph import Graph, kept_weights, with_attribute
+from sat2clique.engines.clique import exact
+from sat2clique.errors import ArgumentError, CertificateError, InputError
+from sat2clique.graph import Graph, kept_weights, kernel_graph, require_clique, with_attribute
 
 
 @dataclass(frozen=True)
@@ -58,10 +59,24 @@ def maximum_weight_clique(
     seed: int = 0,
     threads: int | None = None,
 ) -> WeightedClique[Any]:
-    """A clique whose vertices weigh most, in the graph's own names. It has none of weight 0.
+    """A clique whose vertices weigh as much as possible. Weights are whole numbers from 0.
 
-    A Graph has its own ``weights``. In a NetworkX or igraph graph, ``weight`` names the vertices'
-    attribute. With None, each vertex weighs 1. The other arguments are those of ``maximum_clique``.
+    Args:
+        graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+            table of edges, or a dict of neighbours.
+        weight: The vertices' attribute, in a NetworkX or igraph graph. A Graph has its own
+            ``weights``. With None, each vertex of any kind of graph weighs 1.
+        timeout: Seconds, or None for no limit. After that, or Ctrl-C, it gives the best so far.
+        seed: On one thread, the same graph and seed give the same result.
+        threads: The most to use. None is one for each usable core.
+
+    Returns:
+        A WeightedClique, in the graph's own names, with no vertex of weight 0. ``proved`` says
+        that none is heavier.
+
+    Raises:
+        ArgumentError: An argument is of the wrong kind, or out of range.
+        InputError: The graph or its weights are malformed, missing or (as LimitError) too large.
 
     >>> graph = Graph(4, [(0, 1), (1, 2), (1, 3), (2, 3)], weights=[9, 1, 3, 4])
     >>> heaviest = maximum_weight_clique(graph)
@@ -86,10 +101,21 @@ def search_weighted(graph: Graph, weights: Sequence[int], budget: Budget) -> Wei
             large.vertices, large.proved, "exact", large.interrupted, weight=weight
         )
     budget.begin("weighted search")
-    heavy = weighted.search(graph, weights, budget)
-    return WeightedClique(
-        heavy.vertices, heavy.proved, "exact", heavy.interrupted, weight=heavy.weight
-    )
+    instance = native.CliqueInstance(kernel_graph(graph), weights)
+    interrupted = False
+    try:
+        for _ in exact.solve(instance, budget):
+            pass
+    except TimeUp:
+        pass
+    except KeyboardInterrupt:
+        interrupted = True
+    vertices = sorted(v for v in instance.best if weights[v])
+    require_clique(graph, native.IntArray(vertices), unlimited())
+    weight, bound = sum(weights[v] for v in vertices), instance.upper_bound
+    if weight > bound:
+        raise CertificateError(f"a clique weighs {weight}, which is above the bound of {bound}")
+    return WeightedClique(vertices, weight == bound, "exact", interrupted, weight=weight)
 
 
 def _weights(source: AnyGraph, graph: Graph, name: Hashable) -> Sequence[int]:

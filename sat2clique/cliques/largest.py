@@ -73,9 +73,23 @@ def find_clique(
 ) -> Clique[Any]:
     """A clique of exactly ``size`` vertices.
 
-    If the result has fewer, ``proved`` says whether there is none; that smaller clique need not be
-    a largest one. "auto" runs two-phase briefly, then the exact engine. The other arguments are
-    those of ``maximum_clique``.
+    Args:
+        graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+            table of edges, or a dict of neighbours.
+        size: How many vertices are wanted.
+        engine: "exact"; "two-phase", the paper's algorithm, which misses cliques; or "auto", which
+            runs two-phase briefly and then the exact engine.
+        timeout: Seconds, or None for no limit. After that, or Ctrl-C, it gives the best so far.
+        seed: On one thread, the same graph and seed give the same result.
+        threads: The most to use. None is one for each usable core.
+
+    Returns:
+        A Clique, in the graph's own names. If it has fewer than ``size`` vertices, ``proved`` says
+        whether there is none of that size. Such a clique need not be a largest one.
+
+    Raises:
+        ArgumentError: An argument is of the wrong kind, or out of range.
+        InputError: The graph is malformed, or (as LimitError) too large.
 
     >>> square = Graph(4, [(0, 1), (1, 2), (2, 3), (3, 0)])
     >>> result = find_clique(square, 3)
@@ -122,14 +136,23 @@ def maximum_clique(
     seed: int = 0,
     threads: int | None = None,
 ) -> Clique[Any]:
-    """A largest clique, in the graph's own names.
+    """A clique with as many vertices as possible.
 
-    ``graph`` is a Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
-    table of edges, or a dict of neighbours.
+    Args:
+        graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+            table of edges, or a dict of neighbours.
+        engine: "exact" or "auto", or "two-phase", the paper's algorithm, which misses cliques.
+        timeout: Seconds, or None for no limit. After that, or Ctrl-C, it gives the best so far.
+        seed: On one thread, the same graph and seed give the same result.
+        threads: The most to use. None is one for each usable core.
 
-    After ``timeout`` seconds, or on Ctrl-C, it is the best so far and ``proved`` is false. So is
-    that of "two-phase", the paper's algorithm, which misses cliques. ``threads`` defaults to the
-    usable cores; on one, the same graph and seed give the same clique.
+    Returns:
+        A Clique, in the graph's own names. ``proved`` says that none is larger. It is false if the
+        search was cut short, and with "two-phase".
+
+    Raises:
+        ArgumentError: An argument is of the wrong kind, or out of range.
+        InputError: The graph is malformed, or (as LimitError) too large.
 
     >>> maximum_clique(Graph(4, [(0, 1), (1, 2), (1, 3), (2, 3)]))
     Clique(vertices=[1, 2, 3], proved=True, engine='exact', interrupted=False)

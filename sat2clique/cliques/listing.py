@@ -64,9 +64,21 @@ def maximal_cliques(
 ) -> Iterator[list[Any]]:
     """Each clique that no vertex extends, once, lazily and in bounded memory.
 
-    With ``containing``, only those of that vertex. With ``min_size`` or ``max_size``, only those of
-    at least or at most that many vertices. The iterator raises TimeLimitError if it is still
-    unfinished ``timeout`` seconds after this call. "two-phase" may miss cliques, and warns.
+    Args:
+        graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+            table of edges, or a dict of neighbours.
+        containing: Only the cliques of this vertex.
+        min_size, max_size: Only cliques of at least, and at most, this many vertices.
+        engine: "exact" or "auto", or "two-phase", which may miss cliques and warns of that.
+        timeout: Seconds from this call, or None for no limit.
+
+    Returns:
+        An iterator of cliques. Each is a list of the graph's own names, in the graph's order.
+
+    Raises:
+        ArgumentError: An argument is of the wrong kind, or out of range.
+        InputError: The graph is malformed, or (as LimitError) too large.
+        TimeLimitError: From the iterator, if the time is up before its end.
 
     >>> graph = Graph(4, [(0, 1), (1, 2), (1, 3), (2, 3)])
     >>> sorted(maximal_cliques(graph)), list(maximal_cliques(graph, containing=0))
@@ -108,8 +120,20 @@ def maximum_cliques(
 ) -> Iterator[list[Any]]:
     """Each largest clique, once, lazily and in bounded memory.
 
-    Their size is proved when the first is asked for, with the ``seed`` and ``threads`` of
-    ``maximum_clique``. ``timeout`` is as in ``maximal_cliques``.
+    Args:
+        graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+            table of edges, or a dict of neighbours.
+        timeout: Seconds from this call, or None for no limit.
+        seed: For the search that proves the cliques' size, when the first is asked for.
+        threads: The most that this search uses. None is one for each usable core.
+
+    Returns:
+        An iterator of cliques. Each is a list of the graph's own names, in the graph's order.
+
+    Raises:
+        ArgumentError: An argument is of the wrong kind, or out of range.
+        InputError: The graph is malformed, or (as LimitError) too large.
+        TimeLimitError: From the iterator, if the time is up before its end.
 
     >>> sorted(maximum_cliques(Graph(5, [(0, 1), (1, 2), (1, 3), (2, 3), (2, 4), (3, 4)])))
     [[1, 2, 3], [2, 3, 4]]
@@ -133,7 +157,20 @@ def count_maximal_cliques(
     timeout: float | None = None,
     threads: int | None = None,
 ) -> int:
-    """How many cliques ``maximal_cliques`` would give, found without building them.
+    """The number of cliques that no vertex extends, found without building them.
+
+    Args:
+        graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+            table of edges, or a dict of neighbours.
+        min_size, max_size: Only cliques of at least, and at most, this many vertices.
+        engine: "exact" or "auto", or "two-phase", which may miss cliques and warns of that.
+        timeout: Seconds, or None for no limit.
+        threads: The most to use. None is one for each usable core.
+
+    Raises:
+        ArgumentError: An argument is of the wrong kind, or out of range.
+        InputError: The graph is malformed, or (as LimitError) too large.
+        TimeLimitError: The time was up before the count was complete.
 
     >>> count_maximal_cliques(Graph(6, [(0, 1), (2, 3), (4, 5)]).complement())
     8

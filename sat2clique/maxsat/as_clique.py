@@ -10,12 +10,11 @@ from typing import NamedTuple
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.engines.clique.weighted_parts import FIRST_ROUND, part_for
-from sat2clique.engines.scheduling import Job, growing_turns
+from sat2clique.budget import TimeUp
+from sat2clique.engines.clique import exact
+from sat2clique.engines.scheduling import Job
 from sat2clique.maxsat.oracle import Task
 from sat2clique.maxsat.soft_literals import in_time
-
-_LONGEST_ROUND = 2**28  # in about nanoseconds: a better model is announced after its round
 
 
 class CliqueProblem(NamedTuple):
@@ -53,17 +52,24 @@ def clique_problem_of(task: Task) -> CliqueProblem | None:
 def find_heaviest(task: Task, problem: CliqueProblem) -> Job:
     weights, bounds = task.soft.weights, task.bounds
     whole = task.soft.offset + sum(weights.values())  # the cost of the empty clique
-    search = part_for(problem.graph, [weights[x] for x in problem.literals], task.budget)
+    instance = native.CliqueInstance(problem.graph, [weights[x] for x in problem.literals])
     offered = -1
-    for turn in growing_turns(FIRST_ROUND, 2, _LONGEST_ROUND):
-        floor = whole - bounds.upper
-        try:
-            search.advance(turn, floor)
-        finally:  # also when the time is up
-            if search.weight > offered:
-                offered, chosen = search.weight, {problem.literals[v] for v in search.clique()}
-                true = chosen | {x for x in problem.hard_literals if -x not in chosen}
-                bounds.offer(native.IntArray(sorted(x for x in true if x > 0)))
-        bounds.raise_lower(whole - search.ceiling)
-        task.budget.check()
-        yield turn // 10
+
+    def exchange_bounds() -> None:
+        nonlocal offered
+        if instance.best_weight > offered:
+            offered, chosen = instance.best_weight, {problem.literals[v] for v in instance.best}
+            true = chosen | {x for x in problem.hard_literals if -x not in chosen}
+            bounds.offer(native.IntArray(sorted(x for x in true if x > 0)))
+        bounds.raise_lower(whole - instance.upper_bound)
+
+    try:
+        for work in exact.solve(instance, task.budget):
+            exchange_bounds()
+            yield work
+            instance.raise_cutoff(whole - bounds.upper)
+    except (TimeUp, KeyboardInterrupt):
+        exchange_bounds()
+        raise
+    exchange_bounds()
+    yield 0

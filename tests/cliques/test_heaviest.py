@@ -11,7 +11,7 @@ from support import random_graph
 
 from sat2clique import ArgumentError, Graph, InputError, LimitError, limits, maximum_weight_clique
 from sat2clique.budget import Budget
-from sat2clique.engines.clique import weighted
+from sat2clique.cliques import search_weighted
 
 
 @pytest.fixture
@@ -106,6 +106,6 @@ def test_a_timeout_and_ctrl_c_give_the_best_so_far(monkeypatch):
 
     budget, press = Budget(60, threads=2), threading.Timer(0.1, _thread.interrupt_main)
     monkeypatch.setattr(budget, "check", lambda: press.ident or press.start())
-    outcome = weighted.search(graph, graph.weights, budget)
+    outcome = search_weighted(graph, graph.weights, budget)
     assert (outcome.proved, outcome.interrupted) == (False, True)
     assert outcome.weight > 0

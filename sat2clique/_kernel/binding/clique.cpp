@@ -1,9 +1,15 @@
 #include <nanobind/stl/function.h>
+#include <nanobind/stl/unique_ptr.h>
 
 #include "binding/binding.hpp"
+#include "clique/annealing.hpp"
+#include "clique/branch.hpp"
 #include "clique/enumerate.hpp"
-#include "clique/lists.hpp"
-#include "clique/search.hpp"
+#include "clique/neighborhoods.hpp"
+#include "clique/recover.hpp"
+#include "clique/reducer.hpp"
+#include "clique/tabu.hpp"
+#include "clique/walksat.hpp"
 
 namespace kernel::cliques {
 namespace {
@@ -46,33 +52,112 @@ class Listing {
     std::vector<std::pair<int, nb::object>> numbers_;
 };
 
-const Area area(3, [](nb::module_& module) {
-    nb::enum_<CliqueStrategy>(module, "CliqueStrategy")
-        .value("measured", CliqueStrategy::measured)
-        .value("branch", CliqueStrategy::branch)
-        .value("neighborhoods", CliqueStrategy::neighborhoods)
-        .value("learn", CliqueStrategy::learn);
-    module.def(
-        "search_clique",
-        [](const Graph& graph, int least, int most, std::uint64_t seed, int threads,
-           int matrix_vertices, CliqueStrategy strategy, Planner planner, Control& control) {
-            require(least >= 0 && most >= 0 && threads > 0, "size or threads out of range");
-            released(control, [&](Pulse& pulse) {
-                search_clique(graph, {control, least, most},
-                              {seed, threads, matrix_vertices, strategy, std::cref(planner)},
-                              pulse);
-            });
-        },
-        "graph"_a, "least"_a, "most"_a, "seed"_a, "threads"_a, "matrix_vertices"_a, "strategy"_a,
-        "planner"_a, "control"_a);
-    module.def(
-        "induced",
-        [](const Graph& graph, const IntArray& vertices, Control& control) {
-            return released(control,
-                            [&](Pulse& pulse) { return induced(graph, vertices.span(), pulse); });
-        },
-        "graph"_a, "vertices"_a, "control"_a);
+// Wraps function(arguments..., pulse) to take a Control in place of the pulse, and release the GIL.
+template <class... Arguments>
+auto controlled(auto function) {
+    return [function](Arguments... arguments, Control& control) {
+        return released(control,
+                        [&](Pulse& pulse) { return std::invoke(function, arguments..., pulse); });
+    };
+}
 
+// A class whose constructor takes what it works on, some `Others`, and a pulse.
+template <class T, class Subject, class... Others>
+auto bind_search(nb::module_& module, const char* name, auto... names) {
+    const auto construct = [](T* self, Subject& subject, Others... others, Pulse& pulse) {
+        new (self) T(subject, others..., pulse);
+    };
+    nb::class_<T> bound(module, name);
+    return bound.def("__init__", controlled<T*, Subject&, Others...>(construct), names...,
+                     "control"_a, nb::keep_alive<1, 2>());
+}
+
+void bind_instance(nb::module_& module) {
+    bind_search<Instance, Instance, Ints>(module, "CliqueInstance", "whole"_a, "vertices"_a)
+        .def(nb::init<Graph, Weights, Control*>(), "graph"_a, "weights"_a = Weights(),
+             "observer"_a = nb::none(), nb::keep_alive<1, 4>())
+        .def_ro("graph", &Instance::graph)
+        .def_prop_ro("weighted", &Instance::weighted)
+        .def_prop_ro("cutoff", &Instance::cutoff)
+        .def_prop_ro("upper_bound", &Instance::upper_bound)
+        .def_prop_ro("solved", &Instance::solved)
+        .def_prop_ro("best", &Instance::best)
+        .def_prop_ro("best_weight", &Instance::best_weight)
+        .def("raise_cutoff", &Instance::raise_cutoff, "weight"_a)
+        .def("lower_upper_bound", &Instance::lower_upper_bound, "weight"_a)
+        .def("offer", &Instance::offer, "clique"_a)
+        .def("non_neighbors", controlled<Instance&>(&Instance::non_neighbors), "control"_a);
+    module.def("induced",
+               controlled<const Graph&, const IntArray&>(
+                   [](const Graph& graph, const IntArray& vertices, Pulse& pulse) {
+                       return induced(graph, vertices.span(), pulse);
+                   }),
+               "graph"_a, "vertices"_a, "control"_a);
+}
+
+void bind_searches(nb::module_& module) {
+    using Work = std::int64_t;
+    using Seed = std::uint64_t;
+    bind_search<BranchAndBound, Instance>(module, "CliqueBranchAndBound", "instance"_a)
+        .def("advance", controlled<BranchAndBound&, Work, int>(&BranchAndBound::advance), "work"_a,
+             "threads"_a, "control"_a);
+    bind_search<NeighborhoodSearch, Instance, int>(module, "NeighborhoodSearch", "instance"_a,
+                                                   "most_in_core"_a)
+        .def_prop_ro("core", &NeighborhoodSearch::core)
+        .def_prop_ro("upper_bound", &NeighborhoodSearch::upper_bound)
+        .def("advance", controlled<NeighborhoodSearch&, Work, int>(&NeighborhoodSearch::advance),
+             "work"_a, "threads"_a, "control"_a);
+    bind_search<TabuSearch, Instance, Seed>(module, "TabuSearch", "instance"_a, "seed"_a)
+        .def("advance", controlled<TabuSearch&, Work, bool>(&TabuSearch::advance), "work"_a,
+             "penalties"_a, "control"_a);
+    bind_search<Annealing, Instance, Seed>(module, "Annealing", "instance"_a, "seed"_a)
+        .def("advance", controlled<Annealing&, Work>(&Annealing::advance), "work"_a, "control"_a);
+
+    module.def(
+        "recovery_work",
+        [](const Ragged& lists) { return recovery_operations(lists) / kOperationsPerUnit; },
+        "non_neighbors"_a);
+    bind_search<PartiteForm, Instance>(module, "PartiteForm", "instance"_a)
+        .def_prop_ro("part_count",
+                     [](const PartiteForm& self) { return self.partite().parts().size(); })
+        .def_prop_ro("class_count",
+                     [](const PartiteForm& self) { return self.partite().class_count(); })
+        .def("test_upper_bound",
+             controlled<PartiteForm&, Work, const Planner&, Seed, int>(
+                 &PartiteForm::test_upper_bound),
+             "work"_a, "planner"_a, "seed"_a, "threads"_a, "control"_a);
+    bind_search<WalkSat, PartiteForm, Seed>(module, "WalkSat", "form"_a, "seed"_a)
+        .def("advance", controlled<WalkSat&, Work>(&WalkSat::advance), "work"_a, "control"_a);
+}
+
+void bind_reducer(nb::module_& module) {
+    nb::enum_<Rule>(module, "Rule", nb::is_flag())
+        .value("simplicial", simplicial)
+        .value("folding", folding)
+        .value("twins", twins)
+        .value("domination", domination)
+        .value("unconfined", unconfined)
+        .value("crowns", crowns);
+    nb::class_<Reducer>(module, "Reducer")
+        .def("__init__",
+             controlled<Reducer*, Instance&>([](Reducer* self, Instance& instance, Pulse& pulse) {
+                 new (self) Reducer(instance, pulse);
+             }),
+             "instance"_a, "control"_a)
+        .def("enqueue_all", &Reducer::enqueue_all)
+        .def("branch", controlled<Reducer&, int, bool>(&Reducer::branch), "vertex"_a, "taken"_a,
+             "control"_a)
+        .def("reduce", controlled<Reducer&, Rule, std::int64_t>(&Reducer::reduce), "rules"_a,
+             "work"_a, "control"_a)
+        .def("split", controlled<Reducer&>(&Reducer::split), "control"_a)
+        .def_prop_ro("offset", &Reducer::offset)
+        .def_prop_ro("left", &Reducer::left)
+        .def_prop_ro("spent", &Reducer::spent)
+        .def("lift", &Reducer::lift, "cliques"_a);
+}
+
+const Area area(3, [](nb::module_& module) {
+    bind_instance(module), bind_searches(module), bind_reducer(module);
     module.def("enumerates_whole", enumerates_whole, "graph"_a);
     module.def(
         "count_maximal_cliques",

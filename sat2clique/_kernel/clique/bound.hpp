@@ -4,7 +4,7 @@
 // `room`. A vertex that is left over is then tried by propagation: taking it removes its
 // non-neighbours, a colour with one vertex left forces that vertex, and so on. If a colour runs
 // empty, no clique has the vertex and also meets all the colours involved. So the vertex joins them
-// without raising their bound, and they are spent. Vertices that exclude each other can share the
+// without raising their bound, and they are spent. Vertices that are not adjacent can share the
 // colours that they spend. This is the reasoning of infra-chromatic and MaxSAT bounds.
 #pragma once
 
@@ -36,12 +36,15 @@ struct BoundSpace {
 template <int kWords>
 class Bound {
   public:
-    // `conflicts` holds each vertex's non-neighbours, without itself.
-    Bound(const BitMatrix& conflicts, BoundSpace& space)
-        : conflicts_(conflicts[0]), words_(conflicts.stride()), space_(space) {}
+    // `non_neighbors` holds each vertex's non-neighbours, without itself.
+    Bound(const BitMatrix& non_neighbors, BoundSpace& space, Pulse& pulse)
+        : non_neighbors_(non_neighbors[0]),
+          words_(non_neighbors.stride()),
+          space_(space),
+          pulse_(pulse) {}
 
     // Fills `branches` so that the other candidates hold no clique larger than `room`.
-    KERNEL_INLINE void select(const Word* candidates, int room, Word* branches, Pulse& pulse) {
+    KERNEL_INLINE void select(const Word* candidates, int room, Word* branches) {
         space_.fit(room, words());
         Scratch<kWords> left(space_.spare[0]), layer(space_.spare[1]);
         for (int w = 0; w < words(); ++w) left[w] = candidates[w], branches[w] = 0;
@@ -59,10 +62,10 @@ class Bound {
                     const Word bit = layer[w] & -layer[w];
                     const int v = w * 64 + std::countr_zero(bit);
                     layer[w] ^= bit, left[w] ^= bit;
-                    const Fate fate = absorb(v, pulse);
+                    const Fate fate = absorb(v);
                     if (fate == Fate::branch) branches[w] |= bit;
                     if (fate != Fate::absorbed) continue;
-                    for (int x = 0; x < words(); ++x) layer[x] &= conflicts(v)[x];
+                    for (int x = 0; x < words(); ++x) layer[x] &= non_neighbors(v)[x];
                 }
             }
             int kept = 0;
@@ -81,7 +84,9 @@ class Bound {
     enum class Fate { branch, recolored, absorbed };
 
     KERNEL_INLINE int words() const { return kWords ? kWords : words_; }
-    KERNEL_INLINE const Word* conflicts(std::size_t v) const { return conflicts_ + v * words(); }
+    KERNEL_INLINE const Word* non_neighbors(std::size_t v) const {
+        return non_neighbors_ + v * words();
+    }
     KERNEL_INLINE Word* color(std::size_t c) { return space_.colors[0] + c * words(); }
     KERNEL_INLINE Word* removed(std::size_t step) { return space_.removed[0] + step * words(); }
 
@@ -93,7 +98,7 @@ class Bound {
         for (int w = 0; w < width; ++w) {
             Word taken = 0;
             for (Word rest = fitting[w]; rest;) {
-                const Word* row = conflicts(w * 64 + std::countr_zero(rest));
+                const Word* row = non_neighbors(w * 64 + std::countr_zero(rest));
                 taken |= rest & -rest;
                 rest &= row[w];
                 for (int x = w + 1; x < words(); ++x) fitting[x] &= row[x];
@@ -103,14 +108,14 @@ class Bound {
         }
     }
 
-    KERNEL_INLINE Fate absorb(int v, Pulse& pulse) {
+    KERNEL_INLINE Fate absorb(int v) {
         Scratch<kWords> alive(space_.spare[2]);
-        for (int w = 0; w < words(); ++w) alive[w] = ~conflicts(v)[w];
+        for (int w = 0; w < words(); ++w) alive[w] = ~non_neighbors(v)[w];
         const int* from = space_.active.data();
         int* const open = space_.open.data();
         for (int count = active_count_, steps = 0;; from = open) {
             work += count * words() / 2 + 4;
-            if (!kWords) pulse.beat(count * words());
+            if (!kWords) pulse_.beat(count * words());
             int kept = 0;
             for (int i = 0; i < count; ++i) {
                 const int c = from[i];
@@ -127,7 +132,7 @@ class Bound {
                     u += (w * 64 + std::countr_zero(bit)) & -int(bit != 0);
                 }
                 for (int w = 0; w < words(); ++w) {
-                    const Word gone = alive[w] & conflicts(u)[w];
+                    const Word gone = alive[w] & non_neighbors(u)[w];
                     removed(steps)[w] = gone;
                     alive[w] ^= gone;
                 }
@@ -161,7 +166,7 @@ class Bound {
         if (count == 1) {
             const auto [c, u] = space_.trail[involved[0]];
             Word clash = space_.spent[c] | space_.spent[emptied];
-            for (int w = 0; w < words(); ++w) clash |= color(emptied)[w] & ~conflicts(u)[w];
+            for (int w = 0; w < words(); ++w) clash |= color(emptied)[w] & ~non_neighbors(u)[w];
             if (!clash) {
                 clear_bit(color(c), u), set_bit(color(c), v), set_bit(color(emptied), u);
                 return Fate::recolored;
@@ -172,9 +177,10 @@ class Bound {
         return Fate::absorbed;
     }
 
-    const Word* const conflicts_;
+    const Word* const non_neighbors_;
     const int words_;
     BoundSpace& space_;
+    Pulse& pulse_;
     int active_count_ = 0;
 };
 

@@ -1,26 +1,24 @@
 #include "clique/branch.hpp"
 
 #include "clique/bound.hpp"
+#include "clique/weighted_bound.hpp"
 
 namespace kernel::cliques {
 namespace {
 
 // A level is searched as a graph of its own, in a fresh order and with shorter rows, if it has this
 // many branches, and at most this share of the vertices.
-constexpr int kBranchesToReorder = 12;
+template <bool kWeighted>
+constexpr int kBranchesToReorder = kWeighted ? 16 : 12;
 constexpr double kShareToReorder = 0.75;
-
-std::vector<Word> full_row(int count) {
-    std::vector<Word> row(row_words(count));
-    for (int v = 0; v < count; ++v) set_bit(row.data(), v);
-    return row;
-}
 
 OrderedRows arrange_whole(const Graph& graph, Pulse& pulse) {
     const int count = graph.vertex_count();
     OrderedRows result;
-    SmallestLast().arrange(graph.complement().rows(row_words(count), pulse), full_row(count).data(),
-                           result, pulse);
+    std::vector<Word> all(row_words(count));
+    fill_row(all.data(), count, all.size());
+    SmallestLast().arrange(graph.complement().rows(row_words(count), pulse), all.data(), result,
+                           pulse);
     return result;
 }
 
@@ -33,11 +31,13 @@ struct BranchAndBound::Worker {
     Pulse& pulse;
     Ints chosen{};
     BoundSpace space{};
+    WeightedBoundSpace weighted_space{};
     SmallestLast order{};
 };
 
 // A depth-first search on one set of rows. Level d has the candidates that remain after d choices,
 // and those of them that it must still branch on.
+template <bool kWeighted>
 class BranchAndBound::Descent {
   public:
     Descent(Worker& worker, Descent* outer)
@@ -48,9 +48,10 @@ class BranchAndBound::Descent {
 
     void take_up(const Task& task) {
         worker_.chosen.clear();
+        Weight weight = search_.given_ < 0 ? 0 : search_.instance_.weight(search_.given_);
         for_each_bit(task.chosen.data(), task.chosen.size(),
-                     [&](int v) { worker_.chosen.push_back(v); });
-        begin();
+                     [&](int v) { worker_.chosen.push_back(v), weight += weight_of(v); });
+        begin(weight);
         std::ranges::copy(task.candidates, candidates(0));
         run_for_width(words_, *this);
     }
@@ -58,22 +59,22 @@ class BranchAndBound::Descent {
     template <int kWords>
     KERNEL_INLINE void run() {
         const int words = kWords ? kWords : words_;
-        const Goal& goal = search_.goal_;
+        const Instance& instance = search_.instance_;
         Ints& chosen = worker_.chosen;
-        Bound<kWords> bound(graph_.conflicts, worker_.space);
+        auto bound = make_bound<kWords>();
         for (;;) {
-            // A level is bounded when it is entered, and again if a larger clique has turned up.
-            if (const int floor = goal.floor(); floors_[level_] != floor) {
-                const int size = search_.given_.size() + chosen.size();
+            // A level is bounded when it is entered, and again if a better clique has turned up.
+            if (const Weight cutoff = instance.cutoff(); levels_[level_].cutoff != cutoff) {
+                const Weight room = cutoff - levels_[level_].weight;
                 Word *const here = candidates(level_), *const open = here + words;
-                if (size > floor && !any_bit(here, words)) offer();
-                if (goal.settled()) return;
-                floors_[level_] = floor;
-                bound.select(here, floor - size, open, worker_.pulse);
-                const std::int64_t work = 8 + std::exchange(bound.work, 0);
+                if (room < 0 && !any_bit(here, words)) offer();
+                if (cutoff >= instance.upper_bound()) return;
+                levels_[level_].cutoff = cutoff;
+                bound.select(here, room, open);
+                const std::int64_t work = (kWeighted ? 16 : 8) + std::exchange(bound.work, 0);
                 worker_.pulse.beat(work);
                 worker_.work_left -= work;
-                if (size < floor && count_common(open, open, words) >= kBranchesToReorder &&
+                if (room > 0 && count_common(open, open, words) >= kBranchesToReorder<kWeighted> &&
                     count_common(here, here, words) <= kShareToReorder * graph_.vertices.size()) {
                     search_apart();
                     if (paused_) return;
@@ -87,8 +88,9 @@ class BranchAndBound::Descent {
             }
             clear_bit(branches(level_), v), clear_bit(candidates(level_), v);
             chosen.push_back(name(v));
-            make_level(++level_);
-            const Word *above = candidates(level_ - 1), *lacks = graph_.conflicts[v];
+            const Weight weight = levels_[level_].weight + weight_of(v);
+            make_level(++level_, weight);
+            const Word *above = candidates(level_ - 1), *lacks = graph_.non_neighbors[v];
             Word* below = candidates(level_);
             for (int w = 0; w < words; ++w) below[w] = above[w] & ~lacks[w];
 
@@ -102,43 +104,60 @@ class BranchAndBound::Descent {
     }
 
   private:
-    static constexpr int kUnbounded = -2;
+    struct Level {
+        Weight weight;       // of what is chosen
+        Weight cutoff = -1;  // when it was last bounded
+    };
+
+    template <int kWords>
+    KERNEL_INLINE auto make_bound() {
+        if constexpr (kWeighted) {
+            return WeightedBound<kWords>(graph_.non_neighbors, graph_.weights,
+                                         worker_.weighted_space, worker_.pulse);
+        } else {
+            return Bound<kWords>(graph_.non_neighbors, worker_.space, worker_.pulse);
+        }
+    }
 
     Word* candidates(std::size_t level) { return &stack_[2 * level * words_]; }
     Word* branches(std::size_t level) { return candidates(level) + words_; }
     int name(int v) const { return outer_ ? subgraph_.vertices[v] : v; }
+    Weight weight_of(int v) const { return kWeighted ? graph_.weights[v] : 1; }
 
-    void begin() {
-        words_ = graph_.conflicts.stride();
+    void begin(Weight weight) {
+        words_ = graph_.non_neighbors.stride();
         root_ = worker_.chosen.size();
-        floors_.clear();
-        make_level(level_ = 0);
+        levels_.clear();
+        make_level(level_ = 0, weight);
     }
 
-    KERNEL_INLINE void make_level(std::size_t level) {
-        if (level >= floors_.size()) {
-            floors_.resize(level + 8);
-            stack_.resize(2 * floors_.size() * words_);
+    KERNEL_INLINE void make_level(std::size_t level, Weight weight) {
+        if (level >= levels_.size()) {
+            levels_.resize(level + 8);
+            stack_.resize(2 * levels_.size() * words_);
         }
-        floors_[level] = kUnbounded;
+        levels_[level] = {weight};
     }
 
     // Has an inner descent finish the current level.
     void search_apart() {
         if (!inner_) inner_ = std::make_unique<Descent>(worker_, this);
-        OrderedRows& subgraph = inner_->subgraph_;
-        worker_.work_left -=
-            worker_.order.arrange(graph_.conflicts, candidates(level_), subgraph, worker_.pulse);
-        for (int& v : subgraph.vertices) v = name(v);
+        Subgraph& subgraph = inner_->subgraph_;
+        worker_.work_left -= worker_.order.arrange(graph_.non_neighbors, candidates(level_),
+                                                   subgraph, worker_.pulse);
+        subgraph.weights.clear();
+        for (int& v : subgraph.vertices) {
+            if (kWeighted) subgraph.weights.push_back(graph_.weights[v]);
+            v = name(v);
+        }
         std::fill_n(candidates(level_), 2 * words_, 0);
-        inner_->begin();
-        std::fill_n(inner_->candidates(0), inner_->words_, 0);
-        for (int v = 0; v < subgraph.vertices.size(); ++v) set_bit(inner_->candidates(0), v);
+        inner_->begin(levels_[level_].weight);
+        fill_row(inner_->candidates(0), subgraph.vertices.size(), inner_->words_);
         run_for_width(inner_->words_, *inner_);
     }
 
     Task task_at(int level) {
-        const std::vector<Word> none(search_.graph_.conflicts.stride());
+        const std::vector<Word> none(search_.graph_.non_neighbors.stride());
         Task task{none, none};
         for (int i = 0; i < root_ + level; ++i) set_bit(task.chosen.data(), worker_.chosen[i]);
         for_each_bit(candidates(level), words_,
@@ -172,52 +191,80 @@ class BranchAndBound::Descent {
     }
 
     void offer() {
-        Ints clique = search_.given_;
+        Ints clique(search_.given_ >= 0, search_.given_);
         for (int v : worker_.chosen) clique.push_back(search_.graph_.vertices[v]);
-        search_.goal_.offer(std::move(clique));
+        search_.instance_.offer(std::move(clique));
     }
 
     Worker& worker_;
     BranchAndBound& search_;
     Descent* const outer_;
     std::unique_ptr<Descent> inner_;
-    OrderedRows subgraph_;  // of an inner descent
-    const OrderedRows& graph_;
+    Subgraph subgraph_;  // of an inner descent
+    const Subgraph& graph_;
     int words_ = 0, level_ = 0;
     int root_ = 0;  // how many were chosen before level 0
     bool paused_ = false;
     std::vector<Word> stack_;
-    Ints floors_;  // the size to beat when each level was bounded
+    std::vector<Level> levels_;
 };
 
-BranchAndBound::BranchAndBound(OrderedRows graph, Ints given, const Goal& goal)
-    : graph_(std::move(graph)), given_(std::move(given)), goal_(goal) {
-    const int count = graph_.vertices.size();
-    tasks_.push_back({std::vector<Word>(row_words(count)), full_row(count)});
+BranchAndBound::BranchAndBound(Instance& instance, int given, OrderedRows graph)
+    : instance_(instance), given_(given), graph_{std::move(graph), {}} {
+    graph_.weights = instance.weights_of(graph_.vertices);
+    const std::vector<Word> none(graph_.non_neighbors.stride());
+    Task& root = tasks_.emplace_back(Task{none, none});
+    // A vertex of no weight adds nothing, but no bound would cut it off below a clique that ties.
+    for (int v = 0; v < graph_.vertices.size(); ++v) {
+        if (instance.weight(graph_.vertices[v])) set_bit(root.candidates.data(), v);
+    }
 }
 
-BranchAndBound::BranchAndBound(const Graph& graph, const Goal& goal, Pulse& pulse)
-    : BranchAndBound(arrange_whole(graph, pulse), {}, goal) {}
+BranchAndBound::BranchAndBound(Instance& instance, Pulse& pulse)
+    : BranchAndBound(instance, -1, arrange_whole(instance.graph, pulse)) {
+    if (!instance.weighted()) return;
+    constexpr Weight kAll = std::numeric_limits<Weight>::max();
+    WeightedBoundSpace space;
+    Task root = tasks_.back();
+    WeightedBound<0> bound(graph_.non_neighbors, graph_.weights, space, pulse);
+    instance.lower_upper_bound(kAll -
+                               bound.select(root.candidates.data(), kAll, root.chosen.data()));
+}
 
-bool BranchAndBound::advance(std::int64_t work, int threads, Pulse& pulse) {
+void BranchAndBound::advance(std::int64_t work, int threads, Pulse& pulse) {
     pausing_ = wanted_ = false;
     const auto member = [&](int, Pulse& own) {
-        Worker worker{*this, work, own};
-        Descent descent(worker, nullptr);
-        while (const std::optional<Task> task = take(own)) {
-            descent.take_up(*task);
-            finish();
-        }
+        const std::int64_t operations = work * kOperationsPerUnit;
+        instance_.weighted() ? run_tasks<true>(operations, own) : run_tasks<false>(operations, own);
     };
-    // Alone, it keeps the caller's pulse, which may belong to a team already.
     threads > 1 ? pulse.run_threads(threads, member) : member(0, pulse);
-    return tasks_.empty() || goal_.settled();
+    if (tasks_.empty()) instance_.lower_upper_bound(instance_.cutoff());
+}
+
+std::int64_t BranchAndBound::complete(Instance& instance, int vertex, OrderedRows neighbors,
+                                      Pulse& pulse) {
+    constexpr std::int64_t kAll = std::numeric_limits<std::int64_t>::max();
+    BranchAndBound search(instance, vertex, std::move(neighbors));
+    return instance.weighted() ? search.run_tasks<true>(kAll, pulse)
+                               : search.run_tasks<false>(kAll, pulse);
+}
+
+// One thread's share. Returns the operations that it took.
+template <bool kWeighted>
+std::int64_t BranchAndBound::run_tasks(std::int64_t operations, Pulse& pulse) {
+    Worker worker{*this, operations, pulse};
+    Descent<kWeighted> descent(worker, nullptr);
+    while (const std::optional<Task> task = take(pulse)) {
+        descent.take_up(*task);
+        finish();
+    }
+    return operations - worker.work_left;
 }
 
 std::optional<BranchAndBound::Task> BranchAndBound::take(Pulse& pulse) {
     for (;; pulse.beat(1 << 20)) {
         std::unique_lock lock(mutex_);
-        if (pausing_ || goal_.settled() || (tasks_.empty() && !busy_)) return std::nullopt;
+        if (pausing_ || instance_.solved() || (tasks_.empty() && !busy_)) return std::nullopt;
         if (!tasks_.empty()) {
             Task task = std::move(tasks_.back());
             tasks_.pop_back();

@@ -1,37 +1,48 @@
-// Branch and bound on bit rows. It can be paused, and threads hand each other unfinished levels.
+// Branch and bound on bit rows, with or without weights. It can be paused, and threads hand each
+// other unfinished levels.
 #pragma once
 
 #include <condition_variable>
 
-#include "clique/goal.hpp"
+#include "clique/instance.hpp"
 #include "clique/order.hpp"
-#include "core/graph.hpp"
 
 namespace kernel::cliques {
 
 class BranchAndBound {
   public:
-    // Looks for cliques that extend `given`, whose members are adjacent to all of `graph`.
-    BranchAndBound(OrderedRows graph, Ints given, const Goal& goal);
-    BranchAndBound(const Graph& graph, const Goal& goal, Pulse& pulse);
+    // On the whole graph. With weights, it lowers the upper bound to that of a colouring.
+    BranchAndBound(Instance& instance, Pulse& pulse);
 
-    // Goes on for about this much work on each thread. True once no larger clique is left to find.
-    bool advance(std::int64_t work, int threads, Pulse& pulse);
+    // Goes on for about this much work on each thread. Once it has come to its end, the instance is
+    // solved. After an exception it has lost branches, and must not go on.
+    void advance(std::int64_t work, int threads, Pulse& pulse);
+
+    // Searches the cliques of a vertex and some of its neighbours. Returns the operations it took.
+    static std::int64_t complete(Instance& instance, int vertex, OrderedRows neighbors,
+                                 Pulse& pulse);
 
   private:
     struct Worker;
+    template <bool kWeighted>
     class Descent;
+    struct Subgraph : OrderedRows {
+        Weights weights;
+    };
     struct Task {
         std::vector<Word> chosen, candidates;
     };
 
+    BranchAndBound(Instance& instance, int given, OrderedRows graph);
+    template <bool kWeighted>
+    std::int64_t run_tasks(std::int64_t operations, Pulse& pulse);
     std::optional<Task> take(Pulse& pulse);
     void give(Task task);
     void finish();
 
-    const OrderedRows graph_;
-    const Ints given_;
-    const Goal& goal_;
+    Instance& instance_;
+    const int given_;  // a vertex that is in every clique, or -1
+    Subgraph graph_;
 
     std::mutex mutex_;
     std::condition_variable changed_;

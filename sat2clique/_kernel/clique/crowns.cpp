@@ -2,14 +2,14 @@
 
 #include <utility>
 
-namespace kernel::independent {
+namespace kernel::cliques {
 namespace {
 
 // A maximum matching between two copies of the vertices: `u` on the left holds `held[u]` on the
 // right, whose `holder` it is. Each phase grows a tree from every vertex that holds none.
 struct Matching {
-    Matching(const Ragged& conflicts, Pulse& pulse)
-        : held(conflicts.size(), -1), holder(conflicts.size(), -1) {
+    Matching(const Ragged& neighbors, Pulse& pulse)
+        : held(neighbors.size(), -1), holder(neighbors.size(), -1) {
         Ints root(held.size()), from, queue;
         for (bool grown = true; std::exchange(grown, false);) {
             from.assign(held.size(), -1);
@@ -20,8 +20,8 @@ struct Matching {
             pulse.beat(held.size());
             for (std::size_t i = 0; i < queue.size(); ++i) {
                 const int u = queue[i];
-                pulse.beat(4 + 4 * conflicts[u].size());
-                for (int w : conflicts[u]) {
+                pulse.beat(4 + 4 * neighbors[u].size());
+                for (int w : neighbors[u]) {
                     if (held[root[u]] >= 0) break;
                     if (from[w] >= 0) continue;
                     from[w] = u;
@@ -41,16 +41,16 @@ struct Matching {
 
 // The order in which a depth-first search leaves the vertices, if it goes from each to the
 // neighbours of the one that it holds.
-Ints leaving_order(const Ragged& conflicts, const Ints& held, Pulse& pulse) {
+Ints leaving_order(const Ragged& neighbors, const Ints& held, Pulse& pulse) {
     Ints order, path, next(held.size(), -1);
     for (int first = 0; first < held.size(); ++first) {
         if (next[first] < 0) next[first] = 0, path.push_back(first);
         while (!path.empty()) {
             pulse.beat(4);
             const int u = path.back();
-            if (held[u] < 0 || next[u] == conflicts[held[u]].size()) {
+            if (held[u] < 0 || next[u] == neighbors[held[u]].size()) {
                 order.push_back(u), path.pop_back();
-            } else if (const int v = conflicts[held[u]][next[u]++]; next[v] < 0) {
+            } else if (const int v = neighbors[held[u]][next[u]++]; next[v] < 0) {
                 next[v] = 0, path.push_back(v);
             }
         }
@@ -63,9 +63,9 @@ Ints leaving_order(const Ragged& conflicts, const Ints& held, Pulse& pulse) {
 // A crown has, with each vertex, the holders of its neighbours. So the least crowns are strong
 // components of that relation (Iwata, Oka and Yoshida), and Kosaraju's method gives each component
 // after those that it needs.
-Ints find_crowns(const Ragged& conflicts, Pulse& pulse) {
-    const auto [held, holder] = Matching(conflicts, pulse);
-    const Ints order = leaving_order(conflicts, held, pulse);
+Ints find_crowns(const Ragged& neighbors, Pulse& pulse) {
+    const auto [held, holder] = Matching(neighbors, pulse);
+    const Ints order = leaving_order(neighbors, held, pulse);
     Ints crowns, members, component(held.size(), -1);
     std::vector<char> gone(held.size());
     for (int at = order.size() - 1; at >= 0; --at) {
@@ -74,9 +74,9 @@ Ints find_crowns(const Ragged& conflicts, Pulse& pulse) {
         members.assign(1, order[at]);
         bool crown = true;
         for (std::size_t i = 0; i < members.size(); ++i) {
-            pulse.beat(4 + 4 * conflicts[members[i]].size());
+            pulse.beat(4 + 4 * neighbors[members[i]].size());
             crown &= !gone[members[i]];
-            for (int w : conflicts[members[i]]) {
+            for (int w : neighbors[members[i]]) {
                 const int u = holder[w];
                 if (u >= 0 && component[u] < 0) component[u] = at, members.push_back(u);
                 crown &= gone[w] || (u >= 0 && component[u] == at && component[w] != at);
@@ -85,10 +85,10 @@ Ints find_crowns(const Ragged& conflicts, Pulse& pulse) {
         if (!crown) continue;
         for (int u : members) {
             crowns.push_back(u);
-            for (int w : conflicts[u]) gone[w] = true;
+            for (int w : neighbors[u]) gone[w] = true;
         }
     }
     return crowns;
 }
 
-}  // namespace kernel::independent
+}  // namespace kernel::cliques

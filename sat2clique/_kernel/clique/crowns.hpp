@@ -4,9 +4,9 @@
 
 #include "core/control.hpp"
 
-namespace kernel::independent {
+namespace kernel::cliques {
 
 // The vertices that are whole in an optimum of the relaxation with as few halves as can be.
-Ints find_crowns(const Ragged& conflicts, Pulse& pulse);
+Ints find_crowns(const Ragged& neighbors, Pulse& pulse);
 
-}  // namespace kernel::independent
+}  // namespace kernel::cliques

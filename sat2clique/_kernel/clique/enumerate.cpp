@@ -9,10 +9,10 @@
 namespace kernel::cliques {
 namespace {
 
-// A graph cut into pieces, such that each maximal clique is in exactly one.
-class Pieces {
+// A graph cut into subproblems, such that each maximal clique is in exactly one.
+class Decomposition {
   public:
-    Pieces(const Graph& graph, Sizes sizes, Pulse& pulse) : graph_(graph), sizes_(sizes) {
+    Decomposition(const Graph& graph, Sizes sizes, Pulse& pulse) : graph_(graph), sizes_(sizes) {
         require(sizes.least >= 0 && sizes.most >= 0, "sizes out of range");
         if (enumerates_whole(graph)) return;
         neighbors_ = adjacency_lists(graph, pulse);
@@ -25,10 +25,10 @@ class Pieces {
     enum class Holds { nothing, lone_vertex, candidates };
 
     // `index` is a workspace that starts empty.
-    Holds cut(int at, Piece& piece, Ints& index, Pulse& pulse) const {
-        if (whole()) return take_whole(piece, pulse), Holds::candidates;
-        piece.given = ordered_->order[at];
-        const IntSpan members = ordered_->later[at], all = neighbors_[piece.given];
+    Holds cut(int at, Subproblem& subproblem, Ints& index, Pulse& pulse) const {
+        if (whole()) return take_whole(subproblem, pulse), Holds::candidates;
+        subproblem.given = ordered_->order[at];
+        const IntSpan members = ordered_->later[at], all = neighbors_[subproblem.given];
         pulse.beat(8 + all.size());
         if (members.size() + 1 < sizes_.least || sizes_.most == 0) return Holds::nothing;
         if (members.empty()) return all.empty() ? Holds::lone_vertex : Holds::nothing;
@@ -36,50 +36,52 @@ class Pieces {
         const int size = members.size();
         index.resize(graph_.vertex_count(), -1);
         for (int i = 0; i < size; ++i) index[members[i]] = i;
-        piece.rows.reset(all.size(), row_words(size));
+        subproblem.rows.reset(all.size(), row_words(size));
         // Edges to the members are all found in the lists of later neighbours, which are short.
         const auto fill = [&](int row, int position) {
             int degree = 0;
             pulse.beat(4 + ordered_->later[position].size());
             for (int other : ordered_->later[position]) {
                 if (other <= at) break;
-                if (index[other] >= 0) set_bit(piece.rows[row], index[other]), ++degree;
+                if (index[other] >= 0) set_bit(subproblem.rows[row], index[other]), ++degree;
             }
             return degree;
         };
         bool covered = false;
-        piece.excluded = 0;
+        subproblem.excluded = 0;
         for (auto u = all.begin(); u != all.end() && !covered; ++u) {
             if (ordered_->position[*u] > at) continue;
-            const int degree = fill(size + piece.excluded, ordered_->position[*u]);
-            piece.excluded += degree > 0;
+            const int degree = fill(size + subproblem.excluded, ordered_->position[*u]);
+            subproblem.excluded += degree > 0;
             covered = degree == size;
         }
-        piece.candidates.clear();
+        subproblem.candidates.clear();
         for (int i = 0; i < size && !covered; ++i) {
-            piece.candidates.push_back(ordered_->order[members[i]]);
+            subproblem.candidates.push_back(ordered_->order[members[i]]);
             fill(i, members[i]);
-            for_each_bit(piece.rows[i], words_for(i), [&](int j) { set_bit(piece.rows[j], i); });
+            for_each_bit(subproblem.rows[i], words_for(i),
+                         [&](int j) { set_bit(subproblem.rows[j], i); });
         }
         for (int member : members) index[member] = -1;
         return covered ? Holds::nothing : Holds::candidates;
     }
 
   private:
-    void take_whole(Piece& piece, Pulse& pulse) const {
+    void take_whole(Subproblem& subproblem, Pulse& pulse) const {
         const int count = graph_.vertex_count(), words = row_words(count);
-        piece.candidates.resize(count);
-        std::iota(piece.candidates.begin(), piece.candidates.end(), 0);
-        piece.rows = graph_.rows(words, pulse);
+        subproblem.candidates.resize(count);
+        std::iota(subproblem.candidates.begin(), subproblem.candidates.end(), 0);
+        subproblem.rows = graph_.rows(words, pulse);
         if (sizes_.least <= 1) return;
         // The bound on sizes colours from the first vertex, so it needs them in a good order.
         std::vector<Word> all(words);
-        for (int v : piece.candidates) set_bit(all.data(), v);
+        fill_row(all.data(), count, words);
         OrderedRows ordered;
-        flip_rows(piece.rows, count, pulse);
-        SmallestLast().arrange(piece.rows, all.data(), ordered, pulse);
-        flip_rows(ordered.conflicts, count, pulse);
-        piece.candidates = std::move(ordered.vertices), piece.rows = std::move(ordered.conflicts);
+        flip_rows(subproblem.rows, count, pulse);
+        SmallestLast().arrange(subproblem.rows, all.data(), ordered, pulse);
+        flip_rows(ordered.non_neighbors, count, pulse);
+        subproblem.candidates = std::move(ordered.vertices),
+        subproblem.rows = std::move(ordered.non_neighbors);
     }
 
     const Graph graph_;
@@ -88,7 +90,7 @@ class Pieces {
     std::optional<Degeneracy> ordered_;
 };
 
-// Each thread takes the next piece; or, if there is only one, the next branch of its root.
+// Each thread takes the next subproblem; or, if there is only one, the next branch of its root.
 struct Counter {
     bool claim() {
         if (!shares_root) return true;
@@ -119,7 +121,7 @@ struct CliqueLister::State {
     static constexpr int kMostVerticesForMatrix = 8192;
 
     State(const Graph& graph, Sizes sizes, Pulse& pulse)
-        : graph(graph), pieces(graph, sizes, pulse), search(*this, sizes) {
+        : graph(graph), subproblems(graph, sizes, pulse), search(*this, sizes) {
         const std::int64_t count = graph.vertex_count();
         if (count <= kMostVerticesForMatrix && count * count <= 1024 * graph.edge_count()) {
             matrix = graph.rows(words_for(count), pulse);
@@ -135,11 +137,11 @@ struct CliqueLister::State {
 
     // Successive cliques mostly begin alike, so only their ends are checked and ranked.
     void found(const PivotSearch<State>& search) {
-        const Piece& piece = search.piece;
+        const Subproblem& subproblem = search.subproblem;
         const IntSpan chosen = search.chosen();
-        const int given = piece.given >= 0, size = given + chosen.size();
+        const int given = subproblem.given >= 0, size = given + chosen.size();
         const auto vertex = [&](int i) {
-            return i < given ? piece.given : piece.candidates[chosen[i - given]];
+            return i < given ? subproblem.given : subproblem.candidates[chosen[i - given]];
         };
         int same = 0;
         while (same < std::min(size, path_size) && path[same] == vertex(same)) ++same;
@@ -171,10 +173,10 @@ struct CliqueLister::State {
     }
 
     const Graph graph;
-    const Pieces pieces;
+    const Decomposition subproblems;
     BitMatrix matrix;
     PivotSearch<State> search;
-    int next_piece = 0;
+    int next_subproblem = 0;
     Ints index;
     Ints path, ranks;  // the last clique as it was chosen, and where each vertex sorts to
     int path_size = 0;
@@ -199,12 +201,12 @@ Ragged CliqueLister::next(Pulse& pulse) {
             state.search.resume();
             continue;
         }
-        if (state.next_piece == state.pieces.count()) break;
-        const auto holds =
-            state.pieces.cut(state.next_piece++, state.search.piece, state.index, pulse);
-        if (holds == Pieces::Holds::candidates) state.search.start();
-        if (holds == Pieces::Holds::lone_vertex) {
-            state.values.push_back(state.search.piece.given);
+        if (state.next_subproblem == state.subproblems.count()) break;
+        const auto holds = state.subproblems.cut(state.next_subproblem++, state.search.subproblem,
+                                                 state.index, pulse);
+        if (holds == Decomposition::Holds::candidates) state.search.start();
+        if (holds == Decomposition::Holds::lone_vertex) {
+            state.values.push_back(state.search.subproblem.given);
             state.starts.push_back(state.values.size());
         }
     }
@@ -215,23 +217,24 @@ Ragged CliqueLister::next(Pulse& pulse) {
 }
 
 std::int64_t count_maximal_cliques(const Graph& graph, Sizes sizes, int threads, Pulse& pulse) {
-    const Pieces pieces(graph, sizes, pulse);
-    // Each thread has its own copy of the piece, which for a whole graph can be large.
-    if (pieces.whole() && graph.vertex_count() > 4096) threads = 1;
+    const Decomposition subproblems(graph, sizes, pulse);
+    // Each thread has its own copy of the subproblem, which for a whole graph can be large.
+    if (subproblems.whole() && graph.vertex_count() > 4096) threads = 1;
     std::atomic<int> next = 0;
     std::atomic<std::int64_t> total = 0;
     pulse.run_threads(std::min(threads, graph.vertex_count() / 16), [&](int, Pulse& own) {
-        Counter counter{&own, next, pieces.whole()};
+        Counter counter{&own, next, subproblems.whole()};
         PivotSearch search(counter, sizes);
         Ints index;
         const auto publish = [&] {
             own.control.advance(counter.count);
             total += std::exchange(counter.count, 0);
         };
-        for (int turn = 0, at; (at = pieces.whole() ? turn++ : next++) < pieces.count();) {
-            const auto holds = pieces.cut(at, search.piece, index, own);
-            counter.count += holds == Pieces::Holds::lone_vertex;
-            if (holds != Pieces::Holds::candidates) continue;
+        for (int turn = 0, at;
+             (at = subproblems.whole() ? turn++ : next++) < subproblems.count();) {
+            const auto holds = subproblems.cut(at, search.subproblem, index, own);
+            counter.count += holds == Decomposition::Holds::lone_vertex;
+            if (holds != Decomposition::Holds::candidates) continue;
             for (search.start(); !search.finished();) {
                 search.resume();
                 if (counter.full(0)) publish();

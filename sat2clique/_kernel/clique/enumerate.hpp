@@ -1,7 +1,7 @@
 // The maximal cliques of `least` to `most` vertices, by Bron and Kerbosch's search with Tomita's
-// pivot. A sparse graph is split in degeneracy order, so that each piece has short bit rows. The
-// stack is explicit: the search can pause after any clique, and its memory does not depend on how
-// many there are.
+// pivot. A sparse graph is split in degeneracy order, so that each subproblem has short bit rows.
+// The stack is explicit: the search can pause after any clique, and its memory does not depend on
+// how many there are.
 #pragma once
 
 #include "core/graph.hpp"
@@ -15,7 +15,7 @@ struct Sizes {
     bool largest = false;  // a hint that no clique is above `least`
 };
 
-// Whether the graph is searched in one piece, which takes its adjacency matrix.
+// Whether the graph is searched as a whole, which takes its adjacency matrix.
 bool enumerates_whole(const Graph& graph);
 
 class CliqueLister {

@@ -49,14 +49,13 @@ Degeneracy::Degeneracy(const Ragged& neighbors, Pulse& pulse) {
         ++bucket[degree[v] = neighbors[v].size()];
     }
     for (int d = 1; d <= count; ++d) bucket[d] += bucket[d - 1];
-    order.resize(count), position.resize(count), core.resize(count);
+    order.resize(count), position.resize(count);
     for (int v = count - 1; v >= 0; --v) {
         pulse.beat();
         order[position[v] = --bucket[degree[v]]] = v;
     }
     for (int at = 0; at < count; ++at) {
         const int v = order[at];
-        core[at] = std::max(degree[v], at ? core[at - 1] : 0);
         pulse.beat(1 + 4 * neighbors[v].size());
         for (int u : neighbors[v]) {
             if (position[u] <= at) continue;

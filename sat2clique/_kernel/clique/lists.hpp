@@ -21,7 +21,6 @@ struct Degeneracy {
 
     Ints order;     // the vertex at each position
     Ints position;  // of each vertex
-    Ints core;      // by position, never falling: a clique that starts here has at most core + 1
     Ragged later;   // by position: the positions of the later neighbours, descending
 };
 

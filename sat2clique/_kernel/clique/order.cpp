@@ -5,19 +5,19 @@
 namespace kernel::cliques {
 
 struct SmallestLast::Job {
-    // A key is the number of conflicts that remain, and below it the index. So ties go to the
+    // A key is the number of non-neighbours that remain, and below it the index. So ties go to the
     // vertex that was later before. One that has its place has a negative key.
     static constexpr int kShift = 15;
 
     template <int kWords>
     KERNEL_INLINE void run() {
-        const int words = kWords ? kWords : conflicts.stride(), count = space.members_.size();
+        const int words = kWords ? kWords : non_neighbors.stride(), count = space.members_.size();
         const int* const vertices = space.members_.data();
         int* __restrict const keys = space.keys_.data();
         int* __restrict const index = space.index_.data();
         for (int i = 0; i < count; ++i) {
             pulse.beat(words);
-            keys[i] = count_common(conflicts[vertices[i]], members, words) << kShift | i;
+            keys[i] = count_common(non_neighbors[vertices[i]], members, words) << kShift | i;
             work += 2 * (keys[i] >> kShift) + 8 * words + count / 8;
         }
         for (int place = count - 1; place >= 0; --place) {
@@ -27,7 +27,7 @@ struct SmallestLast::Job {
             const int last = top & ((1 << kShift) - 1), v = vertices[last];
             keys[last] = -1;
             result.vertices[place] = v;
-            const Word* row = conflicts[v];
+            const Word* row = non_neighbors[v];
             for (int w = 0; w < words; ++w) {
                 for (Word rest = row[w] & members[w]; rest; rest &= rest - 1) {
                     keys[index[w * 64 + std::countr_zero(rest)]] -= 1 << kShift;
@@ -37,8 +37,8 @@ struct SmallestLast::Job {
         for (int place = 0; place < count; ++place) index[result.vertices[place]] = place;
         for (int place = 0; place < count; ++place) {
             pulse.beat(count);
-            const Word* row = conflicts[result.vertices[place]];
-            Word* moved = result.conflicts[place];
+            const Word* row = non_neighbors[result.vertices[place]];
+            Word* moved = result.non_neighbors[place];
             for (int w = 0; w < words; ++w) {
                 for (Word rest = row[w] & members[w]; rest; rest &= rest - 1) {
                     set_bit(moved, index[w * 64 + std::countr_zero(rest)]);
@@ -48,18 +48,18 @@ struct SmallestLast::Job {
     }
 
     SmallestLast& space;
-    const BitMatrix& conflicts;
+    const BitMatrix& non_neighbors;
     const Word* members;
     OrderedRows& result;
     Pulse& pulse;
     std::int64_t work = 0;
 };
 
-std::int64_t SmallestLast::arrange(const BitMatrix& conflicts, const Word* members,
+std::int64_t SmallestLast::arrange(const BitMatrix& non_neighbors, const Word* members,
                                    OrderedRows& result, Pulse& pulse) {
     members_.clear();
-    index_.resize(64 * conflicts.stride());
-    for_each_bit(members, conflicts.stride(), [&](int v) {
+    index_.resize(64 * non_neighbors.stride());
+    for_each_bit(members, non_neighbors.stride(), [&](int v) {
         index_[v] = members_.size();
         members_.push_back(v);
     });
@@ -67,9 +67,9 @@ std::int64_t SmallestLast::arrange(const BitMatrix& conflicts, const Word* membe
     require(count <= 1 << Job::kShift, "too many vertices for a matrix");
     keys_.resize(count);
     result.vertices.resize(count);
-    result.conflicts.reset(count, row_words(count));
-    Job job{*this, conflicts, members, result, pulse};
-    run_for_width(conflicts.stride(), job);
+    result.non_neighbors.reset(count, row_words(count));
+    Job job{*this, non_neighbors, members, result, pulse};
+    run_for_width(non_neighbors.stride(), job);
     return job.work;
 }
 

@@ -9,14 +9,14 @@ namespace kernel::cliques {
 
 struct OrderedRows {
     Ints vertices;
-    BitMatrix conflicts;  // the non-neighbours of each, by index, in rows of row_words
+    BitMatrix non_neighbors;  // the non-neighbours of each, by index, in rows of row_words
 };
 
 // Smallest-last order: the vertex with the fewest neighbours goes last, and so on among the rest.
 class SmallestLast {
   public:
     // Puts the subgraph on `members` into `result`, which keeps its memory. Returns the work done.
-    std::int64_t arrange(const BitMatrix& conflicts, const Word* members, OrderedRows& result,
+    std::int64_t arrange(const BitMatrix& non_neighbors, const Word* members, OrderedRows& result,
                          Pulse& pulse);
 
   private:

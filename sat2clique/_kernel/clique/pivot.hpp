@@ -1,4 +1,4 @@
-// The search for the maximal cliques of one piece of a graph.
+// The search for the maximal cliques of one subproblem: a neighbourhood, or a whole graph.
 #pragma once
 
 #include "clique/sizes.hpp"
@@ -6,7 +6,7 @@
 namespace kernel::cliques {
 
 // Candidates, and vertices that are excluded: a clique that one of those extends is not maximal.
-struct Piece {
+struct Subproblem {
     int given = -1;   // a vertex that all of them are adjacent to, if any
     Ints candidates;  // as vertices of the graph
     int excluded = 0;
@@ -24,20 +24,20 @@ class PivotSearch {
   public:
     PivotSearch(Sink& sink, Sizes sizes) : sink_(sink), sizes_(sizes) {}
 
-    // Begins on `piece`, which must have a candidate.
+    // Begins on `subproblem`, which must have a candidate.
     void start() {
-        const int size = piece.candidates.size();
-        words_ = piece.rows.stride();
+        const int size = subproblem.candidates.size();
+        words_ = subproblem.rows.stride();
         chosen_.resize(size + 1), levels_.resize(size + 2);
         stack_.assign(4 * words_, 0);
         for (int v = 0; v < size; ++v) set_bit(stack_.data(), v);
-        excluded_.resize(std::max<std::size_t>(excluded_.size(), piece.excluded + size));
-        for (int i = 0; i < piece.excluded; ++i) excluded_[i] = size + i;
-        levels_[0] = Level(0, piece.excluded);
+        excluded_.resize(std::max<std::size_t>(excluded_.size(), subproblem.excluded + size));
+        for (int i = 0; i < subproblem.excluded; ++i) excluded_[i] = size + i;
+        levels_[0] = Level(0, subproblem.excluded);
         depth_ = 0, fresh_ = true;
-        wanted_ = {sizes_.least - (piece.given >= 0), sizes_.most - (piece.given >= 0)};
+        wanted_ = {sizes_.least - (subproblem.given >= 0), sizes_.most - (subproblem.given >= 0)};
         limited_ = wanted_.least > 1 || wanted_.most < size;
-        if (limited_) bound_.start(piece.rows, size, *sink_.pulse);
+        if (limited_) bound_.start(subproblem.rows, size, *sink_.pulse);
     }
     bool finished() const { return depth_ < 0; }
     void resume() { run_for_width(words_, *this); }
@@ -48,9 +48,9 @@ class PivotSearch {
     template <int kWords>
     KERNEL_INLINE void run() {
         const int words = kWords ? kWords : words_;
-        const Word* const rows = piece.rows[0];
+        const Word* const rows = subproblem.rows[0];
         const auto row = [&](std::size_t v) { return rows + v * words; };
-        const std::size_t most_moved = piece.candidates.size();
+        const std::size_t most_moved = subproblem.candidates.size();
         int depth = depth_;
         if (std::exchange(fresh_, false)) choose_branches<kWords>(stack_.data(), levels_[0], 0);
         while (depth >= 0) {
@@ -103,7 +103,7 @@ class PivotSearch {
         depth_ = depth;
     }
 
-    Piece piece;
+    Subproblem subproblem;
 
   private:
     // Where a level's excluded vertices are in the list.
@@ -121,7 +121,7 @@ class PivotSearch {
     template <int kWords>
     KERNEL_INLINE bool choose_branches(Word* candidates, Level level, int chosen) {
         const int words = kWords ? kWords : words_;
-        const Word* const rows = piece.rows[0];
+        const Word* const rows = subproblem.rows[0];
         const int count = count_common(candidates, candidates, words);
         const Word* needed = nullptr;
         if (limited_) {

@@ -10,22 +10,22 @@ constexpr double kWorkToMatch = 4000;  // for each vertex
 
 class Coloring {
   public:
-    Coloring(const Ragged& conflicts, Pulse& pulse)
-        : part_of(conflicts.size(), -1),
-          conflicts_(conflicts),
+    Coloring(const Ragged& non_neighbors, Pulse& pulse)
+        : part_of(non_neighbors.size(), -1),
+          non_neighbors_(non_neighbors),
           pulse_(pulse),
-          marks_(conflicts.size()) {
+          marks_(non_neighbors.size()) {
         // Parts of three or more are hardly ever chance, so they have the first pick.
-        for (int v = 0; v < conflicts.size(); ++v) {
+        for (int v = 0; v < non_neighbors.size(); ++v) {
             if (part_of[v] >= 0) continue;
             if (const Ints part = grow(v); part.size() > 2) keep(part);
         }
         // The rest are parts of one and two. The fewest parts come from a maximum matching, which
         // uses the likely pairs as far as it can.
-        Ints mates(conflicts.size(), -1);
+        Ints mates(non_neighbors.size(), -1);
         match(likely_pairs(), mates);
-        match(conflicts, mates);
-        for (int v = 0; v < conflicts.size(); ++v) {
+        match(non_neighbors, mates);
+        for (int v = 0; v < non_neighbors.size(); ++v) {
             if (part_of[v] < 0) keep(mates[v] < 0 ? Ints{v} : Ints{v, mates[v]});
         }
     }
@@ -39,25 +39,25 @@ class Coloring {
         ++part_count;
     }
 
-    Ints uncolored_conflicts(int v) {
-        pulse_.beat(8 + conflicts_[v].size());
+    Ints uncolored_non_neighbors(int v) {
+        pulse_.beat(8 + non_neighbors_[v].size());
         Ints result;
-        for (int u : conflicts_[v]) {
+        for (int u : non_neighbors_[v]) {
             if (part_of[u] < 0) result.push_back(u);
         }
         return result;
     }
 
     int marks_around(int v) {
-        pulse_.beat(1 + conflicts_[v].size());
+        pulse_.beat(1 + non_neighbors_[v].size());
         int sum = 0;
-        for (int u : conflicts_[v]) sum += marks_[u];
+        for (int u : non_neighbors_[v]) sum += marks_[u];
         return sum;
     }
 
     // Adds, again and again, the non-neighbour that keeps the most candidates.
     Ints grow(int first) {
-        Ints part{first}, candidates = uncolored_conflicts(first), kept;
+        Ints part{first}, candidates = uncolored_non_neighbors(first), kept;
         while (!candidates.empty()) {
             for (int v : candidates) marks_[v] = 1;
             int best = -1, most = -1;
@@ -68,29 +68,30 @@ class Coloring {
             for (int v : candidates) marks_[v] = 0;
             part.push_back(best);
             kept.clear();
-            std::ranges::set_intersection(candidates, conflicts_[best], std::back_inserter(kept));
+            std::ranges::set_intersection(candidates, non_neighbors_[best],
+                                          std::back_inserter(kept));
             candidates.swap(kept);
         }
         return part;
     }
 
-    // Two rival classes are a complete bipartite graph of conflicts, full of four-cycles. So the
-    // other half of a part of two is among the non-neighbours with which it is on the fewest.
+    // The non-edges between two classes are a complete bipartite graph, full of four-cycles. So
+    // the other half of a part of two is among the non-neighbours with which it is on the fewest.
     Ragged likely_pairs() {
         Rows rows;
         Ints cycles, best;
-        for (int first = 0; first < conflicts_.size(); ++first) {
-            best = part_of[first] < 0 ? uncolored_conflicts(first) : Ints{};
+        for (int first = 0; first < non_neighbors_.size(); ++first) {
+            best = part_of[first] < 0 ? uncolored_non_neighbors(first) : Ints{};
             const auto mark = [&](int change) {
-                for (int v : conflicts_[first]) {
-                    pulse_.beat(conflicts_[v].size());
-                    for (int u : conflicts_[v]) marks_[u] += change * (u != first);
+                for (int v : non_neighbors_[first]) {
+                    pulse_.beat(non_neighbors_[v].size());
+                    for (int u : non_neighbors_[v]) marks_[u] += change * (u != first);
                 }
             };
             if (best.size() > 1) {
                 mark(1);
                 cycles.clear();
-                for (int v : best) cycles.push_back(marks_around(v) - conflicts_[v].size());
+                for (int v : best) cycles.push_back(marks_around(v) - non_neighbors_[v].size());
                 mark(-1);
                 const int least = std::ranges::min(cycles);
                 for (std::size_t i = 0; i < best.size(); ++i) {
@@ -100,12 +101,12 @@ class Coloring {
             }
             rows.add(best);
         }
-        const Ragged wishes = rows.take();
-        return group(wishes.size(), [&](auto put) {
-            for (int v = 0; v < wishes.size(); ++v) {
-                pulse_.beat(1 + 4 * wishes[v].size());
-                for (int u : wishes[v]) {
-                    if (std::ranges::binary_search(wishes[u], v)) put(v, u);
+        const Ragged preferred = rows.take();
+        return group(preferred.size(), [&](auto put) {
+            for (int v = 0; v < preferred.size(); ++v) {
+                pulse_.beat(1 + 4 * preferred[v].size());
+                for (int u : preferred[v]) {
+                    if (std::ranges::binary_search(preferred[u], v)) put(v, u);
                 }
             }
         });
@@ -145,20 +146,20 @@ class Coloring {
         }
     }
 
-    const Ragged& conflicts_;
+    const Ragged& non_neighbors_;
     Pulse& pulse_;
     Ints marks_;
 };
 
 // Whether a sample of the vertices shows parts of three, as a formula's clauses are.
-bool has_triangles(const Ragged& conflicts) {
+bool has_triangles(const Ragged& non_neighbors) {
     int found = 0;
     for (std::int64_t i = 0; i < 256; ++i) {
-        const IntSpan all = conflicts[i * conflicts.size() / 256];
+        const IntSpan all = non_neighbors[i * non_neighbors.size() / 256];
         const IntSpan some = all.first(std::min<std::size_t>(all.size(), 32));
         found += std::ranges::any_of(some, [&](int u) {
             return std::ranges::any_of(
-                some, [&](int w) { return std::ranges::binary_search(conflicts[u], w); });
+                some, [&](int w) { return std::ranges::binary_search(non_neighbors[u], w); });
         });
     }
     return found >= 8;
@@ -166,13 +167,14 @@ bool has_triangles(const Ragged& conflicts) {
 
 }  // namespace
 
-Recovered recover_form(const Ragged& conflicts, Pulse& pulse) {
-    const int count = conflicts.size();
-    const Coloring coloring(conflicts, pulse);
+std::unique_ptr<const Partite> recover_form(const Ragged& non_neighbors, Ints& names,
+                                            Pulse& pulse) {
+    const int count = non_neighbors.size();
+    const Coloring coloring(non_neighbors, pulse);
     const Ragged outside = group(count, [&](auto put) {
         for (int v = 0; v < count; ++v) {
-            pulse.beat(1 + conflicts[v].size());
-            for (int u : conflicts[v]) {
+            pulse.beat(1 + non_neighbors[v].size());
+            for (int u : non_neighbors[v]) {
                 if (coloring.part_of[u] != coloring.part_of[v]) put(v, u);
             }
         }
@@ -192,12 +194,12 @@ Recovered recover_form(const Ragged& conflicts, Pulse& pulse) {
         }
         class_of[v] = examples.size() - 1;
     }
-    Ints rivals;
+    Ints non_edges;
     for (int v : examples) {
         pulse.beat(1 + outside[v].size());
         for (int u : outside[v]) {
             if (v < u && u == examples[class_of[u]]) {
-                rivals.insert(rivals.end(), {class_of[v], class_of[u]});
+                non_edges.insert(non_edges.end(), {class_of[v], class_of[u]});
             }
         }
     }
@@ -205,18 +207,19 @@ Recovered recover_form(const Ragged& conflicts, Pulse& pulse) {
     const Ragged members = group(coloring.part_count, [&](auto put) {
         for (int v = 0; v < count; ++v) put(coloring.part_of[v], v);
     });
-    Ints vertices(members.values().begin(), members.values().end()), classes;
-    for (int v : vertices) classes.push_back(class_of[v]);
+    names.assign(members.values().begin(), members.values().end());
+    Ints classes;
+    for (int v : names) classes.push_back(class_of[v]);
     const Ragged parts(IntArray(std::move(classes)), members.starts());
-    return {std::make_unique<Partite>(parts, examples.size(), rivals, pulse), std::move(vertices)};
+    return std::make_unique<Partite>(parts, examples.size(), non_edges, pulse);
 }
 
-double recovery_work(const Ragged& conflicts) {
+double recovery_operations(const Ragged& non_neighbors) {
     // Without triangles, one matching must span the graph. It is slow, and seldom shows a formula.
-    const bool slow = conflicts.size() > kMostToMatchFreely && !has_triangles(conflicts);
-    double work = slow ? kWorkToMatch * conflicts.size() : 0;
-    for (int v = 0; v < conflicts.size(); ++v) {
-        work += 0.25 * conflicts[v].size() * conflicts[v].size();
+    const bool slow = non_neighbors.size() > kMostToMatchFreely && !has_triangles(non_neighbors);
+    double work = slow ? kWorkToMatch * non_neighbors.size() : 0;
+    for (int v = 0; v < non_neighbors.size(); ++v) {
+        work += 0.25 * non_neighbors[v].size() * non_neighbors[v].size();
     }
     return work;
 }

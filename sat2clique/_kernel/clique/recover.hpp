@@ -6,15 +6,10 @@
 
 namespace kernel::cliques {
 
-struct Recovered {
-    std::unique_ptr<const Partite> form;
-    Ints vertices;  // the graph's vertex for each of the form's
-};
+// The lists ascend. `names` gets the graph's vertex for each of the form's.
+std::unique_ptr<const Partite> recover_form(const Ragged& non_neighbors, Ints& names, Pulse& pulse);
 
-// `conflicts` lists the non-neighbours of each vertex, ascending.
-Recovered recover_form(const Ragged& conflicts, Pulse& pulse);
-
-// About how much work that takes.
-double recovery_work(const Ragged& conflicts);
+// About how many operations that takes.
+double recovery_operations(const Ragged& non_neighbors);
 
 }  // namespace kernel::cliques

@@ -1,30 +1,37 @@
 #include "clique/reducer.hpp"
 
 #include "clique/crowns.hpp"
+#include "core/random.hpp"
 
-namespace kernel::independent {
+namespace kernel::cliques {
 namespace {
 
 // These keep the work for one vertex small, whatever hubs the graph has.
 constexpr int kMostToSpread = 16, kMostInFunnel = 8, kMostToScan = 256, kMostToConfine = 16;
+constexpr int kMostWithWeights = 24;
 
 std::int64_t pair_key(int u, int v) { return std::int64_t{std::min(u, v)} << 32 | std::max(u, v); }
 
 }  // namespace
 
-Reducer::Reducer(Ragged conflicts, Pulse& pulse)
-    : count_(conflicts.size()),
-      given_(conflicts),
+Reducer::Reducer(Instance& instance, Pulse& pulse)
+    : count_(instance.graph.vertex_count()),
+      weighted_(instance.weighted()),
+      given_(instance.non_neighbors(pulse)),
       lists_(given_.size()),
       degree_(given_.size()),
       near_(given_.size()),
-      suspected_(given_.size()),
+      queued_(given_.size()),
       left_(given_.size()) {
     for (int v = 0; v < left_; ++v) {
         work_ += 24 + given_[v].size();
         beat(pulse);
         lists_[v].assign(given_[v].begin(), given_[v].end());
         degree_[v] = given_[v].size();
+    }
+    for (int v = 0; weighted_ && v < count_; ++v) {
+        if (!weights_.emplace_back(instance.weight(v))) drop(v);
+        beat(pulse);
     }
 }
 
@@ -33,11 +40,11 @@ void Reducer::beat(Pulse& pulse) {
     pulse.beat(std::exchange(work_, 0) + 4);
 }
 
-bool Reducer::conflict(int u, int v) const {
+bool Reducer::adjacent(int u, int v) const {
     return std::ranges::binary_search(given_[u], v) || added_.contains(pair_key(u, v));
 }
 
-const Ints& Reducer::around(int v) {
+const Ints& Reducer::neighbors(int v) {
     work_ += 4 + 2 * lists_[v].size();
     if (lists_[v].size() > degree_[v]) {
         std::erase_if(lists_[v], [&](int u) { return degree_[u] < 0; });
@@ -45,8 +52,8 @@ const Ints& Reducer::around(int v) {
     return lists_[v];
 }
 
-void Reducer::suspect(int v) {
-    if (!std::exchange(suspected_[v], true)) suspects_.push_back(v);
+void Reducer::enqueue(int v) {
+    if (!std::exchange(queued_[v], true)) queue_.push_back(v);
 }
 
 void Reducer::touch(int v) {
@@ -54,62 +61,66 @@ void Reducer::touch(int v) {
 }
 
 void Reducer::drop(int v) {
-    for (int u : around(v)) --degree_[u], touch(u);
+    for (int u : neighbors(v)) --degree_[u], touch(u);
     degree_[v] = -1, --left_;
 }
 
 void Reducer::take(int v) {
-    for (int u : around(v)) drop(u);
+    for (int u : neighbors(v)) drop(u);
     drop(v);
-    taken_.push_back(v), ++gain_;
+    taken_.push_back(v), offset_ += weighted_ ? weights_[v] : 1;
 }
 
 void Reducer::join(int u, int v) {
     work_ += 16;
-    if (conflict(u, v)) return;
+    if (adjacent(u, v)) return;
     added_.insert(pair_key(u, v));
     lists_[u].push_back(v), ++degree_[u];
     lists_[v].push_back(u), ++degree_[v];
 }
 
-// Lifting will take `with` if it has one of `signs`, and otherwise `without`. So the signs inherit
-// the conflicts of `with`.
-void Reducer::fold(IntSpan signs, IntSpan with, IntSpan without) {
+// Lifting will take `with` if it has one of `signs`, and otherwise `without`.
+void Reducer::record(IntSpan signs, IntSpan with, IntSpan without) {
     for (IntSpan row : {signs, with, without}) folds_.emplace_back(row.begin(), row.end());
-    gain_ += with.size();
+}
+
+// Records the choice, and removes both sides of it. The signs inherit the edges of `with`.
+void Reducer::fold(IntSpan signs, IntSpan with, IntSpan without) {
+    record(signs, with, without);
+    for (int v : without) offset_ += weighted_ ? weights_[v] : 1;
     for (int v : without) drop(v);
     for (int v : with) {
-        for (int u : around(v)) {
+        for (int u : neighbors(v)) {
             for (int sign : signs) join(sign, u);
         }
         drop(v);
     }
 }
 
-bool Reducer::all_conflict(IntSpan vertices) {
+bool Reducer::is_clique(IntSpan vertices) {
     for (std::size_t i = 1; i < vertices.size(); ++i) {
         work_ += 8 * i;
         for (int earlier : vertices.first(i)) {
-            if (!conflict(earlier, vertices[i])) return false;
+            if (!adjacent(earlier, vertices[i])) return false;
         }
     }
     return true;
 }
 
-// If all the neighbours of v but u conflict with each other, some optimum has u or v. With two
+// If all the neighbours of v but u are a clique, some optimum has u or v. With two
 // neighbours, this merges them.
 bool Reducer::fold_funnel(int v) {
     if (degree_[v] < 2 || degree_[v] > kMostInFunnel) return false;
-    Ints rest = around(v);
+    Ints rest = neighbors(v);
     std::ranges::sort(rest, {}, [&](int u) { return std::pair(degree_[u], u); });
     for (std::size_t i = 0; i < rest.size(); ++i) {
         std::swap(rest[0], rest[i]);
         const int u = rest[0], ours = degree_[v], its = degree_[u];
         const bool swells =
             ours > 2 && (its > kMostToScan || (ours - 1) * (its - 1) > 2 * (ours + its));
-        if (swells || !all_conflict(IntSpan(rest).subspan(1))) continue;
+        if (swells || !is_clique(IntSpan(rest).subspan(1))) continue;
         Ints signs;
-        for (int w : IntSpan(rest).subspan(1)) conflict(w, u) ? drop(w) : signs.push_back(w);
+        for (int w : IntSpan(rest).subspan(1)) adjacent(w, u) ? drop(w) : signs.push_back(w);
         fold(signs, {&u, 1}, {&v, 1});
         return true;
     }
@@ -119,13 +130,13 @@ bool Reducer::fold_funnel(int v) {
 // If two vertices have the same three neighbours, some optimum has the two or the three.
 bool Reducer::fold_twins(int v) {
     if (degree_[v] != 3) return false;
-    Ints three = around(v);
+    Ints three = neighbors(v);
     std::ranges::sort(three, {}, [&](int u) { return std::pair(degree_[u], u); });
     const int a = three[0], b = three[1], c = three[2];
     if (degree_[a] > kMostToScan) return false;
-    for (int twin : around(a)) {
-        if (twin == v || degree_[twin] != 3 || !conflict(twin, b) || !conflict(twin, c)) continue;
-        if (conflict(a, b) || conflict(a, c) || conflict(b, c)) {
+    for (int twin : neighbors(a)) {
+        if (twin == v || degree_[twin] != 3 || !adjacent(twin, b) || !adjacent(twin, c)) continue;
+        if (adjacent(a, b) || adjacent(a, c) || adjacent(b, c)) {
             take(v), take(twin);
         } else {
             fold({&c, 1}, Ints{a, b}, Ints{v, twin});
@@ -135,7 +146,7 @@ bool Reducer::fold_twins(int v) {
     return false;
 }
 
-// Suppose that every optimum has the set S, at first v alone. A vertex that conflicts with just one
+// Suppose that every optimum has the set S, at first v alone. A vertex that is adjacent to just one
 // of S could replace it, unless the optimum has another of its neighbours. If there is none to
 // have, v is not needed, and if there is one, it joins S (Xiao and Nagamochi). S stops at `most`
 // vertices; with one, this is domination.
@@ -143,7 +154,7 @@ bool Reducer::is_unconfined(int v, int most, Pulse& pulse) {
     bool needless = false;
     for (int size = 0, next = v; next >= 0 && !needless && size < most; ++size) {
         near_[next] = 2, reached_.push_back(next);
-        for (int u : around(next)) {
+        for (int u : neighbors(next)) {
             if (!near_[u]++) reached_.push_back(u);
         }
         next = -1;
@@ -152,7 +163,7 @@ bool Reducer::is_unconfined(int v, int most, Pulse& pulse) {
             if (near_[u] != 1 || degree_[u] > reached_.size()) continue;
             int outside = 0, last = -1;
             beat(pulse);
-            for (int w : around(u)) {
+            for (int w : neighbors(u)) {
                 if (!near_[w] && (last = w, ++outside > 1)) break;
             }
             if (outside == 1 && degree_[last] <= kMostToScan) next = last;
@@ -172,7 +183,7 @@ void Reducer::take_crowns(Pulse& pulse) {
     Rows rows;
     for (int v : names) {
         row.clear();
-        for (int u : around(v)) row.push_back(index[u]);
+        for (int u : neighbors(v)) row.push_back(index[u]);
         rows.add(row);
         work_ += 64 + 16 * row.size();
         beat(pulse);
@@ -180,57 +191,142 @@ void Reducer::take_crowns(Pulse& pulse) {
     for (int v : find_crowns(rows.take(), pulse)) take(names[v]);
 }
 
+// With no weight left, the vertex goes.
+void Reducer::reweigh(int v, Weight weight) {
+    if ((weights_[v] = weight) <= 0) return drop(v);
+    touch(v);
+    if (degree_[v] > kMostToSpread) return;
+    for (int u : neighbors(v)) touch(u);
+}
+
+// A vertex that weighs as much as all its neighbours is in some optimum.
+bool Reducer::take_heavy(int v) {
+    Weight around = 0;
+    for (int u : neighbors(v)) around += weights_[u];
+    if (around > weights_[v]) return false;
+    take(v);
+    return true;
+}
+
+// If the neighbours of v are a clique, some optimum has v or one of them. So the weight of v is
+// certain, and a neighbour is worth only what it weighs beyond that.
+bool Reducer::transfer_weight(int v) {
+    const Ints clique = neighbors(v);
+    if (!is_clique(clique)) return false;
+    fold(clique, {}, {&v, 1});
+    for (int u : clique) reweigh(u, weights_[u] - weights_[v]);
+    return true;
+}
+
+// If v has just two neighbours, which are not adjacent, then one that is no heavier than v is only
+// worth taking together with the other.
+bool Reducer::fold_degree_two(int v) {
+    if (degree_[v] != 2) return false;
+    int light = neighbors(v)[0], heavy = neighbors(v)[1];
+    if (weights_[light] > weights_[heavy]) std::swap(light, heavy);
+    if (weights_[light] > weights_[v] || adjacent(light, heavy)) return false;
+    if (weights_[heavy] <= weights_[v]) {
+        // They become one vertex, under the name of the one with more neighbours.
+        const int kept = degree_[light] > degree_[heavy] ? light : heavy,
+                  gone = light ^ heavy ^ kept;
+        fold({&kept, 1}, {&gone, 1}, {&v, 1});
+        reweigh(kept, weights_[light] + weights_[heavy] - weights_[v]);
+        return true;
+    }
+    if (degree_[heavy] > kMostWithWeights) return false;
+    fold({&heavy, 1}, {}, {&v, 1});
+    record({&light, 1}, {&heavy, 1}, {});
+    for (int u : neighbors(heavy)) join(light, u);
+    reweigh(heavy, weights_[heavy] - weights_[v]);
+    return true;
+}
+
+// A neighbour can go if v weighs as much as it and the other neighbours that could be taken with
+// it.
+bool Reducer::drop_dominated(int v) {
+    for (int u : neighbors(v)) {
+        Weight spare = weights_[v] - weights_[u];
+        for (auto w = lists_[v].begin(); spare >= 0 && w != lists_[v].end(); ++w, work_ += 8) {
+            if (*w != u && !adjacent(u, *w)) spare -= weights_[*w];
+        }
+        if (spare >= 0) return drop(u), true;
+    }
+    return false;
+}
+
+// Two vertices with the same neighbours are taken together or not at all.
+bool Reducer::merge_twin(int v) {
+    std::uint64_t hash = 0;
+    for (int u : neighbors(v)) hash += Random(u).next();
+    work_ += 64;
+    const int twin = std::exchange(by_neighbors_.try_emplace(hash, v).first->second, v);
+    if (twin == v || degree_[twin] != degree_[v]) return false;
+    if (!std::ranges::all_of(lists_[v], [&](int u) { return adjacent(twin, u); })) return false;
+    fold({&v, 1}, {&twin, 1}, {});
+    reweigh(v, weights_[v] + weights_[twin]);
+    return true;
+}
+
 void Reducer::branch(int v, bool taken, Pulse& pulse) {
     require(v >= 0 && v < degree_.size() && degree_[v] >= 0, "no such vertex is left");
+    require(!weighted_, "mirrors need a graph without weights");
     if (taken) return take(v);
     Ints going{v}, apart;
     std::vector<char> seen(degree_.size());
     seen[v] = true;
-    for (int u : around(v)) seen[u] = true;
-    for (int u : around(v)) {
-        for (int far : around(u)) {
+    for (int u : neighbors(v)) seen[u] = true;
+    for (int u : neighbors(v)) {
+        for (int far : neighbors(u)) {
             if (std::exchange(seen[far], true)) continue;
-            apart = around(v);
-            std::erase_if(apart, [&](int w) { return conflict(w, far); });
-            if (all_conflict(apart)) going.push_back(far);
+            apart = neighbors(v);
+            std::erase_if(apart, [&](int w) { return adjacent(w, far); });
+            if (is_clique(apart)) going.push_back(far);
             beat(pulse);
         }
     }
     for (int u : going) drop(u);
 }
 
-void Reducer::suspect_all() {
+void Reducer::enqueue_all() {
     work_ += 4 * degree_.size();
     for (int v = degree_.size() - 1; v >= 0; --v) {
         if (degree_[v] >= 0 && degree_[v] <= 2) touch(v);
     }
     for (int v = 0; v < degree_.size(); ++v) {
-        if (degree_[v] >= 0) suspect(v);
+        if (degree_[v] >= 0) enqueue(v);
     }
 }
 
-bool Reducer::sweep(int rules, std::int64_t work, Pulse& pulse) {
-    const std::int64_t until = spent_ + work;
+bool Reducer::reduce(int rules, std::int64_t work, Pulse& pulse) {
+    const std::int64_t until = spent_ + work * kOperationsPerUnit;
     const int confining = rules & unconfined ? kMostToConfine : rules & domination ? 1 : 0;
-    while (!touched_.empty() || !suspects_.empty()) {
+    while (!touched_.empty() || !queue_.empty()) {
         beat(pulse);
         if (spent_ > until) return false;
         const bool cheap = !touched_.empty();
-        const int v = cheap ? touched_.back() : suspects_.front();
+        const int v = cheap ? touched_.back() : queue_.front();
         if (cheap) {
             touched_.pop_back();
         } else {
-            suspects_.pop_front(), suspected_[v] = false;
+            queue_.pop_front(), queued_[v] = false;
         }
         if (degree_[v] < 0) continue;
-        if (rules & low_degree && degree_[v] <= 2 && all_conflict(around(v))) {
+        if (weighted_ && (!cheap || degree_[v] <= 2)) {
+            if (degree_[v] > kMostWithWeights) continue;
+            if (rules & simplicial && (take_heavy(v) || transfer_weight(v))) continue;
+            if (rules & folding && fold_degree_two(v)) continue;
+            if (rules & domination && drop_dominated(v)) continue;
+            if (rules & twins) merge_twin(v);
+        } else if (weighted_) {
+            enqueue(v);
+        } else if (rules & simplicial && degree_[v] <= 2 && is_clique(neighbors(v))) {
             take(v);
         } else if (cheap) {
             if (rules & folding && degree_[v] == 2 && fold_funnel(v)) continue;
-            suspect(v);
+            enqueue(v);
             if (!confining || degree_[v] > kMostToSpread) continue;
-            for (int u : around(v)) {
-                if (degree_[u] <= kMostToScan) suspect(u);
+            for (int u : neighbors(v)) {
+                if (degree_[u] <= kMostToScan) enqueue(u);
             }
         } else if (is_unconfined(v, confining, pulse)) {
             drop(v);
@@ -238,19 +334,19 @@ bool Reducer::sweep(int rules, std::int64_t work, Pulse& pulse) {
             fold_funnel(v);
         }
     }
-    if (rules & crowns) take_crowns(pulse);
+    if (rules & crowns && !weighted_) take_crowns(pulse);
     return true;
 }
 
-std::vector<Graph> Reducer::split(Pulse& pulse) {
-    std::vector<Graph> graphs;
+std::vector<std::unique_ptr<Instance>> Reducer::split(Pulse& pulse) {
+    std::vector<std::unique_ptr<Instance>> instances;
     Rows components;
     Ints index(degree_.size(), -1), members, pairs;
     for (int first = 0; first < degree_.size(); ++first) {
         if (degree_[first] < 0 || index[first] >= 0) continue;
         members.assign(1, first), pairs.clear(), index[first] = 0;
         for (int i = 0; i < members.size(); ++i) {
-            for (int u : around(members[i])) {
+            for (int u : neighbors(members[i])) {
                 if (index[u] < 0) index[u] = members.size(), members.push_back(u);
                 if (index[u] > i) pairs.insert(pairs.end(), {i, index[u]});
             }
@@ -258,13 +354,18 @@ std::vector<Graph> Reducer::split(Pulse& pulse) {
         }
         components.add(members);
         work_ += 500 + 16 * pairs.size();
-        graphs.push_back(Graph(members.size(), pairs, pulse).complement());
+        Weights weights;
+        for (int i = 0; weighted_ && i < members.size(); ++i)
+            weights.push_back(weights_[members[i]]);
+        instances.push_back(std::make_unique<Instance>(
+            Graph(members.size(), pairs, pulse).complement(), std::move(weights)));
     }
     components_ = components.take();
     // A deep branch holds many reducers, and needs only what lifts.
     const auto release = [](auto&... each) { ((each = std::decay_t<decltype(each)>()), ...); };
-    release(given_, added_, lists_, degree_, touched_, near_, suspects_, suspected_);
-    return graphs;
+    release(weights_, by_neighbors_, given_, added_, lists_, degree_, touched_, near_, queue_,
+            queued_);
+    return instances;
 }
 
 Ints Reducer::lift(const std::vector<Ints>& cliques) const {
@@ -280,9 +381,11 @@ Ints Reducer::lift(const std::vector<Ints>& cliques) const {
     for (int v : clique) chosen[v] = true;
     for (int at = folds_.size(); (at -= 3) >= 0;) {
         const bool with = std::ranges::any_of(folds_[at], [&](int v) { return chosen[v]; });
-        for (int v : folds_[at + (with ? 1 : 2)]) chosen[v] = true, clique.push_back(v);
+        for (int v : folds_[at + (with ? 1 : 2)]) {
+            if (!std::exchange(chosen[v], true)) clique.push_back(v);
+        }
     }
     return clique;
 }
 
-}  // namespace kernel::independent
+}  // namespace kernel::cliques

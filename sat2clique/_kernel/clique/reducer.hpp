@@ -1,17 +1,21 @@
-// A clique is an independent set of the conflicts, the pairs that are not edges. Where those are
-// few, rules decide many vertices, or fold them away to be decided last. They are the rules of
-// Akiba and Iwata's branch and reduce, and work on lists alone.
+// Kernelization. A clique is an independent set of the complement, so in this class and in
+// crowns.hpp "adjacent", "neighbour" and "degree" are those of the complement. Where it is sparse,
+// reduction rules decide many vertices, or fold them away to be decided last. They are the rules of
+// Akiba and Iwata's branch and reduce, and with weights those of Lamm, Schulz, Strash, Williger and
+// Zhang.
 #pragma once
 
 #include <deque>
+#include <unordered_map>
 #include <unordered_set>
 
-#include "core/graph.hpp"
+#include "clique/instance.hpp"
 
-namespace kernel::independent {
+namespace kernel::cliques {
 
+// The last two are not used with weights.
 enum Rule : int {
-    low_degree = 1,
+    simplicial = 1,
     folding = 2,
     twins = 4,
     domination = 8,
@@ -21,54 +25,65 @@ enum Rule : int {
 
 class Reducer {
   public:
-    // `conflicts` lists the non-neighbours of each vertex, ascending.
-    Reducer(Ragged conflicts, Pulse& pulse);
+    Reducer(Instance& instance, Pulse& pulse);
 
-    // The two sides of a branch. Without `v`, its mirrors go too: a clique with one of those can
-    // trade a vertex for `v`, so the other side has one as large.
+    // The two sides of a branch, without weights. If `v` is not taken, its mirrors go too: a set
+    // with one of those can trade a vertex for `v`, so the other side has one as large.
     void branch(int v, bool taken, Pulse& pulse);
 
-    // Tries a set of rules on the suspects, for about this much work. The vertices near each change
-    // become suspects. Crowns are looked for last. True if it came to the end.
-    bool sweep(int rules, std::int64_t work, Pulse& pulse);
-    void suspect_all();
+    // Tries a set of rules on the queued vertices, for about this much work. The vertices near each
+    // change are queued again. Crowns are looked for last. True if it came to the end.
+    bool reduce(int rules, std::int64_t work, Pulse& pulse);
+    void enqueue_all();
 
-    // What is left, as the graphs of its components. Their clique numbers and `gain` add up to the
-    // graph's. It ends the reducing.
-    std::vector<Graph> split(Pulse& pulse);
-    int gain() const { return gain_; }
+    // Ends the reducing, and gives the components of what is left. Their optima and `offset` add up
+    // to the graph's.
+    std::vector<std::unique_ptr<Instance>> split(Pulse& pulse);
+    Weight offset() const { return offset_; }
     int left() const { return left_; }
-    std::int64_t spent() const { return spent_; }  // in units of about a nanosecond
+    std::int64_t spent() const { return spent_ / kOperationsPerUnit; }
 
     // A clique of the graph, from one of each component. Those left out count as empty.
     Ints lift(const std::vector<Ints>& cliques) const;
 
   private:
     void beat(Pulse& pulse);
-    bool conflict(int u, int v) const;
-    const Ints& around(int v);
+    bool adjacent(int u, int v) const;
+    const Ints& neighbors(int v);
     void touch(int v);
-    void suspect(int v);
+    void enqueue(int v);
     void drop(int v);
     void take(int v);
     void join(int u, int v);
+    void record(IntSpan signs, IntSpan with, IntSpan without);
     void fold(IntSpan signs, IntSpan with, IntSpan without);
 
-    bool all_conflict(IntSpan vertices);
+    bool is_clique(IntSpan vertices);
     bool fold_funnel(int v);
     bool fold_twins(int v);
     bool is_unconfined(int v, int most, Pulse& pulse);
     void take_crowns(Pulse& pulse);
 
+    void reweigh(int v, Weight weight);
+    bool take_heavy(int v);
+    bool transfer_weight(int v);
+    bool fold_degree_two(int v);
+    bool drop_dominated(int v);
+    bool merge_twin(int v);
+
     const int count_;
+    const bool weighted_;
+    Weights weights_;
+    std::unordered_map<std::uint64_t, int> by_neighbors_;  // the last vertex with each hash of them
     Ragged given_;
-    std::unordered_set<std::int64_t> added_;  // the conflicts that folding has made
+    std::unordered_set<std::int64_t> added_;  // the edges that folding has made
     std::vector<Ints> lists_;                 // they may still hold vertices that are gone
     Ints degree_;                             // -1 for those
     Ints touched_, near_, reached_;
-    std::deque<int> suspects_;
-    std::vector<char> suspected_;
-    int left_, gain_ = 0;
+    std::deque<int> queue_;
+    std::vector<char> queued_;
+    int left_;
+    Weight offset_ = 0;
     std::int64_t work_ = 0, spent_ = 0;
 
     Ints taken_;
@@ -76,4 +91,4 @@ class Reducer {
     Ragged components_;
 };
 
-}  // namespace kernel::independent
+}  // namespace kernel::cliques

@@ -43,6 +43,12 @@ KERNEL_INLINE int count_common(const Word* a, const Word* b, int words) {
     return count;
 }
 
+// Sets the first `count` bits, and clears the others.
+inline void fill_row(Word* row, int count, int words) {
+    std::fill_n(row, words, 0);
+    for (int v = 0; v < count; ++v) set_bit(row, v);
+}
+
 // The highest bit, or -1 if there is none.
 KERNEL_INLINE int last_bit(const Word* row, int words) {
     for (int w = words - 1; w >= 0; --w) {

@@ -13,8 +13,8 @@ void flip_rows(BitMatrix& rows, int count, Pulse& pulse) {
 struct SizeBound::Selection {
     template <int kWords>
     KERNEL_INLINE void run() {
-        Bound<kWords> bound(owner.conflicts_, owner.space_);
-        bound.select(candidates, room, owner.needed_.data(), pulse);
+        Bound<kWords> bound(owner.non_neighbors_, owner.space_, pulse);
+        bound.select(candidates, room, owner.needed_.data());
         pulse.beat(bound.work);
     }
 
@@ -28,17 +28,18 @@ struct SizeBound::Selection {
 struct SizeBound::Degrees {
     template <int kWords>
     KERNEL_INLINE void run() {
-        const int words = conflicts.stride(), count = count_common(candidates, candidates, words);
+        const int words = non_neighbors.stride(),
+                  count = count_common(candidates, candidates, words);
         for (int w = 0; w < words && !enough; ++w) {
             for (Word rest = candidates[w]; rest && !enough; rest &= rest - 1) {
-                const Word* row = conflicts[w * 64 + std::countr_zero(rest)];
+                const Word* row = non_neighbors[w * 64 + std::countr_zero(rest)];
                 enough = size * (1 + count_common(row, candidates, words)) >= count;
                 pulse.beat(words);
             }
         }
     }
 
-    const BitMatrix& conflicts;
+    const BitMatrix& non_neighbors;
     const Word* candidates;
     std::int64_t size;
     Pulse& pulse;
@@ -46,20 +47,20 @@ struct SizeBound::Degrees {
 };
 
 void SizeBound::start(const BitMatrix& rows, int count, Pulse& pulse) {
-    conflicts_.reset(count, rows.stride());
-    std::copy(rows[0], rows[count], conflicts_[0]);
-    flip_rows(conflicts_, count, pulse);
+    non_neighbors_.reset(count, rows.stride());
+    std::copy(rows[0], rows[count], non_neighbors_[0]);
+    flip_rows(non_neighbors_, count, pulse);
     needed_.resize(rows.stride());
 }
 
 const Word* SizeBound::needed_for(int size, const Word* candidates, Pulse& pulse) {
     Selection job{*this, candidates, size - 1, pulse};
-    run_for_width(conflicts_.stride(), job);
+    run_for_width(non_neighbors_.stride(), job);
     return needed_.data();
 }
 
 bool SizeBound::may_end_within(int size, const Word* candidates, Pulse& pulse) const {
-    Degrees job{conflicts_, candidates, size, pulse};
+    Degrees job{non_neighbors_, candidates, size, pulse};
     detail::run_width<0>(job);
     return job.enough;
 }

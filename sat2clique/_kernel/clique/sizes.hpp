@@ -1,4 +1,4 @@
-// Cuts off the parts of an enumeration whose maximal cliques are all too small or all too large.
+// Cuts off the branches of an enumeration whose maximal cliques are all too small or all too large.
 #pragma once
 
 #include "clique/bound.hpp"
@@ -24,7 +24,7 @@ class SizeBound {
   private:
     struct Selection;
     struct Degrees;
-    BitMatrix conflicts_;
+    BitMatrix non_neighbors_;
     BoundSpace space_;
     std::vector<Word> needed_;
 };

@@ -1,49 +1,48 @@
 // The bound of the weighted search: which candidates can be left out of the branching?
 //
-// A colour is an independent set with a height, and a vertex is covered once the heights of its
-// colours add up to its weight. A clique takes at most one vertex of each colour, so covered
-// vertices hold no clique heavier than all the heights. A vertex that is left over is then tried by
-// propagation, as in clique/bound.hpp. If no clique has the vertex and also meets all of some
-// colours, a slice of their height covers as much of the vertex, and is spent. Vertices that
-// exclude each other can share the slices.
+// It colours with weight splitting. A colour is an independent set with a weight of its own, and a
+// vertex is covered once the weights of its colours add up to its weight. A clique takes at most
+// one vertex of each colour, so covered vertices hold no clique heavier than all the colours. A
+// vertex that is left over is then tried by propagation, as in bound.hpp. If no clique has the
+// vertex and also meets all of some colours, an equal slice of each one's weight covers as much of
+// the vertex, and is spent. Vertices that are not adjacent can share the slices.
 #pragma once
 
-#include "clique/heaviest.hpp"
+#include "clique/instance.hpp"
 #include "clique/rows.hpp"
 
-namespace kernel::weighted {
+namespace kernel::cliques {
 
-using cliques::any_bit, cliques::count_common, cliques::Scratch;
-
-// The memory of a Cover, which outlives it.
-struct CoverSpace {
+// The memory of a WeightedBound, which outlives it.
+struct WeightedBoundSpace {
     // Each colour completes a vertex, so there are no more colours than candidates.
     void fit(int count, int words) {
         if (count < static_cast<int>(open.size()) && words <= spare.stride()) return;
         count = std::max<int>(count + 1, open.size()), words = std::max(words, spare.stride());
         spare.reset(5, words), colors.reset(count, words), removed.reset(count, words);
         for (Ints* list : {&members, &active, &open, &trail, &involved}) list->resize(count);
-        for (Weights* list : {&height, &spent, &unused}) list->resize(count);
+        for (Weights* list : {&weight, &spent, &unused}) list->resize(count);
         lacking.resize(64 * words);
     }
 
     BitMatrix spare, colors;
     BitMatrix removed;  // by each step of the trail
     Weights lacking;    // for each vertex, the weight that is not yet covered
-    Weights height;     // of each colour, less what earlier layers have spent
+    Weights weight;     // of each colour, less what earlier layers have spent
     Weights spent;      // of that, the most that a vertex of this layer has used
     Weights unused;     // and what the vertex in hand has not
-    Ints active;        // the colours that have some height
+    Ints active;        // the colours that have some weight
     Ints members, open, trail, involved;
 };
 
 template <int kWords>
-class Cover {
+class WeightedBound {
   public:
-    // `conflicts` holds each vertex's non-neighbours, without itself.
-    Cover(const BitMatrix& conflicts, const Weights& weights, CoverSpace& space, Pulse& pulse)
-        : conflicts_(conflicts[0]),
-          words_(conflicts.stride()),
+    // `non_neighbors` holds each vertex's non-neighbours, without itself.
+    WeightedBound(const BitMatrix& non_neighbors, const Weights& weights, WeightedBoundSpace& space,
+                  Pulse& pulse)
+        : non_neighbors_(non_neighbors[0]),
+          words_(non_neighbors.stride()),
           weights_(weights.data()),
           space_(space),
           pulse_(pulse) {}
@@ -78,7 +77,9 @@ class Cover {
     static constexpr int kMostFailures = 4;
 
     KERNEL_INLINE int words() const { return kWords ? kWords : words_; }
-    KERNEL_INLINE const Word* conflicts(std::size_t v) const { return conflicts_ + v * words(); }
+    KERNEL_INLINE const Word* non_neighbors(std::size_t v) const {
+        return non_neighbors_ + v * words();
+    }
     KERNEL_INLINE Word* color(std::size_t c) { return space_.colors[0] + c * words(); }
     KERNEL_INLINE Word* removed(std::size_t step) { return space_.removed[0] + step * words(); }
     KERNEL_INLINE void account(int rows) {
@@ -86,21 +87,21 @@ class Cover {
         if (!kWords) pulse_.beat(rows * words());
     }
 
-    KERNEL_INLINE void activate(Weight height) {
+    KERNEL_INLINE void activate(Weight weight) {
         const int c = active_count_;
-        space_.active[c] = c, space_.height[c] = height, space_.spent[c] = 0;
-        active_count_ += height > 0;
+        space_.active[c] = c, space_.weight[c] = weight, space_.spent[c] = 0;
+        active_count_ += weight > 0;
     }
 
-    // Makes a greedy independent set of `left` a colour, just high enough to complete a vertex, and
-    // returns that height. A vertex that the room cannot complete moves to `heavy`.
+    // Makes a greedy independent set of `left` a colour, just heavy enough to complete a vertex,
+    // and returns that weight. A vertex that the room cannot complete moves to `heavy`.
     KERNEL_INLINE Weight add_color(Word* left, Weight room, Word* heavy) {
         Scratch<kWords> fitting(space_.spare[1]);
         Weight* const lacking = space_.lacking.data();
         int* const members = space_.members.data();
         Word* const row = color(active_count_);
         int size = 0;
-        Weight height = room;
+        Weight weight = room;
         for (int w = 0; w < words(); ++w) fitting[w] = left[w];
         const int width = words();
 #pragma GCC unroll 8
@@ -114,23 +115,23 @@ class Cover {
                     continue;
                 }
                 members[size++] = v, taken |= bit;
-                height = std::min(height, lacking[v]);
-                rest &= conflicts(v)[w];
-                for (int x = w + 1; x < words(); ++x) fitting[x] &= conflicts(v)[x];
+                weight = std::min(weight, lacking[v]);
+                rest &= non_neighbors(v)[w];
+                for (int x = w + 1; x < words(); ++x) fitting[x] &= non_neighbors(v)[x];
             }
             row[w] = taken;
         }
         if (!size) return 0;
         for (int i = 0; i < size; ++i) {
             const unsigned v = members[i];
-            left[v / 64] ^= Word{(lacking[v] -= height) == 0} << v % 64;
+            left[v / 64] ^= Word{(lacking[v] -= weight) == 0} << v % 64;
         }
         slices_ += size;
-        account(2 + 2 * size), activate(height);
-        return height;
+        account(2 + 2 * size), activate(weight);
+        return weight;
     }
 
-    // A layer is some of the branches, which exclude each other.
+    // A layer is some of the branches, of which no two are adjacent.
     KERNEL_INLINE void absorb_layers(const Word* candidates, Word* branches) {
         Scratch<kWords> left(space_.spare[0]), layer(space_.spare[1]), covered(space_.spare[2]);
         for (int w = 0; w < words(); ++w) covered[w] = candidates[w] & ~(left[w] = branches[w]);
@@ -143,7 +144,7 @@ class Cover {
                     layer[w] ^= bit, left[w] ^= bit;
                     if (absorb(v, covered)) {
                         branches[w] ^= bit;
-                        for (int x = 0; x < words(); ++x) layer[x] &= conflicts(v)[x];
+                        for (int x = 0; x < words(); ++x) layer[x] &= non_neighbors(v)[x];
                     } else if (++failures == kMostFailures) {
                         return;
                     }
@@ -152,7 +153,7 @@ class Cover {
             int kept = 0;
             for (int i = 0; i < active_count_; ++i) {
                 const int c = space_.active[kept] = space_.active[i];
-                kept += (space_.height[c] -= std::exchange(space_.spent[c], 0)) > 0;
+                kept += (space_.weight[c] -= std::exchange(space_.spent[c], 0)) > 0;
             }
             active_count_ = kept;
         }
@@ -164,9 +165,10 @@ class Cover {
         for (int i = 0; i < active_count_; ++i) {
             const int c = space_.active[i];
             Word met = 0;
-            for (int w = 0; w < words(); ++w) met |= color(c)[w] & covered[w] & ~conflicts(v)[w];
-            const Weight slice = met ? 0 : std::min(lacking, space_.height[c]);
-            space_.unused[c] = space_.height[c] - slice, lacking -= slice;
+            for (int w = 0; w < words(); ++w)
+                met |= color(c)[w] & covered[w] & ~non_neighbors(v)[w];
+            const Weight slice = met ? 0 : std::min(lacking, space_.weight[c]);
+            space_.unused[c] = space_.weight[c] - slice, lacking -= slice;
         }
         account(active_count_);
         while (lacking > 0) {
@@ -174,7 +176,7 @@ class Cover {
         }
         for (int i = 0; i < active_count_; ++i) {
             const int c = space_.active[i];
-            space_.spent[c] = std::max(space_.spent[c], space_.height[c] - space_.unused[c]);
+            space_.spent[c] = std::max(space_.spent[c], space_.weight[c] - space_.unused[c]);
         }
         return true;
     }
@@ -183,7 +185,7 @@ class Cover {
     // before v is covered, or a colour of the trail is used up.
     KERNEL_INLINE bool propagate(int v, const Word* covered, Weight& lacking) {
         Scratch<kWords> alive(space_.spare[3]);
-        for (int w = 0; w < words(); ++w) alive[w] = covered[w] & ~conflicts(v)[w];
+        for (int w = 0; w < words(); ++w) alive[w] = covered[w] & ~non_neighbors(v)[w];
         int* const open = space_.open.data();
         int count = 0;
         for (int i = 0; i < active_count_; ++i) {
@@ -207,7 +209,7 @@ class Cover {
                         u += (w * 64 + std::countr_zero(bit)) & -int(bit != 0);
                     }
                     for (int w = 0; w < words(); ++w) {
-                        alive[w] ^= removed(steps)[w] = alive[w] & conflicts(u)[w];
+                        alive[w] ^= removed(steps)[w] = alive[w] & non_neighbors(u)[w];
                     }
                     space_.trail[steps] = c;
                     steps += any_bit(removed(steps), words());
@@ -243,13 +245,13 @@ class Cover {
         return used_up;
     }
 
-    const Word* const conflicts_;
+    const Word* const non_neighbors_;
     const int words_;
     const Weight* const weights_;
-    CoverSpace& space_;
+    WeightedBoundSpace& space_;
     Pulse& pulse_;
     int active_count_ = 0;
     std::int64_t slices_ = 0;  // the sizes of the colours, added up
 };
 
-}  // namespace kernel::weighted
+}  // namespace kernel::cliques

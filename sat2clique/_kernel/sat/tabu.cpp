@@ -57,22 +57,22 @@ Tabu::Tabu(const Problem& problem, std::uint64_t seed, Pulse& pulse)
         }
     }
     Effort effort{pulse, 0};
-    tabu_.emplace(undirected(parts.values().size(), edges, effort), seed);
+    instance_.emplace(Graph(undirected(parts.values().size(), edges, effort)).complement());
+    instance_->lower_upper_bound(parts.size());
+    tabu_.emplace(*instance_, seed, pulse);
     parts_ = parts, work_ = effort.spent;
 }
 
 Answer Tabu::run(std::int64_t until) {
-    // The clique search counts work in units a tenth the size.
-    tabu_->advance(cliques::TabuSearch::Mode::wander, 10 * (until - work_),
-                   {best_, 0, parts_.size()}, pulse_);
+    tabu_->advance(until - work_, false, pulse_);
     work_ = until;
-    return best_.best_size() == parts_.size() ? Answer::clique : Answer::open;
+    return instance_->solved() ? Answer::clique : Answer::open;
 }
 
 Values Tabu::values() const {
     Values values(2 * variables_);
     for (int literal : parts_.values()) set_true(values, literal ^ 1);
-    for (int v : best_.best()) set_true(values, parts_.values()[v]);
+    for (int v : instance_->best()) set_true(values, parts_.values()[v]);
     return values;
 }
 

@@ -1,4 +1,4 @@
-// Back to the clique search. Where folding leaves nothing but parts and conflicts, as in colouring
+// Back to the clique search. Where folding leaves nothing but parts and non-edges, as in colouring
 // and Model RB, the problem is again a graph, and a far smaller one. The tabu search runs on that.
 #pragma once
 
@@ -7,7 +7,7 @@
 
 namespace kernel {
 
-// Whether every clause is a conflict of two, or a part that shares no variable with another part.
+// Whether every clause is a non-edge, or a part that shares no variable with another part.
 bool is_plain_choice(const Problem& problem, Pulse& pulse);
 
 class Tabu : public Search {
@@ -23,7 +23,7 @@ class Tabu : public Search {
     Pulse& pulse_;
     const int variables_;
     Ragged parts_;  // a vertex for each of their literals
-    Control best_{0};
+    std::optional<cliques::Instance> instance_;
     std::optional<cliques::TabuSearch> tabu_;
     std::int64_t work_ = 0;
 };

@@ -1,15 +1,26 @@
-"""The exact engine on any graph: a largest clique, and all the maximal ones."""
+"""The exact engine on any graph: a largest or heaviest clique, and all the maximal ones."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.engines.clique import dense
-from sat2clique.engines.sat.plan import measured, planner
-from sat2clique.errors import LimitError
+from sat2clique.engines.clique.searches import (
+    FIRST_TURN,
+    WORK_FOR_THREADS,
+    Instance,
+    density,
+    non_edge_count,
+)
+from sat2clique.engines.scheduling import Job, growing_turns, interleave, until
+from sat2clique.errors import CertificateError, LimitError
 from sat2clique.graph import Graph, kernel_graph
+
+# From this density, a graph with weights is searched on one matrix.
+_DENSE_WITH_WEIGHTS = 0.25
 
 
 class Sizes(NamedTuple):
@@ -23,40 +34,59 @@ class Sizes(NamedTuple):
         return self.least <= len(clique) <= self.most
 
 
-def search(
-    graph: Graph,
-    size: int | None,
-    budget: Budget,
-    strategy: native.CliqueStrategy = native.CliqueStrategy.measured,
-) -> None:
+def search(graph: Graph, size: int | None, budget: Budget) -> None:
     """Look for a clique of at least ``size`` vertices, or with None for a largest one.
 
     The best clique is in ``budget.control``, also after TimeUp or Ctrl-C. A normal return proves
-    that it is a largest one, or that it or none has the size. Tests force a ``strategy``.
+    that it is a largest one, or that it or none has the size.
     """
     budget.begin("exact search")
-    count = graph.vertex_count
-    if not kernel_graph(graph).is_partite:
-        _require_lists(min(graph.edge_count, graph.complement().edge_count))
-        if (
-            count
-            and strategy is native.CliqueStrategy.measured
-            and not native.is_sparse(kernel_graph(graph))
-        ):
-            dense.search(kernel_graph(graph), size, budget)
-            return
-    least, most = (0, count) if size is None else (min(size, count + 1),) * 2
-    native.search_clique(
-        kernel_graph(graph),
-        least,
-        most,
-        budget.seed,
-        budget.threads,
-        limits.MATRIX_VERTICES,
-        strategy,
-        planner(measured),
-        budget.control,
-    )
+    instance = Instance(kernel_graph(graph), observer=budget.control)
+    if graph.vertex_count:
+        instance.offer([0])
+    if size is not None:
+        size = min(size, graph.vertex_count + 1)
+        instance.raise_cutoff(size - 1)
+        instance.lower_upper_bound(size)
+    for _ in solve(instance, budget):
+        pass
+
+
+def solve(instance: Instance, budget: Budget) -> Job:
+    """Solve an instance, with or without weights, by the method that suits its graph."""
+    graph = instance.graph
+    has_form = graph.is_partite and not instance.weighted
+    if not has_form:
+        _require_lists(min(graph.edge_count, non_edge_count(graph)))
+    is_dense = density(graph) >= (_DENSE_WITH_WEIGHTS if instance.weighted else dense.DENSE)
+    method = dense.search if has_form or is_dense else _search_sparse
+    yield from until(lambda: instance.solved, method(instance, budget))
+    if not instance.solved:
+        raise CertificateError(
+            f"a search ended between {instance.cutoff} and {instance.upper_bound}"
+        )
+
+
+def _search_sparse(instance: Instance, budget: Budget) -> Job:
+    """The dense core is searched as one graph, and each other vertex among its neighbours."""
+    rest = native.NeighborhoodSearch(instance, limits.MATRIX_VERTICES, budget.control)
+    core = Instance(instance, rest.core, budget.control)
+
+    def search_rest() -> Job:
+        yield FIRST_TURN  # the core is likely to give a good cutoff
+        for work in growing_turns(FIRST_TURN + instance.graph.vertex_count, 2):
+            threads = budget.threads if work >= WORK_FOR_THREADS else 1
+            rest.advance(work, threads, budget.control)
+            yield work
+
+    jobs = {
+        until(lambda: core.solved, dense.search(core, budget)): 1,
+        until(lambda: rest.upper_bound <= instance.cutoff, search_rest()): 1 / 2,
+    }
+    for work in chain([0], interleave(jobs)):
+        core.raise_cutoff(instance.cutoff)
+        instance.lower_upper_bound(max(instance.cutoff, core.upper_bound, rest.upper_bound))
+        yield work
 
 
 def batches(graph: Graph, sizes: Sizes, budget: Budget) -> Iterator[list[list[int]]]:

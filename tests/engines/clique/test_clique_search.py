@@ -20,18 +20,38 @@ from sat2clique import (
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited
 from sat2clique.engines.clique import exact
-from sat2clique.graph import require_clique
+from sat2clique.engines.clique.searches import Instance, branch_and_bound
+from sat2clique.engines.sat.plan import ENDLESS, measured, planner
+from sat2clique.graph import kernel_graph, require_clique
 
-Strategy = native.CliqueStrategy
 # Far more than any of these needs. A search that has lost its way then fails, and does not hang.
 PATIENCE = 60
 
 
-def largest(graph, strategy=Strategy.measured, threads=1, size=None):
-    budget = Budget(PATIENCE, threads=threads)
-    exact.search(graph, size, budget, strategy)
-    require_clique(graph, native.IntArray(budget.control.best), unlimited())
-    return budget.control.best
+def by_neighborhoods(instance, budget):
+    search = native.NeighborhoodSearch(instance, 0, budget.control)
+    while search.upper_bound > instance.cutoff and not instance.solved:
+        search.advance(2000, budget.threads, budget.control)
+        yield 2000
+
+
+def by_sat_search(instance, budget):
+    form = native.PartiteForm(instance, budget.control)
+    while form.test_upper_bound(ENDLESS, planner(measured), 0, 1, budget.control):
+        yield 0
+
+
+METHODS = exact.solve, branch_and_bound, by_neighborhoods, by_sat_search
+
+
+def largest(graph, method=exact.solve, threads=1, size=None):
+    instance = Instance(kernel_graph(graph))
+    if size is not None:
+        instance.raise_cutoff(size - 1)
+        instance.lower_upper_bound(size)
+    list(method(instance, Budget(PATIENCE, threads=threads)))
+    require_clique(graph, native.IntArray(instance.best), unlimited())
+    return instance.best
 
 
 def to_networkx(graph):
@@ -59,16 +79,16 @@ def shuffled(graph, rng):
     return Graph(graph.vertex_count, lacking).complement()
 
 
-@pytest.mark.parametrize("strategy", list(Strategy), ids=lambda s: s.name)
-def test_each_technique_agrees_with_networkx(strategy):
-    rng = random.Random(strategy.value)
+@pytest.mark.parametrize("method", METHODS)
+def test_each_technique_agrees_with_networkx(method):
+    rng = random.Random(method.__name__)
     for _ in range(150):
-        count = rng.randint(1, 18 if strategy is Strategy.learn else 45)
+        count = rng.randint(1, 18 if method is by_sat_search else 45)
         graph = random_graph(rng, count, rng.choice([0.05, 0.3, 0.6, 0.8, 0.9, 0.95]))
         size = clique_number(graph)
-        assert len(largest(graph, strategy)) == size
-        assert len(largest(graph, strategy, size=size)) >= size
-        assert len(largest(graph, strategy, size=size + 1)) <= size
+        assert len(largest(graph, method)) == size
+        assert len(largest(graph, method, size=size)) >= size
+        assert len(largest(graph, method, size=size + 1)) <= size
 
 
 # Every width of row that has code of its own, at both its ends, and one that has none.
@@ -84,7 +104,7 @@ def wide(request):
     graph = Graph(count, [*graph.edges(), *((v, count - 1) for v in range(count - 1))])
     native.limit_vectors(native.Vectors.portable)
     try:
-        portable = largest(graph, Strategy.branch), list(maximal_cliques(graph))
+        portable = largest(graph, branch_and_bound), list(maximal_cliques(graph))
     finally:
         native.limit_vectors(native.supported_vectors())
     return graph, sorted(map(sorted, nx.find_cliques(to_networkx(graph)))), portable
@@ -92,7 +112,7 @@ def wide(request):
 
 def test_each_vector_path_finds_what_the_portable_one_does(wide, vectors):
     graph, expected, portable = wide
-    best, listed = largest(graph, Strategy.branch), list(maximal_cliques(graph))
+    best, listed = largest(graph, branch_and_bound), list(maximal_cliques(graph))
     assert (best, listed) == portable
     assert len(best) == max(map(len, expected))
     assert sorted(listed) == expected
@@ -112,20 +132,20 @@ def test_a_nearly_complete_graph_is_listed_at_each_width(count, vectors):
     )
     assert sorted(maximal_cliques(graph)) == expected
     assert count_maximal_cliques(graph, threads=3) == len(expected)
-    assert len(largest(graph, Strategy.branch)) == max(map(len, expected))
+    assert len(largest(graph, branch_and_bound)) == max(map(len, expected))
 
 
 def test_threads_and_pauses_lose_no_branch():
-    # Random graphs mostly have few largest cliques, and these take several rounds.
+    # Random graphs mostly have few largest cliques, and these take several turns.
     rng = random.Random(5)
     for count, density in [(150, 0.7), (110, 0.88), (300, 0.5), (700, 0.2)] * 2:
         graph = random_graph(rng, count, density)
-        size = len(largest(graph, Strategy.neighborhoods))
-        for strategy in Strategy.measured, Strategy.branch, Strategy.neighborhoods:
-            assert len(largest(graph, strategy, threads=4)) == size
+        size = len(largest(graph, by_neighborhoods))
+        for method in exact.solve, branch_and_bound, by_neighborhoods:
+            assert len(largest(graph, method, threads=4)) == size
         # With no local search to find it first, a lost branch is a lost clique.
         for threads in 1, 4:
-            assert len(largest(graph, Strategy.branch, threads, size)) == size
+            assert len(largest(graph, branch_and_bound, threads, size)) == size
 
 
 def test_one_thread_and_one_seed_give_one_clique():
@@ -133,8 +153,8 @@ def test_one_thread_and_one_seed_give_one_clique():
     assert maximum_clique(graph, seed=7, threads=1) == maximum_clique(graph, seed=7, threads=1)
 
 
-@pytest.mark.parametrize("strategy", [Strategy.measured, Strategy.learn], ids=lambda s: s.name)
-def test_the_largest_clique_of_a_formula_is_the_most_clauses_that_can_be_met(strategy):
+@pytest.mark.parametrize("method", [exact.solve, by_sat_search])
+def test_the_largest_clique_of_a_formula_is_the_most_clauses_that_can_be_met(method):
     rng = random.Random(3)
     for _ in range(120):
         clauses = [
@@ -142,9 +162,9 @@ def test_the_largest_clique_of_a_formula_is_the_most_clauses_that_can_be_met(str
             for _ in range(rng.randint(1, 30))
         ]
         graph, size = reduce_to_clique(clauses).graph, most_clauses_met([*clauses, [7]]) - 1
-        assert len(largest(graph, strategy)) == size
-        assert len(largest(shuffled(graph, rng), strategy)) == size
-        assert len(largest(graph, strategy, size=size)) >= size
+        assert len(largest(graph, method)) == size
+        assert len(largest(shuffled(graph, rng), method)) == size
+        assert len(largest(graph, method, size=size)) >= size
 
 
 def test_an_optimum_several_clauses_short_is_proved():

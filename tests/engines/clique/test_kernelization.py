@@ -1,4 +1,4 @@
-"""The rules, branch and reduce, and blocks: each forced on alone, and then all together."""
+"""Kernelization, branch and reduce, and blocks: each forced on alone, and then all together."""
 
 import itertools
 import random
@@ -10,26 +10,28 @@ from support import SHARED, pysat_says_sat, random_formula, table
 
 from sat2clique import Graph, find_clique, maximum_clique, read_graph
 from sat2clique._kernel import native
-from sat2clique.budget import Budget, TimeUp
-from sat2clique.engines.clique import dense
+from sat2clique.budget import Budget, TimeUp, unlimited
+from sat2clique.engines.clique import dense, searches
 from sat2clique.engines.clique.blocks import bound_by_blocks, find_blocks
-from sat2clique.engines.clique.branching import branch_and_reduce
-from sat2clique.engines.clique.pieces import Piece
-from sat2clique.engines.clique.shrinking import ALL_RULES, Rule, Shrunk
+from sat2clique.engines.clique.branch_and_reduce import branch_and_reduce
+from sat2clique.engines.clique.kernelization import ALL_RULES, Rule, kernelize
+from sat2clique.engines.clique.partite_form import FormSearch
+from sat2clique.engines.clique.searches import Instance
+from sat2clique.engines.scheduling import until
 from sat2clique.graph import kernel_graph, wrap_graph
 
 PATIENCE = 60
 RULES = {rule.name: rule for rule in Rule} | {"all": ALL_RULES}
 
 
-def with_conflicts(conflicts, rng=None):
+def complement_of(lacking, rng=None):
     """The graph that lacks just these edges, in a random order if there is an ``rng``."""
-    nodes = rng.sample(list(conflicts), len(conflicts)) if rng else conflicts
+    nodes = rng.sample(list(lacking), len(lacking)) if rng else lacking
     index = {node: v for v, node in enumerate(nodes)}
-    return Graph(len(index), [(index[u], index[v]) for u, v in conflicts.edges()]).complement()
+    return Graph(len(index), [(index[u], index[v]) for u, v in lacking.edges()]).complement()
 
 
-def random_conflicts(rng, most):
+def random_sparse(rng, most):
     """A sparse graph, with some twins, near twins and triangles for the rules to find."""
     count = rng.randint(3, most - 4)
     graph = nx.gnm_random_graph(count, int(count * rng.uniform(0.7, 3)), rng)
@@ -39,6 +41,13 @@ def random_conflicts(rng, most):
         if rng.random() < 0.3:
             graph.add_edge(new, rng.randrange(count))
     return graph
+
+
+def kernelized(graph, rules):
+    budget = Budget(PATIENCE)
+    reducer = native.Reducer(Instance(kernel_graph(graph)), budget.control)
+    list(kernelize(reducer, rules, budget))
+    return reducer
 
 
 def by_networkx(graph):
@@ -67,81 +76,84 @@ def size_of(graph, clique):
 def test_each_rule_keeps_a_largest_clique(name, referee, most):
     rng, fired = random.Random(name), 0
     for _ in range(100):
-        graph = with_conflicts(random_conflicts(rng, most), rng)
-        shrunk = Shrunk(kernel_graph(graph), RULES[name], Budget())
-        list(shrunk.shrink())
-        fired += shrunk.left < graph.vertex_count
-        cliques = [referee(wrap_graph(component)) for component in shrunk.split()]
+        graph = complement_of(random_sparse(rng, most), rng)
+        reducer = kernelized(graph, RULES[name])
+        fired += reducer.left < graph.vertex_count
+        cliques = [referee(wrap_graph(each.graph)) for each in reducer.split(unlimited())]
         size = len(referee(graph))
-        assert shrunk.gain + sum(map(len, cliques)) == size
-        assert size_of(graph, shrunk.lift(cliques)) == size
-        assert size_of(graph, shrunk.lift([clique[1:] for clique in cliques[:1]])) >= shrunk.gain
+        assert reducer.offset + sum(map(len, cliques)) == size
+        assert size_of(graph, reducer.lift(cliques)) == size
+        assert (
+            size_of(graph, reducer.lift([clique[1:] for clique in cliques[:1]])) >= reducer.offset
+        )
     assert fired > 20
 
 
 def test_crowns_leave_nothing_of_a_bipartite_graph():
-    conflicts = nx.bipartite.gnmk_random_graph(300, 300, 2000, 1)
-    matching = nx.bipartite.maximum_matching(conflicts, range(300))
-    shrunk = Shrunk(kernel_graph(with_conflicts(conflicts)), Rule.crowns, Budget())
-    list(shrunk.shrink())
-    assert (shrunk.left, shrunk.gain) == (0, 600 - len(matching) // 2)
+    lacking = nx.bipartite.gnmk_random_graph(300, 300, 2000, 1)
+    matching = nx.bipartite.maximum_matching(lacking, range(300))
+    reducer = kernelized(complement_of(lacking), Rule.crowns)
+    assert (reducer.left, reducer.offset) == (0, 600 - len(matching) // 2)
 
 
 @pytest.mark.parametrize("rules", [Rule(0), *RULES.values()], ids=["none", *RULES])
 def test_branch_and_reduce_agrees_with_networkx(rules):
     rng = random.Random(rules.value)
     for _ in range(20):
-        graph = with_conflicts(random_conflicts(rng, 28), rng)
+        graph = complement_of(random_sparse(rng, 28), rng)
         size = len(by_networkx(graph))
-        for brief, floor in itertools.product([1, 60], [0, size - 1, size]):
-            piece = Piece(kernel_graph(graph), Budget(PATIENCE))
-            piece.search.raise_floor(floor)
-            list(branch_and_reduce(piece, rules, brief))
-            assert piece.search.ceiling == size
-            assert size_of(graph, piece.holder.best) == size or floor == size
+        for brief, cutoff in itertools.product([1, 6], [0, size - 1, size]):
+            instance = Instance(kernel_graph(graph))
+            instance.raise_cutoff(cutoff)
+            list(branch_and_reduce(instance, rules, Budget(PATIENCE), brief))
+            assert instance.upper_bound == size
+            assert size_of(graph, instance.best) == size or cutoff == size
 
 
 def test_blocks_never_bound_below_the_clique_number():
     rng = random.Random(0)
     for _ in range(100):
-        graph = with_conflicts(random_conflicts(rng, 28), rng)
-        conflicts = [set(graph.complement().neighbors(v)) for v in range(graph.vertex_count)]
-        blocks = find_blocks(conflicts, Budget())
+        graph = complement_of(random_sparse(rng, 28), rng)
+        lacking = [set(graph.complement().neighbors(v)) for v in range(graph.vertex_count)]
+        blocks = find_blocks(lacking, Budget())
         assert sorted(itertools.chain(*blocks)) == list(range(graph.vertex_count))
-        piece = Piece(kernel_graph(graph), Budget(PATIENCE))
-        list(bound_by_blocks(piece))
-        assert piece.search.ceiling >= len(by_networkx(graph))
+        instance = Instance(kernel_graph(graph))
+        list(bound_by_blocks(instance, Budget(PATIENCE)))
+        assert instance.upper_bound >= len(by_networkx(graph))
 
 
 @pytest.mark.parametrize("block", [nx.chvatal_graph(), nx.mycielski_graph(4)], ids=len)
 def test_a_shuffled_graph_that_defeats_colouring_is_proved(block):
     # Each block has no triangle, and one edge of each is planted in a clique.
     rng, size, copies = random.Random(1), len(block), 20
-    conflicts = nx.disjoint_union_all([nx.complement(block)] * copies)
+    lacking = nx.disjoint_union_all([nx.complement(block)] * copies)
     planted = {copy * size + v for copy in range(copies) for v in next(iter(block.edges))}
-    for u, v in itertools.combinations(conflicts, 2):
+    for u, v in itertools.combinations(lacking, 2):
         if u // size != v // size and not {u, v} <= planted and rng.random() < 0.02:
-            conflicts.add_edge(u, v)
-    result = maximum_clique(with_conflicts(conflicts, rng), timeout=PATIENCE, threads=1)
+            lacking.add_edge(u, v)
+    result = maximum_clique(complement_of(lacking, rng), timeout=PATIENCE, threads=1)
     assert (len(result.vertices), result.proved) == (2 * copies, True)
 
 
 @pytest.fixture
-def short_rounds(monkeypatch):
-    """With these, small graphs last long enough to be shrunk, split and searched in turns."""
-    monkeypatch.setattr(dense, "FIRST_ROUND", 16)
+def short_turns(monkeypatch):
+    """With these, small graphs last long enough to be kernelized, split and searched in turns."""
+    for module in dense, searches:
+        monkeypatch.setattr(module, "FIRST_TURN", 4)
     monkeypatch.setattr(dense, "_MOST_TO_BRANCH", 40)
 
 
 def several_components(rng):
     """A graph of some components that the rules leave, and of one that they may not."""
-    parts = [nx.random_regular_graph(rng.randint(3, 6), 2 * rng.randint(5, 9), rng) for _ in "abc"]
-    parts = [*parts[: rng.randint(0, 3)], random_conflicts(rng, 24)]
-    size = sum(len(by_networkx(with_conflicts(part))) for part in parts)
-    return with_conflicts(nx.disjoint_union_all(parts), rng), size
+    components = [
+        nx.random_regular_graph(rng.randint(3, 6), 2 * rng.randint(5, 9), rng) for _ in "abc"
+    ]
+    components = [*components[: rng.randint(0, 3)], random_sparse(rng, 24)]
+    size = sum(len(by_networkx(complement_of(each))) for each in components)
+    return complement_of(nx.disjoint_union_all(components), rng), size
 
 
-@pytest.mark.usefixtures("short_rounds")
+@pytest.mark.usefixtures("short_turns")
 def test_components_add_up_for_each_question():
     rng = random.Random(2)
     for _ in range(60):
@@ -152,7 +164,7 @@ def test_components_add_up_for_each_question():
             assert (len(result.vertices) == wanted, result.proved) == (wanted <= size, True)
 
 
-@pytest.mark.usefixtures("short_rounds")
+@pytest.mark.usefixtures("short_turns")
 def test_a_stop_at_any_point_leaves_a_clique(monkeypatch):
     graph, size = several_components(random.Random(5))
     for allowed in itertools.count():
@@ -171,13 +183,13 @@ def test_a_stop_at_any_point_leaves_a_clique(monkeypatch):
     assert len(result.vertices) == size
 
 
-@pytest.mark.usefixtures("short_rounds")
+@pytest.mark.usefixtures("short_turns")
 def test_ctrl_c_while_a_component_is_set_up_leaves_a_clique(monkeypatch):
-    def interrupt(_):
+    def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("sat2clique.engines.clique.dense._Team.start_branching", interrupt)
-    graph = with_conflicts(nx.disjoint_union_all([nx.random_regular_graph(5, 100, 1)] * 2))
+    monkeypatch.setattr(searches, "solve_briefly", interrupt)
+    graph = complement_of(nx.disjoint_union_all([nx.random_regular_graph(5, 100, 1)] * 2))
     result = maximum_clique(graph, threads=1)
     assert (result.interrupted, result.proved) == (True, False)
     assert size_of(graph, result.vertices) > 0
@@ -185,14 +197,13 @@ def test_ctrl_c_while_a_component_is_set_up_leaves_a_clique(monkeypatch):
 
 @pytest.mark.parametrize(("ring", "early"), [(3, True), (4, False)])
 def test_a_huge_graph_without_triangles_waits_for_its_form(ring, early):
-    # Only the form lowers the ceiling of a graph that is too large for a matrix.
     count = 36_000
     graph = Graph(count, [(v, v - v % ring + (v + 1) % ring) for v in range(count)]).complement()
-    piece = Piece(kernel_graph(graph), Budget(PATIENCE))
-    piece.search.form_round(200 * count, piece.budget.control)
-    assert (piece.search.ceiling < count) == early
-    piece.search.form_round(5000 * count, piece.budget.control)
-    assert piece.search.ceiling == count // ring * (ring // 2)
+    instance = Instance(kernel_graph(graph))
+    job = FormSearch(instance, Budget(PATIENCE)).job()
+    waited = sum(until(lambda: instance.upper_bound < count, job))
+    assert (waited < 20 * count) == early
+    assert instance.upper_bound == count // ring * (ring // 2)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -200,13 +211,13 @@ def test_a_form_that_folding_hides_is_still_used(seed):
     # The textbook's vertex cover: a pair for each variable, and a triangle for each clause.
     rng, variables = random.Random(seed), 80
     clauses = random_formula(rng, variables, 350)
-    conflicts = nx.Graph((v, -v) for v in range(1, variables + 1))
+    lacking = nx.Graph((v, -v) for v in range(1, variables + 1))
     for index, clause in enumerate(clauses):
-        conflicts.add_edges_from(itertools.combinations([(index, x) for x in clause], 2))
-        conflicts.add_edges_from(((index, x), -x) for x in clause)
-    nx.add_path(conflicts, [(0, clauses[0][0]), *map(str, range(1000))])
+        lacking.add_edges_from(itertools.combinations([(index, x) for x in clause], 2))
+        lacking.add_edges_from(((index, x), -x) for x in clause)
+    nx.add_path(lacking, [(0, clauses[0][0]), *map(str, range(1000))])
     size = variables + len(clauses) + 500
-    result = find_clique(with_conflicts(conflicts, rng), size, timeout=PATIENCE, threads=1)
+    result = find_clique(complement_of(lacking, rng), size, timeout=PATIENCE, threads=1)
     assert (len(result.vertices) == size, result.proved) == (pysat_says_sat(clauses), True)
 
 
@@ -215,15 +226,16 @@ def test_hubs_and_long_chains_take_linear_time():
     paths = 30_000
     edges = [pair for v in range(2, 2 * paths + 2, 2) for pair in [(0, v), (v, v + 1), (v + 1, 1)]]
     graph = Graph(2 * paths + 2, edges).complement()
-    shrunk = Shrunk(kernel_graph(graph), ALL_RULES, Budget(PATIENCE))
-    list(shrunk.shrink())
-    assert (shrunk.left, shrunk.gain) == (0, paths + 1)
-    assert shrunk.spent < 1000 * paths
+    reducer = kernelized(graph, ALL_RULES)
+    assert (reducer.left, reducer.offset) == (0, paths + 1)
+    assert reducer.spent < 100 * paths
 
 
 def test_the_kernel_checks_what_python_gives_it():
     budget = Budget()
-    reducer = native.Reducer(kernel_graph(with_conflicts(nx.petersen_graph())), budget.control)
+    reducer = native.Reducer(
+        Instance(kernel_graph(complement_of(nx.petersen_graph()))), budget.control
+    )
     with pytest.raises(ValueError, match="no such vertex"):
         reducer.branch(10, True, budget.control)
     assert len(reducer.split(budget.control)) == 1

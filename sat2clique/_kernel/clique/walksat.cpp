@@ -1,18 +1,19 @@
-#include "clique/class_walk.hpp"
+#include "clique/walksat.hpp"
 
 namespace kernel::cliques {
 
-ClassWalk::ClassWalk(const Partite& form, std::uint64_t seed, Pulse& pulse)
-    : form_(form),
+WalkSat::WalkSat(PartiteForm& form, std::uint64_t seed, Pulse& pulse)
+    : owner_(form),
+      form_(form.partite()),
       random_(seed),
-      unmet_(form.parts().size()),
-      taken_(form.class_count()),
-      meeting_(form.parts().size()),
-      sole_(form.parts().size()),
-      needed_(form.class_count()) {
-    const Ragged& parts = form.parts();
-    parts_of_ = group(form.class_count(), [&](auto put) {
-        Ints last_part(form.class_count(), -1);
+      unmet_(form_.parts().size()),
+      taken_(form_.class_count()),
+      meeting_(form_.parts().size()),
+      sole_(form_.parts().size()),
+      needed_(form_.class_count()) {
+    const Ragged& parts = form_.parts();
+    parts_of_ = group(form_.class_count(), [&](auto put) {
+        Ints last_part(form_.class_count(), -1);
         for (int part = 0; part < parts.size(); ++part) {
             pulse.beat(1 + 4 * parts[part].size());
             for (int twin_class : parts[part]) {
@@ -26,60 +27,63 @@ ClassWalk::ClassWalk(const Partite& form, std::uint64_t seed, Pulse& pulse)
     }
     for (int part = 0; part < parts.size(); ++part) {
         if (unmet_.contains(part)) {
-            if (const int choice = pick(part, 0); cost(choice) == 0) take(choice);
+            if (const int choice = pick(part, 0); break_count(choice) == 0) take(choice);
         }
         pulse.beat(1 + std::exchange(work_, 0));
     }
 }
 
-void ClassWalk::advance(std::int64_t work, const Goal& goal, Pulse& pulse) {
+void WalkSat::advance(std::int64_t work, Pulse& pulse) {
+    const Instance& instance = owner_.instance;
+    work *= kOperationsPerUnit;
     // Much noise suits forms that can nearly be met in full, and little noise the others.
     const std::int64_t steps_per_noise = 2000 + 4 * std::int64_t{reachable_};
     float noise = 0;
     std::int64_t reported_at = work;
-    report(goal);
+    report();
     try {
-        for (std::int64_t step = 0; work > 0 && unmet_.size() && size() < goal.most; ++step) {
+        for (std::int64_t step = 0; work > 0 && unmet_.size() && size() < instance.upper_bound();
+             ++step) {
             if (step % steps_per_noise == 0) noise = step ? 0.55f * random_.fraction() : 0.2f;
             take(pick(unmet_.draw(random_), noise));
             work -= work_;
             pulse.beat(std::exchange(work_, 0));
             // Writing a clique out takes a pass over the form, so early records are skipped.
-            if (size() > goal.control.best_size() &&
+            if (size() > instance.best_weight() &&
                 (unmet_.size() < 16 || reported_at - work > 4 * std::int64_t{reachable_})) {
-                report(goal);
+                report();
                 reported_at = work;
                 pulse.beat(reachable_);
             }
         }
     } catch (...) {
-        report(goal);
+        report();
         throw;
     }
-    report(goal);
+    report();
 }
 
-int ClassWalk::cost(int twin_class) {
+int WalkSat::break_count(int twin_class) {
     int lost = 0;
-    for (int rival : form_.non_adjacent(twin_class)) lost += needed_[rival];
+    for (int other : form_.non_adjacent(twin_class)) lost += needed_[other];
     work_ += 4 + form_.non_adjacent(twin_class).size();
     return lost;
 }
 
-int ClassWalk::pick(int part, float noise) {
+int WalkSat::pick(int part, float noise) {
     const IntSpan classes = form_.parts()[part];
     int best = -1, least = std::numeric_limits<int>::max(), ties = 0;
     for (int twin_class : classes) {
-        const int lost = cost(twin_class);
+        const int lost = break_count(twin_class);
         if (lost < least) least = lost, ties = 0;
         if (lost == least && random_.below(++ties) == 0) best = twin_class;
     }
     return least > 0 && random_.fraction() < noise ? classes[random_.below(classes.size())] : best;
 }
 
-void ClassWalk::take(int twin_class) {
-    for (int rival : form_.non_adjacent(twin_class)) {
-        if (taken_[rival]) drop(rival);
+void WalkSat::take(int twin_class) {
+    for (int other : form_.non_adjacent(twin_class)) {
+        if (taken_[other]) drop(other);
     }
     taken_[twin_class] = true;
     work_ += 8 + 4 * parts_of_[twin_class].size();
@@ -90,7 +94,7 @@ void ClassWalk::take(int twin_class) {
     }
 }
 
-void ClassWalk::drop(int twin_class) {
+void WalkSat::drop(int twin_class) {
     taken_[twin_class] = false;
     needed_[twin_class] = 0;
     work_ += 4 * parts_of_[twin_class].size();
@@ -101,8 +105,8 @@ void ClassWalk::drop(int twin_class) {
     }
 }
 
-void ClassWalk::report(const Goal& goal) {
-    if (size() <= goal.control.best_size()) return;
+void WalkSat::report() {
+    if (size() <= owner_.instance.best_weight()) return;
     Ints clique;
     clique.reserve(size());
     for (int part = 0; part < meeting_.size(); ++part) {
@@ -111,7 +115,7 @@ void ClassWalk::report(const Goal& goal) {
         while (!taken_[form_.class_of(v)]) ++v;
         clique.push_back(v);
     }
-    goal.offer(std::move(clique));
+    owner_.offer(std::move(clique));
 }
 
 }  // namespace kernel::cliques

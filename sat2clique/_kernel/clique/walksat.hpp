@@ -1,29 +1,27 @@
-// Local search on a partite form, for a clique that meets as many parts as it can. It moves whole
-// twin classes: it picks a part that is not met, and takes in the class of it whose rivals are the
-// least missed. Unlike the walk of the partite search, it keeps what falls short of all parts.
+// WalkSAT on a partite form, for a clique that meets as many parts as it can. It moves whole twin
+// classes: it picks a part that is not met, and takes in the class of it that breaks the fewest
+// others. Unlike the SAT search's probSAT, it keeps what falls short of all parts.
 #pragma once
 
-#include "clique/goal.hpp"
+#include "clique/form.hpp"
 #include "clique/pool.hpp"
-#include "core/graph.hpp"
 
 namespace kernel::cliques {
 
-class ClassWalk {
+class WalkSat {
   public:
-    ClassWalk(const Partite& form, std::uint64_t seed, Pulse& pulse);
-
-    // `goal` names the form's vertices.
-    void advance(std::int64_t work, const Goal& goal, Pulse& pulse);
+    WalkSat(PartiteForm& form, std::uint64_t seed, Pulse& pulse);
+    void advance(std::int64_t work, Pulse& pulse);
 
   private:
-    int cost(int twin_class);
+    int break_count(int twin_class);
     int pick(int part, float noise);
     void take(int twin_class);
     void drop(int twin_class);
-    void report(const Goal& goal);
+    void report();
     int size() const { return reachable_ - unmet_.size(); }
 
+    PartiteForm& owner_;
     const Partite& form_;
     Ragged parts_of_;  // each class, without repeats
     Random random_;

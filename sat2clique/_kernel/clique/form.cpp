@@ -1,0 +1,115 @@
+#include "clique/form.hpp"
+
+#include "clique/recover.hpp"
+#include "sat/search.hpp"
+
+namespace kernel::cliques {
+namespace {
+
+constexpr std::int64_t kLargestTotalizer = 1 << 23;
+
+// A form whose cliques may miss some parts of another. Each part gets a relaxation vertex, which
+// stands for missing it. Further parts are a totalizer, which allows only `most_missed` of those.
+class RelaxedForm {
+  public:
+    RelaxedForm(const Partite& form, int most_missed, Pulse& pulse)
+        : most_missed_(most_missed), pulse_(pulse), class_count_(form.class_count()) {
+        for (int a = 0; a < form.class_count(); ++a) {
+            pulse.beat(1 + form.non_adjacent(a).size());
+            for (int b : form.non_adjacent(a)) {
+                if (a < b) non_edges_.insert(non_edges_.end(), {a, b});
+            }
+        }
+        for (int part = 0; part < form.parts().size(); ++part) {
+            classes_.insert(classes_.end(), form.parts()[part].begin(), form.parts()[part].end());
+            classes_.push_back(new_pair());
+            end_part();
+        }
+        count(form.class_count(), form.parts().size());
+    }
+
+    Partite build() && {
+        const Ragged parts(IntArray(std::move(classes_)), IntArray(std::move(starts_)));
+        return Partite(parts, class_count_, non_edges_, pulse_);
+    }
+
+  private:
+    // Two new non-adjacent classes: the one returned says yes, and the next says no.
+    int new_pair() {
+        non_edges_.insert(non_edges_.end(), {class_count_, class_count_ + 1});
+        return std::exchange(class_count_, class_count_ + 2);
+    }
+
+    void end_part() {
+        pulse_.beat(8);
+        starts_.push_back(classes_.size());
+    }
+
+    // For `pairs` pairs from the class `first`: item i is forced if more than i of them say yes.
+    Ints count(int first, int pairs) {
+        if (pairs == 1) return {first};
+        const int half = pairs / 2;
+        const Ints left = count(first, half), right = count(first + 2 * half, pairs - half);
+        Ints sum(std::min(pairs, most_missed_));
+        for (int& item : sum) item = new_pair();
+        for (int i = 0; i <= left.size(); ++i) {
+            for (int j = !i; j <= right.size() && i + j <= most_missed_ + 1; ++j) {
+                if (i) classes_.push_back(left[i - 1] + 1);
+                if (j) classes_.push_back(right[j - 1] + 1);
+                if (i + j <= most_missed_) classes_.push_back(sum[i + j - 1]);
+                end_part();
+            }
+        }
+        return sum;
+    }
+
+    const int most_missed_;
+    Pulse& pulse_;
+    int class_count_;
+    Ints classes_, starts_{0}, non_edges_;
+};
+
+}  // namespace
+
+PartiteForm::PartiteForm(Instance& instance, Pulse& pulse) : instance(instance) {
+    require(!instance.weighted(), "a partite form has no weights");
+    if (!instance.graph.partite())
+        recovered_ = recover_form(instance.non_neighbors(pulse), names_, pulse);
+    const Ragged& parts = partite().parts();
+    int reachable = 0;
+    for (int part = 0; part < parts.size(); ++part) reachable += !parts[part].empty();
+    instance.lower_upper_bound(reachable);
+}
+
+void PartiteForm::offer(Ints clique) {
+    if (recovered_) {
+        for (int& v : clique) v = names_[v];
+    }
+    instance.offer(std::move(clique));
+}
+
+bool PartiteForm::test_upper_bound(std::int64_t work, const Planner& planner, std::uint64_t seed,
+                                   int threads, Pulse& pulse) {
+    const Ragged& parts = partite().parts();
+    const std::int64_t most_missed = parts.size() - instance.upper_bound();
+    if (instance.solved() || parts.size() * most_missed > kLargestTotalizer) return false;
+    const PartiteOptions options{planner, seed, threads, work};
+    const PartiteResult result =
+        most_missed
+            ? search_partite(RelaxedForm(partite(), most_missed, pulse).build(), options, pulse)
+            : search_partite(partite(), options, pulse);
+    if (result.clique) {
+        Ints clique;
+        for (int part = 0; part < parts.size(); ++part) {
+            // In a relaxed form, each earlier part has grown by one vertex.
+            const int v = (*result.clique)[part] - (most_missed ? part : 0);
+            if (v < parts.starts()[part + 1]) clique.push_back(v);
+        }
+        offer(std::move(clique));
+    } else if (result.decided_by) {
+        instance.lower_upper_bound(instance.upper_bound() - 1);
+    }
+    return result.decided_by.has_value();
+}
+
+}  // namespace kernel::cliques

@@ -1,0 +1,31 @@
+// An instance's graph in partite form, where the SAT search can tell how many parts a clique meets.
+#pragma once
+
+#include "clique/instance.hpp"
+#include "sat/plan.hpp"
+
+namespace kernel::cliques {
+
+class PartiteForm {
+  public:
+    // The graph's own form, or else one that is recovered. The upper bound falls to its parts.
+    PartiteForm(Instance& instance, Pulse& pulse);
+
+    const Partite& partite() const { return recovered_ ? *recovered_ : *instance.graph.partite(); }
+
+    // Takes the form's own vertices.
+    void offer(Ints clique);
+
+    // Has the SAT search look for a clique as large as the upper bound, with about this much work.
+    // True if it found one, or lowered the bound by one.
+    bool test_upper_bound(std::int64_t work, const Planner& planner, std::uint64_t seed,
+                          int threads, Pulse& pulse);
+
+    Instance& instance;
+
+  private:
+    std::unique_ptr<const Partite> recovered_;
+    Ints names_;  // the graph's vertex for each of the recovered form's
+};
+
+}  // namespace kernel::cliques

@@ -1,0 +1,55 @@
+// What the searches on one graph share: its weights, the best clique so far, and the bounds.
+#pragma once
+
+#include "core/graph.hpp"
+
+namespace kernel::cliques {
+
+using Weight = std::int64_t;
+using Weights = std::vector<Weight>;
+
+// Callers give work in the package's unit of about 10 ns. The loops here count single operations.
+constexpr std::int64_t kOperationsPerUnit = 10;
+
+// Threads may offer cliques and read the bounds at once. The rest is for one thread.
+class Instance {
+  public:
+    // With no weights, each vertex weighs 1. `observer`, if any, is offered each better clique.
+    explicit Instance(Graph graph, Weights weights = {}, Control* observer = nullptr);
+    // The subgraph on some vertices of `whole`, which is offered each better clique.
+    Instance(Instance& whole, Ints vertices, Pulse& pulse);
+
+    bool weighted() const { return !weights_.empty(); }
+    Weight weight(int v) const { return weighted() ? weights_[v] : 1; }
+    Weights weights_of(IntSpan vertices) const;  // none if the graph has none
+    const Ragged& non_neighbors(Pulse& pulse);   // ascending
+
+    // Only a clique that is heavier than the cutoff, and no heavier than the upper bound, is
+    // sought.
+    Weight cutoff() const { return cutoff_.load(std::memory_order_relaxed); }
+    Weight upper_bound() const { return upper_bound_; }
+    bool solved() const { return cutoff() >= upper_bound_; }
+    void raise_cutoff(Weight weight);
+    void lower_upper_bound(Weight weight) { upper_bound_ = std::min(upper_bound_, weight); }
+
+    // Keeps the clique if it is the heaviest so far, even below the cutoff.
+    void offer(Ints clique);
+    const Ints& best() const { return best_; }
+    Weight best_weight() const { return best_weight_; }
+
+    const Graph graph;
+
+  private:
+    const Weights weights_;  // no sum of them overflows
+    Control* observer_ = nullptr;
+    Instance* whole_ = nullptr;
+    Ints names_;  // of the vertices, in `whole_`
+    std::optional<Ragged> non_neighbors_;
+
+    std::mutex mutex_;
+    Ints best_;
+    std::atomic<Weight> best_weight_ = 0, cutoff_ = 0;
+    Weight upper_bound_ = 0;
+};
+
+}  // namespace kernel::cliques

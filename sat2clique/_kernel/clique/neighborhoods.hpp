@@ -1,0 +1,40 @@
+// The exact search on a sparse graph, which gets no matrix of its own. Each clique lies among the
+// later neighbours of its first vertex in degeneracy order, and those are few. The end of the order
+// is the graph's dense core, which is left to the caller, as it is better searched in one go.
+#pragma once
+
+#include "clique/instance.hpp"
+#include "clique/lists.hpp"
+
+namespace kernel::cliques {
+
+class NeighborhoodSearch {
+  public:
+    // It lowers the upper bound, and offers greedy cliques. The graph must have a vertex.
+    NeighborhoodSearch(Instance& instance, int most_in_core, Pulse& pulse);
+
+    Ints core() const { return {graph_.order.begin() + core_start_, graph_.order.end()}; }
+
+    // Goes on for about this much work on each thread. A neighbourhood is never left halfway.
+    void advance(std::int64_t work, int threads, Pulse& pulse);
+
+    // For the cliques that are still to be searched, which are not those within the core.
+    Weight upper_bound() const { return waiting_ > first_ ? bound_outside_core_ : 0; }
+
+  private:
+    // These take a position in the order.
+    Weight weight(int at) const { return instance_.weighted() ? weights_[at] : 1; }
+    Weight neighborhood_weight(int at) const;
+    std::int64_t search(int at, Ints& index, Pulse& pulse);
+
+    void start_greedily(Pulse& pulse);
+
+    Instance& instance_;
+    const Degeneracy graph_;
+    const Weights weights_;
+    int first_ = 0, core_start_;  // no clique that starts before `first_` passes the cutoff
+    std::atomic<int> waiting_;    // the positions before this one
+    Weight bound_outside_core_ = 0;
+};
+
+}  // namespace kernel::cliques
