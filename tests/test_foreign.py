@@ -156,6 +156,7 @@ def test_ends_in_the_index(seed, spell):
     other = nx.relabel_nodes(nx.Graph(nx.gnp_random_graph(9, 0.5, seed).edges), spell)
     table = nx.to_pandas_edgelist(other).assign(weight=3, year=2000)
     grouped = table.groupby(["source", "target"])
+    plain = pd.DataFrame(list(other.edges), columns=["home", "away"])
     for value in [
         grouped.sum(),
         grouped.size(),
@@ -167,6 +168,8 @@ def test_ends_in_the_index(seed, spell):
         table.set_index("year"),
         table.set_axis(["x", "y", "weight", "id"], axis=1).set_index("id"),
         pd.concat([table, table], keys=["old", "new"]),
+        pd.concat([plain, plain], keys=["old", "new"]),
+        pd.concat([plain, plain], keys=["old", "new"], names=["file", "row"]),
     ]:
         assert nx.utils.graphs_equal(Graph.from_edges(value).to_networkx(), other)
     for value in [
@@ -207,6 +210,8 @@ def test_infinity_is_no_edge_as_in_csgraph(seed):
         ({"a": [(2, "b")], "b": [(2, "a")]}, "neighbours alone"),
         ({"a": {"b": 1, "c": np.inf}, "b": {}, "c": {}}, "infinite"),
         ({(0, 1): 1, (0, 2): 0, (1, 2): 1}, "may be no edges"),
+        (nx.to_pandas_adjacency(nx.path_graph(4)).stack(), "may be no edges"),
+        (pd.crosstab(list("abc"), list("xyz")).stack(), "may be no edges"),
         ({(0, 1): True, (2, 3): False}, "may be no edges"),
         (nx.node_link_data(nx.path_graph(3), edges="edges"), "collection of neighbours"),
     ],
@@ -225,6 +230,7 @@ def test_what_only_resembles_a_graph_is_named(value, advice):
         {"a": {"b": {}}, "c": {"b": {}}},
         {0: (1, 2), 1: (0, 2), 2: (0, 1)},
         {0: [1, 2], 1: [2, 3]},
+        {0: [0, 1, 2], 1: [1, 0, 2], 2: [2, 1, 0]},
         {0.5: [1.5]},
         {(0, 0): [(0, 1)]},
     ],

@@ -5,6 +5,8 @@ None of those libraries is imported first: whoever holds one of their values has
 
 from __future__ import annotations
 
+import math
+import re
 import sys
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from numbers import Number, Real
@@ -42,6 +44,10 @@ def named_edges(value: Any, keys_first: bool = False) -> NamedEdges | None:
     if is_instance(value, "pandas", "DataFrame"):
         return _of_frame(value)
     if is_instance(value, "pandas", "Series") and value.index.nlevels > 1:
+        # stack() and unstack() list a whole table, also where it holds no edge.
+        is_whole = len(value) >= math.prod(value.index.remove_unused_levels().levshape)
+        all_pairs = "series.index.to_frame(index=False)"
+        _require_edges(value.index.tolist(), value.tolist(), all_pairs, is_whole)
         return _of_frame(value.to_frame("value"))
     return _of_mapping(value, keys_first) if isinstance(value, Mapping) else None
 
@@ -176,14 +182,18 @@ def _end_columns(frame: Any) -> list[Any]:
     levels = [index.get_level_values(at).to_series() for at in range(index.nlevels)]
     columns = [frame.iloc[:, at] for at in range(frame.shape[1])]
     titles = [str(column.name) for column in columns]
+    columns_link = len(columns) > 1 and any(columns[0].isin(columns[1]))
     if len(levels) > 1 or not columns:
-        in_index = True
+        # concat(keys=...) and groupby(...).apply(...) put a level above the rows' numbers.
+        is_unnamed = re.search("^none$|row", str(levels[-1].name), re.I)
+        numbers_rows = is_unnamed and levels[-1].dtype.kind in "iu" and columns_link
+        weighs_first = any(map(headings.WEIGHT.fullmatch, titles[:2]))
+        in_index = not numbers_rows or weighs_first or any(levels[0].isin(levels[-1]))
     elif headings.named_ends(titles) or headings.paired_ends(titles):
         in_index = False
     elif index.name is None or headings.ROW_NUMBER.fullmatch(str(index.name)):
         in_index = index.dtype.kind not in "iu" and any(index.isin(columns[0]))
     else:
-        columns_link = len(columns) > 1 and any(columns[0].isin(columns[1]))
         in_index = any(index.isin(columns[0])) or not columns_link
     columns = levels + columns if in_index else columns
     titles = [str(column.name) for column in columns]
@@ -205,10 +215,7 @@ def _of_mapping(mapping: Mapping[Any, Any], keys_first: bool) -> NamedEdges:
     keys_are_edges = all(map(_is_pair, mapping)) and not any(map(_lists_pairs, values))
     all_empty = all(isinstance(value, list | set | tuple) and not value for value in values)
     if keys_are_edges and (keys_first or not all_empty):
-        count = len({end for pair in mapping for end in pair})
-        is_matrix = 2 * len(mapping) >= count * (count - 1)  # otherwise 0 is likelier a weight
-        if any(_means_none(v) and (is_matrix or str(v) not in ("0", "0.0")) for v in values):
-            raise InputError(f"some pairs {_MAY_BE_NO_EDGES}, or for all of them pass list(d)")
+        _require_edges(mapping, values, "list(d)")
         return (), mapping
     for vertex, value in mapping.items():
         if not _is_collection(value):
@@ -217,7 +224,10 @@ def _of_mapping(mapping: Mapping[Any, Any], keys_first: bool) -> NamedEdges:
                 f"{value!r:.40}. If each item is an edge, use Graph.from_edges(d.items())"
             )
     if all(isinstance(v, Collection) for v in values) and (likeness := _other_likeness(mapping)):
-        raise InputError(f"this dict looks like {likeness}")
+        raise InputError(
+            f"this dict looks like {likeness}. "
+            "If it does list neighbours, pass networkx.from_dict_of_lists(d)"
+        )
     for vertex, value in mapping.items():
         if isinstance(value, Mapping) and any(map(_means_none, value.values())):
             raise InputError(
@@ -225,6 +235,16 @@ def _of_mapping(mapping: Mapping[Any, Any], keys_first: bool) -> NamedEdges:
                 "or for a matrix pass pandas.DataFrame(d)"
             )
     return mapping, ((u, v) for u, neighbors in mapping.items() for v in neighbors)
+
+
+def _require_edges(
+    pairs: Collection[Any], values: Iterable[object], all_pairs: str, is_matrix: bool = False
+) -> None:
+    """Pairs with values may be a matrix, entry by entry. ``all_pairs`` is code that gives them."""
+    count = len({end for pair in pairs for end in pair})
+    is_matrix |= 2 * len(pairs) >= count * (count - 1)  # otherwise 0 is likelier a weight
+    if any(_means_none(v) and (is_matrix or str(v) not in ("0", "0.0")) for v in values):
+        raise InputError(f"some pairs {_MAY_BE_NO_EDGES}, or for all of them pass {all_pairs}")
 
 
 def _other_likeness(mapping: Mapping[Any, Any]) -> str | None:
@@ -243,6 +263,7 @@ def _other_likeness(mapping: Mapping[Any, Any]) -> str | None:
     if apart and {"nodes", "vertices"} & {*titles} and {"edges", "links"} & {*titles}:
         return "lists of vertices and edges: pass them to Graph.from_edges(edges, vertices=...)"
     is_square = not nested and lengths == {len(rows)} != {1} and all(map(_is_scalar, items))
+    is_square = is_square and any(set(row) != set(mapping) for row in rows)  # not all neighbours
     if is_square and (set(items) <= {0, 1} or not any(items[:: len(rows) + 1])):
         return "the rows of a matrix: pass pandas.DataFrame(d, index=list(d))"
     # In a flow network, source and target are vertices, and then some list names a key.

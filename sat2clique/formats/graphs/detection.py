@@ -20,7 +20,7 @@ _OTHER_TEXTS = {
     r"version https://git-lfs": "this is a Git LFS pointer: fetch the graph with `git lfs pull`",
     r"(/\*.*\*/\s*)?(strict )?(di)?graph\b.*\s*\{\s": f"this is DOT, {_THROUGH_NETWORKX}",
     r"\*(vertices\s+\d|network)": f"this is Pajek, {_THROUGH_NETWORKX}",
-    r"(>>digraph6<<)?&[?-~]+\s*(\n|$)": "this is digraph6 (a directed graph), which is not read",
+    r"((>>digraph6<<)?&[?-~]*\s*)+$": "this is digraph6 (a directed graph), which is not read",
     r"""\{\s*"|\[\s*[\[{]\s*-?[\d"']""": f"this is JSON, {_THROUGH_NETWORKX}",
 }
 _HEADERS = {
@@ -49,9 +49,10 @@ def detect(source: Input) -> str:
         if re.match(pattern, opening[:1000], re.I):
             raise source.error(cause)
     is_table = len(set(map(len, rows if whole else rows[:-1]))) == 1 and len(rows[0]) > 1
-    may_be_headed = named != "sif" and (is_table or named != "adjlist")
-    if may_be_headed and edge_table.USUAL_HEADING.match(opening):
-        return "edgelist"
+    if heading := edge_table.USUAL_HEADING.match(opening):
+        is_sif = named == "sif" and heading[1] == " " and len(rows[0]) > 2
+        if not is_sif and (is_table or named not in ("adjlist", "sif")):
+            return "edgelist"
     for pattern, name in _HEADERS.items():
         if re.search(pattern, opening[:4000], re.I | re.M):
             return name
@@ -59,7 +60,11 @@ def detect(source: Input) -> str:
     header = next(filter(dimacs.is_header, rows[:50]), None)
     if header and (not by_suffix or (header[1].lower() in dimacs.KINDS and header[3:])):
         return "cnf" if header[1].lower() in dimacs.FORMULA_KINDS else "dimacs"
-    guess = by_suffix or _guess(source, head, rows, whole)
+    guess = _guess(source, head, rows, whole)
+    if by_suffix:
+        # These readers would take nearly any text, and nauty's code for the name of a vertex.
+        is_name = by_suffix != "lad" and re.fullmatch(r"[\w\s]+", opening)
+        return guess if guess in ("graph6", "sparse6") and not is_name else by_suffix
     # The suffixes of edge lists and CSV are given to tables of any kind.
     if named in (None, guess, "edgelist", "csv") or not (parse := FORMATS[named].parse):
         return guess

@@ -7,7 +7,7 @@ from collections import Counter
 
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.cells import split
+from sat2clique.formats.graphs.cells import is_comment, split
 from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.formats.graphs.naming import NamedGraph, read_names
 from sat2clique.graph import Graph
@@ -39,19 +39,29 @@ def parse_adjlist(source: Input) -> Graph:
 
 def parse_sif(source: Input) -> Graph:
     """A line is a vertex, perhaps with a kind and neighbours. One tab makes tabs the separator."""
-    separator = "\t" if any(b"\t" in block for block in source.copy().text_blocks()) else " "
-    graph, lines = NamedGraph(source), text.Lines(source)
+    has_tab = any("\t" in _SIF_COMMENT.sub("", line) for line in text.Lines(source.copy()))
+    graph, lines, separator = NamedGraph(source), text.Lines(source), "\t" if has_tab else " "
+    marked: list[tuple[int, list[str]]] = []
     for line in lines:
         data = re.sub(f"{separator}#( .*)?$", "", _SIF_COMMENT.sub("", line))
         names = _names(lines, data, separator)
-        if len(names) == 2:
+        if is_comment(data):
+            marked.append((lines.number, names))
+        elif len(names) == 2:
             raise lines.error("a line of SIF is one vertex, or a vertex, a kind and neighbours")
-        if len(names) > 2:
-            source.skip("kinds of interaction")
-        elif names and len(names[0].split()) > 2:
-            source.remark("the file has tabs, so a line without one is one name", lines.number)
-        if names:
+        elif names:
             _add(graph, names[0], names[2:])
+            if len(names) > 2:
+                source.skip("kinds of interaction")
+            elif len(names[0].split()) > 2:
+                source.remark("the file has tabs, so a line without one is one name", lines.number)
+    # A line such as "#from kind to" is a comment, unless other lines know its vertices.
+    known = {*graph.vertices, *(names[0] for _, names in marked)}
+    for number, names in marked:
+        if len(names) > 2 and (names[0] in graph.vertices or known.issuperset(names[2:])):
+            _add(graph, names[0], names[2:])
+        elif names[1:] or names[0] not in graph.vertices:
+            source.remark("a comment that may be a vertex is skipped", number)
     return _finish(source, graph)
 
 

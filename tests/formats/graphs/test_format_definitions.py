@@ -66,8 +66,8 @@ def test_a_hash_that_may_be_in_a_name_is_told():
 
 def test_a_tab_anywhere_parts_the_names_of_sif():
     for _, other in graphs(["insulin", "receptor", "insulin receptor", "p", "#1", "%x", "a,b"]):
+        other.add_edges_from(("p", name) for name in ("#1", "%x"))
         rows = [[u, "binds to", v] for u, v in other.edges] + [[v] for v in other if v != "#1"]
-        other.remove_nodes_from(["#1"] * (other.degree("#1") == 0))
         assert_same(read("\n".join(map("\t".join, rows)), "g.sif", strict=True), other)
     assert read("source target b\nb pp c\n", "g.sif").labels == ("source", "b", "c")
     assert read("a\tpp\tb # 2\n", "g.sif").labels == ("a", "b # 2")
@@ -75,6 +75,30 @@ def test_a_tab_anywhere_parts_the_names_of_sif():
     assert graph.labels == ("lone protein", "a", "b")
     with pytest.warns(Sat2CliqueWarning, match="line 1: the file has tabs"):
         assert read("a pp b\nb\tpp\tc\n", "g.sif").labels == ("a pp b", "b", "c")
+
+
+@pytest.mark.parametrize("top", ["#from\tkind\tto", "#my network", "%proteins that bind b"])
+def test_a_comment_in_sif_is_no_edge(top):
+    with pytest.warns(Sat2CliqueWarning, match="line 1: a comment"):
+        assert read(f"{top}\na\tpp\tb\n", "g.sif").labels == ("a", "b")
+    assert read("# a\tnote\na pp b\n", "g.sif", strict=True).labels == ("a", "b")
+
+
+@pytest.mark.parametrize("suffix", ["adjlist", "sif", "lad"])
+def test_content_that_these_suffixes_would_hide(suffix):
+    other = nx.gnp_random_graph(12, 0.5, 1)
+    for encode in nx.to_graph6_bytes, nx.to_sparse6_bytes:
+        for header in True, False:
+            assert_same(read(encode(other, header=header), f"g.{suffix}", strict=True), other)
+    for separator in ", ":
+        table = nx.to_pandas_edgelist(other).to_csv(sep=separator, index=False)
+        assert_same(read(table, f"g.{suffix}", strict=True), other)
+
+
+def test_a_name_is_not_taken_for_a_code():
+    assert read("Bo\n", "g.adjlist").labels == ("Bo",)
+    assert read("&amp\na b\n", "g.adjlist").labels == ("&amp", "a", "b")
+    assert read("&a|b\nb|c\n", "g.csv").labels == ("&a", "b", "c")
 
 
 def test_gml_with_any_keys(tmp_path):
