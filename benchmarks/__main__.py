@@ -13,6 +13,7 @@ SUITES = (
     "proofs",
     "industrial",
     "questions",
+    "back_end",
     "maxsat",
     "two_phase",
     "scale",

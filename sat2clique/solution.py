@@ -45,6 +45,7 @@ class Finding(NamedTuple):
     clauses: int  # for counting: those that compete,
     places: int  # and the at-most-one groups that they compete for
     equations: int  # for parity
+    counts: tuple[int, ...] = ()  # CDCL's conflicts, decisions, propagations and restarts
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,8 +108,9 @@ def explained(solution: Solution, result: native.PartiteResult, core: list[int])
     """The same story, with how the exact engine decided, and the assumptions that it blames."""
     technique, certificate, found = result.decided_by, result.certificate, None
     if technique is not None:
-        clauses, places = len(certificate.demands), len(certificate.places)
-        found = Finding(technique.name, clauses, places, len(certificate.equations))
+        clauses, places, cdcl = len(certificate.demands), len(certificate.places), result.statistics
+        counts = cdcl.conflicts, cdcl.decisions, cdcl.propagations, cdcl.restarts
+        found = Finding(technique.name, clauses, places, len(certificate.equations), counts)
     return replace(solution, _finding=found, _core=tuple(core))
 
 

@@ -40,7 +40,7 @@ def write(path, fault=2):
 
 def engine_result(clique):
     """What the exact engine gives for a formula's graph, for tests that make it lie."""
-    return SimpleNamespace(clique=clique, decided_by=None, parts=[], groups=[])
+    return SimpleNamespace(clique=clique, decided_by=None, certificate=None)
 
 
 def plant(folder):

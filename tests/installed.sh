@@ -21,6 +21,8 @@ exits() {
 exits 0 --version
 exits 10 solve --check "$samples/random-50.cnf"
 exits 20 solve --proof proof.drat "$samples/pigeonhole-4.cnf"
+exits 10 "$samples/tiny.cnf"
+env/bin/sat2clique-minisat "$samples/tiny.cnf" result.txt >output || grep -qx SAT result.txt
 exits 30 maxsat --check "$samples/timetable.wcnf"
 exits 0 check "$samples" --out rows.csv --report report.html
 exits 0 report rows.csv -o cactus.svg

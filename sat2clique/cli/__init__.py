@@ -15,21 +15,15 @@ import click
 
 from sat2clique._version import __version__
 from sat2clique.cli import _signals
+from sat2clique.cli._piped import stdin_has_content
 from sat2clique.cli._progress import tell
 from sat2clique.errors import ArgumentError, Sat2CliqueError, Sat2CliqueWarning, TimeLimitError
 
-_COMMANDS = ("solve", "maxsat", "check", "report", "reduce", "lift", "clique", "explain", "refute")
+COMMANDS = ("solve", "maxsat", "check", "report", "reduce", "lift", "clique", "explain", "refute")
 
 
-class _Commands(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
-            return None
-        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
-        return command
+class PlainlyEnding(click.Command):
+    """A program, whose failures each end with one line and an exit code."""
 
     def make_context(self, *arguments: Any, **options: Any) -> click.Context:
         with _ending_plainly():  # --help and --version print from here
@@ -38,6 +32,27 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         with _ending_plainly():
             return super().invoke(ctx)
+
+
+class _Commands(PlainlyEnding, click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+        return command
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        if args[0] not in COMMANDS and not ctx.resilient_parsing:
+            from difflib import get_close_matches
+
+            near = get_close_matches(args[0], COMMANDS, 1)
+            ctx.fail(
+                f"No such command {args[0]!r}." + (f" Did you mean {near[0]!r}?" if near else "")
+            )
+        return super().resolve_command(ctx, args)
 
 
 @contextmanager
@@ -53,19 +68,19 @@ def _ending_plainly() -> Iterator[None]:
                 if sys.stdout:
                     sys.stdout.flush()
     except KeyboardInterrupt:
-        _fail("interrupted", _signals.interrupted_code())
+        fail("interrupted", _signals.interrupted_code())
     except BrokenPipeError:
-        _fail(None, 128 + signal.SIGPIPE)
+        fail(None, 128 + signal.SIGPIPE)
     except MemoryError:
-        _fail("error: out of memory", 1)
+        fail("error: out of memory", 1)
     except ArgumentError as error:
-        _fail(f"error: {error}", 2)
+        fail(f"error: {error}", 2)
     except TimeLimitError as error:
-        _fail(f"error: {error}", 3)
+        fail(f"error: {error}", 3)
     except (Sat2CliqueError, Sat2CliqueWarning, ImportError) as error:
-        _fail(f"error: {error}", 1)
+        fail(f"error: {error}", 1)
     except OSError as error:
-        _fail(f"error: {error.filename or 'cannot write'}: {error.strerror or error}", 1)
+        fail(f"error: {error.filename or 'cannot write'}: {error.strerror or error}", 1)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -73,25 +88,44 @@ def _ending_plainly() -> Iterator[None]:
 def commands() -> None:
     """Solve SAT by reduction to clique.
 
+    With a file in place of a command, or a formula piped in, it is called as Kissat and CaDiCaL
+    are. `sat2clique FILE --help` lists those options.
+
     \b
-    Example:
+    Examples:
       sat2clique solve formula.cnf
+      sat2clique formula.cnf proof.drat
     """
 
 
-def main() -> None:
+def main(minisat: bool = False) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the encoding
     with _signals.handled():
         gc.freeze()  # collecting the modules at exit is much of a short run
-        commands(prog_name="sat2clique")
+        if minisat:
+            import_module(f"{__name__}.minisat").command(prog_name="sat2clique-minisat")
+        elif _is_called_as_a_solver(sys.argv[1:]):
+            import_module(f"{__name__}.kissat").command(prog_name="sat2clique")
+        else:
+            commands(prog_name="sat2clique")
+
+
+def _is_called_as_a_solver(arguments: list[str]) -> bool:
+    """A command's name wins over a file's, and a word that is neither is a mistyped command."""
+    if not arguments:
+        return "_SAT2CLIQUE_COMPLETE" not in os.environ and stdin_has_content()
+    first = arguments[0]
+    if first in (*COMMANDS, "-h", "--help", "--version"):
+        return False
+    return first.startswith("-") or "." in first or os.sep in first or os.path.exists(first)
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
     tell(f"warning: {message}")
 
 
-def _fail(message: str | None, code: int) -> NoReturn:
+def fail(message: str | None, code: int) -> NoReturn:
     if message:
         tell(message)
     try:

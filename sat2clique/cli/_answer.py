@@ -18,12 +18,16 @@ NUMBERS_PER_BLOCK = 1 << 16
 
 def competition_lines(solution: Solution, comments: Iterable[str] = ()) -> Iterator[bytes]:
     """The ``c`` lines, the one ``s`` line and the ``v`` lines, in blocks."""
-    for comment in comments:
-        for line in comment.splitlines():
-            yield f"c {line}\n".encode(errors="backslashreplace")
+    yield from comment_lines(comments)
     yield STATUS_LINES[solution.status]
     if found := certificate(solution):
         yield from value_lines(found[1])
+
+
+def comment_lines(comments: Iterable[str]) -> Iterator[bytes]:
+    for comment in comments:
+        for line in comment.splitlines():
+            yield f"c {line}\n".encode(errors="backslashreplace")
 
 
 def value_lines(model: Model) -> Iterator[bytes]:
@@ -43,8 +47,8 @@ def _model_blocks(model: Model) -> Iterator[bytes]:
         yield native.model_lines(model.true_variables, first, min(first + NUMBERS_PER_BLOCK, end))
 
 
-def json_literals(model: Model) -> Iterator[bytes]:
-    """The literals with commas between them, in blocks."""
+def joined_literals(model: Model, separator: bytes = b", ") -> Iterator[bytes]:
+    """The literals on one line, in blocks."""
     for index, block in enumerate(_model_blocks(model)):
-        numbers = block[2:-1].replace(b"\nv", b"").replace(b" ", b", ")
-        yield b", " + numbers if index else numbers
+        numbers = block[2:-1].replace(b"\nv", b"").replace(b" ", separator)
+        yield separator + numbers if index else numbers

@@ -2,7 +2,7 @@
 
 import signal
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 _ENDINGS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
@@ -36,6 +36,11 @@ def postponed() -> Iterator[None]:
         _may_wait = False
     if _waiting:
         raise KeyboardInterrupt
+
+
+def stop_at_cpu_limit(stop: Callable[[], None]) -> None:
+    """A limit on CPU time, as `ulimit -S -t` sets, acts as the timeout does."""
+    signal.signal(signal.SIGXCPU, lambda *_: stop())
 
 
 def interrupted_code() -> int:

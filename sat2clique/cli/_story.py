@@ -17,8 +17,8 @@ _TECHNIQUES = {
 }
 
 
-def story(solution: Solution, assumed: int) -> Iterator[str]:
-    """What each stage did, a line each."""
+def story(solution: Solution, assumed: int, engine: str, steps: int) -> Iterator[str]:
+    """What each stage did, a line each. ``steps`` is the progress of one that was stopped."""
     k, report = solution.clauses, solution.two_phase
     if k is not None:
         yield f"formula: {counted(solution.variables or 0, 'variable')}, {counted(k, 'clause')}"
@@ -27,10 +27,12 @@ def story(solution: Solution, assumed: int) -> Iterator[str]:
             yield f"graph: {vertices}, {counted(solution.edges or 0, 'edge')}, k = {k}"
         if assumed:
             yield f"assumed: {counted(assumed, 'literal')}"
-        if report:
+        if report and (report.outcome != "stopped" or engine == "two-phase"):
             yield f"two-phase: {_two_phase_line(report, k)}"
     if found := finding(solution):
         yield f"exact: {_finding_line(found)}"
+    if solution.status is not Status.UNKNOWN and engine != "two-phase":
+        yield f"CDCL: {_counts_line(found.counts if found else (0, 0, 0, 0))}"
     took = f"{solution.seconds:.3f} s"
     decided = f"decided by the {solution.engine} engine in {took}"
     if solution.status is Status.SAT:
@@ -44,7 +46,13 @@ def story(solution: Solution, assumed: int) -> Iterator[str]:
         yield f"two-phase takes at most {limits.TWO_PHASE_NEIGHBORS:,} neighbours a vertex."
         yield "For an answer, use --engine auto or exact"
     else:
+        if solution.engine == "exact":
+            yield f"search: about {counted(steps, 'conflict')}"
         yield f"stopped by the time limit after {took}"
+
+
+def _counts_line(counts: tuple[int, ...]) -> str:
+    return ", ".join(map(counted, counts, ("conflict", "decision", "propagation", "restart")))
 
 
 def _finding_line(found: Finding) -> str:

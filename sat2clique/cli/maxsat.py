@@ -12,7 +12,7 @@ import click
 from sat2clique._support.wording import counted
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
-from sat2clique.cli._answer import json_literals
+from sat2clique.cli._answer import joined_literals
 from sat2clique.cli._costs import cost_line, evaluation_lines, exit_code
 from sat2clique.cli._progress import showing_progress
 from sat2clique.cli._signals import postponed
@@ -173,5 +173,5 @@ def _json_blocks(solution: MaxSatSolution, more: dict[str, object]) -> Iterator[
     yield json.dumps(fields)[:-1].encode() + b', "model": '
     if model := stored_model(solution):
         yield b"["
-        yield from json_literals(model)
+        yield from joined_literals(model)
     yield b"]}\n" if model else b"null}\n"

@@ -2,7 +2,7 @@ from __future__ import annotations
 
 import sys
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -14,8 +14,10 @@ from sat2clique._kernel import native
 from sat2clique._support.wording import counted
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
-from sat2clique.cli._answer import EXIT_CODES, NUMBERS_PER_BLOCK, competition_lines, json_literals
+from sat2clique.cli import _signals
+from sat2clique.cli._answer import EXIT_CODES, NUMBERS_PER_BLOCK, competition_lines, joined_literals
 from sat2clique.cli._literals import Literals
+from sat2clique.cli._piped import stdin_is_redirected
 from sat2clique.cli._progress import showing_progress
 from sat2clique.cli._story import story
 from sat2clique.engines import check_engine
@@ -36,7 +38,7 @@ if TYPE_CHECKING:
 
 
 @click.command("solve")
-@click.argument("file", type=options.PATH)
+@click.argument("file", type=options.PATH, required=False)
 @click.option(
     "--assume",
     type=Literals(),
@@ -76,7 +78,7 @@ if TYPE_CHECKING:
 @click.option("--quiet", "-q", is_flag=True, help="Print no c lines and no progress.")
 @options.reading
 def command(
-    file: str,
+    file: str | None,
     assume: tuple[list[int], ...],
     list_all: bool,
     over: tuple[list[int] | str, ...],
@@ -93,9 +95,11 @@ def command(
     quiet: bool,
     lenient: bool,
     strict: bool,
+    lines: Callable[[Solution, list[str]], Iterable[bytes]] = competition_lines,
 ) -> None:
     """Solve a DIMACS CNF formula through its graph.
 
+    Without FILE, it reads a formula that is piped in.
     Prints SAT Competition lines. Exits 10 if satisfiable, 20 if unsatisfiable, 0 if unknown,
     1 if the file is bad or --check fails, and 3 if the timeout cuts --all or --core short.
 
@@ -105,6 +109,12 @@ def command(
       sat2clique solve formula.cnf --assume "1 -4"
       sat2clique solve formula.cnf --all --over "1 2 3"
     """
+    if file is None:
+        if not stdin_is_redirected():
+            raise click.UsageError("Missing argument 'FILE', and no formula is piped in.")
+        file = "-"
+    budget = Budget(timeout, seed, threads)
+    _signals.stop_at_cpu_limit(budget.stop)
     check_engine(engine, proof)
     if not list_all and (over or limit):
         raise click.UsageError("--over and --limit go with --all")
@@ -118,7 +128,6 @@ def command(
     if list_all:
         from sat2clique.cli._all_models import list_models, shown_variables
 
-        budget = Budget(timeout, seed, threads)
         try:
             with showing_progress(budget, not quiet):
                 formula = load(file, budget, lenient=lenient, strict=strict)
@@ -132,7 +141,7 @@ def command(
         from sat2clique.checking import second_opinion
 
         opinion = second_opinion.Opinion(reference.solver_name(reference.DEFAULT))
-    budget = Budget(timeout, seed, threads)
+        budget.restart()  # loading PySAT does not count
     try:
         with showing_progress(budget, not quiet), ExitStack() as stack:
             formula = load(file, budget, lenient=lenient, strict=strict)
@@ -144,7 +153,7 @@ def command(
     except TimeUp:
         solution = Solution(Status.UNKNOWN, seconds=budget.elapsed)
 
-    comments = list(story(solution, len(assumed)))
+    comments = list(story(solution, len(assumed), engine, budget.control.steps))
     fields: dict[str, object] = {}
     failure: Sat2CliqueError | None = None
     if opinion:
@@ -178,7 +187,7 @@ def command(
     if as_json:
         options.emit(_json_blocks(solution, **fields))
     else:
-        options.emit(competition_lines(solution, [] if quiet else comments))
+        options.emit(lines(solution, [] if quiet else comments))
     if failure:
         raise failure
     sys.exit(EXIT_CODES[solution.status])
@@ -250,7 +259,7 @@ def _json_blocks(solution: Solution, **more: object) -> Iterator[bytes]:
         return
     clique, model = found
     yield json.dumps(fields)[:-1].encode() + b', "model": ['
-    yield from json_literals(model)
+    yield from joined_literals(model)
     yield b'], "clique": ['
     for first in range(0, len(clique), NUMBERS_PER_BLOCK):
         indices = range(first, min(first + NUMBERS_PER_BLOCK, len(clique)))

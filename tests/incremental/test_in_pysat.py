@@ -246,6 +246,18 @@ def test_the_proof_grows_with_the_clauses(clauses):
         assert proof_holds(switched + later, "\n".join(each.get_proof()) + "\n")
 
 
+def test_a_contradiction_needs_no_earlier_assumption_in_its_proof():
+    first, *others = pigeonhole(9)
+    solver = Solver(clauses := [[*first, -200], *others], with_proof=True)
+    assert solver.solve([200]) is False
+    solver.append_formula(later := [[201], [-201]])
+    assert solver.get_proof()[-1] == "0"
+    assert all(
+        abs(int(word)) <= 201 for line in solver.get_proof() for word in line.lstrip("d").split()
+    )
+    assert (solver.get_core(), solver.nof_clauses()) == (None, len(clauses + later))
+
+
 def test_new_revives_a_deleted_solver():
     solver = Solver([[1]])
     solver.new([[2]])

@@ -31,7 +31,7 @@ CHANGES = [
     ("append_formula", HARD, HARD),
     ("set_phases", [1, -2, 30], []),
 ]
-QUESTIONS = [("solve", [1, -20]), ("solve", []), ("get_model", None)]
+QUESTIONS = [("solve", [1, -20]), ("solve", []), ("get_model", None), ("propagate", [1, 2])]
 
 
 def kernel_fails(n, call):
@@ -75,6 +75,7 @@ def assert_holds_just(solver, clauses):
         answer = solver.solve(assumed)
         assert answer == pysat_says_sat([*clauses, *([literal] for literal in assumed)])
         assert not answer or satisfies(solver.get_model(), clauses)
+    assert solver.propagate([1, 2]) in (Solver(clauses).propagate([1, 2]), (False, []))
     solver.add_clause([3])
     solver.add_clause([-3])
     assert solver.solve() is False

@@ -61,9 +61,9 @@ static void bind_certificate(nb::module_& module) {
         .def_ro("adders", &Cardinality::adders);
     nb::class_<Certificate>(module, "Certificate")
         .def("__bool__", &Certificate::operator bool)
-        .def_ro("demands", &Certificate::demands)
-        .def_ro("places", &Certificate::places)
-        .def_ro("equations", &Certificate::equations);
+        .def_ro("demands", &Certificate::demands, nb::rv_policy::copy)
+        .def_ro("places", &Certificate::places, nb::rv_policy::copy)
+        .def_ro("equations", &Certificate::equations, nb::rv_policy::copy);
 }
 
 static const Area area(2, [](nb::module_& module) {
@@ -78,7 +78,7 @@ static const Area area(2, [](nb::module_& module) {
         .def_ro("decided_by", &PartiteResult::decided_by, nb::rv_policy::copy)
         .def_ro("clique", &PartiteResult::clique, nb::rv_policy::copy)
         .def_ro("statistics", &PartiteResult::statistics, nb::rv_policy::copy)
-        .def_ro("certificate", &PartiteResult::certificate);
+        .def_ro("certificate", &PartiteResult::certificate, nb::rv_policy::copy);
     module.def(
         "search_partite",
         [](const Graph& graph, PythonPlanner planner, std::uint64_t seed, int threads,

@@ -160,7 +160,10 @@ class Session:
 
         Unlike ``implied``, it uses only the clauses as given, and leaves the last answer alone.
         """
-        consistent, classes = self._kernel.propagate(self._classes(assumptions), unlimited())
+        assumed = self._classes(assumptions)
+        consistent, classes = self._kernel.propagate(assumed, unlimited())
+        if not (consistent or assumed or self._certified_for_good):
+            self.certificate = None  # it needs assumptions, and the proof no longer does
         return consistent, self._numbering.literals(classes)
 
     def model(self, count: int | None = None) -> list[int]:

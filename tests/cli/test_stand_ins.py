@@ -1,0 +1,137 @@
+"""`sat2clique FILE [PROOF]` and `sat2clique-minisat`, as other programs call them."""
+
+import gzip
+import os
+import random
+import re
+import resource
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import cnfgen
+import pytest
+from long_runs.differential import proof_holds
+from support import SAMPLES, endless_formula, random_formula, run, satisfies
+
+from sat2clique import read_cnf, write_cnf
+
+BIN = Path(sys.executable).parent
+SAT, UNSAT = SAMPLES / "random-50.cnf", SAMPLES / "pigeonhole-4.cnf"
+
+
+def minisat(*arguments, program=BIN / "sat2clique-minisat", **options):
+    command = [program, *arguments]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
+
+
+@pytest.mark.parametrize(
+    ("program", "same_as"),
+    [("sat2clique", "kissat"), ("sat2clique", "sat4j"), ("sat2clique-minisat", "minisat")],
+)
+def test_cnfgen_calls_it(program, same_as, monkeypatch):
+    # Its own test for that starts a process, and never waits for it.
+    monkeypatch.setattr("cnfgen.utils.solver.some_solver_installed", lambda **_: True)
+    monkeypatch.setenv("PATH", f"{BIN}{os.pathsep}{os.environ['PATH']}")
+    assert cnfgen.PigeonholePrinciple(5, 4).solve(cmd=program, sameas=same_as) == (False, None)
+    formula = cnfgen.PigeonholePrinciple(4, 4)
+    answer, model = formula.solve(cmd=program, sameas=same_as)
+    assert answer
+    assert satisfies(model, formula.clauses())
+
+
+def test_the_second_file_is_the_proof(tmp_path):
+    done = run("--no-binary", "--quiet=true", "--seed=3", "--time=60", UNSAT, tmp_path / "proof")
+    assert (done.returncode, done.stdout) == (20, "s UNSATISFIABLE\n")
+    assert proof_holds(read_cnf(UNSAT), (tmp_path / "proof").read_text())
+    assert run("--binary=true", UNSAT, tmp_path / "proof").returncode == 20
+    assert (tmp_path / "proof").read_bytes().endswith(b"a\0")
+
+
+def test_the_flags_of_kissat_and_cadical():
+    flags = "-q", "-n", "-t", "60", "-vv", "--no-colors", "--relaxed", "--sat"
+    done = run(*flags, input="p cnf 2 9\n1 2 0\n")
+    assert (done.returncode, done.stdout) == (10, "s SATISFIABLE\n")
+    assert run("--conflicts=10", SAT).returncode == 2  # a limit must not be ignored
+
+
+def test_a_command_wins_over_a_file(tmp_path):
+    for name in "solve", "formula":
+        shutil.copy(UNSAT, tmp_path / name)
+    assert run("solve", input=SAT.read_text(), cwd=tmp_path).returncode == 10
+    assert run("formula", cwd=tmp_path).returncode == 20
+    assert "after the command" in run("-q", "solve", "formula", cwd=tmp_path).stderr
+    assert "Did you mean 'solve'" in run("sovle", "formula", cwd=tmp_path).stderr
+
+
+@pytest.mark.parametrize("nothing", [{"stdin": subprocess.DEVNULL}, {"input": ""}])
+def test_with_nothing_piped_in_it_shows_the_help(nothing):
+    assert "Commands:" in run(**nothing).stderr
+
+
+@pytest.mark.parametrize(
+    ("call", "name", "content"),
+    [
+        (run, "b.cnf", b"1 2 0\n"),
+        (run, "b", gzip.compress(b"c a comment\n\np cnf 1 1\n1 0\n")),
+        (minisat, "b.txt", b"p cnf 1 1\n1 0\n"),
+    ],
+    ids=["by its name", "packed", "minisat"],
+)
+def test_a_formula_is_never_overwritten(call, name, content, tmp_path):
+    (tmp_path / name).write_bytes(content)
+    done = call(UNSAT, tmp_path / name)
+    assert (done.returncode, (tmp_path / name).read_bytes()) == (2, content)
+    assert "sat2clique check" in done.stderr
+
+
+def test_the_comments_give_the_counts(tmp_path):
+    write_cnf(
+        random_formula(random.Random(0), 2000, 200) + [*read_cnf(UNSAT).clauses] * 30,
+        tmp_path / "f.cnf",
+    )
+    lines = run(tmp_path / "f.cnf").stdout
+    assert re.findall(r"^c (\w+)", lines, re.M) == [
+        "formula",
+        "graph",
+        "exact",
+        "CDCL",
+        "decided",
+    ]
+    assert re.search(r"CDCL: [1-9]\d* conflicts, [1-9][\d,]* decisions", lines)
+
+
+@pytest.mark.skipif(not shutil.which("minisat"), reason="minisat is not installed")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "p cnf 40 40\n" + "".join(f"{v if v % 3 else -v} 0\n" for v in range(1, 41)),
+        UNSAT.read_text(),
+        "p cnf 0 0\n",
+        "p cnf 2 5\n1 0\n-1 -2 0\n",
+        "p cnf 1 1\n1 x 0\n",
+        None,
+    ],
+    ids=["one model", "none", "empty", "wrong header", "no DIMACS", "missing"],
+)
+def test_the_result_file_and_exit_code_are_minisats(text, tmp_path):
+    if text:
+        (tmp_path / "f.cnf").write_text(text)
+
+    def outcome(name, **program):
+        done = minisat("-verb=0", "-no-luby", "-rinc=1.5", "f.cnf", name, cwd=tmp_path, **program)
+        if not (tmp_path / name).exists():
+            return done.returncode
+        return done.returncode, (tmp_path / name).read_text(), done.stdout.splitlines()[-1]
+
+    assert outcome("ours") == outcome("theirs", program="minisat")
+
+
+def test_a_limit_on_cpu_time_gives_unknown(tmp_path):
+    write_cnf(endless_formula(), formula := tmp_path / "f.cnf")
+    done = minisat("-cpu-lim=1", "-verb=0", formula, tmp_path / "result")
+    assert (done.returncode, done.stdout) == (0, "s UNKNOWN\nINDETERMINATE\n")
+    assert (tmp_path / "result").read_text() == "INDET\n"
+    done = run(formula, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (1, 30)))
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "s UNKNOWN")
