@@ -10,7 +10,6 @@ import sat2clique
 INCOMPLETE = {
     *("check", "draw", "solve_maxsat", "find_clique", "maximum_clique", "maximum_weight_clique"),
     *("maximum_cliques", "maximal_cliques", "count_maximal_cliques"),
-    *("read_cnf", "read_wcnf", "read_graph", "write_cnf", "write_wcnf", "write_graph"),
 }
 FUNCTIONS = {name for name in sat2clique.__all__ if inspect.isfunction(getattr(sat2clique, name))}
 

@@ -78,11 +78,12 @@ def parse_cnf(source: Input) -> Formula:
 
 
 def write_cnf(formula: FormulaLike, target: Target, *, comments: Iterable[str] = ()) -> None:
-    """Write a Formula, lists of integers or a PySAT CNF as plain DIMACS, with any projection.
+    """Write a formula as plain DIMACS CNF, with its projection if it has one.
 
-    ``target`` is a path, "-" for standard output, or an open file. A path is replaced atomically,
-    and compressed if it ends in .gz, .bz2, .xz or .lzma. ``comments`` become `c` lines. Raises
-    InputError for bad clauses, and OutputError if the target cannot be written.
+    ``formula`` is a Formula, lists of integers or a PySAT CNF. ``target`` is a path, "-" for
+    standard output, or an open file. A path is replaced atomically, and compressed if it ends in
+    .gz, .bz2, .xz or .lzma. ``comments`` become `c` lines. Raises InputError for bad clauses, and
+    OutputError if the target cannot be written.
 
     >>> import sys
     >>> write_cnf([[1, -2]], sys.stdout)

@@ -72,11 +72,12 @@ def parse_either(source: Input) -> Formula | WeightedFormula:
 def write_wcnf(
     formula: WeightedLike, target: Target, *, comments: Iterable[str] = (), header: bool = True
 ) -> None:
-    """Write a WeightedFormula or a PySAT WCNF to a path, "-" or an open file, hard clauses first.
+    """Write ``formula``, a WeightedFormula or a PySAT WCNF, as WCNF with the hard clauses first.
 
-    ``header=False`` gives the 2022 form, with `h` lines, which does not record unused variables.
-    ``comments`` become `c` lines. A path is replaced atomically, and compressed if its suffix says
-    so. Raises InputError for a bad formula, and OutputError if the target cannot be written.
+    ``target`` is a path, "-" for standard output, or an open file. A path is replaced atomically,
+    and compressed if its suffix says so. ``comments`` become `c` lines. If ``header`` is false, the
+    file has the 2022 form, with `h` lines, which does not record unused variables. Raises
+    InputError for a bad formula, and OutputError if the target cannot be written.
 
     >>> import sys
     >>> write_wcnf(WeightedFormula(soft=[[1, -2]], weights=[5]), sys.stdout, header=False)

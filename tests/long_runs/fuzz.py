@@ -30,11 +30,12 @@ from sat2clique.checking.inputs import Inputs
 from sat2clique.checking.results import ResultFile
 from sat2clique.checking.rows import CheckRow
 from sat2clique.formats.files.source import open_input
+from sat2clique.formats.graphs.registry import FORMATS
 from sat2clique.formats.vertex_list import parse_vertex_list
 from sat2clique.formats.wcnf import parse_either, read_wcnf, write_wcnf
 
 WORK = Path(__file__).resolve().parents[2] / "build" / "fuzz"
-CNF = b"c note\np cnf 3 3\n1 -2 0\n2\n3 0 -1 0\n%\n0\n"
+CNF = b"c ind 1 2 0\np cnf 3 3\n1 -2 0\n2\n3 0 -1 0\n%\n0\n"
 WCNF = b"c note\np wcnf 3 3 9\n9 1 -2 0\n4 2\n3 0 0 -1 0\n%\n0\n"
 GRAPH = Graph.from_edges([("Cy", "Di, Jr"), ("=e", "Bo")], cliques=[["Ada", "Bo", "Cy"]])
 WEIGHTED = Graph(4, [(0, 1), (1, 2)], weights=[5, 0, 2**62, 70])
@@ -113,12 +114,15 @@ def graphs(name, *formats, more=()):
 
 
 def told_or_named(format, *seeds, **options):
-    """Read each input as this format, and then as whatever its content tells."""
+    """Read each input as this format, as whatever its content tells, and under its suffix."""
 
     def read(data):
         with suppress(Sat2CliqueError):
             read_any_graph("g", data, format=format, **options)
-        read_any_graph("g", data)
+        with suppress(Sat2CliqueError):
+            read_any_graph("g", data)
+        for suffix in FORMATS[format].suffixes[:1]:
+            read_any_graph(f"g{suffix}", data)
 
     return read, lambda: seeds
 
@@ -138,7 +142,12 @@ PARSERS = {
     "mtx": graphs("g.mtx", "mtx", more=[b"%%MatrixMarket matrix array real general\n1 1\n.5\n"]),
     "edges": graphs("g", "edgelist", "csv", more=[b"sep=;\nfrom;to\n1;2.0\n", b"1 2 {}\n2 3\n"]),
     "columns": told_or_named("csv", b'"a" "b"\n"1" 1 2\n', b"#n,a,b\n0,#x,y\n", columns=("b", 2)),
-    "konect": told_or_named("edgelist", b"% bip\n% 2 1 2\n1 1 5\n1 2 5\n", b"# u v\n1 2\n"),
+    "konect": told_or_named(
+        "edgelist",
+        b"% bip\n% 2 1 2\n1 1 5\n1 2 5\n",
+        b"% sym dynamic\n% 3 4 4\n1 2 +1 5\n2 3 1 6\n2 1 -1 7\n",
+        b"# u v\n1 2\n",
+    ),
     "graphml": told_or_named(
         "graphml",
         written(write_graph, GRAPH, format="graphml"),

@@ -4,8 +4,6 @@ Under names, the rows may be numbered. Among zeros, empty cells may lie in one t
 Weights with no names beside them could be an edge list, so they need --format.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import chain, takewhile
@@ -17,7 +15,6 @@ from sat2clique._support.headings import named_ends
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.cells import declared_separator, is_comment, separator_of, split
-from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.formats.graphs.head import peek_head
 from sat2clique.formats.graphs.naming import labels_of, read_names
 from sat2clique.graph import Graph, wrap_graph
@@ -49,12 +46,10 @@ def is_plainly_one(head: list[str], whole: bool) -> bool:
         is_clear = bits or len(names) > 3 or (numbers and not any(map(text.is_number, names)))
         if distinct and is_clear and is_square(len(names), len(lines) - 1):
             return True
-    if not (bits and len(first) > 2 and all(len(row) == len(body[0]) for row in body)):
+    if not (bits and all(len(row) == len(first) > 2 and _is_bit(row[0]) for row in body)):
         return False
-    if all(_is_bit(row[0]) for row in body) and len(first) == len(body[0]):
-        size_is_known = whole or len(first) > _WIDEST_EDGE_LIST
-        return size_is_known and is_square(len(first), len(lines) - _names_columns(first))
-    return False
+    size_is_known = whole or len(first) > _WIDEST_EDGE_LIST
+    return size_is_known and is_square(len(first), len(lines) - _names_columns(first))
 
 
 def parse(source: Input) -> Graph:
@@ -99,11 +94,7 @@ def _read(
         for v, cell in enumerate(cells[named_rows:]):
             if u == v:
                 continue
-            if (
-                cell == "0"
-                or cell.lower() == "false"
-                or (text.is_number(cell) and text.is_zero(cell))
-            ):
+            if cell.lower() in ("0", "false") or (text.is_number(cell) and text.is_zero(cell)):
                 has_zero = True
             elif cell:
                 _require_edge(lines, cell)
@@ -116,14 +107,12 @@ def _read(
         raise source.error("among zeros, an empty cell may be an edge or none: fill it", blank_line)
     if blank_sides:
         source.warn("an empty cell is read as no edge", blank_line)
-    if keys == []:
-        if len(done) < count:
-            raise source.error(f"{count:,} columns have {len(done):,} rows, and so lack names")
-        names = list(vertices)
-    elif len(done) < count:
-        source.incomplete(
-            f"{count:,} columns have {len(done):,} rows, so the file may be cut short"
-        )
+    if len(done) < count:
+        shape = f"{count:,} columns have {len(done):,} rows"
+        if keys == []:
+            raise source.error(f"{shape}, and so lack names")
+        source.incomplete(f"{shape}, so the file may be cut short")
+    names = list(vertices) if keys == [] else names
     return wrap_graph(text.take_graph(source, pairs, count), labels_of(names))
 
 
@@ -203,6 +192,3 @@ def _rows(lines: text.Lines, layout: _Layout) -> Iterator[list[str]]:
             if (cells := layout.cells(line)) is None:
                 raise lines.error("a quote is not closed, or text follows it in its cell")
             yield cells
-
-
-FORMATS = [GraphFormat("matrix", (), parse=parse)]

@@ -16,8 +16,8 @@ from sat2clique.formats.files.source import Input, Source, open_input
 from sat2clique.formats.files.target import Target, open_output
 from sat2clique.formats.graphs import dimacs, edge_list
 from sat2clique.formats.graphs.cells import split
-from sat2clique.formats.graphs.description import Columns
 from sat2clique.formats.graphs.detection import detect
+from sat2clique.formats.graphs.edge_columns import Columns
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name, readable, writable
 from sat2clique.graph import Graph, is_networkx, kept_weights
 
@@ -31,13 +31,15 @@ def read_graph(
     lenient: bool = False,
     strict: bool = False,
 ) -> Graph:
-    """Read a Graph, compressed or not, from a path, "-" for standard input, or an open file.
+    """Read a graph file, compressed or not, as a Graph.
 
-    Its header or suffix tells the format, or else its content, unless ``format`` names it as
-    ``sat2clique clique --format`` does. ``columns`` are the two ends of an edge in a table, by
-    heading or by position from 1. ``encoding`` is that of the text. Directions, loops, repeats and
-    the weights of edges are dropped; those of vertices are kept. A bad file is an InputError.
-    ``lenient`` accepts one that may be cut short; ``strict`` refuses one that breaks its format.
+    ``source`` is a path, "-" for standard input, or an open file. Its header, suffix or content
+    tells the format, unless ``format`` names it as ``sat2clique clique --format`` does. ``columns``
+    are the two ends of an edge in a table, by heading or by position from 1. ``encoding`` is that
+    of the text, by any name that Python knows. Directions, loops, repeats and the weights of edges
+    are dropped; those of vertices are kept. A bad file is an InputError, and too large a one a
+    LimitError. ``lenient`` accepts a file that may be cut short; ``strict`` refuses one that breaks
+    its format.
 
     >>> import io
     >>> read_graph(io.StringIO("source,target\\nAda,Bo\\nBo,Cy\\n")).labels
@@ -109,7 +111,7 @@ def write_graph(
     format: str | None = None,
     comments: Iterable[str] = (),
 ) -> None:
-    """Write a Graph or a NetworkX graph to a path or an open file.
+    """Write ``graph``, a Graph or a NetworkX graph, to ``target``: a path, "-" or an open file.
 
     ``format`` is a name that ``sat2clique reduce --format`` takes, such as "metis" or "csv". By
     default a path's suffix tells, and with no suffix it is "dimacs". The vertices are written as

@@ -1,15 +1,11 @@
 """Bare numbers under a line that counts the vertices: LAD, and edge lists with counts."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
 from itertools import chain
 
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.graph import Graph, wrap_graph
 
 
@@ -30,15 +26,16 @@ def format_of(rows: list[list[str]], whole: bool) -> str | None:
 def parse_lad(source: Input) -> Graph:
     """The number of vertices, and for each vertex from 0 its degree and its neighbours."""
     lines = text.Lines(source)
-    rows = _rows(lines)
+    rows = lines.rows()
     header = next(rows, [])
     if len(header) != 1:
         raise lines.error("LAD starts with the number of vertices, alone on its line")
     count = lines.count(header[0], limits.GRAPH_VERTICES, "vertices")
     pairs, vertex = native.PairScanner(count, "", 0), 0
+    declares = f"the first line declares {count:,} vertices"
     for degree, *neighbors in rows:
         if vertex == count:
-            raise lines.error(f"the first line declares {count:,} vertices, but more lines follow")
+            raise lines.error(f"{declares}, but more lines follow")
         if degree != str(len(neighbors)):
             cause = f"the degree is {quoted(degree)}, but the line lists {len(neighbors):,}"
             raise lines.error(cause)
@@ -47,9 +44,7 @@ def parse_lad(source: Input) -> Graph:
         text.require_few_edges(source, pairs, lines.number)
         vertex += 1
     if vertex < count:
-        counts = (
-            f"the first line declares {count:,} vertices, but the file has lines for {vertex:,}"
-        )
+        counts = f"{declares}, but the file has lines for {vertex:,}"
         source.incomplete(f"{counts}, so it may be cut short")
     return wrap_graph(text.take_graph(source, pairs, count), range(count))
 
@@ -57,7 +52,7 @@ def parse_lad(source: Input) -> Graph:
 def parse_counted(source: Input) -> Graph:
     """The number of vertices, perhaps that of the edges, and then pairs from 0 or from 1."""
     lines = text.Lines(source)
-    rows = _rows(lines)
+    rows = lines.rows()
     header, first = next(rows, []), next(rows, [])
     if len(header) == len(first) == 1:
         header, first = header + first, next(rows, [])
@@ -91,13 +86,3 @@ def parse_counted(source: Input) -> Graph:
             "the edges after it; if the edges, take it out"
         )
     return wrap_graph(graph, range(start, count + start))
-
-
-def _rows(lines: text.Lines) -> Iterator[list[str]]:
-    return filter(None, map(text.words_of, lines))
-
-
-FORMATS = [
-    GraphFormat("lad", (".lad",), parse=parse_lad, by_suffix=True),
-    GraphFormat("counted", (), parse=parse_counted),
-]

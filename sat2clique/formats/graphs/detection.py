@@ -1,7 +1,5 @@
 """A graph file's format: by its header, then by its suffix if that reader takes it, or a guess."""
 
-from __future__ import annotations
-
 import re
 
 from sat2clique.errors import InputError
@@ -33,9 +31,9 @@ _HEADERS = {
 
 def detect(source: Input) -> str:
     """The name of a format that can be parsed, or "cnf". Nothing is consumed."""
-    for format in FORMATS.values():
+    for name, format in FORMATS.items():
         if format.recognises and format.recognises(source):
-            return format.name
+            return name
     if re.match(rb"\x80[\x02-\x05]", source.peek(2)):
         raise source.error(
             "this is a pickle, which is never read, since that can run any code. "

@@ -1,7 +1,5 @@
 """DIMACS graphs, as text and as binary."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from itertools import islice, takewhile
@@ -12,7 +10,6 @@ from sat2clique._support.wording import counted
 from sat2clique.errors import InputError
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.formats.graphs.vertex_weights import VertexWeights
 from sat2clique.graph import Graph, wrap_graph
 
@@ -21,7 +18,7 @@ KINDS = ("edge", "edges", "col", "clq", *FORMULA_KINDS)
 IS_A_FORMULA = (
     "this is a formula, not a graph: try `sat2clique solve`, or `sat2clique reduce` for its graph"
 )
-_BINARY_START = re.compile(rb" *(\d{1,12}) *\r?\n(?=c\s|p\s+[a-z])")
+BINARY_START = re.compile(rb" *(\d{1,12}) *\r?\n(?=c\s|p\s+[a-z])")
 
 
 def parse_text(source: Input) -> Graph:
@@ -43,7 +40,7 @@ def parse_text(source: Input) -> Graph:
 
 def parse_binary(source: Input) -> Graph:
     """A line with the preamble's length, the preamble, and the lower triangle as rows of bits."""
-    start = _BINARY_START.match(source.peek(64))
+    start = BINARY_START.match(source.peek(64))
     if not start:
         raise source.error("binary DIMACS starts with the length of its preamble", 1)
     data, end = b"".join(source.blocks()), start.end() + int(start[1])
@@ -115,14 +112,14 @@ class _Reader:
         self.weights = VertexWeights(source)
         self.largest = 0
         self.title = 0  # the first line of text above the header
-        for line in self.lines:
-            words = text.words_of(line)
-            if words and words[0][0] not in "cC":
+        for words in self.lines.rows():
+            if words[0][0] not in "cC":
                 self.read(words)
         if self.title and not self.header:
             raise source.error("this line is not DIMACS, and no header follows", self.title)
 
     def read(self, words: list[str]) -> None:
+        words[2:] = takewhile(lambda word: word.lower() != "c", words[2:])  # less any comment
         tag, started = words[0].lower(), self.header or self.scanner.pair_count
         if is_header(words) or (tag == "p" and started):
             self.read_header(words)
@@ -146,8 +143,7 @@ class _Reader:
             raise self.lines.error("a second header: are two files joined?")
         if self.scanner.pair_count:
             raise self.lines.error("the header must come before the first edge")
-        counts = list(takewhile(lambda word: word.lower() != "c", words[2:]))
-        if len(counts) not in (1, 2):
+        if len(counts := words[2:]) not in (1, 2):
             raise self.lines.error(
                 f"the header must read 'p edge VERTICES EDGES', not {quoted(' '.join(words))}"
             )
@@ -159,8 +155,6 @@ class _Reader:
             text.skip_title(self.source, self.title)
 
     def read_edge(self, tag: str, words: list[str]) -> None:
-        if "c" in words[2:]:
-            words = words[: words.index("c", 2)]
         if len(words) not in (2, 3) or not all(map(text.is_number, words[2:])):
             raise self.lines.error(f"an edge is two vertices, not {quoted(' '.join(words))}")
         count = self.header[0] if self.header else limits.GRAPH_VERTICES
@@ -170,14 +164,12 @@ class _Reader:
             self.source.warn("edge weights are ignored", self.lines.number)
         if self.header and not self.scanner.pair_count:
             # The first edge shows the shape of the rest.
-            self.take_weights()
+            self.weights.update(self.scanner.weights())
             self.lines.scanner = self.scanner = native.PairScanner(count, tag, len(words) - 2)
         self.scanner.add(u, v)
         self.largest = max(self.largest, u + 1, v + 1)
 
     def read_weight(self, words: list[str]) -> None:
-        if "c" in words[3:]:
-            words = words[: words.index("c", 3)]
         try:
             if len(words) != 3:
                 raise InputError(f"a weight reads 'n VERTEX WEIGHT', not {quoted(' '.join(words))}")
@@ -186,12 +178,9 @@ class _Reader:
         except InputError as error:
             self.weights.refuse(error, self.lines.number)
 
-    def take_weights(self) -> None:
-        self.weights.update(self.scanner.weights())
-
     def weighted(self, graph: native.Graph) -> Graph:
         """The graph with its weights. The format gives 1 to a vertex that has no line."""
-        self.take_weights()
+        self.weights.update(self.scanner.weights())
         count, given = graph.vertex_count, self.weights.values
         if (last := max(given, default=-1) + 1) > count:
             cause = f"vertex {last} has a weight, but the graph has {counted(count, 'vertex')}"
@@ -201,25 +190,3 @@ class _Reader:
             lacking = counted(count - len(given), "vertex has", "vertices have")
             self.source.remark(f"{lacking} no 'n' line, and so the weight 1")
         return wrap_graph(graph, weights=weights)
-
-
-FORMATS = [
-    GraphFormat(
-        "dimacs",
-        (".clq", ".col", ".dimacs", ".mis"),
-        text_blocks,
-        parse_text,
-        holds_weights=True,
-        bytes_an_edge=4,
-    ),
-    GraphFormat(
-        "binary",
-        (".b",),
-        binary_blocks,
-        parse_binary,
-        recognises=lambda source: bool(_BINARY_START.match(source.peek(64))),
-        holds_weights=True,
-        is_binary=True,
-        bytes_for_vertices=triangle_bytes,
-    ),
-]

@@ -4,8 +4,6 @@ They are those that the heading names, or else the first two after any row names
 empty heading, as from pandas, or none, as from R. A first column that counts up needs --columns.
 """
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
@@ -13,7 +11,9 @@ from itertools import combinations, pairwise
 from sat2clique._support.headings import WEIGHT, named_ends, paired_ends
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.description import Columns
+
+Columns = tuple[int | str, int | str]
+"""The two ends of an edge in a table, each a heading or a position from 1."""
 
 INDEX_HEADING = re.compile(r"|#|index|level_0|unnamed: 0|\.\.\.1|row[ ._]?(id|names?|number)", re.I)
 _WIDEST_UNHEADED = 4

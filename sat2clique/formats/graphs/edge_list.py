@@ -4,12 +4,9 @@ Names are trimmed and put in NFC form; 7.0 is 7, but Ada and ADA, or 7 and 007, 
 that starts with a name such as #rust is an edge if such a name also ends an edge.
 """
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from functools import partial
 from itertools import pairwise
 from typing import cast
 
@@ -22,7 +19,7 @@ from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import konect
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.cells import is_comment, split
-from sat2clique.formats.graphs.description import Columns, GraphFormat
+from sat2clique.formats.graphs.edge_columns import Columns
 from sat2clique.formats.graphs.edge_table import PLAIN_PAIRS, Table, is_remark, survey
 from sat2clique.formats.graphs.head import peek_head
 from sat2clique.formats.graphs.naming import INTEGER, normal, read_names
@@ -253,16 +250,3 @@ def _doubt_counts(source: Input, table: Table, ends: list[str], graph: Graph, li
         raise source.error(f"{cause}. For METIS, use --format metis", table.first_line)
     if edge_count > max(vertex_count, listed):  # then the file would be cut short
         source.warn(cause, table.first_line)
-
-
-csv_blocks = partial(blocks, separator=",")
-FORMATS = [
-    GraphFormat(
-        "edgelist",
-        (".edges", ".edgelist", ".txt"),
-        blocks,
-        partial(parse, format="edgelist"),
-        uses_labels=True,
-    ),
-    GraphFormat("csv", (".csv",), csv_blocks, partial(parse, format="csv"), uses_labels=True),
-]

@@ -5,8 +5,6 @@ above numbers. Any other first row whose names occur nowhere else is a heading i
 rest (person,friend, or boss,worker above Ada,Bo), and otherwise an edge; both give a warning.
 """
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 from statistics import median_high
@@ -23,10 +21,8 @@ from sat2clique.formats.graphs.cells import (
     separator_of,
     split,
 )
-from sat2clique.formats.graphs.description import Columns
-from sat2clique.formats.graphs.edge_columns import INDEX_HEADING, Sample, choose_columns
-
-_SAMPLE_ROWS = 500
+from sat2clique.formats.graphs.edge_columns import INDEX_HEADING, Columns, Sample, choose_columns
+from sat2clique.formats.graphs.head import ROWS
 
 USUAL_HEADING = re.compile(r'"?source"?([ ,;])"?target\b', re.I)
 # Right above a pair, this says that each line below is an edge. To other programs it is a comment.
@@ -80,7 +76,7 @@ def survey(source: Input, head: list[str], format: str | None, asked: Columns | 
         (n, line)
         for n, line in numbered
         if not (is_remark(line, separator) if marked else is_comment(line))
-    ][:_SAMPLE_ROWS]
+    ][:ROWS]
     rows = [(n, cells) for n, line in kept if (cells := split(line, separator))]
     # A row with an empty end says nothing of the shape. At the top, though, words may be a title.
     if top := next((n for n, cells in rows if len(cells) > 1), 0):
@@ -140,11 +136,9 @@ def survey(source: Input, head: list[str], format: str | None, asked: Columns | 
     )
 
 
-def _find_separator(
-    numbered: list[tuple[int, str]],
-) -> tuple[str, list[tuple[int, str]]]:
+def _find_separator(numbered: list[tuple[int, str]]) -> tuple[str, list[tuple[int, str]]]:
     """The separator, and the lines less one that declares it."""
-    sample = ([entry for entry in numbered if not is_comment(entry[1])] or numbered)[:_SAMPLE_ROWS]
+    sample = ([entry for entry in numbered if not is_comment(entry[1])] or numbered)[:ROWS]
     if sample and (declared := declared_separator(sample[0][1])):
         return declared, [entry for entry in numbered if entry != sample[0]]
     if sample and (heading := USUAL_HEADING.match(sample[0][1])):

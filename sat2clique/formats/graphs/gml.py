@@ -4,8 +4,6 @@ NetworkX's reader does not serve: it refuses repeated edges, nodes with no label
 outside ASCII, all of which other programs write.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 
@@ -13,7 +11,6 @@ from sat2clique import limits
 from sat2clique._support.headings import WEIGHT
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.formats.graphs.naming import NamedGraph, read_names
 from sat2clique.graph import Graph
 
@@ -31,7 +28,7 @@ def parse(source: Input) -> Graph:
         if missing := [key for key in needed if key not in fields]:
             raise lines.error(f"this {kind} has no {missing[0]}")
         if kind == "edge":
-            graph.add_edge(fields["source"], fields["target"])
+            graph.add_edges(fields["source"], [fields["target"]])
         elif nodes.setdefault(fields["id"], fields) is fields:
             vertex = graph.add_vertex(fields["id"])
             for word, line in weights:
@@ -119,6 +116,3 @@ def _value(lines: text.Lines, token: str) -> str:
     from html import unescape
 
     return _CHARACTER.sub(lambda match: unescape(match[0]), read_names(lines, [token[1:-1]])[0])
-
-
-FORMATS = [GraphFormat("gml", (".gml",), parse=parse)]

@@ -4,7 +4,6 @@ import pickle
 from collections.abc import Iterable, Iterator
 
 from sat2clique.errors import OutputError
-from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.graph import Graph
 
 
@@ -18,17 +17,3 @@ def dumps(graph: object) -> bytes:
         return pickle.dumps(graph, protocol=4)
     except (pickle.PicklingError, TypeError, AttributeError) as error:
         raise OutputError(f"the labels cannot be pickled: {error}") from None
-
-
-FORMATS = [
-    GraphFormat(
-        "gpickle",
-        (".gpickle",),
-        blocks,
-        uses_labels=True,
-        holds_weights=True,
-        is_binary=True,
-        through_networkx=True,
-        bytes_an_edge=8,
-    ),
-]

@@ -3,8 +3,6 @@
 NetworkX's readers do not serve: they make each vertex that a header declares, and heed no timeout.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 
@@ -12,7 +10,6 @@ from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.graph import Graph, wrap_graph
 
 _HEADER = re.compile(r">>(graph|sparse)6<<")
@@ -82,11 +79,8 @@ def _read_line(source: Input, mark: str) -> tuple[text.Lines, int, str]:
     size = _SIZE.match(code, len(mark))
     if not (size and re.fullmatch(f"{mark}[?-~]+", code)):
         raise lines.error(f"{quoted(code)} is not {'sparse6' if mark else 'graph6'}")
-    return (
-        lines,
-        lines.count(str(_number(size)), limits.GRAPH_VERTICES, "vertices"),
-        code[size.end() :],
-    )
+    count = lines.count(str(_number(size)), limits.GRAPH_VERTICES, "vertices")
+    return lines, count, code[size.end() :]
 
 
 def _number(size: re.Match[str]) -> int:
@@ -112,9 +106,3 @@ def _finish(lines: text.Lines, pairs: native.PairScanner, count: int) -> Graph:
     graph = text.take_graph(lines.source, pairs, count)
     text.skip_repeats(lines.source, listed, graph)
     return wrap_graph(graph, range(count))
-
-
-FORMATS = [
-    GraphFormat("graph6", (".g6", ".graph6"), parse=parse_graph6),
-    GraphFormat("sparse6", (".s6", ".sparse6"), parse=parse_sparse6),
-]

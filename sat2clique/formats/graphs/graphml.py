@@ -8,6 +8,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from typing import NoReturn
+from xml.parsers import expat
 
 from sat2clique import limits
 from sat2clique._support.extras import import_extra
@@ -15,7 +16,6 @@ from sat2clique._support.headings import WEIGHT
 from sat2clique.errors import InputError, OutputError
 from sat2clique.formats.files.source import Input, quoted, wide_encoding
 from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.formats.graphs.naming import NamedGraph
 from sat2clique.graph import Graph
 
@@ -52,8 +52,6 @@ def dumps(graph: object) -> bytes:
 
 class _Reader:
     def __init__(self, source: Input) -> None:
-        from xml.parsers import expat
-
         self.source = source
         self.graph = NamedGraph(source)
         self.declared: set[str] = set()
@@ -75,8 +73,6 @@ class _Reader:
         self.has_outside_definitions = False
 
     def read(self) -> Graph:
-        from xml.parsers import expat
-
         size = 0
         try:
             for block in self.source.text_blocks():
@@ -131,7 +127,8 @@ class _Reader:
             self.nodes.append(node)
             self.graph.add_vertex(node)
         elif name == "edge":
-            self.graph.add_edge(*(self.required(name, e, attributes) for e in ("source", "target")))
+            u, v = (self.required(name, end, attributes) for end in ("source", "target"))
+            self.graph.add_edges(u, [v])
         elif name in ("hyperedge", "locator"):
             raise self.error(f"a <{name}> is not supported")
         elif name == "key":
@@ -183,17 +180,3 @@ class _Reader:
 
     def error(self, cause: str) -> InputError:
         return self.source.error(cause, self.parser.CurrentLineNumber)
-
-
-FORMATS = [
-    GraphFormat(
-        "graphml",
-        (".graphml",),
-        blocks,
-        parse,
-        uses_labels=True,
-        holds_weights=True,
-        through_networkx=True,
-        bytes_an_edge=33,
-    ),
-]

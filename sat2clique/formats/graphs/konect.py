@@ -1,7 +1,5 @@
 """What the two comments above a KONECT edge list add to it: `% KIND WEIGHTS`, `% ROWS N1 N2`."""
 
-from __future__ import annotations
-
 import re
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """What the text formats of graphs share: lines, numbers, declared counts and written bodies."""
 
-from __future__ import annotations
-
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
@@ -34,6 +32,10 @@ class Lines:
 
     def __iter__(self) -> Iterator[str]:
         return self._rest
+
+    def rows(self) -> Iterator[list[str]]:
+        """The words of each further line that has any."""
+        return filter(None, map(words_of, self))
 
     def error(self, cause: str) -> Exception:
         return self.source.error(cause, self.number)

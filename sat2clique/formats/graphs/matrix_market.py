@@ -1,7 +1,5 @@
 """Matrix Market: an adjacency matrix, as coordinates or in full."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -11,7 +9,6 @@ from sat2clique._kernel import native
 from sat2clique._support.wording import counted
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.graph import Graph, wrap_graph
 
 BANNER = re.compile(r'[\s"]*%+\s*MatrixMarket', re.I)
@@ -84,7 +81,7 @@ def _read_coordinates(
     lines: text.Lines, count: int, first: list[str]
 ) -> tuple[native.PairScanner, int]:
     scanner, zeros = native.PairScanner(count, "", 0), 0
-    for words in filter(None, chain([first], map(text.words_of, lines))):
+    for words in chain([first] if first else [], lines.rows()):
         if not 2 <= len(words) <= 4:
             raise lines.error(f"an entry reads 'ROW COLUMN [VALUE]', not {quoted(' '.join(words))}")
         u, v = (lines.vertex(word, count) for word in words[:2])
@@ -111,7 +108,7 @@ def _read_array(
     places = ((u, v) for v in range(count) for u in range(0 if general else v + skew, count))
     declared = count * count if general else count * (count + 1) // 2 - skew * count
     scanner, found = native.PairScanner(count, "", 0), 0
-    for words in filter(None, map(text.words_of, lines)):
+    for words in lines.rows():
         if len(words) != 1 + ("complex" in banner):
             raise lines.error(f"an array has one value a line, not {quoted(' '.join(words))}")
         if (place := next(places, None)) is None:
@@ -131,6 +128,3 @@ def _is_edge(lines: text.Lines, values: list[str], on_diagonal: bool) -> bool:
         if "nan" in value.lower() and not on_diagonal:
             raise lines.error(f"{quoted(value)} may be an edge or none: write 1 or 0 in its place")
     return not all(map(text.is_zero, values))
-
-
-FORMATS = [GraphFormat("mtx", (".mtx",), blocks, parse)]

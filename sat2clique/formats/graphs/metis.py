@@ -1,7 +1,5 @@
 """METIS graphs: a header, and then a line of neighbours for each vertex."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -11,7 +9,6 @@ from sat2clique._kernel import native
 from sat2clique.errors import InputError
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.formats.graphs.vertex_weights import VertexWeights
 from sat2clique.graph import Graph, wrap_graph
 
@@ -108,6 +105,3 @@ def _read_header(lines: text.Lines) -> tuple[list[str], Shape]:
         if words:
             text.skip_title(lines.source, lines.number)
     raise lines.source.error("the file has no METIS header, 'VERTICES EDGES'")
-
-
-FORMATS = [GraphFormat("metis", (".graph", ".metis"), blocks, parse, holds_weights=True)]

@@ -1,7 +1,5 @@
 """Vertices that a file calls by name."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Hashable, Sequence
@@ -31,8 +29,10 @@ class NamedGraph:
             raise self._source.past_limit("too many vertices", limits.GRAPH_VERTICES)
         return vertex
 
-    def add_edge(self, u: str, v: str) -> None:
-        self._pairs.add(self.add_vertex(u), self.add_vertex(v))
+    def add_edges(self, name: str, neighbors: Sequence[str]) -> None:
+        vertex = self.add_vertex(name)
+        for neighbor in neighbors:
+            self._pairs.add(vertex, self.add_vertex(neighbor))
         text.require_few_edges(self._source, self._pairs)
 
     def finish(self, names: Sequence[str] | None = None, *, lists_once: bool = True) -> Graph:
@@ -56,18 +56,14 @@ def read_names(lines: text.Lines, cells: list[str]) -> list[str]:
         raise lines.error("a name holds a zero byte: is this a text file?")
     if all(cell.isascii() for cell in cells):
         return cells
-    _doubt_encoding(lines, cells)
-    return list(map(normal, cells))
-
-
-def _doubt_encoding(lines: text.Lines, ends: list[str]) -> None:
     if not lines.raw.isascii() and decode(lines.raw).encode() != lines.raw:
         cause = "the file is not UTF-8"
-        if any("\ufffd" in end for end in ends):
+        if any("\ufffd" in cell for cell in cells):
             raise lines.error(f"{cause}, nor Windows-1252: use --encoding, or save it as UTF-8")
         lines.source.warn(
             f"{cause}, so names are read as Windows-1252. For another, use --encoding", lines.number
         )
+    return list(map(normal, cells))
 
 
 def normal(name: str) -> str:

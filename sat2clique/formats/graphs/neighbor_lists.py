@@ -1,14 +1,11 @@
 """A vertex and its neighbours on each line: NetworkX's adjacency lists and Cytoscape's SIF."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.cells import is_comment, split
-from sat2clique.formats.graphs.description import GraphFormat
 from sat2clique.formats.graphs.naming import NamedGraph, read_names
 from sat2clique.graph import Graph
 
@@ -33,7 +30,7 @@ def parse_adjlist(source: Input) -> Graph:
                 )
             if names[0].endswith(":") and not graph.vertices:
                 raise lines.error(f"is the colon of {quoted(names[0])} part of it? Take it out")
-            _add(graph, names[0], names[1:])
+            graph.add_edges(names[0], names[1:])
     return _finish(source, graph)
 
 
@@ -50,7 +47,7 @@ def parse_sif(source: Input) -> Graph:
         elif len(names) == 2:
             raise lines.error("a line of SIF is one vertex, or a vertex, a kind and neighbours")
         elif names:
-            _add(graph, names[0], names[2:])
+            graph.add_edges(names[0], names[2:])
             if len(names) > 2:
                 source.skip("kinds of interaction")
             elif len(names[0].split()) > 2:
@@ -59,7 +56,7 @@ def parse_sif(source: Input) -> Graph:
     known = {*graph.vertices, *(names[0] for _, names in marked)}
     for number, names in marked:
         if len(names) > 2 and (names[0] in graph.vertices or known.issuperset(names[2:])):
-            _add(graph, names[0], names[2:])
+            graph.add_edges(names[0], names[2:])
         elif names[1:] or names[0] not in graph.vertices:
             source.remark("a comment that may be a vertex is skipped", number)
     return _finish(source, graph)
@@ -92,19 +89,7 @@ def _names(lines: text.Lines, line: str, separator: str) -> list[str]:
     return read_names(lines, [cell for cell in cells if cell])
 
 
-def _add(graph: NamedGraph, vertex: str, neighbors: list[str]) -> None:
-    graph.add_vertex(vertex)
-    for neighbor in neighbors:
-        graph.add_edge(vertex, neighbor)
-
-
 def _finish(source: Input, graph: NamedGraph) -> Graph:
     if not graph.vertices:
         raise source.error("the file is empty: it has no vertex")
     return graph.finish(lists_once=False)
-
-
-FORMATS = [
-    GraphFormat("adjlist", (".adjlist",), parse=parse_adjlist, by_suffix=True),
-    GraphFormat("sif", (".sif",), parse=parse_sif, by_suffix=True),
-]

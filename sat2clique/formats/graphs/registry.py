@@ -1,40 +1,98 @@
 """The graph formats, by name and by suffix."""
 
-from importlib import import_module
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import NamedTuple
 
 from sat2clique.formats.files.names import split_suffix
-from sat2clique.formats.graphs.description import GraphFormat
-
-# Each of these files lists its GraphFormats in FORMATS.
-_FILES = (
-    "dimacs",
-    "metis",
-    "matrix_market",
-    "edge_list",
-    "neighbor_lists",
-    "counted",
-    "adjacency_matrix",
-    "graph6",
-    "gml",
-    "graphml",
-    "gpickle",
+from sat2clique.formats.files.source import Input
+from sat2clique.formats.graphs import (
+    adjacency_matrix,
+    counted,
+    dimacs,
+    edge_list,
+    gml,
+    gpickle,
+    graph6,
+    graphml,
+    matrix_market,
+    metis,
+    neighbor_lists,
 )
+from sat2clique.graph import Graph
 
-FORMATS: dict[str, GraphFormat] = {
-    format.name: format
-    for file in _FILES
-    for format in import_module(f"sat2clique.formats.graphs.{file}").FORMATS
+
+class GraphFormat(NamedTuple):
+    suffixes: tuple[str, ...]  # the first is the one that is written
+    parse: Callable[[Input], Graph] | None
+    # The bytes of a graph and its comments.
+    blocks: Callable[[Graph, Iterable[str]], Iterator[bytes]] | None = None
+    # Whether an input has this format, told by peeking. It is asked before any guess is made.
+    recognises: Callable[[Input], bool] | None = None
+    by_suffix: bool = False  # its content could pass for an edge list, so its suffix is final
+    uses_labels: bool = False  # or else it numbers the vertices from 1
+    holds_weights: bool = False  # those of the vertices, when it is written
+    is_binary: bool = False
+    through_networkx: bool = False
+    bytes_an_edge: int = 2  # beside the names of its two ends
+    bytes_for_vertices: Callable[[int], int] | None = None  # if the edges make no difference
+
+
+_by_networkx = partial(GraphFormat, through_networkx=True, uses_labels=True, holds_weights=True)
+
+# The names are the values of --format.
+FORMATS = {
+    "dimacs": GraphFormat(
+        (".clq", ".col", ".dimacs", ".mis"),
+        dimacs.parse_text,
+        dimacs.text_blocks,
+        holds_weights=True,
+        bytes_an_edge=4,
+    ),
+    "binary": GraphFormat(
+        (".b",),
+        dimacs.parse_binary,
+        dimacs.binary_blocks,
+        recognises=lambda source: bool(dimacs.BINARY_START.match(source.peek(64))),
+        holds_weights=True,
+        is_binary=True,
+        bytes_for_vertices=dimacs.triangle_bytes,
+    ),
+    "metis": GraphFormat((".graph", ".metis"), metis.parse, metis.blocks, holds_weights=True),
+    "mtx": GraphFormat((".mtx",), matrix_market.parse, matrix_market.blocks),
+    "edgelist": GraphFormat(
+        (".edges", ".edgelist", ".txt"),
+        partial(edge_list.parse, format="edgelist"),
+        edge_list.blocks,
+        uses_labels=True,
+    ),
+    "csv": GraphFormat(
+        (".csv",),
+        partial(edge_list.parse, format="csv"),
+        partial(edge_list.blocks, separator=","),
+        uses_labels=True,
+    ),
+    "adjlist": GraphFormat((".adjlist",), neighbor_lists.parse_adjlist, by_suffix=True),
+    "sif": GraphFormat((".sif",), neighbor_lists.parse_sif, by_suffix=True),
+    "lad": GraphFormat((".lad",), counted.parse_lad, by_suffix=True),
+    "counted": GraphFormat((), counted.parse_counted),
+    "matrix": GraphFormat((), adjacency_matrix.parse),
+    "graph6": GraphFormat((".g6", ".graph6"), graph6.parse_graph6),
+    "sparse6": GraphFormat((".s6", ".sparse6"), graph6.parse_sparse6),
+    "gml": GraphFormat((".gml",), gml.parse),
+    "graphml": _by_networkx((".graphml",), graphml.parse, graphml.blocks, bytes_an_edge=33),
+    "gpickle": _by_networkx((".gpickle",), None, gpickle.blocks, is_binary=True, bytes_an_edge=8),
 }
 
 
 def format_of_name(name: str) -> str | None:
     suffix = split_suffix(name)[1]
-    return next((format.name for format in FORMATS.values() if suffix in format.suffixes), None)
+    return next((each for each, format in FORMATS.items() if suffix in format.suffixes), None)
 
 
 def readable() -> list[str]:
-    return [format.name for format in FORMATS.values() if format.parse]
+    return [name for name, format in FORMATS.items() if format.parse]
 
 
 def writable() -> list[str]:
-    return [format.name for format in FORMATS.values() if format.blocks]
+    return [name for name, format in FORMATS.items() if format.blocks]

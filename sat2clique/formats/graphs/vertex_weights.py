@@ -1,7 +1,5 @@
 """The weights that a file gives its vertices."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Hashable, Sequence
 from contextlib import suppress

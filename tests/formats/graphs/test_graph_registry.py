@@ -1,4 +1,4 @@
-"""A format needs nothing but its description and its place in the registry."""
+"""A format needs nothing but its reader or writer and its row in the registry."""
 
 import re
 
@@ -6,8 +6,7 @@ from graph_samples import PAW, PAW_FILES, named_edges, read
 from support import ROOT
 
 from sat2clique import Graph, read_graph, write_graph
-from sat2clique.formats.graphs.description import GraphFormat
-from sat2clique.formats.graphs.registry import FORMATS
+from sat2clique.formats.graphs.registry import FORMATS, GraphFormat
 
 
 def test_a_registered_format_is_chosen_written_detected_and_read(monkeypatch, tmp_path):
@@ -19,8 +18,8 @@ def test_a_registered_format_is_chosen_written_detected_and_read(monkeypatch, tm
         count, *ends = b"".join(source.blocks())[10:]
         return Graph(count, zip(ends[::2], ends[1::2], strict=True))
 
-    new = GraphFormat("bytes", (".eb",), blocks, parse, lambda s: s.peek(10) == b"EDGE BYTES")
-    monkeypatch.setitem(FORMATS, new.name, new)
+    new = GraphFormat((".eb",), parse, blocks, lambda s: s.peek(10) == b"EDGE BYTES")
+    monkeypatch.setitem(FORMATS, "bytes", new)
     write_graph(read(PAW_FILES["dimacs"]), tmp_path / "paw.eb")
     assert (tmp_path / "paw.eb").read_bytes().startswith(b"EDGE BYTES\4")
     assert named_edges(read_graph(tmp_path / "paw.eb")) == PAW
