@@ -10,9 +10,8 @@ those literals form a k-clique.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import chain, pairwise, repeat
 from typing import TYPE_CHECKING, SupportsIndex
 
@@ -21,13 +20,15 @@ from sat2clique._kernel import native
 from sat2clique._support.protocols import Scores
 from sat2clique._support.wording import counted
 from sat2clique.budget import Budget, unlimited
-from sat2clique.errors import ArgumentError, CertificateError, LimitError
+from sat2clique.errors import CertificateError, LimitError
 from sat2clique.formats.files.source import Source
 from sat2clique.formula import Formula, Model, WeightedFormula, WeightedLike, packed_clauses
 from sat2clique.graph import Graph, kernel_graph, require_vertex, shift_hint, wrap_graph
 
 if TYPE_CHECKING:
     import networkx
+
+    from sat2clique.decoding import Decoding
 
 
 def reduce_to_clique(formula: WeightedLike | Source) -> Reduction:
@@ -156,22 +157,16 @@ class Reduction:
         >>> reduction.decode([1, 3]).unsatisfied
         [2]
         """
-        from sat2clique._support import answers, decoding  # `solve` starts sooner without these
+        from sat2clique._support.scores import by_vertex  # `solve` starts sooner without these
+        from sat2clique.decoding import decode_scores
 
-        if (vertices is None) == (scores is None):
-            raise ArgumentError("decode takes either vertices or scores=, and not both")
-        count, rows = self.graph.vertex_count, packed_clauses(self.formula)
-        ranks = answers.picked(vertices, count) if scores is None else answers.scored(scores, count)
-        hard, weights = 0, [1] * self.k
-        if isinstance(self, WeightedReduction):
-            hard = len(self.problem.hard)
-            weights = [self.top] * hard + list(self.problem.weights)
-        true, clique = decoding.decode_scores(list(self.formula.clauses), weights, ranks)
-        judge_clique(self, native.IntArray(clique), unlimited())
-        model = Model(self.formula.variables, native.IntArray(sorted(true)))
-        false = native.false_clauses(rows, model.true_variables, unlimited()).tolist()
-        cost = None if false and false[0] < hard else sum(weights[index] for index in false)
-        return Decoding(clique, false, cost, model)
+        given = by_vertex(vertices, scores, self.graph.vertex_count)
+        best = decode_scores(self.formula, self._soft_weights(), given)
+        judge_clique(self, native.IntArray(best.clique), unlimited())
+        return best
+
+    def _soft_weights(self) -> Sequence[int]:
+        return [1] * self.k
 
     def to_networkx(self, *, complement: bool = False) -> networkx.Graph[Hashable]:
         """The graph in NetworkX, with nodes from 0, as ``to_assignment`` and ``decode`` take them.
@@ -191,35 +186,6 @@ class Reduction:
         for vertex, attributes in enumerate(graph.nodes.values()):
             attributes["clause"], attributes["literal"] = self.occurrence(vertex)
         return graph
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Decoding:
-    """An assignment that ``Reduction.decode`` made of a solver's answer.
-
-    ``model`` has a signed integer for every variable. ``clique`` has a vertex of each true clause,
-    and ``unsatisfied`` the index of each false one, both from 0. ``cost`` is the weight of the
-    false clauses, or None if a hard one is false. Without weights, each clause weighs 1.
-    """
-
-    clique: list[int]
-    unsatisfied: list[int]
-    cost: int | None
-    _model: Model
-
-    @cached_property
-    def model(self) -> list[int]:
-        """A signed integer for every variable, as in PySAT."""
-        return self._model.literals()
-
-    def __repr__(self) -> str:
-        clauses = counted(len(self.clique) + len(self.unsatisfied), "clause")
-        return f"<Decoding: {len(self.clique):,} of {clauses} true, cost {self.cost}>"
-
-
-def decoded_model(decoding: Decoding) -> Model:
-    """The model as it is stored, so that it can be streamed."""
-    return decoding._model  # noqa: SLF001
 
 
 def own_names(reduction: Reduction) -> dict[int, str]:
@@ -318,3 +284,6 @@ class WeightedReduction(Reduction):
 
     problem: WeightedFormula
     top: int
+
+    def _soft_weights(self) -> Sequence[int]:
+        return self.problem.weights

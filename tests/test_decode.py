@@ -140,6 +140,8 @@ def test_a_decoding_is_shown_and_pickled():
         ({"scores": np.ma.masked_equal([1, 2, 1, 1, 1], 2)}, "vertex 1 is None"),
         ({"scores": np.ones((5, 2))}, r"vertex 0 is \[1.0, 1.0\]"),
         ({"scores": list("01001")}, "vertex 0 is '0'"),
+        ({"scores": dimod.ExactSolver().sample_qubo({(0, 1): 1})}, r"\.first\.sample"),
+        ({"scores": dimod.ExactSolver().sample_qubo({(0, 1): 1}).first}, r"\.first\.sample"),
         ({"scores": {0, 1, 2, 3, 4}}, "not set"),
         ({"scores": np.array(1.0)}, "a sequence or a mapping"),
     ],

@@ -16,8 +16,8 @@ def variable_names(names: Any, variables: set[int]) -> dict[int, str]:
     if not isinstance(names, Mapping):
         raise ArgumentError(f"names must be a mapping or an IDPool, not {type(names).__name__}")
     for key in names:
-        if not hasattr(key, "__index__"):
-            raise ArgumentError(f"the keys of names are the numbers of variables, not {key!r:.40}")
+        if not hasattr(key, "__index__") or key < 1:
+            raise ArgumentError(f"the keys of names are variables, from 1, not {key!r:.40}")
     texts = {variable: _text(names[variable]) for variable in variables if variable in names}
     return {variable: printable(text) for variable, text in texts.items() if text}
 

@@ -9,20 +9,14 @@ from sat2clique.cli import _options as options
 from sat2clique.cli._answer import EXIT_CODES, competition_lines, value_lines
 from sat2clique.cli._costs import cost_line, evaluation_lines, exit_code
 from sat2clique.cli._reduced import reduce_file
+from sat2clique.decoding import Decoding, decoded_model
 from sat2clique.errors import CertificateError
 from sat2clique.formats.files.source import open_input
 from sat2clique.formats.files.target import refuse_overwriting
 from sat2clique.formats.vertex_list import parse_scores, parse_vertex_list
 from sat2clique.formula import Model, cost_of, packed_clauses
 from sat2clique.maxsat.answer import MaxSatSolution
-from sat2clique.reduction import (
-    Decoding,
-    Reduction,
-    WeightedReduction,
-    decoded_model,
-    judge_clique,
-    lift,
-)
+from sat2clique.reduction import Reduction, WeightedReduction, judge_clique, lift
 from sat2clique.solution import Solution, Status, certified
 
 

@@ -4,11 +4,11 @@ import sys
 import click
 
 from sat2clique import cliques
-from sat2clique._support.decoding import first_true_vertices
 from sat2clique.budget import Budget
 from sat2clique.cli import _options as options
 from sat2clique.cli import _reduced as reduced
 from sat2clique.cli._progress import showing_progress, tell
+from sat2clique.decoding import first_true_vertices
 from sat2clique.errors import InputError, warn
 from sat2clique.formats.files.source import source_name
 from sat2clique.formats.graphs.any_format import choose_format

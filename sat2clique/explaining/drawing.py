@@ -13,6 +13,7 @@ from sat2clique._support.protocols import Names
 from sat2clique._support.wording import a_clique, counted
 from sat2clique.budget import whole_number
 from sat2clique.cliques import Clique
+from sat2clique.decoding import Decoding
 from sat2clique.errors import ArgumentError, CertificateError
 from sat2clique.explaining import shapes
 from sat2clique.explaining.ring import Point, Ring, literal_width
@@ -20,7 +21,7 @@ from sat2clique.explaining.shapes import BLUE, GREY, INK, VERMILION, WHITE, elem
 from sat2clique.explaining.subject import Subject
 from sat2clique.formats.files.target import Target, open_output
 from sat2clique.graph import Graph, require_vertex, shift_hint
-from sat2clique.reduction import Decoding, Reduction
+from sat2clique.reduction import Reduction
 from sat2clique.solution import Solution
 
 Lines = Literal["auto", "edges", "conflicts"]
@@ -55,7 +56,7 @@ def draw(
     names: Names | None = None,
     mark_clashes: bool = False,
 ) -> Drawing:
-    """Draw a Reduction or a Graph, with a clique picked out.
+    """Draw ``reduction``, a Reduction or a Graph, with a clique picked out.
 
     ``clique`` is a list of vertices from 0, or the result of a search, ``solve`` or ``decode``.
     ``lines`` is "edges", "conflicts" (the edges that are missing) or "auto", which shows the edges
@@ -84,7 +85,7 @@ def draw(
     chosen = _vertices(subject.graph, clique)
     if not mark_clashes and (clashes := _clashes(subject, chosen)):
         u, v = clashes[0]
-        hint = shift_hint(subject.graph, chosen) or ". To see such pairs, pass mark_clashes=True"
+        hint = shift_hint(subject.graph, chosen) + ". To see such pairs, pass mark_clashes=True"
         raise CertificateError(f"not a clique: vertices {u} and {v} are not adjacent{hint}")
     return figure(subject, chosen, lines)
 

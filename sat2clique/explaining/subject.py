@@ -32,9 +32,9 @@ class Subject:
         self.labels = [printable(str(label)) for label in self.graph.labels]
         self.variable_names: dict[int, str] = {}  # of those that have one
         if isinstance(source, Reduction):
-            variables = set(map(abs, self.literals))
-            for each in own_names(source), {} if names is None else names:
-                self.variable_names |= variable_names(each, variables)
+            used = set(map(abs, self.literals))
+            given = {} if names is None else variable_names(names, used)
+            self.variable_names = variable_names(own_names(source), used) | given
         elif names is not None:
             raise ArgumentError("names are for a formula's variables: a Graph has its labels")
 

@@ -10,6 +10,7 @@ from sat2clique.formats.graphs import lines as text
 
 _CLIQUER = re.compile(r'[\s"]*size\s*=\s*(\d{1,10})[\s,;"]+weight\s*=\s*\d+\s*:(.*)', re.I | re.A)
 _NONE_FOUND = re.compile(r"\s*no (such )?cliques? found", re.I)
+_BOOLEANS = {"false": "0", "true": "1"}
 
 _Row = tuple[int, list[str]]  # a line's number and its words
 
@@ -21,27 +22,24 @@ def parse_vertex_list(opened: Input, vertex_count: int) -> list[int]:
     plain numbers: a 0 or 1 for each vertex, or else vertices from 1, which a 0 may end.
     """
     lines = text.Lines(opened)
-    rows, is_plain = _rows(lines)
+    rows, is_plain = _rows(lines, vertex_count)
     return (_plain if is_plain else _vertices)(lines, rows, vertex_count)
 
 
 def parse_scores(opened: Input, vertex_count: int) -> list[float]:
-    """A score for each vertex: those that the file gives, or 1 for the vertices that it lists.
-
-    Plain numbers are scores if one of them is not whole, or if they are spins: -1 or 1 each.
-    """
+    """A score for each vertex: those that the file gives, or 1 for the vertices that it lists."""
     lines = text.Lines(opened)
-    rows, is_plain = _rows(lines)
-    words = {word for _, row in rows for word in row}
-    sizes = {text.whole(word.lstrip("+-")) for word in words}
-    are_spins = sizes == {"1"} and any(word[0] == "-" for word in words)
-    if is_plain and (are_spins or not all(map(text.is_count, sizes))):
+    rows, is_plain = _rows(lines, vertex_count)
+    if is_plain and sum(len(words) == 2 for _, words in rows) >= vertex_count > 1:
+        advice = "write one score, with a decimal point and no index"
+        raise opened.error(f"the line for each vertex has two numbers: {advice}", rows[-1][0])
+    if is_plain and _are_scores([word for _, words in rows for word in words], vertex_count):
         return _scores(lines, rows, vertex_count)
     listed = set((_plain if is_plain else _vertices)(lines, rows, vertex_count))
     return [vertex in listed for vertex in range(vertex_count)]
 
 
-def _rows(lines: text.Lines) -> tuple[list[_Row], bool]:
+def _rows(lines: text.Lines, count: int) -> tuple[list[_Row], bool]:
     """The lines that hold the answer, and whether they are plain numbers."""
     opened = lines.source
     cliquer: _Row | None = None
@@ -68,6 +66,8 @@ def _rows(lines: text.Lines) -> tuple[list[_Row], bool]:
             plain.append((lines.number, words))
     if cliquer or tagged:
         return [cliquer] if cliquer else tagged, False
+    if sum(word.lower() in _BOOLEANS for _, words in plain for word in words) == count > 0:
+        plain = [(line, [_BOOLEANS.get(w.lower(), w) for w in words]) for line, words in plain]
     return _without_title(opened, plain), True
 
 
@@ -87,6 +87,16 @@ def _without_title(source: Input, rows: list[_Row]) -> list[_Row]:
         shown = quoted(" ".join(rows[0][1]))
         raise source.error(f"{shown} is not a list of vertices, and none follows", rows[0][0])
     return rows[start:]
+
+
+def _are_scores(words: list[str], count: int) -> bool:
+    """Scores are fractions, spins, or ``count`` whole numbers that are not distinct vertices."""
+    values = set(map(text.whole, set(words)))
+    unsigned = {text.whole(value.lstrip("+-")) for value in values}
+    are_spins = unsigned == {"1"} and any(value[0] == "-" for value in values)
+    if are_spins or not all(map(text.is_count, unsigned)):
+        return True
+    return len(words) == count > len(values.intersection(map(str, range(count + 1))))
 
 
 def _scores(lines: text.Lines, rows: list[_Row], count: int) -> list[float]:

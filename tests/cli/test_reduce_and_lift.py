@@ -269,6 +269,11 @@ def test_lift(formula, solution, code, output):
         "score\n.1\n.9\n0\n8e-1\n.2\n.3\n.1\n.1\n1\n",
         "0,1;0,9;0;0,8;0,2;0,3;0,1;0,1;1",
         "[-3.5, -0.1, -inf, -0.2, -2, -2, -4, -4, -0.3]",
+        "10 90 10 10 80 10 10 10 70",
+        "1 3 1 1 3 1 1 1 3",
+        "-4 2 -4 -3 5 -2 -2 -1 7",
+        "[False  True False False  True False False False  True]",
+        "mask\nFALSE\nTRUE\nFALSE\nFALSE\nTRUE\nFALSE\nFALSE\nFALSE\nTRUE\n",
     ],
 )
 def test_partial_takes_vertices_or_scores(formula, solution):
@@ -306,6 +311,9 @@ def test_partial_gives_the_cost_of_a_weighted_formula(tmp_path, solution, code, 
     [
         ("0.5 0.5", "2 scores, but the graph has 9 vertices"),
         ("0.5\nnan\n", "line 2: 'nan' is not a score"),
+        ("1 -1 1", "3 scores, but the graph has 9 vertices"),
+        ("1,5\n" * 9, "line 9: the line for each vertex has two numbers"),
+        (",0\n" + "".join(f"{v},0.5\n" for v in range(9)), "no index"),
         ("1 -2 3 0", "a model already"),
         ("2 10", "there is no vertex 10"),
     ],

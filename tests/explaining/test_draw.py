@@ -118,7 +118,8 @@ def test_names_of_variables_stay_text():
     ("source", "names", "message"),
     [
         (reduce_to_clique([[1]]), ["rain"], "a mapping or an IDPool"),
-        (reduce_to_clique([[1]]), {"rain": 1}, "numbers of variables, not 'rain'"),
+        (reduce_to_clique([[1]]), {"rain": 1}, "variables, from 1, not 'rain'"),
+        (reduce_to_clique([[1]]), dict(enumerate(["rain", "wet"])), "from 1, not 0"),
         (FIFTEEN, {1: "rain"}, "a Graph has its labels"),
     ],
 )
@@ -156,7 +157,7 @@ def test_a_drawing_is_shown_saved_and_pickled(tmp_path):
         ((FIFTEEN, [0, 1]), CertificateError, "0 and 1 are not adjacent"),
         ((FIFTEEN, [15]), ArgumentError, "no vertex 15"),
         ((FIFTEEN, range(11, 16)), ArgumentError, "subtract 1 from each"),
-        ((FIFTEEN, range(9, 14)), CertificateError, "add 1 to each"),
+        ((FIFTEEN, range(9, 14)), CertificateError, "add 1 to each.*mark_clashes=True"),
         ((FIFTEEN, 3), ArgumentError, "list of vertices"),
         ((FIFTEEN, "ab"), ArgumentError, "integer"),
         ((Graph(121),), LimitError, "the limit is 120"),

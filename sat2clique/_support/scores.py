@@ -1,4 +1,4 @@
-"""Another solver's answer for Karp's graph: its vertices, or its scores."""
+"""Another solver's answer for Karp's graph, as a score for each vertex that it would take."""
 
 from __future__ import annotations
 
@@ -10,40 +10,44 @@ from sat2clique._support.foreign import is_instance
 from sat2clique._support.wording import counted
 from sat2clique.errors import ArgumentError
 
+_USE_SCORES = "Give a number or Boolean for each vertex as scores="
 
-def picked(vertices: Any, count: int) -> dict[int, float]:
-    """The same score for each of a caller's vertices, in a graph that has ``count``."""
-    advice = "Give a number or Boolean for each vertex as scores="
+
+def by_vertex(vertices: Any, scores: Any, count: int) -> dict[int, float]:
+    """The arguments of ``decode``, for a graph with ``count`` vertices. Raises ArgumentError."""
+    if (vertices is None) == (scores is None):
+        raise ArgumentError("decode takes either vertices or scores=, and not both")
+    return _from_vertices(vertices, count) if scores is None else _from_scores(scores, count)
+
+
+def _from_vertices(vertices: Any, count: int) -> dict[int, float]:
     try:
         numbers = native.IntArray(_plain(vertices)).tolist()
     except (TypeError, OverflowError):
-        advice = "Give its .vertices" if hasattr(vertices, "proved") else advice
+        advice = "Give its .vertices" if hasattr(vertices, "proved") else _USE_SCORES
         raise ArgumentError(f"vertices must be integers, not {vertices!r:.60}. {advice}") from None
-    scores = dict.fromkeys(numbers, 1.0)
-    is_vector = len(numbers) == count > 2 and scores.keys() <= {-1, 0, 1}
-    if is_vector or isinstance(vertices, Mapping):
-        raise ArgumentError(f"this looks like a 0/1 vector, not a list of vertices. {advice}")
-    _require_vertices(scores, count)
-    return scores
+    if isinstance(vertices, Mapping) or (len(numbers) == count > 2 and set(numbers) <= {-1, 0, 1}):
+        raise ArgumentError(f"this looks like a 0/1 vector, not a list of vertices. {_USE_SCORES}")
+    _require_vertices(numbers, count)
+    return dict.fromkeys(numbers, 1.0)
 
 
-def scored(given: Any, count: int) -> dict[int, float]:
-    """A caller's scores by vertex, less the vertices that they turn down.
-
-    Those have the lowest score, if it is not above 0: the 0s of a 0/1 vector, or the -1s of spins.
-    """
+def _from_scores(given: Any, count: int) -> dict[int, float]:
+    """The lowest score is left out if it is 0 or less: the 0s of a 0/1 vector, the -1s of spins."""
+    if hasattr(given, "energy") or hasattr(given, "data_vectors"):  # dimod's row or SampleSet
+        raise ArgumentError("scores must be one sample, such as a SampleSet's .first.sample")
     if isinstance(given, Mapping) or is_instance(given, "pandas", "Series"):
-        by_vertex = dict(given.items())
-        _require_vertices(by_vertex, count)
-        given = [by_vertex[vertex] for vertex in sorted(by_vertex)]
+        score_of = dict(given.items())
+        _require_vertices(score_of, count)
+        given = [score_of[vertex] for vertex in sorted(score_of)]
     if not isinstance(values := _plain(given), Iterable) or isinstance(values, str | Set):
         raise ArgumentError(f"scores must be a sequence or a mapping, not {type(given).__name__}")
     scores = [_score(value, vertex) for vertex, value in enumerate(values)]
     if len(scores) != count:
         sizes = f"{counted(len(scores), 'score')} for {counted(count, 'vertex')}"
         raise ArgumentError(f"{sizes}: give one score for each vertex")
-    floor = min(scores, default=0)
-    return {vertex: score for vertex, score in enumerate(scores) if score > floor or score > 0}
+    lowest = min(scores, default=0)
+    return {vertex: score for vertex, score in enumerate(scores) if score > min(lowest, 0)}
 
 
 def _plain(vector: Any) -> Any:

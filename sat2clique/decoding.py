@@ -7,7 +7,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, takewhile
+
+from sat2clique._kernel import native
+from sat2clique._support.wording import counted
+from sat2clique.budget import unlimited
+from sat2clique.formula import Formula, Model, packed_clauses
 
 Clauses = Sequence[Sequence[int]]
 
@@ -15,17 +22,57 @@ Clauses = Sequence[Sequence[int]]
 _BITS = 64
 
 
-def decode_scores(
-    clauses: Clauses, weights: Sequence[int], scores: Mapping[int, float]
-) -> tuple[set[int], list[int]]:
-    """The true variables of an assignment, and a clique with a vertex of each true clause.
+@dataclass(frozen=True, eq=False, repr=False)
+class Decoding:
+    """An assignment that ``Reduction.decode`` made of a solver's answer.
 
-    ``weights`` are those of the clauses. Only the vertices that have a score may be kept.
+    ``model`` has a signed integer for every variable. ``clique`` has a vertex of each true clause,
+    and ``unsatisfied`` the index of each false one, both from 0. ``cost`` is the weight of the
+    false clauses, or None if a hard one is false. Without weights, each clause weighs 1.
     """
+
+    clique: list[int]
+    unsatisfied: list[int]
+    cost: int | None
+    _model: Model
+
+    @cached_property
+    def model(self) -> list[int]:
+        """A signed integer for every variable, as in PySAT."""
+        return self._model.literals()
+
+    def __repr__(self) -> str:
+        clauses = counted(len(self.clique) + len(self.unsatisfied), "clause")
+        return f"<Decoding: {len(self.clique):,} of {clauses} true, cost {self.cost}>"
+
+
+def decoded_model(decoding: Decoding) -> Model:
+    """The model as it is stored, so that it can be streamed."""
+    return decoding._model  # noqa: SLF001
+
+
+def decode_scores(
+    formula: Formula, soft_weights: Sequence[int], scores: Mapping[int, float]
+) -> Decoding:
+    """Keep the best vertices that fit together, of those with a score, and set the other variables.
+
+    ``soft_weights`` belong to the last clauses. Any clauses before those are hard.
+    """
+    clauses = list(formula.clauses)
+    hard = len(clauses) - len(soft_weights)
+    weights = [sum(soft_weights) + 1] * hard + list(soft_weights)
+
     true, kept = _keep_what_fits(clauses, weights, scores)
     _assign_free_variables(clauses, weights, true)
+
     variables = {literal for literal in true if literal > 0}
-    return variables, sorted((first_true_vertices(clauses, variables) | kept).values())
+    clique = sorted((first_true_vertices(clauses, variables) | kept).values())
+    model = Model(formula.variables, native.IntArray(sorted(variables)))
+    false = native.false_clauses(
+        packed_clauses(formula), model.true_variables, unlimited()
+    ).tolist()
+    cost = None if false and false[0] < hard else sum(weights[index] for index in false)
+    return Decoding(clique, false, cost, model)
 
 
 def first_true_vertices(clauses: Clauses, true_variables: Container[int]) -> dict[int, int]:
@@ -49,7 +96,6 @@ def _keep_what_fits(
     """
     literals = list(chain.from_iterable(clauses))
     clause_of = [index for index, clause in enumerate(clauses) for _ in clause]
-
     ranked = sorted(sorted(scores), key=scores.__getitem__, reverse=True)
 
     # All the picks of a 0/1 vector tie for the top score. A literal goes first among those if more
@@ -86,11 +132,9 @@ def _assign_free_variables(clauses: Clauses, weights: Sequence[int], true: set[i
                     clauses_with[literal].append(index)
 
     def at_stake(literal: int) -> int:
-        total = 0
-        for index in clauses_with.get(literal, ()):
-            if index in free_count:
-                total += (weights[index] << _BITS) >> free_count[index]
-        return total
+        """The expected loss from the clauses that this literal would satisfy."""
+        waiting = filter(free_count.__contains__, clauses_with.get(literal, ()))
+        return sum((weights[index] << _BITS) >> free_count[index] for index in waiting)
 
     for variable in sorted(set(map(abs, clauses_with))):
         literal = variable if at_stake(variable) > at_stake(-variable) else -variable
