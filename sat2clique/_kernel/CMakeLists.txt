@@ -63,10 +63,12 @@ compile_together(clique
   clique/form.cpp clique/instance.cpp clique/lists.cpp clique/neighborhoods.cpp clique/recover.cpp)
 compile_together(reducer clique/crowns.cpp clique/reducer.cpp)
 compile_together(cdcl sat/cdcl.cpp sat/cdcl_analyze.cpp sat/cdcl_reduce.cpp
-  sat/cdcl_questions.cpp sat/cdcl_vivify.cpp)
-set(passes congruence exclusions counting elimination gates lucky parity probing rewriting sweeping)
+  sat/cdcl_incremental.cpp sat/cdcl_vivify.cpp)
+set(passes circuit congruence elimination gates lucky probing reconstruction store substitution
+  sweeping)
 list(TRANSFORM passes REPLACE .+ sat/\\0.cpp)
 compile_together(passes ${passes})
+compile_together(certificates sat/counting.cpp sat/exclusions.cpp sat/parity.cpp)
 set(steps tabu plan problem runner search session portfolio model_enumerator)
 list(TRANSFORM steps REPLACE .+ sat/\\0.cpp)
 compile_together(steps ${steps})

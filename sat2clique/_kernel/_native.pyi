@@ -206,17 +206,19 @@ class Technique(enum.Enum):
 
     sweeping = 6
 
-    elimination = 7
+    vivification = 7
 
-    cdcl = 8
+    elimination = 8
 
-    probsat = 9
+    cdcl = 9
 
-    ddfw = 10
+    probsat = 10
 
-    tabu = 11
+    ddfw = 11
 
-    look_ahead = 12
+    tabu = 12
+
+    look_ahead = 13
 
 class Shape:
     @property
@@ -240,6 +242,14 @@ class State:
     @property
     def shape(self) -> Shape: ...
     @property
+    def variables(self) -> int: ...
+    @property
+    def literals(self) -> int: ...
+    @property
+    def proved(self) -> int: ...
+    @property
+    def hinted(self) -> bool: ...
+    @property
     def spent(self) -> int: ...
     @property
     def finished(self) -> bool: ...
@@ -248,7 +258,7 @@ class State:
     @property
     def outputs(self) -> int: ...
     @property
-    def fewest_false(self) -> int: ...
+    def fewest_false(self) -> int | None: ...
 
 class Step:
     def __init__(
@@ -257,6 +267,7 @@ class Step:
         work: int,
         alone: bool = False,
         growth: int = 0,
+        releases: bool = False,
     ) -> None: ...
 
 class Adder:

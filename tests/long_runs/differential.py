@@ -23,7 +23,8 @@ from sat2clique.formula import packed_clauses
 from sat2clique.reduction import class_literals
 
 SEARCHES = [technique for technique in Technique if technique.value >= Technique.cdcl.value]
-GATES = [triggers.circuit, triggers.miter, triggers.miter]
+READ_POSED = [*CERTIFYING, Technique.sweeping, Technique.look_ahead]
+GATES = [triggers.circuit, triggers.miter, triggers.miter, triggers.table_miter]
 CHOICES = [triggers.groups, triggers.groups, triggers.colouring]
 ANY = [triggers.near_threshold, triggers.untidy, triggers.equations, *GATES, *CHOICES]
 MADE_FOR = {
@@ -33,6 +34,7 @@ MADE_FOR = {
     "parity": [triggers.equations, triggers.equations, triggers.circuit],
     "congruence": GATES,
     "sweeping": GATES,
+    "elimination": [*GATES, triggers.near_threshold, triggers.untidy],
 }
 
 
@@ -56,6 +58,7 @@ def forced(technique, tally=None):
                 yield alone(Technique.lucky, ENDLESS)
         elif applies(technique, state):
             yield shared({technique: 1}, ENDLESS if technique is Technique.look_ahead else 10_000)
+        yield shared({Technique.cdcl: 1}, 1, releases=True)  # the proof deletes what has gone
         yield shared({Technique.cdcl: 1}, ENDLESS)
 
     return plan
@@ -66,8 +69,12 @@ def mixed(seed):
 
     def plan(state):
         rng = random.Random(seed)
+        techniques = [*Technique, *[Technique.cdcl, Technique.elimination] * 3]
         for _ in range(12):
-            technique = rng.choice([*Technique, *[Technique.cdcl] * 4])
+            if rng.random() < 0.1:
+                state = yield shared({Technique.cdcl: 1}, 1, releases=True)
+                techniques = [each for each in techniques if each not in READ_POSED]
+            technique = rng.choice(techniques)
             if applies(technique, state):
                 work = 10 ** rng.uniform(1, 3.5 if technique in SEARCHES else 5)
                 step = alone(technique, work, growth=rng.randrange(9))

@@ -145,3 +145,39 @@ def miter(rng):
         differences.append(next(fresh))
         clauses += gate("xor", differences[-1], [out, copy(out)], 0)
     return disturbed(rng, [*clauses, differences])
+
+
+def decision_tree(rng, inputs):
+    """A function of up to six inputs, as the paths of a tree: each a cube and its value."""
+    if not inputs or rng.random() < 0.15:
+        return [([], rng.random() < 0.5)]
+    first, *rest = rng.sample(inputs, len(inputs))
+    return [
+        ([literal, *cube], value)
+        for literal in (first, -first)
+        for cube, value in decision_tree(rng, rest[: rng.randint(len(rest) // 2, len(rest))])
+    ]
+
+
+def table_miter(rng):
+    """Look-up tables, and their copy: as tables again, or as an OR of ANDs."""
+    inputs, count = rng.randint(4, 8), rng.randint(2, 6)
+    fresh, clauses = itertools.count(inputs + 2 * count + 1), []
+
+    def copy(x):
+        return x if abs(x) <= inputs else x + count if x > 0 else x - count
+
+    def conjunction(out, literals):
+        return [[out, *(-x for x in literals)], *([-out, x] for x in literals)]
+
+    for out in range(inputs + 1, inputs + count + 1):
+        paths = decision_tree(rng, rng.sample(range(1, out), min(out - 1, rng.randint(3, 6))))
+        table = [[out if value else -out, *(-x for x in cube)] for cube, value in paths]
+        clauses += table
+        if rng.random() < 0.5:
+            clauses += [[*map(copy, clause)] for clause in table]
+            continue
+        terms = {next(fresh): [*map(copy, cube)] for cube, value in paths if value}
+        clauses += [clause for term in terms.items() for clause in conjunction(*term)]
+        clauses += conjunction(-copy(out), [-term for term in terms])
+    return disturbed(rng, [*clauses, [out, copy(out)], [-out, -copy(out)]])

@@ -1,7 +1,7 @@
 #include "binding/binding.hpp"
 #include "maxsat/branch_and_bound.hpp"
 #include "maxsat/local_search.hpp"
-#include "sat/rewriting.hpp"
+#include "sat/problem.hpp"
 
 namespace kernel::maxsat {
 namespace {

@@ -13,6 +13,7 @@ static void bind_plan(nb::module_& module) {
         .value("probing", Technique::probing)
         .value("congruence", Technique::congruence)
         .value("sweeping", Technique::sweeping)
+        .value("vivification", Technique::vivification)
         .value("elimination", Technique::elimination)
         .value("cdcl", Technique::cdcl)
         .value("probsat", Technique::probsat)
@@ -30,6 +31,10 @@ static void bind_plan(nb::module_& module) {
         .def_ro("fits_look_ahead", &Shape::fits_look_ahead);
     nb::class_<State>(module, "State")
         .def_ro("shape", &State::shape, nb::rv_policy::copy)
+        .def_ro("variables", &State::variables)
+        .def_ro("literals", &State::literals)
+        .def_ro("proved", &State::proved)
+        .def_ro("hinted", &State::hinted)
         .def_ro("spent", &State::spent)
         .def_ro("finished", &State::finished)
         .def_ro("merged", &State::merged)
@@ -41,12 +46,12 @@ static void bind_plan(nb::module_& module) {
         .def(
             "__init__",
             [](Step* self, nb::typed<nb::list, Share> techniques, std::int64_t work, bool alone,
-               int growth) {
+               int growth, bool releases) {
                 std::vector<Share> shares;
                 for (nb::handle share : techniques) shares.push_back(nb::cast<Share>(share));
-                new (self) Step{std::move(shares), work, alone, growth};
+                new (self) Step{std::move(shares), work, alone, growth, releases};
             },
-            "techniques"_a, "work"_a, "alone"_a = false, "growth"_a = 0);
+            "techniques"_a, "work"_a, "alone"_a = false, "growth"_a = 0, "releases"_a = false);
 }
 
 static void bind_certificate(nb::module_& module) {

@@ -186,8 +186,7 @@ void bind_session(nb::module_& module) {
         .def_prop_ro("finding", &Session::finding)
         .def_prop_ro("core", [](const Session& self) { return IntArray(self.core()); })
         .def_prop_ro("trail", [](const Session& self) {
-            const IntSpan trail = self.lead() ? self.lead()->trail() : IntSpan();
-            return IntArray(Ints(trail.begin(), trail.end()));
+            return IntArray(self.lead() ? self.lead()->trail() : Ints());
         });
 
     nb::class_<ModelEnumerator>(module, "ModelEnumerator")

@@ -4,87 +4,100 @@
 
 namespace kernel {
 
-Cdcl::Cdcl(const Problem& problem, std::uint64_t seed, int member, Proof& proof, Pulse& pulse)
-    : Propagator(pulse),
-      proof_(proof),
-      random_(seed + member),
-      saved_(problem.variables, member % 2),
-      target_(saved_),
-      best_(saved_),
-      stable_(member % 2) {
-    grow(problem.variables);
-    load((problem_ = problem).clauses);
-    const std::vector<char> occurs = occurring(problem);
-    for (int variable = 0; variable < problem.variables; ++variable) {
-        if (occurs[variable]) active_.push_back(variable), standings_[variable] = queued;
-    }
+Cdcl::Cdcl(const Problem& problem, std::uint64_t seed, Reconstruction& reconstruction, Proof& proof,
+           Pulse& pulse)
+    : Store(reconstruction, proof, pulse, Role::lead), random_(seed) {
+    reconstruction.grow(problem.variables);
+    for (int variable = 0; variable < problem.variables; ++variable) add_variable(variable);
+    grow();
+    load(problem.clauses);
+    size_ = problem.clauses.values().size();
     // A file's order of variables is often meaningful, so seed 0 keeps it.
-    if (seed != 0 || member > 1) random_.shuffle(active_);
-    for (int i = 0; i < active_.size(); ++i) {
-        pulse.beat(4);
-        queue_.push(active_[i]);
-        scores_.bump(active_[i], 1e-3 * i / active_.size());
+    Ints order = posed_;
+    if (seed != 0) random_.shuffle(order);
+    for (int i = 0; i < order.size(); ++i, pulse.beat(4)) {
+        queue_.push(order[i]);
+        scores_.bump(order[i], 1e-3 * i / order.size());
     }
-    for (int i = active_.size(); i-- > 0; pulse.beat()) scores_.reopen(active_[i]);
+    for (int i = order.size(); i-- > 0; pulse.beat()) scores_.reopen(order[i]);
     queue_.rewind();
 }
 
-void Cdcl::grow(int variables) {
-    if (variables == marks_.size() && variables > 0) return;
-    resize(variables);
-    queue_.resize(variables), scores_.resize(variables);
-    for (auto* bits : {&saved_, &target_, &best_, &scratch_}) bits->resize(variables);
-    wanted_.resize(variables, -1);
-    standings_.resize(variables), marks_.resize(variables), level_stamps_.resize(variables + 1);
-    problem_ = {};
+void Cdcl::grow() {
+    const int count = variables();
+    resize(count);
+    queue_.resize(count), scores_.resize(count);
+    for (auto* bits : {&saved_, &target_, &best_, &scratch_}) bits->resize(count);
+    wanted_.resize(count, -1), marks_.resize(count), level_stamps_.resize(count + 1);
 }
 
-void Cdcl::reload(const Rewriting& rewriting) {
+// The first helper is in the other mode than the lead. Later ones also start from other phases.
+std::unique_ptr<Cdcl> Cdcl::helper(int index, Pulse& pulse) {
     backtrack(0);
-    Arena old = std::exchange(arena_, {});
-    watches_.clear();
+    log_facts();
+    auto copy = std::make_unique<Cdcl>(*this);
+    copy->pulse_ = &pulse, copy->role_ = Role::helper, copy->random_ = Random(random_.next());
+    copy->inherited_conflicts_ = conflicts_;
+    copy->decisions_ = copy->last_decisions_ = copy->propagations_ = copy->restarts_ = 0;
+    copy->last_conflict_ = copy->last_propagation_ = kEndless;
+    for (Ref ref = 0; proving() && ref < arena_.end(); ref = arena_.next(ref)) {
+        if (arena_[ref].learned) log(arena_[ref].span());
+    }
+    if (index % 2) copy->stable_ = !stable_, copy->enter_mode();
+    copy->stable_rephases_ += index;
+    for (int variable = 0; index > 1 && variable < variables(); ++variable) {
+        copy->saved_[variable] = copy->target_[variable] = random_.below(2);
+        copy->queue_.bump(random_.below(variables()));
+    }
+    copy->queue_.rewind();
+    return copy;
+}
+
+Values Cdcl::values() const {
+    Values values(2 * reconstruction_->variables());
+    for (int variable = 0; variable < variables(); ++variable) {
+        if (values_[2 * variable])
+            set_true(values, 2 * posed_[variable] + (values_[2 * variable] < 0));
+    }
+    return values;
+}
+
+// The work of a pass does not count towards the search's own intervals.
+void Cdcl::simplify(const std::function<void()>& pass, Effort& effort) {
+    kept_work_ = work_;
+    settle();
+    if (!refuted_) pass();
+    settle();
+    effort.spend(take_work());
+}
+
+void Cdcl::settle() {
+    backtrack(0);
     recent_.clear();
-    propagated_ = 0;
-    const std::vector<char> stays = occurring(problem_ = rewriting.problem);
-    for (int variable = 0; variable < stays.size(); ++variable) {
-        if (stays[variable]) {
-            activate(variable);
-        } else if (standings_[variable] == queued && !values_[2 * variable]) {
-            standings_[variable] = retired;
-            set_true(values_, favourite(variable));
-        }
-    }
-    load(problem_.clauses);
-    Ints renamed;
-    for (Ref ref = 0; ref < old.end(); ref = old.next(ref)) {
-        Clause& clause = old[ref];
-        pulse_.beat(2 + clause.size);
-        if (!clause.learned) continue;
-        if (!clause.garbage && rewriting.rename(clause.span(), renamed) &&
-            std::ranges::all_of(renamed, [&](int literal) { return stays[literal >> 1]; })) {
-            const Ref kept = arena_.end();
-            add_at_root(renamed, clause.glue);
-            if (kept < arena_.end()) {
-                arena_[kept].used = clause.used;
-                arena_[kept].vivified = clause.vivified;
-            }
-        }
-        proof_.forget(clause.span());
-    }
-    if (exchange_) imported_ = 0;
+    if (refuted_ || (trail_size_ == 0 && !changed())) return;
+    while (changed() && !refuted_) collect();
+    if (refuted_) return;
+    const Ints kept = compact();
+    queue_.renumber(kept), scores_.renumber(kept);
+    for (auto* bits : {&saved_, &target_, &best_}) keep_places(*bits, kept);
+    keep_places(wanted_, kept);
+    level_stamps_ = std::vector<std::int64_t>();
+    grow();
+    target_size_ = best_size_ = 0;
+    place_assumptions_anew();
+    intact_ = true;
 }
 
 Answer Cdcl::run(std::int64_t until) {
     core_.clear();
     while (!refuted_) {
-        const Ref conflict = propagate();
-        if (conflict != kNone) {
+        if (!propagate()) {
             if (level_ == 0) break;
             const bool only_assumed = level_ == floor();
-            if (only_assumed) blame(arena_[conflict].span());
+            if (only_assumed) blame(conflict());
             if (stable_) remember_phases();
-            learn(conflict);
-            if (++conflicts_ % 256 == 0) pulse_.control.advance(256);
+            learn();
+            if (++conflicts_ % 256 == 0) pulse_->control.advance(256);
             if (only_assumed) return Answer::no_clique;
         } else if (work_ >= until) {
             return Answer::open;
@@ -114,21 +127,6 @@ Answer Cdcl::run(std::int64_t until) {
     return Answer::no_clique;
 }
 
-IntSpan Cdcl::facts() {
-    backtrack(0);
-    log_facts();
-    return latest();
-}
-
-Ints Cdcl::pairs() {
-    Ints pairs;
-    for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref)) {
-        Clause& clause = arena_[ref];
-        if (clause.learned && clause.size == 2) pairs.insert(pairs.end(), {clause[0], clause[1]});
-    }
-    return pairs;
-}
-
 void Cdcl::backtrack(int level, bool save_phases) {
     if (level >= level_) return;
     const int start = level_starts_[level + 1];
@@ -141,33 +139,6 @@ void Cdcl::backtrack(int level, bool save_phases) {
     propagated_ = trail_size_ = start;
     level_ = level;
     if (level < floor()) placed_ = pinned_[level], pinned_.resize(level);
-}
-
-// Takes any clause while nothing is decided.
-void Cdcl::add_at_root(IntSpan clause, unsigned glue) {
-    Ints open;
-    for (int literal : clause) {
-        if (values_[literal] > 0) return;
-        if (values_[literal] == 0) open.push_back(literal);
-    }
-    proof_.add(open);
-    if (open.empty()) {
-        refuted_ = true;
-    } else if (open.size() == 1) {
-        assign(open[0], kNone);
-    } else {
-        store(open, glue);
-    }
-}
-
-Ref Cdcl::store(IntSpan literals, unsigned glue) {
-    const Ref ref = arena_.add(literals);
-    Clause& clause = arena_[ref];
-    clause.learned = glue > 0;
-    clause.glue = std::min(glue, 1u << 20);
-    clause.used = 1 + (glue <= kMiddleGlue);
-    watch(ref);
-    return ref;
 }
 
 // Focused mode restarts when recent learned clauses are worse than usual, and stable mode by Luby's
@@ -205,12 +176,16 @@ void Cdcl::switch_mode() {
     const std::int64_t round = switches_ / 2 + 1;
     next_switch_ = work_ + mode_work_ * round * round;
     stable_ = !stable_;
+    enter_mode();
+}
+
+void Cdcl::enter_mode() {
     last_restart_ = conflicts_;
     luby_count_ = luby_ = 1;
     target_size_ = 0;
     if (stable_) {
         target_ = saved_;
-        for (int variable : active_) scores_.reopen(variable);
+        for (int variable = 0; variable < variables(); ++variable) scores_.reopen(variable);
     }
     queue_.rewind();
 }
@@ -244,25 +219,16 @@ void Cdcl::rephase() {
 // Local search improves on the target, and the search goes on from the best that it saw.
 void Cdcl::walk() {
     const std::int64_t work = (work_ - last_walk_work_) / 16;
-    const std::int64_t size = problem_.clauses.values().size();
-    if (size == 0 || work < 4 * size) return;
-    Values start = values_;
-    for (int variable : active_) {
-        if (!start[2 * variable]) set_true(start, 2 * variable + target_[variable]);
-    }
-    Ddfw ddfw(problem_, std::move(start), random_.next(), pulse_);
+    if (work < 16 * size_) return;
+    Values start(values_.size());
+    for (int variable = 0; variable < variables(); ++variable)
+        set_true(start, 2 * variable + target_[variable]);
+    Ddfw ddfw(irredundant(), std::move(start), random_.next(), *pulse_);
     ddfw.run(work);
     const Values found = ddfw.values();
-    for (int variable : active_) target_[variable] = found[2 * variable] < 0;
+    for (int variable = 0; variable < variables(); ++variable)
+        target_[variable] = found[2 * variable] < 0;
     last_walk_work_ = work_ += ddfw.work();
-}
-
-void Cdcl::import_clauses() {
-    next_import_ = conflicts_ + 256;
-    for (const Ints& clause : exchange_->collect(this, imported_)) {
-        backtrack(0);
-        add_at_root(clause, std::min<unsigned>(clause.size(), kCoreGlue + 1));
-    }
 }
 
 }  // namespace kernel

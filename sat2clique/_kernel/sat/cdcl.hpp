@@ -1,69 +1,80 @@
-// CDCL: choose, propagate, learn a learned clause from each conflict, jump back.
+// Conflict-driven clause learning: decide, propagate, learn a clause from each conflict, jump back.
 //
-// This is conflict-driven clause learning, as in a SAT solver, run on twin classes.
+//   cdcl.cpp              the main loop, decisions, restarts and phases
+//   cdcl_analyze.cpp      from a conflict to a learned clause
+//   cdcl_incremental.cpp  assumptions, cores, and clauses that come later
+//   cdcl_reduce.cpp       which learned clauses to keep, and which to share
+//   cdcl_vivify.cpp       shortening clauses
 //
-//   CDCL search.cpp         the main loop, decisions, restarts and phases
-//   CDCL search_analyze     from a conflict to a learned clause
-//   CDCL search_questions   assumptions, cores, and clauses that come later
-//   CDCL search_reduce      which learned clauses to keep
-//   CDCL search_vivify      shortening the kept ones
+// Its public functions take and give the literals of the posed problem. Only a pass sees the
+// store's own.
 #pragma once
 
 #include "core/random.hpp"
 #include "sat/exchange.hpp"
 #include "sat/order.hpp"
-#include "sat/propagator.hpp"
-#include "sat/rewriting.hpp"
+#include "sat/store.hpp"
 
 namespace kernel {
 
-class Cdcl : public Search, Propagator {
+class Cdcl : public Search, public Store {
   public:
-    // Members of a portfolio differ by `member`, and trade learned clauses if given an exchange.
-    Cdcl(const Problem& problem, std::uint64_t seed, int member, Proof& proof, Pulse& pulse);
-    void trade_at(Exchange* exchange) { exchange_ = exchange, imported_ = 0; }
+    static constexpr std::int64_t kEndless = std::int64_t{1} << 61;
+
+    // The lead search, which alone runs passes.
+    Cdcl(const Problem& problem, std::uint64_t seed, Reconstruction& reconstruction, Proof& proof,
+         Pulse& pulse);
+    // A search with no clauses yet, for questions about a few clauses of the lead's problem.
+    Cdcl(Reconstruction& reconstruction, Proof& proof, Pulse& pulse)
+        : Store(reconstruction, proof, pulse, Role::scratch), random_(0) {}
+    // A copy for another thread, which searches differently. It must not outlast the next pass.
+    std::unique_ptr<Cdcl> helper(int index, Pulse& pulse);
+    // Trades learned clauses there from now on. With null, it takes what is left and stops.
+    void trade_at(Exchange* exchange);
+    // Deletes its own clauses from the proof. Only destruction may follow.
+    void leave_proof();
 
     Answer run(std::int64_t until) override;
-    Values values() const override { return values_; }
+    Values values() const override;
     std::int64_t work() const override { return work_; }
 
-    // The literals that are known to hold whatever is chosen.
-    IntSpan facts();
-    // The learned clauses of two literals, end to end.
-    Ints pairs();
-    // Goes on with the problem as simplification has left it, and keeps the learned clauses that
-    // still apply. The rewriting must know this search's facts.
-    void reload(const Rewriting& rewriting);
+    // Runs a pass with nothing decided, and takes up its changes. It adds its work to the effort.
+    void simplify(const std::function<void()>& pass, Effort& effort);
+    // Takes up the changes of a pass and the facts, also after a stop at any point.
+    void settle();
+    // The pass that vivifies irredundant clauses.
+    void vivify_irredundant(Effort& effort);
 
-    // From now on the literals must hold. They may be Rewriting's kTrue and kFalse.
-    void assume(IntSpan literals);
+    // From now on the literals must hold.
+    void set_assumptions(IntSpan literals);
     // After Answer::no_clique: the places of assumptions that cannot all hold.
     const Ints& core() const { return core_; }
     // The places of the assumptions that did not follow from those before them.
     const Ints& pinned() const { return pinned_; }
     // What holds now, beyond the facts, in the order in which it came to hold.
-    IntSpan trail() const;
-    bool is_decision(int literal) const { return causes_[literal >> 1].reason == kNone; }
+    Ints trail() const;
+    Ints decisions() const;
     // Begins a new question, on which `run` stops once it has met so many conflicts or made so many
     // propagations, and has propagated the assumptions.
     void begin(std::int64_t conflicts, std::int64_t propagations);
     bool exhausted() const {
         return conflicts_ >= last_conflict_ || propagations_ >= last_propagation_;
     }
-    Statistics statistics() const { return {conflicts_, decisions_, propagations_, restarts_}; }
+    // A helper counts from when it was copied.
+    Statistics statistics() const {
+        return {conflicts_ - inherited_conflicts_, decisions_, propagations_, restarts_};
+    }
 
-    void grow(int variables);
-    // Takes a clause of the problem, or with a glue a learned clause. No variable may be there
-    // twice.
-    void add(IntSpan clause, unsigned glue = 0);
+    // Takes a clause of the problem. Its eliminated variables are restored.
+    void add_posed(IntSpan clause);
     // Whenever its variable is decided, this literal is tried.
     void prefer(int literal);
-    // Takes over what a search of the same problem has learned, wherever that one was stopped.
-    void inherit(Cdcl& old);
+    // Has the next decisions made on these variables, from the first on.
+    void focus_on(IntSpan variables);
 
   private:
-    // A learned clause's glue is the number of decision levels that it spans. Up to kCoreGlue it is
-    // kept for good, and up to kMiddleGlue for as long as it is used now and then.
+    // A learned clause's glue (LBD) is the number of decision levels that it spans. Up to kCoreGlue
+    // it is kept for good, and up to kMiddleGlue for as long as it is used now and then.
     static constexpr unsigned kCoreGlue = 2, kMiddleGlue = 6;
     // The levels of assumptions say little about a learned clause (Audemard, Lagniez and Simon
     // 2013), so only a few of them count: enough that such learned clauses are not all kept for
@@ -81,17 +92,16 @@ class Cdcl : public Search, Propagator {
     };
     enum Mark : char { unmarked, in_learned, redundant, needed };
 
-    // A retired variable has left the problem. It keeps a value, so that it is never decided.
-    enum Standing : char { unseen, queued, retired };
-
-    void activate(int variable);
+    void grow();
+    int import(int posed_literal);
+    void restore();
+    void add_imported();
+    void place_assumptions_anew();
     int floor() const { return pinned_.size(); }
     bool place_assumption();
     void blame(IntSpan failed);
 
     void backtrack(int level, bool save_phases = true);
-    void add_at_root(IntSpan clause, unsigned glue);
-    Ref store(IntSpan clause, unsigned glue);
 
     int next_variable() { return stable_ ? scores_.next(values_) : queue_.next(values_); }
     int favourite(int variable) const {
@@ -101,13 +111,14 @@ class Cdcl : public Search, Propagator {
     bool restart_due();
     void restart();
     void switch_mode();
+    void enter_mode();
     void remember_phases();
     void rephase();
     void walk();
-    void import_clauses();
 
-    void learn(Ref conflict);
+    void learn();
     void supersede();
+    static void mark_used(Clause& clause) { clause.used = 1 + (clause.glue <= kMiddleGlue); }
     void note_use(Clause& clause);
     unsigned count_levels(IntSpan literals);
     void minimize();
@@ -117,25 +128,23 @@ class Cdcl : public Search, Propagator {
     void bump();
 
     void reduce();
-    void collect_garbage();
-    void log_facts();
+    void export_clause(IntSpan clause, unsigned glue);
+    void import_clauses();
 
-    void vivify(std::int64_t until);
+    bool vivify(bool learned, std::int64_t until);
     void vivify_clause(Ref ref, IntSpan literals);
 
-    Proof& proof_;
     Exchange* exchange_ = nullptr;
     Random random_;
 
-    Ints active_;  // the variables that have been queued
-    std::vector<Standing> standings_;
-    int facts_logged_ = 0;
+    Rows restored_;  // clauses of the posed problem, which are yet to be added
+    Ints imported_literals_;
 
     // Levels 1 to floor() each decide an assumption. The first `placed_` assumptions hold there.
-    Ints assumed_, pinned_, core_;
+    // `assumed_` is `posed_assumed_` in the store's literals.
+    Ints posed_assumed_, assumed_, pinned_, core_;
     int placed_ = 0;
-    std::int64_t last_conflict_ = std::numeric_limits<std::int64_t>::max();
-    std::int64_t last_propagation_ = last_conflict_;
+    std::int64_t last_conflict_ = kEndless, last_propagation_ = kEndless;
 
     Queue queue_;
     Scores scores_;
@@ -144,7 +153,6 @@ class Cdcl : public Search, Propagator {
     std::vector<char> saved_, target_, best_;
     std::vector<signed char> wanted_;  // or -1
     int target_size_ = 0, best_size_ = 0;
-    Problem problem_;  // for the walks; empty if it is out of date
     std::int64_t last_walk_work_ = 0;
 
     std::vector<Mark> marks_;
@@ -153,6 +161,8 @@ class Cdcl : public Search, Propagator {
     std::vector<Ref> recent_;                 // the last few learned clauses
     std::vector<std::int64_t> level_stamps_;  // mark the levels of a clause while they are counted
     std::int64_t level_stamp_ = 0;
+    Average decision_rate_{1e-3};  // decisions for each conflict
+    std::int64_t last_decisions_ = 0;
 
     // The search alternates between focused mode (queue, rapid restarts) and stable mode (scores,
     // rare restarts, target phases), as CaDiCaL and Kissat do.
@@ -162,7 +172,7 @@ class Cdcl : public Search, Propagator {
     std::int64_t switches_ = 0, first_switch_ = 1000, began_ = 0, mode_work_ = 0, next_switch_ = 0;
     std::int64_t rephases_ = 0, stable_rephases_ = 0, next_rephase_ = 1000;
     std::int64_t reductions_ = 0, next_reduction_ = 1000, last_reduction_work_ = 0;
-    std::int64_t next_import_ = 0, decisions_ = 0, restarts_ = 0;
+    std::int64_t next_import_ = 0, decisions_ = 0, restarts_ = 0, inherited_conflicts_ = 0;
     std::size_t imported_ = 0;
 };
 

@@ -3,16 +3,15 @@
 
 namespace kernel {
 
-// Learns a learned clause from the conflict, jumps back to where it forces a literal, and assigns
-// that.
-void Cdcl::learn(Ref conflict) {
+// Learns a clause from the conflict, jumps back to where it forces a literal, and assigns that.
+void Cdcl::learn() {
     learned_.assign(1, 0);
     int pending = 0, at = trail_size_, pivot;
-    for (Ref reason = conflict;; reason = causes_[pivot >> 1].reason) {
-        Clause& clause = arena_[reason];
-        if (clause.learned) note_use(clause);
-        work_ += 4 + clause.size / 2;
-        for (int literal : clause) {
+    IntSpan literals = conflict();
+    for (Reason reason = conflict_;;) {
+        if (reason < 0 && clause_of(reason).learned) note_use(clause_of(reason));
+        work_ += 4 + literals.size() / 2;
+        for (int literal : literals) {
             const int variable = literal >> 1, level = level_of(literal);
             if (marks_[variable] || level == 0) continue;
             marks_[variable] = in_learned;
@@ -25,6 +24,7 @@ void Cdcl::learn(Ref conflict) {
         }
         while (!marks_[(pivot = trail_[--at]) >> 1]) continue;
         if (--pending == 0) break;
+        reason = causes_[pivot >> 1].reason, literals = literals_of(causes_[pivot >> 1].reason);
     }
     learned_[0] = pivot ^ 1;
 
@@ -38,11 +38,8 @@ void Cdcl::learn(Ref conflict) {
     }
     bump();
 
-    proof_.add(learned_);
-    if (exchange_ && (glue <= kCoreGlue && learned_.size() <= 12)) {
-        proof_.add(learned_);  // a second copy, which outlives this search's own
-        exchange_->publish(this, learned_);
-    }
+    log(learned_);
+    export_clause(learned_, glue);
     if (learned_.size() == 1) {
         backtrack(0);
         return assign(learned_[0], kNone);
@@ -53,7 +50,12 @@ void Cdcl::learn(Ref conflict) {
     // it need, and after a later jump it is found again by a conflict.
     backtrack(std::max(level_of(learned_[1]), std::min(floor(), level_ - 1)));
     supersede();
-    assign(learned_[0], store(learned_, glue));
+    const Ref ref = attach(learned_, glue);
+    if (learned_.size() == 2) return assign(learned_[0], learned_[1]);
+    mark_used(arena_[ref]);
+    if (recent_.size() == 4) recent_.erase(recent_.begin());
+    recent_.push_back(ref);
+    assign(learned_[0], reason_for(ref));
 }
 
 // A learned clause often improves on one of the last few, which is then garbage.
@@ -67,15 +69,13 @@ void Cdcl::supersede() {
         clause.garbage = std::ranges::count_if(clause, shared) == learned_.size();
     }
     for (int literal : learned_) scratch_[literal >> 1] = 0;
-    if (recent_.size() == 4) recent_.erase(recent_.begin());
-    recent_.push_back(arena_.end());
 }
 
 void Cdcl::note_use(Clause& clause) {
     if (clause.glue > kCoreGlue) {
         clause.glue = std::clamp<unsigned>(count_levels(clause.span()) - 1, 1, clause.glue);
     }
-    clause.used = 1 + (clause.glue <= kMiddleGlue);
+    mark_used(clause);
 }
 
 // Also stamps those levels with level_stamp_.
@@ -141,7 +141,7 @@ int Cdcl::sole_cause(IntSpan block) {
             break;
         }
         work_ += 4;
-        for (int literal : arena_[causes_[variable].reason]) {
+        for (int literal : literals_of(causes_[variable].reason)) {
             if (level_of(literal) == level) {
                 take(literal >> 1);
             } else if (!(possible = is_redundant(literal >> 1, 1))) {
@@ -160,7 +160,7 @@ bool Cdcl::is_redundant(int variable, int depth) {
     if (depth > 0 && marks_[variable]) return marks_[variable] != needed;
     if (reason == kNone || level_stamps_[level] != level_stamp_ || depth > 500) return false;
     bool result = true;
-    for (int literal : arena_[reason]) {
+    for (int literal : literals_of(causes_[variable].reason)) {
         if (literal >> 1 != variable && !is_redundant(literal >> 1, depth + 1)) {
             result = false;
             break;
@@ -175,18 +175,22 @@ bool Cdcl::is_redundant(int variable, int depth) {
 
 // Favours the variables of this conflict, and clears their marks.
 void Cdcl::bump() {
-    if (stable_) {
-        // Those just behind the learned clause count too (Liang and others 2016).
+    decision_rate_.add(decisions_ - std::exchange(last_decisions_, decisions_));
+    // Those just behind the learned clause count too (Liang and others 2016). In focused mode that
+    // pays only where conflicts come quickly.
+    if (stable_ || decision_rate_.value() < 10) {
         const std::size_t most = 10 * analyzed_.size();
         for (int i = 1; i < learned_.size() && analyzed_.size() < most; ++i) {
-            const Ref reason = causes_[learned_[i] >> 1].reason;
+            const Reason& reason = causes_[learned_[i] >> 1].reason;
             if (reason == kNone) continue;
-            for (int literal : arena_[reason]) {
+            for (int literal : literals_of(reason)) {
                 if (marks_[literal >> 1] || level_of(literal) == 0) continue;
                 marks_[literal >> 1] = in_learned;
                 analyzed_.push_back(literal >> 1);
             }
         }
+    }
+    if (stable_) {
         for (int variable : analyzed_) scores_.bump(variable);
         scores_.decay();
     } else {

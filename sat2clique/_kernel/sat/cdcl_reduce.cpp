@@ -8,15 +8,12 @@ namespace kernel {
 
 void Cdcl::reduce() {
     backtrack(0);
-    vivify(work_ + (work_ - last_reduction_work_) / 8);
-    if (refuted_ || propagate() != kNone) {
-        refuted_ = true;
-        return;
-    }
+    vivify(true, work_ + (work_ - last_reduction_work_) / 8);
+    if (refuted_) return;
 
     std::vector<std::pair<std::uint64_t, Ref>> idle;
     for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref)) {
-        pulse_.beat();
+        pulse_->beat();
         Clause& clause = arena_[ref];
         if (!clause.learned || clause.garbage || clause.glue <= kCoreGlue) continue;
         if (clause.used) {
@@ -28,55 +25,42 @@ void Cdcl::reduce() {
     std::ranges::sort(idle);
     for (std::size_t i = idle.size() / 5; i < idle.size(); ++i)
         arena_[idle[i].second].garbage = true;
-    collect_garbage();
+    recent_.clear();
+    collect();
 
     next_reduction_ = conflicts_ + 400 * std::sqrt(++reductions_ + 1);
     last_reduction_work_ = work_;
 }
 
-// Removes garbage and what the facts have settled, and watches the rest anew. Nothing may be
-// decided or left to propagate.
-void Cdcl::collect_garbage() {
-    log_facts();
-    recent_.clear();
-    Ints before;
-    arena_.compact([&](Clause& clause) {
-        pulse_.beat(clause.size);
-        bool met = false, shorter = false;
-        for (int literal : clause) {
-            met |= values_[literal] > 0;
-            shorter |= values_[literal] < 0;
-        }
-        const bool keep = !met && !clause.garbage;
-        if (keep && !shorter) return true;
-        before.assign(clause.begin(), clause.end());
-        if (keep) {
-            auto fails = [&](int literal) { return values_[literal] < 0; };
-            clause.size = std::remove_if(clause.begin(), clause.end(), fails) - clause.begin();
-            clause.resume = 2;
-            proof_.add(clause.span());
-        }
-        // Given clauses stay in the proof, where other searches may need them.
-        if (clause.learned) proof_.forget(before);
-        return keep;
-    });
-
-    // Binary clauses come first in each list, since they propagate without a visit.
-    watches_.clear();
-    for (bool binary : {true, false}) {
-        for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref)) {
-            pulse_.beat(4);
-            if ((arena_[ref].size == 2) == binary) watch(ref);
-        }
-    }
-    work_ += arena_.end() / 4;
+void Cdcl::trade_at(Exchange* exchange) {
+    if (exchange_) import_clauses();
+    exchange_ = exchange, imported_ = 0;
 }
 
-// The proof must hold each fact before it forgets the clause that forced it.
-void Cdcl::log_facts() {
-    for (; facts_logged_ < trail_size_; ++facts_logged_) {
-        const int& literal = trail_[facts_logged_];
-        if (std::exchange(causes_[literal >> 1].reason, kNone) != kNone) proof_.add({&literal, 1});
+void Cdcl::export_clause(IntSpan clause, unsigned glue) {
+    if (!exchange_ || glue > kCoreGlue || clause.size() > 12) return;
+    log(clause);  // a second copy, which outlives this search's own
+    exchange_->publish(this, clause, glue);
+}
+
+void Cdcl::import_clauses() {
+    next_import_ = conflicts_ + 256;
+    for (const auto& [clause, glue] : exchange_->collect(this, imported_)) {
+        backtrack(0);
+        add(clause, std::max(glue, kCoreGlue + 1));
+    }
+}
+
+void Cdcl::leave_proof() {
+    if (!proving()) return;
+    backtrack(0);
+    log_facts();
+    for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref))
+        forget(arena_[ref].span(), arena_[ref].learned);
+    for (int literal = 0; role_ == Role::scratch && literal < values_.size(); ++literal) {
+        for (int partner : partners(literal)) {
+            if (const int pair[] = {literal, partner}; literal < partner) forget(pair, false);
+        }
     }
 }
 

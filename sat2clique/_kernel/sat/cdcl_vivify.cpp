@@ -1,45 +1,56 @@
-// Vivification: assume that a learned clause's literals fail, one by one, and see whether fewer of
-// them already lead to a conflict (Luo and others 2017). It takes about a ninth of the work.
+// Vivification: assume that a clause's literals fail, one by one, and see whether fewer of them
+// already lead to a conflict (Luo and others 2017).
 #include "sat/cdcl.hpp"
 
 namespace kernel {
 
-void Cdcl::vivify(std::int64_t until) {
-    struct Candidate {
-        Ref ref;
-        Ints literals;
-    };
-    std::vector<Candidate> candidates;
-    Ints counts(values_.size());
-    for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref)) {
-        pulse_.beat();
+void Cdcl::vivify_irredundant(Effort& effort) {
+    if (!vivify(false, work_ + effort.allowed)) return;
+    for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref))
+        arena_[ref].vivified &= arena_[ref].learned;
+}
+
+// Each clause has one turn. Returns whether all have had it.
+bool Cdcl::vivify(bool learned, std::int64_t until) {
+    propagate_facts();
+    Ints literals, starts{0}, counts(values_.size());
+    std::vector<Ref> refs;
+    const std::int64_t most = (until - work_) / 16;  // more would not get their turn
+    Ref ref = 0;
+    for (; ref < arena_.end() && literals.size() <= most; ref = arena_.next(ref)) {
+        pulse_->beat();
         Clause& clause = arena_[ref];
-        if (clause.garbage || !clause.learned || clause.vivified || clause.size < 3) continue;
-        if (clause.glue > kMiddleGlue || !clause.used) continue;
-        candidates.push_back({ref, Ints(clause.begin(), clause.end())});
-        for (int literal : clause) ++counts[literal];
+        if (clause.garbage || clause.learned != learned || clause.vivified) continue;
+        if (learned && (clause.glue > kMiddleGlue || !clause.used)) continue;
+        refs.push_back(ref);
+        for (int literal : clause) literals.push_back(literal), ++counts[literal];
+        starts.push_back(literals.size());
     }
     // With frequent literals first, neighbouring candidates share their first assumptions.
+    auto row = [&](int i) { return std::span(&literals[starts[i]], starts[i + 1] - starts[i]); };
     auto comes_first = [&](int a, int b) {
         return std::pair(counts[a], a) > std::pair(counts[b], b);
     };
-    for (Candidate& candidate : candidates) std::ranges::sort(candidate.literals, comes_first);
-    std::ranges::stable_sort(candidates, [&](const Candidate& a, const Candidate& b) {
-        const bool a_core = arena_[a.ref].glue <= kCoreGlue,
-                   b_core = arena_[b.ref].glue <= kCoreGlue;
-        if (a_core != b_core) return a_core;
-        return std::ranges::lexicographical_compare(a.literals, b.literals, comes_first);
+    Ints order;
+    for (int i = 0; i < refs.size(); ++i, pulse_->beat(8))
+        std::ranges::sort(row(i), comes_first), order.push_back(i);
+    std::ranges::stable_sort(order, [&](int a, int b) {
+        pulse_->beat(2);
+        const bool a_core = arena_[refs[a]].glue <= kCoreGlue;
+        if (a_core != (arena_[refs[b]].glue <= kCoreGlue)) return a_core;
+        return std::ranges::lexicographical_compare(row(a), row(b), comes_first);
     });
-    for (const auto& [ref, literals] : candidates) {
-        if (work_ >= until || refuted_) break;
-        vivify_clause(ref, literals);
-    }
+    const bool all = ref == arena_.end();
+    std::size_t done = 0;
+    for (; done < order.size() && work_ < until && !refuted_; ++done)
+        vivify_clause(refs[order[done]], row(order[done]));
     backtrack(0, false);
+    return all && done == order.size();
 }
 
 void Cdcl::vivify_clause(Ref ref, IntSpan literals) {
     arena_[ref].vivified = true;
-    Ref conflict = kNone;
+    bool failed = false;
     int implied = -1, reused = 0;
     for (int literal : literals) {
         if (reused < level_) {
@@ -57,14 +68,14 @@ void Cdcl::vivify_clause(Ref ref, IntSpan literals) {
         }
         decide(literal ^ 1);
         ++reused;
-        if ((conflict = propagate()) != kNone) break;
+        if ((failed = !propagate())) break;
     }
 
     // Keep only the assumptions that the outcome rests on.
     learned_.clear();
-    auto visit = [&](Ref reason) {
+    auto visit = [&](IntSpan clause) {
         work_ += 4;
-        for (int literal : arena_[reason]) {
+        for (int literal : clause) {
             if (marks_[literal >> 1] || level_of(literal) == 0) continue;
             marks_[literal >> 1] = in_learned;
             marked_.push_back(literal >> 1);
@@ -76,24 +87,24 @@ void Cdcl::vivify_clause(Ref ref, IntSpan literals) {
         marks_[implied >> 1] = in_learned;
         marked_.push_back(implied >> 1);
     } else {
-        visit(conflict == kNone ? ref : conflict);
+        visit(failed ? conflict() : literals);
     }
     for (std::size_t i = 0; i < marked_.size(); ++i) {
-        if (const Ref reason = causes_[marked_[i]].reason; reason != kNone) visit(reason);
+        if (const Reason& reason = causes_[marked_[i]].reason; reason != kNone)
+            visit(literals_of(reason));
     }
     for (int variable : marked_) marks_[variable] = unmarked;
     marked_.clear();
 
-    if (learned_.size() < literals.size()) {
-        backtrack(0, false);
-        arena_[ref].garbage = true;
-        const Ref shorter = arena_.end();
-        add_at_root(learned_, std::clamp<int>(learned_.size() - 1, 1, arena_[ref].glue));
-        if (shorter < arena_.end()) arena_[shorter].vivified = true;
-        if (propagate() != kNone) refuted_ = true;
-    } else if (conflict != kNone) {
-        backtrack(level_ - 1, false);
-    }
+    if (learned_.size() >= literals.size()) return backtrack(level_ - failed, false);
+    backtrack(0, false);
+    const int glue = std::min<int>(std::max<int>(learned_.size() - 1, 1), arena_[ref].glue);
+    const Ref shorter = arena_.end();
+    add(learned_, glue);
+    remove(ref);
+    if (glue > 0) export_clause(learned_, glue);
+    if (shorter < arena_.end()) arena_[shorter].vivified = true, mark_used(arena_[shorter]);
+    propagate_facts();
 }
 
 }  // namespace kernel

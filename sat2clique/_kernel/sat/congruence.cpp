@@ -1,141 +1,179 @@
 // Congruence closure: gates of one function on equal inputs have equal outputs (Biere, Fazekas,
 // Fleury and Froleyks 2024). It collapses a circuit onto its copy in about linear time.
-#include <unordered_map>
+#include <bit>
 
 #include "sat/gates.hpp"
 #include "sat/passes.hpp"
-#include "sat/storage.hpp"
 
 namespace kernel {
 namespace {
 
-constexpr int kTrue = Rewriting::kTrue, kFalse = Rewriting::kFalse;
+using Table = Gate::Table;
 
 class Closure {
   public:
-    Closure(Rewriting& rewriting, Effort& effort)
-        : rewriting_(rewriting),
-          effort_(effort),
-          gates_(find_gates(rewriting.problem, effort)),
-          users_(rewriting.problem.variables),
-          waiting_(gates_.size(), true) {
-        for (int index = 0; index < gates_.size(); ++index) {
-            for (int input : gates_[index].inputs) users_.push(input >> 1, index);
-            queue_.push_back(index);
-            effort.spend(gates_[index].inputs.size());
+    Closure(Store& store, Effort& effort)
+        : store_(store), effort_(effort), users_(store.variables()) {}
+
+    // Returns how many variables are outputs of gates.
+    int extract() {
+        store_.index_occurrences();
+        GateFinder finder(store_.variables(), effort_);
+        int defined = 0;
+        for (int variable = 0; variable < store_.variables(); ++variable) {
+            for (int side : {0, 1}) {
+                const Watches::List& list = store_.occurrences(2 * variable + side);
+                finder.sides[side].clear();
+                if (list.size + store_.occurrences(2 * variable + !side).size == 0) continue;
+                for (const int& partner : list.partners())
+                    finder.sides[side].push_back({&partner, 1});
+                for (Watch at : list) finder.sides[side].push_back(store_[at.ref].span());
+            }
+            const int before = gates_.size();
+            finder.find(variable, [&](const Gate& gate) { return keep(gate), false; });
+            defined += gates_.size() > before;
         }
-        seen_.reserve(gates_.size());
+        store_.collect();
+        return defined;
     }
 
-    void run() {
-        for (std::size_t i = 0; i < queue_.size() && effort_.left() && !rewriting_.refuted(); ++i) {
-            waiting_[queue_[i]] = false;
-            visit(queue_[i]);
-        }
-    }
-
-    // The gates of one variable lie side by side.
-    int outputs() const {
-        int count = 0, last = -1;
-        for (const Gate& gate : gates_) {
-            if (gate.inputs.size() <= 3)
-                count += std::exchange(last, gate.output >> 1) != gate.output >> 1;
-        }
-        return count;
+    void close() {
+        slots_.assign(std::bit_ceil(2u * gates_.size() + 2), -1);
+        waiting_.assign(gates_.size(), true);
+        for (int gate = 0; gate < gates_.size() && !store_.refuted(); ++gate) visit(gate);
+        for (std::size_t i = 0; i < queue_.size() && !store_.refuted(); ++i) visit(queue_[i]);
     }
 
   private:
-    // A gate as it now stands, written so that equal functions are written alike.
-    struct Form {
-        int output;
-        Ints key;                   // its inputs, and then its table if it has one
-        std::optional<int> equals;  // if it has come down to a constant or a literal
+    // The gates that have a variable, or one equal to it, as an input: a list linked through
+    // `uses_`.
+    struct Users {
+        int first = -1, count = 0;
+    };
+    struct Use {
+        int gate, next;
     };
 
-    Form form_of(const Gate& gate) {
-        Form form{gate.output, {}, {}};
-        Ints& inputs = form.key;
-        for (int input : gate.inputs) inputs.push_back(rewriting_.find(input));
-        const Ints found = inputs;
-        effort_.spend(30 + 4 * inputs.size());
-        if (!gate.table && std::ranges::count(inputs, kFalse)) return form.equals = kFalse, form;
-        std::erase_if(inputs, [](int input) { return input < 0; });
-        if (gate.table) {
-            for (int& input : inputs) input &= ~1;
+    void keep(const Gate& gate) {
+        if (gate.table == 0) return;
+        for (int input : gate.inputs) {
+            Users& users = users_[input >> 1];
+            uses_.push_back({gates_.size(), users.first});
+            users = {static_cast<int>(uses_.size()) - 1, users.count + 1};
         }
-        std::ranges::sort(inputs);
-        inputs.erase(std::unique(inputs.begin(), inputs.end()), inputs.end());
-        if (!gate.table) return conjunction(std::move(form));
-
-        // Inputs that no longer matter are dropped, one by one.
-        for (;;) {
-            const Gate::Table table = tabulate(*gate.table, found, inputs);
-            int idle = inputs.size();
-            while (idle-- &&
-                   (table & Gate::kInput[idle]) >> (1 << idle) != (table & ~Gate::kInput[idle]))
-                continue;
-            if (idle >= 0) {
-                inputs.erase(inputs.begin() + idle);
-                continue;
-            }
-            // A function that singles out one row is an AND.
-            const unsigned all = (1u << (1 << inputs.size())) - 1;
-            for (int sign : {0, 1}) {
-                const unsigned rows = (sign ? ~table : table) & all;
-                if (!std::has_single_bit(rows)) continue;
-                for (int i = 0; i < inputs.size(); ++i) inputs[i] ^= !(rows & Gate::kInput[i]);
-                form.output ^= sign;
-                return conjunction(std::move(form));
-            }
-            form.output ^= table & 1;
-            inputs.push_back(-1 - static_cast<Gate::Table>(table & 1 ? ~table : table));
-            return form;
-        }
+        form_.assign(1, gate.output);
+        form_.insert(form_.end(), gate.inputs.begin(), gate.inputs.end());
+        gates_.add(form_);
+        tables_.push_back(gate.table.value_or(0));
     }
 
-    static Form conjunction(Form form) {
-        auto opposite = [](int a, int b) { return a == (b ^ 1); };
-        if (form.key.size() < 2) form.equals = form.key.empty() ? kTrue : form.key[0];
-        if (std::ranges::adjacent_find(form.key, opposite) != form.key.end()) form.equals = kFalse;
-        return form;
+    // Writes the gate as it now stands to `form_`, so that equal functions are written alike: its
+    // inputs, and then its table if it is no AND. Returns the literal that equals that function.
+    int normalize(int gate) {
+        const int output = gates_[gate][0];
+        found_.clear();
+        for (int input : gates_[gate].subspan(1)) found_.push_back(equal_.find(input));
+        effort_.spend(6 + 2 * found_.size());
+        form_ = found_;
+        if (!tables_[gate]) return conjunction(), output;
+        std::erase_if(form_, [](int input) { return input < 0; });
+        for (int& input : form_) input &= ~1;
+        tidy(form_);
+
+        Table table = tabulate(tables_[gate], found_, form_);
+        for (int i = form_.size(); i-- > 0;) {
+            if ((table & Gate::kInput[i]) >> (1 << i) != (table & ~Gate::kInput[i])) continue;
+            form_.erase(form_.begin() + i);  // it no longer matters
+            table = tabulate(tables_[gate], found_, form_);
+        }
+        // A function that singles out one row is an AND.
+        const Table all = ~Table{0} >> (64 - (1 << form_.size()));
+        for (int sign : {0, 1}) {
+            const Table rows = (sign ? ~table : table) & all;
+            if (!std::has_single_bit(rows)) continue;
+            for (int i = 0; i < form_.size(); ++i) form_[i] ^= !(rows & Gate::kInput[i]);
+            return conjunction(), output ^ sign;
+        }
+        const Table even = table & 1 ? ~table : table;
+        form_.insert(form_.end(),
+                     {static_cast<int>(even), static_cast<int>(even >> 32), kTableMark});
+        return output ^ (table & 1);
+    }
+
+    // Tidies the inputs of an AND. One that has come down to a constant or a literal has just that.
+    void conjunction() {
+        for (int& input : form_) input ^= 1;
+        if (!tidy(form_)) form_.assign(1, kTrue);
+        if (form_.empty()) form_.assign(1, kFalse);
+        for (int& input : form_) input ^= 1;
     }
 
     // The table over `to` of a function of `from`. A variable that `to` lacks counts as false.
-    static Gate::Table tabulate(Gate::Table table, IntSpan from, IntSpan to) {
-        Gate::Table columns[Gate::kMostInputs], result = 0;
+    static Table tabulate(Table table, IntSpan from, IntSpan to) {
+        Table columns[Gate::kMostInputs], result = 0;
         for (int i = 0; i < from.size(); ++i) {
             const int place = std::ranges::find(to, from[i] & ~1) - to.begin();
-            columns[i] = from[i] < 0 ? 0xFFFF : place < to.size() ? Gate::kInput[place] : 0;
+            columns[i] = from[i] < 0 ? ~Table{0} : place < to.size() ? Gate::kInput[place] : 0;
             if (from[i] & 1) columns[i] = ~columns[i];
         }
         for (int row = 0; row < 1 << from.size(); ++row) {
-            Gate::Table here = table >> row & 1 ? 0xFFFF : 0;
+            Table here = -(table >> row & 1);
             for (int i = 0; i < from.size(); ++i) here &= row >> i & 1 ? columns[i] : ~columns[i];
             result |= here;
         }
         return result;
     }
 
-    void visit(int index) {
-        Form form = form_of(gates_[index]);
-        if (form.equals) return merge(form.output, *form.equals, index, index);
-        const auto [entry, fresh] = seen_.try_emplace(std::move(form.key), form.output, index);
-        if (!fresh) merge(form.output, entry->second.first, index, entry->second.second);
+    // The slot of a form among those seen: a row of `seen_`, or -1.
+    int& slot_of(IntSpan form) {
+        std::uint64_t hash = 0;
+        for (int item : form) hash = Random(hash + item).next();
+        for (;; ++hash) {
+            int& slot = slots_[hash & (slots_.size() - 1)];
+            if (slot < 0 || std::ranges::equal(seen_[slot].first(seen_[slot].size() - 2), form))
+                return slot;
+        }
+    }
+
+    void visit(int gate) {
+        waiting_[gate] = false;
+        const int output = normalize(gate);
+        if (form_.size() == 1) return merge(output, form_[0], gate, gate);
+        int& slot = slot_of(form_);
+        if (slot >= 0) return merge(output, seen_[slot].end()[-2], gate, seen_[slot].back());
+        slot = seen_.size();
+        form_.insert(form_.end(), {output, gate});
+        seen_.add(form_);
+        if (4 * std::size_t(seen_.size()) < 3 * slots_.size()) return;
+        slots_.assign(2 * slots_.size(), -1);
+        for (int row = 0; row < seen_.size(); ++row, effort_.spend(4))
+            slot_of(seen_[row].first(seen_[row].size() - 2)) = row;
     }
 
     void merge(int a, int b, int gate, int other) {
-        const int roots[] = {rewriting_.find(a), rewriting_.find(b)};
-        if (roots[0] == roots[1]) return;
-        if (rewriting_.proof) prove(a, b, gate, other);
-        rewriting_.merge(a, b);
-        for (int root : roots) {
-            const int now = rewriting_.find(root);
-            if (now == root) continue;
-            for (int user : users_[root >> 1]) {
-                if (!std::exchange(waiting_[user], true)) queue_.push_back(user);
-                if (now >= 0) users_.push(now >> 1, user);
-            }
-            effort_.spend(users_[root >> 1].size);
+        if (equal_.find(a) == equal_.find(b)) return;
+        if (store_.proving()) prove(a, b, gate, other);
+        store_.equate(a, b);
+        join(a, b);
+        store_.propagate_facts();
+        for (; facts_ < store_.latest().size(); ++facts_) join(store_.latest()[facts_], kTrue);
+        effort_.spend(8 + store_.take_work());
+    }
+
+    // The class with fewer users joins the other, and those are visited again.
+    void join(int a, int b) {
+        int from = equal_.find(a), to = equal_.find(b);
+        if (from == (to ^ 1) && from >= 0) store_.add({&from, 1});  // which ends in a conflict
+        if (from >> 1 == to >> 1) return;
+        if (from < 0 || (to >= 0 && users_[from >> 1].count > users_[to >> 1].count))
+            std::swap(from, to);
+        equal_.attach(from, to);
+        for (int use = users_[from >> 1].first, next; use >= 0; use = next) {
+            next = uses_[use].next;
+            if (!std::exchange(waiting_[uses_[use].gate], true)) queue_.push_back(uses_[use].gate);
+            if (to < 0) continue;
+            uses_[use].next = std::exchange(users_[to >> 1].first, use);
+            ++users_[to >> 1].count;
         }
     }
 
@@ -144,47 +182,46 @@ class Closure {
     void prove(int a, int b, int gate, int other) {
         Ints cases;
         for (int index : {gate, other}) {
-            if (!gates_[index].table) continue;
-            for (int input : gates_[index].inputs) {
-                const int root = rewriting_.find(input) & ~1;
+            if (!tables_[index]) continue;
+            for (int input : gates_[index].subspan(1)) {
+                const int root = equal_.find(input) & ~1;
                 if (root >= 0 && !std::ranges::count(cases, root)) cases.push_back(root);
             }
         }
         for (int sign : {0, 1}) {
-            for (int depth = cases.size(); depth >= 0; --depth) {
+            for (int depth = cases.size(); depth > 0; --depth) {
                 for (int row = 0; row < 1 << depth; ++row) {
                     Ints clause{a ^ sign, b ^ sign ^ 1};
                     for (int i = 0; i < depth; ++i) clause.push_back(cases[i] ^ (row >> i & 1));
-                    if (tidy(clause)) rewriting_.proof.add(clause);
+                    if (tidy(clause)) store_.log(clause);
                     effort_.pulse.beat(16);
                 }
             }
         }
     }
 
-    struct Hash {
-        std::size_t operator()(const Ints& key) const {
-            std::uint64_t hash = 0;
-            for (int item : key) hash = Random(hash + item).next();
-            return hash;
-        }
-    };
-
-    Rewriting& rewriting_;
+    static constexpr int kTableMark = -3;
+    Store& store_;
     Effort& effort_;
-    const std::vector<Gate> gates_;
-    Lists<int> users_;  // by variable: the gates that have it, or one equal to it, as an input
+    Rows gates_;                 // the output, and then the inputs
+    std::vector<Table> tables_;  // 0 for an AND
+    std::vector<Users> users_;
+    std::vector<Use> uses_;
+    Equivalences equal_;
+    std::size_t facts_ = 0;  // of the store's, that `equal_` has
+    Rows seen_;              // a form, the literal that equals it, and its gate
+    Ints slots_, queue_, form_, found_;
     std::vector<char> waiting_;
-    Ints queue_;
-    std::unordered_map<Ints, std::pair<int, int>, Hash> seen_;  // the output, and its gate
 };
 
 }  // namespace
 
-int merge_congruent(Rewriting& rewriting, Effort& effort) {
-    Closure closure(rewriting, effort);
-    closure.run();
-    return closure.outputs();
+// It takes about linear time, so it runs to its end whatever the effort allows.
+int merge_congruent(Store& store, Effort& effort) {
+    Closure closure(store, effort);
+    const int defined = closure.extract();
+    closure.close();
+    return defined;
 }
 
 }  // namespace kernel

@@ -1,282 +1,293 @@
-// Subsumption, strengthening, and elimination of variables by resolution where that adds few
-// clauses (Eén and Biere 2005).
+// Subsumption, strengthening, and bounded variable elimination (BVE; Eén and Biere 2005): a
+// variable gives way to the resolvents of its clauses, if those are few.
+#include "sat/gates.hpp"
 #include "sat/passes.hpp"
-#include "sat/storage.hpp"
 
 namespace kernel {
-
 namespace {
 
-class Simplifier {
+class Eliminator {
   public:
-    Simplifier(Rewriting& rewriting, Effort& effort)
-        : rewriting_(rewriting),
-          proof_(rewriting.proof),
+    Eliminator(Store& store, Effort& effort)
+        : store_(store),
           effort_(effort),
-          variables_(rewriting.problem.variables),
-          occurrences_(2 * variables_),
-          counts_(2 * variables_),
-          values_(2 * variables_),
-          marked_(2 * variables_),
-          touched_(variables_, true),
-          frozen_(variables_) {
-        rewriting.eliminated.resize(variables_);
-        for (int literal : rewriting.frozen) {
-            if (const int found = rewriting.find(literal); found >= 0) frozen_[found >> 1] = true;
-        }
-        const Ragged& clauses = rewriting.problem.clauses;
-        arena_.reserve(clauses);
-        for (int index = 0; index < clauses.size(); ++index) add(clauses[index]);
+          values_(store.assigned()),
+          finder_(store.variables(), effort),
+          counts_(values_.size()),
+          marked_(values_.size()) {
+        store.index_occurrences();
+        for (int literal = 0; literal < counts_.size(); ++literal)
+            counts_[literal] = store.partners(literal).size() + store.occurrences(literal).size;
     }
 
-    Ragged run(int most_growth) {
-        subsume();
-        // Each round may add more clauses for a variable than the last.
-        for (int growth : {0, 0, 1, 2, 4, 8, 16}) {
-            if (growth > most_growth) break;
-            if (growth) std::ranges::fill(touched_, true);
+    void run(int growth) {
+        if (std::exchange(store_.elimination_growth, growth) < growth) {
+            for (int v = 0; v < store_.variables(); ++v) store_.flags(v).touched = true;
+        }
+        subsume_around_added();
+        for (int round = 0; round < kRounds && going(); ++round) {
             for (int variable : candidates()) {
-                if (refuted_ || !effort_.left()) break;
-                eliminate(variable, growth);
-                subsume();
+                if (!going()) break;
+                store_.flags(variable).touched = false;
+                const Ref first_new = store_.arena().end();
+                if (eliminate(variable, growth)) subsume_with_new(first_new);
+                effort_.spent += store_.take_work();
+                effort_.pulse.beat(effort_.spent - std::exchange(beaten_, effort_.spent));
             }
         }
-        Rows rest;
-        if (refuted_) rest.add({});
-        for (std::size_t i = 0; !refuted_ && i < clauses_.size(); ++i) {
-            Clause& clause = arena_[clauses_[i]];
-            effort_.spend(1 + clause.size / 2);
-            if (!clause.garbage) rest.add(clause.span());
-        }
-        return rest.take();
     }
 
   private:
-    static constexpr int kMostOccurrences = 1000, kLongestResolvent = 100;
-    using Refs = std::vector<Ref>;
+    static constexpr int kRounds = 4, kMostOccurrences = 1000, kLongestResolvent = 100;
 
-    // The clause must be in the proof already, and must not lie in the arena.
+    bool going() const { return !store_.refuted() && effort_.left(); }
+    bool is_gone(int literal) { return values_[literal] || store_.flags(literal >> 1).eliminated; }
+
     void add(IntSpan clause) {
-        effort_.spend(4 * clause.size());
-        if (clause.size() > 1) {
-            const Ref ref = arena_.add(clause);
-            clauses_.push_back(ref);
-            queue_.push_back(ref);
-            for (int literal : clause) {
-                occurrences_.push(literal, ref);
-                ++counts_[literal];
-            }
-        } else if (clause.empty() || values_[clause[0]] < 0) {
-            refuted_ = true;
-        } else if (!values_[clause[0]]) {
-            set_true(values_, clause[0]);
-            rewriting_.merge(clause[0], Rewriting::kTrue);
-            facts_.push_back(clause[0]);
-        }
+        effort_.spent += 4 * clause.size();
+        for (int literal : clause) ++counts_[literal];
+        store_.add(clause);
+        if (clause.size() == 2) new_binaries_.insert(new_binaries_.end(), {clause[0], clause[1]});
     }
+
+    void lose(int literal) { --counts_[literal], store_.flags(literal >> 1).touched = true; }
 
     void drop(Ref ref) {
-        arena_[ref].garbage = true;
-        for (int literal : arena_[ref]) {
-            --counts_[literal];
-            touched_[literal >> 1] = true;
+        store_.remove(ref);
+        for (int literal : store_[ref]) lose(literal);
+    }
+
+    // Adding a clause may change any list, so this waits until the lists have been read.
+    void shorten() {
+        for (auto [ref, literal] : to_shorten_) {
+            shorter_.assign(store_[ref].begin(), store_[ref].end());
+            std::erase(shorter_, literal);
+            drop(ref);
+            add(shorter_);
         }
-    }
-
-    void strengthen(Ref ref, int literal) {
-        Ints shorter(arena_[ref].begin(), arena_[ref].end());
-        std::erase(shorter, literal);
-        proof_.add(shorter);
-        drop(ref);
-        add(shorter);
-    }
-
-    // The clauses that hold a literal. It is a copy, so clauses may be added meanwhile.
-    void list(int literal, Refs& out) {
-        auto& refs = occurrences_[literal];
-        effort_.spend(1 + refs.size);
-        auto is_garbage = [&](Ref ref) { return arena_[ref].garbage; };
-        refs.size = std::remove_if(refs.begin(), refs.end(), is_garbage) - refs.begin();
-        out.assign(refs.begin(), refs.end());
+        to_shorten_.clear();
     }
 
     void propagate() {
-        while (!facts_.empty() && !refuted_) {
-            const int fact = facts_.back();
-            facts_.pop_back();
-            list(fact, others_);
-            for (Ref ref : others_) drop(ref);
-            list(fact ^ 1, others_);
-            for (Ref ref : others_) strengthen(ref, fact ^ 1);
-        }
-    }
-
-    void mark(Ref ref, bool value) {
-        for (int literal : arena_[ref]) marked_[literal] = value;
-    }
-
-    // Each new clause drops those that contain it, and shortens those that would but for one sign.
-    void subsume() {
-        for (propagate(); !queue_.empty() && !refuted_ && effort_.left(); propagate()) {
-            const Ref ref = queue_.back();
-            queue_.pop_back();
-            if (arena_[ref].garbage) continue;
-            auto frequency = [&](int literal) { return counts_[literal] + counts_[literal ^ 1]; };
-            const int rarest = *std::ranges::min_element(arena_[ref], {}, frequency);
-            const int size = arena_[ref].size;
-            if (frequency(rarest) > kMostOccurrences) continue;
-            mark(ref, true);
-            for (int literal : {rarest, rarest ^ 1}) {
-                list(literal, others_);
-                for (Ref other : others_) {
-                    Clause& clause = arena_[other];
-                    if (other == ref || clause.size < size) continue;
-                    effort_.spend(1 + clause.size / 4);
-                    int same = 0, opposed = 0, opposite = -1;
-                    for (int x : clause) {
-                        same += marked_[x];
-                        if (marked_[x ^ 1]) ++opposed, opposite = x;
-                    }
-                    if (same == size) {
-                        drop(other);
-                    } else if (same == size - 1 && opposed == 1) {
-                        strengthen(other, opposite);
-                    }
-                }
+        while (propagated_ < store_.latest().size() && !store_.refuted()) {
+            const int fact = store_.latest()[propagated_++];
+            for (int partner : store_.partners(fact)) {
+                if (!is_gone(partner)) lose(partner);
             }
-            mark(ref, false);
+            for (const int& partner : store_.partners(fact ^ 1)) {
+                if (!store_.flags(partner >> 1).eliminated) store_.add({&partner, 1});
+            }
+            for (Watch at : store_.tidied(fact)) drop(at.ref);
+            for (Watch at : store_.tidied(fact ^ 1)) to_shorten_.emplace_back(at.ref, fact ^ 1);
+            shorten();
         }
+    }
+
+    void mark(IntSpan clause, bool value) {
+        for (int literal : clause) marked_[literal] = value;
+    }
+
+    // Drops the long clauses that contain this one, and shortens those that would but for one sign.
+    void subsume_with(IntSpan literals, Ref own) {
+        auto frequency = [&](int literal) {
+            return store_.occurrences(literal).size + store_.occurrences(literal ^ 1).size;
+        };
+        const int rarest = std::ranges::min(literals, {}, frequency), size = literals.size();
+        effort_.spent += size + frequency(rarest) / 8;
+        if (frequency(rarest) > kMostOccurrences) return;
+        const int signature = Store::signature(literals);
+        mark(literals, true);
+        for (int literal : {rarest, rarest ^ 1}) {
+            for (const auto [others, ref] : store_.occurrences(literal)) {
+                if (signature & ~others || ref == own) continue;
+                Clause& clause = store_[ref];
+                effort_.spent += 2 + clause.size / 4;
+                if (clause.garbage || clause.size < size) continue;
+                int same = 0, opposed = 0, opposite = -1;
+                for (int x : clause) {
+                    same += marked_[x];
+                    if (marked_[x ^ 1]) ++opposed, opposite = x;
+                }
+                if (same == size) drop(ref);
+                if (same == size - 1 && opposed == 1) to_shorten_.emplace_back(ref, opposite);
+            }
+        }
+        mark(literals, false);
+        shorten();
+    }
+
+    // Uses the long clauses from this one on, the new binary ones, and all that those give.
+    void subsume_with_new(Ref ref) {
+        for (propagate(); going(); propagate()) {
+            if (!new_binaries_.empty()) {
+                const int pair[] = {new_binaries_.end()[-2], new_binaries_.back()};
+                new_binaries_.resize(new_binaries_.size() - 2);
+                if (!is_gone(pair[0]) && !is_gone(pair[1])) subsume_with(pair, kNoClause);
+            } else if (ref < store_.arena().end()) {
+                if (!store_[ref].garbage) subsume_with(store_[ref].span(), ref);
+                ref = store_.arena().next(ref);
+            } else {
+                break;
+            }
+        }
+    }
+
+    // A clause that is new, or subsumes a new one, has only variables that gained a clause. It
+    // leaves half the effort to elimination.
+    void subsume_around_added() {
+        const std::int64_t until = (effort_.spent + effort_.allowed) / 2;
+        auto is_added = [&](int literal) -> bool { return store_.flags(literal >> 1).added; };
+        const Ref end = store_.arena().end();
+        for (int literal = 0; literal < values_.size() && effort_.spent < until; ++literal) {
+            if (!is_added(literal)) continue;
+            const IntSpan partners = store_.partners(literal);
+            for (int partner : Ints(partners.begin(), partners.end())) {
+                const int pair[] = {literal, partner};
+                if (literal < partner && is_added(partner)) subsume_with(pair, kNoClause);
+            }
+            effort_.pulse.beat(4 + 8 * partners.size());
+        }
+        for (Ref ref = 0; ref < end && effort_.spent < until; ref = store_.arena().next(ref)) {
+            effort_.pulse.beat(16);
+            Clause& clause = store_[ref];
+            if (!clause.learned && !clause.garbage && std::ranges::all_of(clause, is_added))
+                subsume_with(clause.span(), ref);
+        }
+        for (int v = 0; v < store_.variables(); ++v) store_.flags(v).added = false;
+        subsume_with_new(end);
     }
 
     // The touched variables, cheapest first.
     Ints candidates() {
-        std::vector<Ints> by_cost(4096);
-        for (int variable = 0; variable < variables_; ++variable) {
-            effort_.spend(2);
-            const std::int64_t yes = counts_[2 * variable], no = counts_[2 * variable + 1];
-            if (!std::exchange(touched_[variable], false) || yes + no == 0 || frozen_[variable])
-                continue;
-            by_cost[std::min<std::int64_t>(yes * no + yes + no, 4095)].push_back(variable);
-        }
-        Ints variables;
-        for (const Ints& some : by_cost)
-            variables.insert(variables.end(), some.begin(), some.end());
-        return variables;
-    }
-
-    // Looks for clauses that define `output` as the AND of other literals, and moves them to the
-    // front of their lists. Returns how many of them `without` holds; `with` holds one.
-    int find_gate(int output, Refs& with, Refs& without) {
-        auto input_of = [&](Ref ref) {
-            Clause& clause = arena_[ref];
-            return clause.size == 2 ? clause[0] ^ clause[1] ^ output ^ 1 : -1;
-        };
-        auto mark_inputs = [&](bool value) {
-            for (Ref ref : without) {
-                if (input_of(ref) >= 0) marked_[input_of(ref)] = value;
+        constexpr int kCosts = 4096;
+        effort_.spend(store_.variables());
+        const Ragged by_cost = group(kCosts, [&](auto put) {
+            for (int variable = 0; variable < store_.variables(); ++variable) {
+                const Store::Flags flags = store_.flags(variable);
+                if (!flags.touched || flags.frozen || is_gone(2 * variable)) continue;
+                const std::int64_t yes = counts_[2 * variable], no = counts_[2 * variable + 1];
+                put(std::clamp<std::int64_t>(yes * no + yes + no, 0, kCosts - 1), variable);
             }
-        };
-        mark_inputs(true);
-        const auto gate = std::ranges::find_if(with, [&](Ref ref) {
-            return std::ranges::all_of(arena_[ref],
-                                       [&](int x) { return x == output || marked_[x ^ 1]; });
         });
-        mark_inputs(false);
-        if (gate == with.end()) return 0;
-        std::swap(*gate, with[0]);
-        mark(with[0], true);
-        const auto rest = std::ranges::stable_partition(
-            without, [&](Ref ref) { return input_of(ref) >= 0 && marked_[input_of(ref) ^ 1]; });
-        mark(with[0], false);
-        return rest.begin() - without.begin();
+        return Ints(by_cost.values().begin(), by_cost.values().end());
     }
 
-    void eliminate(int variable, int growth) {
-        int pivot = 2 * variable + (counts_[2 * variable] > counts_[2 * variable + 1]);
-        if (!counts_[pivot ^ 1] || (counts_[pivot] && counts_[pivot ^ 1] > kMostOccurrences))
-            return;
-        list(pivot, with_);
-        list(pivot ^ 1, without_);
-        auto huge = [&](Ref ref) { return arena_[ref].size > 10 * kLongestResolvent; };
-        if (!with_.empty() &&
-            (std::ranges::any_of(with_, huge) || std::ranges::any_of(without_, huge)))
-            return;
-        int inputs = find_gate(pivot, with_, without_);
-        if (!inputs && (inputs = find_gate(pivot ^ 1, without_, with_))) {
-            pivot ^= 1;
-            std::swap(with_, without_);
+    // Lists a literal's clauses, each binary one once. False if one is too long to resolve.
+    bool list_clauses(int literal, std::vector<IntSpan>& clauses) {
+        const Watches::List& list = store_.tidied(literal);
+        clauses.clear();
+        for (const int& partner : list.partners()) {
+            if (!is_gone(partner) && !std::exchange(marked_[partner], true))
+                clauses.push_back({&partner, 1});
         }
+        mark(list.partners(), false);
+        bool fits = true;
+        for (Watch at : list) {
+            clauses.push_back(store_[at.ref].span());
+            fits &= clauses.back().size() <= 10 * kLongestResolvent;
+        }
+        return fits;
+    }
 
-        // With a gate, only its clauses need resolving, and only against the others.
-        resolvents_.clear();
-        ends_.clear();
-        const std::size_t most = with_.size() + without_.size() + growth;
-        for (std::size_t i = 0; i < with_.size(); ++i) {
-            const std::size_t first = i == 0 ? inputs : 0;
-            const std::size_t end = inputs && i > 0 ? inputs : without_.size();
-            bool fits = true;
-            mark(with_[i], true);
-            for (std::size_t j = first; fits && j < end; ++j) {
-                fits = resolve(with_[i], without_[j], pivot) <= kLongestResolvent &&
+    // Once it is recorded nothing may stop the pass, since a variable must go whole or not at all.
+    bool eliminate(int variable, int growth) {
+        const auto [fewer, more] = std::minmax(counts_[2 * variable], counts_[2 * variable + 1]);
+        if (is_gone(2 * variable) || (fewer > 0 && more > kMostOccurrences)) return false;
+        auto& sides = finder_.sides;
+        const bool fits =
+            list_clauses(2 * variable, sides[0]) & list_clauses(2 * variable + 1, sides[1]);
+        if ((!fits && fewer > 0) || !resolve_all(variable, growth)) return false;
+        record(variable);
+        store_.flags(variable).eliminated = true;
+        for (int literal : {2 * variable, 2 * variable + 1}) {
+            for (int partner : store_.partners(literal)) {
+                if (!is_gone(partner)) lose(partner);
+            }
+            for (Watch at : store_.occurrences(literal)) drop(at.ref);
+        }
+        for (std::size_t i = 0, start = 0; i < ends_.size(); start = ends_[i++])
+            add(IntSpan(resolvents_).subspan(start, ends_[i] - start));
+        return true;
+    }
+
+    // False if the resolvents are too many or too long. If some clauses are a gate, the resolvents
+    // of two others follow from the rest.
+    bool resolve_all(int variable, int growth) {
+        auto& sides = finder_.sides;
+        for (int side : {0, 1}) in_gate_[side].assign(sides[side].size(), false);
+        const bool gated = finder_.find(variable, [&](const Gate& gate) {
+            for (int side : {0, 1}) {
+                for (int place : gate.places[side]) in_gate_[side][place] = true;
+            }
+            return true;
+        });
+        resolvents_.clear(), ends_.clear();
+        const std::size_t most = sides[0].size() + sides[1].size() + growth;
+        bool fits = true;
+        for (std::size_t i = 0; fits && i < sides[0].size(); ++i) {
+            mark(sides[0][i], true);
+            for (std::size_t j = 0; fits && j < sides[1].size(); ++j) {
+                if (gated && !in_gate_[0][i] && !in_gate_[1][j]) continue;
+                fits = resolve(sides[0][i], sides[1][j], variable) <= kLongestResolvent &&
                        ends_.size() <= most;
             }
-            mark(with_[i], false);
-            if (!fits) return;
+            mark(sides[0][i], false);
         }
-
-        rewriting_.eliminated[variable] = true;
-        for (Ref ref : with_) rewriting_.record(pivot, arena_[ref].span());
-        rewriting_.record(pivot ^ 1, {});
-        for (Ref ref : with_) drop(ref);
-        for (Ref ref : without_) drop(ref);
-        std::size_t start = 0;
-        for (std::size_t end : ends_) {
-            const IntSpan resolvent = IntSpan(resolvents_).subspan(start, end - start);
-            proof_.add(resolvent);
-            add(resolvent);
-            start = end;
-        }
+        return fits;
     }
 
-    // Appends the resolvent of a marked clause and another, unless it is always met. Returns its
+    // Appends the resolvent of a marked clause and another, unless it always holds. Returns its
     // size.
-    int resolve(Ref marked, Ref other, int pivot) {
+    int resolve(IntSpan marked, IntSpan other, int variable) {
         const std::size_t start = resolvents_.size();
-        effort_.spend(2 + arena_[other].size / 2);
-        for (int literal : arena_[other]) {
-            if (literal == (pivot ^ 1) || marked_[literal]) continue;
-            if (marked_[literal ^ 1]) {
-                resolvents_.resize(start);
-                return 0;
-            }
+        effort_.spent += 1 + other.size() / 2;
+        for (int literal : other) {
+            if (literal >> 1 == variable || marked_[literal]) continue;
+            if (marked_[literal ^ 1]) return resolvents_.resize(start), 0;
             resolvents_.push_back(literal);
         }
-        for (int literal : arena_[marked]) {
-            if (literal != pivot) resolvents_.push_back(literal);
+        for (int literal : marked) {
+            if (literal >> 1 != variable) resolvents_.push_back(literal);
         }
         ends_.push_back(resolvents_.size());
         return resolvents_.size() - start;
     }
 
-    Rewriting& rewriting_;
-    Proof& proof_;
+    // The variable takes the sign of its larger side, unless a clause of the smaller one needs it.
+    void record(int variable) {
+        Reconstruction& reconstruction = store_.reconstruction();
+        const int smaller = finder_.sides[0].size() > finder_.sides[1].size();
+        reconstruction.eliminate(store_.posed(2 * variable) >> 1);
+        for (int side : {smaller, smaller ^ 1}) {
+            const int pivot = store_.posed(2 * variable + side);
+            if (side != smaller && !reconstruction.restorable)
+                return reconstruction.record({&pivot, 1});
+            for (IntSpan clause : finder_.sides[side]) {
+                shorter_.assign(1, pivot);
+                for (int literal : clause) {
+                    if (literal >> 1 != variable) shorter_.push_back(store_.posed(literal));
+                }
+                reconstruction.record(shorter_);
+            }
+        }
+    }
+
+    static constexpr Ref kNoClause = ~Ref{0};
+    Store& store_;
     Effort& effort_;
-    const int variables_;
-    Arena arena_;
-    Lists<Ref> occurrences_;
-    Ints counts_;
-    Values values_;
-    std::vector<char> marked_, touched_, frozen_;
-    bool refuted_ = false;
-    Refs clauses_, queue_, others_, with_, without_;
-    Ints facts_, resolvents_;
+    const Values& values_;
+    GateFinder finder_;
+    Ints counts_;  // by literal: its clauses, roughly
+    std::vector<char> marked_, in_gate_[2];
+    Ints new_binaries_, resolvents_, shorter_;
+    std::vector<std::pair<Ref, int>> to_shorten_;  // each with the literal that it loses
     std::vector<std::size_t> ends_;
+    std::size_t propagated_ = 0;
+    std::int64_t beaten_ = 0;
 };
 
 }  // namespace
 
-void eliminate(Rewriting& rewriting, int growth, Effort& effort) {
-    rewriting.replace(Simplifier(rewriting, effort).run(growth));
-}
+void eliminate(Store& store, int growth, Effort& effort) { Eliminator(store, effort).run(growth); }
 
 }  // namespace kernel

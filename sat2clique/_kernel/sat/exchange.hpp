@@ -1,7 +1,6 @@
-// Where CDCLes of a portfolio leave their best learned clauses for each other.
+// Where the CDCL searches of a portfolio leave their best learned clauses for each other.
 #pragma once
 
-#include <atomic>
 #include <mutex>
 
 #include "core/ints.hpp"
@@ -10,35 +9,32 @@ namespace kernel {
 
 class Exchange {
   public:
-    void publish(const void* author, IntSpan clause) {
+    void publish(const void* author, IntSpan clause, unsigned glue) {
         std::lock_guard lock(mutex_);
-        entries_.push_back({author, literals_.size(), clause.size()});
-        literals_.insert(literals_.end(), clause.begin(), clause.end());
+        clauses_.add(clause);
+        labels_.push_back({author, glue});
     }
 
-    // What others have published since `cursor`, which is moved on.
-    std::vector<Ints> collect(const void* reader, std::size_t& cursor) {
+    // What others have published since `cursor`, which is moved on: each clause with its glue.
+    std::vector<std::pair<Ints, unsigned>> collect(const void* reader, std::size_t& cursor) {
         std::lock_guard lock(mutex_);
-        std::vector<Ints> clauses;
-        for (; cursor < entries_.size(); ++cursor) {
-            const auto [author, start, size] = entries_[cursor];
-            const int* first = literals_.data() + start;
-            if (author != reader) clauses.emplace_back(first, first + size);
+        std::vector<std::pair<Ints, unsigned>> clauses;
+        for (; cursor < labels_.size(); ++cursor) {
+            const IntSpan clause = clauses_[cursor];
+            if (labels_[cursor].author != reader)
+                clauses.emplace_back(Ints(clause.begin(), clause.end()), labels_[cursor].glue);
         }
         return clauses;
     }
 
-    // Forgets all, while no search runs. Readers must start again from cursor 0.
-    void clear() { entries_.clear(), literals_.clear(); }
-
   private:
-    struct Entry {
+    struct Label {
         const void* author;
-        std::size_t start, size;
+        unsigned glue;
     };
     std::mutex mutex_;
-    std::vector<Entry> entries_;
-    Ints literals_;
+    Rows clauses_;
+    std::vector<Label> labels_;
 };
 
 }  // namespace kernel

@@ -1,138 +1,140 @@
 #include "sat/gates.hpp"
 
+#include <bit>
+
 namespace kernel {
-namespace {
 
-// Freeing more would delay a stop.
-constexpr std::size_t kMostGates = 1'000'000;
+bool GateFinder::find(int variable, const std::function<bool(const Gate&)>& found) {
+    if (sides[0].empty() || sides[1].empty()) return false;
+    variable_ = variable;
+    effort_.spend(2 + (sides[0].size() + sides[1].size()) / 2);
+    for (int side : {0, 1}) in_and_[side].assign(sides[side].size(), false);
+    if (find_ands(0, found) || find_ands(1, found)) return true;
 
-class Finder {
-  public:
-    Finder(const Problem& problem, Effort& effort)
-        : clauses_(problem.clauses),
-          occurrences_(occurrences_in(problem, effort.pulse)),
-          effort_(effort),
-          implied_by_(2 * problem.variables, -1) {
-        effort.spend(clauses_.values().size());
-    }
-
-    // The output implies each input by a clause of two, and one clause says the converse.
-    void find_ands(int output) {
-        int count = 0;
-        for (int index : occurrences_[output ^ 1]) {
-            const IntSpan clause = clauses_[index];
-            if (clause.size() == 2)
-                implied_by_[clause[0] ^ clause[1] ^ output ^ 1] = output, ++count;
-        }
-        effort_.spend(1 + occurrences_[output ^ 1].size());
-        if (count == 0) return;
-        for (int index : occurrences_[output]) {
-            const IntSpan clause = clauses_[index];
-            effort_.spend(2);
-            auto fits = [&](int x) { return x == output || implied_by_[x ^ 1] == output; };
-            if (!std::ranges::all_of(clause, fits)) continue;
-            Gate& gate = gates.emplace_back(Gate{output, {}, {}});
-            for (int literal : clause) {
-                if (literal != output) gate.inputs.push_back(literal ^ 1);
-            }
-            effort_.spend(8 + clause.size());
+    // A table that is no AND has two clauses or more on each side.
+    if (sides[0].size() < 2 || sides[1].size() < 2) return false;
+    list_small_clauses();
+    for (int side : {0, 1}) {
+        for (const Small& seed : small_[side]) {
+            if (!seed.used && find_table(side, seed) && found(gate_)) return true;
         }
     }
+    return false;
+}
 
-    // The inputs are the other variables of one clause, or of two that have three between them.
-    // The gates from `first` on are of the same variable, and are not found again.
-    void find_tables(int output, std::size_t first) {
-        for (int sign : {0, 1}) {
-            near_[sign].clear();
-            for (int index : occurrences_[output ^ sign]) {
-                const IntSpan clause = clauses_[index];
-                if (clause.size() > Gate::kMostInputs + 1 || near_[sign].size() == kMostNear)
-                    continue;
-                Near& near = near_[sign].emplace_back();
-                for (int literal : clause) {
-                    if (literal >> 1 != output >> 1) near.literals[near.size++] = literal;
-                }
-            }
-            effort_.spend(1 + occurrences_[output ^ sign].size());
-        }
-        for (std::size_t i = 0; i < near_[0].size(); ++i) {
-            const Near& a = near_[0][i];
-            if (a.size >= 2) try_table(output, a, first);
-            for (std::size_t j = 0; a.size == 2 && j < i; ++j) {
-                const Near& b = near_[0][j];
-                if (b.size != 2 ||
-                    (a.place_of(b.literals[0]) < 0) == (a.place_of(b.literals[1]) < 0))
-                    continue;
-                Near both = a;
-                both.literals[both.size++] = b.literals[a.place_of(b.literals[0]) >= 0];
-                try_table(output, both, first);
-            }
-            effort_.spend(1 + i / 2);
-        }
-    }
+// The other literal of a binary clause, or -1.
+int GateFinder::only_other(IntSpan clause) const {
+    if (clause.size() == 1) return clause[0];
+    return clause.size() == 2 ? clause[clause[0] >> 1 == variable_] : -1;
+}
 
-    std::vector<Gate> gates;
-
-  private:
-    static constexpr std::size_t kMostNear = 64;
-
-    // A clause of the output, without it.
-    struct Near {
-        int size = 0, literals[Gate::kMostInputs] = {};
-        int place_of(int literal) const {
-            for (int i = 0; i < size; ++i) {
-                if (literals[i] >> 1 == literal >> 1) return i;
-            }
-            return -1;
+// The output implies each input by a binary clause, and one clause says the converse.
+bool GateFinder::find_ands(int side, const std::function<bool(const Gate&)>& found) {
+    auto mark_implied = [&](bool on) {
+        for (int place = 0; place < sides[!side].size(); ++place) {
+            if (const int other = only_other(sides[!side][place]); other >= 0)
+                marks_[other] = on ? place : -1;
         }
     };
-
-    void try_table(int output, const Near& inputs, std::size_t first) {
-        auto among = [&](int literal) { return inputs.place_of(literal) >= 0; };
-        for (std::size_t i = first; i < gates.size(); ++i) {
-            effort_.spend(1);
-            if (gates[i].inputs.size() > 1 && std::ranges::all_of(gates[i].inputs, among)) return;
+    mark_implied(true);
+    bool done = false;
+    for (int place = 0; place < sides[side].size() && !done; ++place) {
+        const IntSpan clause = sides[side][place];
+        auto fits = [&](int x) { return x >> 1 == variable_ || marks_[x ^ 1] >= 0; };
+        if (!std::ranges::all_of(clause, fits)) continue;
+        gate_.output = 2 * variable_ + side, gate_.table.reset(), gate_.inputs.clear();
+        gate_.places[side].assign(1, place), gate_.places[!side].clear();
+        for (int literal : clause) {
+            if (literal >> 1 == variable_) continue;
+            gate_.inputs.push_back(literal ^ 1);
+            gate_.places[!side].push_back(marks_[literal ^ 1]);
+            in_and_[!side][marks_[literal ^ 1]] = true;
         }
-        Gate::Table forced[2] = {};  // the rows in which the output must hold, and must fail
-        for (int sign : {0, 1}) {
-            for (const Near& near : near_[sign]) {
-                Gate::Table fails = 0xFFFF;
-                for (int i = 0; fails && i < near.size; ++i) {
-                    const int place = inputs.place_of(near.literals[i]);
-                    if (place < 0)
-                        fails = 0;
-                    else
-                        fails &= near.literals[i] == inputs.literals[place] ? ~Gate::kInput[place]
-                                                                            : Gate::kInput[place];
-                }
-                forced[sign] |= fails;
+        in_and_[side][place] = true;
+        effort_.spend(4 + clause.size());
+        done = found(gate_);
+    }
+    mark_implied(false);
+    return done;
+}
+
+// Binary clauses come last, since a variable may have thousands and a table has few.
+void GateFinder::list_small_clauses() {
+    constexpr int kMostClauses = 64;
+    near_.clear(), small_[0].clear(), small_[1].clear();
+    auto list = [&](int side, int place) {
+        Small small{0, 0, place, in_and_[side][place] != 0};
+        for (int literal : sides[side][place]) {
+            if (literal >> 1 == variable_) continue;
+            int& bit = marks_[literal & ~1];
+            if (bit < 0 && near_.size() == 64) return;
+            if (bit < 0) bit = near_.size(), near_.push_back(literal & ~1);
+            (literal & 1 ? small.negative : small.positive) |= Bits{1} << bit;
+        }
+        small_[side].push_back(small);
+    };
+    const int most = std::min<int>(std::max(sides[0].size(), sides[1].size()), 16 * kMostClauses);
+    for (bool binary : {false, true}) {
+        for (int place = 0; place < most; ++place) {
+            for (int side : {0, 1}) {
+                if (place >= sides[side].size() || small_[side].size() == kMostClauses) continue;
+                const IntSpan clause = sides[side][place];
+                if (clause.size() <= Gate::kMostInputs + 1 && (only_other(clause) >= 0) == binary)
+                    list(side, place);
             }
-            effort_.spend(1 + near_[sign].size() / 2);
         }
-        if ((forced[0] | forced[1]) != 0xFFFF) return;
-        gates.push_back({output, Ints(inputs.literals, inputs.literals + inputs.size), forced[0]});
-        effort_.spend(8);
     }
+    for (int literal : near_) marks_[literal] = -1;
+    effort_.spend(2 * (small_[0].size() + small_[1].size()));
+}
 
-    const Ragged& clauses_;
-    const Ragged occurrences_;
-    Effort& effort_;
-    Ints implied_by_;
-    std::vector<Near> near_[2];
-};
-
-}  // namespace
-
-std::vector<Gate> find_gates(const Problem& problem, Effort& effort) {
-    Finder finder(problem, effort);
-    for (int literal = 0; literal < 2 * problem.variables && effort.left(); literal += 2) {
-        const std::size_t before = finder.gates.size();
-        if (before > kMostGates) break;
-        finder.find_ands(literal);
-        finder.find_ands(literal + 1);
-        finder.find_tables(literal, before);
+// The inputs are the variables of the opposite clauses that clash with the seed, since in a
+// definition every two clauses of opposite sides clash. If others clash too, the seed's own
+// variables may do, as in XOR.
+bool GateFinder::find_table(int side, const Small& seed) {
+    if (std::has_single_bit(seed.variables())) return false;
+    Bits inputs = seed.variables();
+    int clashing = 0;
+    for (const Small& other : small_[!side]) {
+        const bool clashes = (seed.positive & other.negative) | (seed.negative & other.positive);
+        clashing += clashes, inputs |= clashes ? other.variables() : 0;
     }
-    return std::move(finder.gates);
+    effort_.spend(1 + small_[!side].size() / 8);
+    return clashing >= 2 && ((inputs != seed.variables() && tabulate(inputs, true)) ||
+                             tabulate(seed.variables(), false));
+}
+
+// Whether the clauses within the inputs force the output in each row: if `exact`, one way only.
+bool GateFinder::tabulate(Bits inputs, bool exact) {
+    int bits[Gate::kMostInputs], count = 0;
+    for (Bits rest = inputs; rest; rest &= rest - 1) {
+        if (count == Gate::kMostInputs) return false;
+        bits[count++] = std::countr_zero(rest);
+    }
+    Gate::Table forced[2] = {};
+    for (int side : {0, 1}) {
+        for (const Small& clause : small_[side]) {
+            if (clause.variables() & ~inputs) continue;
+            Gate::Table fails = ~Gate::Table{0};
+            for (int i = 0; i < count; ++i) {
+                fails &= ~(Gate::kInput[i] & -(clause.positive >> bits[i] & 1));
+                fails &= Gate::kInput[i] | ~-(clause.negative >> bits[i] & 1);
+            }
+            forced[side] |= fails;
+        }
+        effort_.spend(2 + small_[side].size() / 8);
+    }
+    if (~(forced[0] | forced[1]) || (exact && forced[0] & forced[1])) return false;
+    gate_.output = 2 * variable_, gate_.table = forced[0], gate_.inputs.clear();
+    for (int i = 0; i < count; ++i) gate_.inputs.push_back(near_[bits[i]]);
+    for (int side : {0, 1}) {
+        gate_.places[side].clear();
+        for (Small& clause : small_[side]) {
+            if (!(clause.variables() & ~inputs))
+                clause.used = true, gate_.places[side].push_back(clause.place);
+        }
+    }
+    return true;
 }
 
 }  // namespace kernel

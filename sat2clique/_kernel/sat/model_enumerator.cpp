@@ -77,9 +77,9 @@ void ModelEnumerator::descend(IntSpan choice) {
     const int depth = path_.size();
     Ints steps = path_;
     if (const Cdcl* cdcl = session_.lead()) {
-        for (int literal : cdcl->trail()) {
-            if (cdcl->is_decision(literal) && literal >> 1 < listed_.size() &&
-                listed_[literal >> 1] && session_.outcome().values[literal] > 0)
+        for (int literal : cdcl->decisions()) {
+            if (literal >> 1 < listed_.size() && listed_[literal >> 1] &&
+                session_.outcome().values[literal] > 0)
                 steps.push_back(literal);
         }
     }

@@ -1,8 +1,9 @@
 // Two ways to pick the next variable, both favouring those of recent conflicts. The queue reacts
-// at once, which suits refutation. The scores drift slowly, which suits finding a clique.
+// at once, which suits refutation. The scores drift slowly, which suits finding a model.
 #pragma once
 
 #include "sat/problem.hpp"
+#include "sat/storage.hpp"
 
 namespace kernel {
 
@@ -20,7 +21,20 @@ class Queue {
         stamps_[variable] = ++clock_;
     }
 
-    // For a variable that has a value.
+    // Keeps these variables, in their order, and numbers them from 0.
+    void renumber(IntSpan kept) {
+        Ints numbers(links_.size(), -1), order;
+        for (int i = 0; i < kept.size(); ++i) numbers[kept[i]] = i;
+        for (int at = front_; at >= 0; at = links_[at].older) {
+            if (numbers[at] >= 0) order.push_back(numbers[at]);
+        }
+        *this = {};
+        resize(kept.size());
+        for (int i = order.size(); i-- > 0;) push(order[i]);
+        rewind();
+    }
+
+    // A variable that has no value must be reopened afterwards.
     void bump(int variable) {
         const auto [older, newer] = links_[variable];
         if (newer < 0) return;
@@ -62,6 +76,11 @@ class Scores {
     void bump(int variable, double share = 1) {
         if ((scores_[variable] += share * step_) > 1e150) rescale();
         if (places_[variable] >= 0) rise(variable, places_[variable]);
+    }
+    void renumber(IntSpan kept) {
+        keep_places(scores_, kept);
+        heap_ = {}, places_ = Ints(kept.size(), -1);
+        for (int variable = kept.size(); variable-- > 0;) reopen(variable);
     }
     void decay() {
         if ((step_ /= 0.95) > 1e150) rescale();

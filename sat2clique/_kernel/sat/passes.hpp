@@ -1,25 +1,28 @@
-// The techniques that make one pass over the problem, each in the file of its name. A pass stops
-// early, with what it has found, when its effort is spent.
+// The techniques that simplify the clause store in place, each in the file of its name. A pass
+// begins with nothing decided and no fact, and stops early, with what it has found, when its effort
+// is spent.
 #pragma once
 
 #include "core/random.hpp"
-#include "sat/rewriting.hpp"
+#include "sat/store.hpp"
 
 namespace kernel {
 
-// lucky.cpp. Values that meet every clause, if the hinted literals or a plain rule lead to some.
-std::optional<Values> try_luck(const Problem& problem, IntSpan hints, Effort& effort);
+// lucky.cpp. Whether a plain rule assigns every variable without a conflict. The assumptions must
+// hold, and the hints are tried first. `named` has the posed clauses, end to end. The
+// assignment then stands in the store.
+bool try_luck(Store& store, IntSpan assumed, IntSpan hints, IntSpan named, Effort& effort);
 
-// probing.cpp. `pairs` are learned clauses of two literals, end to end, which it may lean on.
-void probe(Rewriting& rewriting, IntSpan pairs, Random& random, Effort& effort);
+// substitution.cpp. Replaces each literal that binary clauses show to equal another.
+void substitute(Store& store, Effort& effort);
 
-// congruence.cpp. Returns how many variables are outputs of small gates.
-int merge_congruent(Rewriting& rewriting, Effort& effort);
+// probing.cpp
+void probe(Store& store, Random& random, Effort& effort);
 
-// sweeping.cpp
-void sweep(Rewriting& rewriting, Random& random, Effort& effort);
+// congruence.cpp. Returns how many variables are outputs of gates.
+int merge_congruent(Store& store, Effort& effort);
 
 // elimination.cpp. Removing a variable may add up to `growth` clauses.
-void eliminate(Rewriting& rewriting, int growth, Effort& effort);
+void eliminate(Store& store, int growth, Effort& effort);
 
 }  // namespace kernel

@@ -16,6 +16,7 @@ enum class Technique {
     probing,
     congruence,
     sweeping,
+    vivification,
     elimination,
     // Searches, which take turns on every thread, and go on where they were in the next step.
     cdcl,
@@ -27,7 +28,7 @@ enum class Technique {
 constexpr int kFirstSearch = static_cast<int>(Technique::cdcl);
 constexpr int kSearches = static_cast<int>(Technique::look_ahead) + 1 - kFirstSearch;
 
-// The problem as it stands before a step.
+// The problem as it was posed.
 struct Shape {
     int variables = 0;  // those that occur
     int clauses = 0, literals = 0;
@@ -40,13 +41,17 @@ struct Shape {
 // What the planner is told before a step.
 struct State {
     Shape shape;
+    int variables = 0;  // that the store has left, and the literals of its irredundant clauses
+    std::int64_t literals = 0;
     // Of the last step: its work, whether that was enough to finish, and the variables that it
     // fixed or merged.
     std::int64_t spent = 0;
     bool finished = false;
     int merged = 0;
-    int outputs = 0;       // of gates, when congruence last ran
-    int fewest_false = 0;  // the clauses that the best of DDFW's values failed
+    bool hinted = false;  // whether counting or parity left hints, when it last ran
+    int outputs = 0;      // of gates, when congruence last ran
+    int proved = 0;       // equalities that needed a search, when sweeping last ran
+    std::optional<int> fewest_false = {};  // clauses, in the best assignment of DDFW
 };
 
 Shape measure(const Problem& problem, Pulse& pulse);
@@ -57,6 +62,8 @@ struct Step {
     std::int64_t work;   // on each thread
     bool alone = false;  // whether it is too short to be worth starting threads
     int growth = 0;      // for elimination
+    // That no step from this one on reads the posed clauses, so the proof may delete them.
+    bool releases = false;
 };
 
 // A plan gives one step after another, without end. A planner makes one for each search.

@@ -11,64 +11,69 @@ namespace kernel {
 
 static int slot(Technique technique) { return static_cast<int>(technique) - kFirstSearch; }
 
-Portfolio::Portfolio(Rewriting& rewriting, std::uint64_t seed, Pulse& pulse)
-    : rewriting_(rewriting), seed_(seed), pulse_(pulse) {
-    members_.emplace_back(new Member{pulse_});
+Portfolio::Portfolio(const Problem& posed, Reconstruction& reconstruction, std::uint64_t seed,
+                     Proof& proof, Pulse& pulse)
+    : reconstruction_(reconstruction), proof_(proof), seed_(seed), pulse_(pulse) {
+    Member& first = *members_.emplace_back(std::make_unique<Member>(pulse));
+    first.searches[0] = std::make_unique<Cdcl>(posed, seed, reconstruction, proof, first.pulse);
 }
 
-void Portfolio::gather(int threads) {
+void Portfolio::gather(int threads, Problem posed) {
     cubes_.emplace(threads_ = threads);
-    if (lead_if_any() && threads > 1) lead_if_any()->trade_at(&exchange_);
+    posed_ = std::move(posed);
 }
 
 void Portfolio::disband() {
-    for (int other = 1; other < members_.size(); ++other) {
-        if (const Cdcl* cdcl = members_[other]->cdcl())
-            disbanded_ = disbanded_ + cdcl->statistics();
-    }
     members_.resize(threads_ = 1);
-    for (int other = 1; other < kSearches; ++other) {
-        members_[0]->searches[other].reset();
-        snapshots_[other].reset();
-    }
-    exchange_.clear();
-    if (lead_if_any()) lead_if_any()->trade_at(nullptr);
+    for (int other = 1; other < kSearches; ++other) members_[0]->searches[other].reset();
+    posed_ = {};
+    lead().trade_at(nullptr);
+    exchange_.reset();
 }
 
 Outcome Portfolio::run(const Step& step, std::int64_t work) {
     const int threads = step.alone ? 1 : threads_;
-    while (members_.size() < threads) members_.emplace_back(new Member{pulse_});
-    if (std::exchange(exchange_version_, rewriting_.version()) != rewriting_.version())
-        exchange_.clear();
-    for (auto [technique, share] : step.techniques) {
-        auto& snapshot = snapshots_[slot(technique)];
-        if (snapshot || technique == Technique::cdcl) continue;
-        snapshot = {rewriting_.narrowed(assumed_), rewriting_.recorded()};
-    }
+    while (members_.size() < threads) members_.push_back(std::make_unique<Member>(pulse_));
+    auto is_cdcl = [](auto share) { return share.first == Technique::cdcl; };
+    const bool helped = threads > 1 && std::ranges::any_of(step.techniques, is_cdcl);
+    if (helped) start_helpers(threads);
     std::mutex mutex;
     Outcome result;
-    int finisher = -1;
+    bool stopped = false;
     pulse_.run_threads(threads, [&](int index, Pulse& own) {
         std::construct_at(&members_[index]->pulse, own);
         Outcome outcome = take_turns(index, step, work);
-        if (outcome.answer == Answer::open && !(index == 0 && exhausted())) return;
+        if (outcome.answer == Answer::open && !(index == 0 && members_[0]->cdcl()->exhausted()))
+            return;
         own.dismiss_threads();
         std::lock_guard lock(mutex);
-        if (result.answer == Answer::open) result = std::move(outcome), finisher = index;
+        if (result.answer == Answer::open) result = std::move(outcome);
+        stopped = true;
     });
-    // The others were stopped wherever they were, so only this one can go on.
-    if (finisher >= 0) std::swap(members_[0], members_[finisher]);
-    for (int index = 0; index < threads && finisher < 0; ++index) {
-        const Member& member = *members_[index];
-        if (member.version != rewriting_.version()) continue;
-        for (int fact : member.cdcl()->facts()) rewriting_.merge(fact, Rewriting::kTrue);
-    }
+    if (helped) stop_helpers(stopped);
     return result;
+}
+
+void Portfolio::start_helpers(int threads) {
+    lead().trade_at(&exchange_.emplace());
+    for (int index = 1; index < threads; ++index)
+        members_[index]->searches[0] = lead().helper(index, members_[index]->pulse);
+}
+
+// Searches that were `stopped` by another may be in any state.
+void Portfolio::stop_helpers(bool stopped) {
+    for (int index = 1; index < members_.size(); ++index) {
+        Member& member = *members_[index];
+        of_helpers_ = of_helpers_ + member.cdcl()->statistics();
+        if (!stopped) member.cdcl()->leave_proof();
+        member.searches[0].reset();
+    }
+    if (!stopped) lead().trade_at(nullptr);
 }
 
 Cdcl& Portfolio::lead() {
     std::construct_at(&members_[0]->pulse, pulse_);
-    return static_cast<Cdcl&>(search_of(0, Technique::cdcl));
+    return *members_[0]->cdcl();
 }
 
 Outcome Portfolio::run_lead(std::int64_t work) {
@@ -78,14 +83,7 @@ Outcome Portfolio::run_lead(std::int64_t work) {
 
 void Portfolio::assume(IntSpan literals) {
     assumed_.assign(literals.begin(), literals.end());
-    pass_assumptions(lead());
-}
-
-void Portfolio::pass_assumptions(Cdcl& cdcl) const {
-    if (rewriting_.merges() == 0) return cdcl.assume(assumed_);
-    Ints renamed = assumed_;
-    for (int& literal : renamed) literal = rewriting_.find(literal);
-    cdcl.assume(renamed);
+    lead().set_assumptions(literals);
 }
 
 Outcome Portfolio::refuted_by(Technique technique) const {
@@ -94,28 +92,17 @@ Outcome Portfolio::refuted_by(Technique technique) const {
     return outcome;
 }
 
-Ints Portfolio::pairs() {
-    return members_[0]->version == rewriting_.version() ? lead_if_any()->pairs() : Ints{};
-}
-
-int Portfolio::fewest_false() const {
+std::optional<int> Portfolio::fewest_false() const {
     const Search* search = members_[0]->searches[slot(Technique::ddfw)].get();
-    return search ? static_cast<const Ddfw*>(search)->fewest_false() : 0;
-}
-
-Statistics Portfolio::statistics() const {
-    Statistics sum = disbanded_;
-    for (const auto& member : members_) {
-        if (member->cdcl()) sum = sum + member->cdcl()->statistics();
-    }
-    return sum;
+    return search ? std::optional(static_cast<const Ddfw*>(search)->fewest_false()) : std::nullopt;
 }
 
 // The search that is furthest behind its share runs next.
 Outcome Portfolio::take_turns(int index, const Step& step, std::int64_t work) {
-    const std::int64_t set_up = 2 * std::int64_t{rewriting_.problem.clauses.values().size()} + 1;
+    const std::int64_t set_up = 2 * std::int64_t{posed_.clauses.values().size()} + 1;
     std::vector<std::int64_t> spent(step.techniques.size());
-    for (std::int64_t total = 0; total < work && !(index == 0 && exhausted());) {
+    for (std::int64_t total = 0;
+         total < work && !(index == 0 && members_[0]->cdcl()->exhausted());) {
         auto turn_of = [&](int i) {
             return std::max(spent[i], set_up) / step.techniques[i].second;
         };
@@ -142,8 +129,7 @@ Outcome Portfolio::outcome_of(Answer answer, Member& member, Technique technique
         return cdcl ? Outcome{answer, technique, {}, member.cdcl()->core()} : refuted_by(technique);
     }
     Values values = member.searches[slot(technique)]->values();
-    const std::size_t height = cdcl ? rewriting_.recorded() : snapshots_[slot(technique)]->height;
-    rewriting_.extend(values, height, member.pulse);
+    reconstruction_.extend(values, member.pulse);
     return {answer, technique, std::move(values)};
 }
 
@@ -151,28 +137,17 @@ Outcome Portfolio::outcome_of(Answer answer, Member& member, Technique technique
 Search& Portfolio::search_of(int index, Technique technique) {
     Member& member = *members_[index];
     std::unique_ptr<Search>& search = member.searches[slot(technique)];
-    if (technique == Technique::cdcl && member.version != rewriting_.version()) {
-        if (search) {
-            member.cdcl()->reload(rewriting_);
-        } else {
-            search = std::make_unique<Cdcl>(rewriting_.problem, seed_, index, rewriting_.proof,
-                                            member.pulse);
-            if (threads_ > 1) member.cdcl()->trade_at(&exchange_);
-        }
-        pass_assumptions(*member.cdcl());
-        member.version = rewriting_.version();
-    }
     if (search) return *search;
-    const Problem& problem = snapshots_[slot(technique)]->problem;
     const std::uint64_t seed = Random(seed_).next() + index;
+    auto renamed = [&] { return reconstruction_.rename(posed_, member.pulse); };
     if (technique == Technique::probsat) {
-        search = std::make_unique<ProbSat>(problem, seed, member.pulse);
+        search = std::make_unique<ProbSat>(renamed(), seed, member.pulse);
     } else if (technique == Technique::ddfw) {
-        search = std::make_unique<Ddfw>(problem, Values{}, seed, member.pulse);
+        search = std::make_unique<Ddfw>(renamed(), Values{}, seed, member.pulse);
     } else if (technique == Technique::tabu) {
-        search = std::make_unique<Tabu>(problem, seed, member.pulse);
+        search = std::make_unique<Tabu>(posed_, seed, member.pulse);
     } else {
-        search = std::make_unique<LookAhead>(problem, *cubes_, rewriting_.proof, member.pulse);
+        search = std::make_unique<LookAhead>(posed_, *cubes_, proof_, member.pulse);
     }
     return *search;
 }

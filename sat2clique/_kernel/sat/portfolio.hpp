@@ -16,63 +16,55 @@ struct Outcome {
 
 class Portfolio {
   public:
-    Portfolio(Rewriting& rewriting, std::uint64_t seed, Pulse& pulse);
+    Portfolio(const Problem& posed, Reconstruction& reconstruction, std::uint64_t seed,
+              Proof& proof, Pulse& pulse);
 
-    // Steps are run between these two calls. Of all the searches, only one CDCL search outlasts
-    // them.
-    void gather(int threads);
+    // Steps are run between these two calls. Only the lead outlasts them. `posed` has a unit clause
+    // for each assumption.
+    void gather(int threads, Problem posed);
     void disband();
-    // Without an answer, the rewriting afterwards knows the facts that were learned.
     Outcome run(const Step& step, std::int64_t work);
 
-    // That CDCL search, brought up to date, for use on this thread.
+    // The first thread's CDCL search, which holds the clause store, for use on this thread.
     Cdcl& lead();
-    // The same as it is, or null.
-    Cdcl* lead_if_any() const { return members_[0]->cdcl(); }
+    const Cdcl& lead() const { return *members_[0]->cdcl(); }
     Outcome run_lead(std::int64_t work);
-    bool exhausted() const { return lead_if_any() && lead_if_any()->exhausted(); }
 
-    // Every search is from now on for values in which these literals, as posed, hold.
+    // Every search is from now on for values in which these literals hold.
     void assume(IntSpan literals);
     const Ints& assumed() const { return assumed_; }
     // A refutation that cannot tell which assumptions it needed.
     Outcome refuted_by(Technique technique) const;
 
-    // The learned learned clauses of two literals, unless the clauses have changed since.
-    Ints pairs();
-    // How near the first thread's weigher has come, or 0 if it has not run.
-    int fewest_false() const;
-    Statistics statistics() const;
+    // The fewest clauses that DDFW has left false on the first thread, if it has run.
+    std::optional<int> fewest_false() const;
+    Statistics statistics() const { return lead().statistics() + of_helpers_; }
 
   private:
-    // Only CDCL follows the rewriting. Any other search keeps the problem as it was in the
-    // first step that named it, on every thread.
-    struct Snapshot {
-        Problem problem;
-        std::size_t height;
-    };
+    // On any thread but the first, CDCL is a copy of the lead that lasts for one step. The other
+    // searches read the posed problem, and go on where they were.
     struct Member {
         Pulse pulse;  // the searches outlive a thread, so its pulse is copied here
         std::unique_ptr<Search> searches[kSearches] = {};
-        int version = 0;  // of the rewriting, when CDCL last took its clauses
         Cdcl* cdcl() const { return static_cast<Cdcl*>(searches[0].get()); }
     };
 
+    void start_helpers(int threads);
+    void stop_helpers(bool finished);
     Outcome take_turns(int index, const Step& step, std::int64_t work);
     Outcome outcome_of(Answer answer, Member& member, Technique technique);
     Search& search_of(int index, Technique technique);
-    void pass_assumptions(Cdcl& cdcl) const;
 
-    Rewriting& rewriting_;
-    int threads_ = 1;
+    Reconstruction& reconstruction_;
+    Proof& proof_;
     const std::uint64_t seed_;
     Pulse& pulse_;
+    int threads_ = 1;
+    Problem posed_;
     Ints assumed_;
-    Statistics disbanded_;  // of the members that are gone
+    Statistics of_helpers_;
     std::optional<Cubes> cubes_;
-    Exchange exchange_;
-    int exchange_version_ = 0;
-    std::optional<Snapshot> snapshots_[kSearches];
+    std::optional<Exchange> exchange_;
     std::vector<std::unique_ptr<Member>> members_;
 };
 

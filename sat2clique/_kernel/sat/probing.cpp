@@ -1,38 +1,25 @@
-// Tries both answers of each variable. One that leads to a conflict is ruled out, what both imply
-// is a fact, and what follows the variable either way is equal to it.
+// Tries both values of each variable. One that leads to a conflict is ruled out, what both imply is
+// a fact, and what follows the variable either way is equal to it.
 #include "sat/passes.hpp"
-#include "sat/propagator.hpp"
 
 namespace kernel {
 
-void probe(Rewriting& rewriting, IntSpan pairs, Random& random, Effort& effort) {
-    Problem problem = rewriting.problem;
-    if (!pairs.empty()) {
-        Rows rows;
-        Ints renamed;
-        for (int i = 0; i < problem.clauses.size(); ++i, effort.spend(1))
-            rows.add(problem.clauses[i]);
-        for (std::size_t i = 0; i < pairs.size(); i += 2) {
-            if (!rewriting.rename(pairs.subspan(i, 2), renamed)) continue;
-            rewriting.proof.add(renamed);
-            rows.add(renamed);
-        }
-        problem.clauses = rows.take();
-    }
-    Propagator state(problem, effort.pulse);
-    const Values& values = state.assigned();
-    const int first = random.below(problem.variables);
+void probe(Store& store, Random& random, Effort& effort) {
+    const Values& values = store.assigned();
+    const int variables = store.variables(), first = random.below(variables);
     Ints implied, facts, equal;
-    for (int i = 0; i < problem.variables && !state.refuted() && effort.left(); ++i) {
-        const int yes = 2 * ((first + i) % problem.variables), no = yes + 1;
-        if (values[yes] || rewriting.find(yes) != yes) continue;
+    for (int i = 0; i < variables; ++i) {
+        if (store.refuted() || !effort.left()) return;
+        const int variable = (first + i) % variables, yes = 2 * variable, no = yes + 1;
+        if (values[yes] || store.flags(variable).probed) continue;
+        store.flags(variable).probed = true;
         facts.clear(), equal.clear();
-        if (!state.assume(yes)) {
+        if (!store.assume(yes)) {
             facts.push_back(no);
         } else {
-            implied.assign(state.latest().begin() + 1, state.latest().end());
-            state.undo(0);
-            if (!state.assume(no)) {
+            implied.assign(store.latest().begin() + 1, store.latest().end());
+            store.undo(0);
+            if (!store.assume(no)) {
                 facts.push_back(yes);
                 implied.clear();
             }
@@ -40,18 +27,20 @@ void probe(Rewriting& rewriting, IntSpan pairs, Random& random, Effort& effort) 
                 if (values[literal]) (values[literal] > 0 ? facts : equal).push_back(literal);
             }
         }
-        state.undo(0);
-        for (int literal : equal) rewriting.merge(yes, literal);
-        for (const int& fact : facts) {
-            if (state.refuted() || values[fact] > 0) continue;
-            if (fact >> 1 != yes >> 1) rewriting.proof.add(Ints{yes, fact});
-            rewriting.proof.add({&fact, 1});
-            state.add_fact(fact);
+        store.undo(0);
+        for (int literal : equal) {
+            store.equate(yes, literal);
+            store.flags(literal >> 1).probed = true;
         }
-        effort.spend(state.take_work());
+        for (const int& fact : facts) {
+            if (store.refuted() || values[fact] > 0) continue;
+            if (fact >> 1 != variable) store.log(Ints{yes, fact});
+            store.log({&fact, 1});
+            store.add_fact(fact);
+        }
+        effort.spend(store.take_work());
     }
-    if (state.refuted()) return rewriting.refute();
-    for (int fact : state.latest()) rewriting.merge(fact, Rewriting::kTrue);
+    for (int variable = 0; variable < variables; ++variable) store.flags(variable).probed = false;
 }
 
 }  // namespace kernel

@@ -2,6 +2,15 @@
 
 namespace kernel {
 
+bool tidy(Ints& clause) {
+    std::erase(clause, kFalse);
+    std::ranges::sort(clause);
+    clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
+    if (!clause.empty() && clause[0] == kTrue) return false;
+    auto opposite = [](int a, int b) { return a == (b ^ 1); };
+    return std::ranges::adjacent_find(clause, opposite) == clause.end();
+}
+
 std::vector<char> occurring(const Problem& problem) {
     std::vector<char> occurs(problem.variables);
     for (int literal : problem.clauses.values()) occurs[literal >> 1] = true;
@@ -29,8 +38,23 @@ Choices::Choices(const Partite& form) : form_(form), literals_(form.class_count(
     }
 }
 
+// Whether the parts will do as they are, as those of Karp's reduction mostly do. That saves a copy.
+bool Choices::are_clauses(const Ragged& parts, Pulse& pulse) const {
+    if (!all_paired() || !std::ranges::is_sorted(classes_)) return false;
+    Ints seen_in(classes_.size() / 2, -1);
+    for (int part = 0; part < parts.size(); ++part) {
+        pulse.beat(parts[part].size());
+        for (int literal : parts[part]) {
+            if (std::exchange(seen_in[literal >> 1], part) == part) return false;
+        }
+    }
+    return true;
+}
+
 Problem Choices::pose(Proof& proof, Pulse& pulse) const {
     const Ragged& parts = form_.parts();
+    const int variables = classes_.size() / 2;
+    if (are_clauses(parts, pulse)) return {variables, parts};
     Ints literals, starts{0}, seen_in(classes_.size(), -1);
     literals.reserve(parts.values().size());
     starts.reserve(parts.size() + 1);
@@ -59,8 +83,7 @@ Problem Choices::pose(Proof& proof, Pulse& pulse) const {
             starts.push_back(literals.size());
         }
     }
-    return {static_cast<int>(classes_.size() / 2),
-            Ragged(IntArray(std::move(literals)), IntArray(std::move(starts)))};
+    return {variables, Ragged(IntArray(std::move(literals)), IntArray(std::move(starts)))};
 }
 
 Ints Choices::clique(const Values& values, Pulse& pulse) const {

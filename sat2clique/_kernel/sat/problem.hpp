@@ -3,7 +3,7 @@
 // A variable is a yes-or-no choice, and literals 2v and 2v + 1 are its two answers. Two classes
 // that are each other's only rival share a variable, since choosing one of them costs nothing once
 // the other is out. Any other class has a variable of its own. A clause lists literals of which one
-// must hold: it stands for a part, a conflict or a learned learned clause.
+// must hold: it stands for a part, a conflict or a learned clause.
 #pragma once
 
 #include "core/graph.hpp"
@@ -25,6 +25,11 @@ Ragged occurrences_in(const Problem& problem, Pulse& pulse);
 using Values = std::vector<signed char>;
 
 enum class Answer { open, clique, no_clique };
+
+// Stand-ins for a literal that always holds and one that never does. kTrue ^ 1 is kFalse.
+constexpr int kTrue = -2, kFalse = -1;
+// Sorts a clause, and drops kFalse and repeats. False if it always holds.
+bool tidy(Ints& clause);
 
 inline void set_true(Values& values, int literal) { values[literal ^ 1] = -(values[literal] = 1); }
 
@@ -75,6 +80,8 @@ class Choices {
     bool all_paired() const { return classes_.size() == literals_.size(); }
 
   private:
+    bool are_clauses(const Ragged& parts, Pulse& pulse) const;
+
     const Partite& form_;
     Ints literals_, classes_;
 };

@@ -31,6 +31,16 @@ class Proof {
         if (sink_) log(clause, true);
     }
 
+    // Deletes an irredundant clause, but only at the next `release`. Until then other threads may
+    // need it, and so may the techniques that read the posed problem.
+    void retire(IntSpan clause) {
+        if (sink_) retired_.add(clause);
+    }
+    void release() {
+        for (int index = 0; index < retired_.size(); ++index) forget(retired_[index]);
+        retired_ = {};
+    }
+
     // Hands over the steps so far. If the sink fails, they are kept.
     void flush() {
         if (steps_.empty()) return;
@@ -62,6 +72,7 @@ class Proof {
     const Ints& classes_;
     std::mutex mutex_;
     Ints steps_;
+    Rows retired_;
 };
 
 }  // namespace kernel

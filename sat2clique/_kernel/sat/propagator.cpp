@@ -5,7 +5,7 @@ namespace kernel {
 Propagator::Propagator(const Problem& problem, Pulse& pulse) : Propagator(pulse) {
     resize(problem.variables);
     load(problem.clauses);
-    refuted_ = refuted_ || propagate() != kNone;
+    refuted_ = refuted_ || !propagate();
 }
 
 void Propagator::resize(int variables) {
@@ -16,22 +16,26 @@ void Propagator::resize(int variables) {
     trail_.resize(variables);
 }
 
-// Nothing may have been propagated yet. Binary clauses come first in each list of watches, since
-// they propagate without a visit.
+// There must be no clause yet. The lists are counted first, so that each is allocated once.
 void Propagator::load(const Ragged& clauses) {
-    arena_.reserve(clauses);
-    for (bool binary : {true, false}) {
-        for (int index = 0; index < clauses.size(); ++index) {
-            const IntSpan clause = clauses[index];
-            if ((clause.size() == 2) != binary) continue;
-            pulse_.beat(8 + clause.size());
-            if (clause.size() > 1) {
-                watch(arena_.add(clause));
-            } else if (clause.empty() || values_[clause[0]] < 0) {
-                refuted_ = true;
-            } else if (!values_[clause[0]]) {
-                assign(clause[0], kNone);
-            }
+    Ints watched(values_.size()), binaries(values_.size());
+    for (int index = 0; index < clauses.size(); ++index, pulse_->beat(2)) {
+        const IntSpan clause = clauses[index];
+        Ints& counts = clause.size() == 2 ? binaries : watched;
+        if (clause.size() > 1) ++counts[clause[0]], ++counts[clause[1]];
+    }
+    watches_.clear(watched, binaries);
+    for (int index = 0; index < clauses.size(); ++index) {
+        const IntSpan clause = clauses[index];
+        pulse_->beat(8 + clause.size());
+        if (clause.size() > 2) {
+            watch(arena_.add(clause));
+        } else if (clause.size() == 2) {
+            add_binary(clause[0], clause[1]);
+        } else if (clause.empty() || values_[clause[0]] < 0) {
+            refuted_ = true;
+        } else if (!values_[clause[0]]) {
+            assign(clause[0], kNone);
         }
     }
     work_ += clauses.values().size();
@@ -39,7 +43,7 @@ void Propagator::load(const Ragged& clauses) {
 
 bool Propagator::assume(int literal) {
     decide(literal);
-    return propagate() == kNone;
+    return propagate();
 }
 
 void Propagator::undo(int level) {
@@ -52,7 +56,7 @@ void Propagator::undo(int level) {
 
 void Propagator::add_fact(int literal) {
     if (!values_[literal]) assign(literal, kNone);
-    refuted_ = refuted_ || values_[literal] < 0 || propagate() != kNone;
+    refuted_ = refuted_ || values_[literal] < 0 || !propagate();
 }
 
 void Propagator::add_clause(IntSpan clause) {
@@ -63,27 +67,38 @@ void Propagator::add_clause(IntSpan clause) {
     }
     if (open.empty()) refuted_ = true;
     if (open.size() == 1) add_fact(open[0]);
-    if (open.size() > 1) watch(arena_.add(open));
+    if (open.size() == 2) add_binary(open[0], open[1]);
+    if (open.size() > 2) watch(arena_.add(open));
 }
 
 void Propagator::watch(Ref ref) {
     Clause& clause = arena_[ref];
-    const std::uint32_t tagged = ref << 1 | (clause.size == 2);
-    watches_.push(clause[0], {clause[1], tagged});
-    watches_.push(clause[1], {clause[0], tagged});
+    watches_.push(clause[0], {clause[1], ref});
+    watches_.push(clause[1], {clause[0], ref});
 }
 
-// Assigns all that is forced. Returns a clause whose literals all fail, or kNone.
-Ref Propagator::propagate() {
+bool Propagator::propagate() {
     const signed char* const values = values_.data();
-    int* const arena = reinterpret_cast<int*>(&arena_[0]);
-    Ref conflict = kNone;
+    int* const arena = arena_.words();
+    Reason conflict = kNone;
     while (conflict == kNone && propagated_ < trail_size_) {
         const int failed = trail_[propagated_++] ^ 1;
-        auto& list = watches_[failed];
-        Watch* const watches = list.items;
+        ++propagations_;
+        Watches::List& list = watches_[failed];
+        Watch* const watches = list.begin();
         std::uint32_t size = list.size, visits = 0, moved = 0;
-        std::int64_t work = 4 + size / 4;
+        std::int64_t work = 4 + size / 4 + list.binaries / 4;
+
+        for (const int *at = list.middle, *first = at - list.binaries; at != first;) {
+            const int partner = *--at;
+            if (values[partner] > 0) continue;
+            if (values[partner] < 0) {
+                binary_conflict_[0] = failed, binary_conflict_[1] = conflict_ = partner;
+                work_ += work;
+                return false;
+            }
+            assign(partner, failed);
+        }
 
         // Whether a blocker holds is hard to predict, so those are sifted out without a branch.
         if (places_.size() < size) places_.resize(2 * size);
@@ -94,18 +109,9 @@ Ref Propagator::propagate() {
         }
         for (std::uint32_t i = 0; i < visits; ++i) {
             Watch& watch = watches[places[i]];
-            __builtin_prefetch(arena + watches[places[std::min(i + 2, visits - 1)]].ref());
-            if (watch.binary()) {
-                if (values[watch.blocker] < 0) {
-                    conflict = watch.ref();
-                    break;
-                }
-                if (!values[watch.blocker]) assign(watch.blocker, watch.ref());
-                continue;
-            }
-
+            __builtin_prefetch(arena + watches[places[std::min(i + 2, visits - 1)]].ref);
             work += 3;
-            Clause& clause = *reinterpret_cast<Clause*>(arena + watch.ref());
+            Clause& clause = *reinterpret_cast<Clause*>(arena + watch.ref);
             int* const literals = clause.begin();
             const int other = literals[0] ^ literals[1] ^ failed;
             const signed char other_value = values[other];
@@ -131,21 +137,21 @@ Ref Propagator::propagate() {
                 literals[0] = other;
                 literals[1] = found;
                 literals[at] = failed;
-                watches_.push(found, {other, watch.tagged});
+                watches_.push(found, {other, watch.ref});
                 places[moved++] = places[i];
             } else if (other_value < 0) {
-                conflict = watch.ref();
+                conflict = reason_for(watch.ref);
                 break;
             } else {
-                assign(other, watch.ref());
+                assign(other, reason_for(watch.ref));
             }
         }
         while (moved) watches[places[--moved]] = watches[--size];
         list.size = size;
-        work_ += work, ++propagations_;
-        pulse_.beat(work);
+        work_ += work;
+        pulse_->beat(work);
     }
-    return conflict;
+    return (conflict_ = conflict) == kNone;
 }
 
 }  // namespace kernel

@@ -1,5 +1,5 @@
-// Propagation: choosing a class removes its rivals, and a part with one class left forces it.
-// Each clause watches its first two literals, and is visited only when one of those fails.
+// Unit propagation with two watched literals. A long clause watches its first two literals, and is
+// visited only when one of those fails.
 #pragma once
 
 #include "sat/problem.hpp"
@@ -9,7 +9,7 @@ namespace kernel {
 
 class Propagator {
   public:
-    // Propagates the clauses of one literal.
+    // Propagates the unit clauses.
     Propagator(const Problem& problem, Pulse& pulse);
 
     // Whether there is a conflict with nothing assumed. Nothing else may be called then.
@@ -31,30 +31,32 @@ class Propagator {
         return {trail_.data() + level_starts_[level_], trail_.data() + trail_size_};
     }
     // The work since the last call.
-    std::int64_t take_work() { return std::exchange(work_, 0); }
+    std::int64_t take_work() { return std::exchange(work_, kept_work_) - kept_work_; }
 
   protected:
-    static constexpr Ref kNone = ~Ref{0};
-
-    struct Watch {
-        int blocker;  // another literal of the clause: if it holds, the clause is not visited
-        std::uint32_t tagged;
-        Ref ref() const { return tagged >> 1; }
-        bool binary() const { return tagged & 1; }
-    };
+    // Why a literal holds: from 0, the other literal of a binary clause; kNone for a decision or a
+    // fact; and below that, a long clause.
+    using Reason = int;
+    static constexpr Reason kNone = -1;
+    static Reason reason_for(Ref ref) { return -2 - static_cast<int>(ref); }
+    Clause& clause_of(Reason reason) const { return arena_[-2 - reason]; }
+    // The literals that fail in the reason. A long clause also has the one that it forced.
+    IntSpan literals_of(const Reason& reason) const {
+        return reason >= 0 ? IntSpan(&reason, 1) : clause_of(reason).span();
+    }
     struct Cause {
         int level;
-        Ref reason;
+        Reason reason;
         int place;  // on the trail
     };
 
-    explicit Propagator(Pulse& pulse) : pulse_(pulse), watches_(0) {}
+    explicit Propagator(Pulse& pulse) : pulse_(&pulse) {}
 
-    void assign(int literal, Ref reason) {
+    void assign(int literal, Reason reason) {
         set_true(values_, literal);
         causes_[literal >> 1] = {level_, reason, trail_size_};
         trail_[trail_size_++] = literal;
-        __builtin_prefetch(watches_[literal ^ 1].items);
+        __builtin_prefetch(watches_[literal ^ 1].middle);
     }
     void decide(int literal) {
         level_starts_[++level_] = trail_size_;
@@ -63,20 +65,28 @@ class Propagator {
     }
     int level_of(int literal) const { return causes_[literal >> 1].level; }
     int decision(int level) const { return trail_[level_starts_[level]]; }
-    void load(const Ragged& clauses);
-    void watch(Ref ref);
-    Ref propagate();
 
-    Pulse& pulse_;
+    void load(const Ragged& clauses);
+    void add_binary(int a, int b) { watches_.push_partner(a, b), watches_.push_partner(b, a); }
+    void watch(Ref ref);
+    // Assigns all that is forced. False at a conflict.
+    bool propagate();
+    // The clause whose literals all failed.
+    IntSpan conflict() const { return conflict_ >= 0 ? binary_conflict_ : literals_of(conflict_); }
+
+    Pulse* pulse_;
     Arena arena_;
-    Lists<Watch> watches_;               // by literal: the clauses to visit when it fails
+    Watches watches_;                    // by literal: the clauses to visit when it fails
     std::vector<std::uint32_t> places_;  // in one such list
     Values values_;
     std::vector<Cause> causes_;
-    Ints level_starts_, trail_;
+    Ints level_starts_{0}, trail_;
     int trail_size_ = 0, propagated_ = 0, level_ = 0;
+    Reason conflict_ = kNone;
+    int binary_conflict_[2] = {};
     bool refuted_ = false;
-    std::int64_t work_ = 0, propagations_ = 0;
+    std::int64_t propagations_ = 0;
+    std::int64_t work_ = 0, kept_work_ = 0;  // the second is what take_work leaves
 };
 
 }  // namespace kernel

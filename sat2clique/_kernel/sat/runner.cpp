@@ -13,81 +13,125 @@ void check(const Step& step) {
     }
 }
 
+// Whether the technique's proof rests on the clauses as they were posed.
+bool reads_posed(Technique technique) {
+    return gives_certificate(technique) || technique == Technique::sweeping ||
+           technique == Technique::look_ahead;
+}
+
+Problem with_units(const Problem& problem, IntSpan literals) {
+    if (literals.empty()) return problem;
+    Rows rows(problem.clauses);
+    for (const int& literal : literals) rows.add({&literal, 1});
+    return {problem.variables, rows.take()};
+}
+
 }  // namespace
 
-Runner::Runner(std::function<Problem()> pose, std::uint64_t seed, Proof& proof, Pulse& pulse)
-    : rewriting(pose(), proof),
-      portfolio(rewriting, seed, pulse),
-      pose_(std::move(pose)),
+Runner::Runner(const Problem& posed, bool incremental, std::uint64_t seed, Proof& proof,
+               Pulse& pulse)
+    : portfolio(posed, reconstruction, seed, proof, pulse),
+      proof_(proof),
       pulse_(pulse),
-      random_(seed) {}
+      random_(seed) {
+    reconstruction.restorable = incremental;
+}
 
-Outcome Runner::run(const Planner& planner, int threads, std::int64_t work_limit) {
+Outcome Runner::run(Problem posed, const Planner& planner, int threads, std::int64_t work_limit) {
     require(threads >= 1, "threads must be at least 1");
     Outcome outcome = settled(Technique::cdcl);
     if (outcome.answer != Answer::open) return outcome;
+    narrowed_ = with_units(posed_ = std::move(posed), portfolio.assumed());
     // Each thread holds its own copy of the clauses, so a huge problem gets fewer threads.
-    portfolio.gather(
-        std::clamp(50'000'000 / (rewriting.problem.clauses.values().size() + 1), 1, threads));
+    portfolio.gather(std::clamp(50'000'000 / (posed_.clauses.values().size() + 1), 1, threads),
+                     narrowed_);
     const Plan plan = planner();
-    state_ = {measure(rewriting.problem, pulse_)};
-    hints_.clear();
-    for (std::int64_t left = work_limit; left > 0 && !portfolio.exhausted();
-         left -= state_.spent + 1) {
-        state_.shape.plain_choice &= portfolio.assumed().empty();  // the tabu search takes none
+    state_ = {measure(posed_, pulse_)};
+    state_.shape.plain_choice &= portfolio.assumed().empty();  // the tabu search takes none
+    const Cdcl& lead = portfolio.lead();
+    bool released = false;
+    for (std::int64_t left = work_limit; left > 0 && !lead.exhausted(); left -= state_.spent + 1) {
+        state_.variables = lead.variables(), state_.literals = lead.size();
         const Step step = plan(state_);
         check(step);
+        released |= step.releases;
+        for (auto [technique, share] : step.techniques)
+            require(!released || !reads_posed(technique), "the posed clauses were released");
         const Technique technique = step.techniques[0].first;
-        const int merges = rewriting.merges(), version = rewriting.version();
+        const int merged = reconstruction.merged();
         Effort effort{pulse_, std::min(step.work, left)};
         outcome = is_search(technique) ? portfolio.run(step, effort.spent = effort.allowed)
-                                       : pass(technique, step.growth, effort);
+                                       : pass(step, effort);
         if (outcome.answer == Answer::open) outcome = settled(technique);
         if (outcome.answer != Answer::open) break;
-        if (version != rewriting.version()) state_.shape = measure(rewriting.problem, pulse_);
+        if (released) proof_.release();
         state_.spent = effort.spent, state_.finished = effort.left();
-        state_.merged = rewriting.merges() - merges;
+        state_.merged = reconstruction.merged() - merged;
         state_.fewest_false = portfolio.fewest_false();
     }
     return outcome;
 }
 
-// Whether the rewriting has ruled out the problem, or one of the assumptions.
-Outcome Runner::settled(Technique technique) const {
-    if (rewriting.refuted()) return {Answer::no_clique, technique};
+void Runner::rest() {
+    sweeper_.reset();
+    posed_ = narrowed_ = {}, hints_ = {};
+    if (portfolio.lead().intact()) portfolio.disband();
+}
+
+// Whether the store has ruled out the problem, or one of the assumptions.
+Outcome Runner::settled(Technique technique) {
+    if (!portfolio.lead().intact()) return {};
+    if (portfolio.lead().refuted()) return {Answer::no_clique, technique};
     for (int place = 0; place < portfolio.assumed().size(); ++place) {
-        if (rewriting.find(portfolio.assumed()[place]) == Rewriting::kFalse)
+        if (reconstruction.find(portfolio.assumed()[place]) == kFalse)
             return {Answer::no_clique, technique, {}, {place}};
     }
     return {};
 }
 
-Outcome Runner::pass(Technique technique, int growth, Effort& effort) {
-    if (technique == Technique::lucky) {
-        std::optional<Values> values =
-            try_luck(rewriting.narrowed(portfolio.assumed()), std::exchange(hints_, {}), effort);
-        if (!values) return {};
-        rewriting.extend(*values, rewriting.recorded(), pulse_);
-        return {Answer::clique, technique, std::move(*values)};
+Outcome Runner::pass(const Step& step, Effort& effort) {
+    const Technique technique = step.techniques[0].first;
+    if (technique == Technique::lucky) return guess(effort);
+    if (gives_certificate(technique)) {
+        result.certificate = find_certificate(technique, narrowed_, random_, hints_, effort);
+        state_.hinted = !hints_.empty();
+        return result.certificate ? portfolio.refuted_by(technique) : Outcome{};
     }
-    if (gives_certificate(technique)) return certify(technique, effort);
-    const Ints pairs = technique == Technique::probing ? portfolio.pairs() : Ints{};
-    rewriting.substitute(effort);
-    if (rewriting.refuted()) return {};
-    if (technique == Technique::probing) probe(rewriting, pairs, random_, effort);
-    if (technique == Technique::congruence) state_.outputs = merge_congruent(rewriting, effort);
-    if (technique == Technique::sweeping) sweep(rewriting, random_, effort);
-    if (technique == Technique::elimination) eliminate(rewriting, growth, effort);
-    rewriting.substitute(effort);
+    Cdcl& lead = portfolio.lead();
+    lead.simplify([&] { simplify(step, effort); }, effort);
+    // The other passes leave what they found equal as binary clauses.
+    if (technique != Technique::elimination && technique != Technique::vivification)
+        lead.simplify([&] { substitute(lead, effort); }, effort);
     return {};
 }
 
-// These work on the problem as posed, so that a certificate can be checked against that.
-Outcome Runner::certify(Technique technique, Effort& effort) {
-    const Rewriting posed(rewriting.version() == 1 ? rewriting.problem : pose_(), rewriting.proof);
-    result.certificate =
-        find_certificate(technique, posed.narrowed(portfolio.assumed()), random_, hints_, effort);
-    return result.certificate ? portfolio.refuted_by(technique) : Outcome{};
+Outcome Runner::guess(Effort& effort) {
+    Cdcl& lead = portfolio.lead();
+    Outcome outcome;
+    lead.simplify(
+        [&] {
+            const IntSpan named = posed_.clauses.values().span();
+            if (!try_luck(lead, portfolio.assumed(), std::exchange(hints_, {}), named, effort))
+                return;
+            outcome = {Answer::clique, Technique::lucky, lead.values()};
+            reconstruction.extend(outcome.values, pulse_);
+        },
+        effort);
+    return outcome;
+}
+
+void Runner::simplify(const Step& step, Effort& effort) {
+    const Technique technique = step.techniques[0].first;
+    Cdcl& lead = portfolio.lead();
+    if (technique == Technique::probing) probe(lead, random_, effort);
+    if (technique == Technique::congruence) state_.outputs = merge_congruent(lead, effort);
+    if (technique == Technique::vivification) lead.vivify_irredundant(effort);
+    if (technique == Technique::elimination) eliminate(lead, step.growth, effort);
+    if (technique != Technique::sweeping) return;
+    if (!sweeper_) sweeper_.emplace(posed_, lead, proof_, random_.next(), effort);
+    const int before = sweeper_->proved();
+    sweeper_->run(effort);
+    state_.proved = sweeper_->proved() - before;
 }
 
 }  // namespace kernel

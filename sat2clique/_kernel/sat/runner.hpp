@@ -4,30 +4,38 @@
 #include "sat/passes.hpp"
 #include "sat/portfolio.hpp"
 #include "sat/search.hpp"
+#include "sat/sweeping.hpp"
 
 namespace kernel {
 
 class Runner {
   public:
-    Runner(std::function<Problem()> pose, std::uint64_t seed, Proof& proof, Pulse& pulse);
+    // If it is `incremental`, later clauses and assumptions may name any variable.
+    Runner(const Problem& posed, bool incremental, std::uint64_t seed, Proof& proof, Pulse& pulse);
 
-    // It stops without an answer at the work limit, or when the portfolio is exhausted.
-    Outcome run(const Planner& planner, int threads, std::int64_t work_limit);
+    // `posed` is all that the lead has been given. It stops without an answer at the work limit, or
+    // when the lead is exhausted.
+    Outcome run(Problem posed, const Planner& planner, int threads, std::int64_t work_limit);
+    // Frees all but the lead, wherever `run` was stopped.
+    void rest();
 
-    Rewriting rewriting;
+    Reconstruction reconstruction;
     Portfolio portfolio;
     PartiteResult result;  // only the certificate
 
   private:
-    Outcome settled(Technique technique) const;
-    Outcome pass(Technique technique, int growth, Effort& effort);
-    Outcome certify(Technique technique, Effort& effort);
+    Outcome settled(Technique technique);
+    Outcome pass(const Step& step, Effort& effort);
+    Outcome guess(Effort& effort);
+    void simplify(const Step& step, Effort& effort);
 
-    std::function<Problem()> pose_;
+    Proof& proof_;
     Pulse& pulse_;
     Random random_;
+    Problem posed_, narrowed_;  // the second has a unit clause for each assumption
     State state_;
-    Ints hints_;  // from counting and parity, for the next try of luck
+    Ints hints_;  // from counting and parity, for the next lucky guess
+    std::optional<Sweeper> sweeper_;
 };
 
 }  // namespace kernel

@@ -8,8 +8,9 @@ PartiteResult search_partite(const Partite& form, const PartiteOptions& options,
     const Choices choices(form);
     require(!options.proof || choices.all_paired(), "a proof needs classes that conflict in pairs");
     Proof proof(options.proof, choices.classes());
-    Runner runner([&] { return choices.pose(proof, pulse); }, options.seed, proof, pulse);
-    const Outcome outcome = runner.run(options.planner, options.threads, options.work_limit);
+    const Problem posed = choices.pose(proof, pulse);
+    Runner runner(posed, false, options.seed, proof, pulse);
+    const Outcome outcome = runner.run(posed, options.planner, options.threads, options.work_limit);
     PartiteResult result = std::move(runner.result);
     result.statistics = runner.portfolio.statistics();
     if (outcome.answer != Answer::open) result.decided_by = outcome.technique;

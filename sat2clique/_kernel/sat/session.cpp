@@ -92,45 +92,53 @@ Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, 
     if (refuted_) return accept({Answer::no_clique, Technique::cdcl});
     pulse_.emplace(pulse);
 
-    bool anew = std::exchange(stopped_, true) || !runner_ || is_eliminated(assumed);
-    for (int part = learned_; !anew && part < parts_.size(); ++part)
-        anew = is_eliminated(parts_[part]);
-    anew ? renew() : catch_up();
-
-    Portfolio& portfolio = runner_->portfolio;
-    for (int twin_class : std::exchange(newly_wanted_, {})) {
-        const int literal = twin_class < 0 ? -1 : runner_->rewriting.find(twin_class);
-        if (literal >= 0) portfolio.lead().prefer(literal);
-    }
-    portfolio.assume(assumed);
-    portfolio.lead().begin(conflicts, propagations);
-    return accept(portfolio.run_lead(work));
+    return accept(searching(1, [&](bool sound) {
+        sound ? catch_up() : renew();
+        Portfolio& portfolio = runner_->portfolio;
+        for (int twin_class : std::exchange(newly_wanted_, {})) {
+            if (twin_class >= 0) portfolio.lead().prefer(twin_class);
+        }
+        portfolio.assume(assumed);
+        portfolio.lead().begin(conflicts, propagations);
+        return portfolio.run_lead(work);
+    }));
 }
 
 Answer Session::pursue(const Planner& planner, int threads, const Pulse& pulse) {
-    require(runner_ && !stopped_ && outcome_.answer == Answer::open && learned_ == parts_.size() &&
-                runner_->rewriting.problem.variables == variables(),
+    require(condition_ == Condition::ready && outcome_.answer == Answer::open &&
+                given_ == parts_.size() && runner_->reconstruction.variables() == variables(),
             "no question is open");
     pulse_.emplace(pulse);
-    stopped_ = true;
-    Rewriting& rewriting = runner_->rewriting;
-    if (pending_.size() > 0) {
-        Rows rows(rewriting.problem.clauses);
-        for (int index = 0; index < pending_.size(); ++index) rows.add(pending_[index]);
-        pending_ = {};
-        rewriting.replace(rows.take());
-    }
-    for (int fact : runner_->portfolio.lead_if_any()->facts())
-        rewriting.merge(fact, Rewriting::kTrue);
-    rewriting.frozen.clear();
-    for (int variable = 0; variable < frozen_.size(); ++variable) {
-        if (frozen_[variable]) rewriting.frozen.push_back(2 * variable);
-    }
-    runner_->result = {};
-    Outcome outcome = runner_->run(planner, threads, kEndless);
-    runner_->portfolio.disband();
-    newly_wanted_ = wanted_;  // another thread's CDCL search may be the lead now
+    Outcome outcome = searching(threads, [&](bool) {
+        for (int variable = 0; variable < frozen_.size(); ++variable) {
+            const int literal =
+                frozen_[variable] ? runner_->reconstruction.inner(2 * variable) : -1;
+            if (literal >= 0) runner_->portfolio.lead().flags(literal >> 1).frozen = true;
+        }
+        runner_->result = {};
+        Outcome outcome = runner_->run(pose(*pulse_), planner, threads, kEndless);
+        runner_->rest();
+        return outcome;
+    });
+    condition_ = Condition::stopped;  // as the lead may be, by another thread's answer
     return accept(std::move(outcome));
+}
+
+// The time limit stops a search only where it can be brought to order again. Any other exception
+// may strike anywhere, and with several threads it may hide behind the time limit's.
+Outcome Session::searching(int threads, const std::function<Outcome(bool)>& search) {
+    const Condition before = std::exchange(condition_, Condition::lost);
+    const bool sound = before != Condition::lost && lead()->intact();
+    try {
+        if (sound && before == Condition::stopped)
+            runner_->rest(), runner_->portfolio.lead().settle();
+        Outcome outcome = search(sound);
+        condition_ = Condition::ready;
+        return outcome;
+    } catch (const TimeUp&) {
+        if (runner_ && threads == 1) condition_ = Condition::stopped;
+        throw;
+    }
 }
 
 std::pair<bool, Ints> Session::propagate(IntSpan assumed, const Pulse& pulse) {
@@ -172,40 +180,17 @@ Problem Session::pose(Pulse& pulse) {
     return {variables(), rows.take()};
 }
 
-bool Session::is_eliminated(IntSpan classes) const {
-    const Rewriting& rewriting = runner_->rewriting;
-    return !rewriting.eliminated.empty() && std::ranges::any_of(classes, [&](int twin_class) {
-        const int variable = rewriting.find(twin_class) >> 1;
-        return variable >= 0 && variable < rewriting.eliminated.size() &&
-               rewriting.eliminated[variable];
-    });
-}
-
 void Session::renew() {
-    auto runner =
-        std::make_unique<Runner>([this] { return pose(*pulse_); }, seed_, proof_, *pulse_);
-    Cdcl& cdcl = runner->portfolio.lead();
-    if (Cdcl* old = runner_ ? runner_->portfolio.lead_if_any() : nullptr) cdcl.inherit(*old);
-    for (int literal = 0; runner_ && literal < classes_.size(); ++literal) {
-        const int equal = runner_->rewriting.find(literal);
-        if (equal == literal) continue;
-        if (Ints learned{literal, equal ^ 1}; tidy(learned)) cdcl.add(learned, 1);
-    }
     if (runner_) dropped_ = dropped_ + runner_->portfolio.statistics();
-    runner_ = std::move(runner);
-    learned_ = parts_.size();
-    pending_ = {};
+    runner_.reset();
     newly_wanted_ = wanted_;
+    runner_ = std::make_unique<Runner>(pose(*pulse_), true, seed_, proof_, *pulse_);
+    given_ = parts_.size();
 }
 
 void Session::catch_up() {
-    Cdcl& cdcl = runner_->portfolio.lead();
-    cdcl.grow(runner_->rewriting.problem.variables = variables());
-    for (Ints clause; learned_ < parts_.size(); ++learned_) {
-        if (!runner_->rewriting.rename(parts_[learned_], clause) || !tidy(clause)) continue;
-        cdcl.add(clause);
-        pending_.add(clause);
-    }
+    runner_->reconstruction.grow(variables());
+    for (; given_ < parts_.size(); ++given_) runner_->portfolio.lead().add_posed(parts_[given_]);
 }
 
 void Session::check(const Values& values) {
@@ -239,7 +224,6 @@ Answer Session::accept(Outcome outcome) {
         if (tidy(learned)) proof_.add(learned);
     }
     if (refuted && outcome_.core.empty()) refuted_ = true;
-    stopped_ = false;
     return outcome_.answer;
 }
 

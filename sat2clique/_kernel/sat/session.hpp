@@ -2,8 +2,7 @@
 //
 // Classes 2i and 2i + 1 conflict, and no others do, so a class is its own literal. A question names
 // classes that the clique must use. The learned clauses and the simplified problem are kept. When a
-// new part or a question needs a variable that was eliminated, or a search was stopped midway, the
-// problem is posed anew, and only the learned clauses are kept.
+// new part or a question names a variable that was eliminated, its clauses are restored.
 #pragma once
 
 #include "sat/runner.hpp"
@@ -12,7 +11,7 @@ namespace kernel {
 
 class Session {
   public:
-    static constexpr std::int64_t kEndless = std::int64_t{1} << 61;
+    static constexpr std::int64_t kEndless = Cdcl::kEndless;
 
     Session(std::uint64_t seed, Proof::Sink sink);
 
@@ -42,10 +41,12 @@ class Session {
     // Of the last question. A clique has been checked against every part and assumption.
     const Outcome& outcome() const { return outcome_; }
     Ints core() const;
-    bool exhausted() const { return runner_ && runner_->portfolio.exhausted(); }
+    bool exhausted() const { return runner_ && lead()->exhausted(); }
     PartiteResult finding() const;
     // CDCL as the last question left it, or null.
-    const Cdcl* lead() const { return runner_ ? runner_->portfolio.lead_if_any() : nullptr; }
+    const Cdcl* lead() const {
+        return runner_ ? &std::as_const(runner_->portfolio).lead() : nullptr;
+    }
 
     const Ints& preferred() const { return wanted_; }
     const Rows& parts() const { return parts_; }
@@ -58,7 +59,7 @@ class Session {
     void meet(IntSpan classes);
     void prepare(int parts, IntSpan classes);
     void keep(IntSpan part);
-    bool is_eliminated(IntSpan classes) const;
+    Outcome searching(int threads, const std::function<Outcome(bool sound)>& search);
     void renew();
     void catch_up();
     Answer accept(Outcome outcome);
@@ -75,10 +76,10 @@ class Session {
     Ints wanted_, newly_wanted_;  // the first by variable, or -1
 
     std::unique_ptr<Runner> runner_;
-    bool stopped_ = false, refuted_ = false;
-    // CDCL has the first `learned_` parts. Of those, the rewriting lacks `pending_`.
-    int learned_ = 0;
-    Rows pending_;
+    // A search that is lost, or was never made, begins anew from the parts.
+    enum class Condition { ready, stopped, lost } condition_ = Condition::lost;
+    bool refuted_ = false;
+    int given_ = 0;  // the parts that it has
     Ints assumed_;
     Outcome outcome_;
     int checked_ = 0;     // the parts that its clique is known to meet

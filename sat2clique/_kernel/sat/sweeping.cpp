@@ -1,239 +1,300 @@
-// Sweeping. Random inputs are run through the gates. Two variables that always agree may be equal,
-// and a small learning search on the gates just behind them settles whether they are. Going from
-// the inputs to the outputs, each equality makes the next one a local matter.
-#include <unordered_map>
+#include "sat/sweeping.hpp"
 
-#include "sat/cdcl.hpp"
-#include "sat/gates.hpp"
-#include "sat/passes.hpp"
+#include <bit>
 
 namespace kernel {
-namespace {
 
-class Sweeper {
-  public:
-    Sweeper(Rewriting& rewriting, Random& random, Effort& effort)
-        : rewriting_(rewriting),
-          random_(random),
-          effort_(effort),
-          gates_(find_gates(rewriting.problem, effort)),
-          gate_of_(rewriting.problem.variables, -1),
-          rank_(gate_of_),
-          local_(gate_of_) {}
-
-    void run() {
-        orient();
+Sweeper::Sweeper(const Problem& posed, Store& store, Proof& proof, std::uint64_t seed,
+                 Effort& effort)
+    : clauses_(posed.clauses),
+      circuit_(posed, effort),
+      store_(store),
+      proof_(proof),
+      random_(seed),
+      effort_(&effort) {
+    if (circuit_.gates().empty()) {
+        round_ = kRounds;
+        return;
+    }
+    nodes_.resize(posed.variables), loaded_.resize(posed.variables),
+        in_cone_.resize(posed.variables);
+    equal_.grow(posed.variables);
+    take_inputs_from_store();
+    for (int turn = 0; turn < 16; ++turn) {
+        for (int variable = 0; variable < nodes_.size(); ++variable) {
+            // Lopsided words reach the gates that are seldom true.
+            Word& word = nodes_[variable].word = random_.next();
+            for (int i = 0; i < turn / 4; ++i) word &= random_.next();
+            if (turn % 2) word = ~word;
+        }
+        if (turn == 0) {
+            for (int gate : circuit_.gates()) nodes_[gate].word = evaluate(gate);
+            for (Node& node : nodes_) node.negated = node.word & 1;
+        }
         simulate();
-        std::unordered_map<std::uint64_t, int> firsts{{0, Rewriting::kFalse}};
-        for (int variable : order_) {
-            if (!effort_.left() || rewriting_.refuted()) break;
-            const int literal = 2 * variable + (samples_[rank_[variable]][0] & 1);
-            std::uint64_t hash = 0;
-            for (int w = 0; w < kWords; ++w) {
-                if (const Word word = sample(literal, w)) hash += Random(word + w).next();
-            }
-            effort_.spend(kWords);
-            const auto [first, fresh] = firsts.try_emplace(hash, literal);
-            if (fresh || gate_of_[variable] < 0) continue;
-            for (int gates = kFirstWindow; gates <= kLastWindow; gates *= 8) {
-                if (settle(literal, first->second, gates)) break;
-            }
+    }
+}
+
+// Inputs that the constraints fix, or tie together, are simulated that way.
+void Sweeper::take_inputs_from_store() {
+    Ints first(nodes_.size(), -1);
+    for (int variable = 0; variable < nodes_.size(); ++variable) {
+        if (!circuit_.is_input(variable)) continue;
+        const int root = store_.reconstruction().find(2 * variable);
+        if (root >= 0 && first[root >> 1] < 0) {
+            first[root >> 1] = 2 * variable ^ (root & 1);
+            listed_.push_back(variable);
+        } else {
+            equal_.attach(2 * variable, root < 0 ? root : first[root >> 1] ^ (root & 1));
         }
     }
+}
 
-  private:
-    static constexpr int kWords = 16, kFirstWindow = 12, kLastWindow = 800;
-    static constexpr std::int64_t kWorkPerGate = 1000;
+void Sweeper::run(Effort& effort) {
+    effort_ = &effort;
+    const int before = equal_.merged();
+    while (!finished() && effort.left() && !store_.refuted())
+        cursor_ < circuit_.gates().size() ? visit(circuit_.gates()[cursor_++]) : end_round();
+    if (store_.refuted()) return;
+    drop_search();
+    if (equal_.merged() > before) give_to_store();
+}
 
-    // Picks a gate for each variable so that there is no cycle. A variable without one is an input.
-    void orient() {
-        const int variables = gate_of_.size();
-        const Ragged users = group(variables, [&](auto put) {
-            for (int index = 0; index < gates_.size(); ++index) {
-                for (int input : gates_[index].inputs) put(input >> 1, index);
-                effort_.spend(4);
-            }
-        });
-        Ints missing, outputs(variables), ands(variables);
-        for (const Gate& gate : gates_) {
-            missing.push_back(gate.inputs.size());
-            ++outputs[gate.output >> 1];
-            ands[gate.output >> 1] += !gate.table && gate.inputs.size() > 1;
+// Where the earliest of a class is eliminated, another member stands in.
+void Sweeper::give_to_store() {
+    const Reconstruction& reconstruction = store_.reconstruction();
+    Ints stand_ins(nodes_.size(), Reconstruction::kAbsent);
+    for (int variable = 0; variable < nodes_.size(); ++variable) {
+        effort_->spend(1);
+        const int root = equal_.find(2 * variable), own = reconstruction.inner(2 * variable);
+        if (root == 2 * variable || own == Reconstruction::kAbsent) continue;
+        int other = reconstruction.inner(root);
+        if (other == Reconstruction::kAbsent) {
+            int& stand_in = stand_ins[root >> 1];
+            if (stand_in == Reconstruction::kAbsent) stand_in = own ^ (root & 1);
+            other = stand_in ^ (root & 1);
         }
-        std::size_t next = 0;
-        auto place = [&](int variable, int gate) {
-            if (rank_[variable] >= 0) return;
-            gate_of_[variable] = gate;
-            rank_[variable] = order_.size();
-            order_.push_back(variable);
-        };
-        // When it is stuck, the likeliest input is one that feeds many gates and is no AND.
-        Ints likeliest;
-        for (int v = 0; v < variables; ++v) {
-            if (outputs[v] || !users[v].empty()) likeliest.push_back(v);
-        }
-        auto doubt = [&](int v) {
-            return std::pair(ands[v] > 0, outputs[v] - int(users[v].size()));
-        };
-        std::ranges::stable_sort(
-            likeliest, [&](int a, int b) { return effort_.pulse.beat(2), doubt(a) < doubt(b); });
-        for (int v : likeliest) {
-            if (!outputs[v]) place(v, -1);
-        }
-        for (std::size_t i = 0; i <= likeliest.size(); ++i) {
-            for (; next < order_.size(); ++next) {
-                effort_.spend(4 + users[order_[next]].size());
-                for (int user : users[order_[next]]) {
-                    if (--missing[user] == 0) place(gates_[user].output >> 1, user);
+        if (own != other) store_.equate(own, other);
+    }
+}
+
+// The store may have eliminated the variables of a miter's outputs, so the sweeper looks itself
+// whether the clauses outside the gates are now plainly contradictory.
+bool Sweeper::constraints_fail() {
+    std::vector<char> in_gate(clauses_.size());
+    for (int gate : circuit_.gates()) {
+        for (int index : circuit_.clauses(gate)) in_gate[index] = true;
+    }
+    start_search();
+    for (int index = 0; index < clauses_.size(); ++index) {
+        if (!in_gate[index]) search_->add_posed(clauses_[index]);
+    }
+    search_->begin(kMostConflicts[0], Cdcl::kEndless);
+    const Answer answer = search_->run(Cdcl::kEndless);
+    effort_->spend(clauses_.size() + search_->work());
+    if (answer != Answer::no_clique) drop_search();
+    return answer == Answer::no_clique;
+}
+
+void Sweeper::end_round() {
+    if (proved_ > 0 && constraints_fail()) return store_.add({});
+    round_ = undecided_ ? round_ + 1 : kRounds;
+    cursor_ = undecided_ = 0;
+    std::erase_if(listed_, [&](int variable) { return !circuit_.is_input(variable); });
+    simulate();
+}
+
+Sweeper::Word Sweeper::word_of(int literal) const {
+    literal = equal_.find(literal);
+    return (literal < 0 ? ~Word{0} : nodes_[literal >> 1].word) ^ -Word(literal & 1);
+}
+
+Sweeper::Word Sweeper::evaluate(int variable) const {
+    Word needed = 0;
+    for (int index : circuit_.cover(variable)) {
+        Word others = 0;
+        for (int literal : clauses_[index])
+            others |= literal >> 1 == variable ? 0 : word_of(literal);
+        needed |= ~others;
+    }
+    return needed ^ -Word(circuit_.output(variable) & 1);
+}
+
+// Takes the inputs' words through all gates and into the signatures, and begins new words.
+void Sweeper::simulate() {
+    for (int gate : circuit_.gates()) nodes_[gate].word = evaluate(gate), effort_->spend(2);
+    for (Node& node : nodes_) {
+        node.signature =
+            std::rotl((node.signature ^ node.word ^ -Word(node.negated)) * 0x9E3779B97F4A7C15, 29);
+        node.word = random_.next(), node.known = 0;
+    }
+    patterns_ = 0;
+    buckets_.assign(std::bit_ceil(nodes_.size()), -1);
+    for (int variable : listed_)
+        nodes_[variable].next = std::exchange(bucket_of(variable), variable);
+    effort_->spend(nodes_.size() / 2 + listed_.size());
+}
+
+int& Sweeper::bucket_of(int variable) {
+    return buckets_[nodes_[variable].signature & (buckets_.size() - 1)];
+}
+
+// Simulates the counterexamples on the gates behind a literal, as far as those have not seen them.
+void Sweeper::bring_up_to_date(int literal) {
+    auto push_if_stale = [&](int x) {
+        x = equal_.find(x);
+        if (x >= 0 && nodes_[x >> 1].known < patterns_ && !circuit_.is_input(x >> 1))
+            stack_.push_back(x >> 1);
+    };
+    for (push_if_stale(literal); !stack_.empty(); effort_->spend(3)) {
+        const int variable = stack_.back();
+        stack_.pop_back();
+        if (variable < 0) {
+            nodes_[~variable].word = evaluate(~variable), nodes_[~variable].known = patterns_;
+        } else if (nodes_[variable].known < patterns_) {
+            stack_.push_back(~variable);
+            for (int index : circuit_.cover(variable)) {
+                for (int input : clauses_[index]) {
+                    if (input >> 1 != variable) push_if_stale(input);
                 }
             }
-            if (i < likeliest.size()) place(likeliest[i], -1);
         }
     }
+}
 
-    Word sample(int literal, int w) const {
-        return samples_[rank_[literal >> 1]][w] ^ -Word(literal & 1);
+// Whether no counterexample tells the two apart.
+bool Sweeper::agree(int a, int b) {
+    auto known = [&](int x) {
+        return x < 0 || circuit_.is_input(x >> 1) ? patterns_ : nodes_[x >> 1].known;
+    };
+    auto alike = [&] {
+        return std::countr_zero(word_of(a) ^ word_of(b)) >= std::min(known(a), known(b));
+    };
+    return alike() && (bring_up_to_date(a), alike()) && (bring_up_to_date(b), alike());
+}
+
+// A constant or an earlier literal that has always agreed with this one.
+int Sweeper::candidate_for(int literal) {
+    const Word signature = nodes_[literal >> 1].signature;
+    if (signature == 0 && agree(literal, kFalse)) return kFalse;
+    for (int other = bucket_of(literal >> 1); other >= 0; other = nodes_[other].next) {
+        effort_->spend(2);
+        const int candidate = 2 * other + nodes_[other].negated;
+        if (nodes_[other].signature == signature && agree(literal, candidate)) return candidate;
     }
+    return kNoCandidate;
+}
 
-    void simulate() {
-        samples_.reset(order_.size(), kWords);
-        for (int variable : order_) {
-            effort_.spend(kWords);
-            for (int w = 0; w < kWords; ++w) {
-                if (gate_of_[variable] < 0) {
-                    // Lopsided words reach the gates that are seldom true.
-                    Word& word = samples_[rank_[variable]][w] = random_.next();
-                    for (int i = 0; i < w / 4; ++i) word &= random_.next();
-                    if (w % 2) word = ~word;
-                    continue;
-                }
-                const Gate& gate = gates_[gate_of_[variable]];
-                Word word = 0;
-                for (int row = 0; row < (gate.table ? 1 << gate.inputs.size() : 1); ++row) {
-                    if (gate.table && !(*gate.table >> row & 1)) continue;
-                    Word here = ~Word{0};
-                    for (int i = 0; i < gate.inputs.size(); ++i) {
-                        here &= sample(gate.inputs[i] ^ (gate.table && !(row >> i & 1)), w);
-                    }
-                    word |= here;
-                }
-                samples_[rank_[variable]][w] = word ^ -Word(gate.output & 1);
-            }
-        }
+void Sweeper::visit(int variable) {
+    if (equal_.find(2 * variable) != 2 * variable) return;
+    const int literal = 2 * variable + nodes_[variable].negated;
+    for (int other; (other = candidate_for(literal)) != kNoCandidate;) {
+        const Answer answer = compare(literal, other);
+        if (answer == Answer::no_clique) return equal_.attach(literal, other);
+        undecided_ += answer == Answer::open;
+        // Clauses that overlap can give the search a model that simulation does not follow.
+        const bool stuck = answer == Answer::open || agree(literal, other);
+        if (patterns_ == 64) simulate();
+        if (stuck) break;
     }
+    listed_.push_back(variable);
+    nodes_[variable].next = std::exchange(bucket_of(variable), variable);
+}
 
-    // The clauses of a gate, as far as they follow from the given ones by propagation.
-    static void write(const Gate& gate, std::vector<Ints>& clauses) {
-        for (int row = 0; row < (gate.table ? 1 << gate.inputs.size() : 1); ++row) {
-            Ints& clause =
-                clauses.emplace_back(1, gate.output ^ (gate.table && !(*gate.table >> row & 1)));
-            for (int i = 0; i < gate.inputs.size(); ++i) {
-                clause.push_back(gate.inputs[i] ^ (!gate.table || row >> i & 1));
-            }
+// Looks for an input on which the two differ, first with only the nearest gates.
+Answer Sweeper::compare(int a, int b) {
+    if (store_.reconstruction().find(a) == store_.reconstruction().find(b))
+        return Answer::no_clique;
+    if (!search_ || waste_ > 10 * search_->variables() + 1000) start_search();
+    Answer answer = Answer::open;
+    int sign = 0;
+    for (int gates = 24;; gates = std::min(16 * gates, kMostGates[round_])) {
+        const bool whole = find_cone(a, b, gates);
+        if (load_cone() || answer == Answer::open) {
+            while (sign < 2 && (answer = refute(a ^ sign, b ^ sign ^ 1)) == Answer::no_clique)
+                ++sign;
+            if (answer == Answer::clique) waste_ += search_->variables();
         }
-        if (gate.table) return;
-        for (int input : gate.inputs) clauses.push_back({gate.output ^ 1, input});
+        if (answer != Answer::clique) return proved_ += sign == 2, answer;
+        if (!whole && gates < kMostGates[round_]) continue;
+        waste_ -= cone_.size();
+        if (!whole) return Answer::open;
+        return take_counterexample(), answer;
     }
+}
 
-    // Tries to prove a = b from the nearest gates. False if more gates might help.
-    bool settle(int a, int b, int most_gates) {
-        std::vector<Ints> clauses;
-        Ints near, renamed, outer;
-        auto reach = [&](int literal) {
-            if (literal < 0) return;
-            const int variable = earliest(literal >> 1);
-            if (local_[variable] < 0) local_[variable] = 0, near.push_back(variable);
-        };
-        reach(a), reach(b);
-        int taken = 0;
-        for (std::size_t i = 0; i < near.size() && taken < most_gates; ++i) {
-            if (gate_of_[near[i]] < 0) continue;
-            write(gates_[gate_of_[near[i]]], clauses);
-            for (int input : gates_[gate_of_[near[i]]].inputs) reach(input);
-            ++taken;
-        }
-        for (int variable : near) local_[variable] = -1;
-
-        // The window has numbers of its own. `outer` gives what the proof calls each literal.
-        auto inner = [&](Ints clause) {
-            for (int& literal : clause) {
-                int& number = local_[literal >> 1];
-                if (number < 0)
-                    number = outer.size(), outer.insert(outer.end(), {literal | 1, literal & ~1});
-                literal = number + (literal & 1);
-            }
-            return clause;
-        };
-        Rows window;
-        for (const Ints& clause : clauses) {
-            effort_.spend(20);
-            if (!rewriting_.rename(clause, renamed)) continue;
-            // A checker would not propagate through two literals that have become equal.
-            if (renamed.size() < clause.size()) rewriting_.proof.add(renamed);
-            window.add(inner(renamed));
-        }
-        Answer answer = Answer::no_clique;
-        for (int sign = 0; sign < 2 && answer == Answer::no_clique; ++sign) {
-            Ints goal{rewriting_.find(a) ^ sign, rewriting_.find(b) ^ sign ^ 1};
-            if (!tidy(goal)) continue;
-            Rows rows = window;
-            for (int literal : inner(goal)) rows.add(Ints{literal ^ 1});
-            answer = refute({int(outer.size() / 2), rows.take()}, outer, goal, most_gates);
-        }
-        for (int literal : outer) local_[literal >> 1] = -1;
-        if (answer == Answer::no_clique) {
-            const int first = b < 0 ? -1 : earliest(b >> 1);
-            rewriting_.merge(a, b);
-            if (const int root = rewriting_.find(a); root >= 0) earliest_[root >> 1] = first;
-        }
-        return answer != Answer::clique || taken < most_gates;
+// Lists the variables behind the two, nearest first. False if it stopped at the limit.
+bool Sweeper::find_cone(int a, int b, int most_gates) {
+    cone_.clear();
+    auto reach = [&](int literal) {
+        literal = equal_.find(literal);
+        if (literal >= 0 && !std::exchange(in_cone_[literal >> 1], true))
+            cone_.push_back(literal >> 1);
+    };
+    reach(a), reach(b);
+    std::size_t done = 0;
+    for (; done < cone_.size() && most_gates > 0; ++done) {
+        if (circuit_.is_input(cone_[done])) continue;
+        for (int index : circuit_.cover(cone_[done])) std::ranges::for_each(clauses_[index], reach);
+        --most_gates;
     }
+    for (int variable : cone_) in_cone_[variable] = false;
+    effort_->spend(3 * cone_.size());
+    const bool whole = done == cone_.size();
+    cone_.resize(done);
+    return whole;
+}
 
-    // Of the variables that were found equal to this one, the nearest to the inputs.
-    int earliest(int variable) const {
-        const auto found = earliest_.find(rewriting_.find(2 * variable) >> 1);
-        return found == earliest_.end() ? variable : found->second;
+// Gives the search the cone's gates. False if it had them all.
+bool Sweeper::load_cone() {
+    const std::int64_t before = search_->work();
+    for (int i = cone_.size(); i-- > 0;) {
+        if (circuit_.is_input(cone_[i]) || std::exchange(loaded_[cone_[i]], true)) continue;
+        for (int index : circuit_.clauses(cone_[i])) search_->add_posed(clauses_[index]);
     }
+    effort_->spend(2 * (search_->work() - before));
+    return search_->work() > before;
+}
 
-    // The search assumes that `goal` fails, so in the proof each of its learned clauses carries
-    // `goal`.
-    Answer refute(const Problem& window, const Ints& outer, const Ints& goal, int gates) {
-        auto pass_on = [&](Ints steps) {
-            Ints clause;
-            for (int item : steps) {
-                if (item != Proof::kEnd) {
-                    clause.push_back(item);
-                    continue;
-                }
-                if (clause.empty() || clause[0] != Proof::kForget) {
-                    clause.insert(clause.end(), goal.begin(), goal.end());
-                    if (tidy(clause)) rewriting_.proof.add(clause);
-                }
-                clause.clear();
-            }
-        };
-        Proof proof(rewriting_.proof ? Proof::Sink(pass_on) : nullptr, outer);
-        Cdcl cdcl(window, 0, 0, proof, effort_.pulse);
-        const Answer answer = cdcl.run(kWorkPerGate * gates);
-        effort_.spent += 300 + cdcl.work();
-        if (answer == Answer::no_clique) proof.conclude();
-        return answer;
+// Answer::no_clique if the two literals cannot both hold.
+Answer Sweeper::refute(int a, int b) {
+    const std::int64_t before = search_->work();
+    search_->set_assumptions(Ints{a, b});
+    search_->focus_on(IntSpan(cone_).first(std::min<std::size_t>(cone_.size(), 400)));
+    search_->begin(kMostConflicts[round_], Cdcl::kEndless);
+    const Answer answer = search_->run(Cdcl::kEndless);
+    effort_->spend(50 + search_->work() - before);
+    if (Ints clause{a ^ 1, b ^ 1}; answer == Answer::no_clique && tidy(clause)) {
+        proof_.add(clause);
+        search_->add_posed(clause);
     }
+    return answer;
+}
 
-    Rewriting& rewriting_;
-    Random& random_;
-    Effort& effort_;
-    const std::vector<Gate> gates_;
-    Ints gate_of_, rank_, local_;  // by variable
-    Ints order_;
-    BitMatrix samples_;
-    std::unordered_map<int, int> earliest_;
-};
+void Sweeper::take_counterexample() {
+    const Word bit = Word{1} << patterns_++;
+    for (int variable : cone_) {
+        const int literal = circuit_.is_input(variable) ? equal_.inner(2 * variable) : -1;
+        if (literal < 0) continue;
+        Word& word = nodes_[variable].word;
+        word = search_->assigned()[literal] > 0 ? word | bit : word & ~bit;
+    }
+}
 
-}  // namespace
+// Gates that earlier questions needed slow the later ones down, so the search starts afresh.
+void Sweeper::start_search() {
+    drop_search();
+    search_ = std::make_unique<Cdcl>(equal_, proof_, effort_->pulse);
+}
 
-void sweep(Rewriting& rewriting, Random& random, Effort& effort) {
-    Sweeper(rewriting, random, effort).run();
+void Sweeper::drop_search() {
+    if (!search_) return;
+    search_->leave_proof();
+    for (int variable = 0; variable < search_->variables(); ++variable) {
+        const int posed = search_->posed(2 * variable) >> 1;
+        equal_.set_inner(posed, -1), loaded_[posed] = false;
+    }
+    search_.reset(), waste_ = 0;
 }
 
 }  // namespace kernel

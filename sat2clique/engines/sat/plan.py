@@ -1,10 +1,11 @@
 """Which technique of the exact search runs when, and with what share.
 
-The kernel measures the shape of what is left, runs one step, and asks again. Work is counted and
-never timed, in units of roughly 10 ns, so that one thread and one seed give one answer.
+The kernel runs one step, reports on it, and asks again. Work is counted and never timed, in units
+of roughly 10 ns, so that one thread and one seed give one answer.
 """
 
 from collections.abc import Callable, Generator
+from dataclasses import dataclass
 
 from sat2clique._kernel import native
 
@@ -14,6 +15,7 @@ Plan = Callable[[native.State], Steps]
 Shares = dict[native.Technique, float]
 
 ENDLESS = 2**60
+_LARGE = 250_000  # literals
 CERTIFYING = (Technique.parity, Technique.counting, Technique.implied_counting)
 
 
@@ -37,16 +39,23 @@ def alone(technique: native.Technique, work: float, growth: int = 0) -> native.S
     return Step([(technique, 1)], int(work), alone=True, growth=growth)
 
 
-def shared(shares: Shares, work: float) -> native.Step:
-    """A step for searches that take turns, on every thread."""
-    return Step(list(shares.items()), int(work))
+def shared(shares: Shares, work: float, releases: bool = False) -> native.Step:
+    """A step for searches that take turns, on every thread.
+
+    It ``releases`` the posed clauses if no later step reads them: the proof may then delete them.
+    """
+    return Step(list(shares.items()), int(work), releases=releases)
 
 
 def measured(state: native.State) -> Steps:
     """The plan that the benchmark favours."""
-    while _looks_random(state.shape):
-        yield shared(_shares_for_random(state.shape), ENDLESS)
-    yield from rounds(state)
+    if not _looks_random(state.shape):
+        yield from rounds(state)
+        return
+    # Passes seldom help here, but a structured part may hide among the random clauses.
+    shares = _shares_for_random(state.shape)
+    state = yield shared(shares, 30_000_000 + 100 * state.shape.literals)
+    yield from _Rounds(state, shares).steps()
 
 
 def rounds(state: native.State) -> Steps:
@@ -55,59 +64,138 @@ def rounds(state: native.State) -> Steps:
     It has no look-ahead, which leaves no learned clauses for the next question and finds no core.
     """
     # Many problems are over in less work than any pass would take.
-    size, plain, circuit = state.shape.literals, False, False
+    size = state.shape.literals
     yield alone(Technique.cdcl, 200_000 + min(40 * size, 4_000_000 + 4 * size))
-    yield alone(Technique.lucky, 50_000 + 10 * size)
-    wanted = dict.fromkeys(CERTIFYING, 0.0)
-    least = 300_000 + 20 * size
-    work, growth = 2 * least, 0
-    while True:
-        side = least + work / 16
-        state = yield alone(Technique.congruence, 8 * side)
-        circuit = circuit or 3 * state.outputs > state.shape.variables
-        yield from _certifying(wanted, 500_000 + (5 if circuit else 20) * size + work / 16, least)
-        state = yield alone(Technique.probing, side)
-        plain = plain or state.shape.plain_choice  # the tabu search keeps the graph that it saw
-        yield shared(_shares(state, plain, circuit), work)
-        yield from _sweeping(2 * side)
-        state = yield alone(Technique.elimination, 10 * side, growth)
-        yield shared(_shares(state, plain, circuit), 3 * work)
-        work, growth = min(3 * work, ENDLESS // 64), min(2 * growth + 2, 16)
+    state = yield alone(Technique.lucky, 50_000 + 10 * size)
+    yield from _Rounds(state).steps()
 
 
-def _certifying(wanted: dict[native.Technique, float], allowed: float, for_luck: float) -> Steps:
-    """Parity and counting start afresh each time, so one that was cut short wants twice the work.
+@dataclass
+class _Account:
+    """A pass earns its share of the search's work as credit, and runs when it has enough."""
 
-    One that finishes without an answer may leave hints, for luck to follow.
-    """
-    for technique in [technique for technique, work in wanted.items() if work <= allowed]:
-        state = yield alone(technique, allowed)
-        wanted[technique] = ENDLESS if state.finished else 2 * allowed
-        if state.finished:
-            yield alone(Technique.lucky, for_luck)
+    share: float
+    credit: float
+    least: float = 0
 
 
-def _sweeping(allowed: float) -> Steps:
-    """It needs the gates, which elimination takes apart, so it goes on for as long as it pays."""
-    while True:
-        state = yield alone(Technique.sweeping, allowed)
-        if state.finished or 20_000 * state.merged <= state.spent:
+class _Rounds:
+    def __init__(self, state: native.State, for_random: Shares | None = None) -> None:
+        self.state, self.for_random = state, for_random
+        self.is_circuit = False
+        self.growth = 0  # the clauses that eliminating a variable may add
+        self.first_work = work = 300_000 + 20 * state.shape.literals
+        self.accounts = {
+            Technique.congruence: _Account(0.02, work),
+            Technique.probing: _Account(0.02, work / 4),
+            Technique.sweeping: _Account(0.1, 2 * work),
+            Technique.vivification: _Account(0.03, 0),
+            Technique.elimination: _Account(0.1, 10 * work),
+        }
+
+    def steps(self) -> Steps:
+        work: float = self.first_work
+        yield from self.congruence()
+        self.accounts |= {technique: self.account_to_certify() for technique in CERTIFYING}
+        while True:
+            for technique in CERTIFYING:
+                yield from self.certifying(technique)
+            yield from self.turn(Technique.probing)
+            yield from self.search(work)
+            yield from self.sweeping()
+            yield from self.turn(Technique.vivification)
+            yield from self.elimination()
+            yield from self.search(work)
+            yield from self.congruence()
+            work = min(1.4 * work, ENDLESS // 64)
+
+    def account_to_certify(self) -> _Account:
+        """Counting and parity take time and memory, and seldom decide an industrial formula.
+
+        So they start late on a large one in which simplification has found something to do.
+        """
+        shape = self.state.shape
+        if shape.literals > _LARGE and self.state.variables < 0.999 * shape.variables:
+            return _Account(0.005, 0, least=10 * shape.literals)
+        return _Account(0.02, 500_000 + (5 if self.is_circuit else 20) * shape.literals)
+
+    def turn(self, technique: native.Technique) -> Generator[native.Step, native.State, bool]:
+        """Run a pass if its credit is worth a walk over all clauses, and say whether it ran."""
+        account = self.accounts.get(technique)
+        if account is None or account.credit < max(account.least, 1000 + 4 * self.state.literals):
+            return False
+        self.state = yield alone(technique, account.credit, self.growth)
+        account.credit -= self.state.spent
+        if self.state.finished:  # what it saved now would pay for a needless turn at once
+            account.credit = min(account.credit, self.first_work)
+        return True
+
+    def search(self, work: float) -> Steps:
+        if self.for_random:
+            self.state = yield shared(self.for_random, 10 * work)
+        else:
+            needs_posed = self.accounts.keys() & {Technique.sweeping, *CERTIFYING}
+            self.state = yield shared(self.shares(), work, releases=not needs_posed)
+        for account in self.accounts.values():
+            account.credit += account.share * work
+
+    def congruence(self) -> Steps:
+        """Merged gates may lay others bare, so it goes on while it merges many."""
+        variables = self.state.variables
+        while (yield from self.turn(Technique.congruence)):
+            self.is_circuit = self.is_circuit or 3 * self.state.outputs > variables
+            account = self.accounts[Technique.congruence]
+            if 10 * self.state.merged <= variables:
+                account.credit, account.least = 0, self.state.spent
+                return
+            account.credit += self.state.spent
+            variables = self.state.variables
+
+    def certifying(self, technique: native.Technique) -> Steps:
+        """Parity and counting start afresh each time, so one that was cut short wants more work.
+
+        One that finishes without an answer may leave hints, for a lucky guess to follow.
+        """
+        if not (yield from self.turn(technique)):
             return
-        allowed *= 2
+        self.accounts[technique].least = 2 * self.state.spent
+        if self.state.finished:
+            del self.accounts[technique]
+            if self.state.hinted:
+                self.state = yield alone(Technique.lucky, self.first_work)
 
+    def sweeping(self) -> Steps:
+        """Its share follows what it proves. On a miter it goes on until it is through."""
+        while (yield from self.turn(Technique.sweeping)):
+            if self.state.finished:
+                del self.accounts[Technique.sweeping]
+                return
+            account = self.accounts[Technique.sweeping]
+            gain = 20_000 * self.state.proved / self.state.spent
+            account.share = min(max(gain, 0.1), 1.5)
+            if gain > 5:
+                account.credit += 2 * self.state.spent
 
-def _shares(state: native.State, plain: bool, circuit: bool) -> Shares:
-    """Local search is lost in circuits, and worth more the nearer it has come."""
-    hopeful = not circuit and state.fewest_false <= 4
-    shares = {
-        Technique.cdcl: 1.0,
-        Technique.ddfw: 0.3 if hopeful else 0.01 if circuit else 0.03,
-    }
-    if hopeful:
-        shares[Technique.probsat] = 0.03
-    if plain:
-        shares[Technique.tabu] = 0.2
-    return shares
+    def elimination(self) -> Steps:
+        if (yield from self.turn(Technique.elimination)) and self.state.finished:
+            self.growth = min(max(2 * self.growth, 1), 16)
+            self.accounts[Technique.elimination].least = self.state.spent / 2
+
+    def shares(self) -> Shares:
+        """Local search is lost in circuits, and worth more the nearer it has come.
+
+        On a large formula it would also need more memory than CDCL, so it starts late there.
+        """
+        fewest, shares = self.state.fewest_false, {Technique.cdcl: 1.0}
+        if self.is_circuit or (fewest is None and self.state.shape.literals > _LARGE):
+            shares[Technique.ddfw] = 0.005
+        elif fewest is not None and fewest <= 4:
+            shares |= {Technique.ddfw: 0.3, Technique.probsat: 0.03}
+        else:
+            shares[Technique.ddfw] = 0.2 if fewest is None else 0.03
+        if self.state.shape.plain_choice:
+            shares[Technique.tabu] = 0.2
+        return shares
 
 
 def _looks_random(shape: native.Shape) -> bool:

@@ -1,0 +1,73 @@
+// What has become of each variable of the problem as it was posed, and the way back from a model
+// of the simplified problem to a model of that one (Järvisalo, Heule and Biere 2012).
+//
+// Every pass adds only clauses that follow from the posed ones, and removes a variable only
+// together with all that it implied. So any clause that follows from the posed problem may be added
+// at any time, as long as none of its variables is eliminated.
+#pragma once
+
+#include "sat/problem.hpp"
+
+namespace kernel {
+
+// Classes of equal literals. Reading changes nothing, so threads may share them.
+class Equivalences {
+  public:
+    // The literal that stands for this one and all that equal it, or kTrue or kFalse.
+    int find(int literal) const {
+        while (literal >= 0 && literal >> 1 < parents_.size() && parents_[literal >> 1] != kRoot)
+            literal = parents_[literal >> 1] ^ (literal & 1);
+        return literal;
+    }
+    // From now on `to` stands for `root`, which stood for itself.
+    void attach(int root, int to);
+    // The clause in those terms, without repeats. False if it always holds.
+    bool rename(IntSpan clause, Ints& renamed) const;
+    Problem rename(const Problem& problem, Pulse& pulse) const;
+    // How many variables are fixed, or equal to another.
+    int merged() const { return merged_; }
+
+  private:
+    static constexpr int kRoot = -3;
+    Ints parents_;  // by variable: what its first literal equals
+    int merged_ = 0;
+};
+
+class Reconstruction : public Equivalences {
+  public:
+    static constexpr int kAbsent = -3;
+
+    int variables() const { return inner_.size(); }
+    void grow(int variables);
+
+    // The clause store's literal for a posed one: or kTrue, kFalse, or kAbsent if its variable is
+    // eliminated or was never named.
+    int inner(int literal) const {
+        if ((literal = find(literal)) < 0) return literal;
+        return inner_[literal >> 1] < 0 ? kAbsent : 2 * inner_[literal >> 1] + (literal & 1);
+    }
+    void set_inner(int variable, int number) { inner_[variable] = number; }
+
+    // Begins the record of a variable, whose clauses then follow.
+    void eliminate(int variable);
+    bool is_eliminated(int variable) const {
+        return variable < first_rows_.size() && first_rows_[variable] >= 0;
+    }
+    // The first literal is of that variable. If no other holds, it will be made to.
+    void record(IntSpan clause) { stack_.add(clause); }
+    // Takes back an elimination, and appends the recorded clauses.
+    void restore(int variable, Rows& clauses);
+
+    // Gives each variable a value. Those that stand for themselves and have none become false,
+    // unless they are eliminated and their clauses say otherwise.
+    void extend(Values& values, Pulse& pulse) const;
+
+    // Whether variables may be restored. If not, the clauses of one sign are record enough.
+    bool restorable = false;
+
+  private:
+    Ints inner_, first_rows_;  // by variable, or -1
+    Rows stack_;
+};
+
+}  // namespace kernel
