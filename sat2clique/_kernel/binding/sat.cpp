@@ -64,6 +64,7 @@ static void bind_certificate(nb::module_& module) {
         .def_ro("literals", &Cardinality::literals)
         .def_ro("bound", &Cardinality::bound)
         .def_ro("adders", &Cardinality::adders);
+    // Members are copied out: nanobind aborts if memory runs out while it makes a reference.
     nb::class_<Certificate>(module, "Certificate")
         .def("__bool__", &Certificate::operator bool)
         .def_ro("demands", &Certificate::demands, nb::rv_policy::copy)
@@ -83,7 +84,7 @@ static const Area area(2, [](nb::module_& module) {
         .def_ro("decided_by", &PartiteResult::decided_by, nb::rv_policy::copy)
         .def_ro("clique", &PartiteResult::clique, nb::rv_policy::copy)
         .def_ro("statistics", &PartiteResult::statistics, nb::rv_policy::copy)
-        .def_ro("certificate", &PartiteResult::certificate, nb::rv_policy::copy);
+        .def_prop_ro("certificate", [](const PartiteResult& self) { return self.certificate; });
     module.def(
         "search_partite",
         [](const Graph& graph, PythonPlanner planner, std::uint64_t seed, int threads,
