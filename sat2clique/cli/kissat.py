@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from sat2clique._version import __version__
 from sat2clique.cli import COMMANDS, PlainlyEnding
 from sat2clique.cli import _options as options
 from sat2clique.cli._answer import STATUS_LINES, comment_lines, competition_lines
@@ -56,6 +57,7 @@ class _Command(PlainlyEnding):
 @ignored("-v", "--verbose", "--no-verbose", "-s", "--statistics", "--no-statistics", count=True)
 @ignored("--color", "--colors", "--no-color", "--no-colors", "--partial", count=True)
 @ignored("--sat", "--unsat", "--default", "--plain", "--basic", count=True)
+@click.version_option(__version__, message="%(prog)s %(version)s")
 def command(files: tuple[str, ...], witness: bool, binary: bool | None, **given: Any) -> None:
     """Solve a DIMACS CNF formula, from FILE or standard input, as Kissat and CaDiCaL do.
 

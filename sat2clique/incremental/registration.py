@@ -3,7 +3,8 @@
 from functools import wraps
 from typing import Any
 
-from sat2clique.incremental.solver import NAME, Solver
+from sat2clique.incremental.solver import Solver
+from sat2clique.incremental.unsupported import NAME
 
 
 def register_with_pysat() -> None:

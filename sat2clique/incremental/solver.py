@@ -12,9 +12,7 @@ from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
 from sat2clique.engines.sat.session import Literals, Session
 from sat2clique.errors import ArgumentError, TimeLimitError
 from sat2clique.formula import FormulaLike, packed_clauses, packed_literals, to_formula
-from sat2clique.incremental.unsupported import Unsupported
-
-NAME = "sat2clique"
+from sat2clique.incremental.unsupported import NAME, Unsupported
 
 
 class Solver(Unsupported):
@@ -51,11 +49,6 @@ class Solver(Unsupported):
         native_card: bool = False,
         name: str = NAME,
     ) -> None:
-        first: object = bootstrap_with  # PySAT's Solver takes a name first
-        if isinstance(first, str) and first.replace("-", "").isalnum():
-            raise _named_error(first)
-        if name != NAME:
-            raise _named_error(name)
         if native_card:
             self.activate_atmost()
         self._budget = Budget(timeout, seed, threads)
@@ -377,10 +370,3 @@ class Solver(Unsupported):
                 model = [model[variable - 1] for variable in shown]
             self.add_clause([-literal for literal in model])
             yield model
-
-
-def _named_error(name: object) -> ArgumentError:
-    return ArgumentError(
-        f"this Solver is sat2clique's own, and takes no name such as {name!r}: write Solver(). "
-        "To choose by name, call register_with_pysat() and use pysat.solvers.Solver"
-    )

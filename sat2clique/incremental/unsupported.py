@@ -1,7 +1,11 @@
-"""The methods of PySAT's back ends that Solver does not offer."""
+"""What a program may ask of PySAT's solvers, and Solver does not offer."""
 
 from collections.abc import Callable
-from typing import NoReturn
+from typing import Any, NoReturn
+
+from sat2clique.errors import ArgumentError
+
+NAME = "sat2clique"
 
 
 def _refusal(feature: str) -> Callable[..., NoReturn]:
@@ -13,7 +17,17 @@ def _refusal(feature: str) -> Callable[..., NoReturn]:
 
 
 class Unsupported:
-    """Each raises NotImplementedError, as it does on those of PySAT's back ends that lack it."""
+    """Each method raises NotImplementedError, as on those of PySAT's back ends that lack it."""
+
+    def __new__(cls, first: object = None, /, *_: object, name: object = NAME, **__: object) -> Any:
+        """PySAT's Solver takes a name first, which would clash with ``bootstrap_with`` later on."""
+        positional = isinstance(first, str) and first.replace("-", "").isalnum()
+        if positional or name != NAME:
+            raise ArgumentError(
+                f"this Solver takes no name such as {first if positional else name!r}: write "
+                "Solver(). To choose by name, call register_with_pysat() and use PySAT's Solver"
+            )
+        return super().__new__(cls)
 
     add_atmost = activate_atmost = _refusal(
         "native cardinality constraints: encode them as clauses with pysat.card.CardEnc"

@@ -184,7 +184,11 @@ def test_what_it_does_not_offer():
     ):
         with pytest.raises(NotImplementedError):
             call()
-    for call in lambda: Solver("g3"), lambda: Solver(name="g3"), lambda: Solver("g3", [[1]]):
+    for call in (
+        lambda: Solver("g3"),
+        lambda: Solver(name="g3"),
+        lambda: Solver("g3", bootstrap_with=[[1]]),
+    ):
         with pytest.raises(ArgumentError, match=r"'g3'.*register_with_pysat"):
             call()
 

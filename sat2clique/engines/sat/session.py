@@ -64,12 +64,7 @@ class Session:
         """The ``names``, the clauses and the preferred literals, from which it can be made anew."""
         parts, preferred = self._kernel.parts, self._literals(self._kernel.preferred)
         clauses = native.Ragged(self._literals(parts.values), parts.starts)
-        return self.names, clauses, preferred
-
-    @property
-    def names(self) -> native.IntArray:
-        """The literal of each twin class."""
-        return self._numbering.names
+        return self._numbering.names, clauses, preferred
 
     @property
     def variables(self) -> int:
