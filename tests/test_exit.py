@@ -67,3 +67,9 @@ def test_daemon_threads_do_not_abort_it(kind):
     environment = os.environ | {"PYTHONPATH": str(ROOT / "tests")}
     done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=60)
     assert (done.returncode, done.stdout, done.stderr) == (0, "True\n", "")
+
+
+def test_no_binding_takes_the_gil_through_nanobind():
+    """Its guards and its wrapper of functions abort at exit. `interpreter.hpp` replaces them."""
+    texts = [path.read_text() for path in (ROOT / "sat2clique/_kernel/binding").iterdir()]
+    assert not any("gil_scoped" in text or "stl/function.h" in text for text in texts)
