@@ -6,6 +6,7 @@ import csv
 import io
 import os
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -39,6 +40,8 @@ def known_answers(table: str, files: Iterable[str]) -> dict[str, Status]:
     """
     with open_input(table) as source:
         entries = list(_entries(source))
+    if not any(entry.answer for entry in entries):
+        warn("the table gives no file an answer", source.name)
     places = {file: os.path.abspath(_bare(file)) for file in files}
     endings: defaultdict[str, set[str]] = defaultdict(set)
     for place in places.values():
@@ -73,8 +76,9 @@ def known_answers(table: str, files: Iterable[str]) -> dict[str, Status]:
 
 
 def _bare(path: str) -> str:
-    """Without a packing suffix, and with one kind of slash."""
-    stem, suffix = os.path.splitext(path := os.path.normpath(path.replace("\\", "/")))
+    """Without a packing suffix, and with one spelling of slashes and of accents."""
+    path = os.path.normpath(unicodedata.normalize("NFC", path).replace("\\", "/"))
+    stem, suffix = os.path.splitext(path)
     return stem if suffix.lower() in PACKED_SUFFIXES else path
 
 

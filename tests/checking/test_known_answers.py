@@ -52,6 +52,15 @@ def test_a_bad_table_is_refused(answers, text, cause):
         answers(text)
 
 
+def test_accents_match_however_they_are_stored(answers):
+    assert answers("file,answer\n\u00e9.cnf,SAT", ["e\u0301.cnf"]) == {"e\u0301.cnf": "SAT"}
+
+
+def test_a_table_without_answers_gets_a_warning(answers):
+    with pytest.warns(Sat2CliqueWarning, match="gives no file an answer"):
+        assert answers("file,answer\n,SAT\na.cnf,\n") == {}
+
+
 def test_a_path_goes_before_a_name_and_a_name_must_be_unique(answers):
     files = ["data/x/f.cnf.xz", "data/y/f.cnf", "more/z/f.cnf", "g.cnf", "data/g.cnf", "w/h.cnf"]
     rows = [

@@ -83,8 +83,9 @@ def test_the_page_in_chromium(tmp_path):
         assert page.text_content("details") == "Only sat2clique auto decides 1 filef0.cnf"
         assert "two-phase" not in page.inner_text(".plots").lower()
         assert "two-phase" not in page.inner_text("#files thead")
-        assert page.locator("#files tbody tr").count() == 500
-        page.click("#more")
+        assert page.locator("#files tbody tr").count() == 200
+        for _ in range(2):
+            page.click("#more")
         assert page.locator("#files tbody tr").count() == 600
         assert page.is_hidden("#more")
         assert events == [path.as_uri()] * 2

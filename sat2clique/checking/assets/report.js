@@ -1,6 +1,6 @@
 "use strict";
 // A browser takes seconds to lay out a long table, so the rows are data, and a part is shown.
-const STEP = 500;
+const STEP = 200;
 const rows = JSON.parse(document.getElementById("rows").textContent);
 const table = document.getElementById("files");
 const search = document.getElementById("search");
