@@ -59,6 +59,9 @@ def measure(data: Path | None) -> Iterator[Row]:
         small = check()
         generate(folder, range(1_000, 10_000))
         peaks = f"{small / 1024:.1f} MB at 1,000 files, {check() / 1024:.1f} MB at 10,000"
+        three = [f"--reference={name}" for name in ("cadical195", "glucose4", "minisat22")]
+        with_page = check(*three, "--report", Path(scratch, "report.html"))
+        peaks += f", {with_page / 1024:.1f} MB with three references and the page"
         yield Row("`check`, the coordinator's memory", note=peaks)
 
 

@@ -54,9 +54,9 @@ class Summary:
         reference = ranking.solver_names(row, source)[1]
         self.references[reference] = row.reference
         self.verdicts[row.verdict] += 1
-        self._folders[os.path.dirname(row.file)].update(
-            {row.verdict: 1, "files": int(row.file not in self.files)}
-        )
+        folder = self._folders[os.path.dirname(row.file)]
+        folder[row.verdict] += 1
+        folder["files"] += row.file not in self.files
         self.files.add(row.file)
         self.ranking.add(row, source)
         if row.verdict not in CONFIRMED:
@@ -78,8 +78,8 @@ class Summary:
         seconds: defaultdict[tuple[str | None, str], float] = defaultdict(float)
         for solver, runs in solvers.items():
             for file, run in runs.items():
-                for folder in os.path.dirname(file), None:
-                    seconds[folder, solver] += run.seconds or 0
+                seconds[os.path.dirname(file), solver] += run.seconds or 0
+            seconds[None, solver] = sum(run.seconds or 0 for run in runs.values())
 
         def line(name: str, folder: str | None, counts: Counter[str]) -> list[str]:
             cells = [f"{counts[column]:,}" for column in ("files", *VERDICTS)]

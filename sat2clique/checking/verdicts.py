@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 
 from sat2clique.checking.inputs import Item
 from sat2clique.checking.rows import CHECKER_TIMED_OUT, DEFINITE, NO_REFERENCE, CheckRow, Verdict
@@ -98,7 +100,7 @@ def judged(
     parts: Sequence[Facts], reference: str, settings: Settings, answers: Mapping[str, Status | None]
 ) -> Facts:
     """The facts of a row's steps as one, with the verdict. ``answers`` has every reference's."""
-    facts = {name: value for part in parts for name, value in part.items()}
+    facts: Facts = reduce(operator.or_, parts)
     troubles = {part["message"]: part["verdict"] for part in parts if "verdict" in part}
     if contradiction := _contradiction(facts, answers):
         troubles[contradiction] = "wrong"
