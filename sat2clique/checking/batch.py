@@ -163,7 +163,7 @@ class Batch:
             for item in items:
                 earlier = self._results.earlier(item.name) if self._results else []
                 kept, job = resuming.plan(item, earlier, self.settings, self._known.get(item.name))
-                self._store(row for row in kept if row not in earlier)  # those judged again
+                self._store([row for row in kept if row not in earlier])  # those judged again
                 self.kept += not job.references
                 yield from kept
                 if job.references:

@@ -6,10 +6,14 @@ import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
 from typing import Any
 
-_TRIM_SECONDS = 0.05
-_last_trim = 0.0
+# In less time than this, a process frees too little memory to matter.
+_SHORT_SECONDS = 0.02
+_last_start = 0.0
+_kept_open = cache(os.open)  # opening would take longer than the use
 
 
 def usage(seconds: float, cpu_seconds: float | None, memory_mb: float | None) -> dict[str, Any]:
@@ -24,28 +28,31 @@ def usage(seconds: float, cpu_seconds: float | None, memory_mb: float | None) ->
 @contextmanager
 def measuring() -> Iterator[dict[str, Any]]:
     """Give a dict, which gains this process's ``usage`` for the block when that ends."""
-    global _last_trim
-    if time.monotonic() > _last_trim + _TRIM_SECONDS:  # less time leaves too little to matter
+    global _last_start
+    if time.perf_counter() > _last_start + _SHORT_SECONDS:
         call_libc("malloc_trim", 0)  # or this run would be charged for what earlier ones freed
-        _last_trim = time.monotonic()
     facts: dict[str, Any] = {}
     reset_peak()
-    start, cpu_start = time.perf_counter(), time.process_time()
+    start = _last_start = time.perf_counter()
+    cpu_start = time.process_time()
     yield facts
     facts |= usage(time.perf_counter() - start, time.process_time() - cpu_start, peak_mb())
 
 
 def reset_peak() -> None:
     """Let this process's peak start again from the memory that it holds now."""
-    with suppress(OSError), open("/proc/self/clear_refs", "wb", buffering=0) as file:
-        file.write(b"5")
+    with suppress(OSError):
+        os.write(_kept_open("/proc/self/clear_refs", os.O_WRONLY), b"5")
 
 
 def peak_mb(pid: int | None = None) -> float | None:
     """The most resident memory that a process has held. By default, this process."""
     try:
-        with open(f"/proc/{pid or os.getpid()}/status", "rb", buffering=0) as file:
-            return int(file.read(4096).partition(b"VmHWM:")[2].split(None, 1)[0]) / 1024
+        if pid:
+            status = Path(f"/proc/{pid}/status").read_bytes()
+        else:
+            status = os.pread(_kept_open("/proc/self/status", os.O_RDONLY), 1 << 14, 0)
+        return int(status.partition(b"VmHWM:")[2].split(None, 1)[0]) / 1024
     except (OSError, IndexError):
         return None
 

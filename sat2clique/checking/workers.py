@@ -13,6 +13,7 @@ import math
 import os
 import pickle
 import resource
+import select
 import signal
 import subprocess
 import sys
@@ -89,7 +90,7 @@ class Worker:
         deadline = time.monotonic() + seconds
         watching = self._memory if self._ready and not ON_LINUX else None
         pause = _WATCH_SECONDS if watching else 3600
-        while not self._connection.poll(min(max(deadline - time.monotonic(), 0), pause)):
+        while not _readable(self._connection, min(max(deadline - time.monotonic(), 0), pause)):
             cpu_seconds, held = self._usage()
             if watching and held > watching << 20:
                 self.process.kill()
@@ -134,6 +135,13 @@ class Worker:
         os.set_blocking(self.process.stderr.fileno(), False)
         said = (self.process.stderr.read() or b"").decode(errors="replace").strip()
         return Crashed(cause_of_death(code, said, self._memory))
+
+
+def _readable(connection: Connection, seconds: float) -> bool:
+    """As ``connection.poll``, whose cost shows in a batch of small formulas."""
+    waiting = select.poll()
+    waiting.register(connection, select.POLLIN)
+    return bool(waiting.poll(seconds * 1000))
 
 
 def cause_of_death(code: int, said: str, memory: int | None) -> str:
@@ -232,7 +240,7 @@ def serve(descriptor: int, memory: int) -> None:
         ceiling = resource.getrlimit(resource.RLIMIT_DATA)[1]
         size = min(memory << 20, sys.maxsize if ceiling == resource.RLIM_INFINITY else ceiling)
         resource.setrlimit(resource.RLIMIT_DATA, (size, ceiling))
-    while connection.poll(_IDLE_SECONDS):
+    while _readable(connection, _IDLE_SECONDS):
         steps, arguments = connection.recv()
         try:
             for value in steps(*arguments):
