@@ -100,9 +100,9 @@ def proof_holds(clauses, proof):
     return result.ok and result.reached_empty
 
 
-def compare(clauses, plan, seed=0, threads=1, prove=False):
+def compare(clauses, plan, seed=0, threads=1, prove=False, proof=None):
     """Returns the engine's result, once PySAT agrees and its model, proof or count is checked."""
-    reduction, proof = reduce_to_clique(clauses), io.BytesIO()
+    reduction, proof = reduce_to_clique(clauses), proof or io.BytesIO()
     formula, names = reduction.formula, class_literals(reduction)
     problem = sat.Labelled(
         reduction.graph, packed_clauses(formula), native.IntArray(()), names, formula.variables

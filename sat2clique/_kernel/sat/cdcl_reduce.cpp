@@ -56,10 +56,10 @@ void Cdcl::leave_proof() {
     backtrack(0);
     log_facts();
     for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref))
-        forget(arena_[ref].span(), arena_[ref].learned);
+        forget(arena_[ref].span(), &arena_[ref]);
     for (int literal = 0; role_ == Role::scratch && literal < values_.size(); ++literal) {
         for (int partner : partners(literal)) {
-            if (const int pair[] = {literal, partner}; literal < partner) forget(pair, false);
+            if (const int pair[] = {literal, partner}; literal < partner) forget(pair);
         }
     }
 }

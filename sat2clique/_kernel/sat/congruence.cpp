@@ -38,7 +38,7 @@ class Closure {
     }
 
     void close() {
-        slots_.assign(std::bit_ceil(2u * gates_.size() + 2), -1);
+        slots_.resize(std::bit_ceil(gates_.size() + gates_.size() / 4 + 8u));
         waiting_.assign(gates_.size(), true);
         for (int gate = 0; gate < gates_.size() && !store_.refuted(); ++gate) visit(gate);
         for (std::size_t i = 0; i < queue_.size() && !store_.refuted(); ++i) visit(queue_[i]);
@@ -52,6 +52,11 @@ class Closure {
     };
     struct Use {
         int gate, next;
+    };
+
+    struct Slot {
+        std::uint32_t hash = 0;
+        int gate = -1;
     };
 
     void keep(const Gate& gate) {
@@ -124,30 +129,33 @@ class Closure {
         return result;
     }
 
-    // The slot of a form among those seen: a row of `seen_`, or -1.
-    int& slot_of(IntSpan form) {
-        std::uint64_t hash = 0;
-        for (int item : form) hash = Random(hash + item).next();
-        for (;; ++hash) {
-            int& slot = slots_[hash & (slots_.size() - 1)];
-            if (slot < 0 || std::ranges::equal(seen_[slot].first(seen_[slot].size() - 2), form))
-                return slot;
-        }
-    }
-
+    // A slot keeps only a gate and the hash of its form at the time, so a hit is worked out again.
     void visit(int gate) {
         waiting_[gate] = false;
         const int output = normalize(gate);
         if (form_.size() == 1) return merge(output, form_[0], gate, gate);
-        int& slot = slot_of(form_);
-        if (slot >= 0) return merge(output, seen_[slot].end()[-2], gate, seen_[slot].back());
-        slot = seen_.size();
-        form_.insert(form_.end(), {output, gate});
-        seen_.add(form_);
-        if (4 * std::size_t(seen_.size()) < 3 * slots_.size()) return;
-        slots_.assign(2 * slots_.size(), -1);
-        for (int row = 0; row < seen_.size(); ++row, effort_.spend(4))
-            slot_of(seen_[row].first(seen_[row].size() - 2)) = row;
+        std::uint32_t hash = 0;
+        for (int item : form_) hash = Random(std::uint64_t{hash} << 32 | unsigned(item)).next();
+        own_form_ = form_;
+        std::size_t place = hash & (slots_.size() - 1);
+        for (; slots_[place].gate >= 0; place = (place + 1) & (slots_.size() - 1)) {
+            const int other = slots_[place].gate;
+            if (slots_[place].hash != hash || other == gate) continue;
+            const int other_output = normalize(other);
+            if (form_ == own_form_) return merge(output, other_output, gate, other);
+        }
+        slots_[place] = {hash, gate};
+        if (8 * ++taken_slots_ > 7 * slots_.size()) double_slots();
+    }
+
+    void double_slots() {
+        for (Slot slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+            effort_.spend(1);
+            std::size_t place = slot.hash & (slots_.size() - 1);
+            while (slot.gate >= 0 && slots_[place].gate >= 0)
+                place = (place + 1) & (slots_.size() - 1);
+            if (slot.gate >= 0) slots_[place] = slot;
+        }
     }
 
     void merge(int a, int b, int gate, int other) {
@@ -208,9 +216,10 @@ class Closure {
     std::vector<Users> users_;
     std::vector<Use> uses_;
     Equivalences equal_;
-    std::size_t facts_ = 0;  // of the store's, that `equal_` has
-    Rows seen_;              // a form, the literal that equals it, and its gate
-    Ints slots_, queue_, form_, found_;
+    std::size_t facts_ = 0;    // of the store's, that `equal_` has
+    std::vector<Slot> slots_;  // a hash table of the gates that were visited
+    std::size_t taken_slots_ = 0;
+    Ints queue_, form_, own_form_, found_;
     std::vector<char> waiting_;
 };
 

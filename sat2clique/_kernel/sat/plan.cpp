@@ -1,11 +1,10 @@
 #include "sat/plan.hpp"
 
 #include "sat/look_ahead.hpp"
-#include "sat/tabu.hpp"
 
 namespace kernel {
 
-Shape measure(const Problem& problem, Pulse& pulse) {
+Shape measure(const Problem& problem) {
     const Ragged& clauses = problem.clauses;
     Shape shape{static_cast<int>(std::ranges::count(occurring(problem), true)), clauses.size(),
                 clauses.values().size()};
@@ -19,7 +18,6 @@ Shape measure(const Problem& problem, Pulse& pulse) {
     }
     std::ranges::sort(hashes);
     shape.repeated = 1.0 * std::ranges::unique(hashes).size() / hashes.size();
-    shape.plain_choice = is_plain_choice(problem, pulse);
     return shape;
 }
 

@@ -54,7 +54,7 @@ struct State {
     std::optional<int> fewest_false = {};  // clauses, in the best assignment of DDFW
 };
 
-Shape measure(const Problem& problem, Pulse& pulse);
+Shape measure(const Problem& problem);
 
 struct Step {
     // One pass, or searches with their shares of the work.

@@ -26,7 +26,7 @@ void Portfolio::gather(int threads, Problem posed) {
 void Portfolio::disband() {
     members_.resize(threads_ = 1);
     for (int other = 1; other < kSearches; ++other) members_[0]->searches[other].reset();
-    posed_ = {};
+    posed_ = {}, plain_.reset();
     lead().trade_at(nullptr);
     exchange_.reset();
 }
@@ -92,6 +92,14 @@ Outcome Portfolio::refuted_by(Technique technique) const {
     return outcome;
 }
 
+bool Portfolio::fits_tabu() {
+    if (plain_ || !assumed_.empty()) return plain_.has_value();
+    if (is_plain_choice(posed_, pulse_)) return plain_ = posed_, true;
+    if (reconstruction_.merged() == 0) return false;
+    Problem renamed = reconstruction_.rename(posed_, pulse_);
+    return is_plain_choice(renamed, pulse_) && (plain_ = std::move(renamed));
+}
+
 std::optional<int> Portfolio::fewest_false() const {
     const Search* search = members_[0]->searches[slot(Technique::ddfw)].get();
     return search ? std::optional(static_cast<const Ddfw*>(search)->fewest_false()) : std::nullopt;
@@ -145,7 +153,7 @@ Search& Portfolio::search_of(int index, Technique technique) {
     } else if (technique == Technique::ddfw) {
         search = std::make_unique<Ddfw>(renamed(), Values{}, seed, member.pulse);
     } else if (technique == Technique::tabu) {
-        search = std::make_unique<Tabu>(posed_, seed, member.pulse);
+        search = std::make_unique<Tabu>(plain_.value_or(posed_), seed, member.pulse);
     } else {
         search = std::make_unique<LookAhead>(posed_, *cubes_, proof_, member.pulse);
     }

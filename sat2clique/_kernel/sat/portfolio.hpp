@@ -36,6 +36,8 @@ class Portfolio {
     // A refutation that cannot tell which assumptions it needed.
     Outcome refuted_by(Technique technique) const;
 
+    // Whether the tabu search can run on the problem, as it was posed or with what is now known.
+    bool fits_tabu();
     // The fewest clauses that DDFW has left false on the first thread, if it has run.
     std::optional<int> fewest_false() const;
     Statistics statistics() const { return lead().statistics() + of_helpers_; }
@@ -61,6 +63,7 @@ class Portfolio {
     Pulse& pulse_;
     int threads_ = 1;
     Problem posed_;
+    std::optional<Problem> plain_;  // for the tabu search
     Ints assumed_;
     Statistics of_helpers_;
     std::optional<Cubes> cubes_;

@@ -31,14 +31,16 @@ class Proof {
         if (sink_) log(clause, true);
     }
 
-    // Deletes an irredundant clause, but only at the next `release`. Until then other threads may
-    // need it, and so may the techniques that read the posed problem.
-    void retire(IntSpan clause) {
-        if (sink_) retired_.add(clause);
+    // Deletes an irredundant clause later, since other threads may need it until the step ends. If
+    // it `may_be_posed`, so may the techniques that read the posed problem, until that is released.
+    void retire(IntSpan clause, bool may_be_posed) {
+        if (sink_) retired_[may_be_posed].add(clause);
     }
-    void release() {
-        for (int index = 0; index < retired_.size(); ++index) forget(retired_[index]);
-        retired_ = {};
+    void end_step(bool released) {
+        for (Rows& rows : std::span(retired_, 1 + released)) {
+            for (int index = 0; index < rows.size(); ++index) forget(rows[index]);
+            rows = {};
+        }
     }
 
     // Hands over the steps so far. If the sink fails, they are kept.
@@ -72,7 +74,7 @@ class Proof {
     const Ints& classes_;
     std::mutex mutex_;
     Ints steps_;
-    Rows retired_;
+    Rows retired_[2];
 };
 
 }  // namespace kernel

@@ -46,10 +46,10 @@ Outcome Runner::run(Problem posed, const Planner& planner, int threads, std::int
     portfolio.gather(std::clamp(50'000'000 / (posed_.clauses.values().size() + 1), 1, threads),
                      narrowed_);
     const Plan plan = planner();
-    state_ = {measure(posed_, pulse_)};
-    state_.shape.plain_choice &= portfolio.assumed().empty();  // the tabu search takes none
+    state_ = {measure(posed_)};
+    state_.shape.plain_choice = portfolio.fits_tabu();
     const Cdcl& lead = portfolio.lead();
-    bool released = false;
+    bool released = false, probed = false;
     for (std::int64_t left = work_limit; left > 0 && !lead.exhausted(); left -= state_.spent + 1) {
         state_.variables = lead.variables(), state_.literals = lead.size();
         const Step step = plan(state_);
@@ -64,7 +64,10 @@ Outcome Runner::run(Problem posed, const Planner& planner, int threads, std::int
                                        : pass(step, effort);
         if (outcome.answer == Answer::open) outcome = settled(technique);
         if (outcome.answer != Answer::open) break;
-        if (released) proof_.release();
+        proof_.end_step(released);
+        // Facts, such as the colours of a precoloured clique, may have left a plain choice.
+        if (technique == Technique::probing && !std::exchange(probed, true))
+            state_.shape.plain_choice = portfolio.fits_tabu();
         state_.spent = effort.spent, state_.finished = effort.left();
         state_.merged = reconstruction.merged() - merged;
         state_.fewest_false = portfolio.fewest_false();

@@ -18,6 +18,7 @@ struct [[gnu::may_alias]] Clause {
     unsigned glue : 24;
     unsigned used : 2;  // reductions that it survives without taking part in a conflict
     bool learned : 1, garbage : 1, vivified : 1;
+    bool derived : 1;  // and not as it was posed
 
     int* begin() { return reinterpret_cast<int*>(this + 1); }
     int* end() { return begin() + size; }
@@ -42,7 +43,7 @@ class Arena {
         const std::size_t end = end_ + kHeader + literals.size();
         if (end > room_) set_room(end + end / 2);
         const Ref ref = std::exchange(end_, end);
-        (*this)[ref] = {static_cast<int>(literals.size()), 2, 0, 0, false, false, false};
+        (*this)[ref] = {static_cast<int>(literals.size()), 2, 0, 0, false, false, false, false};
         std::ranges::copy(literals, (*this)[ref].begin());
         return ref;
     }

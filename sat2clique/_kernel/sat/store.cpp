@@ -36,7 +36,7 @@ Ref Store::attach(IntSpan literals, unsigned glue) {
     const Ref ref = arena_.add(literals);
     arena_[ref].learned = glue > 0;
     arena_[ref].glue = std::min(glue, 1u << 20);
-    arena_[ref].used = 1;
+    arena_[ref].used = arena_[ref].derived = true;
     if (!indexed_) return watch(ref), ref;
     const Watch occurrence{signature(literals), ref};
     for (int literal : literals) {
@@ -122,16 +122,24 @@ Problem Store::irredundant() {
     return {variables(), rows.take()};
 }
 
-void Store::write(IntSpan clause, void (Proof::*step)(IntSpan)) {
-    if (!*proof_) return;
+const Ints& Store::as_posed(IntSpan clause) {
     written_.clear();
     for (int literal : clause) written_.push_back(posed(literal));
-    (proof_->*step)(written_);
+    return written_;
 }
 
-void Store::forget(IntSpan clause, bool learned) {
-    if (learned || role_ == Role::scratch) return write(clause, &Proof::forget);
-    if (role_ == Role::lead && !reconstruction_->restorable) write(clause, &Proof::retire);
+void Store::log(IntSpan clause) {
+    if (proving()) proof_->add(as_posed(clause));
+}
+
+// A binary clause may be as posed, or tie a replaced variable to its replacement.
+void Store::forget(IntSpan literals, const Clause* clause) {
+    if (!proving()) return;
+    if (role_ == Role::scratch || (clause && clause->learned)) {
+        proof_->forget(as_posed(literals));
+    } else if (role_ == Role::lead && !reconstruction_->restorable) {
+        proof_->retire(as_posed(literals), !clause || !clause->derived);
+    }
 }
 
 // The proof must hold each fact before it deletes the clause that forced it.
@@ -186,7 +194,7 @@ void Store::collect_binaries() {
             flags_[literal >> 1].touched = true;
             if (const int pair[] = {literal, partner}; literal < partner) {
                 if (rewrite(pair, after_)) rewritten.add(after_);
-                forget(pair, false);
+                forget(pair);
             }
             return false;
         });
@@ -200,14 +208,14 @@ bool Store::collect_clause(Clause& clause) {
     if (stays && std::ranges::equal(clause, before_)) return true;
     const bool stays_long = stays && before_.size() > 2;
     if (stays) stays_long ? log(before_) : add(before_);
-    forget(clause.span(), clause.learned);
+    forget(clause.span(), &clause);
     if (!clause.learned) {
         for (int literal : clause) flags_[literal >> 1].touched = true;
     }
     if (!stays_long) return false;
     for (int literal : before_) flags_[literal >> 1].added |= !clause.learned;
     std::ranges::copy(before_, clause.begin());
-    clause.size = before_.size(), clause.resume = 2;
+    clause.size = before_.size(), clause.resume = 2, clause.derived = true;
     return true;
 }
 
@@ -246,8 +254,7 @@ Ints Store::compact() {
         pulse_->beat(1 + list.binaries + list.size);
         list.filter_partners([&](int& partner) {
             const bool repeated = std::exchange(seen_by[partner], literal) == literal;
-            if (const int pair[] = {literal, partner}; repeated && literal < partner)
-                forget(pair, false);
+            if (const int pair[] = {literal, partner}; repeated && literal < partner) forget(pair);
             partner = renumbered(partner);
             return !repeated;
         });

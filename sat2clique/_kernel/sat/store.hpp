@@ -42,7 +42,7 @@ class Store : public Propagator {
     // decided, and no variable may be there twice. A unit is assigned but not propagated.
     void add(IntSpan clause, unsigned glue = 0);
     // Writes such a clause to the proof alone, as a step towards another.
-    void log(IntSpan clause) { write(clause, &Proof::add); }
+    void log(IntSpan clause);
     bool proving() const { return static_cast<bool>(*proof_); }
     // Notes that two literals are equal. Each must imply the other by propagation, and either may
     // be kTrue or kFalse.
@@ -80,7 +80,7 @@ class Store : public Propagator {
 
     void add_variable(int posed_variable);
     Ref attach(IntSpan clause, unsigned glue);
-    void forget(IntSpan clause, bool learned);
+    void forget(IntSpan literals, const Clause* long_clause = nullptr);
     void log_facts();
     // Whether a pass has left anything for `collect`.
     bool changed() const { return changed_ || indexed_ || collected_ < trail_size_; }
@@ -97,7 +97,7 @@ class Store : public Propagator {
     bool intact_ = true;
 
   private:
-    void write(IntSpan clause, void (Proof::*step)(IntSpan));
+    const Ints& as_posed(IntSpan clause);
     bool rewrite(IntSpan clause, Ints& rewritten);
     void collect_binaries();
     bool collect_clause(Clause& clause);
