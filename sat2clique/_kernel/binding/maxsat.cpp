@@ -1,7 +1,6 @@
 #include "binding/binding.hpp"
-#include "maxsat/branch_and_bound.hpp"
-#include "maxsat/local_search.hpp"
-#include "sat/problem.hpp"
+#include "sat/maxsat_branch_and_bound.hpp"
+#include "sat/maxsat_local_search.hpp"
 
 namespace kernel::maxsat {
 namespace {

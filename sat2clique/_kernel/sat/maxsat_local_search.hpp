@@ -3,8 +3,8 @@
 // there are none on the false soft ones, in proportion to their cost and up to a limit.
 #pragma once
 
-#include "maxsat/clauses.hpp"
 #include "sat/ddfw.hpp"
+#include "sat/maxsat_clauses.hpp"
 
 namespace kernel::maxsat {
 
@@ -13,7 +13,9 @@ class LocalSearch : Ddfw {
     LocalSearch(const WeightedClauses& clauses, Values start, std::uint64_t seed, Pulse& pulse)
         : Ddfw(clauses.problem, std::move(start), seed, pulse), costs_(clauses.weights) {
         double total = 0, count = 0;
-        for (Weight cost : costs_) total += cost % kHard, count += cost < kHard;
+        for (Weight cost : costs_) {
+            if (cost < kHard) total += cost, ++count;
+        }
         for (Weight cost : costs_) {
             const int clause = steps_.size();
             steps_.push_back(cost == kHard ? kWeight : 1 + Weight(kWeight * count * cost / total));

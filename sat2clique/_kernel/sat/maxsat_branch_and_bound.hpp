@@ -3,7 +3,7 @@
 // Each subset takes its least weight from its clauses, and later subsets use the residual weights.
 #pragma once
 
-#include "maxsat/clauses.hpp"
+#include "sat/maxsat_clauses.hpp"
 
 namespace kernel::maxsat {
 
@@ -25,7 +25,7 @@ class BranchAndBound {
     };
     struct Occurrences {  // of a literal, in the clauses that are neither true nor false yet
         Ints clauses;
-        int unit, binary;  // its unit clause or kNone, and how many binary clauses it has
+        int unit, binaries;  // its unit clause or kNone, and how many binary clauses it has
         double score;
     };
     static constexpr int kNone = -1;
@@ -48,7 +48,7 @@ class BranchAndBound {
     std::vector<Branch> untried_;
     std::optional<Values> found_;
     Weight upper_ = kHard;
-    std::int64_t work_ = 0;
+    std::int64_t work_ = 0, allowed_ = 0;
     bool finished_ = false;
 
     // Of the current node.

@@ -1,4 +1,4 @@
-#include "maxsat/branch_and_bound.hpp"
+#include "sat/maxsat_branch_and_bound.hpp"
 
 #include <array>
 
@@ -14,8 +14,11 @@ BranchAndBound::BranchAndBound(const WeightedClauses& clauses, Pulse& pulse)
 
 std::optional<Values> BranchAndBound::advance(std::int64_t work, Weight upper) {
     upper_ = std::min(upper_, upper);
-    for (const std::int64_t until = work_ + work; work_ < until && !finished_;) {
-        if (descend() || (finished_ = untried_.empty())) continue;
+    allowed_ += work;  // a node that takes more than its turn is paid for by the next turns
+    while (work_ < allowed_ && !finished_) {
+        if (descend()) continue;
+        finished_ = untried_.empty();
+        if (finished_) break;
         backtrack(untried_.back().trail_size);
         assign(untried_.back().literal);
         untried_.pop_back();
@@ -57,20 +60,20 @@ void BranchAndBound::collect_open_clauses() {
     gap_ = upper_ - given_.offset, residual_ = given_.weights;
     units_.clear();
     for (Occurrences& of : occurrences_)
-        of.clauses.clear(), of.unit = kNone, of.binary = 0, of.score = 0;
+        of.clauses.clear(), of.unit = kNone, of.binaries = 0, of.score = 0;
     for (int clause = 0; clause < clauses.size() && gap_ > 0; ++clause) {
         int open = 0, holding = 0;
         for (int literal : clauses[clause])
             open += !values_[literal], holding += values_[literal] > 0;
         if (holding) continue;
         if (!open) gap_ -= residual_[clause];
-        const double score = std::min(residual_[clause], upper_) * (open == 2   ? 4.0
-                                                                    : open == 1 ? 2.0
-                                                                                : 1.0);
+        constexpr double kScoreByLength[] = {0, 2, 4, 1};  // the last is for all longer clauses
+        const double score =
+            kScoreByLength[std::min(open, 3)] * std::min(residual_[clause], upper_);
         for (int literal : clauses[clause]) {
             if (values_[literal]) continue;
             Occurrences& of = occurrences_[literal];
-            of.binary += open == 2, of.score += score;
+            of.binaries += open == 2, of.score += score;
             if (open == 1 && of.unit != kNone) {  // equal unit clauses become one
                 residual_[of.unit] += std::min(residual_[clause], kHard - residual_[of.unit]);
                 continue;
@@ -102,6 +105,7 @@ void BranchAndBound::subtract_inconsistent_subsets() {
     backtrack(size);
 }
 
+// Every assignment falsifies one of these clauses, so their least weight joins the lower bound.
 void BranchAndBound::subtract(IntSpan subset) {
     Weight least = kHard;
     for (int clause : subset) least = std::min(least, residual_[clause]);
@@ -109,16 +113,18 @@ void BranchAndBound::subtract(IntSpan subset) {
     gap_ -= least;
 }
 
-// Whether that meets a conflict. One unit clause is followed to its end before the next is taken,
-// which uses up few of them.
+// Whether unit propagation meets a conflict. One unit clause is followed to its end before the next
+// is taken, which uses up few of them.
 bool BranchAndBound::propagate_units() {
     return std::ranges::any_of(units_, [&](Unit unit) {
         return residual_[unit.clause] && !values_[unit.literal] && fails(unit.literal, unit.clause);
     });
 }
 
+// Whether both literals of the variable are failed literals. Both conflicts then form the subset.
 bool BranchAndBound::fails_both_ways(int variable) {
-    const int yes = occurrences_[2 * variable].binary, no = occurrences_[2 * variable + 1].binary;
+    const int yes = occurrences_[2 * variable].binaries,
+              no = occurrences_[2 * variable + 1].binaries;
     if (values_[2 * variable] || std::min(yes, no) < 2) return false;
     const int size = trail_.size(), first = 2 * variable + (no > yes);  // the less likely to fail
     subset_.clear();
@@ -149,6 +155,7 @@ bool BranchAndBound::fails(int literal, int reason) {
     return false;
 }
 
+// Adds the false clause to the subset, and the reasons that led to it.
 void BranchAndBound::explain(int conflict) {
     std::ranges::fill(explained_, false);
     subset_.push_back(conflict);
