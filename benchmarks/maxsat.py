@@ -65,9 +65,13 @@ def small_and_dense() -> Iterator[Row]:
 
 def growth(size: int) -> Iterator[Row]:
     """A core for every four soft clauses. Ten times the size may take twenty times as long."""
-    for linked in False, True:
-        name, times = f"{size:,} soft clauses in {'linked' if linked else 'separate'} jobs", []
-        for formula, least in (chained_jobs(n, linked) for n in (size, size // 10)):
+    for kind in "separate jobs", "linked jobs", "linked jobs with rewards":
+        name, times, shape = (
+            f"{size:,} soft clauses in {kind}",
+            [],
+            ("linked" in kind, "rewards" in kind),
+        )
+        for formula, least in (chained_jobs(n, *shape) for n in (size, size // 10)):
             result, seconds = timed_apart(partial(prepare_ours, wcnf_of(formula), None), 600)
             expect(result in (None, (least, least)), name)
             times.append(seconds)
@@ -123,24 +127,27 @@ def random_max_sat(seed: int, variables: int, clauses: int, width: int) -> Weigh
     return WeightedFormula(soft=soft)
 
 
-def chained_jobs(size: int, linked: bool) -> tuple[WeightedFormula, int]:
+def chained_jobs(size: int, linked: bool, rewarded: bool) -> tuple[WeightedFormula, int]:
     """Jobs that each take one of four priced options, and their least cost by dynamic programming.
 
-    If they are linked, one option of each job excludes one of the job before.
+    If they are linked, one option of each job excludes one of the job before. If they are rewarded,
+    the soft clauses ask for the options, so a job costs the rewards of the three that it leaves.
     """
     rng, hard = random.Random(size), []
-    prices = [rng.randint(1, 100) for _ in range(size)]
-    least = {0: 0}  # the cost of the jobs so far, by the option that the last one takes
+    weights = [rng.randint(1, 100) for _ in range(size)]
+    sign = 1 if rewarded else -1
+    least = {0: sum(weights) * rewarded}  # the cost so far, by the last job's option
     for first in range(1, size, 4):
         options = range(first, first + 4)
         hard += [list(options), *([-a, -b] for a, b in combinations(options, 2))]
         barred = (rng.choice(list(least)), rng.choice(options)) if linked and first > 1 else None
         hard += [[-barred[0], -barred[1]]] if barred else []
         least = {
-            b: prices[b - 1] + min(cost for a, cost in least.items() if (a, b) != barred)
+            b: min(cost for a, cost in least.items() if (a, b) != barred) - sign * weights[b - 1]
             for b in options
         }
-    return WeightedFormula(hard, [[-v] for v in range(1, size + 1)], prices), min(least.values())
+    soft = [[sign * v] for v in range(1, size + 1)]
+    return WeightedFormula(hard, soft, weights), min(least.values())
 
 
 def timed_apart(prepare: Callable[[], Callable[[], T]], limit: float) -> tuple[T | None, float]:

@@ -72,4 +72,3 @@ def find_heaviest(task: Task, problem: CliqueProblem) -> Job:
         exchange_bounds()
         raise
     exchange_bounds()
-    yield 0

@@ -20,6 +20,8 @@ def adapt_at_most_ones(weights: dict[int, int], oracle: Oracle, probed: Iterable
         # All but one are false, at best all but the heaviest. Each step down in weight is paid
         # too, unless a literal above that step is true.
         group.sort(key=weights.__getitem__, reverse=True)
+        # Trying a light member first would cost a conflict, and with it all the assumptions again.
+        oracle.prefer([-literal for literal in group[1:]])
         steps = [*map(weights.pop, group), 0]
         cost += sum(steps[1:])
         above: list[int] = []

@@ -20,7 +20,7 @@ from sat2clique.maxsat.regions import Clauses, Regions
 from sat2clique.maxsat.soft_literals import SoftLiterals
 from sat2clique.maxsat.totalizer import Totalizer, totalizer_of
 
-_EXHAUSTION_CONFLICTS, _MINIMISATION_CONFLICTS = 500, 100  # for one call to the oracle
+_FIRST_CONFLICTS, _EXHAUSTION_CONFLICTS, _MINIMISATION_CONFLICTS = 1000, 500, 100  # for one call
 
 
 class Refinements(NamedTuple):
@@ -59,7 +59,7 @@ class CoreSearch:
             self.pay(adapt_at_most_ones(self.weights, oracle, units))
         self.assume(self.stratum_below(None))
         # Regions are for a formula that fills several of them, once it has shown a few cores.
-        conflicts, many_cores = 1000, self.uses.regions // 400
+        conflicts, many_cores = _FIRST_CONFLICTS, self.uses.regions // 400
         oracle.prefer(self.weights.keys())
         while not bounds.closed and oracle.spent < work:
             yield oracle.report()
@@ -72,10 +72,16 @@ class CoreSearch:
             before = oracle.spent
             answer = oracle.solve(self.assumed.keys(), conflicts)
             self.credit += 2 * (oracle.spent - before)
-            conflicts = conflicts + conflicts // 4 if answer is None else 1000
+            conflicts = conflicts + conflicts // 4 if answer is None else _FIRST_CONFLICTS
             if answer is False:
                 core = oracle.core()
-                self.split((yield from self.minimised(core)) if self.uses.minimisation else core)
+                if self.uses.minimisation:
+                    core = yield from self.minimised(core)
+                if not core:  # hardening has left no model, so none beats the best one
+                    bounds.raise_lower(bounds.upper)
+                    return
+                self.waiting.append((core, self.pay_for(core)))
+                self.cores += 1
             elif answer and self.waiting:
                 yield from self.relax_waiting()
             elif answer and len(self.assumed) < len(self.weights):
@@ -89,6 +95,7 @@ class CoreSearch:
         yield from self.relax_waiting()
         allowed, work_per_core = 2 * oracle.spent + 10_000_000, oracle.spent // self.cores
         regions = Regions(self.task, oracle, self.weights)
+        self.pay_for_choices(regions)
         for clauses in regions.around_false_clauses(self.uses.regions):
             local, work = self.hand_over(clauses, regions), allowed - oracle.spent
             yield from local.run(work)
@@ -101,6 +108,25 @@ class CoreSearch:
             self.task.bounds.offer(native.IntArray(x for x in regions.assignment if x > 0))
         oracle.prefer(regions.assignment)
         self.assume(self.stratum)
+
+    def pay_for_choices(self, regions: Regions) -> None:
+        """Take the cores that need neither a search nor a totalizer.
+
+        A clause of negated soft literals is a core as it stands. If its literals also exclude each
+        other, no model pays twice for it. Weighted constraint solvers call this node consistency.
+        """
+        oracle = self.oracle
+        until = oracle.spent + 5000 * len(self.weights)
+        for clause in regions.false_clauses():
+            core = [-literal for literal in dict.fromkeys(clause)]
+            if oracle.spent > until:
+                break
+            if all(x in self.weights and x not in self.sums for x in core) and all(
+                set(core[after:]).issubset(oracle.propagate(-core[after - 1]))
+                for after in range(1, len(core))
+            ):
+                regions.assign({-min(core, key=self.weights.__getitem__)})
+                self.pay_for(core)
 
     def hand_over(self, clauses: Clauses, regions: Regions) -> CoreSearch:
         """A search of these clauses, which takes their soft literals from this one."""
@@ -169,21 +195,17 @@ class CoreSearch:
             self.credit -= oracle.spent - before
         return needed + untried
 
-    def split(self, core: list[int]) -> None:
-        """Take the core's least weight from each of its literals."""
-        if not core:  # hardening has left no model, so none beats the best one
-            self.task.bounds.raise_lower(self.task.bounds.upper)
-            return
+    def pay_for(self, core: list[int]) -> int:
+        """Move the core's least weight from each of its literals to the bound, and return it."""
         least = min(map(self.weights.__getitem__, core))
         self.pay(least)
         for literal in core:
             self.weights[literal] -= least
             if self.weights[literal] < self.stratum:
-                del self.assumed[literal]
+                self.assumed.pop(literal, None)
             if not self.weights[literal]:
                 del self.weights[literal]
-        self.waiting.append((core, least))
-        self.cores += 1
+        return least
 
     def relax_waiting(self) -> Job:
         while self.waiting:

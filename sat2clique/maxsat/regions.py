@@ -28,18 +28,27 @@ class Regions:
         given = chain(task.bounds.formula.hard, task.soft.relaxed.clauses, oracle.clauses)
         self._add(sorted(in_time(given, task.budget), key=len))
         self.assignment = set(task.bounds.model().literals())
-        self._assign(set(soft_literals))
+        self.assign(set(soft_literals))
 
     def false_clauses(self) -> Clauses:
         self._oracle.charge(4 * len(self._clauses))
         return list(filter(self.assignment.isdisjoint, in_time(self._clauses, self._budget)))
 
     def around_false_clauses(self, size: int) -> Iterator[Clauses]:
-        """Regions of about so many literals. What they leave false gets regions twice as large."""
+        """Regions of about so many literals. What they leave false gets regions twice as large.
+
+        Tiny components share a region, since a new oracle costs more than solving one of them.
+        """
         while 2 * size < self._size and (false := self.false_clauses()):
-            for clause in false:
-                if self.assignment.isdisjoint(clause) and len(clause) <= size:
-                    yield self._around(clause, size)
+            region: Clauses = []
+            for clause in filter(self.assignment.isdisjoint, false):
+                if len(clause) <= size and clause not in region:
+                    region += self._around(clause, size)
+                if len(region) > size // 64:
+                    yield region
+                    region = []
+            if region:
+                yield region
             size *= 2
 
     def assigned_in(self, region: Clauses) -> list[int]:
@@ -50,7 +59,7 @@ class Regions:
         self._add(solved.clauses)
         true = set(solved.true_variables().tolist())
         variables = _variables([*region, *solved.clauses, soft_literals])
-        self._assign({v if v in true else -v for v in variables})
+        self.assign({v if v in true else -v for v in variables})
 
     def _add(self, clauses: Clauses) -> None:
         size = sum(map(len, clauses))
@@ -61,7 +70,7 @@ class Regions:
         self._size += size
         self._oracle.charge(5 * size)
 
-    def _assign(self, literals: set[int]) -> None:
+    def assign(self, literals: set[int]) -> None:
         self.assignment -= {-literal for literal in literals}
         self.assignment |= literals
 

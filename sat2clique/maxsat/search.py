@@ -11,7 +11,7 @@ from typing import cast
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
-from sat2clique.engines.scheduling import Job, interleave
+from sat2clique.engines.scheduling import Job, interleave, until
 from sat2clique.errors import CertificateError, TimeLimitError
 from sat2clique.formats.files.source import Source, open_input
 from sat2clique.formats.wcnf import parse_wcnf
@@ -149,9 +149,9 @@ def _search(task: Task, plan: Plan) -> None:
     bounds.refuted = not bounds.best and oracle.solve([], None) is False
     if bounds.closed:
         return
-    for _ in interleave(plan(task, oracle)):
-        if bounds.closed:
-            return
+    shares = {until(lambda: bounds.closed, job): share for job, share in plan(task, oracle).items()}
+    for _ in interleave(shares):
+        pass
     if not bounds.closed:
         raise CertificateError(f"the search ended between {bounds.lower} and {bounds.upper}")
 

@@ -19,18 +19,18 @@ class Totalizer:
 
     def extend(self, length: int, oracle: Oracle) -> None:
         """Make the outputs up to ``length``."""
-        length = min(length, self.size)
-        if self._terms is None or length <= len(self.outputs):
+        length, made = min(length, self.size), len(self.outputs)
+        if self._terms is None or length <= made:
             return
         for term in self._terms:
             term.extend(length, oracle)
         left, right = ([(), *[(-output,) for output in term.outputs]] for term in self._terms)
-        for total in range(len(self.outputs) + 1, length + 1):
+        for total in range(made + 1, length + 1):
             self.outputs.append(output := oracle.new_variable())
-            oracle.prefer([-output])
             splits = range(max(0, total - len(right) + 1), min(total + 1, len(left)))
             oracle.clauses += [(output, *left[i], *right[total - i]) for i in splits]
             oracle.charge(40 + 6 * len(splits))
+        oracle.prefer([-output for output in self.outputs[made:]])
 
 
 def totalizer_of(inputs: Sequence[int]) -> Totalizer:

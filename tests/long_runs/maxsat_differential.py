@@ -116,8 +116,18 @@ def jobs(rng, most):
     return WeightedFormula(hard, [[-v - 1] for v in range(count)], weights(rng, count))
 
 
+def choices(rng, most):
+    """Priced options in clauses that may overlap. Most pairs in a clause exclude each other."""
+    options = range(1, rng.randint(3, most) + 1)
+    hard = [rng.sample(options, rng.randint(2, 3)) for _ in range(len(options) // 2)]
+    pairs = [pair for choice in hard for pair in itertools.combinations(choice, 2)]
+    hard += [[-a, -b] for a, b in pairs if rng.random() < 0.8]
+    return WeightedFormula(hard, [[-v] for v in options], weights(rng, len(options)))
+
+
 def formula_for(name, rng, most):
-    kinds = [auction] if name == "clique" else [untidy, untidy, covering, cut, auction, jobs]
+    every_kind = [untidy, untidy, covering, cut, auction, jobs, choices]
+    kinds = [auction] if name == "clique" else every_kind
     # With one refinement or none, the weights can be split up for minutes.
     bare = name in ("plain", *Refinements._fields)
     formula = rng.choice(kinds)(rng, min(most, 10) if bare else most)

@@ -19,10 +19,11 @@ from sat2clique.maxsat import search
 from sat2clique.maxsat.as_clique import clique_problem_of
 from sat2clique.maxsat.at_most_one import adapt_at_most_ones
 from sat2clique.maxsat.bounds import Bounds
-from sat2clique.maxsat.cores import CoreSearch
-from sat2clique.maxsat.kernel_searches import local_search
+from sat2clique.maxsat.cores import CoreSearch, Refinements
+from sat2clique.maxsat.kernel_searches import branch_and_bound, local_search
 from sat2clique.maxsat.linear_search import _clauses_needed, _watchdog
 from sat2clique.maxsat.oracle import Oracle, Task
+from sat2clique.maxsat.regions import Regions
 from sat2clique.maxsat.sat_local_search import sat_local_search
 from sat2clique.maxsat.search import optimise
 from sat2clique.maxsat.soft_literals import soft_literals_of
@@ -146,8 +147,31 @@ def test_linear_search_knows_its_size_beforehand(weights):
     assert 0.25 < len(oracle.clauses) / _clauses_needed(weights, allowed) < 2
 
 
-@pytest.mark.parametrize("linked", [False, True])
-def test_independent_cores_do_not_each_pass_all_the_assumptions(linked, monkeypatch):
+def test_no_method_takes_a_turn_once_another_has_ended_the_search():
+    """SAT-based local search would find no false soft literal to choose."""
+
+    def plan(task, oracle):
+        next(paused := sat_local_search(task))
+        return {branch_and_bound(task): 1, paused: 1}
+
+    differential.compare(WeightedFormula(soft=[[1]]), plan, 0)
+
+
+@pytest.mark.parametrize(("hard", "paid"), [([[-1, -2], [-1, -3], [-2, -3]], 4), ([[-1, -2]], 0)])
+def test_only_a_choice_of_exactly_one_is_paid_without_a_totalizer(hard, paid):
+    task = task_of(WeightedFormula([[1, 2, 3, 3], *hard], [[-1], [-2], [-3]], [6, 4, 9]))
+    oracle = Oracle(task)
+    oracle.solve([], None)
+    cores = CoreSearch(task, oracle, Refinements())
+    regions = Regions(task, oracle, cores.weights)
+    cores.pay_for_choices(regions)
+    assert task.bounds.lower == paid
+    assert cores.weights == ({-1: 2, -3: 5} if paid else task.soft.weights)
+    assert bool(regions.false_clauses()) != bool(paid)
+
+
+@pytest.mark.parametrize(("linked", "rewarded"), [(False, False), (True, False), (True, True)])
+def test_independent_cores_do_not_each_pass_all_the_assumptions(linked, rewarded, monkeypatch):
     passed, solve_once = [], Oracle.solve
 
     def counting(oracle, assumptions, conflicts):
@@ -155,7 +179,7 @@ def test_independent_cores_do_not_each_pass_all_the_assumptions(linked, monkeypa
         return solve_once(oracle, assumptions, conflicts)
 
     monkeypatch.setattr(Oracle, "solve", counting)
-    formula, least = chained_jobs(4000, linked)
+    formula, least = chained_jobs(4000, linked, rewarded)
     differential.compare(formula, PLANS["refined"], least)
     assert sum(passed) < 100 * 4000  # a call for each core passes over 300 times 4000
 
