@@ -60,6 +60,51 @@ def pigeons(holes: int, near_miss: bool = False, encodings: Sequence[str] = ("pa
     return choices + exclusions[near_miss:]
 
 
+class Constraints:
+    """Clauses, with cardinality constraints in one of PySAT's encodings, such as "totalizer"."""
+
+    def __init__(self, variables: int, encoding: str) -> None:
+        self.clauses: Clauses = []
+        self._variables, self._encoding = variables, encoding
+
+    def at_most(self, bound: int, literals: Sequence[int]) -> None:
+        from pysat.card import CardEnc, EncType
+
+        encoding = getattr(EncType, self._encoding)
+        encoded = CardEnc.atmost(list(literals), bound, self._variables, encoding=encoding)
+        self.clauses += encoded.clauses
+        self._variables = max(self._variables, encoded.nv)
+
+    def at_least(self, bound: int, literals: Sequence[int]) -> None:
+        self.at_most(len(literals) - bound, [-literal for literal in literals])
+
+
+def talks(rooms: int, near_miss: bool = False, encoding: str = "seqcounter") -> Clauses:
+    """One talk more than fits into rooms for four. In the near miss, one room takes five."""
+    choices = [[t * rooms + r + 1 for r in range(rooms)] for t in range(4 * rooms + 1)]
+    constraints = Constraints(choices[-1][-1], encoding)
+    for number, room in enumerate(zip(*choices, strict=True)):
+        constraints.at_most(4 + (near_miss and number == 0), room)
+    return choices + constraints.clauses
+
+
+def roster(near_miss: bool = False, encoding: str = "seqcounter") -> Clauses:
+    """Ten people work one shift a day and six in all, or in the near miss seven, at most.
+
+    Each of 14 days has three shifts, which need two, two and one of them.
+    """
+    numbers = itertools.count(1)
+    people = [[[next(numbers) for _ in range(3)] for _ in range(14)] for _ in range(10)]
+    constraints = Constraints(people[-1][-1][-1], encoding)
+    for days in people:
+        constraints.at_most(6 + near_miss, [shift for day in days for shift in day])
+        for day in days:
+            constraints.at_most(1, day)
+    for date, (shift, needed) in itertools.product(range(14), enumerate((2, 2, 1))):
+        constraints.at_least(needed, [days[date][shift] for days in people])
+    return constraints.clauses
+
+
 def mutilated_board(side: int, near_miss: bool = False) -> Clauses:
     """Dominoes on a board that lacks two opposite corners, or in the near miss two adjacent."""
     squares = set(itertools.product(range(side), range(side)))
@@ -82,6 +127,19 @@ def tseitin(vertices: int, near_miss: bool = False, seed: int = 0) -> Clauses:
         cycle = rng.sample(edges, vertices)
         for step, around in enumerate(cycle):
             around += [first + step, first + (step + 1) % vertices]
+    return [c for v, around in enumerate(edges) for c in parity(around, v <= near_miss)]
+
+
+def torus(side: int, near_miss: bool = False) -> Clauses:
+    """The same on a grid whose sides wrap around."""
+
+    def edge(row: int, column: int, down: int) -> int:
+        return 2 * (row % side * side + column % side) + down + 1
+
+    vertices = itertools.product(range(side), repeat=2)
+    edges = [
+        [edge(r, c, 0), edge(r, c - 1, 0), edge(r, c, 1), edge(r - 1, c, 1)] for r, c in vertices
+    ]
     return [c for v, around in enumerate(edges) for c in parity(around, v <= near_miss)]
 
 

@@ -16,6 +16,10 @@ CRAFTED = {
     "31 pigeons in 30 holes": partial(crafted.pigeons, 30),
     "A mutilated 24 x 24 board": partial(crafted.mutilated_board, 24),
     "Tseitin on 1,000 vertices": partial(crafted.tseitin, 1000),
+    "Tseitin on a 61 x 61 torus": partial(crafted.torus, 61),
+    "101 pigeons, sequential counters": partial(crafted.pigeons, 100, encodings=["ladder"]),
+    "41 talks in 10 rooms of 4": partial(crafted.talks, 10),
+    "A roster of 70 shifts, totalizers": partial(crafted.roster, encoding="totalizer"),
     "A 32-bit multiplier against its copy": partial(crafted.multiplier_miter, 32),
 }
 # The orders that SATLIB has for each law.

@@ -42,8 +42,8 @@ class Finding(NamedTuple):
     """The technique with which the exact engine decided, and the figures of its argument."""
 
     technique: str
-    clauses: int  # for counting: those that compete,
-    places: int  # and the at-most-one groups that they compete for
+    clauses: int  # for counting: the true literals that are demanded,
+    places: int  # and those that there is room for
     equations: int  # for parity
     counts: tuple[int, ...] = ()  # CDCL's conflicts, decisions, propagations and restarts
 
@@ -108,7 +108,9 @@ def explained(solution: Solution, result: native.PartiteResult, core: list[int])
     """The same story, with how the exact engine decided, and the assumptions that it blames."""
     technique, certificate, found = result.decided_by, result.certificate, None
     if technique is not None:
-        clauses, places, cdcl = len(certificate.demands), len(certificate.places), result.statistics
+        sides = certificate.demands, certificate.places
+        clauses, places = (sum(each.bound for each in side) for side in sides)
+        cdcl = result.statistics
         counts = cdcl.conflicts, cdcl.decisions, cdcl.propagations, cdcl.restarts
         found = Finding(technique.name, clauses, places, len(certificate.equations), counts)
     return replace(solution, _finding=found, _core=tuple(core))

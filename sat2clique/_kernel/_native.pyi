@@ -198,27 +198,29 @@ class Technique(enum.Enum):
 
     implied_counting = 2
 
-    parity = 3
+    capacities = 3
 
-    probing = 4
+    parity = 4
 
-    congruence = 5
+    probing = 5
 
-    sweeping = 6
+    congruence = 6
 
-    vivification = 7
+    sweeping = 7
 
-    elimination = 8
+    vivification = 8
 
-    cdcl = 9
+    elimination = 9
 
-    probsat = 10
+    cdcl = 10
 
-    ddfw = 11
+    probsat = 11
 
-    tabu = 12
+    ddfw = 12
 
-    look_ahead = 13
+    tabu = 13
+
+    look_ahead = 14
 
 class Shape:
     @property

@@ -57,7 +57,8 @@ def _counts_line(counts: tuple[int, ...]) -> str:
 
 def _finding_line(found: Finding) -> str:
     if found.clauses:
-        return f"counting: {found.clauses} clauses compete for {counted(found.places, 'place')}"
+        demands = "demands" if found.technique == "capacities" else "clauses"
+        return f"counting: {found.clauses} {demands} compete for {counted(found.places, 'place')}"
     if found.equations:
         return f"parity: a system of {found.equations} XOR constraints has no solution"
     return f"settled by {_TECHNIQUES.get(found.technique, found.technique)}"

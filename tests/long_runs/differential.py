@@ -1,7 +1,7 @@
 """The exact engine against PySAT, with each technique forced on in turn.
 
 The tests run a few thousand formulas. For more:
-PYTHONPATH=tests python tests/long_runs/differential.py COUNT [SEED]
+PYTHONPATH=tests python tests/long_runs/differential.py COUNT [SEED [PLAN...]]
 """
 
 import io
@@ -27,11 +27,13 @@ READ_POSED = [*CERTIFYING, Technique.sweeping, Technique.look_ahead]
 GATES = [triggers.circuit, triggers.miter, triggers.miter, triggers.table_miter]
 CHOICES = [triggers.groups, triggers.groups, triggers.colouring]
 ANY = [triggers.near_threshold, triggers.untidy, triggers.equations, *GATES, *CHOICES]
+ANY += [triggers.capacities, triggers.graph_parity]
 MADE_FOR = {
     "counting": CHOICES,
     "implied_counting": CHOICES,
+    "capacities": [triggers.capacities, triggers.capacities, triggers.groups],
     "tabu": CHOICES,
-    "parity": [triggers.equations, triggers.equations, triggers.circuit],
+    "parity": [triggers.equations, triggers.graph_parity, triggers.circuit],
     "congruence": GATES,
     "sweeping": GATES,
     "elimination": [*GATES, triggers.near_threshold, triggers.untidy],
@@ -137,4 +139,5 @@ def campaign(count, seed, names=PLANS):
 
 if __name__ == "__main__":
     total, first_seed = int(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else 0
-    print(f"{total} formulas, no difference:", dict(campaign(total, first_seed, [*PLANS, "mixed"])))
+    tally = campaign(total, first_seed, sys.argv[3:] or [*PLANS, "mixed"])
+    print(f"{total} formulas, no difference:", dict(tally))

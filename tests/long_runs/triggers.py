@@ -4,7 +4,7 @@ import itertools
 
 from support import random_formula
 
-from benchmarks.crafted import at_most_one
+from benchmarks.crafted import Constraints, at_most_one, parity
 
 
 def near_threshold(rng):
@@ -57,6 +57,34 @@ def groups(rng):
     return disturbed(rng, clauses)
 
 
+def capacities(rng):
+    """Shifts that need a few people, who can each work a few. The supply is about the demand.
+
+    Some people have a second limit on a part of their shifts, and some shifts have an upper one.
+    """
+    fresh, people, shifts = itertools.count(1), rng.randint(2, 4), rng.randint(3, 6)
+    table = [[next(fresh) for _ in range(shifts)] for _ in range(people)]
+    constraints = Constraints(people * shifts, rng.choice(["seqcounter", "totalizer"]))
+    needs = [rng.randint(1, max(1, people - 2)) for _ in range(shifts)]
+    limits = [0] * people
+    for unit in range(max(people, sum(needs) - rng.choice([0, 1, 1, 1, 2]))):
+        limits[unit % people] += 1
+    in_order = rng.random() < 0.5
+    for row, limit in zip(table, limits, strict=True):
+        constraints.at_most(limit, row if in_order else rng.sample(row, shifts))
+        if rng.random() < 0.3:
+            part = rng.sample(row, 3)
+            constraints.at_most(rng.randint(1, 2), part)
+            constraints.clauses += at_most_one(part[: rng.choice([0, 3])])
+    for column, need in zip(zip(*table, strict=True), needs, strict=True):
+        constraints.at_least(need, column)
+        if rng.random() < 0.2:
+            constraints.at_most(need, column)
+    if rng.random() < 0.2:
+        constraints.at_most(rng.randint(1, 3), rng.sample(range(1, people * shifts + 1), 5))
+    return disturbed(rng, constraints.clauses)
+
+
 def colouring(rng):
     colours, density = rng.randint(3, 4), rng.uniform(0.4, 0.9)
     vertices = [[colours * v + c + 1 for c in range(colours)] for v in range(rng.randint(3, 7))]
@@ -85,6 +113,17 @@ def equations(rng):
         first, *others = random_formula(rng, variables, 1, rng.choice([2, 3, 3, 3, 4]))[0]
         clauses += defined_by(first, others, odd)[rng.random() < 0.1 :]
     return disturbed(rng, clauses)
+
+
+def graph_parity(rng):
+    """Tseitin's formulas: each variable is in two XORs, and a few are in one or in three."""
+    vertices, fresh = [[] for _ in range(rng.randint(3, 12))], itertools.count(1)
+    for _ in range(len(vertices) * 3 // 2):
+        edge = next(fresh)
+        for vertex in rng.sample(vertices, rng.choices([1, 2, 3], [1, 30, 4])[0]):
+            vertex.append(edge)
+    rows = [edges for edges in vertices if 0 < len(edges) < 6] or [[1]]
+    return disturbed(rng, [c for edges in rows for c in parity(edges, rng.random() < 0.5)])
 
 
 ARITIES = {"and": (1, 2, 2, 2, 3, 5), "xor": (2, 2, 3), "if": (3,), "majority": (3,), "any": (3, 4)}

@@ -9,6 +9,7 @@ static void bind_plan(nb::module_& module) {
         .value("lucky", Technique::lucky)
         .value("counting", Technique::counting)
         .value("implied_counting", Technique::implied_counting)
+        .value("capacities", Technique::capacities)
         .value("parity", Technique::parity)
         .value("probing", Technique::probing)
         .value("congruence", Technique::congruence)

@@ -46,18 +46,22 @@ struct Certificate {
 Certificate find_hall_violator(const Problem& problem, bool implied, Random& random, Ints& hints,
                                Effort& effort);
 
+// capacities.cpp. Demands that need more than their places have room for. The hints are a flow.
+Certificate exceed_capacities(const Problem& problem, Ints& hints, Effort& effort);
+
 // parity.cpp. Equations whose sum is 0 = 1. The hints satisfy all the equations.
 Certificate solve_parities(const Problem& problem, Ints& hints, Effort& effort);
 
 inline bool gives_certificate(Technique technique) {
     return technique == Technique::counting || technique == Technique::implied_counting ||
-           technique == Technique::parity;
+           technique == Technique::capacities || technique == Technique::parity;
 }
 
 inline Certificate find_certificate(Technique technique, const Problem& problem, Random& random,
                                     Ints& hints, Effort& effort) {
     hints.clear();
     if (technique == Technique::parity) return solve_parities(problem, hints, effort);
+    if (technique == Technique::capacities) return exceed_capacities(problem, hints, effort);
     return find_hall_violator(problem, technique != Technique::counting, random, hints, effort);
 }
 

@@ -12,6 +12,7 @@ enum class Technique {
     lucky,
     counting,
     implied_counting,
+    capacities,
     parity,
     probing,
     congruence,

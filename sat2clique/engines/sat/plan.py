@@ -16,7 +16,12 @@ Shares = dict[native.Technique, float]
 
 ENDLESS = 2**60
 _LARGE = 250_000  # literals
-CERTIFYING = (Technique.parity, Technique.counting, Technique.implied_counting)
+CERTIFYING = (
+    Technique.parity,
+    Technique.counting,
+    Technique.capacities,
+    Technique.implied_counting,
+)
 
 
 def planner(plan: Plan) -> Callable[[], Callable[[native.State], native.Step]]:
@@ -96,7 +101,7 @@ class _Rounds:
     def steps(self) -> Steps:
         work: float = self.first_work
         yield from self.congruence()
-        self.accounts |= {technique: self.account_to_certify() for technique in CERTIFYING}
+        self.accounts |= {technique: self.account_to_certify(technique) for technique in CERTIFYING}
         while True:
             for technique in CERTIFYING:
                 yield from self.certifying(technique)
@@ -109,7 +114,7 @@ class _Rounds:
             yield from self.congruence()
             work = min(1.4 * work, ENDLESS // 64)
 
-    def account_to_certify(self) -> _Account:
+    def account_to_certify(self, technique: native.Technique) -> _Account:
         """Counting and parity take time and memory, and seldom decide an industrial formula.
 
         So they start late on a large one in which simplification has found something to do.
@@ -117,6 +122,8 @@ class _Rounds:
         shape = self.state.shape
         if shape.literals > _LARGE and self.state.variables < 0.999 * shape.variables:
             return _Account(0.005, 0, least=10 * shape.literals)
+        if technique is Technique.capacities:  # it uses this much only where it has found counters
+            return _Account(0.02, 500_000 + 80 * shape.literals)
         return _Account(0.02, 500_000 + (5 if self.is_circuit else 20) * shape.literals)
 
     def turn(self, technique: native.Technique) -> Generator[native.Step, native.State, bool]:

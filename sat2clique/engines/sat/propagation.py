@@ -38,10 +38,9 @@ def verify_near(
 
 
 def rows(formula: native.Ragged, budget: Budget) -> Iterator[list[int]]:
-    for index in range(len(formula)):
-        if index % 4096 == 0:
-            budget.check()
-        yield formula[index]
+    for first in range(0, len(formula), 4096):
+        budget.check()
+        yield from map(formula.__getitem__, range(first, min(first + 4096, len(formula))))
 
 
 class Propagation:

@@ -51,28 +51,29 @@ def _in_order(violator: HallViolator) -> HallViolator:
     demands, places = violator
     demand_of = {x: index for index, demand in enumerate(demands) for x in demand.literals}
     place_of = {x: index for index, place in enumerate(places) for x in place.literals}
-    order = [0]
+    reached: dict[int, None] = {}
+    opened: dict[int, None] = {}
     for _ in range(2):
-        reached: dict[int, None] = {}
-        opened: dict[int, None] = {}
-        for start in order[-1], *range(len(demands)):
-            queue = [] if start in reached else [start]
-            reached[start] = None
-            for demand in queue:
-                for place in (place_of[x] for x in demands[demand].literals if x in place_of):
-                    for x in () if place in opened else places[place].literals:
-                        if x in demand_of and demand_of[x] not in reached:
-                            reached[demand_of[x]] = None
-                            queue.append(demand_of[x])
-                    opened[place] = None
-        order = list(reached)
+        starts = [*reversed(opened), *range(len(places))]
+        reached, opened = {}, {}
+        for start in starts:
+            queue = [start]
+            for place in queue:
+                if place in opened:
+                    continue
+                opened[place] = None
+                for demand in (demand_of[x] for x in places[place].literals if x in demand_of):
+                    if demand not in reached:
+                        reached[demand] = None
+                        queue += (place_of[x] for x in demands[demand].literals if x in place_of)
+    order = [*reached, *(demand for demand in range(len(demands)) if demand not in reached)]
     steps = {demand: step for step, demand in enumerate(order)}
 
     def arranged(place: Cardinality) -> Cardinality:
         if place.adders:
             return place
-        wanted = (literal for literal in place.literals if literal in demand_of)
-        return place._replace(literals=sorted(wanted, key=lambda x: steps[demand_of[x]]))
+        ordered = sorted(place.literals, key=lambda x: steps.get(demand_of.get(x, -1), len(steps)))
+        return place._replace(literals=ordered)
 
     return HallViolator([demands[at] for at in order], [arranged(places[at]) for at in opened])
 
@@ -118,12 +119,16 @@ def _shape_of(constraint: Cardinality) -> _Shape:
 
 
 def _balanced(leaves: int) -> _Shape:
-    level = list(range(leaves))
     pairs: list[tuple[int, int]] = []
-    while len(level) > 1:
-        first = leaves + len(pairs)
-        pairs += zip(level[::2], level[1::2], strict=False)
-        level = [*range(first, leaves + len(pairs)), *level[len(level) // 2 * 2 :]]
+
+    def join(first: int, end: int) -> int:
+        if end - first <= 1:
+            return first
+        middle = (first + end) // 2
+        pairs.append((join(first, middle), join(middle, end)))
+        return leaves + len(pairs) - 1
+
+    join(0, leaves)
     return _Shape(leaves, pairs)
 
 

@@ -150,6 +150,8 @@ class Arithmetic:
 
         Once it is known how y splits, unit propagation tries each split of x in turn.
         """
+        while isinstance(z, Sum) and z.right is ZERO:
+            x, y, z = x.left, y.left, z.left
         at_least, k = self.at_least, min(k, z.high + 1)
         if k <= z.low:
             return

@@ -1,0 +1,125 @@
+"""Counting, capacities and parity: their checks, and their proofs before an outside checker."""
+
+import copy
+import io
+import pickle
+import random
+
+import pytest
+from long_runs import differential, triggers
+from support import pysat_says_sat, run, satisfies
+
+from benchmarks import crafted
+from benchmarks.crafted import shuffled
+from sat2clique import CertificateError, Formula, Solver, reduce_to_clique, solve, write_cnf
+from sat2clique.budget import Budget
+from sat2clique.engines import sat
+from sat2clique.engines.sat.certificate import Equations, named
+from sat2clique.engines.sat.hall import check_violator
+from sat2clique.engines.sat.parity import check_equations
+from sat2clique.engines.sat.plan import Technique
+from sat2clique.formula import packed_clauses
+from sat2clique.reduction import class_literals
+from sat2clique.solution import Finding, finding
+
+ENCODINGS = ["seqcounter", "totalizer"]
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize(
+    ("clauses", "technique"),
+    [
+        (crafted.pigeons(9), "counting"),
+        (crafted.pigeons(9, encodings=["bits"]), "implied_counting"),
+        (crafted.mutilated_board(10), "counting"),
+        (crafted.talks(4), "capacities"),
+        (crafted.tseitin(30), "parity"),
+    ],
+)
+def test_a_proof_changes_no_technique(clauses, technique, threads):
+    clauses, proof = shuffled(clauses), io.StringIO()
+    assert finding(solve(clauses, threads=threads, proof=proof)).technique == technique
+    assert differential.proof_holds(clauses, proof.getvalue())
+
+
+@pytest.mark.parametrize("clauses", [crafted.pigeons(9), crafted.tseitin(40), crafted.talks(4)])
+def test_new_variables_avoid_assumptions_and_later_clauses(clauses):
+    switch = Formula(clauses).variables + 1
+    clauses = [[*clauses[0], -switch], *clauses[1:]]
+    assumed, proof = [switch, -(switch + 1), switch + 2], io.StringIO()
+    solution = solve(clauses, assumptions=assumed, threads=1, proof=proof)
+    assert finding(solution).technique != "cdcl"
+    assert differential.proof_holds([*clauses, *([x] for x in assumed)], proof.getvalue())
+
+    solver = Solver([*clauses, [switch]], with_proof=True)
+    assert not solver.solve()
+    assert solver.get_proof()[-1] == "0"
+    solver.append_formula(later := [[switch + 1, switch + 2], [-switch - 3]])
+    assert not solver.solve()
+    lines = copy.copy(solver).get_proof()
+    assert differential.proof_holds([*clauses, [switch], *later], "\n".join(lines))
+
+
+@pytest.mark.parametrize("encoding", ENCODINGS)
+def test_rooms_for_four(encoding):
+    found = finding(solve(shuffled(crafted.talks(10, False, encoding)), threads=1, timeout=60))
+    assert found[:3] == ("capacities", 41, 40)
+    near_miss = shuffled(crafted.talks(10, True, encoding))
+    assert satisfies(solve(near_miss, threads=1, timeout=60).model, near_miss)
+
+
+@pytest.mark.parametrize("encoding", ENCODINGS)
+def test_a_roster_with_too_few_people(encoding):
+    found = finding(solve(shuffled(crafted.roster(False, encoding)), threads=1, timeout=60))
+    assert found.clauses > found.places == 60
+    near_miss = shuffled(crafted.roster(True, encoding))
+    assert satisfies(solve(near_miss, threads=1, timeout=60).model, near_miss)
+
+
+def test_the_output_counts_demands(tmp_path):
+    write_cnf(crafted.talks(5), path := tmp_path / "talks.cnf")
+    assert "c exact: counting: 21 demands compete for 20 places\n" in run("solve", path).stdout
+
+
+def test_a_finding_of_the_first_release_loads():
+    old = b"csat2clique.solution\nFinding\n(Vcounting\nI3\nI2\nI0\ntR."
+    assert pickle.loads(old) == Finding("counting", 3, 2, 0)
+
+
+def test_a_violator_is_accepted_only_for_a_formula_without_a_model():
+    """Each certificate is checked against its formula less a clause, and with a bound moved."""
+    rng, accepted, rejected = random.Random(0), 0, 0
+    while rejected < 100:
+        clauses = triggers.capacities(rng)
+        reduction = reduce_to_clique(clauses)
+        plan = differential.forced(Technique.capacities)
+        if not (found := sat.search(reduction.graph, Budget(), plan=plan).certificate):
+            continue
+        for _ in range(6):
+            violator = named(found, class_literals(reduction))
+            fewer = rng.sample(clauses, len(clauses) - 1)
+            if rng.random() < 0.3:
+                side, change = rng.choice([(violator.demands, 1), (violator.places, -1)])
+                side[:1] = [each._replace(bound=each.bound + change) for each in side[:1]]
+            try:
+                check_violator(packed_clauses(Formula(fewer)), violator, Budget())
+            except CertificateError:
+                rejected += 1
+            else:
+                accepted += 1
+                assert not pysat_says_sat(fewer), (fewer, violator)
+    assert accepted > 20
+
+
+@pytest.mark.parametrize(
+    ("rows", "reason"),
+    [
+        ([[1, 2], [2, 3]], "a variable is left"),
+        ([[1, 2], [2, 3], [-1, 3]], "their sum is 0 = 0"),
+        ([[1, 2], [2, 3], [1, 3]], r"no clause \[(1, 3|-3, -1)\]"),
+    ],
+)
+def test_each_flaw_of_some_equations_is_named(rows, reason):
+    clauses = [*crafted.parity([1, 2], odd=True), *crafted.parity([2, 3], odd=True)]
+    with pytest.raises(CertificateError, match=reason):
+        check_equations(packed_clauses(Formula(clauses)), Equations(rows), Budget())
