@@ -115,18 +115,18 @@ class CoreSearch:
         A clause of negated soft literals is a core as it stands. If its literals also exclude each
         other, no model pays twice for it. Weighted constraint solvers call this node consistency.
         """
-        oracle = self.oracle
-        until = oracle.spent + 5000 * len(self.weights)
+        until = self.oracle.spent + 5000 * len(self.weights)
         for clause in regions.false_clauses():
             core = [-literal for literal in dict.fromkeys(clause)]
-            if oracle.spent > until:
-                break
-            if all(x in self.weights and x not in self.sums for x in core) and all(
-                set(core[after:]).issubset(oracle.propagate(-core[after - 1]))
-                for after in range(1, len(core))
-            ):
+            priced = all(x in self.weights and x not in self.sums for x in core)
+            if priced and self.oracle.spent < until and self.at_most_one_is_false(core):
                 regions.assign({-min(core, key=self.weights.__getitem__)})
                 self.pay_for(core)
+
+    def at_most_one_is_false(self, core: list[int]) -> bool:
+        """Whether unit propagation shows that."""
+        implied = (set(self.oracle.propagate(-literal)) for literal in core[:-1])
+        return all(true.issuperset(core[index + 1 :]) for index, true in enumerate(implied))
 
     def hand_over(self, clauses: Clauses, regions: Regions) -> CoreSearch:
         """A search of these clauses, which takes their soft literals from this one."""

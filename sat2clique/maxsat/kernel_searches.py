@@ -12,7 +12,7 @@ _WEIGHT_BITS = 61  # the kernel takes soft clauses whose weights add up to so ma
 
 def local_search(task: Task) -> Job:
     """Better models, by flipping one variable at a time from the best model."""
-    size = _literal_count(task)
+    size = sum(len(packed_clauses(half).values) for half in halves(task.bounds.formula))
     yield 10 * size
     start = task.bounds.model().true_variables
     budget = task.budget
@@ -48,7 +48,3 @@ def _clauses(task: Task) -> native.WeightedClauses:
     weights = [-(-weight >> excess) for weight in formula.weights]
     hard, soft = map(packed_clauses, halves(formula))
     return native.weighted_clauses(formula.variables, hard, soft, weights, task.budget.control)
-
-
-def _literal_count(task: Task) -> int:
-    return sum(len(packed_clauses(half).values) for half in halves(task.bounds.formula))

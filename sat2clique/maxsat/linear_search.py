@@ -2,6 +2,7 @@
 
 The cost is encoded by the dynamic polynomial watchdog (Paxian, Reimer and Becker 2018): a totalizer
 for each bit of the weights, called a bucket, which carries half of its sum to the next bucket.
+It beats core-guided search on weighted parity constraints, whose cores are long.
 """
 
 from __future__ import annotations
