@@ -35,4 +35,7 @@ exits 0 explain "$samples/tiny.cnf" -o figure.svg
 exits 0 refute "$samples/two-phase-misses.cnf" -o small.cnf
 for file in proof.drat rows.csv report.html page.html figure.svg small.cnf; do test -s "$file"; done
 env/bin/python -c 'from sat2clique import *; assert solve([[1]]).model == [1]'
+env/bin/python -c 'import sat2clique, pysat.solvers as theirs
+sat2clique.register_with_pysat()
+assert theirs.Solver(name="sat2clique").solve()'
 echo "$1 installs, and every command runs"

@@ -15,6 +15,10 @@ from sat2clique.formula import FormulaLike, packed_clauses, packed_literals, to_
 from sat2clique.incremental.unsupported import NAME, Unsupported
 
 
+def _assumed(assumptions: Iterable[SupportsIndex] | None) -> native.IntArray:
+    return packed_literals(() if assumptions is None else assumptions, "assumptions")
+
+
 class Solver(Unsupported):
     """An incremental SAT solver, with the methods of PySAT's back ends.
 
@@ -178,7 +182,7 @@ class Solver(Unsupported):
         >>> Solver([[-1, 2], [-2, 3], [4]]).propagate([1])
         (True, [1, 2, 3])
         """
-        assumed = packed_literals(() if assumptions is None else assumptions, "assumptions")
+        assumed = _assumed(assumptions)
         with self._turn():
             start = perf_counter()
             result = self._alive().propagate(assumed)
@@ -212,8 +216,9 @@ class Solver(Unsupported):
         It turns False when propagation finds a contradiction in clauses that were added later.
         """
         self._alive()
-        if self._grown and not self._lock.locked():
-            with self._turn():
+        # A status that is already False keeps its core.
+        if self._grown and self._status is not False and not self._lock.locked():
+            with self._lock:
                 self._consistent()
         return self._status
 
@@ -221,9 +226,9 @@ class Solver(Unsupported):
         """After True, a signed integer for each variable up to the largest. Otherwise None."""
         with self._turn():
             search = self._alive()
-            if self._status and (not self._grown or self._consistent()):
-                return self._evidence(search)
-            return None
+            if self._status and self._grown:
+                self._consistent()
+            return self._evidence(search) if self._status else None
 
     def get_core(self) -> list[int] | None:
         """After False, assumptions that cannot all hold. None if no assumption was needed."""
@@ -241,13 +246,14 @@ class Solver(Unsupported):
         >>> solver.solve(), solver.get_proof()
         (False, ['0'])
         """
-        refuted = self.get_status() is False
         with self._turn():
             search = self._alive()
             if self._proof is None:
                 return None
+            if self._grown:
+                self._consistent()
             batches = self._steps(search)
-            if refuted:
+            if self._status is False:
                 search.conclude(batches.append, Budget())
             text = b"".join(native.drat_bytes(steps, binary=False) for steps in batches)
             return text.decode().splitlines()
@@ -262,7 +268,7 @@ class Solver(Unsupported):
         As in PySAT, a clause that rules it out is added for good. ``models`` is faster.
         """
         self._alive()
-        assumed = packed_literals(() if assumptions is None else assumptions, "assumptions")
+        assumed = _assumed(assumptions)
         shown = packed_literals(() if projection is None else projection, "a projection").tolist()
         if min(shown, default=1) < 0 or len(set(shown)) < len(shown):
             raise ArgumentError("a projection must list variables, each once and without a sign")
@@ -320,7 +326,7 @@ class Solver(Unsupported):
         return self._lock
 
     def _solve(self, assumptions: Iterable[SupportsIndex] | None, limited: bool) -> bool | None:
-        assumed = packed_literals(() if assumptions is None else assumptions, "assumptions")
+        assumed = _assumed(assumptions)
         with self._turn():
             search = self._alive()
             self._status = self._witness = None

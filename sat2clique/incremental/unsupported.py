@@ -20,12 +20,14 @@ class Unsupported:
     """Each method raises NotImplementedError, as on those of PySAT's back ends that lack it."""
 
     def __new__(cls, first: object = None, /, *_: object, name: object = NAME, **__: object) -> Any:
-        """PySAT's Solver takes a name first, which would clash with ``bootstrap_with`` later on."""
+        # PySAT's Solver takes a name first. By __init__, that would clash with `bootstrap_with`.
+        # This is not in Solver, whose signature it would hide, and it spares a user's subclass.
         positional = isinstance(first, str) and first.replace("-", "").isalnum()
-        if positional or name != NAME:
+        if cls.__base__ is Unsupported and (positional or name != NAME):
+            given = first if positional else name
             raise ArgumentError(
-                f"this Solver takes no name such as {first if positional else name!r}: write "
-                "Solver(). To choose by name, call register_with_pysat() and use PySAT's Solver"
+                f"this Solver takes clauses, and no name such as {given!r:.60}. To choose a solver "
+                "by name, call register_with_pysat() and use PySAT's Solver"
             )
         return super().__new__(cls)
 

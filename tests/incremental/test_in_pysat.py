@@ -193,6 +193,23 @@ def test_what_it_does_not_offer():
             call()
 
 
+def test_a_subclass_may_take_a_name():
+    class Named(Solver):
+        def __init__(self, name):
+            super().__init__([[1]])
+
+    assert Named("first").solve()
+    assert not Named(name="second").solve([-1])
+
+
+@pytest.mark.parametrize("name", [OURS, "glucose4"])
+def test_a_later_contradiction_leaves_the_core(name):
+    solver = solvers.Solver(name, [[-1, 2]])
+    assert solver.solve([1, -2]) is False
+    solver.append_formula([[3], [-3]])
+    assert (solver.get_status(), sorted(solver.get_core())) == (False, [-2, 1])
+
+
 def test_propagation_and_the_status_follow_minisat():
     rng, conflicts = random.Random(0), 0
     for _ in range(100):
