@@ -116,7 +116,7 @@ def _is_called_as_a_solver(arguments: list[str]) -> bool:
     if not arguments:
         return "_SAT2CLIQUE_COMPLETE" not in os.environ and stdin_has_content()
     first = arguments[0]
-    if first in (*COMMANDS, "-h", "--help", "--version"):
+    if first in (*COMMANDS, "-h", "--help", "--version", "--"):
         return False
     return first.startswith("-") or "." in first or os.sep in first or os.path.exists(first)
 

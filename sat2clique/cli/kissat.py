@@ -15,6 +15,7 @@ from sat2clique.solution import Solution
 
 # Their Boolean options take a value, as in --binary=false. Each has a flag for either answer.
 _BOOLEAN = re.compile(r"--(binary|quiet|witness|statistics|verbose|colors?)=(true|false|\d+)")
+_LIMIT = re.compile(r"(-[cd]|--conflicts|--decisions)=?\d*")
 
 
 class _Command(PlainlyEnding):
@@ -23,6 +24,8 @@ class _Command(PlainlyEnding):
             match = _BOOLEAN.fullmatch(argument)
             return f"--{'no-' * (match[2] in ('false', '0'))}{match[1]}" if match else argument
 
+        if limit := next(filter(_LIMIT.fullmatch, args), None):
+            ctx.fail(f"{limit}: conflicts and decisions cannot be limited. Use --time=SECONDS")
         return super().parse_args(ctx, [flag(argument) for argument in args])
 
 

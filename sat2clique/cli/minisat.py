@@ -2,6 +2,7 @@
 
 import os
 import resource
+import warnings
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -13,7 +14,7 @@ from sat2clique.cli import PlainlyEnding, fail
 from sat2clique.cli import _options as options
 from sat2clique.cli._answer import STATUS_LINES, comment_lines, joined_literals, value_lines
 from sat2clique.cli._stand_in import ignored, input_and_output, options_of_solve, run_solve
-from sat2clique.errors import InputError
+from sat2clique.errors import InputError, Sat2CliqueWarning
 from sat2clique.formats.files.target import open_output, refuse_overwriting, require_writable
 from sat2clique.solution import Solution, Status, certificate
 
@@ -35,7 +36,7 @@ _PARSE_ERROR = 3
 @click.command(
     cls=PlainlyEnding,
     params=options_of_solve("threads"),
-    context_settings={"help_option_names": ["-h", "--help", "--help-verb"]},
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.argument("files", nargs=-1, type=options.PATH, metavar="[FILE [RESULT]]")
 @click.option("-verb", type=click.IntRange(0, 2), default=1, help="0 prints no c lines.")
@@ -53,6 +54,7 @@ _PARSE_ERROR = 3
 )
 @ignored(*(f"-{no}{name}" for name in _SWITCHES.split() for no in ("", "no-")), count=True)
 @ignored(*(f"-{name}" for name in _SETTINGS.split()))
+@click.help_option("--help-verb", hidden=True)
 @click.version_option(__version__, message="%(prog)s %(version)s")
 def command(
     files: tuple[str, ...],
@@ -77,12 +79,14 @@ def command(
         require_writable(result)
     _limit(resource.RLIMIT_CPU, cpu_lim, 1)
     _limit(resource.RLIMIT_DATA, mem_lim, 2**20)
-    # MiniSat only warns of a header whose counts are wrong.
+    # MiniSat only warns of a header whose counts are wrong. It refuses a clause without its 0,
+    # since a file that was cut there may be unsatisfiable though the whole one is not.
+    warnings.filterwarnings("error", ".*(has no 0|lack their final 0)", Sat2CliqueWarning)
     given |= {"lenient": True, "quiet": verb == 0, "seed": int(rnd_seed)}
     try:
         run_solve(file=file, lines=partial(_lines, result), **given)
-    except InputError as error:
-        opened = file is None or file == "-" or os.path.exists(file)
+    except (InputError, Sat2CliqueWarning) as error:
+        opened = file is None or file == "-" or os.access(file, os.R_OK)
         fail(f"error: {error}", _PARSE_ERROR if opened else 1)
     except (KeyboardInterrupt, MemoryError):  # an earlier run's result must not pass for this one's
         _write_result(result, Solution(Status.UNKNOWN))

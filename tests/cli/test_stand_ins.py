@@ -23,7 +23,7 @@ SAT, UNSAT = SAMPLES / "random-50.cnf", SAMPLES / "pigeonhole-4.cnf"
 
 def minisat(*arguments, program=BIN / "sat2clique-minisat", **options):
     command = [program, *arguments]
-    return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
+    return subprocess.run(command, capture_output=True, errors="replace", timeout=120, **options)
 
 
 @pytest.mark.parametrize(
@@ -53,13 +53,15 @@ def test_the_flags_of_kissat_and_cadical():
     flags = "-q", "-n", "-t", "60", "-vv", "--no-colors", "--relaxed", "--sat"
     done = run(*flags, input="p cnf 2 9\n1 2 0\n")
     assert (done.returncode, done.stdout) == (10, "s SATISFIABLE\n")
-    assert run("--conflicts=10", SAT).returncode == 2  # a limit must not be ignored
+    done = run("--conflicts=10", SAT)  # a limit must not be ignored
+    assert (done.returncode, "Use --time" in done.stderr) == (2, True)
 
 
 def test_a_command_wins_over_a_file(tmp_path):
     for name in "solve", "formula":
         shutil.copy(UNSAT, tmp_path / name)
-    assert run("solve", input=SAT.read_text(), cwd=tmp_path).returncode == 10
+    for command in ["solve"], ["--", "solve"]:
+        assert run(*command, input=SAT.read_text(), cwd=tmp_path).returncode == 10
     assert run("formula", cwd=tmp_path).returncode == 20
     assert "after the command" in run("-q", "solve", "formula", cwd=tmp_path).stderr
     assert "Did you mean 'solve'" in run("sovle", "formula", cwd=tmp_path).stderr
@@ -111,9 +113,11 @@ def test_the_comments_give_the_counts(tmp_path):
         "p cnf 0 0\n",
         "p cnf 2 5\n1 0\n-1 -2 0\n",
         "p cnf 1 1\n1 x 0\n",
+        "p cnf 3 4\n1 0\n2 0\n-1 -2",
+        "p cnf 2 2\n1\n-1\n",
         None,
     ],
-    ids=["one model", "none", "empty", "wrong header", "no DIMACS", "missing"],
+    ids=["one model", "none", "empty", "wrong header", "no DIMACS", "cut", "no zeros", "missing"],
 )
 def test_the_result_file_and_exit_code_are_minisats(text, tmp_path):
     if text:
