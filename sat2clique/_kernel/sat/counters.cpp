@@ -2,6 +2,7 @@
 
 #include <array>
 #include <map>
+#include <set>
 
 namespace kernel {
 namespace {
@@ -32,12 +33,14 @@ class CounterFinder {
     }
 
     std::vector<Cardinality> run(const Values& facts) {
+        std::set<Ints> grown;  // implications may run in a circle
         for (auto [x, y, either, both] : half_adders()) {
             if (is_or_[x] || is_or_[y]) continue;
             const int left = input(x), right = input(y);
             for (Ints open{keep({{left, right, 1, {either, both}}, 2})}; !open.empty();) {
                 const int node = open.back();
                 open.pop_back();
+                if (!grown.insert(nodes_[node].outputs).second) continue;
                 for (Node& sum : parents_of(node)) open.push_back(keep(std::move(sum)));
             }
         }
@@ -158,9 +161,11 @@ class CounterFinder {
         };
         const Ints outputs = nodes_[node].outputs;
         if (outputs[0] == kNever || !effort_.left()) return {};
+        // If it keeps no count but the bound, then just one input is left.
+        const bool last = nodes_[node].first > 1 && outputs.size() == 2 && outputs[1] == kNever;
         for_each_implication(outputs[0], [&](int y, int z) {
             for (int negated : {y, z}) {
-                if (negated == kNever) continue;
+                if (negated == kNever || last) continue;
                 const int x = negated ^ 1;
                 if (!is_or_[x]) consider(input(x), x);
                 for (auto [at, end] = by_first_output_.equal_range(x); at != end; ++at) {
