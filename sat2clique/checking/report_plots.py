@@ -19,6 +19,7 @@ _WIDTH, _HEIGHT = 400, 330
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 380, 18, 286
 _SHORTEST = 1e-5
 _SOLVER_COLORS = 8
+_NAMED_DOTS = 200
 _OUTCOMES = {"found": "found", "not-found": "missed", "stopped": "stopped"}
 
 
@@ -99,7 +100,11 @@ width="{1.5 * width:g}" height="{1.5 * height:g}" font-family="sans-serif">
 
 
 def scatter(ranking: Ranking, first: str, second: str) -> Plot:
-    """One solver's time against another's: a dot for each file, unless another dot hides it."""
+    """One solver's time against another's: a dot for each file, unless another dot hides it.
+
+    The dots furthest from the diagonal name their files. The rest share a path for each colour,
+    since a browser takes seconds over thousands of elements.
+    """
     others = ranking.runs[second]
     timed = [
         (file, run.seconds, other.seconds, run.answer and other.answer)
@@ -111,16 +116,23 @@ def scatter(ranking: Ranking, first: str, second: str) -> Plot:
     axis = _TimeAxis([seconds for _, ours, theirs, _ in timed for seconds in (ours, theirs)])
     marks = [f'<line class="diagonal" x1="{_LEFT}" y1="{_BOTTOM}" x2="{_RIGHT}" y2="{_TOP}"/>']
     legend, drawn = {}, set()
+    unnamed: defaultdict[str, list[str]] = defaultdict(list)
+    timed.sort(key=lambda dot: -abs(axis.share(dot[1]) - axis.share(dot[2])))
     for file, ours, theirs, answer in timed:
         style = answer.lower() if answer else "undecided"
         legend[style] = answer or "not decided by both"
         x, y = _x(axis.share(theirs)), _y(axis.share(ours))
-        if (spot := (x // 2, y // 2, style)) not in drawn:
-            drawn.add(spot)
+        if (spot := (x // 2, y // 2, style)) in drawn:
+            continue
+        drawn.add(spot)
+        if len(drawn) > _NAMED_DOTS:
+            unnamed[style].append(f"M{x} {y}h0")
+        else:
             tip = escape(f"{printable(file)}: {duration(ours)} against {duration(theirs)}")
             marks.append(
                 f'<circle class="dot {style}" cx="{x}" cy="{y}" r="3"><title>{tip}</title></circle>'
             )
+    marks[1:1] = (f'<path class="dots {s}" d="{"".join(dots)}"/>' for s, dots in unnamed.items())
     ticks = axis.ticks()
     svg = _frame(f"time of {second}", ticks, f"time of {first}", ticks, marks)
     return Plot(svg, sorted(legend.items(), key=lambda entry: entry[1]))

@@ -91,6 +91,19 @@ def test_the_page_in_chromium(tmp_path):
         assert events == [path.as_uri()] * 2
 
 
+def test_of_many_dots_all_are_drawn_and_those_far_from_the_diagonal_are_named():
+    times = [10 ** (n / 5) / 1000 for n in range(20)]
+    rows = [
+        replace(solved(f"{i}-{j}.cnf", ours, 1, None), reference_seconds=theirs)
+        for i, ours in enumerate(times)
+        for j, theirs in enumerate(times)
+    ]
+    page = page_of(rows)
+    assert (page.count('<circle class="dot '), page.count("h0")) == (200, 200)
+    assert "<title>0-19.cnf" in page
+    assert "<title>7-7.cnf" not in page
+
+
 def test_a_page_with_nothing_to_plot():
     page = page_of([SETTINGS.row("a.cnf", "cadical195", verdict="error")])
     assert "<svg" not in page
