@@ -22,6 +22,7 @@ class Run(NamedTuple):
     seconds: float | None
     cpu_seconds: float | None
     memory_mb: float | None
+    weight: int = 0  # our side has a row for each reference, and the weightiest counts
 
 
 def solver_names(row: CheckRow, source: str) -> tuple[str, str]:
@@ -44,8 +45,9 @@ class Ranking:
             return
         self.files.add(row.file)
         (engine, reference), (ours, theirs) = solver_names(row, source), _sound_answers(row)
-        if ours or row.file not in self.runs[engine]:
-            self.runs[engine][row.file] = Run(ours, row.seconds, row.cpu_seconds, row.memory_mb)
+        run = Run(ours, row.seconds, row.cpu_seconds, row.memory_mb, _weight(row, ours))
+        if run.weight >= self.runs[engine].get(row.file, run).weight:
+            self.runs[engine][row.file] = run
         if row.reference != NO_REFERENCE:
             cost = row.reference_seconds, row.reference_cpu_seconds, row.reference_memory_mb
             self.runs[reference][row.file] = Run(theirs, *cost)
@@ -94,7 +96,7 @@ class Ranking:
                 *(f"{count:,}" for count in (len(decided), *(answers[a] for a in DEFINITE))),
                 f"{par2:,.{3 if par2 >= 0.1 else 6}f}" if par2 < math.inf else "",
                 f"{sum(cpu):,.3f}" if cpu and len(cpu) == len(runs) else "",
-                f"{peak:,.0f}" if peak else "",
+                f"{peak:,.0f}" if peak >= 1 else "",
             ]
 
     def decided_by_one(self) -> dict[str, list[str]]:
@@ -103,6 +105,13 @@ class Ranking:
         deciders = Counter(file for files in decided.values() for file in files)
         alone = {name: [f for f in files if deciders[f] == 1] for name, files in decided.items()}
         return {name: sorted(files, key=natural_key) for name, files in alone.items() if files}
+
+
+def _weight(row: CheckRow, ours: Status | None) -> int:
+    """A row that confirms our answer outweighs one that disputes it, which outweighs the rest."""
+    if ours and (row.certificate or row.verdict in ("agree", "wrong")):
+        return 3
+    return 2 if row.verdict == "wrong" else 1 if ours else 0
 
 
 def _sound_answers(row: CheckRow) -> tuple[Status | None, Status | None]:

@@ -1,3 +1,5 @@
+import pytest
+
 from sat2clique import CheckRow, Status
 from sat2clique.checking.ranking import Ranking
 from sat2clique.checking.rows import PROOF_REJECTED
@@ -50,3 +52,14 @@ def test_a_solver_that_was_given_more_time_gains_nothing_by_it():
         ("a", "y", "agree", (SAT, 1), (SAT, 30), {"timeout": 60.0}),
     )
     assert (ranking.limit, ranking.decided("y")) == (10, {})
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_reference_that_ran_out_of_time_does_not_settle_a_dispute(order):
+    rows = [
+        ("disputed", "x", "wrong", (UNSAT, 1), (SAT, 1), {}),
+        ("disputed", "y", "unchecked", (UNSAT, 1), (UNKNOWN, 10), {}),
+        ("confirmed", "x", "wrong", (UNSAT, 1), (SAT, 1), {}),
+        ("confirmed", "y", "agree", (UNSAT, 1), (UNSAT, 1), {}),
+    ]
+    assert list(ranked(*rows[::order]).decided("sat2clique auto")) == ["confirmed"]
