@@ -50,6 +50,15 @@ class Ending:
     output: bytes
     complaint: str  # the end of its standard error
 
+    @property
+    def killed(self) -> bool:
+        """Whether a signal ended it. A script passes that on as an exit code above 128."""
+        return not 0 <= self.code <= 128
+
+    def lines(self, tag: bytes) -> list[bytes]:
+        """What follows the tag on lines such as ``s SATISFIABLE``."""
+        return [line.strip() for line in re.findall(rb"(?m)^\r?%s[ \t](.*)" % tag, self.output)]
+
 
 class _Janitor:
     """A process that kills the running program and removes ``folder``, however the worker ends."""
@@ -111,11 +120,6 @@ def run(command: Sequence[str], formula: Formula, seconds: float, memory: int | 
     cost = usage(min(elapsed, seconds), cpu_seconds, family.memory_mb)
     said = complaint.decode(errors="replace").strip()
     return Ending(cost, timed_out and not breach, breach, code, output, said)
-
-
-def tagged_lines(output: bytes, tag: bytes) -> list[bytes]:
-    """What follows the tag on lines such as ``s SATISFIABLE``."""
-    return [line.strip() for line in re.findall(rb"(?m)^\r?%s[ \t](.*)" % tag, output)]
 
 
 def _size(file: IO[bytes]) -> int:

@@ -123,27 +123,26 @@ def _ask_program(formula: Formula, settings: Settings, name: str) -> Facts:
     from sat2clique.checking import programs
 
     ending = programs.run(settings.programs[name], formula, settings.seconds, settings.memory)
+    return ending.usage | _program_answer(ending, formula, settings, name)
+
+
+def _program_answer(ending: Ending, formula: Formula, settings: Settings, name: str) -> Facts:
     if ending.timed_out:
-        return ending.usage | reference_timed_out()
-    claims = {_ANSWERS.get(line) for line in programs.tagged_lines(ending.output, b"s")}
+        return reference_timed_out()
+    claims = {_ANSWERS.get(line) for line in ending.lines(b"s")}
     claims = (claims | {_EXIT_CODES.get(ending.code)}) - {None}
-    if ending.breach or ending.code < 0 or not claims:
-        return ending.usage | _failure("the reference", ending, settings)
+    if ending.breach or ending.killed or not claims:
+        return _failure("the reference", ending, settings)
     if len(claims) > 1:
-        said = " and ".join(sorted(map(str, claims)))
-        return ending.usage | trouble("error", f"the reference says both {said}")
+        return trouble("error", f"the reference says both {' and '.join(sorted(map(str, claims)))}")
     if Status.UNKNOWN in claims:
-        return (
-            ending.usage
-            | {"status": Status.UNKNOWN}
-            | trouble("unchecked", "the reference gave up")
-        )
-    if Status.SAT in claims and (values := programs.tagged_lines(ending.output, b"v")):
+        return {"status": Status.UNKNOWN} | trouble("unchecked", "the reference gave up")
+    if Status.SAT in claims and (values := ending.lines(b"v")):
         try:
             check_printed_model(formula, values, name)
         except CertificateError as error:
-            return ending.usage | trouble("wrong", f"the reference's certificate fails: {error}")
-    return ending.usage | {"status": claims.pop()}
+            return trouble("wrong", f"the reference's certificate fails: {error}")
+    return {"status": claims.pop()}
 
 
 def _check_proof(formula: Formula, settings: Settings, proof: Path) -> Facts:
@@ -182,7 +181,7 @@ def _ask_checker(
 
     command = [word.replace("{proof}", str(proof)) for word in command]
     ending = programs.run(command, formula, settings.checker_seconds, settings.memory)
-    if ending.timed_out or b"TIMEOUT" in programs.tagged_lines(ending.output, b"s"):
+    if ending.timed_out or b"TIMEOUT" in ending.lines(b"s"):
         return trouble("unchecked", CHECKER_TIMED_OUT)
     said = set(re.findall(rb"(?m)^\r?(?:[sc] )?((?:NOT )?VERIFIED)\b", ending.output))
     if b"NOT VERIFIED" in said or (ending.code == 1 and not (said or ending.complaint)):

@@ -52,6 +52,10 @@ def test_each_answer_and_each_misdeed_costs_only_its_own_row(tmp_path):
         "echo bad flag >&2; exit 1": ("error", "the reference crashed: bad flag"),
         "echo s SATISFIABLE; kill -9 0": ("error", "the reference crashed: signal 9 (Killed)"),
         "kill -9 $PPID; sleep 60": ("error", "the reference crashed: signal 9 (Killed)"),
+        "echo s SATISFIABLE; echo v -1; exit 139": (
+            "error",
+            "the reference crashed: exit code 139",
+        ),
         "yes": ("error", "the reference printed more than 64 MiB"),
         "echo s UNKNOWN": ("unchecked", "the reference gave up"),
         'rm "$1"; exit 10': ("agree", None),
