@@ -8,7 +8,7 @@ import sat2clique
 
 # These do not yet name every parameter.
 INCOMPLETE = {
-    *("check", "find_clique", "maximum_clique", "maximum_weight_clique"),
+    *("find_clique", "maximum_clique", "maximum_weight_clique"),
     *("maximum_cliques", "maximal_cliques", "count_maximal_cliques"),
 }
 FUNCTIONS = {name for name in sat2clique.__all__ if inspect.isfunction(getattr(sat2clique, name))}

@@ -50,34 +50,32 @@ def check(
 ) -> Generator[CheckRow, None, None]:
     """Solve many formulas with our engine and with other solvers, and compare the answers.
 
-    Parameters
-        paths: A CNF file, a folder, a zip or tar archive, or several of those.
-        engine: Ours: "auto", "exact" or "two-phase". It runs once for each file, on one thread.
-        reference: The name of a PySAT solver, or several. "none" runs our engine alone. The
-            default is left out if ``solver`` is given.
-        solver: An outside program as a reference, or several: "NAME=COMMAND {formula}". It is run
-            without a shell, and with no {formula} it gets the formula on standard input. It must
-            print the SAT Competition's ``s`` line, or exit with 10 or 20.
-        expect: A CSV or TSV table of known answers, in the columns ``file`` and ``answer``.
-        proofs: Have each UNSAT of ours verified by dratify, within ten times the time limit.
-        proof_checker: Have that done by a program: "COMMAND {formula} {proof}".
-        timeout: The seconds for each solver on each file, or None for no limit.
-        memory: The megabytes for each solver, or None for no limit.
-        jobs: How many files run at once. By default, one for each usable core.
-        scheduler: The address of a Dask scheduler, whose workers then run the files.
-        out: A .jsonl or .csv file that receives each file's rows as soon as they are known.
-        resume: Keep the finished rows of ``out``, and run only what is missing.
-        force: Replace ``out`` if it exists.
-        lenient, strict: How damaged files are read, as in ``read_cnf``.
+    ``paths`` is a CNF file, a folder, a zip or tar archive, or several of those. ``lenient`` and
+    ``strict`` say how damaged files are read, as in ``read_cnf``.
 
-    Yields
-        A CheckRow for each file and reference, in the order of the files. Files are solved as rows
-        are asked for, a few ahead. Closing the generator, or dropping it, kills the solvers.
+    ``engine`` is ours: "auto", "exact" or "two-phase". It runs once for each file, on one thread.
+    ``reference`` is the name of a PySAT solver, or several, or "none" to run our engine alone.
+    ``solver`` is an outside program, or several, as "NAME=COMMAND {formula}", and takes the place
+    of the default reference. It is run without a shell, and with no {formula} it gets the formula
+    on standard input. It must print the SAT Competition's ``s`` line, or exit with 10 or 20.
 
-    Raises
-        At once: ArgumentError for a bad argument or a program that cannot be started, InputError
-        for a missing path or a bad table, and OutputError if ``out`` exists. A bad formula or a
-        solver that crashes raises nothing: its row has the verdict "error".
+    ``expect`` is a CSV or TSV table of known answers, in the columns "file" and "answer". With
+    ``proofs``, each UNSAT of ours is verified within ten times the time limit: by dratify, or by
+    the program in ``proof_checker``, as "COMMAND {formula} {proof}".
+
+    Each solver has ``timeout`` seconds and ``memory`` megabytes for each file, where None is no
+    limit. ``jobs`` files run at once, by default one for each usable core. With ``scheduler``, the
+    address of a Dask scheduler, its workers run the files.
+
+    ``out`` is a .jsonl or .csv file that receives each file's rows as soon as they are known. If
+    it exists, ``resume`` keeps its finished rows and runs the rest, or ``force`` replaces it.
+
+    Yields a CheckRow for each file and reference, in the order of the files. Files are solved as
+    rows are asked for, a few ahead. Closing the generator, or dropping it, kills the solvers.
+
+    Raises at once: ArgumentError for a bad argument or a program that cannot be started, InputError
+    for a missing path or a bad table, and OutputError if ``out`` exists. A bad formula or a solver
+    that crashes raises nothing: its row has the verdict "error".
 
     >>> for row in check("cnf_samples/pigeonhole-4.cnf", reference=["cadical195", "glucose4"]):
     ...     print(row.reference, row.status, row.verdict)
@@ -196,8 +194,8 @@ class Batch:
         return rows
 
     def _store(self, rows: Iterable[CheckRow]) -> None:
-        for row in rows:
-            if self._results:
+        if self._results:
+            for row in rows:
                 self._results.add(row)
 
 

@@ -33,9 +33,7 @@ class Settings:
     memory: int | None = None
     lenient: bool = False
     strict: bool = False
-    programs: Mapping[str, Command] = field(
-        default_factory=dict
-    )  # the other references are PySAT's
+    programs: Mapping[str, Command] = field(default_factory=dict)  # other references are PySAT's
     proofs: bool = False
     proof_checker: Command | None = None  # None stands for dratify
 

@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-# In less time than this, a process frees too little memory to matter.
+# In less CPU time than this, a process frees too little memory to matter.
 _SHORT_SECONDS = 0.02
 _last_start = 0.0
 _kept_open = cache(os.open)  # opening would take longer than the use
@@ -29,12 +29,12 @@ def usage(seconds: float, cpu_seconds: float | None, memory_mb: float | None) ->
 def measuring() -> Iterator[dict[str, Any]]:
     """Give a dict, which gains this process's ``usage`` for the block when that ends."""
     global _last_start
-    if time.perf_counter() > _last_start + _SHORT_SECONDS:
+    if time.process_time() > _last_start + _SHORT_SECONDS:
         call_libc("malloc_trim", 0)  # or this run would be charged for what earlier ones freed
     facts: dict[str, Any] = {}
     reset_peak()
-    start = _last_start = time.perf_counter()
-    cpu_start = time.process_time()
+    start = time.perf_counter()
+    cpu_start = _last_start = time.process_time()
     yield facts
     facts |= usage(time.perf_counter() - start, time.process_time() - cpu_start, peak_mb())
 

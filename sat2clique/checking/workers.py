@@ -34,9 +34,10 @@ _IDLE_SECONDS = 30.0
 ON_LINUX = sys.platform == "linux"
 _WATCH_SECONDS = 0.2
 _TIDYING_SECONDS = 5.0
+# Imports leave no garbage, so the collector waits until `serve` has done them.
 _BOOT = (
-    "import sys; sys.path[:] = sys.argv[3:]; from sat2clique.checking.workers import serve; "
-    "serve(int(sys.argv[1]), int(sys.argv[2]))"
+    "import gc, sys; gc.disable(); sys.path[:] = sys.argv[3:]; "
+    "from sat2clique.checking.workers import serve; serve(int(sys.argv[1]), int(sys.argv[2]))"
 )
 _SIGNS_OF_NO_MEMORY = ("memoryerror", "bad_alloc", "outofmemory", "out of memory", "out-of-memory")
 
@@ -235,6 +236,7 @@ def serve(descriptor: int, memory: int) -> None:
     reference.solver_name(reference.DEFAULT)
     connection.recv()
     gc.freeze()
+    gc.enable()
     answer(True)
     if memory and ON_LINUX:
         ceiling = resource.getrlimit(resource.RLIMIT_DATA)[1]
