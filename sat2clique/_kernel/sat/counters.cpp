@@ -232,7 +232,10 @@ class CounterFinder {
             for (int& x : counter.literals) {
                 const Ints causes =
                     occurrences_[x].size() == 1 ? consequences(x ^ 1, kAlways) : Ints{};
-                if (!causes.empty() && is_input[causes[0] ^ 1]) x = causes[0] ^ 1;
+                if (causes.empty() || !is_input[causes[0] ^ 1]) continue;
+                // Between two counters, either variable may pass for the copy. The lower one stays.
+                const bool mutual = is_input[x ^ 1] && occurrences_[causes[0]].size() == 1;
+                if (!mutual || causes[0] < x) x = causes[0] ^ 1;
             }
         }
         std::erase_if(counters, [](const Cardinality& counter) {
