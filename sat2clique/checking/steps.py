@@ -1,7 +1,7 @@
 """In a worker: reading a file, our engine, the proof checker and each reference.
 
 A step gives facts: fields of a row. One that went badly adds the ``verdict`` that it calls for,
-and its ``message``.
+and its ``message``. A reference whose model was checked adds ``has_model``.
 """
 
 from __future__ import annotations
@@ -114,6 +114,7 @@ def _ask_pysat(formula: Formula, name: str) -> Facts:
     with measuring() as facts:
         try:
             facts["status"] = reference_status(formula, name)
+            facts["has_model"] = facts["status"] is Status.SAT
         except CertificateError as error:
             facts |= trouble("wrong", f"the reference's certificate fails: {error}")
     return facts
@@ -142,6 +143,7 @@ def _program_answer(ending: Ending, formula: Formula, settings: Settings, name: 
             check_printed_model(formula, values, name)
         except CertificateError as error:
             return trouble("wrong", f"the reference's certificate fails: {error}")
+        return {"status": Status.SAT, "has_model": True}
     return {"status": claims.pop()}
 
 

@@ -45,7 +45,11 @@ def check_file(job: Job, settings: Settings, crew: Crew) -> list[CheckRow]:
     """A row for each of the job's references, whatever is wrong with the file or a solver."""
     found = _run(job, settings, crew)
     ours = [found[step] for step in (READER, ENGINE, CHECKER) if step in found]
-    answers = {**job.answers, **{name: found[name].get("status") for name in job.references}}
+    answers = {name: found[name].get("status") for name in job.references}
+    if [name for name in job.references if found[name].pop("has_model", False)]:
+        # A checked model settles it: an UNSAT spoils its own row, and no other.
+        answers = {name: answer for name, answer in answers.items() if answer is Status.SAT}
+    answers = {**job.answers, **answers}
     rows = []
     for name in job.references:
         theirs = {f"reference_{k}" if k in _OF_EACH_SIDE else k: v for k, v in found[name].items()}

@@ -66,6 +66,17 @@ def test_each_answer_and_each_misdeed_costs_only_its_own_row(tmp_path):
     assert len({(row.status, row.seconds, row.cpu_seconds) for row in rows}) == 1
 
 
+@pytest.mark.parametrize(
+    ("honest", "verdicts"),
+    [("glucose4", ["missed", "missed", "wrong"]), ([], ["wrong", "wrong"])],
+)
+def test_where_we_have_no_answer_only_a_checked_model_tells_who_lies(honest, verdicts):
+    solvers = [f"yes={shell('exit 10')}", f"no={shell('exit 20')}"]
+    file = SAMPLES / "two-phase-misses.cnf"
+    rows = check(file, engine="two-phase", reference=honest, solver=solvers)
+    assert [row.verdict for row in rows] == verdicts
+
+
 def test_a_program_gets_a_plain_copy_whatever_the_file_is_called(tmp_path):
     file = tmp_path / "$(touch hacked); {formula}.cnf.gz"
     file.write_bytes(gzip.compress(b"c SATLIB's end\np cnf 2 1\n1\n-2 0\n%\n0\n"))
