@@ -173,7 +173,7 @@ class Cdcl : public Search, public Store {
     std::int64_t rephases_ = 0, stable_rephases_ = 0, next_rephase_ = 1000;
     std::int64_t reductions_ = 0, next_reduction_ = 1000, last_reduction_work_ = 0;
     std::int64_t next_import_ = 0, decisions_ = 0, restarts_ = 0, inherited_conflicts_ = 0;
-    std::size_t imported_ = 0;
+    Exchange::Batch imported_;
 };
 
 }  // namespace kernel

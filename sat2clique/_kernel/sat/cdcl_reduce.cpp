@@ -34,20 +34,23 @@ void Cdcl::reduce() {
 
 void Cdcl::trade_at(Exchange* exchange) {
     if (exchange_) import_clauses();
-    exchange_ = exchange, imported_ = 0;
+    exchange_ = exchange, imported_ = {};
 }
 
 void Cdcl::export_clause(IntSpan clause, unsigned glue) {
-    if (!exchange_ || glue > kCoreGlue || clause.size() > 12) return;
-    log(clause);  // a second copy, which outlives this search's own
+    if (!exchange_ || glue > kMiddleGlue || clause.size() > 40) return;
+    log(clause);  // a second copy, which lasts until the others have logged their own
     exchange_->publish(this, clause, glue);
 }
 
 void Cdcl::import_clauses() {
-    next_import_ = conflicts_ + 256;
-    for (const auto& [clause, glue] : exchange_->collect(this, imported_)) {
+    next_import_ = conflicts_ + 32;
+    auto drop = [&](IntSpan clause) {
+        if (proving()) proof_->forget(as_posed(clause));
+    };
+    for (const Exchange::Shared& shared : exchange_->collect(this, imported_, drop)) {
         backtrack(0);
-        add(clause, std::max(glue, kCoreGlue + 1));
+        add(shared.clause, std::max(shared.glue, kCoreGlue + 1));
     }
 }
 

@@ -55,7 +55,7 @@ Outcome Portfolio::run(const Step& step, std::int64_t work) {
 }
 
 void Portfolio::start_helpers(int threads) {
-    lead().trade_at(&exchange_.emplace());
+    lead().trade_at(&exchange_.emplace(threads));
     for (int index = 1; index < threads; ++index)
         members_[index]->searches[0] = lead().helper(index, members_[index]->pulse);
 }
@@ -93,9 +93,11 @@ Outcome Portfolio::refuted_by(Technique technique) const {
 }
 
 bool Portfolio::fits_tabu() {
+    constexpr int kMostToRename = 1'000'000;  // literals, as it takes a copy
     if (plain_ || !assumed_.empty()) return plain_.has_value();
     if (is_plain_choice(posed_, pulse_)) return plain_ = posed_, true;
-    if (reconstruction_.merged() == 0) return false;
+    if (reconstruction_.merged() == 0 || posed_.clauses.values().size() > kMostToRename)
+        return false;
     Problem renamed = reconstruction_.rename(posed_, pulse_);
     return is_plain_choice(renamed, pulse_) && (plain_ = std::move(renamed));
 }

@@ -1,8 +1,8 @@
-// The log of learned clauses that refutes a k-clique.
+// The steps of a DRAT proof, which are handed to Python in batches.
 //
-// A learned clause is a set of twin classes that no k-clique needs together. Each one follows from
-// the parts and the earlier learned clauses by propagation alone. Python adds the last one, which
-// is empty. The log is a flat list: an optional kForget, then classes, then kEnd.
+// A clause is logged as the twin classes of its negated literals. Each follows from the posed and
+// the earlier clauses by propagation alone, and the last is empty. The log is a flat list: an
+// optional kForget, then classes, then kEnd.
 #pragma once
 
 #include <functional>
@@ -23,7 +23,6 @@ class Proof {
 
     explicit operator bool() const { return static_cast<bool>(sink_); }
 
-    // A search states a learned clause as a clause: the literals of which one must hold.
     void add(IntSpan clause) {
         if (sink_) log(clause, false);
     }
@@ -50,7 +49,7 @@ class Proof {
         steps_.clear();
     }
 
-    // Adds the empty learned clause, once all searches have ended.
+    // Adds the empty clause, once all searches have ended.
     void conclude() {
         if (!sink_) return;
         steps_.push_back(kEnd);
@@ -59,7 +58,7 @@ class Proof {
 
   private:
     void log(IntSpan clause, bool forgotten) {
-        // Checkers do not forget units, and the empty learned clause must come last.
+        // Checkers do not forget units, and the empty clause must come last.
         if (clause.size() <= (forgotten ? 1 : 0)) return;
         std::lock_guard lock(mutex_);
         make_room(steps_, clause.size() + 2);

@@ -82,6 +82,7 @@ class Store : public Propagator {
     Ref attach(IntSpan clause, unsigned glue);
     void forget(IntSpan literals, const Clause* long_clause = nullptr);
     void log_facts();
+    const Ints& as_posed(IntSpan clause);
     // Whether a pass has left anything for `collect`.
     bool changed() const { return changed_ || indexed_ || collected_ < trail_size_; }
     // Drops the variables that are fixed, replaced or eliminated, just after a `collect` that left
@@ -97,7 +98,6 @@ class Store : public Propagator {
     bool intact_ = true;
 
   private:
-    const Ints& as_posed(IntSpan clause);
     bool rewrite(IntSpan clause, Ints& rewritten);
     void collect_binaries();
     bool collect_clause(Clause& clause);
