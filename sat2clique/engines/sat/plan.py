@@ -95,7 +95,7 @@ class _Rounds:
             Technique.probing: _Account(0.02, work / 4),
             Technique.sweeping: _Account(0.1, 2 * work),
             Technique.vivification: _Account(0.03, 0),
-            Technique.elimination: _Account(0.1, 10 * work),
+            Technique.elimination: _Account(0.1, 4 * work),
         }
 
     def steps(self) -> Steps:
@@ -117,10 +117,14 @@ class _Rounds:
     def account_to_certify(self, technique: native.Technique) -> _Account:
         """Counting and parity take time and memory, and seldom decide an industrial formula.
 
-        So they start late on a large one in which simplification has found something to do.
+        So they start late on one: a large formula that had variables to fix or merge, and is not
+        as dense as the exclusions of a crowded puzzle make it.
         """
         shape = self.state.shape
-        if shape.literals > _LARGE and self.state.variables < 0.999 * shape.variables:
+        if (
+            _LARGE < shape.literals < 64 * shape.variables
+            and self.state.variables < shape.variables
+        ):
             return _Account(0.005, 0, least=10 * shape.literals)
         if technique is Technique.capacities:  # it uses this much only where it has found counters
             return _Account(0.02, 500_000 + 80 * shape.literals)
@@ -184,9 +188,12 @@ class _Rounds:
                 account.credit += 2 * self.state.spent
 
     def elimination(self) -> Steps:
+        """Once it is through, the next turn may add more clauses. If it did little, that waits."""
+        variables = self.state.variables
         if (yield from self.turn(Technique.elimination)) and self.state.finished:
             self.growth = min(max(2 * self.growth, 1), 16)
-            self.accounts[Technique.elimination].least = self.state.spent / 2
+            paid = self.state.variables < 0.97 * variables
+            self.accounts[Technique.elimination].least = self.state.spent * (0.5 if paid else 2)
 
     def shares(self) -> Shares:
         """Local search is lost in circuits, and worth more the nearer it has come.
