@@ -28,10 +28,11 @@ def race(name: str, files: Sequence[Path], limit: float, **options: Any) -> list
     if OPTIONS.rows:
         OPTIONS.rows.mkdir(parents=True, exist_ok=True)
         options |= {"out": OPTIONS.rows / f"{name}.jsonl", "resume": True}
+    options.setdefault("jobs", OPTIONS.jobs)
     rows = []
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", Sat2CliqueWarning)  # public files bend the format
-        for row in check(files, timeout=limit, jobs=OPTIONS.jobs, **options):
+        for row in check(files, timeout=limit, **options):
             expect(row.verdict != "wrong", f"{row.file}: {row.message}")
             if row.verdict == "error":
                 print(f"{row.file}, {row.reference}: {row.message}", file=sys.stderr)
