@@ -1,4 +1,4 @@
-// The counting bound with capacities: rooms for four, and shifts that need two.
+// Counting with capacities, as in rooms that take four talks and shifts that need two people.
 //
 // A demand is a clause or an at-least-k constraint, and a place is an at-most-k constraint. Demands
 // that share no literal are the sources of a flow, which runs along their literals into the places.
@@ -38,8 +38,8 @@ class Network {
         }
     }
 
-    // If every demand is met, the literals of the flow are the hints, unless there are some
-    // already.
+    // The violator, if there is one. Otherwise the literals that carry flow become the hints,
+    // unless there are hints already.
     Certificate solve(Ints& hints) {
         came_from_.assign(demands_.size() + places_.size(), {-1});
         for (int demand = 0; demand < demands_.size(); ++demand) {
@@ -58,12 +58,13 @@ class Network {
   private:
     struct Place {
         Cardinality constraint;
-        int size;  // the literals that flow through it
+        int size;  // how many literals lie in it, at any depth
         int outer = -1, load = 0;
-        Ints literals = {}, inner = {};  // those that lead straight into it
+        Ints literals = {}, inner = {};  // the literals and places directly inside it
     };
 
-    // Pairs of literals of two demands that exclude each other. One that fails leaves its demand.
+    // Finds by propagation the pairs of literals, from different demands, that exclude each other.
+    // A failed literal is dropped from its demand.
     Ints probe(Propagator& state) {
         Ints pairs;
         for (int x = 0; x < demand_of_.size() && effort_.left(); ++x) {
@@ -84,8 +85,9 @@ class Network {
         return demand_of_[x] >= 0 && demand_of_[y] >= 0 && demand_of_[x] != demand_of_[y];
     }
 
-    // The tightest go first. Of a counter's two readings, the choice must be the same for similar
-    // counters, since a proof is shortest if they all count the demands in one order.
+    // Makes places of the counters, the tightest first. A sequential counter can be read from
+    // either end. Similar ones must be read from the same end, since a proof is shortest if they
+    // all count the demands in one order.
     void add_counters(const std::vector<Cardinality>& counters) {
         std::multimap<std::pair<double, int>, std::pair<const Cardinality*, Ints>> ranked;
         for (const Cardinality& counter : counters) {
@@ -100,10 +102,10 @@ class Network {
         for (const auto& [rank, entry] : ranked) add_place(*entry.first, entry.second);
     }
 
-    void add_groups(IntSpan conflicts) {
+    void add_groups(IntSpan pairs) {
         Ints edges;
-        for (int i = 0; i < conflicts.size(); i += 2) {
-            const int x = conflicts[i], y = conflicts[i + 1];
+        for (int i = 0; i < pairs.size(); i += 2) {
+            const int x = pairs[i], y = pairs[i + 1];
             if (compete(x, y) && place_of_[x] == place_of_[y]) edges.insert(edges.end(), {x, y});
         }
         const Ragged graph = undirected(place_of_.size(), edges, effort_);
@@ -111,15 +113,15 @@ class Network {
         const int first_group = places_.size();
         for (int x = 0; x < graph.size() && effort_.left(); ++x) {
             if (graph[x].empty() || place_of_[x] >= first_group) continue;
-            Ints rivals(graph[x].begin(), graph[x].end());
-            std::erase_if(rivals, [&](int y) { return place_of_[y] >= first_group; });
-            const Ints group = cliques.grow(x, rivals);
+            Ints candidates(graph[x].begin(), graph[x].end());
+            std::erase_if(candidates, [&](int y) { return place_of_[y] >= first_group; });
+            const Ints group = cliques.grow(x, candidates);
             add_place({group}, group);
         }
     }
 
-    // It goes inside the place that has all its literals. If there is none, it takes the literals
-    // that have no place, and the places that lie wholly within it.
+    // The new place goes inside the place that has all its literals. If there is none, it takes the
+    // literals that have no place, and the places that lie wholly within it.
     void add_place(const Cardinality& constraint, IntSpan literals) {
         const int place = places_.size(), outer = place_of_[literals[0]], count = literals.size();
         if (std::ranges::all_of(literals, [&](int x) { return place_of_[x] == outer; })) {
@@ -146,8 +148,8 @@ class Network {
         places_.push_back({constraint, size});
     }
 
-    // Sends one more unit from this demand, breadth first. The nodes are the demands, and then the
-    // places. If it fails, `reached_` has one side of the cut.
+    // Sends one more unit of flow from this demand, along a shortest augmenting path. The nodes are
+    // the demands, and then the places. If it fails, `reached_` has one side of the cut.
     bool augment(int start) {
         const int first_place = demands_.size();
         for (int node : std::exchange(reached_, {})) came_from_[node] = {-1};
@@ -190,7 +192,8 @@ class Network {
         return false;
     }
 
-    // The cut runs through full places, and through literals, each of which is a place for one.
+    // The cut runs through full places, and through literals, each of which counts as a place of
+    // capacity 1.
     Certificate violator() const {
         const int first_place = demands_.size();
         auto inside = [&](int place) {
@@ -225,8 +228,10 @@ class Network {
     Ints reached_;
 };
 
-// Each counter is also a demand on the negations of its literals, and so is each clause that is no
-// part of one. Of the two signs of a variable, the demands get the one that is rarely true.
+// At most k of n literals means at least n - k of their negations, so each counter gives a demand.
+// So does each clause that is outside the counters' encodings. A variable may occur in the demands
+// with one sign only, which should be the one that is rarely true. So the demands that need the
+// smallest share of their literals choose first.
 std::vector<Cardinality> possible_demands(const Problem& problem,
                                           const std::vector<Cardinality>& counters,
                                           Effort& effort) {
@@ -271,7 +276,8 @@ Certificate exceed_capacities(const Problem& problem, Ints& hints, Effort& effor
     if (counters.empty()) return {};
     const std::vector<Cardinality> possible = possible_demands(problem, counters, effort);
 
-    // Where demands overlap, it tries the large and the small first, by bound and by literals.
+    // Where demands overlap, a disjoint set is chosen greedily, in four orders: by rising or
+    // falling bound, and then by rising or falling size.
     std::vector<std::vector<const Cardinality*>> tried;
     for (int order = 0; order < 4 && effort.left(); ++order) {
         std::vector<const Cardinality*> ranked, demands;

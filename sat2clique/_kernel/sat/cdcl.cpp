@@ -31,7 +31,8 @@ void Cdcl::grow() {
     wanted_.resize(count, -1), marks_.resize(count), level_stamps_.resize(count + 1);
 }
 
-// The first helper is in the other mode than the lead. Later ones also start from other phases.
+// Every other helper, from the first on, starts in the mode that the lead is not in. All but the
+// first also start from other phases.
 std::unique_ptr<Cdcl> Cdcl::helper(int index, Pulse& pulse) {
     backtrack(0);
     log_facts();
@@ -141,8 +142,8 @@ void Cdcl::backtrack(int level, bool save_phases) {
     if (level < floor()) placed_ = pinned_[level], pinned_.resize(level);
 }
 
-// Focused mode restarts when recent learned clauses are worse than usual, and stable mode by Luby's
-// series.
+// Focused mode restarts when the recent glue is above the long-run average, and stable mode by the
+// Luby sequence.
 bool Cdcl::restart_due() {
     if (level_ == floor()) return false;
     if (stable_) return conflicts_ - last_restart_ >= 512 * luby_;
@@ -157,7 +158,7 @@ void Cdcl::restart() {
         luby_count_ += run_ends;
         luby_ = run_ends ? 1 : 2 * luby_;
     }
-    // Decisions that would be made again at once are kept.
+    // Trail reuse: decisions that would be made again at once are kept.
     const int next = next_variable();
     if (next < 0) return;
     auto comes_first = [&](int variable) {
@@ -190,7 +191,7 @@ void Cdcl::enter_mode() {
     queue_.rewind();
 }
 
-// Keeps the longest trail that met no conflict. Stable mode steers towards it.
+// Saves the longest trail without a conflict as the target and best phases.
 void Cdcl::remember_phases() {
     const int size = level_starts_[level_];
     if (size > best_size_) {
@@ -202,8 +203,8 @@ void Cdcl::remember_phases() {
     for (int i = 0; i < size; ++i) target_[trail_[i] >> 1] = trail_[i] & 1;
 }
 
-// Moves the search elsewhere. In turn: to its best trail, to what local search makes of that, and
-// to one answer for all.
+// Resets the phases of stable mode. They become in turn the best phases, the result of local
+// search, and all false or all true.
 void Cdcl::rephase() {
     next_rephase_ = conflicts_ + 1000 * (++rephases_ + 1);
     if (!stable_) return;
@@ -216,7 +217,7 @@ void Cdcl::rephase() {
     saved_ = target_;
 }
 
-// Local search improves on the target, and the search goes on from the best that it saw.
+// DDFW starts from the target phases, and its best assignment replaces them.
 void Cdcl::walk() {
     const std::int64_t work = (work_ - last_walk_work_) / 16;
     if (work < 16 * size_) return;

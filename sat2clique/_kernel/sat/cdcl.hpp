@@ -7,7 +7,7 @@
 //   cdcl_vivify.cpp       shortening clauses
 //
 // Its public functions take and give the literals of the posed problem. Only a pass sees the
-// store's own.
+// store's internal numbering.
 #pragma once
 
 #include "core/random.hpp"
@@ -24,12 +24,12 @@ class Cdcl : public Search, public Store {
     // The lead search, which alone runs passes.
     Cdcl(const Problem& problem, std::uint64_t seed, Reconstruction& reconstruction, Proof& proof,
          Pulse& pulse);
-    // A search with no clauses yet, for questions about a few clauses of the lead's problem.
+    // An empty scratch solver, which SAT sweeping loads with a few of the posed clauses.
     Cdcl(Reconstruction& reconstruction, Proof& proof, Pulse& pulse)
         : Store(reconstruction, proof, pulse, Role::scratch), random_(0) {}
     // A copy for another thread, which searches differently. It must not outlast the next pass.
     std::unique_ptr<Cdcl> helper(int index, Pulse& pulse);
-    // Trades learned clauses there from now on. With null, it takes what is left and stops.
+    // Shares learned clauses through this exchange. With null, it imports what is left and stops.
     void trade_at(Exchange* exchange);
     // Deletes its own clauses from the proof. Only destruction may follow.
     void leave_proof();
@@ -38,24 +38,25 @@ class Cdcl : public Search, public Store {
     Values values() const override;
     std::int64_t work() const override { return work_; }
 
-    // Runs a pass with nothing decided, and takes up its changes. It adds its work to the effort.
+    // Runs a pass at level 0 and applies its changes. The work is charged to the effort.
     void simplify(const std::function<void()>& pass, Effort& effort);
-    // Takes up the changes of a pass and the facts, also after a stop at any point.
+    // Applies the facts and the changes of a pass, even of one that was interrupted.
     void settle();
     // The pass that vivifies irredundant clauses.
     void vivify_irredundant(Effort& effort);
 
-    // From now on the literals must hold.
+    // Replaces the assumptions.
     void set_assumptions(IntSpan literals);
-    // After Answer::no_clique: the places of assumptions that cannot all hold.
+    // After Answer::no_clique: the indices of the failed assumptions.
     const Ints& core() const { return core_; }
-    // The places of the assumptions that did not follow from those before them.
+    // The indices of the assumptions that needed a decision, as the earlier ones did not imply
+    // them.
     const Ints& pinned() const { return pinned_; }
-    // What holds now, beyond the facts, in the order in which it came to hold.
+    // The literals assigned above level 0, in order.
     Ints trail() const;
     Ints decisions() const;
-    // Begins a new question, on which `run` stops once it has met so many conflicts or made so many
-    // propagations, and has propagated the assumptions.
+    // Begins a new call. `run` stops after so many conflicts or propagations, but not before it has
+    // propagated the assumptions.
     void begin(std::int64_t conflicts, std::int64_t propagations);
     bool exhausted() const {
         return conflicts_ >= last_conflict_ || propagations_ >= last_propagation_;
@@ -65,20 +66,19 @@ class Cdcl : public Search, public Store {
         return {conflicts_ - inherited_conflicts_, decisions_, propagations_, restarts_};
     }
 
-    // Takes a clause of the problem. Its eliminated variables are restored.
+    // Adds an irredundant clause. Its eliminated variables are restored.
     void add_posed(IntSpan clause);
-    // Whenever its variable is decided, this literal is tried.
+    // Forces this phase whenever the variable is decided.
     void prefer(int literal);
-    // Has the next decisions made on these variables, from the first on.
+    // Moves these variables to the front of the decision queue, with the first one foremost.
     void focus_on(IntSpan variables);
 
   private:
     // A learned clause's glue (LBD) is the number of decision levels that it spans. Up to kCoreGlue
     // it is kept for good, and up to kMiddleGlue for as long as it is used now and then.
     static constexpr unsigned kCoreGlue = 2, kMiddleGlue = 6;
-    // The levels of assumptions say little about a learned clause (Audemard, Lagniez and Simon
-    // 2013), so only a few of them count: enough that such learned clauses are not all kept for
-    // good.
+    // Assumption levels say little about a clause's quality (Audemard, Lagniez and Simon 2013), so
+    // at most this many count towards its glue: enough that not every clause is kept for good.
     static constexpr unsigned kAssumedGlue = kCoreGlue + 2;
 
     // An exponential moving average, without the bias of its start at 0.
@@ -148,10 +148,11 @@ class Cdcl : public Search, public Store {
 
     Queue queue_;
     Scores scores_;
-    // By variable, the low bit of a literal: as last assigned, and on the longest trail without a
-    // conflict since the last rephasing, and since the last return to that trail.
+    // Phases by variable, as a literal's low bit. The saved one is as last assigned. The others are
+    // from the longest trail without a conflict: the target since the last rephasing, and the best
+    // since it was last used for rephasing.
     std::vector<char> saved_, target_, best_;
-    std::vector<signed char> wanted_;  // or -1
+    std::vector<signed char> wanted_;  // the forced phase, or -1
     int target_size_ = 0, best_size_ = 0;
     std::int64_t last_walk_work_ = 0;
 
@@ -164,7 +165,7 @@ class Cdcl : public Search, public Store {
     Average decision_rate_{1e-3};  // decisions for each conflict
     std::int64_t last_decisions_ = 0;
 
-    // The search alternates between focused mode (queue, rapid restarts) and stable mode (scores,
+    // The search alternates between focused mode (VMTF, rapid restarts) and stable mode (VSIDS,
     // rare restarts, target phases), as CaDiCaL and Kissat do.
     bool stable_ = false;
     Average recent_glue_{0.03}, usual_glue_{1e-5};

@@ -46,8 +46,9 @@ void Cdcl::learn() {
     }
     auto by_level = [&](int a, int b) { return level_of(a) < level_of(b); };
     std::swap(learned_[1], *std::max_element(learned_.begin() + 1, learned_.end(), by_level));
-    // The assumptions stay, since they would only be made again. The literal then lies higher than
-    // it need, and after a later jump it is found again by a conflict.
+    // The backjump keeps the assumption levels, which would only be decided again. The asserted
+    // literal may then lie on too high a level. If a later jump loses it, a conflict finds it
+    // again.
     backtrack(std::max(level_of(learned_[1]), std::min(floor(), level_ - 1)));
     supersede();
     const Ref ref = attach(learned_, glue);
@@ -58,7 +59,7 @@ void Cdcl::learn() {
     assign(learned_[0], reason_for(ref));
 }
 
-// A learned clause often improves on one of the last few, which is then garbage.
+// Eager subsumption: a new learned clause often subsumes one of the last few.
 void Cdcl::supersede() {
     auto sign = [](int literal) { return 1 + (literal & 1); };
     for (int literal : learned_) scratch_[literal >> 1] = sign(literal);
@@ -78,7 +79,7 @@ void Cdcl::note_use(Clause& clause) {
     mark_used(clause);
 }
 
-// Also stamps those levels with level_stamp_.
+// The glue of these literals. Also stamps their levels with level_stamp_.
 unsigned Cdcl::count_levels(IntSpan literals) {
     const std::int64_t stamp = ++level_stamp_;
     const int last_assumed = floor();
@@ -124,7 +125,7 @@ void Cdcl::shrink() {
     learned_.resize(size);
 }
 
-// The literal of their level from which all of these fail, or -1.
+// The block's UIP: a literal of its level that makes all its literals false, or -1.
 int Cdcl::sole_cause(IntSpan block) {
     const int level = level_of(block[0]);
     int pending = 0, at = 0, cause = -1;
@@ -173,11 +174,11 @@ bool Cdcl::is_redundant(int variable, int depth) {
     return result;
 }
 
-// Favours the variables of this conflict, and clears their marks.
+// Bumps the variables of this conflict, and clears their marks.
 void Cdcl::bump() {
     decision_rate_.add(decisions_ - std::exchange(last_decisions_, decisions_));
-    // Those just behind the learned clause count too (Liang and others 2016). In focused mode that
-    // pays only where conflicts come quickly.
+    // The variables in the reasons of the learned clause's literals are bumped too (Liang and
+    // others 2016). In focused mode that pays only where conflicts come quickly.
     if (stable_ || decision_rate_.value() < 10) {
         const std::size_t most = 10 * analyzed_.size();
         for (int i = 1; i < learned_.size() && analyzed_.size() < most; ++i) {

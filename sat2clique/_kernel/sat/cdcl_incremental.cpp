@@ -1,10 +1,10 @@
-// One question after another: assumptions, the ones to blame for a conflict, and clauses that come
-// later. An assumption is a decision, so no learned clause depends on it (Eén and Sörensson 2003).
+// Incremental solving: assumptions, failed-assumption cores, and clauses added between calls. An
+// assumption is a decision, so no learned clause depends on it (Eén and Sörensson 2003).
 #include "sat/cdcl.hpp"
 
 namespace kernel {
 
-// Most questions are short, and those suit focused mode.
+// Most calls are short, and those suit focused mode.
 void Cdcl::begin(std::int64_t conflicts, std::int64_t propagations) {
     last_propagation_ = propagations_ + propagations;
     last_conflict_ = conflicts_ + conflicts;
@@ -19,7 +19,7 @@ void Cdcl::set_assumptions(IntSpan literals) {
     place_assumptions_anew();
 }
 
-// The levels that the new assumptions would make again are kept.
+// Keeps the decision levels that the new assumptions share with the old.
 void Cdcl::place_assumptions_anew() {
     assumed_.resize(posed_assumed_.size());
     for (int place = posed_assumed_.size(); place-- > 0;)
@@ -30,7 +30,7 @@ void Cdcl::place_assumptions_anew() {
         return literal == kFalse ||
                (literal >= 0 && values_[literal] < 0 && level_of(literal) == 0);
     };
-    // An assumption that a fact rules out is a core, so it goes first.
+    // An assumption that is false at level 0 is a core by itself, so it goes first.
     const int hopeless = std::ranges::find_if(assumed_, ruled_out) - assumed_.begin();
     for (placed_ = hopeless < assumed_.size() ? hopeless : 0; placed_ < assumed_.size();
          ++placed_) {
@@ -44,7 +44,7 @@ void Cdcl::place_assumptions_anew() {
     backtrack(floor());
 }
 
-// Makes the next assumption hold, or finds a core.
+// Decides the next assumption. If it is already false, this finds a core and returns false.
 bool Cdcl::place_assumption() {
     const int literal = assumed_[placed_];
     if (literal == kFalse || (literal >= 0 && values_[literal] < 0)) {
@@ -60,7 +60,8 @@ bool Cdcl::place_assumption() {
     return true;
 }
 
-// The core becomes the assumptions from which these literals fail. Nothing else may be decided.
+// Sets the core to the assumptions that make these literals false, as MiniSat's analyzeFinal does.
+// Only assumptions may have been decided.
 void Cdcl::blame(IntSpan failed) {
     auto visit = [&](IntSpan literals) {
         work_ += 2 + literals.size() / 2;
@@ -97,7 +98,8 @@ Ints Cdcl::decisions() const {
     return literals;
 }
 
-// The store's literal, or kTrue or kFalse. If that takes a variable back, `restore` must follow.
+// The store's literal for a posed one, or kTrue or kFalse. If its variable was eliminated,
+// `restore` must follow.
 int Cdcl::import(int literal) {
     if (literal < 0) return literal;
     Reconstruction& reconstruction = *reconstruction_;
@@ -112,8 +114,8 @@ int Cdcl::import(int literal) {
     return reconstruction.inner(literal);
 }
 
-// Adds the clauses of variables that were taken back, which may take back others (Fazekas, Biere
-// and Scholl 2019).
+// Adds back the clauses of eliminated variables that are in use again. Those clauses may bring back
+// further variables (Fazekas, Biere and Scholl 2019).
 void Cdcl::restore() {
     if (restored_.size() == 0) return;
     const bool was_intact = std::exchange(intact_, false);

@@ -1,5 +1,5 @@
-// Vivification: assume that a clause's literals fail, one by one, and see whether fewer of them
-// already lead to a conflict (Luo and others 2017).
+// Vivification: assume that a clause's literals are false, one by one, and see whether fewer of
+// them already lead to a conflict (Luo and others 2017).
 #include "sat/cdcl.hpp"
 
 namespace kernel {
@@ -10,7 +10,7 @@ void Cdcl::vivify_irredundant(Effort& effort) {
         arena_[ref].vivified &= arena_[ref].learned;
 }
 
-// Each clause has one turn. Returns whether all have had it.
+// Vivifies the clauses that have not been tried yet. Returns whether it got through them all.
 bool Cdcl::vivify(bool learned, std::int64_t until) {
     propagate_facts();
     Ints literals, starts{0}, counts(values_.size());
@@ -26,7 +26,7 @@ bool Cdcl::vivify(bool learned, std::int64_t until) {
         for (int literal : clause) literals.push_back(literal), ++counts[literal];
         starts.push_back(literals.size());
     }
-    // With frequent literals first, neighbouring candidates share their first assumptions.
+    // With frequent literals first, neighbouring candidates share their first decisions.
     auto row = [&](int i) { return std::span(&literals[starts[i]], starts[i + 1] - starts[i]); };
     auto comes_first = [&](int a, int b) {
         return std::pair(counts[a], a) > std::pair(counts[b], b);
@@ -71,7 +71,7 @@ void Cdcl::vivify_clause(Ref ref, IntSpan literals) {
         if ((failed = !propagate())) break;
     }
 
-    // Keep only the assumptions that the outcome rests on.
+    // Keep only the decisions that the outcome rests on.
     learned_.clear();
     auto visit = [&](IntSpan clause) {
         work_ += 4;

@@ -1,6 +1,7 @@
-// A variable whose clauses are all one gate feeds no other, so it is an output. Peeling those
-// clauses off makes outputs of the variables before it. When there is none, constraints are in the
-// way, and the variable that has the fewest clauses besides a gate goes next, with those clauses.
+// A variable that occurs only in the clauses of its own gate feeds no other gate, so it is an
+// output. Removing those clauses turns its inputs into outputs. If no output is left, side
+// constraints are in the way. The variable with the fewest clauses outside its gate then goes next,
+// together with those clauses.
 #include "sat/circuit.hpp"
 
 #include "sat/gates.hpp"
@@ -55,8 +56,9 @@ class Peeler {
 
     int left(int variable) const { return left_[2 * variable] + left_[2 * variable + 1]; }
 
-    // Clauses of one sign alone are in no gate, and go at no cost. Such are the outer parts of an
-    // encoding after Plaisted and Greenbaum. Beside a very wide gate, constraints count for less.
+    // How many of its clauses are outside its gate. A pure variable has no gate and is removed at
+    // no cost, as in the outer layers of a Plaisted-Greenbaum encoding. Beside a very wide gate,
+    // constraints count for less.
     int constraints(int variable) const {
         if (!left_[2 * variable] || !left_[2 * variable + 1]) return 0;
         const int size = gate_sizes_[variable], others = std::max(left(variable) - size, 0);

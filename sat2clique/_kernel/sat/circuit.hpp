@@ -10,12 +10,13 @@ class Circuit {
   public:
     Circuit(const Problem& problem, Effort& effort);
 
-    // The variables that are no input, each after those that it depends on.
+    // The variables that gates define, in topological order.
     const Ints& gates() const { return gates_; }
     bool is_input(int variable) const { return rows_[variable] < 0; }
     // The indices of a gate's clauses.
     IntSpan clauses(int variable) const { return definitions_[rows_[variable]].subspan(2); }
-    // A literal of the gate, and its clauses: it holds exactly if one of them needs it.
+    // The gate's output literal, and its cover: the gate's clauses that contain that literal. The
+    // output is true exactly if some clause of the cover has no other true literal.
     int output(int variable) const { return definitions_[rows_[variable]][0]; }
     IntSpan cover(int variable) const {
         return clauses(variable).first(definitions_[rows_[variable]][1]);

@@ -72,8 +72,9 @@ class Closure {
         tables_.push_back(gate.table.value_or(0));
     }
 
-    // Writes the gate as it now stands to `form_`, so that equal functions are written alike: its
-    // inputs, and then its table if it is no AND. Returns the literal that equals that function.
+    // Writes the gate's normal form to `form_`, so that equal functions look alike: the
+    // representatives of its inputs, and then its truth table unless it is an AND. Returns the
+    // literal that equals that function.
     int normalize(int gate) {
         const int output = gates_[gate][0];
         found_.clear();
@@ -88,10 +89,10 @@ class Closure {
         Table table = tabulate(tables_[gate], found_, form_);
         for (int i = form_.size(); i-- > 0;) {
             if ((table & Gate::kInput[i]) >> (1 << i) != (table & ~Gate::kInput[i])) continue;
-            form_.erase(form_.begin() + i);  // it no longer matters
+            form_.erase(form_.begin() + i);  // the function ignores this input
             table = tabulate(tables_[gate], found_, form_);
         }
-        // A function that singles out one row is an AND.
+        // A function that is true, or false, in just one row is an AND.
         const Table all = ~Table{0} >> (64 - (1 << form_.size()));
         for (int sign : {0, 1}) {
             const Table rows = (sign ? ~table : table) & all;
@@ -105,7 +106,7 @@ class Closure {
         return output ^ (table & 1);
     }
 
-    // Tidies the inputs of an AND. One that has come down to a constant or a literal has just that.
+    // Normalizes the inputs of an AND. If it equals a constant or a literal, only that is left.
     void conjunction() {
         for (int& input : form_) input ^= 1;
         if (!tidy(form_)) form_.assign(1, kTrue);
@@ -129,7 +130,8 @@ class Closure {
         return result;
     }
 
-    // A slot keeps only a gate and the hash of its form at the time, so a hit is worked out again.
+    // A slot keeps only a gate and the hash of its form at the time, so on a hit that gate is
+    // normalized again.
     void visit(int gate) {
         waiting_[gate] = false;
         const int output = normalize(gate);
@@ -216,7 +218,7 @@ class Closure {
     std::vector<Users> users_;
     std::vector<Use> uses_;
     Equivalences equal_;
-    std::size_t facts_ = 0;    // of the store's, that `equal_` has
+    std::size_t facts_ = 0;    // how many of the store's facts `equal_` knows
     std::vector<Slot> slots_;  // a hash table of the gates that were visited
     std::size_t taken_slots_ = 0;
     Ints queue_, form_, own_form_, found_;

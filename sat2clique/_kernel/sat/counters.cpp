@@ -7,7 +7,8 @@
 namespace kernel {
 namespace {
 
-// In place of a literal: the count is 0, or is past the bound, or the encoding has none for it.
+// Stand-ins for the literal "at least so many inputs are true": the count is 0, it is past the
+// bound, or the encoding has no literal for it.
 constexpr int kAlways = -2, kNever = Adder::kNever, kMissing = -3;
 
 // An input, or an adder whose operands are other nodes.
@@ -72,7 +73,8 @@ class CounterFinder {
         }
     }
 
-    // The literals that one clause derives from both, with kNever if it forbids them.
+    // Each literal that a and b imply through a single clause, and kNever if a clause forbids the
+    // two.
     Ints consequences(int a, int b) {
         if (a == kAlways ||
             (b != kAlways && occurrences_[b ^ 1].size() < occurrences_[a ^ 1].size()))
@@ -85,15 +87,15 @@ class CounterFinder {
         return found;
     }
 
-    // In a sequential counter for k = 1, as against three literals that exclude each other in
-    // pairs.
+    // Whether x is an auxiliary variable of a sequential counter for k = 1, and not just one of
+    // three literals that exclude each other pairwise.
     bool is_rung(int x) const {
         auto binary = [&](int index) { return clauses_[index].size() == 2; };
         return occurrences_[x].size() == 2 && occurrences_[x ^ 1].size() <= 2 &&
                std::ranges::all_of(occurrences_[x ^ 1], binary);
     }
 
-    // Each (x, y, x or y, x and y). The first output of any adder is part of one.
+    // All half adders, as (x, y, x or y, x and y). The first output of any adder belongs to one.
     std::vector<std::array<int, 4>> half_adders() {
         std::vector<std::array<int, 4>> found;
         for (int either = 0; either < occurrences_.size() && effort_.left(); ++either) {
@@ -133,8 +135,8 @@ class CounterFinder {
         return implied(kNever) ? kNever : kMissing;
     }
 
-    // Their sum, with the first run of outputs that the clauses have. Encodings leave out the
-    // counts that are too low to reach the bound.
+    // The adder of two nodes, with the first run of consecutive outputs that the clauses define.
+    // Encodings leave out the counts that are too low to reach the bound.
     Node add(int left, int right) {
         Node sum{{left, right, nodes_[left].first, {}}, nodes_[left].size + nodes_[right].size};
         for (int total = sum.first; total <= sum.size; ++total) {

@@ -1,11 +1,11 @@
-// The counting bound. Parts that share no literal each need one of their own, and an at-most-one
-// group gives at most one. So if some parts reach fewer groups than they number, there is no
-// k-clique (Hall's condition). The groups are colours, and this is a clique solver's bound.
+// Counting. Clauses that share no literal each need a true literal of their own, and an at-most-one
+// group has at most one. So if some such clauses touch fewer groups than they number, they violate
+// Hall's condition and there is no model. In graph terms this is the colouring bound.
 //
-// The art is in choosing the parts and the groups, and there are two ways:
-//   - Outward from one part: a group for each literal, a part for each literal of that group, and
-//     so on. This finds pigeons and holes, or the black and the white squares of a board.
-//   - The same, within a clique of parts that compete for most of their literals. This finds the
+// A "part" below is a clause as `fold` leaves it. There are two ways to choose clauses and groups:
+//   - Outward from one clause: a group for each literal, a clause for each literal of that group,
+//     and so on. This finds pigeons and holes, or the black and the white squares of a board.
+//   - The same, within a set of clauses that all compete for most of their literals. This finds the
 //     vertices that need more colours than there are.
 #include <numeric>
 
@@ -39,12 +39,12 @@ class Counter {
         for (int seed : seeds_) {
             if (!effort_.left()) break;
             if (tried[seed]) continue;
-            Ints rivals = cliques.grow(seed, Ints(graph[seed].begin(), graph[seed].end()));
-            // Only parts that are narrower than their number can be short of groups.
-            std::ranges::sort(rivals, {}, [&](int part) { return parts_[part].size(); });
-            while (!rivals.empty() && parts_[rivals.back()].size() >= rivals.size())
-                rivals.pop_back();
-            for (int part : rivals) tried[part] = true, choose(part);
+            Ints competing = cliques.grow(seed, Ints(graph[seed].begin(), graph[seed].end()));
+            // Among n clauses, only those with fewer than n literals can run short of groups.
+            std::ranges::sort(competing, {}, [&](int part) { return parts_[part].size(); });
+            while (!competing.empty() && parts_[competing.back()].size() >= competing.size())
+                competing.pop_back();
+            for (int part : competing) tried[part] = true, choose(part);
             if (auto violator = cover(false) ? squeeze(nullptr) : Certificate{}) return violator;
             clear();
         }
@@ -67,7 +67,8 @@ class Counter {
     }
 
   private:
-    // Joins two parts if they share no literal, and most of one is in conflict with the other.
+    // A graph on the clauses. Two are adjacent if they share no literal, and most literals of one
+    // exclude a literal of the other.
     Ragged competition() {
         Ints edges, hits(parts_.size()), last(parts_.size(), -1), met;
         auto frequent = [&](int x) { return folded_.parts_of[x].size() > kMostPartsOfLiteral; };
@@ -75,11 +76,11 @@ class Counter {
             if (edges.size() > 2 * kMostImplied) break;
             if (std::ranges::any_of(parts_[part], frequent)) continue;
             for (int literal : parts_[part]) {
-                for (int rival : folded_.conflicts[literal]) {
+                for (int excluded : folded_.conflicts[literal]) {
                     effort_.spend(1);
-                    if (frequent(rival)) continue;
-                    effort_.spend(folded_.parts_of[rival].size() / 2);
-                    for (int other : folded_.parts_of[rival]) {
+                    if (frequent(excluded)) continue;
+                    effort_.spend(folded_.parts_of[excluded].size() / 2);
+                    for (int other : folded_.parts_of[excluded]) {
                         if (std::exchange(last[other], literal) != literal && !hits[other]++)
                             met.push_back(other);
                     }
@@ -110,7 +111,7 @@ class Counter {
         chosen_.push_back(part);
     }
 
-    // Puts each literal of the chosen parts in a group. Going `outward` chooses more parts.
+    // Puts each literal of the chosen clauses in a group. Going `outward` chooses more clauses.
     // False if it gave up, since groups were plentiful.
     bool cover(bool outward) {
         Ints candidates;
@@ -119,9 +120,9 @@ class Counter {
             for (int literal : parts_[chosen_[index]]) {
                 if (group_of_[literal] >= 0 || join(literal)) continue;
                 candidates.clear();
-                for (int rival : folded_.conflicts[literal]) {
-                    if (group_of_[rival] >= 0 || owner_[rival] == index) continue;
-                    if (outward || owner_[rival] >= 0) candidates.push_back(rival);
+                for (int excluded : folded_.conflicts[literal]) {
+                    if (group_of_[excluded] >= 0 || owner_[excluded] == index) continue;
+                    if (outward || owner_[excluded] >= 0) candidates.push_back(excluded);
                 }
                 groups_.push_back(cliques_.grow(literal, candidates));
                 for (int member : groups_.back()) group_of_[member] = groups_.size() - 1;
@@ -136,7 +137,7 @@ class Counter {
         return true;
     }
 
-    // Stray conflicts can mislead the greedy groups, so a near miss is regrouped, again and again.
+    // Stray exclusions can mislead the greedy groups, so a near miss is regrouped, again and again.
     Certificate squeeze(Ints* hints) {
         Certificate violator = match(hints);
         const int spare = groups_.size() - chosen_.size();
@@ -165,27 +166,27 @@ class Counter {
         }
     }
 
-    // Puts the literal in the first group with all of which it is in conflict, if there is one.
+    // Puts the literal in the first group whose members it all excludes. False if there is none.
     bool join(int literal) {
-        const IntSpan rivals = folded_.conflicts[literal];
-        effort_.spend(4 + rivals.size());
+        const IntSpan exclusions = folded_.conflicts[literal];
+        effort_.spend(4 + exclusions.size());
         hits_.resize(groups_.size());
         int first = groups_.size();
-        for (int rival : rivals) {
-            const int group = group_of_[rival];
+        for (int excluded : exclusions) {
+            const int group = group_of_[excluded];
             if (group >= 0 && ++hits_[group] == groups_[group].size())
                 first = std::min(first, group);
         }
-        for (int rival : rivals) {
-            if (group_of_[rival] >= 0) hits_[group_of_[rival]] = 0;
+        for (int excluded : exclusions) {
+            if (group_of_[excluded] >= 0) hits_[group_of_[excluded]] = 0;
         }
         if (first == groups_.size()) return false;
         groups_[group_of_[literal] = first].push_back(literal);
         return true;
     }
 
-    // Gives each part a group of its own, by augmenting paths. If one gets none, the parts that
-    // its search reached are a Hall violator.
+    // Matches each clause to a group of its own, by augmenting paths. If one gets none, the clauses
+    // that its search reached are a Hall violator.
     Certificate match(Ints* hints) {
         Ints taker(groups_.size(), -1), via(groups_.size()), seen_by(groups_.size(), -1);
         Ints taken(chosen_.size(), -1), reached;
@@ -228,7 +229,8 @@ class Counter {
         return violator;
     }
 
-    // A matching is worth a try if groups are scarce, and no earlier one speaks of its literals.
+    // A matching makes good phase hints if groups are scarce, and no earlier hint covers its
+    // literals.
     void suggest(IntSpan taken, Ints& hints) {
         if (taken.size() < 3 || groups_.size() > 2 * taken.size()) return;
         if (std::ranges::any_of(taken, [&](int literal) { return hinted_[literal]; })) return;
@@ -248,9 +250,9 @@ class Counter {
         chosen_.clear(), groups_.clear();
     }
 
-    // A literal in more parts than this is no pigeon's choice of a hole.
+    // A literal in more clauses than this is no pigeon's choice of a hole.
     static constexpr int kMostPartsOfLiteral = 32;
-    // Learning refutes a smaller Hall violator at once.
+    // CDCL refutes a smaller Hall violator at once.
     static constexpr int kFewestToRegroup = 8;
 
     const Problem& problem_;
@@ -261,7 +263,7 @@ class Counter {
     GreedyClique cliques_;
     Ints seeds_, chosen_, hits_;
     std::vector<Ints> groups_;
-    Ints owner_, group_of_;  // by literal: its place in chosen_ and in groups_, or -1
+    Ints owner_, group_of_;  // by literal: its index in chosen_ and in groups_, or -1
     std::vector<char> hinted_;
 };
 

@@ -27,7 +27,7 @@ class Cubes {
         return cube;
     }
 
-    // One cube is kept waiting for each thread but the first.
+    // Whether to split off a cube. One is kept waiting for each thread but the first.
     bool wanted() const { return spare_wanted_.load(std::memory_order_relaxed) > 0; }
 
     // The caller keeps one half of the cube that `escape` refutes, and gives away the other.
@@ -39,8 +39,8 @@ class Cubes {
         ++open_;
     }
 
-    // Reports a refuted cube. Returns true if it was the last, having joined the halves in the
-    // proof.
+    // Reports a refuted cube. Returns true if it was the last, and then adds the clauses that
+    // refute the split cubes to the proof.
     bool close(Proof& proof) {
         std::lock_guard lock(mutex_);
         if (--open_ > 0) return false;

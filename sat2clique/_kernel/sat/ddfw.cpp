@@ -53,7 +53,7 @@ void Ddfw::add_gain(int variable, std::int64_t gain) {
     }
 }
 
-// Accounts for `weight` more on the clause.
+// Updates the variables' gains for `weight` more on the clause.
 void Ddfw::credit(int clause, std::int64_t weight) {
     if (tallies_[clause].holding == 1) add_gain(tallies_[clause].mixed, -weight);
     if (tallies_[clause].holding > 0) return;
@@ -61,7 +61,7 @@ void Ddfw::credit(int clause, std::int64_t weight) {
     work_ += 1 + clauses_[clause].size() / 2;
 }
 
-// Of a long list only the end is read.
+// The variable with the highest positive gain, or -1. Of a long list only the end is read.
 int Ddfw::best_flip() {
     int best = -1, read = 0;
     for (int i = gainful_.size(); i-- > 0 && read < 64; ++work_) {
@@ -97,8 +97,8 @@ void Ddfw::flip(int variable) {
     work_ += 6 + (occurrences_[literal].size() + occurrences_[literal ^ 1].size()) / 2;
 }
 
-// The published parameters: a donor that has its first weight gives it all, and a heavier one
-// 17.5% of that and 7.5% of its own.
+// The published parameters: a donor at the initial weight gives all of it. A heavier one gives
+// 17.5% of the initial weight and 7.5% of its own.
 void Ddfw::shift_weights() {
     for (int clause : false_.items()) {
         const int donor = donor_for(clause);
@@ -111,7 +111,8 @@ void Ddfw::shift_weights() {
     }
 }
 
-// The heaviest met clause that shares a literal, or now and then any. -1 if none can give.
+// The heaviest satisfied clause that shares a literal, or now and then a random one. -1 if none can
+// give.
 int Ddfw::donor_for(int clause) {
     int donor = -1;
     std::int64_t heaviest = kWeight - 1;

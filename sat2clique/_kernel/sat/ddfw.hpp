@@ -1,7 +1,7 @@
 // Local search with weights on the clauses, after DDFW and TaSSAT (Chowdhury, Codel and Heule
 // 2024). It flips the variable that most lowers the weight of the false clauses. Where none does,
-// each false clause takes weight from a met neighbour. It suits crafted formulas, on which the
-// plain walk is lost, and it refutes nothing.
+// each false clause takes weight from a satisfied neighbour. It suits crafted formulas, on which
+// probSAT is lost. It cannot prove unsatisfiability.
 #pragma once
 
 #include "clique/pool.hpp"
@@ -12,11 +12,11 @@ namespace kernel {
 
 class Ddfw : public Search {
   public:
-    // No clause may be empty. Variables that `start` leaves open get their answers by a toss.
+    // No clause may be empty. Variables that `start` leaves unassigned get random values.
     Ddfw(const Problem& problem, Values start, std::uint64_t seed, Pulse& pulse);
 
     Answer run(std::int64_t until) override;
-    // Before there is an answer: those with the fewest false clauses so far.
+    // Until a model is found: the assignment with the fewest false clauses so far.
     Values values() const override { return false_.size() ? best_ : values_; }
     std::int64_t work() const override { return work_; }
     int fewest_false() const { return fewest_false_; }
@@ -42,7 +42,7 @@ class Ddfw : public Search {
     Random random_;
     Values values_, best_;
     std::vector<Tally> tallies_;
-    std::vector<std::int64_t> gains_;  // by variable: the weight that a flip would meet, less lose
+    std::vector<std::int64_t> gains_;  // by variable: the weight that a flip makes, less breaks
     Ints gainful_;                     // holds every variable whose gain is above 0
     std::vector<char> listed_;
     cliques::Pool false_;

@@ -1,5 +1,5 @@
 // Subsumption, strengthening, and bounded variable elimination (BVE; Eén and Biere 2005): a
-// variable gives way to the resolvents of its clauses, if those are few.
+// variable is replaced by the resolvents of its clauses, if those are few.
 #include "sat/gates.hpp"
 #include "sat/passes.hpp"
 
@@ -87,7 +87,7 @@ class Eliminator {
         for (int literal : clause) marked_[literal] = value;
     }
 
-    // Drops the long clauses that contain this one, and shortens those that would but for one sign.
+    // Backward subsumption and self-subsuming resolution of long clauses by this one.
     void subsume_with(IntSpan literals, Ref own) {
         auto frequency = [&](int literal) {
             return store_.occurrences(literal).size + store_.occurrences(literal ^ 1).size;
@@ -116,7 +116,7 @@ class Eliminator {
         shorten();
     }
 
-    // Uses the long clauses from this one on, the new binary ones, and all that those give.
+    // Subsumes with the long clauses from `ref` on, the new binary ones, and all that result.
     void subsume_with_new(Ref ref) {
         for (propagate(); going(); propagate()) {
             if (!new_binaries_.empty()) {
@@ -132,8 +132,8 @@ class Eliminator {
         }
     }
 
-    // A clause that is new, or subsumes a new one, has only variables that gained a clause. It
-    // leaves half the effort to elimination.
+    // Subsumes with the clauses whose variables have all gained a clause, since only those can be
+    // new or subsume a new one. Half the effort is left to elimination.
     void subsume_around_added() {
         const std::int64_t until = (effort_.spent + effort_.allowed) / 2;
         auto is_added = [&](int literal) -> bool { return store_.flags(literal >> 1).added; };
@@ -189,7 +189,7 @@ class Eliminator {
         return fits;
     }
 
-    // Once it is recorded nothing may stop the pass, since a variable must go whole or not at all.
+    // Nothing may interrupt this after `record`, since a variable must go wholly or not at all.
     bool eliminate(int variable, int growth) {
         const auto [fewer, more] = std::minmax(counts_[2 * variable], counts_[2 * variable + 1]);
         if (is_gone(2 * variable) || (fewer > 0 && more > kMostOccurrences)) return false;
@@ -210,8 +210,8 @@ class Eliminator {
         return true;
     }
 
-    // False if the resolvents are too many or too long. If some clauses are a gate, the resolvents
-    // of two others follow from the rest.
+    // False if the resolvents are too many or too long. If some clauses form a gate, two clauses
+    // outside it need not be resolved.
     bool resolve_all(int variable, int growth) {
         auto& sides = finder_.sides;
         for (int side : {0, 1}) in_gate_[side].assign(sides[side].size(), false);
@@ -236,7 +236,7 @@ class Eliminator {
         return fits;
     }
 
-    // Appends the resolvent of a marked clause and another, unless it always holds. Returns its
+    // Appends the resolvent of a marked clause and another, unless it is a tautology. Returns its
     // size.
     int resolve(IntSpan marked, IntSpan other, int variable) {
         const std::size_t start = resolvents_.size();
@@ -253,7 +253,8 @@ class Eliminator {
         return resolvents_.size() - start;
     }
 
-    // The variable takes the sign of its larger side, unless a clause of the smaller one needs it.
+    // Pushes the variable's clauses on the reconstruction stack. In a model it satisfies its larger
+    // side, unless a clause of the smaller side needs it.
     void record(int variable) {
         Reconstruction& reconstruction = store_.reconstruction();
         const int smaller = finder_.sides[0].size() > finder_.sides[1].size();

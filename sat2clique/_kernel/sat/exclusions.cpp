@@ -9,7 +9,7 @@ Folded fold(const Problem& problem, int width, bool implied, Effort& effort) {
     Propagator state(problem, effort.pulse);
     const Values& values = state.assigned();
     Ints open, edges;
-    auto for_each_false = [&](auto visit) {
+    auto for_each_open = [&](auto visit) {
         for (int index = 0; !state.refuted() && index < problem.clauses.size(); ++index) {
             const IntSpan clause = problem.clauses[index];
             effort.spend(1 + clause.size() / 2);
@@ -21,16 +21,16 @@ Folded fold(const Problem& problem, int width, bool implied, Effort& effort) {
         }
     };
     std::vector<char> wide(literals), excluded(literals), fails(literals);
-    for_each_false([&](int) {
+    for_each_open([&](int) {
         for (int literal : open) wide[literal] |= open.size() >= width;
     });
-    // The helpers of an encoding are excluded with either sign, and a real choice with one.
-    for_each_false([&](int) {
+    // An encoding's auxiliary variable is excluded in both signs, and a real choice in only one.
+    for_each_open([&](int) {
         for (int i = 0; open.size() == 2 && i < 2; ++i) excluded[open[i] ^ 1] |= wide[open[!i] ^ 1];
     });
     std::vector<char> choice = wide;
     auto may_be_choice = [&](int x) { return wide[x] || (!wide[x ^ 1] && !excluded[x ^ 1]); };
-    for_each_false([&](int) {
+    for_each_open([&](int) {
         if (width > 3 || open.size() > 2 || !std::ranges::all_of(open, may_be_choice)) return;
         choice[open[0]] = choice[open[1]] = true;
     });
@@ -46,7 +46,7 @@ Folded fold(const Problem& problem, int width, bool implied, Effort& effort) {
         effort.spend(state.take_work());
     }
 
-    for_each_false([&](int) {
+    for_each_open([&](int) {
         if (open.size() == 2 && choice[open[0] ^ 1] && choice[open[1] ^ 1]) {
             edges.insert(edges.end(), {open[0] ^ 1, open[1] ^ 1});
         }
@@ -54,7 +54,7 @@ Folded fold(const Problem& problem, int width, bool implied, Effort& effort) {
     Folded folded;
     folded.conflicts = undirected(literals, edges, effort);
     Rows parts;
-    for_each_false([&](int index) {
+    for_each_open([&](int index) {
         std::erase_if(open, [&](int literal) { return fails[literal]; });
         auto contested = [&](int literal) { return !folded.conflicts[literal].empty(); };
         if (open.empty() || !std::ranges::all_of(open, contested)) return;

@@ -1,32 +1,33 @@
-// The conflict graph. A part of two says that the rivals of its two classes exclude each other, so
-// it can be folded into an edge. The cliques of this graph are at-most-one groups.
+// The exclusion graph. A binary clause says that the negations of its literals exclude each other,
+// so it can be folded into an edge. The cliques of this graph are at-most-one groups.
 #pragma once
 
 #include "sat/problem.hpp"
 
 namespace kernel {
 
-// Implied conflicts can be the square of the literals, so memory sets a bound.
+// Implied exclusions can be quadratic in the literals, so this caps their memory.
 constexpr std::size_t kMostImplied = 10'000'000;
 
 struct Folded {
-    // The open literals of each clause whose literals are all in some conflict. Any other competes
-    // for nothing.
+    // The unassigned literals of each unsatisfied clause in which every literal excludes some
+    // other. Any other clause has a literal that competes for nothing.
     Ragged parts;
-    Ints clauses;      // the clause of each part
+    Ints clauses;      // the index of each part's clause in the problem
     Ragged parts_of;   // by literal
-    Ragged conflicts;  // by literal of a part: the others that it excludes, without repeats
+    Ragged conflicts;  // by literal: the others that it excludes, without repeats
 };
 
-// Conflicts are between the literals of clauses of `width` or more. At width 3, clauses of two
-// count too, if they are no conflict and no part of an encoding.
+// Finds the exclusions among the literals of clauses that have `width` literals or more. At width
+// 3, the literals of binary clauses count too, unless the clause looks like an exclusion itself or
+// like a piece of an encoding.
 //
-// With `implied`, a literal also excludes whatever propagation rules out once it holds, and one
-// that leads to a conflict is left out of its parts. That sees through the usual encodings of
-// "at most one". Gives no parts if the problem is refuted by propagation alone.
+// With `implied`, a literal also excludes whatever propagation rules out once it holds, and a
+// failed literal is left out of its clauses. That sees through the usual encodings of "at most
+// one". Gives no parts if the problem is refuted by propagation alone.
 Folded fold(const Problem& problem, int width, bool implied, Effort& effort);
 
-// A graph's lists from its edges, which are end to end and may repeat.
+// Adjacency lists from a flat list of the edges' ends. Edges may repeat.
 Ragged undirected(int vertices, IntSpan edges, Effort& effort);
 
 class GreedyClique {

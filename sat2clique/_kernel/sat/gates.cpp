@@ -11,7 +11,7 @@ bool GateFinder::find(int variable, const std::function<bool(const Gate&)>& foun
     for (int side : {0, 1}) in_and_[side].assign(sides[side].size(), false);
     if (find_ands(0, found) || find_ands(1, found)) return true;
 
-    // A table that is no AND has two clauses or more on each side.
+    // A function other than AND has two clauses or more on each side.
     if (sides[0].size() < 2 || sides[1].size() < 2) return false;
     list_small_clauses();
     for (int side : {0, 1}) {
@@ -88,9 +88,9 @@ void GateFinder::list_small_clauses() {
     effort_.spend(2 * (small_[0].size() + small_[1].size()));
 }
 
-// The inputs are the variables of the opposite clauses that clash with the seed, since in a
-// definition every two clauses of opposite sides clash. If others clash too, the seed's own
-// variables may do, as in XOR.
+// In a definition, every resolvent on the output is a tautology: the two clauses clash. So the
+// inputs are the variables of the opposite clauses that clash with the seed. If clauses outside the
+// gate clash too, the seed's own variables may do, as in XOR.
 bool GateFinder::find_table(int side, const Small& seed) {
     if (std::has_single_bit(seed.variables())) return false;
     Bits inputs = seed.variables();
@@ -104,7 +104,8 @@ bool GateFinder::find_table(int side, const Small& seed) {
                              tabulate(seed.variables(), false));
 }
 
-// Whether the clauses within the inputs force the output in each row: if `exact`, one way only.
+// Whether the clauses over these inputs force the output in every row of the truth table. If
+// `exact`, no row may force it both ways.
 bool GateFinder::tabulate(Bits inputs, bool exact) {
     int bits[Gate::kMostInputs], count = 0;
     for (Bits rest = inputs; rest; rest &= rest - 1) {

@@ -10,7 +10,7 @@ namespace kernel {
 // variables, such as XOR, if-then-else and majority.
 struct Gate {
     static constexpr int kMostInputs = 6;
-    // Bit r is the output where input i holds exactly if bit i of r is set.
+    // A truth table. In row r, which is bit r, input i is true exactly if bit i of r is set.
     using Table = std::uint64_t;
     static constexpr Table kInput[kMostInputs] = {0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC,
                                                   0xF0F0F0F0F0F0F0F0, 0xFF00FF00FF00FF00,
@@ -18,15 +18,15 @@ struct Gate {
     int output;
     Ints inputs;
     std::optional<Table> table;  // an AND has none
-    Ints places[2];              // of its clauses, on each side
+    Ints places[2];              // the indices of its clauses in each of the finder's `sides`
 };
 
 class GateFinder {
   public:
     GateFinder(int variables, Effort& effort) : effort_(effort), marks_(2 * variables, -1) {}
 
-    // The clauses that hold a variable's first literal, and its second. They may leave that literal
-    // out, as the store's binary clauses do.
+    // The clauses that contain literal 2v of a variable v, and those that contain 2v + 1. They may
+    // leave that literal out, as the store's binary clauses do.
     std::vector<IntSpan> sides[2];
 
     // Calls found(gate) for the gates of the variable among those clauses, until it returns true.
@@ -53,7 +53,7 @@ class GateFinder {
     Ints marks_;  // by literal, and -1 between uses
     int variable_ = 0;
     Gate gate_;
-    Ints near_;  // by bit: the variable's first literal
+    Ints near_;  // by bit: the variable's positive literal
     std::vector<Small> small_[2];
     std::vector<char> in_and_[2];
 };

@@ -68,12 +68,12 @@ bool LookAhead::start_cube() {
     return true;
 }
 
-// Leaves a refuted frame. Its decision is ruled out in the frame above, which goes on with that.
-// Returns false if the whole cube is refuted.
+// Leaves a refuted frame. The parent frame goes on with the negation of its decision. Returns false
+// if the whole cube is refuted.
 bool LookAhead::backtrack() {
     proof_.add(escape_);
     std::vector<Ints>& learned = frames_[depth_].learned;
-    for (const Ints& learned : learned) proof_.forget(learned);
+    for (const Ints& lemma : learned) proof_.forget(lemma);
     learned.clear();
     if (depth_ == base_) {
         depth_ = -1;
@@ -88,8 +88,7 @@ bool LookAhead::backtrack() {
     return true;
 }
 
-// Gives away the second branch of the shallowest decision. That frame's learned clauses stay in the
-// proof.
+// Gives away the second branch of the shallowest decision. That frame's lemmas stay in the proof.
 void LookAhead::share() {
     const int at = frames_[base_].decision_at, decision = trail_[at];
     const IntSpan escape = IntSpan(escape_).first(escape_.size() - (depth_ - base_));

@@ -1,9 +1,9 @@
 // Depth-first search that looks ahead at each node, after march (Heule and van Maaren).
 //
-// It tries the most promising literals, one at a time. One that leads to a conflict is ruled out.
-// The others are scored by the two-literal clauses that they make, and the variable whose two
-// literals score best is branched on. Nothing is learned, so a node is cheap, and on random graphs,
-// where learned clauses are of little use, it refutes several times as fast as CDCL.
+// It propagates the most promising literals, one at a time. A failed literal is set to false. The
+// others are scored by the binary clauses that they create, and it branches on the variable whose
+// two literals score best. Nothing is learned, so a node is cheap. On random formulas, where
+// learned clauses are of little use, it refutes several times as fast as CDCL.
 #pragma once
 
 #include <deque>
@@ -33,8 +33,8 @@ class LookAhead : public Search {
     struct Triple {
         std::uint16_t a, b, c;
     };
-    // The clauses that are not yet met, without their failed literals. Wide clauses take no part
-    // in looking ahead until they have shrunk to three.
+    // The clauses that are not yet satisfied, without their false literals. Wide clauses take no
+    // part in looking ahead until they have shrunk to three.
     struct Rest {
         std::vector<Pair> pairs;
         std::vector<Triple> triples;

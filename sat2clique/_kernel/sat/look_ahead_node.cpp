@@ -5,12 +5,12 @@ namespace kernel {
 
 // Tuned on random 3-CNF at the threshold, where the time changes little around these values.
 constexpr float kPairWeight = 4;  // a shortened pair against a shortened triple
-constexpr int kDdfwRounds = 3;
+constexpr int kWeightRounds = 3;
 constexpr int kVariablesPerCandidate = 10, kLeastCandidates = 10;
 constexpr float kTriggerDecay = 0.95f;
 
 // Returns false at a conflict. Otherwise `decision` is the literal to try first, or -1 if every
-// clause is met.
+// clause is satisfied.
 bool LookAhead::expand(int& decision) {
     Rest& rest = frames_[depth_].rest;
     for (decision = -1; decision < 0;) {
@@ -37,7 +37,7 @@ bool LookAhead::expand(int& decision) {
             const float rank = 1024 * own * opposite + own + opposite;
             if (values_[literal] || rank <= best) continue;
             best = rank;
-            // The side that constrains less is the likelier to hold a clique.
+            // The side that constrains less is the likelier to have a model.
             decision = own <= opposite ? literal : literal ^ 1;
         }
     }
@@ -125,12 +125,12 @@ void LookAhead::index(const Rest& rest) {
 }
 
 // Estimates how much each literal constrains the rest: by the clauses that it shortens, weighted by
-// the same estimate for what they then lean towards (Mijnders, de Wilde and Heule 2010).
+// the same estimate for their remaining literals (Mijnders, de Wilde and Heule 2010).
 void LookAhead::weigh(const Rest& rest) {
     int open = 0;
     for (int literal = 0; literal < literal_count_; ++literal)
         open += weights_[literal] = !values_[literal];
-    for (int round = 0; round < kDdfwRounds; ++round) {
+    for (int round = 0; round < kWeightRounds; ++round) {
         float* const next = next_weights_.data();
         const float* const weights = weights_.data();
         std::ranges::fill(next_weights_, 0);
@@ -205,7 +205,8 @@ bool LookAhead::look(int literal) {
     return survives;
 }
 
-// With a literal assumed, tries the candidates again. Returns false if that refutes the literal.
+// Double look-ahead: with a literal assumed, tries the candidates again. Returns false if that
+// refutes the literal.
 bool LookAhead::look_deeper(int literal) {
     const int count = candidates_.size();
     float ignored;

@@ -1,5 +1,5 @@
-// Some formulas that are hard to search have a model that follows a plain rule, such as "all
-// false, in order, unless forced". Each rule costs one round of propagation.
+// Lucky phases. Some formulas that are hard to search have a model that follows a plain rule, such
+// as "all false, in order, unless forced". Each rule costs one round of propagation.
 #include <numeric>
 
 #include "sat/passes.hpp"

@@ -13,11 +13,11 @@ ModelEnumerator::ModelEnumerator(Session& session, IntSpan classes)
 
 Ints ModelEnumerator::next(int most, std::int64_t work, Pulse& pulse) {
     pulse_.emplace(pulse);
-    auto learned = [&] { return session_.lead() ? session_.lead()->work() : 0; };
-    std::int64_t until = learned() + kWorkPerBatch;
+    auto cdcl_work = [&] { return session_.lead() ? session_.lead()->work() : 0; };
+    std::int64_t until = cdcl_work() + kWorkPerBatch;
     const bool whole = std::ranges::count(listed_, true) == session_.variables();
     Ints choices;
-    for (found = 0; !finished && found < most && learned() < until; turn()) {
+    for (found = 0; !finished && found < most && cdcl_work() < until; turn()) {
         const bool strolling = whole && credit_ > 0;
         const Answer answer = strolling ? stroll()
                               : stuck   ? session_.outcome().answer
@@ -36,7 +36,7 @@ Ints ModelEnumerator::next(int most, std::int64_t work, Pulse& pulse) {
     return choices;
 }
 
-// Lengthens the path to the first conflict or clique.
+// Extends the path by DPLL, to the first conflict or model.
 Answer ModelEnumerator::stroll() {
     if (!stroller_) {
         const Problem problem = session_.pose(*pulse_);
@@ -60,7 +60,7 @@ Answer ModelEnumerator::stroll() {
     }
 }
 
-// An open class of the first branch that has one and is not met, or -1.
+// An unassigned literal of the first unsatisfied row of `branches_`, or -1.
 int ModelEnumerator::next_step() {
     const Values& values = stroller_->assigned();
     for (; cursor_ < branches_.size(); ++cursor_) {
@@ -71,8 +71,8 @@ int ModelEnumerator::next_step() {
     return -1;
 }
 
-// Lengthens the path until only this choice is left. A class that follows from those before it
-// needs no step. CDCL's own decisions come first, so that it keeps their levels.
+// Extends the path until it implies this assignment. A literal that those before it imply needs no
+// step. CDCL's own decisions come first, so that it keeps their levels.
 void ModelEnumerator::descend(IntSpan choice) {
     const int depth = path_.size();
     Ints steps = path_;

@@ -1,10 +1,10 @@
-// Visits each way in which a clique can choose among some pairs of classes, once.
+// Enumerates the models, projected onto some variables, each once.
 //
-// It walks a tree of assumptions, depth first, and adds no part for a clique that it has seen. So
-// it keeps only its path, and the session's learned clauses, which are forgotten as usual.
+// It walks a tree of assumptions, depth first, and adds no blocking clauses. So it keeps only its
+// path, and the session's learned clauses, which are forgotten as usual.
 //
-// Where cliques lie close together, learning costs more than it saves. So each clique that is found
-// pays for a few conflicts of a stroll: branching on the classes of a part, and propagation alone.
+// Where models lie close together, learning costs more than it saves. So each model that is found
+// pays for a few conflicts of a "stroll": plain DPLL, which branches on the literals of a clause.
 #pragma once
 
 #include "sat/session.hpp"
@@ -13,11 +13,12 @@ namespace kernel {
 
 class ModelEnumerator {
   public:
-    // `classes` holds one class of each pair.
+    // `classes` has one literal of each projected variable.
     ModelEnumerator(Session& session, IntSpan classes);
 
-    // Up to `most` choices, end to end, each as a class of every pair. It stops early if they
-    // come slowly, and is stuck if one question took `work`. The session may then pursue that.
+    // Up to `most` models in a flat list, each with a literal of every projected variable. It stops
+    // early if they come slowly. It is `stuck` if one SAT call used up `work`, and the caller may
+    // then finish that call with Session::pursue.
     Ints next(int most, std::int64_t work, Pulse& pulse);
 
     int found = 0;  // by the last call
@@ -36,10 +37,11 @@ class ModelEnumerator {
     const Ints classes_;
     std::vector<char> listed_;  // by variable
     Ints path_;
-    std::vector<char> turned_;    // whether a step of the path is the second of its pair
+    std::vector<char> turned_;    // whether a step of the path is on its second branch
     std::optional<Pulse> pulse_;  // of the call that is running
 
-    // The stroll, if every variable is listed. The branches before `cursor_` are met.
+    // The stroll, if every variable is listed. It branches on the long clauses and then on the
+    // variables, and those before `cursor_` are satisfied or assigned.
     struct Mark {
         int level, cursor;
     };

@@ -34,7 +34,7 @@ class Queue {
         rewind();
     }
 
-    // A variable that has no value must be reopened afterwards.
+    // An unassigned variable must be reopened afterwards.
     void bump(int variable) {
         const auto [older, newer] = links_[variable];
         if (newer < 0) return;
@@ -49,7 +49,7 @@ class Queue {
     }
     void rewind() { next_stamp_ = (next_ = front_) < 0 ? 0 : stamps_[next_]; }
 
-    // The newest open variable, or -1.
+    // The newest unassigned variable, or -1.
     int next(const Values& values) {
         while (next_ >= 0 && values[2 * next_]) next_ = links_[next_].older;
         next_stamp_ = next_ < 0 ? 0 : stamps_[next_];
@@ -92,7 +92,7 @@ class Scores {
         rise(variable, heap_.size() - 1);
     }
 
-    // The open variable with the highest score, or -1.
+    // The unassigned variable with the highest score, or -1.
     int next(const Values& values) {
         while (!heap_.empty() && values[2 * heap_[0]]) pop();
         return heap_.empty() ? -1 : heap_[0];

@@ -2,8 +2,9 @@
 // linear equation over GF(2). Gaussian elimination decides a system of those in cubic time, where
 // resolution may need exponential time.
 //
-// Most variables of most systems are in one equation or two, and those go in linear time: a sum
-// that is to have no variable left needs both equations or neither. Only the rest fill a matrix.
+// Most variables of most systems are in one equation or two, and those are eliminated in linear
+// time: a variable in two cancels only if a sum has both equations or neither. Only the rest fill a
+// matrix.
 #include <numeric>
 #include <ranges>
 
@@ -18,7 +19,7 @@ constexpr std::int64_t kMostBits = std::int64_t{1} << 31;
 
 struct Equation {
     Ints variables;
-    bool odd;  // whether an odd number of their first literals holds
+    bool odd;  // whether an odd number of them is true
 };
 
 // The short clauses that unit propagation leaves, without their false literals.
@@ -156,7 +157,8 @@ Ints eliminate_dense(const std::vector<Equation>& equations, IntSpan chosen,
 struct Forest {
     Forest(const std::vector<Equation>& equations, const Ragged& holding, Effort& effort)
         : pivots(equations.size(), -1), reached_(equations.size()) {
-        // A variable of its own can satisfy a root, and so its whole tree.
+        // A variable that is in just one equation can satisfy it, and from that root its whole
+        // tree.
         for (int variable = 0; variable < holding.size(); ++variable) {
             if (holding[variable].size() == 1)
                 grow(equations, holding, holding[variable][0], variable, effort);

@@ -1,5 +1,5 @@
 // The techniques that simplify the clause store in place, each in the file of its name. A pass
-// begins with nothing decided and no fact, and stops early, with what it has found, when its effort
+// begins at level 0 with an empty trail, and stops early, with what it has found, when its effort
 // is spent.
 #pragma once
 
@@ -9,7 +9,7 @@
 namespace kernel {
 
 // lucky.cpp. Whether a plain rule assigns every variable without a conflict. The assumptions must
-// hold, and the hints are tried first. `named` has the posed clauses, end to end. The
+// hold, and the hints are tried first. `named` has the literals of the posed clauses, in order. The
 // assignment then stands in the store.
 bool try_luck(Store& store, IntSpan assumed, IntSpan hints, IntSpan named, Effort& effort);
 

@@ -33,16 +33,16 @@ constexpr int kSearches = static_cast<int>(Technique::look_ahead) + 1 - kFirstSe
 struct Shape {
     int variables = 0;  // those that occur
     int clauses = 0, literals = 0;
-    int width = 0;        // of the clause in the middle
-    int same_width = 0;   // the clauses that have it
-    double repeated = 0;  // the share of a sample that is on the same variables as an earlier one
+    int width = 0;        // of the clause in the middle of the list
+    int same_width = 0;   // how many clauses have that width
+    double repeated = 0;  // the share of sampled clauses with the same variables as another
     bool plain_choice = false, fits_look_ahead = false;
 };
 
 // What the planner is told before a step.
 struct State {
     Shape shape;
-    int variables = 0;  // that the store has left, and the literals of its irredundant clauses
+    int variables = 0;  // left in the store; `literals` counts those of its irredundant clauses
     std::int64_t literals = 0;
     // Of the last step: its work, whether that was enough to finish, and the variables that it
     // fixed or merged.
@@ -50,9 +50,9 @@ struct State {
     bool finished = false;
     int merged = 0;
     bool hinted = false;  // whether counting or parity left hints, when it last ran
-    int outputs = 0;      // of gates, when congruence last ran
+    int outputs = 0;      // the gate outputs that congruence found, when it last ran
     int proved = 0;       // equalities that needed a search, when sweeping last ran
-    std::optional<int> fewest_false = {};  // clauses, in the best assignment of DDFW
+    std::optional<int> fewest_false = {};  // false clauses in DDFW's best assignment
 };
 
 Shape measure(const Problem& problem);
@@ -63,7 +63,7 @@ struct Step {
     std::int64_t work;   // on each thread
     bool alone = false;  // whether it is too short to be worth starting threads
     int growth = 0;      // for elimination
-    // That no step from this one on reads the posed clauses, so the proof may delete them.
+    // Promises that no step from this one on reads the posed clauses, so the proof may delete them.
     bool releases = false;
 };
 

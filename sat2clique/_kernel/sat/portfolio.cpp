@@ -60,7 +60,7 @@ void Portfolio::start_helpers(int threads) {
         members_[index]->searches[0] = lead().helper(index, members_[index]->pulse);
 }
 
-// Searches that were `stopped` by another may be in any state.
+// If one thread's answer `stopped` the others, their searches may be in any state.
 void Portfolio::stop_helpers(bool stopped) {
     for (int index = 1; index < members_.size(); ++index) {
         Member& member = *members_[index];

@@ -11,7 +11,7 @@ struct Outcome {
     Answer answer = Answer::open;
     Technique technique = Technique::lucky;
     Values values = {};  // for the problem as it was posed
-    Ints core = {};      // the places of assumptions that cannot all hold
+    Ints core = {};      // the indices of the failed assumptions
 };
 
 class Portfolio {
@@ -30,13 +30,14 @@ class Portfolio {
     const Cdcl& lead() const { return *members_[0]->cdcl(); }
     Outcome run_lead(std::int64_t work);
 
-    // Every search is from now on for values in which these literals hold.
+    // Sets the assumptions of all later searches.
     void assume(IntSpan literals);
     const Ints& assumed() const { return assumed_; }
     // A refutation that cannot tell which assumptions it needed.
     Outcome refuted_by(Technique technique) const;
 
-    // Whether the tabu search can run on the problem, as it was posed or with what is now known.
+    // Whether the tabu search can run on the problem, as it was posed or with fixed and equivalent
+    // literals substituted.
     bool fits_tabu();
     // The fewest clauses that DDFW has left false on the first thread, if it has run.
     std::optional<int> fewest_false() const;

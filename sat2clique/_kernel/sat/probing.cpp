@@ -1,5 +1,6 @@
-// Tries both values of each variable. One that leads to a conflict is ruled out, what both imply is
-// a fact, and what follows the variable either way is equal to it.
+// Failed-literal probing, with both values of each variable. A failed literal is set to false, a
+// literal that both values imply is a fact, and one that takes the variable's value both times is
+// equivalent to it.
 #include "sat/passes.hpp"
 
 namespace kernel {

@@ -38,7 +38,8 @@ Choices::Choices(const Partite& form) : form_(form), literals_(form.class_count(
     }
 }
 
-// Whether the parts will do as they are, as those of Karp's reduction mostly do. That saves a copy.
+// Whether the parts can serve as clauses unchanged, as those of Karp's reduction mostly do. That
+// saves a copy.
 bool Choices::are_clauses(const Ragged& parts, Pulse& pulse) const {
     if (!all_paired() || !std::ranges::is_sorted(classes_)) return false;
     Ints seen_in(classes_.size() / 2, -1);
@@ -87,7 +88,7 @@ Problem Choices::pose(Proof& proof, Pulse& pulse) const {
 }
 
 Ints Choices::clique(const Values& values, Pulse& pulse) const {
-    // An open variable counts as answered by its second literal.
+    // An unassigned variable counts as false.
     auto chosen = [&](int twin_class) {
         const int literal = literals_[twin_class];
         return values[literal] > 0 || (values[literal] == 0 && literal & 1);

@@ -1,9 +1,8 @@
-// The question "which twin classes are chosen?", in the form that every technique works on.
+// The CNF formula that every technique works on, and how a graph in partite form becomes one.
 //
-// A variable is a yes-or-no choice, and literals 2v and 2v + 1 are its two answers. Two classes
-// that are each other's only rival share a variable, since choosing one of them costs nothing once
-// the other is out. Any other class has a variable of its own. A clause lists literals of which one
-// must hold: it stands for a part, a conflict or a learned clause.
+// Variable v has the literals 2v (true) and 2v + 1 (false), so x ^ 1 negates x. The "posed" problem
+// is the formula as given, before any simplification. A "fact" is a literal that is true at level
+// 0. A literal "holds" if it is true, "fails" if it is false, and is "open" if it is unassigned.
 #pragma once
 
 #include "core/graph.hpp"
@@ -13,22 +12,22 @@ namespace kernel {
 
 struct Problem {
     int variables = 0;
-    Ragged clauses;  // none holds a variable twice
+    Ragged clauses;  // none contains a variable twice
 };
 
-// By variable: whether a clause holds it.
+// By variable: whether it occurs in a clause.
 std::vector<char> occurring(const Problem& problem);
-// For each literal, the indices of the clauses that hold it.
+// For each literal, the indices of the clauses that contain it.
 Ragged occurrences_in(const Problem& problem, Pulse& pulse);
 
-// Indexed by literal: 1 if it holds, -1 if it does not, 0 if that is open.
+// Indexed by literal: 1 if it is true, -1 if it is false, 0 if it is unassigned.
 using Values = std::vector<signed char>;
 
-enum class Answer { open, clique, no_clique };
+enum class Answer { open, clique, no_clique };  // unknown, satisfiable, unsatisfiable
 
-// Stand-ins for a literal that always holds and one that never does. kTrue ^ 1 is kFalse.
+// Stand-ins for a literal that is always true and one that is always false. kTrue ^ 1 is kFalse.
 constexpr int kTrue = -2, kFalse = -1;
-// Sorts a clause, and drops kFalse and repeats. False if it always holds.
+// Sorts a clause, and drops kFalse and repeats. False if it is a tautology.
 bool tidy(Ints& clause);
 
 inline void set_true(Values& values, int literal) { values[literal ^ 1] = -(values[literal] = 1); }
@@ -62,11 +61,14 @@ class Search {
     virtual ~Search() = default;
     // Goes on until there is an answer or work() has reached `until`.
     virtual Answer run(std::int64_t until) = 0;
-    // After Answer::clique: values under which every clause has a literal that holds.
+    // After Answer::clique: a model, in which variables may be left unassigned.
     virtual Values values() const = 0;
     virtual std::int64_t work() const = 0;
 };
 
+// Encodes "is there a clique that meets every part?" as CNF. A part is a clause. Two twin classes
+// that are non-adjacent only to each other are paired as the two literals of one variable. Any
+// other class gets its own variable, and a binary clause for each class that it is not adjacent to.
 class Choices {
   public:
     explicit Choices(const Partite& form);
@@ -75,7 +77,7 @@ class Choices {
     // The first vertex of each part whose class is chosen.
     Ints clique(const Values& values, Pulse& pulse) const;
 
-    // The class of each literal, or -1 where a literal only rejects a class.
+    // The class of each literal, or -1 for the negation of a class that has its own variable.
     const Ints& classes() const { return classes_; }
     bool all_paired() const { return classes_.size() == literals_.size(); }
 

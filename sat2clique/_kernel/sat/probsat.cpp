@@ -11,7 +11,7 @@ ProbSat::ProbSat(const Problem& problem, std::uint64_t seed, Pulse& pulse)
       occurrences_(occurrences_in(problem, pulse)),
       values_(2 * problem.variables),
       breaks_(problem.variables) {
-    // Each variable starts by a weighted toss, towards the literal that meets more clauses.
+    // Each variable starts at random, biased towards the literal that occurs more often.
     for (int literal = 0; literal < values_.size(); literal += 2) {
         pulse.beat();
         const float yes = occurrences_[literal].size(), no = occurrences_[literal + 1].size();
@@ -74,7 +74,7 @@ void ProbSat::make_hold(int literal) {
     int* const breaks = breaks_.data();
     const IntSpan gaining = occurrences_[literal], losing = occurrences_[literal ^ 1];
 
-    // Counts of breaks change without a branch; slot 0 takes the changes that are none.
+    // Break counts are updated without branching: where none changes, 0 is added to slot 0.
     int own_breaks = 0;
     for (int index : gaining) {
         const auto [holding, mixed] = tallies[index];

@@ -1,7 +1,6 @@
-// Focused local search, after probSAT (Balint and Schöning 2012). Every variable has an answer.
-// It picks an false clause and flips one of its variables, most likely one that breaks few other
-// clauses. It finds cliques in random graphs far sooner than a complete search, and refutes
-// nothing.
+// Focused local search, after probSAT (Balint and Schöning 2012). It picks a false clause and flips
+// one of its variables, most likely one that breaks few other clauses. It finds models of random
+// formulas far sooner than a complete search, but cannot prove unsatisfiability.
 #pragma once
 
 #include "core/random.hpp"
@@ -35,7 +34,7 @@ class ProbSat : public Search {
     Ragged occurrences_;
     Values values_;
     std::vector<Tally> tallies_;
-    Ints breaks_;  // by variable: the clauses that only it meets
+    Ints breaks_;  // by variable: how many clauses it alone satisfies
     Ints false_, place_in_false_;
     float weights_[kMostBreaks + 1];
     std::vector<float> sums_;

@@ -1,8 +1,8 @@
 // The steps of a DRAT proof, which are handed to Python in batches.
 //
-// A clause is logged as the twin classes of its negated literals. Each follows from the posed and
-// the earlier clauses by propagation alone, and the last is empty. The log is a flat list: an
-// optional kForget, then classes, then kEnd.
+// A clause is logged as the twin classes of its negated literals. Each is RUP: it follows from the
+// posed and the earlier clauses by unit propagation. Python adds the empty clause. The log is a
+// flat list: an optional kForget, then classes, then kEnd.
 #pragma once
 
 #include <functional>
@@ -30,8 +30,9 @@ class Proof {
         if (sink_) log(clause, true);
     }
 
-    // Deletes an irredundant clause later, since other threads may need it until the step ends. If
-    // it `may_be_posed`, so may the techniques that read the posed problem, until that is released.
+    // Deletes an irredundant clause at the end of the plan's step, since other threads may need it
+    // until then. If it `may_be_posed`, it waits until the plan releases the posed clauses, on
+    // which the proofs of some techniques rest.
     void retire(IntSpan clause, bool may_be_posed) {
         if (sink_) retired_[may_be_posed].add(clause);
     }
@@ -49,16 +50,9 @@ class Proof {
         steps_.clear();
     }
 
-    // Adds the empty clause, once all searches have ended.
-    void conclude() {
-        if (!sink_) return;
-        steps_.push_back(kEnd);
-        flush();
-    }
-
   private:
     void log(IntSpan clause, bool forgotten) {
-        // Checkers do not forget units, and the empty clause must come last.
+        // Checkers do not delete units, and the empty clause must come last.
         if (clause.size() <= (forgotten ? 1 : 0)) return;
         std::lock_guard lock(mutex_);
         make_room(steps_, clause.size() + 2);

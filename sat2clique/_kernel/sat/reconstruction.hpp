@@ -1,9 +1,9 @@
 // What has become of each variable of the problem as it was posed, and the way back from a model
 // of the simplified problem to a model of that one (Järvisalo, Heule and Biere 2012).
 //
-// Every pass adds only clauses that follow from the posed ones, and removes a variable only
-// together with all that it implied. So any clause that follows from the posed problem may be added
-// at any time, as long as none of its variables is eliminated.
+// Every pass adds only clauses that follow from the posed ones, and eliminates a variable only by
+// resolution. So any clause that follows from the posed problem may be added at any time, as long
+// as none of its variables is eliminated.
 #pragma once
 
 #include "sat/problem.hpp"
@@ -13,15 +13,15 @@ namespace kernel {
 // Classes of equal literals. Reading changes nothing, so threads may share them.
 class Equivalences {
   public:
-    // The literal that stands for this one and all that equal it, or kTrue or kFalse.
+    // The representative of this literal's class, or kTrue or kFalse.
     int find(int literal) const {
         while (literal >= 0 && literal >> 1 < parents_.size() && parents_[literal >> 1] != kRoot)
             literal = parents_[literal >> 1] ^ (literal & 1);
         return literal;
     }
-    // From now on `to` stands for `root`, which stood for itself.
+    // Merges the class of the representative `root` into that of `to`.
     void attach(int root, int to);
-    // The clause in those terms, without repeats. False if it always holds.
+    // The clause over representatives, without repeats. False if it is a tautology.
     bool rename(IntSpan clause, Ints& renamed) const;
     Problem rename(const Problem& problem, Pulse& pulse) const;
     // How many variables are fixed, or equal to another.
@@ -29,7 +29,7 @@ class Equivalences {
 
   private:
     static constexpr int kRoot = -3;
-    Ints parents_;  // by variable: what its first literal equals
+    Ints parents_;  // by variable: what its positive literal equals
     int merged_ = 0;
 };
 
@@ -53,16 +53,16 @@ class Reconstruction : public Equivalences {
     bool is_eliminated(int variable) const {
         return variable < first_rows_.size() && first_rows_[variable] >= 0;
     }
-    // The first literal is of that variable. If no other holds, it will be made to.
+    // The first literal is the witness: `extend` makes it true if the clause is false.
     void record(IntSpan clause) { stack_.add(clause); }
     // Takes back an elimination, and appends the recorded clauses.
     void restore(int variable, Rows& clauses);
 
-    // Gives each variable a value. Those that stand for themselves and have none become false,
-    // unless they are eliminated and their clauses say otherwise.
+    // Extends a model of the simplified problem to the posed one. An unassigned representative
+    // becomes false, unless it is eliminated and its recorded clauses need it true.
     void extend(Values& values, Pulse& pulse) const;
 
-    // Whether variables may be restored. If not, the clauses of one sign are record enough.
+    // Whether variables may be restored. If not, the clauses of one sign are enough for `extend`.
     bool restorable = false;
 
   private:

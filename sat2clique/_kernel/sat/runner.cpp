@@ -65,7 +65,8 @@ Outcome Runner::run(Problem posed, const Planner& planner, int threads, std::int
         if (outcome.answer == Answer::open) outcome = settled(technique);
         if (outcome.answer != Answer::open) break;
         proof_.end_step(released);
-        // Facts, such as the colours of a precoloured clique, may have left a plain choice.
+        // Facts, such as the colours of a precoloured clique, may have made the problem fit the
+        // tabu search.
         if (technique == Technique::probing && !std::exchange(probed, true))
             state_.shape.plain_choice = portfolio.fits_tabu();
         state_.spent = effort.spent, state_.finished = effort.left();
@@ -81,7 +82,7 @@ void Runner::rest() {
     if (portfolio.lead().intact()) portfolio.disband();
 }
 
-// Whether the store has ruled out the problem, or one of the assumptions.
+// An answer if the store has refuted the problem, or fixed an assumption to false.
 Outcome Runner::settled(Technique technique) {
     if (!portfolio.lead().intact()) return {};
     if (portfolio.lead().refuted()) return {Answer::no_clique, technique};

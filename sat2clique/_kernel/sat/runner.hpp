@@ -13,8 +13,8 @@ class Runner {
     // If it is `incremental`, later clauses and assumptions may name any variable.
     Runner(const Problem& posed, bool incremental, std::uint64_t seed, Proof& proof, Pulse& pulse);
 
-    // `posed` is all that the lead has been given. It stops without an answer at the work limit, or
-    // when the lead is exhausted.
+    // `posed` has every clause that the lead has been given. It stops without an answer at the work
+    // limit, or when the lead has spent its budget of conflicts or propagations.
     Outcome run(Problem posed, const Planner& planner, int threads, std::int64_t work_limit);
     // Frees all but the lead, wherever `run` was stopped.
     void rest();
@@ -34,7 +34,7 @@ class Runner {
     Random random_;
     Problem posed_, narrowed_;  // the second has a unit clause for each assumption
     State state_;
-    Ints hints_;  // from counting and parity, for the next lucky guess
+    Ints hints_;  // from counting and parity, for the next pass of lucky phases
     std::optional<Sweeper> sweeper_;
 };
 

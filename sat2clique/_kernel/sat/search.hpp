@@ -13,15 +13,15 @@ struct PartiteOptions {
     int threads = 1;
     // Gives up after about this much counted work; a unit is roughly 10 ns.
     std::int64_t work_limit = std::numeric_limits<std::int64_t>::max();
-    // Needs classes that conflict in pairs, each with its one rival, as Karp's reduction makes
-    // them.
+    // Needs paired classes, as Karp's reduction makes them: each is non-adjacent to exactly one
+    // other, its negation.
     Proof::Sink proof = {};
 };
 
 struct PartiteResult {
     std::optional<Technique> decided_by;  // none only if the work limit was reached
     std::optional<IntArray> clique;       // one vertex of each part, ascending, if there is one
-    Certificate certificate;              // in twin classes, and only if they conflict in pairs
+    Certificate certificate;              // in twin classes, and only if they are paired
     Statistics statistics;
 };
 

@@ -57,7 +57,7 @@ void Session::expect(IntSpan classes) {
 
 bool Session::reuse_clique(IntSpan assumed) {
     Outcome last = std::exchange(outcome_, {});
-    // Only a search heeds the preferred classes.
+    // Only a search heeds the forced phases.
     if (last.answer != Answer::clique || refuted_ || preferring_) return false;
     expect(assumed);
     Values& values = last.values;
@@ -120,12 +120,12 @@ Answer Session::pursue(const Planner& planner, int threads, const Pulse& pulse) 
         runner_->rest();
         return outcome;
     });
-    condition_ = Condition::stopped;  // as the lead may be, by another thread's answer
+    condition_ = Condition::stopped;  // another thread's answer may have interrupted the lead
     return accept(std::move(outcome));
 }
 
-// The time limit stops a search only where it can be brought to order again. Any other exception
-// may strike anywhere, and with several threads it may hide behind the time limit's.
+// The time limit stops a search only at points from which it can resume. Any other exception may
+// strike anywhere, and with several threads a TimeUp may hide it.
 Outcome Session::searching(int threads, const std::function<Outcome(bool)>& search) {
     const Condition before = std::exchange(condition_, Condition::lost);
     const bool sound = before != Condition::lost && lead()->intact();

@@ -1,8 +1,9 @@
-// The exact search, kept from one question to the next, on a graph in partite form that grows.
+// The incremental SAT solver. A "question" is one call, under assumptions.
 //
-// Classes 2i and 2i + 1 conflict, and no others do, so a class is its own literal. A question names
-// classes that the clique must use. The learned clauses and the simplified problem are kept. When a
-// new part or a question names a variable that was eliminated, its clauses are restored.
+// Its names are those of the partite form: a "part" is a clause, a "class" is a literal as in
+// problem.hpp, and a "clique" is a model. The learned clauses and the simplified problem are kept
+// between questions. When a new clause or an assumption names an eliminated variable, that
+// variable's clauses are restored.
 #pragma once
 
 #include "sat/runner.hpp"
@@ -18,27 +19,27 @@ class Session {
     // Each of these changes happens whole or, after an exception, not at all.
     void add(IntSpan part);
     void add_all(const Ragged& parts);
-    // Takes it from the caller, who has checked a certificate, that there is no clique.
+    // Marks the formula unsatisfiable, once the caller has checked a certificate.
     void refute() { refuted_ = true; }
-    // The search tries these classes before their rivals.
+    // Forces these phases in decisions.
     void prefer(IntSpan classes);
-    // Says that questions may name these classes. Asking says so too.
+    // Freezes these literals' variables against elimination. Assuming a literal does so too.
     void expect(IntSpan classes);
 
-    // Answers a question without a search, if the last answer was a clique that still serves once
-    // it has chosen among the new classes. If not, there is no last answer any more.
+    // Answers without a search, if the last model extends to the new variables, clauses and
+    // assumptions. If not, the last answer is dropped.
     bool reuse_clique(IntSpan assumed);
-    // Only CDCL tries, for so much work. With no conflicts allowed, it only propagates.
+    // Runs CDCL alone, for so much work. With no conflicts allowed, it only propagates.
     Answer ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, const Pulse& pulse,
                std::int64_t propagations = kEndless);
-    // Goes on with a question that is still open, by a plan.
+    // Goes on with a question that `ask` left open, now with every technique of a plan.
     Answer pursue(const Planner& planner, int threads, const Pulse& pulse);
-    // Whether unit propagation in the parts alone meets no conflict, and the classes that it chose
-    // beyond those that need no assumption. It leaves the search and its last answer as they are.
+    // Whether unit propagation over the given clauses alone meets no conflict, and the literals
+    // that it assigned above level 0. It leaves the search and its last answer as they are.
     std::pair<bool, Ints> propagate(IntSpan assumed, const Pulse& pulse);
     void flush_proof() { proof_.flush(); }
 
-    // Of the last question. A clique has been checked against every part and assumption.
+    // Of the last question. A model has been checked against every clause and assumption.
     const Outcome& outcome() const { return outcome_; }
     Ints core() const;
     bool exhausted() const { return runner_ && lead()->exhausted(); }
@@ -52,7 +53,7 @@ class Session {
     const Rows& parts() const { return parts_; }
     int variables() const { return classes_.size() / 2; }
     Problem pose(Pulse& pulse);
-    // Throws unless the values meet every part.
+    // Throws unless the values satisfy every clause.
     void check(const Values& values);
 
   private:
@@ -70,22 +71,22 @@ class Session {
     std::optional<Pulse> pulse_;  // of the call that is running
 
     Rows parts_;
-    Ints witnesses_;  // by part: the class that met it last
+    Ints witnesses_;  // by clause: the literal that satisfied it last
     std::vector<char> frozen_;
     bool preferring_ = false;
-    Ints wanted_, newly_wanted_;  // the first by variable, or -1
+    Ints wanted_, newly_wanted_;  // forced phases: by variable or -1, and those not yet passed on
 
     std::unique_ptr<Runner> runner_;
-    // A search that is lost, or was never made, begins anew from the parts.
+    // A search that is lost, or was never made, begins anew from the given clauses.
     enum class Condition { ready, stopped, lost } condition_ = Condition::lost;
     bool refuted_ = false;
-    int given_ = 0;  // the parts that it has
+    int given_ = 0;  // how many clauses the runner has
     Ints assumed_;
     Outcome outcome_;
-    int checked_ = 0;     // the parts that its clique is known to meet
+    int checked_ = 0;     // how many clauses its model is known to satisfy
     Statistics dropped_;  // of earlier runners
 
-    // For `propagate`. It has the first `propagated_` parts.
+    // For `propagate`. It has the first `propagated_` clauses.
     std::unique_ptr<Propagator> propagator_;
     int propagated_ = 0;
 };

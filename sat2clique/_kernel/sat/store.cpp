@@ -27,7 +27,7 @@ void Store::add(IntSpan clause, unsigned glue) {
     }
 }
 
-// Stores a clause that the proof has. For a binary one the result means nothing.
+// Stores a clause that is already in the proof. For a binary one the result means nothing.
 Ref Store::attach(IntSpan literals, unsigned glue) {
     if (literals.size() == 2 || !glue) {
         for (int literal : literals) flags_[literal >> 1].added = true;
@@ -132,7 +132,8 @@ void Store::log(IntSpan clause) {
     if (proving()) proof_->add(as_posed(clause));
 }
 
-// A binary clause may be as posed, or tie a replaced variable to its replacement.
+// A binary clause is always treated as posed, since it may be, or may tie a replaced variable to
+// its replacement.
 void Store::forget(IntSpan literals, const Clause* clause) {
     if (!proving()) return;
     if (role_ == Role::scratch || (clause && clause->learned)) {
@@ -150,7 +151,8 @@ void Store::log_facts() {
     }
 }
 
-// The clause under the facts and replacements. False if it holds, or has an eliminated variable.
+// The clause under the facts and replacements. False if it is satisfied, or has an eliminated
+// variable.
 bool Store::rewrite(IntSpan clause, Ints& rewritten) {
     rewritten.clear();
     bool replaced = false;
@@ -180,7 +182,7 @@ void Store::collect() {
     propagate_facts();
 }
 
-// The two halves of a binary clause are judged apart, so the facts must stay as they are meanwhile.
+// The two watches of a binary clause are filtered separately, so no fact may be added in between.
 void Store::collect_binaries() {
     Rows rewritten;
     for (int literal = 0; literal < values_.size(); ++literal) {
@@ -233,7 +235,7 @@ void Store::watch_all() {
     work_ += arena_.end() / 4 + variables();
 }
 
-// Binary clauses that are there twice are dropped on the way.
+// Duplicate binary clauses are dropped on the way.
 Ints Store::compact() {
     intact_ = false;
     for (int fact : latest()) {

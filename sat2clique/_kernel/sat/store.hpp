@@ -1,7 +1,7 @@
 // The one clause store, in which CDCL and every pass work.
 //
-// Variables are numbered densely, and anew whenever some have left. A pass changes clauses in
-// place: it adds what it derives, and marks the clauses and variables that go. `collect` then
+// Variables are numbered densely, and renumbered whenever some are removed. A pass changes clauses
+// in place: it adds what it derives, and marks the clauses and variables that go. `collect` then
 // applies the marks, and is the only place where the proof deletes a clause. Each change leaves
 // flags on its variables, so that a pass revisits only what changed since its last turn.
 //
@@ -16,7 +16,7 @@ namespace kernel {
 class Store : public Propagator {
   public:
     struct Flags {
-        bool frozen : 1 = false;  // a question names it, so it is not eliminated
+        bool frozen : 1 = false;  // it may be assumed, so it is not eliminated
         bool eliminated : 1 = false;
         bool touched : 1 = true;  // it lost a clause since elimination last tried it
         bool added : 1 = true;    // it gained one since subsumption last ran
@@ -25,21 +25,21 @@ class Store : public Propagator {
 
     int variables() const { return posed_.size(); }
     Flags& flags(int variable) { return flags_[variable]; }
-    // The literal of the posed problem for one of the store, and the way back.
+    // The literal of the posed problem for one of the store. Reconstruction::inner is the inverse.
     int posed(int literal) const { return 2 * posed_[literal >> 1] + (literal & 1); }
     Reconstruction& reconstruction() const { return *reconstruction_; }
 
     Clause& operator[](Ref ref) const { return arena_[ref]; }
     const Arena& arena() const { return arena_; }
-    // The other literals of the binary clauses that hold this one.
+    // The other literals of the binary clauses that contain this one.
     IntSpan partners(int literal) { return watches_[literal].partners(); }
-    // The literals of all irredundant clauses, as of the last `collect`.
+    // The number of literals in all irredundant clauses, as of the last `collect`.
     std::int64_t size() const { return size_; }
-    // A copy of the irredundant clauses that the facts leave open.
+    // A copy of the irredundant clauses that the facts do not satisfy.
     Problem irredundant();
 
-    // Adds a clause that follows by propagation, with a glue as a learned one. Nothing may be
-    // decided, and no variable may be there twice. A unit is assigned but not propagated.
+    // Adds a RUP clause, as a learned one if its glue is above 0. The level must be 0, and no
+    // variable may occur twice. A unit is assigned but not propagated.
     void add(IntSpan clause, unsigned glue = 0);
     // Writes such a clause to the proof alone, as a step towards another.
     void log(IntSpan clause);
@@ -48,7 +48,7 @@ class Store : public Propagator {
     // be kTrue or kFalse.
     void equate(int a, int b);
     void remove(Ref ref);
-    // Has `collect` put `to` wherever the variable's first literal stands.
+    // Has `collect` substitute `to` for the variable's positive literal.
     void replace(int variable, int to);
 
     // Applies the marks and the facts, watches the clauses anew, and propagates.
@@ -68,7 +68,7 @@ class Store : public Propagator {
     // safe.
     bool intact() const { return intact_; }
 
-    int elimination_growth = 0;  // the most that elimination has been allowed
+    int elimination_growth = 0;  // the highest bound on added clauses that BVE has had
 
   protected:
     // The lead's irredundant clauses may be needed by other searches. A helper has copies of those,

@@ -22,7 +22,7 @@ Sweeper::Sweeper(const Problem& posed, Store& store, Proof& proof, std::uint64_t
     take_inputs_from_store();
     for (int turn = 0; turn < 16; ++turn) {
         for (int variable = 0; variable < nodes_.size(); ++variable) {
-            // Lopsided words reach the gates that are seldom true.
+            // Biased patterns reach the gates that are seldom true.
             Word& word = nodes_[variable].word = random_.next();
             for (int i = 0; i < turn / 4; ++i) word &= random_.next();
             if (turn % 2) word = ~word;
@@ -60,7 +60,7 @@ void Sweeper::run(Effort& effort) {
     if (equal_.merged() > before) give_to_store();
 }
 
-// Where the earliest of a class is eliminated, another member stands in.
+// Passes on the equalities. If the store has eliminated a representative, another member stands in.
 void Sweeper::give_to_store() {
     const Reconstruction& reconstruction = store_.reconstruction();
     Ints stand_ins(nodes_.size(), Reconstruction::kAbsent);
@@ -78,7 +78,7 @@ void Sweeper::give_to_store() {
     }
 }
 
-// The store may have eliminated the variables of a miter's outputs, so the sweeper looks itself
+// The store may have eliminated the variables of a miter's outputs, so the sweeper itself checks
 // whether the clauses outside the gates are now plainly contradictory.
 bool Sweeper::constraints_fail() {
     std::vector<char> in_gate(clauses_.size());
@@ -139,7 +139,8 @@ int& Sweeper::bucket_of(int variable) {
     return buckets_[nodes_[variable].signature & (buckets_.size() - 1)];
 }
 
-// Simulates the counterexamples on the gates behind a literal, as far as those have not seen them.
+// Simulates the counterexamples on the gates in a literal's fan-in cone that have not seen them
+// yet.
 void Sweeper::bring_up_to_date(int literal) {
     auto push_if_stale = [&](int x) {
         x = equal_.find(x);
@@ -223,7 +224,7 @@ Answer Sweeper::compare(int a, int b) {
     }
 }
 
-// Lists the variables behind the two, nearest first. False if it stopped at the limit.
+// Lists the fan-in cone of the two literals, nearest first. False if it stopped at the limit.
 bool Sweeper::find_cone(int a, int b, int most_gates) {
     cone_.clear();
     auto reach = [&](int literal) {
@@ -281,7 +282,7 @@ void Sweeper::take_counterexample() {
     }
 }
 
-// Gates that earlier questions needed slow the later ones down, so the search starts afresh.
+// Gates that earlier SAT calls needed slow the later ones down, so the search starts afresh.
 void Sweeper::start_search() {
     drop_search();
     search_ = std::make_unique<Cdcl>(equal_, proof_, effort_->pulse);

@@ -1,7 +1,7 @@
 // SAT sweeping (Kuehlmann 2004; Mishchenko and others 2005). Random inputs are run through the
-// circuit. Two variables that always agree may be equal, and a CDCL search on the gates behind them
-// either proves that or finds an input that tells them apart. Going from the inputs to the
-// outputs, each equality makes the next one a local matter.
+// circuit. Two variables that always agree may be equal, and a CDCL search on their fan-in cones
+// either proves that or finds an input that tells them apart. Going from the inputs to the outputs,
+// each equality makes the next one a local matter.
 //
 // It reads the gates in the posed problem, since elimination takes them apart in the store.
 #pragma once
@@ -73,7 +73,7 @@ class Sweeper {
     int patterns_ = 0;  // the counterexamples in the words
     Ints buckets_, listed_, stack_;
 
-    Reconstruction equal_;  // each class stands for its earliest member
+    Reconstruction equal_;  // each class is represented by its earliest member
     std::unique_ptr<Cdcl> search_;
     std::vector<char> loaded_, in_cone_;
     Ints cone_;

@@ -9,7 +9,7 @@ constexpr std::int64_t kMostPairsInParts = 20'000'000;
 
 struct Split {
     Ragged parts;
-    Ints edges;  // between their literals, each named by its place in parts.values()
+    Ints edges;  // between their literals, each named by its index in parts.values()
 };
 
 std::optional<Split> split(const Problem& problem, Pulse& pulse) {

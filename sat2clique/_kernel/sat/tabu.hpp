@@ -1,5 +1,6 @@
-// Back to the clique search. Where folding leaves nothing but parts and non-edges, as in colouring
-// and Model RB, the problem is again a graph, and a far smaller one. The tabu search runs on that.
+// Tabu search for formulas made only of disjoint clauses and binary exclusions, as in colouring and
+// Model RB. Such a formula is a small clique problem, with a vertex for each literal of those
+// clauses and a non-edge for each exclusion. The clique engine's tabu search runs on that graph.
 #pragma once
 
 #include "clique/tabu.hpp"
@@ -7,7 +8,8 @@
 
 namespace kernel {
 
-// Whether every clause is a non-edge, or a part that shares no variable with another part.
+// Whether the formula is of that kind: each clause either shares no variable with the other
+// disjoint ones, or is a binary exclusion between their literals.
 bool is_plain_choice(const Problem& problem, Pulse& pulse);
 
 class Tabu : public Search {

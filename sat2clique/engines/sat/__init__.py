@@ -1,7 +1,7 @@
 """The exact engine on a graph in partite form: is there a clique that meets every part?
 
 It is a SAT solver over the twin classes. `plan` schedules its techniques, `session` keeps it
-between questions, and `checked` verifies and proves what counting and parity find.
+between incremental calls, and `checked` verifies and proves what counting and parity find.
 """
 
 from collections.abc import Callable
@@ -31,7 +31,7 @@ class Labelled(NamedTuple):
 
 class Decision(NamedTuple):
     clique: native.IntArray | None
-    core: list[int]  # if there is no clique: the assumptions that are to blame
+    core: list[int]  # if there is no clique: the failed assumptions
     finding: native.PartiteResult
 
 
@@ -41,7 +41,7 @@ def search(
     log: Callable[[native.IntArray], None] | None = None,
     plan: Plan = measured,
 ) -> native.PartiteResult:
-    """Such a clique, or the finding that there is none. Tests force a technique with a ``plan``.
+    """Find a clique that meets every part, or refute it. Tests force techniques with ``plan``.
 
     ``log`` receives the clauses that the search learns and deletes, in twin classes.
     """
@@ -73,7 +73,7 @@ def decide(
 
 
 def _decide_assuming(problem: Labelled, budget: Budget, proof: ProofSink | None) -> Decision:
-    """A session tells the assumptions from the clauses, so that it can name a core."""
+    """Solve in a Session, which keeps assumptions apart from clauses and so can give a core."""
     from sat2clique.engines.sat.session import Session
 
     budget.begin("exact search", "conflicts")

@@ -1,4 +1,4 @@
-"""What counting and parity hand over in place of a search, in the formula's literals."""
+"""The certificates with which counting and parity refute a formula, in its own literals."""
 
 from typing import NamedTuple
 

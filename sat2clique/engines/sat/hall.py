@@ -1,4 +1,4 @@
-"""Checks the counting bound against the formula.
+"""Checks a Hall violator against the formula.
 
 Demands with no literal in common each need true literals of their own. If all those literals lie in
 places that together have room for fewer, then some demand is not met.

@@ -84,7 +84,7 @@ class Propagation:
         return self.consequences(*(-literal for literal in clause)) is None
 
     def spares(self, literal: int, group: set[int]) -> set[int]:
-        """The other literals of the group that this one does not rule out."""
+        """The other literals of the group that this one does not make false by propagation."""
         self.budget.check()
         others = group - self.excluded[literal] - {literal}
         true = self.consequences(literal, enough={-other for other in others}) if others else None

@@ -1,7 +1,7 @@
-"""A formula that grows, and the exact search that is kept from one question about it to the next.
+"""The incremental SAT solver: a formula that grows, and a search that is kept between calls.
 
-This is Karp's reduction a clause at a time. A new clause is a new part. An assumption is a twin
-class that the clique must use, and a core is a set of those that no k-clique holds together.
+It builds no graph, but the kernel keeps the names of the partite form. There a part is a clause, a
+twin class is a densely numbered literal, and a clique is a model.
 """
 
 from __future__ import annotations
@@ -34,12 +34,12 @@ class Session:
     """Every model is checked against all clauses. One thread may use it at a time.
 
     A change happens whole or not at all, and after any exception it can be asked again.
-    ``proof`` receives the DRAT steps of the search. The twin classes begin with those that
-    ``names`` has the literals of.
+    ``proof`` receives the DRAT steps of the search. The literals in ``names`` are numbered first,
+    in that order.
     """
 
-    # Most questions are short, so CDCL first tries alone, for this much work on
-    # each literal. Only then does a plan run, with its passes over the whole problem.
+    # Most calls are short, so CDCL first tries alone, for this much work for each literal of the
+    # formula. Only then does a plan run, with its passes over the whole problem.
     PATIENCE: float = 40
 
     def __init__(
@@ -77,7 +77,7 @@ class Session:
 
     @property
     def finding(self) -> native.PartiteResult:
-        """How the last question was decided."""
+        """How the last call was decided."""
         return self._kernel.finding
 
     def add_clause(self, literals: Literals) -> None:
@@ -95,7 +95,7 @@ class Session:
             else native.Ragged.from_rows(clauses, control)
         )
         self._require_room(len(rows.values))
-        # The search starts from the order of the classes, and the variables' own is often a hint.
+        # The variables keep their order, which is often meaningful and guides the first decisions.
         self._numbering.add_all(self._kernel, rows, native.number_literals(rows, control)[1])
 
     def prefer(self, literals: Literals) -> None:
@@ -158,7 +158,7 @@ class Session:
         assumed = self._classes(assumptions)
         consistent, classes = self._kernel.propagate(assumed, unlimited())
         if not (consistent or assumed or self._certified_for_good):
-            self.certificate = None  # it needs assumptions, and the proof no longer does
+            self.certificate = None  # it rests on assumptions, and this refutation does not
         return consistent, self._numbering.literals(classes)
 
     def model(self, count: int | None = None) -> list[int]:
@@ -215,7 +215,7 @@ class Session:
         return work if work < ENDLESS else ENDLESS
 
     def _pursue(self, plan: Plan, budget: Budget) -> bool | None:
-        # Unless another technique turns out to help, passes get rarer with each question.
+        # Unless another technique turns out to help, passes get rarer with each call.
         self._patience = min(4 * self._patience, ENDLESS)
         answer = self._kernel.pursue(planner(plan), budget.threads, budget.control)
         finding = self.finding

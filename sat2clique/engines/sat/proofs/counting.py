@@ -44,7 +44,7 @@ def refute(violator: HallViolator, steps: Steps) -> None:
 
 
 def _in_order(violator: HallViolator) -> HallViolator:
-    """Breadth first from a far end, so that few places are in use at once.
+    """Order them breadth first from a peripheral place, so that few places are in use at once.
 
     A place's demands come in the order of its encoding, in which they are the cheapest to add.
     """
