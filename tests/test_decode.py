@@ -154,9 +154,9 @@ def test_what_cannot_be_decoded(arguments, cause):
 @given(small_formulas.map(lambda clauses: clauses[:6]))
 def test_round_trips_through_networkx_and_igraph(clauses):
     reduction = reduce_to_clique(clauses)
-    graph, conflicts = reduction.to_networkx(), reduction.to_networkx(complement=True)
+    graph, non_edges = reduction.to_networkx(), reduction.to_networkx(complement=True)
     places = [(i, x) for i, clause in enumerate(clauses) for x in clause]
-    for each in graph, conflicts:
+    for each in graph, non_edges:
         assert each.graph == {"k": len(clauses)}
         assert [(v, (d["clause"], d["literal"])) for v, d in each.nodes.items()] == [
             *enumerate(places)
@@ -164,7 +164,7 @@ def test_round_trips_through_networkx_and_igraph(clauses):
     cliques = [
         nx.max_weight_clique(graph, None)[0],
         *igraph.Graph.from_networkx(graph).largest_cliques()[:1],
-        *igraph.Graph.from_networkx(conflicts).largest_independent_vertex_sets()[:1],
+        *igraph.Graph.from_networkx(non_edges).largest_independent_vertex_sets()[:1],
     ]
     least = solve_maxsat(clauses).cost
     for clique in cliques:
@@ -182,8 +182,8 @@ def test_a_clique_of_the_labels_is_told_to_be_one_off():
 
 
 def test_every_sample_of_a_qubo_is_decoded():
-    conflicts = SMALL.graph.complement().edges()
-    qubo = {(v, v): -1 for v in range(5)} | dict.fromkeys(conflicts, 2)
+    non_edges = SMALL.graph.complement().edges()
+    qubo = {(v, v): -1 for v in range(5)} | dict.fromkeys(non_edges, 2)
     samples = dimod.ExactSolver().sample_qubo(qubo)
     for kind in samples, samples.change_vartype("SPIN", inplace=False):
         for sample, energy in kind.data(["sample", "energy"]):

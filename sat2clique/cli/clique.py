@@ -84,7 +84,7 @@ def command(
     Examples:
       sat2clique clique graph.clq --timeout 60
       sat2clique clique friends.csv --all --min-size 4 | head
-      sat2clique clique conflicts.clq --complement --weighted
+      sat2clique clique overlaps.clq --complement --weighted
     """
     if (size is not None) + list_all + count > 1:
         raise click.UsageError("--size, --all and --count are three questions: give one of them")

@@ -100,17 +100,17 @@ def _conclude(
     comments, failure = [_story(solution)], None
     fields: dict[str, object] = {}
     if opinion:
-        remark, conflict = _compare(solution, opinion)
+        remark, disputed = _compare(solution, opinion)
         comments.append(f"check: {remark}")
-        failure = remark if conflict or opinion.failure else None
+        failure = remark if disputed or opinion.failure else None
         fields = {
             "reference": opinion.reference,
             "reference_status": opinion.status.value,
             "reference_cost": opinion.cost,
             "reference_seconds": opinion.seconds,
-            "conflict": conflict,
+            "conflict": disputed,
         }
-        if conflict:
+        if disputed:
             solution = MaxSatSolution(Status.UNKNOWN, seconds=solution.seconds)
     if as_json:
         options.emit(_json_blocks(solution, fields))

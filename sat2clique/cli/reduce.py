@@ -32,7 +32,7 @@ from sat2clique.solution import Status
     type=click.Choice(writable(), case_sensitive=False),
     help="The graph format.  [default: by the output's suffix, or dimacs]",
 )
-@click.option("--complement", is_flag=True, help="Write the conflict graph, for independent sets.")
+@click.option("--complement", is_flag=True, help="Write the complement, for independent sets.")
 @click.option(
     "--labels", is_flag=True, help="Also write STEM.result: a proved optimum, 0 or 1 a vertex."
 )

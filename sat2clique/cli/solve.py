@@ -233,8 +233,8 @@ def _compare(solution: Solution, opinion: Opinion) -> tuple[str, str | None]:
         return f"{referee} gave no answer within the time limit", None
     says = f"{referee} says {opinion.status}"
     if opinion.contradicts(solution.status):
-        conflict = f"{says}, but the {solution.engine} engine says {solution.status}"
-        return conflict, conflict
+        dispute = f"{says}, but the {solution.engine} engine says {solution.status}"
+        return dispute, dispute
     agreement = ", which agrees" if solution.status is opinion.status else ""
     return f"{says} in {opinion.seconds:.3f} s{agreement}", None
 

@@ -59,7 +59,7 @@ def draw(
     """Draw ``reduction``, a Reduction or a Graph, with a clique picked out.
 
     ``clique`` is a list of vertices from 0, or the result of a search, ``solve`` or ``decode``.
-    ``lines`` is "edges", "conflicts" (the edges that are missing) or "auto", which shows the edges
+    ``lines`` is "edges", "conflicts" for the non-edges, or "auto", which shows the edges
     while they can be read. ``names`` says what to call a formula's variables: a mapping from their
     numbers, or a PySAT IDPool. The reduction of a PySAT formula of named atoms brings its own.
 
@@ -127,13 +127,13 @@ def figure(subject: Subject, clique: list[int], lines: str = "auto", note: str =
 
 
 def readable_lines(subject: Subject) -> str:
-    """Whether to show "edges" or "conflicts" at first."""
+    """The value of ``lines`` that "auto" stands for: the edges, unless they are too many."""
     edges = subject.graph.edge_count
-    return "edges" if edges <= max(_MOST_READABLE_EDGES, len(conflicts(subject))) else "conflicts"
+    return "edges" if edges <= max(_MOST_READABLE_EDGES, len(non_edges(subject))) else "conflicts"
 
 
-def conflicts(subject: Subject) -> list[tuple[int, int]]:
-    """The missing edges, apart from those that a clause's band already shows."""
+def non_edges(subject: Subject) -> list[tuple[int, int]]:
+    """The non-edges, apart from those that a clause's band already shows."""
     clause_of = subject.clause_of or range(subject.graph.vertex_count)
     return [(u, v) for u, v in subject.graph.complement().edges() if clause_of[u] != clause_of[v]]
 
@@ -156,7 +156,7 @@ def _clashes(subject: Subject, chosen: list[int]) -> list[tuple[int, int]]:
 
 
 def _graph(subject: Subject, ring: Ring, clique: list[int], lines: str) -> str:
-    pairs = list(subject.graph.edges()) if lines == "edges" else conflicts(subject)
+    pairs = list(subject.graph.edges()) if lines == "edges" else non_edges(subject)
     joined = [pair for pair in combinations(clique, 2) if subject.graph.has_edge(*pair)]
     clashes = [_clash(*ring.line(u, v, marked=True)) for u, v in _clashes(subject, clique)]
 
@@ -233,8 +233,8 @@ def _key(
     meanings = {
         ("edges", True): "Edge: literals of different clauses that can both be true",
         ("edges", False): "Edge",
-        ("conflicts", True): "Conflict: opposite literals. Other pairs across clauses are edges",
-        ("conflicts", False): "Conflict: no edge. All other pairs are edges",
+        ("conflicts", True): "Non-edge: opposite literals. Other pairs across clauses are edges",
+        ("conflicts", False): "Non-edge. All other pairs are edges",
     }
     entries = [(lines, meanings[lines, subject.is_formula])]
     if clashes := _clashes(subject, clique):

@@ -10,7 +10,7 @@ from string import Template
 from sat2clique._support.assets import asset
 from sat2clique.engines.two_phase.literal import Introduction, Start, Step, Trial
 from sat2clique.explaining import shapes
-from sat2clique.explaining.drawing import conflicts, readable_lines
+from sat2clique.explaining.drawing import non_edges, readable_lines
 from sat2clique.explaining.ring import Ring
 from sat2clique.explaining.walkthrough import Walkthrough
 
@@ -35,7 +35,7 @@ def page(walk: Walkthrough, title: str, node: int | None = None) -> str:
             **{name: getattr(ring, name) for name in ("radius", "bend", "dot", "roomy")},
         },
         "edges": _characters(v for edge in subject.graph.edges() for v in edge),
-        "conflicts": _characters(v for pair in conflicts(subject) for v in pair),
+        "conflicts": _characters(v for pair in non_edges(subject) for v in pair),
         "lines": readable_lines(subject),
         "firstCharacter": _FIRST_VERTEX_CHARACTER,
         "turns": _turns(walk, [opening, walk.featured]),

@@ -29,7 +29,7 @@ def test_the_reference_never_answers_for_us():
 
 
 @pytest.mark.parametrize("fault", [faults.LIES, faults.REFERENCE_LIES])
-def test_a_conflict_is_unknown(marks, tmp_path, fault):
+def test_a_disagreement_is_unknown(marks, tmp_path, fault):
     done = run("solve", "--check", "-q", "--engine", "exact", write(tmp_path / "f.cnf", fault))
     assert (done.stdout, done.returncode) == ("s UNKNOWN\n", 1)
     assert "but the exact engine says" in done.stderr

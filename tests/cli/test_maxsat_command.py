@@ -116,7 +116,7 @@ def test_a_signal_neither_repeats_a_line_nor_cuts_the_answer(tag, output, code):
 
 
 @pytest.mark.parametrize("claim", [(Status.SAT, 0), (Status.SAT, 2), (Status.UNSAT, None)])
-def test_a_conflict_withdraws_the_answer(monkeypatch, claim):
+def test_a_disagreement_withdraws_the_answer(monkeypatch, claim):
     from contextlib import nullcontext
 
     def asking(formula, budget, opinion):

@@ -35,8 +35,8 @@ def model_of(output):
     return [int(x) for line in output.splitlines() if line[0] == "v" for x in line.split()[1:]][:-1]
 
 
-def conflicts(clauses):
-    """The conflict graph by its definition, with vertices from 0."""
+def complement_of(clauses):
+    """The complement by its definition, with vertices from 0."""
     places = [(index, literal) for index, clause in enumerate(clauses) for literal in clause]
     graph = nx.empty_graph(len(places))
     for (u, a), (v, b) in itertools.combinations(enumerate(places), 2):
@@ -60,15 +60,15 @@ def parse(text, count=9):
 @pytest.mark.parametrize("format", ["dimacs", "binary", "metis", "mtx", "edgelist", "csv"])
 def test_reduce_writes_the_graph_or_its_complement(formula, format):
     for flags, expected in [
-        (["--complement"], conflicts(CLAUSES)),
-        ([], nx.complement(conflicts(CLAUSES))),
+        (["--complement"], complement_of(CLAUSES)),
+        ([], nx.complement(complement_of(CLAUSES))),
     ]:
         output = call("reduce", formula, "--format", format, *flags).stdout_bytes
         assert list(read_graph(io.BytesIO(output), strict=True).edges()) == sorted(expected.edges)
 
 
 def test_gpickle_and_graphml_carry_clauses_literals_and_k(formula):
-    expected = annotated(nx.complement(conflicts(CLAUSES)), CLAUSES)
+    expected = annotated(nx.complement(complement_of(CLAUSES)), CLAUSES)
     pickled = call("reduce", formula, "--format", "gpickle").stdout_bytes
     assert nx.utils.graphs_equal(pickle.loads(pickled), expected)
     xml = call("reduce", formula, "--format", "graphml").stdout_bytes
@@ -89,7 +89,7 @@ def test_dimacs_comments_give_k_and_each_vertex():
     ]
 
 
-def test_a_folder_becomes_labelled_conflict_graphs(tmp_path):
+def test_a_folder_becomes_labelled_complements(tmp_path):
     rng, formulas = random.Random(3), {}
     (tmp_path / "in" / "deep").mkdir(parents=True)
     (tmp_path / "in" / "notes.txt").write_text("not a formula")
@@ -107,7 +107,7 @@ def test_a_folder_becomes_labelled_conflict_graphs(tmp_path):
         # DIFUSCO's loader takes either of these.
         assert (tmp_path / "out" / f"{name}_unweighted.result").read_text().splitlines() == labels
         assert [data.pop("label") for data in graph.nodes.values()] == list(map(int, labels))
-        assert nx.utils.graphs_equal(graph, annotated(conflicts(clauses), clauses))
+        assert nx.utils.graphs_equal(graph, annotated(complement_of(clauses), clauses))
         chosen = [v for v in graph if labels[v] == "1"]
         assert len(labels) == len(graph)
         assert not graph.subgraph(chosen).edges

@@ -65,7 +65,7 @@ def test_the_clique_is_marked_and_vertices_are_labelled_by_literal():
     assert labels == ["¬x2", "¬x13"]
 
 
-def test_a_dense_graph_shows_its_conflicts():
+def test_a_dense_graph_shows_its_non_edges():
     drawing = draw(reduce_to_clique(random_formula(random.Random(0), 6, 20)))
     assert groups(drawing, "conflicts")
     assert not groups(drawing, "edges")

@@ -89,7 +89,7 @@ def test_buttons_switch_and_node_choice(visit):
     tab.click("#previous")
     assert chapter(tab) == "Phase 1"
     assert (tab.locator("#edges path").count(), tab.is_visible("#edges")) == (21, True)
-    tab.click("#switch >> text=Conflicts")
+    tab.click("#switch >> text=Non-edges")
     assert (tab.locator("#conflicts path").count(), tab.is_visible("#edges")) == (6, False)
     tab.keyboard.press("ArrowRight")
     assert (chapter(tab), tab.is_visible("#conflicts")) == ("Phase 2", True)

@@ -89,8 +89,8 @@ def colouring(rng):
     colours, density = rng.randint(3, 4), rng.uniform(0.4, 0.9)
     vertices = [[colours * v + c + 1 for c in range(colours)] for v in range(rng.randint(3, 7))]
     edges = [pair for pair in itertools.combinations(vertices, 2) if rng.random() < density]
-    conflicts = [[-a, -b] for u, v in edges for a, b in zip(u, v, strict=True)]
-    return disturbed(rng, vertices + conflicts)
+    exclusions = [[-a, -b] for u, v in edges for a, b in zip(u, v, strict=True)]
+    return disturbed(rng, vertices + exclusions)
 
 
 def defined_by(output, inputs, function):

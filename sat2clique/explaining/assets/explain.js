@@ -100,12 +100,12 @@ function paintStory(frame) {
   details.replaceChildren(frame.assignment ? assignmentTable(frame.assignment) : frame.table ? table(frame.table) : "");
   details.scrollTop = frame.table ? details.scrollHeight : 0;
   const lines = document.querySelector("#switch :checked").value;
-  const conflict = isFormula ? "opposite literals" : "no edge";
+  const nonEdge = isFormula ? "opposite literals" : "no edge";
   const legend = [
     ...(frame.badges ?? []).map(([, letter, meaning]) => ["letter", letter, meaning]),
     ...(frame.legend ?? []),
     ...(frame.strokes?.missing ? [["cross", "✕", "missing pair"]] : []),
-    [lines, "", lines === "edges" ? "edge" : conflict],
+    [lines, "", lines === "edges" ? "edge" : nonEdge],
   ];
   byId("legend").replaceChildren(...legend.map(([kind, letter, meaning]) =>
     html("li", "", html("span", `sample ${kind}`, letter), meaning)));
