@@ -6,7 +6,7 @@ Under strict, an ignore that is not needed is an error, so each one pins a refus
 import gzip
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import networkx
 import numpy
@@ -74,6 +74,8 @@ def graphs(graph: Graph, friends: "networkx.Graph[str]") -> None:
     assert_type(count_maximal_cliques(friends), int)
     assert_type(Graph.from_networkx(graph.to_networkx()), Graph)
     assert_type(maximum_clique({"Ada": ["Bo"]}).vertices, list[str])
+    assert_type(maximum_clique(numpy.eye(3)), Clique[Any])
+    assert_type(maximal_cliques(numpy.eye(3)), Iterator[list[Any]])
     assert_type(count_maximal_cliques(numpy.eye(3)), int)
     write_graph(friends, "friends.csv")
     maximum_clique([(0, 1)])  # type: ignore[call-overload]

@@ -20,9 +20,11 @@ else:
 
     Vertex = TypeVar("Vertex", bound=Hashable)
 
-AnyGraph = (
-    Graph | NetworkXGraph[Hashable] | Mapping[Any, Iterable[Hashable]] | Array | DataFrame | IGraph
+# Only NetworkX graphs and mappings have a vertex type. For the others, Vertex is Any.
+ForeignGraph = (
+    NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]] | Array | DataFrame | IGraph
 )
+AnyGraph = Graph | ForeignGraph[Any]
 
 
 def to_graph(source: AnyGraph) -> tuple[Graph, Sequence[Hashable] | None]:

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, overload
 
 from sat2clique._kernel import native
 from sat2clique._support import foreign
-from sat2clique._support.protocols import Array, DataFrame, IGraph, NetworkXGraph
 from sat2clique.budget import Budget, TimeUp, unlimited
-from sat2clique.cliques.given import AnyGraph, Vertex, to_graph
+from sat2clique.cliques.given import AnyGraph, ForeignGraph, Vertex, to_graph
 from sat2clique.cliques.largest import Clique, search
 from sat2clique.engines.clique import exact
 from sat2clique.errors import ArgumentError, CertificateError, InputError
@@ -35,22 +34,13 @@ def maximum_weight_clique(
 ) -> WeightedClique[int]: ...
 @overload
 def maximum_weight_clique(
-    graph: NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]],
+    graph: ForeignGraph[Vertex],
     weight: Hashable = ...,
     *,
     timeout: float | None = ...,
     seed: int = ...,
     threads: int | None = ...,
 ) -> WeightedClique[Vertex]: ...
-@overload
-def maximum_weight_clique(
-    graph: Array | DataFrame | IGraph,
-    weight: Hashable = ...,
-    *,
-    timeout: float | None = ...,
-    seed: int = ...,
-    threads: int | None = ...,
-) -> WeightedClique[Any]: ...
 def maximum_weight_clique(
     graph: AnyGraph,
     weight: Hashable = "weight",

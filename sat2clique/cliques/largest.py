@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Generic, Literal, overload
 
 from sat2clique._kernel import native
-from sat2clique._support.protocols import Array, DataFrame, IGraph, NetworkXGraph
 from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
-from sat2clique.cliques.given import AnyGraph, Vertex, to_graph
+from sat2clique.cliques.given import AnyGraph, ForeignGraph, Vertex, to_graph
 from sat2clique.engines import Engine, check_engine, two_phase
 from sat2clique.engines.clique import exact
 from sat2clique.errors import ArgumentError
@@ -44,7 +42,7 @@ def find_clique(
 ) -> Clique[int]: ...
 @overload
 def find_clique(
-    graph: NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]],
+    graph: ForeignGraph[Vertex],
     size: int,
     *,
     engine: Engine = ...,
@@ -52,16 +50,6 @@ def find_clique(
     seed: int = ...,
     threads: int | None = ...,
 ) -> Clique[Vertex]: ...
-@overload
-def find_clique(
-    graph: Array | DataFrame | IGraph,
-    size: int,
-    *,
-    engine: Engine = ...,
-    timeout: float | None = ...,
-    seed: int = ...,
-    threads: int | None = ...,
-) -> Clique[Any]: ...
 def find_clique(
     graph: AnyGraph,
     size: int,
@@ -112,22 +100,13 @@ def maximum_clique(
 ) -> Clique[int]: ...
 @overload
 def maximum_clique(
-    graph: NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]],
+    graph: ForeignGraph[Vertex],
     *,
     engine: Engine = ...,
     timeout: float | None = ...,
     seed: int = ...,
     threads: int | None = ...,
 ) -> Clique[Vertex]: ...
-@overload
-def maximum_clique(
-    graph: Array | DataFrame | IGraph,
-    *,
-    engine: Engine = ...,
-    timeout: float | None = ...,
-    seed: int = ...,
-    threads: int | None = ...,
-) -> Clique[Any]: ...
 def maximum_clique(
     graph: AnyGraph,
     *,

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, overload
 
 from sat2clique._kernel import native
-from sat2clique._support.protocols import Array, DataFrame, IGraph, NetworkXGraph
 from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
-from sat2clique.cliques.given import AnyGraph, Vertex, to_graph, vertex_named
+from sat2clique.cliques.given import AnyGraph, ForeignGraph, Vertex, to_graph, vertex_named
 from sat2clique.cliques.largest import search
 from sat2clique.engines import Engine, check_engine, two_phase
 from sat2clique.engines.clique import exact
@@ -35,7 +34,7 @@ def maximal_cliques(
 ) -> Iterator[list[int]]: ...
 @overload
 def maximal_cliques(
-    graph: NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]],
+    graph: ForeignGraph[Vertex],
     *,
     containing: Vertex | None = ...,
     min_size: int | None = ...,
@@ -43,16 +42,6 @@ def maximal_cliques(
     engine: Engine = ...,
     timeout: float | None = ...,
 ) -> Iterator[list[Vertex]]: ...
-@overload
-def maximal_cliques(
-    graph: Array | DataFrame | IGraph,
-    *,
-    containing: Hashable = ...,
-    min_size: int | None = ...,
-    max_size: int | None = ...,
-    engine: Engine = ...,
-    timeout: float | None = ...,
-) -> Iterator[list[Any]]: ...
 def maximal_cliques(
     graph: AnyGraph,
     *,
@@ -67,7 +56,7 @@ def maximal_cliques(
     Args:
         graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
             table of edges, or a dict of neighbours.
-        containing: Only the cliques of this vertex.
+        containing: Only the cliques with this vertex, given by its name in the graph.
         min_size, max_size: Only cliques of at least, and at most, this many vertices.
         engine: "exact" or "auto", or "two-phase", which may miss cliques and warns of that.
         timeout: Seconds from this call, or None for no limit.
@@ -101,20 +90,12 @@ def maximum_cliques(
 ) -> Iterator[list[int]]: ...
 @overload
 def maximum_cliques(
-    graph: NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]],
+    graph: ForeignGraph[Vertex],
     *,
     timeout: float | None = ...,
     seed: int = ...,
     threads: int | None = ...,
 ) -> Iterator[list[Vertex]]: ...
-@overload
-def maximum_cliques(
-    graph: Array | DataFrame | IGraph,
-    *,
-    timeout: float | None = ...,
-    seed: int = ...,
-    threads: int | None = ...,
-) -> Iterator[list[Any]]: ...
 def maximum_cliques(
     graph: AnyGraph, *, timeout: float | None = None, seed: int = 0, threads: int | None = None
 ) -> Iterator[list[Any]]:
@@ -166,6 +147,9 @@ def count_maximal_cliques(
         engine: "exact" or "auto", or "two-phase", which may miss cliques and warns of that.
         timeout: Seconds, or None for no limit.
         threads: The most to use. None is one for each usable core.
+
+    Returns:
+        The exact count, or with "two-phase" the number that it found. It is never a partial one.
 
     Raises:
         ArgumentError: An argument is of the wrong kind, or out of range.
