@@ -49,6 +49,10 @@ def timeout(default: float | None = None, help: str = "Stop after this long.") -
     )
 
 
+def output(help: str, metavar: str = "FILE") -> Callable[[F], F]:
+    return click.option("--output", "-o", type=PATH, default="-", metavar=metavar, help=help)
+
+
 def engine(default: Engine) -> Callable[[F], F]:
     return click.option(
         "--engine",

@@ -33,13 +33,8 @@ Example:
 
 @click.command("explain", help=_HELP)
 @click.argument("file", type=options.PATH)
-@click.option(
-    "--output",
-    "-o",
-    type=options.PATH,
-    default="-",
-    metavar="FILE",
-    help="Write a page to step through (.html), or a figure of the graph and its clique (.svg).",
+@options.output(
+    "Write a page to step through (.html), or a figure of the graph and its clique (.svg)."
 )
 @click.option("--node", metavar="VERTEX", help="Follow this node, by its number or name.")
 @options.timeout()

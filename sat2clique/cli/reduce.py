@@ -20,13 +20,7 @@ from sat2clique.solution import Status
 
 @click.command("reduce")
 @click.argument("paths", nargs=-1, required=True, type=options.PATH, metavar="PATH...")
-@click.option(
-    "--output",
-    "-o",
-    type=options.PATH,
-    default="-",
-    help="A file, or a folder for several formulas.  [default: standard output]",
-)
+@options.output("A file, or a folder for several formulas.  [default: standard output]", "PATH")
 @click.option(
     "--format",
     type=click.Choice(writable(), case_sensitive=False),

@@ -28,14 +28,7 @@ _KINDS = {
     help="The program to test, with {graph} for a DIMACS file and {k} for the size wanted. "
     "No shell is used.  [default: two-phase]",
 )
-@click.option(
-    "--output",
-    "-o",
-    type=options.PATH,
-    default="-",
-    metavar="FILE",
-    help="Write the formula here.  [default: standard output]",
-)
+@options.output("Write the formula here.  [default: standard output]")
 @options.timeout(60, "Stop searching and shrinking after this long.")
 @click.option(
     "--run-timeout",
