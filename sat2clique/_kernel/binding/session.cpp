@@ -36,7 +36,7 @@ struct Names : Numbering {
     bool add_plain(Session& session, int largest, int most_literals, nb::handle clause) {
         if (!PyList_CheckExact(clause.ptr()) && !PyTuple_CheckExact(clause.ptr())) return false;
         const std::span items(PySequence_Fast_ITEMS(clause.ptr()), Py_SIZE(clause.ptr()));
-        if (session.parts().total() + items.size() > most_literals) return false;
+        if (session.clauses().total() + items.size() > most_literals) return false;
         part.clear();
         for (PyObject* item : items) {
             int overflow;
@@ -57,7 +57,7 @@ struct Names : Numbering {
 };
 
 std::optional<bool> verdict(Answer answer) {
-    return answer == Answer::open ? std::nullopt : std::optional(answer == Answer::clique);
+    return answer == Answer::open ? std::nullopt : std::optional(answer == Answer::satisfiable);
 }
 
 void bind_numbering(nb::module_& module) {
@@ -142,10 +142,8 @@ void bind_session(nb::module_& module) {
             "seed"_a, "proof"_a.none())
         .def("refute", &Session::refute)
         .def(
-            "reuse_clique",
-            [](Session& self, const IntArray& assumed) {
-                return self.reuse_clique(assumed.span());
-            },
+            "reuse_model",
+            [](Session& self, const IntArray& assumed) { return self.reuse_model(assumed.span()); },
             "assumed"_a)
         .def(
             "ask",
@@ -173,15 +171,15 @@ void bind_session(nb::module_& module) {
             },
             "assumed"_a, "control"_a)
         .def("flush_proof", &Session::flush_proof)
-        .def_prop_ro("parts", [](const Session& self) { return Rows(self.parts()).take(); })
+        .def_prop_ro("parts", [](const Session& self) { return Rows(self.clauses()).take(); })
         .def_prop_ro("preferred",
                      [](const Session& self) {
                          Ints classes = self.preferred();
                          std::erase(classes, -1);
                          return IntArray(std::move(classes));
                      })
-        .def_prop_ro("part_count", [](const Session& self) { return self.parts().size(); })
-        .def_prop_ro("size", [](const Session& self) { return self.parts().total(); })
+        .def_prop_ro("part_count", [](const Session& self) { return self.clauses().size(); })
+        .def_prop_ro("size", [](const Session& self) { return self.clauses().total(); })
         .def_prop_ro("exhausted", &Session::exhausted)
         .def_prop_ro("finding", &Session::finding)
         .def_prop_ro("core", [](const Session& self) { return IntArray(self.core()); })

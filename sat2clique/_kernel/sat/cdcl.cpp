@@ -99,7 +99,7 @@ Answer Cdcl::run(std::int64_t until) {
             if (stable_) remember_phases();
             learn();
             if (++conflicts_ % 256 == 0) pulse_->control.advance(256);
-            if (only_assumed) return Answer::no_clique;
+            if (only_assumed) return Answer::unsatisfiable;
         } else if (work_ >= until) {
             return Answer::open;
         } else if (restart_due()) {
@@ -113,19 +113,19 @@ Answer Cdcl::run(std::int64_t until) {
         } else if (exchange_ && conflicts_ >= next_import_) {
             import_clauses();
         } else if (placed_ < assumed_.size()) {
-            if (!place_assumption()) return Answer::no_clique;
+            if (!place_assumption()) return Answer::unsatisfiable;
         } else if (exhausted()) {
             return Answer::open;
         } else {
             const int variable = next_variable();
-            if (variable < 0) return Answer::clique;
+            if (variable < 0) return Answer::satisfiable;
             decide(favourite(variable));
             ++decisions_;
             work_ += 6 * stable_;
         }
     }
     refuted_ = true;
-    return Answer::no_clique;
+    return Answer::unsatisfiable;
 }
 
 void Cdcl::backtrack(int level, bool save_phases) {

@@ -47,7 +47,7 @@ class Cdcl : public Search, public Store {
 
     // Replaces the assumptions.
     void set_assumptions(IntSpan literals);
-    // After Answer::no_clique: the indices of the failed assumptions.
+    // After Answer::unsatisfiable: the indices of the failed assumptions.
     const Ints& core() const { return core_; }
     // The indices of the assumptions that needed a decision, as the earlier ones did not imply
     // them.

@@ -23,7 +23,7 @@ class Counter {
           effort_(effort),
           folded_(fold(problem, width, implied, effort)),
           parts_(folded_.parts),
-          cliques_(folded_.conflicts, effort),
+          cliques_(folded_.exclusions, effort),
           seeds_(parts_.size()),
           owner_(2 * problem.variables, -1),
           group_of_(owner_),
@@ -76,7 +76,7 @@ class Counter {
             if (edges.size() > 2 * kMostImplied) break;
             if (std::ranges::any_of(parts_[part], frequent)) continue;
             for (int literal : parts_[part]) {
-                for (int excluded : folded_.conflicts[literal]) {
+                for (int excluded : folded_.exclusions[literal]) {
                     effort_.spend(1);
                     if (frequent(excluded)) continue;
                     effort_.spend(folded_.parts_of[excluded].size() / 2);
@@ -120,7 +120,7 @@ class Counter {
             for (int literal : parts_[chosen_[index]]) {
                 if (group_of_[literal] >= 0 || join(literal)) continue;
                 candidates.clear();
-                for (int excluded : folded_.conflicts[literal]) {
+                for (int excluded : folded_.exclusions[literal]) {
                     if (group_of_[excluded] >= 0 || owner_[excluded] == index) continue;
                     if (outward || owner_[excluded] >= 0) candidates.push_back(excluded);
                 }
@@ -168,7 +168,7 @@ class Counter {
 
     // Puts the literal in the first group whose members it all excludes. False if there is none.
     bool join(int literal) {
-        const IntSpan exclusions = folded_.conflicts[literal];
+        const IntSpan exclusions = folded_.exclusions[literal];
         effort_.spend(4 + exclusions.size());
         hits_.resize(groups_.size());
         int first = groups_.size();

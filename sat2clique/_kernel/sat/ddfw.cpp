@@ -44,7 +44,7 @@ Answer Ddfw::run(std::int64_t until) {
         }
         pulse_.beat(work_ - before);
     }
-    return Answer::clique;
+    return Answer::satisfiable;
 }
 
 void Ddfw::add_gain(int variable, std::int64_t gain) {

@@ -52,11 +52,11 @@ Folded fold(const Problem& problem, int width, bool implied, Effort& effort) {
         }
     });
     Folded folded;
-    folded.conflicts = undirected(literals, edges, effort);
+    folded.exclusions = undirected(literals, edges, effort);
     Rows parts;
     for_each_open([&](int index) {
         std::erase_if(open, [&](int literal) { return fails[literal]; });
-        auto contested = [&](int literal) { return !folded.conflicts[literal].empty(); };
+        auto contested = [&](int literal) { return !folded.exclusions[literal].empty(); };
         if (open.empty() || !std::ranges::all_of(open, contested)) return;
         parts.add(open);
         folded.clauses.push_back(index);

@@ -13,9 +13,9 @@ struct Folded {
     // The unassigned literals of each unsatisfied clause in which every literal excludes some
     // other. Any other clause has a literal that competes for nothing.
     Ragged parts;
-    Ints clauses;      // the index of each part's clause in the problem
-    Ragged parts_of;   // by literal
-    Ragged conflicts;  // by literal: the others that it excludes, without repeats
+    Ints clauses;       // the index of each part's clause in the problem
+    Ragged parts_of;    // by literal
+    Ragged exclusions;  // by literal: the others that it excludes, without repeats
 };
 
 // Finds the exclusions among the literals of clauses that have `width` literals or more. At width

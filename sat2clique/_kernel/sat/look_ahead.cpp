@@ -39,9 +39,9 @@ Answer LookAhead::run(std::int64_t until) {
         int decision;
         if (!expand(decision)) {
             pulse_.control.advance(1);
-            if (!backtrack() && cubes_.close(proof_)) return Answer::no_clique;
+            if (!backtrack() && cubes_.close(proof_)) return Answer::unsatisfiable;
         } else if (decision < 0) {
-            return Answer::clique;
+            return Answer::satisfiable;
         } else {
             frames_[depth_++].decision_at = trail_size_;
             if (depth_ == frames_.size()) frames_.emplace_back();

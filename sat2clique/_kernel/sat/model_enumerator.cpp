@@ -2,12 +2,12 @@
 
 namespace kernel {
 
-ModelEnumerator::ModelEnumerator(Session& session, IntSpan classes)
-    : session_(session), classes_(classes.begin(), classes.end()) {
-    session.expect(classes);
-    for (int twin_class : classes) {
-        if (twin_class >> 1 >= listed_.size()) listed_.resize(twin_class / 2 + 1);
-        listed_[twin_class >> 1] = true;
+ModelEnumerator::ModelEnumerator(Session& session, IntSpan literals)
+    : session_(session), literals_(literals.begin(), literals.end()) {
+    session.expect(literals);
+    for (int literal : literals) {
+        if (literal >> 1 >= listed_.size()) listed_.resize(literal / 2 + 1);
+        listed_[literal >> 1] = true;
     }
 }
 
@@ -18,54 +18,55 @@ Ints ModelEnumerator::next(int most, std::int64_t work, Pulse& pulse) {
     const bool whole = std::ranges::count(listed_, true) == session_.variables();
     Ints choices;
     for (found = 0; !finished && found < most && cdcl_work() < until; turn()) {
-        const bool strolling = whole && credit_ > 0;
-        const Answer answer = strolling ? stroll()
-                              : stuck   ? session_.outcome().answer
-                                        : session_.ask(path_, work, Session::kEndless, *pulse_);
+        const bool by_dpll = whole && credit_ > 0;
+        const Answer answer = by_dpll ? dpll()
+                              : stuck ? session_.outcome().answer
+                                      : session_.ask(path_, work, Session::kEndless, *pulse_);
         if ((stuck = answer == Answer::open)) break;
-        if (strolling) until -= stroller_->take_work(), --credit_;
-        if (answer == Answer::no_clique) continue;
+        if (by_dpll) until -= dpll_->take_work(), --credit_;
+        if (answer == Answer::unsatisfiable) continue;
 
-        pulse_->beat(64 + classes_.size() + session_.parts().size() / 4);
-        const Values& values = strolling ? stroller_->assigned() : session_.outcome().values;
-        for (int twin_class : classes_) choices.push_back(twin_class ^ (values[twin_class] < 0));
-        strolling ? session_.check(values) : descend(IntSpan(choices).last(classes_.size()));
-        credit_ = std::min(credit_ + kCreditPerClique, kMostCredit);
+        pulse_->beat(64 + literals_.size() + session_.clauses().size() / 4);
+        const Values& values = by_dpll ? dpll_->assigned() : session_.outcome().values;
+        for (int literal : literals_) choices.push_back(literal ^ (values[literal] < 0));
+        by_dpll ? session_.check(values) : descend(IntSpan(choices).last(literals_.size()));
+        credit_ = std::min(credit_ + kCreditPerModel, kMostCredit);
         ++found;
     }
     return choices;
 }
 
 // Extends the path by DPLL, to the first conflict or model.
-Answer ModelEnumerator::stroll() {
-    if (!stroller_) {
+Answer ModelEnumerator::dpll() {
+    if (!dpll_) {
         const Problem problem = session_.pose(*pulse_);
-        stroller_ = std::make_unique<Propagator>(problem, *pulse_);
+        dpll_ = std::make_unique<Propagator>(problem, *pulse_);
         for (int index = 0; index < problem.clauses.size(); ++index) {
             if (problem.clauses[index].size() > 2) branches_.add(problem.clauses[index]);
         }
-        for (const int& twin_class : classes_) branches_.add({&twin_class, 1});
+        for (const int& literal : literals_) branches_.add({&literal, 1});
     }
     for (;;) {
         if (marks_.size() == path_.size()) {
             const int step = next_step();
-            if (step < 0) return Answer::clique;
+            if (step < 0) return Answer::satisfiable;
             path_.push_back(step), turned_.push_back(false);
         }
-        const int step = path_[marks_.size()], value = stroller_->assigned()[step];
-        marks_.push_back({stroller_->level(), cursor_});
-        if (value > 0 || (value == 0 && stroller_->assume(step))) continue;
+        const int step = path_[marks_.size()], value = dpll_->assigned()[step];
+        marks_.push_back({dpll_->level(), cursor_});
+        if (value > 0 || (value == 0 && dpll_->assume(step))) continue;
         path_.resize(marks_.size()), turned_.resize(marks_.size());
-        return Answer::no_clique;
+        return Answer::unsatisfiable;
     }
 }
 
 // An unassigned literal of the first unsatisfied row of `branches_`, or -1.
 int ModelEnumerator::next_step() {
-    const Values& values = stroller_->assigned();
+    const Values& values = dpll_->assigned();
     for (; cursor_ < branches_.size(); ++cursor_) {
-        const IntSpan classes = branches_[cursor_];
-        const int best = *std::ranges::max_element(classes, {}, [&](int at) { return values[at]; });
+        const IntSpan literals = branches_[cursor_];
+        const int best =
+            *std::ranges::max_element(literals, {}, [&](int at) { return values[at]; });
         if (values[best] == 0) return best;
     }
     return -1;
@@ -85,7 +86,7 @@ void ModelEnumerator::descend(IntSpan choice) {
     }
     steps.insert(steps.end(), choice.begin(), choice.end());
     if (session_.ask(steps, Session::kEndless, 0, *pulse_) != Answer::open)
-        throw std::logic_error("propagation ruled out a clique");
+        throw std::logic_error("propagation ruled out a model");
     for (int place : session_.lead()->pinned()) {
         if (place >= depth) path_.push_back(steps[place]), turned_.push_back(false);
     }
@@ -100,7 +101,7 @@ void ModelEnumerator::turn() {
     if (marks_.size() < path_.size()) return;
     const Mark mark = marks_[path_.size() - 1];
     marks_.resize(path_.size() - 1);
-    stroller_->undo(mark.level), cursor_ = mark.cursor;
+    dpll_->undo(mark.level), cursor_ = mark.cursor;
 }
 
 }  // namespace kernel

@@ -87,7 +87,7 @@ void Portfolio::assume(IntSpan literals) {
 }
 
 Outcome Portfolio::refuted_by(Technique technique) const {
-    Outcome outcome{Answer::no_clique, technique, {}, Ints(assumed_.size())};
+    Outcome outcome{Answer::unsatisfiable, technique, {}, Ints(assumed_.size())};
     std::iota(outcome.core.begin(), outcome.core.end(), 0);
     return outcome;
 }
@@ -135,7 +135,7 @@ Outcome Portfolio::take_turns(int index, const Step& step, std::int64_t work) {
 Outcome Portfolio::outcome_of(Answer answer, Member& member, Technique technique) {
     const bool cdcl = technique == Technique::cdcl;
     if (answer == Answer::open) return {};
-    if (answer == Answer::no_clique) {
+    if (answer == Answer::unsatisfiable) {
         return cdcl ? Outcome{answer, technique, {}, member.cdcl()->core()} : refuted_by(technique);
     }
     Values values = member.searches[slot(technique)]->values();

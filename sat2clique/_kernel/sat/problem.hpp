@@ -23,7 +23,7 @@ Ragged occurrences_in(const Problem& problem, Pulse& pulse);
 // Indexed by literal: 1 if it is true, -1 if it is false, 0 if it is unassigned.
 using Values = std::vector<signed char>;
 
-enum class Answer { open, clique, no_clique };  // unknown, satisfiable, unsatisfiable
+enum class Answer { open, satisfiable, unsatisfiable };
 
 // Stand-ins for a literal that is always true and one that is always false. kTrue ^ 1 is kFalse.
 constexpr int kTrue = -2, kFalse = -1;
@@ -61,7 +61,7 @@ class Search {
     virtual ~Search() = default;
     // Goes on until there is an answer or work() has reached `until`.
     virtual Answer run(std::int64_t until) = 0;
-    // After Answer::clique: a model, in which variables may be left unassigned.
+    // After Answer::satisfiable: a model, in which variables may be left unassigned.
     virtual Values values() const = 0;
     virtual std::int64_t work() const = 0;
 };

@@ -50,7 +50,7 @@ Answer ProbSat::run(std::int64_t until) {
         if (work_ >= until) return Answer::open;
         make_hold(pick(clauses_[false_[random_.below(false_.size())]]));
     }
-    return Answer::clique;
+    return Answer::satisfiable;
 }
 
 int ProbSat::pick(IntSpan clause) {

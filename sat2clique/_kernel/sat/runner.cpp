@@ -85,10 +85,10 @@ void Runner::rest() {
 // An answer if the store has refuted the problem, or fixed an assumption to false.
 Outcome Runner::settled(Technique technique) {
     if (!portfolio.lead().intact()) return {};
-    if (portfolio.lead().refuted()) return {Answer::no_clique, technique};
+    if (portfolio.lead().refuted()) return {Answer::unsatisfiable, technique};
     for (int place = 0; place < portfolio.assumed().size(); ++place) {
         if (reconstruction.find(portfolio.assumed()[place]) == kFalse)
-            return {Answer::no_clique, technique, {}, {place}};
+            return {Answer::unsatisfiable, technique, {}, {place}};
     }
     return {};
 }
@@ -117,7 +117,7 @@ Outcome Runner::guess(Effort& effort) {
             const IntSpan named = posed_.clauses.values().span();
             if (!try_luck(lead, portfolio.assumed(), std::exchange(hints_, {}), named, effort))
                 return;
-            outcome = {Answer::clique, Technique::lucky, lead.values()};
+            outcome = {Answer::satisfiable, Technique::lucky, lead.values()};
             reconstruction.extend(outcome.values, pulse_);
         },
         effort);

@@ -6,7 +6,7 @@ namespace kernel {
 
 PartiteResult search_partite(const Partite& form, const PartiteOptions& options, Pulse& pulse) {
     const Choices choices(form);
-    require(!options.proof || choices.all_paired(), "a proof needs classes that conflict in pairs");
+    require(!options.proof || choices.all_paired(), "a proof needs paired classes");
     Proof proof(options.proof, choices.classes());
     const Problem posed = choices.pose(proof, pulse);
     Runner runner(posed, false, options.seed, proof, pulse);
@@ -14,9 +14,9 @@ PartiteResult search_partite(const Partite& form, const PartiteOptions& options,
     PartiteResult result = std::move(runner.result);
     result.statistics = runner.portfolio.statistics();
     if (outcome.answer != Answer::open) result.decided_by = outcome.technique;
-    if (outcome.answer == Answer::clique)
+    if (outcome.answer == Answer::satisfiable)
         result.clique.emplace(choices.clique(outcome.values, pulse));
-    if (outcome.answer == Answer::no_clique) proof.flush();
+    if (outcome.answer == Answer::unsatisfiable) proof.flush();
     if (!choices.all_paired()) result.certificate = {};
     result.certificate.rename(choices.classes());
     return result;

@@ -3,77 +3,78 @@
 namespace kernel {
 
 Session::Session(std::uint64_t seed, Proof::Sink sink)
-    : seed_(seed), proof_(std::move(sink), classes_) {}
+    : seed_(seed), proof_(std::move(sink), literals_) {}
 
 // A change first makes room for all that it adds, so that nothing can fail once it has begun.
-void Session::meet(IntSpan classes) {
+void Session::declare(IntSpan literals) {
     int count = variables();
-    for (int twin_class : classes) {
-        require(twin_class >= 0 && twin_class < 1 << 30, "class out of range");
-        count = std::max(count, twin_class / 2 + 1);
+    for (int literal : literals) {
+        require(literal >= 0 && literal < 1 << 30, "literal out of range");
+        count = std::max(count, literal / 2 + 1);
     }
     const int more = count - variables();
     if (more == 0) return;
-    make_room(classes_, 2 * more), make_room(frozen_, more), make_room(wanted_, more);
-    while (classes_.size() < 2 * count) classes_.push_back(classes_.size());
+    make_room(literals_, 2 * more), make_room(frozen_, more), make_room(wanted_, more);
+    while (literals_.size() < 2 * count) literals_.push_back(literals_.size());
     frozen_.resize(count);
     wanted_.resize(count, -1);
 }
 
-void Session::prepare(int parts, IntSpan classes) {
-    require(parts_.total() + classes.size() < std::numeric_limits<int>::max(), "too many values");
-    parts_.make_room(parts, classes.size());
-    make_room(witnesses_, parts);
-    meet(classes);
+void Session::prepare(int clauses, IntSpan literals) {
+    require(clauses_.total() + literals.size() < std::numeric_limits<int>::max(),
+            "too many values");
+    clauses_.make_room(clauses, literals.size());
+    make_room(witnesses_, clauses);
+    declare(literals);
 }
 
-void Session::add(IntSpan part) {
-    prepare(1, part);
-    keep(part);
+void Session::add(IntSpan clause) {
+    prepare(1, clause);
+    keep(clause);
 }
 
-void Session::add_all(const Ragged& parts) {
-    prepare(parts.size(), parts.values().span());
-    for (int part = 0; part < parts.size(); ++part) keep(parts[part]);
+void Session::add_all(const Ragged& clauses) {
+    prepare(clauses.size(), clauses.values().span());
+    for (int index = 0; index < clauses.size(); ++index) keep(clauses[index]);
 }
 
-void Session::keep(IntSpan part) {
-    refuted_ = refuted_ || part.empty();
-    witnesses_.push_back(part.empty() ? 0 : part[0]);
-    parts_.add(part);
+void Session::keep(IntSpan clause) {
+    refuted_ = refuted_ || clause.empty();
+    witnesses_.push_back(clause.empty() ? 0 : clause[0]);
+    clauses_.add(clause);
 }
 
-void Session::prefer(IntSpan classes) {
-    make_room(newly_wanted_, classes.size());
-    meet(classes);
-    preferring_ = preferring_ || !classes.empty();
-    for (int twin_class : classes) newly_wanted_.push_back(wanted_[twin_class >> 1] = twin_class);
+void Session::prefer(IntSpan literals) {
+    make_room(newly_wanted_, literals.size());
+    declare(literals);
+    preferring_ = preferring_ || !literals.empty();
+    for (int literal : literals) newly_wanted_.push_back(wanted_[literal >> 1] = literal);
 }
 
-void Session::expect(IntSpan classes) {
-    meet(classes);
-    for (int twin_class : classes) frozen_[twin_class >> 1] = true;
+void Session::expect(IntSpan literals) {
+    declare(literals);
+    for (int literal : literals) frozen_[literal >> 1] = true;
 }
 
-bool Session::reuse_clique(IntSpan assumed) {
+bool Session::reuse_model(IntSpan assumed) {
     Outcome last = std::exchange(outcome_, {});
     // Only a search heeds the forced phases.
-    if (last.answer != Answer::clique || refuted_ || preferring_) return false;
+    if (last.answer != Answer::satisfiable || refuted_ || preferring_) return false;
     expect(assumed);
     Values& values = last.values;
     const int known = values.size();
-    values.resize(classes_.size());
-    auto meets = [&](IntSpan part) {
-        if (part.empty()) return false;
-        const int best = *std::ranges::max_element(part, {}, [&](int at) { return values[at]; });
+    values.resize(literals_.size());
+    auto satisfies = [&](IntSpan clause) {
+        if (clause.empty()) return false;
+        const int best = *std::ranges::max_element(clause, {}, [&](int at) { return values[at]; });
         if (values[best] == 0) set_true(values, best);
         return values[best] > 0;
     };
-    for (const int& twin_class : assumed) {
-        if (!meets({&twin_class, 1})) return false;
+    for (const int& literal : assumed) {
+        if (!satisfies({&literal, 1})) return false;
     }
-    for (; checked_ < parts_.size(); ++checked_) {
-        if (!meets(parts_[checked_])) return false;
+    for (; checked_ < clauses_.size(); ++checked_) {
+        if (!satisfies(clauses_[checked_])) return false;
     }
     for (int first = known; first < values.size(); first += 2) {
         if (!values[first]) set_true(values, first);
@@ -89,14 +90,14 @@ Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, 
     outcome_ = {};
     expect(assumed);
     assumed_.assign(assumed.begin(), assumed.end());
-    if (refuted_) return accept({Answer::no_clique, Technique::cdcl});
+    if (refuted_) return accept({Answer::unsatisfiable, Technique::cdcl});
     pulse_.emplace(pulse);
 
     return accept(searching(1, [&](bool sound) {
         sound ? catch_up() : renew();
         Portfolio& portfolio = runner_->portfolio;
-        for (int twin_class : std::exchange(newly_wanted_, {})) {
-            if (twin_class >= 0) portfolio.lead().prefer(twin_class);
+        for (int literal : std::exchange(newly_wanted_, {})) {
+            if (literal >= 0) portfolio.lead().prefer(literal);
         }
         portfolio.assume(assumed);
         portfolio.lead().begin(conflicts, propagations);
@@ -106,7 +107,7 @@ Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, 
 
 Answer Session::pursue(const Planner& planner, int threads, const Pulse& pulse) {
     require(condition_ == Condition::ready && outcome_.answer == Answer::open &&
-                given_ == parts_.size() && runner_->reconstruction.variables() == variables(),
+                given_ == clauses_.size() && runner_->reconstruction.variables() == variables(),
             "no question is open");
     pulse_.emplace(pulse);
     Outcome outcome = searching(threads, [&](bool) {
@@ -142,16 +143,16 @@ Outcome Session::searching(int threads, const std::function<Outcome(bool)>& sear
 }
 
 std::pair<bool, Ints> Session::propagate(IntSpan assumed, const Pulse& pulse) {
-    meet(assumed);
+    declare(assumed);
     if (refuted_) return {false, {}};
     pulse_.emplace(pulse);
     // It is put back only at the end, so that one which was stopped midway is dropped.
     std::unique_ptr<Propagator> propagator = std::move(propagator_);
     if (!propagator) propagator = std::make_unique<Propagator>(Problem{}, *pulse_), propagated_ = 0;
     propagator->resize(variables());
-    for (Ints clause; propagated_ < parts_.size() && !propagator->refuted(); ++propagated_) {
-        pulse_->beat(8 + parts_[propagated_].size());
-        clause.assign(parts_[propagated_].begin(), parts_[propagated_].end());
+    for (Ints clause; propagated_ < clauses_.size() && !propagator->refuted(); ++propagated_) {
+        pulse_->beat(8 + clauses_[propagated_].size());
+        clause.assign(clauses_[propagated_].begin(), clauses_[propagated_].end());
         if (tidy(clause)) propagator->add_clause(clause);
     }
     if ((refuted_ = propagator->refuted())) return {false, {}};
@@ -170,11 +171,11 @@ std::pair<bool, Ints> Session::propagate(IntSpan assumed, const Pulse& pulse) {
 Problem Session::pose(Pulse& pulse) {
     Rows rows;
     Ints clause;
-    for (int part = 0; part < parts_.size(); ++part) {
-        pulse.beat(4 * parts_[part].size());
-        clause.assign(parts_[part].begin(), parts_[part].end());
+    for (int index = 0; index < clauses_.size(); ++index) {
+        pulse.beat(4 * clauses_[index].size());
+        clause.assign(clauses_[index].begin(), clauses_[index].end());
         if (!tidy(clause)) continue;
-        if (clause.size() < parts_[part].size()) proof_.add(clause);
+        if (clause.size() < clauses_[index].size()) proof_.add(clause);
         rows.add(clause);
     }
     return {variables(), rows.take()};
@@ -185,38 +186,39 @@ void Session::renew() {
     runner_.reset();
     newly_wanted_ = wanted_;
     runner_ = std::make_unique<Runner>(pose(*pulse_), true, seed_, proof_, *pulse_);
-    given_ = parts_.size();
+    given_ = clauses_.size();
 }
 
 void Session::catch_up() {
     runner_->reconstruction.grow(variables());
-    for (; given_ < parts_.size(); ++given_) runner_->portfolio.lead().add_posed(parts_[given_]);
+    for (; given_ < clauses_.size(); ++given_)
+        runner_->portfolio.lead().add_posed(clauses_[given_]);
 }
 
 void Session::check(const Values& values) {
-    require(values.size() == classes_.size() && !refuted_, "the parts have changed");
-    auto chosen = [at = values.data()](int twin_class) { return at[twin_class] > 0; };
+    require(values.size() == literals_.size() && !refuted_, "the clauses have changed");
+    auto chosen = [at = values.data()](int literal) { return at[literal] > 0; };
     int* const witnesses = witnesses_.data();
-    for (int part = 0, count = parts_.size(); part < count; ++part) {
-        if (chosen(witnesses[part])) continue;
-        const IntSpan classes = parts_[part];
-        const auto found = std::ranges::find_if(classes, chosen);
-        if (found == classes.end()) throw std::logic_error("the search left a part unmet");
-        witnesses[part] = *found;
+    for (int index = 0, count = clauses_.size(); index < count; ++index) {
+        if (chosen(witnesses[index])) continue;
+        const IntSpan literals = clauses_[index];
+        const auto found = std::ranges::find_if(literals, chosen);
+        if (found == literals.end()) throw std::logic_error("the search left a clause false");
+        witnesses[index] = *found;
     }
 }
 
 Answer Session::accept(Outcome outcome) {
-    if (outcome.answer == Answer::clique) {
+    if (outcome.answer == Answer::satisfiable) {
         check(outcome.values);
-        checked_ = parts_.size();
+        checked_ = clauses_.size();
         if (!std::ranges::all_of(assumed_, [&](int at) { return outcome.values[at] > 0; }))
             throw std::logic_error("the search dropped an assumption");
     }
     outcome_ = std::move(outcome);
     // A certificate stands only once it has been checked, and it brings its own proof.
     const bool refuted =
-        outcome_.answer == Answer::no_clique && !gives_certificate(outcome_.technique);
+        outcome_.answer == Answer::unsatisfiable && !gives_certificate(outcome_.technique);
     if (refuted && proof_) {
         // A later question may forget the learned clauses that this one rests on.
         Ints learned = core();
@@ -228,9 +230,9 @@ Answer Session::accept(Outcome outcome) {
 }
 
 Ints Session::core() const {
-    Ints classes;
-    for (int place : outcome_.core) classes.push_back(assumed_[place]);
-    return classes;
+    Ints literals;
+    for (int place : outcome_.core) literals.push_back(assumed_[place]);
+    return literals;
 }
 
 PartiteResult Session::finding() const {

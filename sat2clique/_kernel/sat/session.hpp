@@ -1,9 +1,7 @@
 // The incremental SAT solver. A "question" is one call, under assumptions.
 //
-// Its names are those of the partite form: a "part" is a clause, a "class" is a literal as in
-// problem.hpp, and a "clique" is a model. The learned clauses and the simplified problem are kept
-// between questions. When a new clause or an assumption names an eliminated variable, that
-// variable's clauses are restored.
+// The learned clauses and the simplified problem are kept between questions. When a new clause or
+// an assumption names an eliminated variable, that variable's clauses are restored.
 #pragma once
 
 #include "sat/runner.hpp"
@@ -17,24 +15,24 @@ class Session {
     Session(std::uint64_t seed, Proof::Sink sink);
 
     // Each of these changes happens whole or, after an exception, not at all.
-    void add(IntSpan part);
-    void add_all(const Ragged& parts);
+    void add(IntSpan clause);
+    void add_all(const Ragged& clauses);
     // Marks the formula unsatisfiable, once the caller has checked a certificate.
     void refute() { refuted_ = true; }
     // Forces these phases in decisions.
-    void prefer(IntSpan classes);
+    void prefer(IntSpan literals);
     // Freezes these literals' variables against elimination. Assuming a literal does so too.
-    void expect(IntSpan classes);
+    void expect(IntSpan literals);
 
     // Answers without a search, if the last model extends to the new variables, clauses and
     // assumptions. If not, the last answer is dropped.
-    bool reuse_clique(IntSpan assumed);
+    bool reuse_model(IntSpan assumed);
     // Runs CDCL alone, for so much work. With no conflicts allowed, it only propagates.
     Answer ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, const Pulse& pulse,
                std::int64_t propagations = kEndless);
     // Goes on with a question that `ask` left open, now with every technique of a plan.
     Answer pursue(const Planner& planner, int threads, const Pulse& pulse);
-    // Whether unit propagation over the given clauses alone meets no conflict, and the literals
+    // Whether unit propagation over the given clauses alone satisfies no conflict, and the literals
     // that it assigned above level 0. It leaves the search and its last answer as they are.
     std::pair<bool, Ints> propagate(IntSpan assumed, const Pulse& pulse);
     void flush_proof() { proof_.flush(); }
@@ -50,27 +48,27 @@ class Session {
     }
 
     const Ints& preferred() const { return wanted_; }
-    const Rows& parts() const { return parts_; }
-    int variables() const { return classes_.size() / 2; }
+    const Rows& clauses() const { return clauses_; }
+    int variables() const { return literals_.size() / 2; }
     Problem pose(Pulse& pulse);
     // Throws unless the values satisfy every clause.
     void check(const Values& values);
 
   private:
-    void meet(IntSpan classes);
-    void prepare(int parts, IntSpan classes);
-    void keep(IntSpan part);
+    void declare(IntSpan literals);
+    void prepare(int clauses, IntSpan literals);
+    void keep(IntSpan clause);
     Outcome searching(int threads, const std::function<Outcome(bool sound)>& search);
     void renew();
     void catch_up();
     Answer accept(Outcome outcome);
 
     const std::uint64_t seed_;
-    Ints classes_;  // 0, 1, 2 and so on
+    Ints literals_;  // 0, 1, 2 and so on
     Proof proof_;
     std::optional<Pulse> pulse_;  // of the call that is running
 
-    Rows parts_;
+    Rows clauses_;
     Ints witnesses_;  // by clause: the literal that satisfied it last
     std::vector<char> frozen_;
     bool preferring_ = false;

@@ -92,8 +92,8 @@ bool Sweeper::constraints_fail() {
     search_->begin(kMostConflicts[0], Cdcl::kEndless);
     const Answer answer = search_->run(Cdcl::kEndless);
     effort_->spend(clauses_.size() + search_->work());
-    if (answer != Answer::no_clique) drop_search();
-    return answer == Answer::no_clique;
+    if (answer != Answer::unsatisfiable) drop_search();
+    return answer == Answer::unsatisfiable;
 }
 
 void Sweeper::end_round() {
@@ -191,7 +191,7 @@ void Sweeper::visit(int variable) {
     const int literal = 2 * variable + nodes_[variable].negated;
     for (int other; (other = candidate_for(literal)) != kNoCandidate;) {
         const Answer answer = compare(literal, other);
-        if (answer == Answer::no_clique) return equal_.attach(literal, other);
+        if (answer == Answer::unsatisfiable) return equal_.attach(literal, other);
         undecided_ += answer == Answer::open;
         // Clauses that overlap can give the search a model that simulation does not follow.
         const bool stuck = answer == Answer::open || agree(literal, other);
@@ -205,18 +205,18 @@ void Sweeper::visit(int variable) {
 // Looks for an input on which the two differ, first with only the nearest gates.
 Answer Sweeper::compare(int a, int b) {
     if (store_.reconstruction().find(a) == store_.reconstruction().find(b))
-        return Answer::no_clique;
+        return Answer::unsatisfiable;
     if (!search_ || waste_ > 10 * search_->variables() + 1000) start_search();
     Answer answer = Answer::open;
     int sign = 0;
     for (int gates = 24;; gates = std::min(16 * gates, kMostGates[round_])) {
         const bool whole = find_cone(a, b, gates);
         if (load_cone() || answer == Answer::open) {
-            while (sign < 2 && (answer = refute(a ^ sign, b ^ sign ^ 1)) == Answer::no_clique)
+            while (sign < 2 && (answer = refute(a ^ sign, b ^ sign ^ 1)) == Answer::unsatisfiable)
                 ++sign;
-            if (answer == Answer::clique) waste_ += search_->variables();
+            if (answer == Answer::satisfiable) waste_ += search_->variables();
         }
-        if (answer != Answer::clique) return proved_ += sign == 2, answer;
+        if (answer != Answer::satisfiable) return proved_ += sign == 2, answer;
         if (!whole && gates < kMostGates[round_]) continue;
         waste_ -= cone_.size();
         if (!whole) return Answer::open;
@@ -257,7 +257,7 @@ bool Sweeper::load_cone() {
     return search_->work() > before;
 }
 
-// Answer::no_clique if the two literals cannot both hold.
+// Answer::unsatisfiable if the two literals cannot both hold.
 Answer Sweeper::refute(int a, int b) {
     const std::int64_t before = search_->work();
     search_->set_assumptions(Ints{a, b});
@@ -265,7 +265,7 @@ Answer Sweeper::refute(int a, int b) {
     search_->begin(kMostConflicts[round_], Cdcl::kEndless);
     const Answer answer = search_->run(Cdcl::kEndless);
     effort_->spend(50 + search_->work() - before);
-    if (Ints clause{a ^ 1, b ^ 1}; answer == Answer::no_clique && tidy(clause)) {
+    if (Ints clause{a ^ 1, b ^ 1}; answer == Answer::unsatisfiable && tidy(clause)) {
         proof_.add(clause);
         search_->add_posed(clause);
     }

@@ -66,7 +66,7 @@ Tabu::Tabu(const Problem& problem, std::uint64_t seed, Pulse& pulse)
 Answer Tabu::run(std::int64_t until) {
     tabu_->advance(until - work_, false, pulse_);
     work_ = until;
-    return instance_->solved() ? Answer::clique : Answer::open;
+    return instance_->solved() ? Answer::satisfiable : Answer::open;
 }
 
 Values Tabu::values() const {

@@ -213,7 +213,7 @@ class _Rounds:
 
 
 def _looks_random(shape: native.Shape) -> bool:
-    """Nearly all parts have one width above two, and few lie on the same classes.
+    """Nearly all clauses have one width above two, and few share all their variables.
 
     Encodings of gates, parities and constraints do neither.
     """
@@ -226,6 +226,6 @@ def _shares_for_random(shape: native.Shape) -> Shares:
         return {Technique.cdcl: 0.1, Technique.probsat: 0.9}
     if shape.width > 3:
         return {Technique.cdcl: 0.3, Technique.probsat: 0.3, Technique.look_ahead: 0.4}
-    # Past some 400 variables a refutation takes minutes, so the hope is in finding a clique.
+    # Past some 400 variables a refutation takes minutes, so the hope is in finding a model.
     walk = min(max((shape.variables - 250) / 300, 0.1), 0.8)
     return {Technique.cdcl: 0.04, Technique.probsat: walk, Technique.look_ahead: 0.96 - walk}

@@ -120,7 +120,7 @@ class Session:
         budget.check()
         if not self._certified_for_good:
             self.certificate = None
-        if reuse and self._kernel.reuse_clique(assumed):
+        if reuse and self._kernel.reuse_model(assumed):
             return True
         conflicts = ENDLESS if conflicts is None else min(conflicts, ENDLESS)
         propagations = ENDLESS if propagations is None else min(propagations, ENDLESS)
