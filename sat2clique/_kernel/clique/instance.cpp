@@ -41,10 +41,11 @@ void Instance::offer(Ints clique) {
         require(v >= 0 && v < graph.vertex_count(), "vertex out of range");
         sum += weight(v);
     }
-    std::lock_guard lock(mutex_);
+    std::unique_lock lock(mutex_);
     if (sum <= best_weight_) return;
     best_ = clique, best_weight_ = sum, cutoff_ = std::max(cutoff(), sum);
     if (observer_) observer_->offer(clique);
+    lock.unlock();
     if (!whole_) return;
     for (int& v : clique) v = names_[v];
     whole_->offer(std::move(clique));
