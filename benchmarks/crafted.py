@@ -105,6 +105,17 @@ def roster(near_miss: bool = False, encoding: str = "seqcounter") -> Clauses:
     return constraints.clauses
 
 
+def one_shift_a_day(people: int, most: int, days: int, needed: int, encoding: str) -> Clauses:
+    """Each person works on at most ``most`` days, and each day needs some. Nothing else holds."""
+    table = [[person * days + day + 1 for day in range(days)] for person in range(people)]
+    constraints = Constraints(people * days, encoding)
+    for row in table:
+        constraints.at_most(most, row)
+    for column in zip(*table, strict=True):
+        constraints.at_least(needed, column)
+    return constraints.clauses
+
+
 def mutilated_board(side: int, near_miss: bool = False) -> Clauses:
     """Dominoes on a board that lacks two opposite corners, or in the near miss two adjacent."""
     squares = set(itertools.product(range(side), range(side)))

@@ -15,8 +15,8 @@ namespace {
 
 class Network {
   public:
-    Network(const std::vector<const Cardinality*>& demands,
-            const std::vector<Cardinality>& counters, Propagator& state, Effort& effort)
+    Network(const std::vector<const Cardinality*>& demands, const Counters& counters,
+            Propagator& state, Effort& effort)
         : demands_(demands),
           effort_(effort),
           demand_of_(state.assigned().size(), -1),
@@ -88,7 +88,7 @@ class Network {
     // Makes places of the counters, the tightest first. A sequential counter can be read from
     // either end. Similar ones must be read from the same end, since a proof is shortest if they
     // all count the demands in one order.
-    void add_counters(const std::vector<Cardinality>& counters) {
+    void add_counters(const Counters& counters) {
         std::multimap<std::pair<double, int>, std::pair<const Cardinality*, Ints>> ranked;
         for (const Cardinality& counter : counters) {
             Ints wanted = counter.literals;
@@ -232,8 +232,7 @@ class Network {
 // So does each clause that is outside the counters' encodings. A variable may occur in the demands
 // with one sign only, which should be the one that is rarely true. So the demands that need the
 // smallest share of their literals choose first.
-std::vector<Cardinality> possible_demands(const Problem& problem,
-                                          const std::vector<Cardinality>& counters,
+std::vector<Cardinality> possible_demands(const Problem& problem, const Counters& counters,
                                           Effort& effort) {
     std::vector<Cardinality> demands = counters;
     std::vector<char> is_input(2 * problem.variables), is_output(problem.variables);
@@ -266,14 +265,8 @@ std::vector<Cardinality> possible_demands(const Problem& problem,
     return agreeing;
 }
 
-}  // namespace
-
-Certificate exceed_capacities(const Problem& problem, Ints& hints, Effort& effort) {
-    Propagator state(problem, effort.pulse);
-    effort.spend(state.take_work());
-    if (state.refuted()) return {};
-    const std::vector<Cardinality> counters = find_counters(problem, state.assigned(), effort);
-    if (counters.empty()) return {};
+Certificate find_violator(const Problem& problem, const Counters& counters, Propagator& state,
+                          Ints& hints, Effort& effort) {
     const std::vector<Cardinality> possible = possible_demands(problem, counters, effort);
 
     // Where demands overlap, a disjoint set is chosen greedily, in four orders: by rising or
@@ -298,6 +291,19 @@ Certificate exceed_capacities(const Problem& problem, Ints& hints, Effort& effor
         if (Certificate found = Network(demands, counters, state, effort).solve(hints))
             return found;
         tried.push_back(std::move(demands));
+    }
+    return {};
+}
+
+}  // namespace
+
+Certificate exceed_capacities(const Problem& problem, Ints& hints, Effort& effort) {
+    Propagator state(problem, effort.pulse);
+    effort.spend(state.take_work());
+    if (state.refuted()) return {};
+    for (const Counters& counters : find_counters(problem, state.assigned(), effort)) {
+        if (Certificate found = find_violator(problem, counters, state, hints, effort))
+            return found;
     }
     return {};
 }

@@ -33,7 +33,7 @@ class CounterFinder {
         effort.spend(clauses_.values().size());
     }
 
-    std::vector<Cardinality> run(const Values& facts) {
+    std::vector<Counters> run(const Values& facts) {
         std::set<Ints> grown;  // implications may run in a circle
         for (auto [x, y, either, both] : half_adders()) {
             if (is_or_[x] || is_or_[y]) continue;
@@ -45,7 +45,7 @@ class CounterFinder {
                 for (Node& sum : parents_of(node)) open.push_back(keep(std::move(sum)));
             }
         }
-        std::vector<Cardinality> counters;
+        Counters counters;
         for (int root = 0; root < nodes_.size() && effort_.left(); ++root) {
             Node& node = nodes_[root];
             const auto never = std::ranges::find_if(
@@ -55,11 +55,16 @@ class CounterFinder {
             node.first = bound + 1, node.outputs = {kNever};
             counters.push_back(counter_at(root, bound));
         }
-        resolve_aliases(counters);
-        return counters;
+        if (counters.empty()) return {};
+        std::vector<Counters> readings{without_copies(counters)};
+        if (meet_in_chains(counters)) readings.push_back(without_copies(counters));
+        return readings;
     }
 
   private:
+    using Pairs = std::vector<std::pair<int, int>>;
+    static constexpr int kMostScanned = 16;  // occurrences; a totalizer's outputs have many more
+
     // Calls visit(y, z) for each clause (not x, y, z), with kNever for z in a clause of two.
     template <class Visit>
     void for_each_implication(int x, Visit visit) {
@@ -79,11 +84,24 @@ class CounterFinder {
         if (a == kAlways ||
             (b != kAlways && occurrences_[b ^ 1].size() < occurrences_[a ^ 1].size()))
             std::swap(a, b);
+        const int other = b == kAlways ? kNever : b ^ 1;
         Ints found;
-        for_each_implication(a, [&](int y, int z) {
-            const int other = b == kAlways ? kNever : b ^ 1;
-            if (y == other || z == other) found.push_back(y == other ? z : y);
-        });
+        if (occurrences_[a ^ 1].size() <= kMostScanned) {
+            for_each_implication(a, [&](int y, int z) {
+                if (y == other || z == other) found.push_back(y == other ? z : y);
+            });
+            return found;
+        }
+        const auto [at, fresh] = sorted_.try_emplace(a);
+        Pairs& pairs = at->second;
+        if (fresh) {
+            for_each_implication(
+                a, [&](int y, int z) { pairs.insert(pairs.end(), {{y, z}, {z, y}}); });
+            std::ranges::sort(pairs);
+        }
+        effort_.spend(8);
+        for (auto [y, z] : std::ranges::equal_range(pairs, other, {}, &Pairs::value_type::first))
+            found.push_back(z);
         return found;
     }
 
@@ -223,21 +241,27 @@ class CounterFinder {
         return counter;
     }
 
-    // A sequential counter begins with a copy of its first input. Read from the other end, it has
-    // that input itself. Afterwards, a counter that has a variable twice is dropped.
-    void resolve_aliases(std::vector<Cardinality>& counters) {
+    // The literal that implies x, if that clause is the only one with x. Otherwise -1.
+    int source(int x) {
+        const Ints found = occurrences_[x].size() == 1 ? consequences(x ^ 1, kAlways) : Ints{};
+        return found.empty() ? -1 : found[0] ^ 1;
+    }
+
+    std::vector<char> inputs_of(const Counters& counters) const {
         std::vector<char> is_input(occurrences_.size());
         for (const Cardinality& counter : counters) {
             for (int x : counter.literals) is_input[x] = true;
         }
+        return is_input;
+    }
+
+    // A sequential counter begins with a copy of its first input. Read from the other end, it has
+    // that input itself. Afterwards, a counter that has a variable twice is dropped.
+    Counters without_copies(Counters counters) {
+        const std::vector<char> is_input = inputs_of(counters);
         for (Cardinality& counter : counters) {
             for (int& x : counter.literals) {
-                const Ints causes =
-                    occurrences_[x].size() == 1 ? consequences(x ^ 1, kAlways) : Ints{};
-                if (causes.empty() || !is_input[causes[0] ^ 1]) continue;
-                // Between two counters, either variable may pass for the copy. The lower one stays.
-                const bool mutual = is_input[x ^ 1] && occurrences_[causes[0]].size() == 1;
-                if (!mutual || causes[0] < x) x = causes[0] ^ 1;
+                if (const int from = source(x); from >= 0 && is_input[from]) x = from;
             }
         }
         std::erase_if(counters, [](const Cardinality& counter) {
@@ -246,12 +270,40 @@ class CounterFinder {
             return std::ranges::adjacent_find(sorted, {}, [](int x) { return x >> 1; }) !=
                    sorted.end();
         });
+        return counters;
+    }
+
+    // If one counter has an input and another its negation, and nothing else has either, the input
+    // and its copies form a chain in which any may pass for the original. So each counter goes to
+    // its own end of the chain, and from there to the lowest variable. Says whether there were any.
+    bool meet_in_chains(Counters& counters) {
+        auto next = [&](int x) {
+            const int from = source(x);
+            return from >= 0 && source(from ^ 1) == (x ^ 1) ? from : -1;
+        };
+        Counters at_ends = counters;
+        for (Cardinality& counter : at_ends) {
+            if (int& x = counter.literals.back(); next(x ^ 1) >= 0) x = next(x ^ 1) ^ 1;
+        }
+        const std::vector<char> is_end = inputs_of(at_ends);
+        bool found = false;
+        for (int index = 0; index < counters.size(); ++index) {
+            for (int place = 0; place < counters[index].literals.size(); ++place) {
+                Ints chain{at_ends[index].literals[place]};
+                while (chain.size() < 3 && next(chain.back()) >= 0)
+                    chain.push_back(next(chain.back()));
+                if (chain.size() == 1 || !is_end[chain.back() ^ 1]) continue;
+                counters[index].literals[place] = std::ranges::min(chain), found = true;
+            }
+        }
+        return found;
     }
 
     const Ragged& clauses_;
     Effort& effort_;
     const Ragged occurrences_;
-    std::vector<char> is_or_;  // by literal: whether it is the first output of some adder
+    std::vector<char> is_or_;      // by literal: whether it is the first output of some adder
+    std::map<int, Pairs> sorted_;  // the implications of frequent literals, both ways round
     std::vector<Node> nodes_;
     std::map<int, int> inputs_;
     std::multimap<int, int> by_first_output_;
@@ -259,8 +311,7 @@ class CounterFinder {
 
 }  // namespace
 
-std::vector<Cardinality> find_counters(const Problem& problem, const Values& facts,
-                                       Effort& effort) {
+std::vector<Counters> find_counters(const Problem& problem, const Values& facts, Effort& effort) {
     return CounterFinder(problem, effort).run(facts);
 }
 

@@ -118,16 +118,17 @@ class _Rounds:
         """Counting and parity take time and memory, and seldom decide an industrial formula.
 
         So they start late on one: a large formula that had variables to fix or merge, and is not
-        as dense as the exclusions of a crowded puzzle make it.
+        as dense as the exclusions of a crowded puzzle make it. Totalizers alone make a formula
+        large, but neither a circuit nor nearly all binary.
         """
         shape = self.state.shape
-        if (
-            _LARGE < shape.literals < 64 * shape.variables
-            and self.state.variables < shape.variables
-        ):
+        late = _LARGE < shape.literals < 64 * shape.variables
+        late = late and self.state.variables < shape.variables
+        binary = shape.width == 2 and shape.same_width > 0.9 * shape.clauses
+        if technique is Technique.capacities and not (late and (self.is_circuit or binary)):
+            return _Account(0.02, 500_000 + 80 * shape.literals)  # used only if it finds counters
+        if late:
             return _Account(0.005, 0, least=10 * shape.literals)
-        if technique is Technique.capacities:  # it uses this much only where it has found counters
-            return _Account(0.02, 500_000 + 80 * shape.literals)
         return _Account(0.02, 500_000 + (5 if self.is_circuit else 20) * shape.literals)
 
     def turn(self, technique: native.Technique) -> Generator[native.Step, native.State, bool]:

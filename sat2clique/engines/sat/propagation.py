@@ -48,24 +48,25 @@ class Propagation:
 
     def __init__(self, formula: native.Ragged, scope: set[int], budget: Budget) -> None:
         self.budget = budget
-        self.excluded: defaultdict[int, set[int]] = defaultdict(set)  # by clauses of two
-        self.longer: list[set[int]] = []
+        self.excluded: defaultdict[int, list[int]] = defaultdict(list)  # by clauses of two
+        self.longer: list[frozenset[int]] = []
         self.holding: defaultdict[int, list[int]] = defaultdict(list)  # indices into `longer`
         self.open: list[int] = []  # for each of those, the literals that no fact makes false
         self.facts: set[int] = set()
         units: set[int] = set()
-        for clause in map(set, filter(scope.issuperset, rows(formula, budget))):
+        for clause in map(frozenset, filter(scope.issuperset, rows(formula, budget))):
             if len(clause) == 1:
                 units |= clause
             elif len(clause) == 2:
                 a, b = clause
-                self.excluded[-a].add(-b)
-                self.excluded[-b].add(-a)
+                self.excluded[-a].append(-b)
+                self.excluded[-b].append(-a)
             else:
                 for literal in clause:
                     self.holding[literal].append(len(self.longer))
                 self.longer.append(clause)
                 self.open.append(len(clause))
+        self.given = set(self.longer)
         # Should the units contradict each other, to know no facts is still sound.
         self.facts = self.consequences(*units) or set()
         for fact in self.facts:
@@ -76,7 +77,7 @@ class Propagation:
         """Whether the clause follows by unit propagation (RUP)."""
         self.budget.check()
         last = clause[-1:]
-        if not self.facts.isdisjoint(clause):
+        if frozenset(clause) in self.given or not self.facts.isdisjoint(clause):
             return True
         true = self.consequences(*(-literal for literal in clause[:-1]), enough=last)
         if true is None or not true.isdisjoint(last):
@@ -86,7 +87,7 @@ class Propagation:
     def spares(self, literal: int, group: set[int]) -> set[int]:
         """The other literals of the group that this one does not make false by propagation."""
         self.budget.check()
-        others = group - self.excluded[literal] - {literal}
+        others = group.difference(self.excluded[literal], [literal])
         true = self.consequences(literal, enough={-other for other in others}) if others else None
         return set() if true is None else {other for other in others if -other not in true}
 

@@ -76,6 +76,20 @@ def test_a_roster_with_too_few_people(encoding):
     assert satisfies(solve(near_miss, threads=1, timeout=60).model, near_miss)
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_counters_that_share_their_end_inputs_are_read_alike(seed):
+    clauses = shuffled(crafted.one_shift_a_day(10, 8, 14, 6, "seqcounter"), seed)
+    assert finding(solve(clauses, threads=1, timeout=60)).technique == "capacities"
+
+
+def test_totalizers_that_make_a_formula_large_are_counted_before_much_search():
+    clauses = shuffled(crafted.one_shift_a_day(15, 8, 121, 1, "totalizer"))
+    assert sum(map(len, clauses)) > 250_000
+    found = finding(solve(clauses, threads=1, timeout=60))
+    assert found.technique == "capacities"
+    assert found.counts[0] < 30_000  # conflicts
+
+
 def test_the_output_counts_demands(tmp_path):
     write_cnf(crafted.talks(5), path := tmp_path / "talks.cnf")
     assert "c exact: counting: 21 demands compete for 20 places\n" in run("solve", path).stdout
