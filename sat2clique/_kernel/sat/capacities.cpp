@@ -229,9 +229,11 @@ class Network {
 };
 
 // At most k of n literals means at least n - k of their negations, so each counter gives a demand.
-// So does each clause that is outside the counters' encodings. A variable may occur in the demands
-// with one sign only, which should be the one that is rarely true. So the demands that need the
-// smallest share of their literals choose first.
+// So does each clause that is outside the counters' encodings. A few gates of a circuit may pass
+// for a counter, so the clauses that have no counter's input are limited to the number of inputs.
+//
+// A variable may occur in the demands with one sign only, which should be the one that is rarely
+// true. So the demands that need the smallest share of their literals choose first.
 std::vector<Cardinality> possible_demands(const Problem& problem, const Counters& counters,
                                           Effort& effort) {
     std::vector<Cardinality> demands = counters;
@@ -245,11 +247,14 @@ std::vector<Cardinality> possible_demands(const Problem& problem, const Counters
             }
         }
     }
+    auto counted = [&](int x) { return is_input[x]; };
+    std::ptrdiff_t others = std::ranges::count(is_input, true);
     for (int index = 0; index < problem.clauses.size(); ++index) {
         const IntSpan clause = problem.clauses[index];
         effort.spend(2 + clause.size());
         if (std::ranges::any_of(clause, [&](int x) { return is_output[x >> 1]; })) continue;
-        if (clause.size() > 2 || std::ranges::all_of(clause, [&](int x) { return is_input[x]; }))
+        if (clause.size() > 2 ? std::ranges::any_of(clause, counted) || others-- > 0
+                              : std::ranges::all_of(clause, counted))
             demands.push_back({Ints(clause.begin(), clause.end())});
     }
     std::ranges::stable_sort(demands, {},

@@ -90,6 +90,15 @@ def test_totalizers_that_make_a_formula_large_are_counted_before_much_search():
     assert found.counts[0] < 30_000  # conflicts
 
 
+@pytest.mark.parametrize("encoding", ENCODINGS)
+def test_rooms_are_counted_among_many_unrelated_clauses(encoding):
+    clauses, rng = crafted.talks(5, encoding=encoding), random.Random(1)
+    first = Formula(clauses).variables + 1
+    others = [rng.sample(range(first, first + 3000), 3) for _ in range(6000)]
+    clauses += [[rng.choice((x, -x)) for x in clause] for clause in others]
+    assert finding(solve(shuffled(clauses), threads=1, timeout=60)).technique == "capacities"
+
+
 def test_the_output_counts_demands(tmp_path):
     write_cnf(crafted.talks(5), path := tmp_path / "talks.cnf")
     assert "c exact: counting: 21 demands compete for 20 places\n" in run("solve", path).stdout
