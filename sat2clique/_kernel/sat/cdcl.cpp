@@ -8,8 +8,11 @@ Cdcl::Cdcl(const Problem& problem, std::uint64_t seed, Reconstruction& reconstru
            Pulse& pulse)
     : Store(reconstruction, proof, pulse, Role::lead), random_(seed) {
     reconstruction.grow(problem.variables);
-    for (int variable = 0; variable < problem.variables; ++variable) add_variable(variable);
-    grow();
+    for (int variable = 0; variable < problem.variables; ++variable, pulse.beat())
+        add_variable(variable);
+    // Touching this much new memory is slow enough to need a beat after each part.
+    resize(variables()), pulse.beat(variables());
+    grow(), pulse.beat(variables());
     load(problem.clauses);
     size_ = problem.clauses.values().size();
     // A file's order of variables is often meaningful, so seed 0 keeps it.
