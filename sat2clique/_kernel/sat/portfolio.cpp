@@ -40,9 +40,11 @@ Outcome Portfolio::run(const Step& step, std::int64_t work) {
     std::mutex mutex;
     Outcome result;
     bool stopped = false;
+    std::atomic<bool> paused = false;
     pulse_.run_threads(threads, [&](int index, Pulse& own) {
         std::construct_at(&members_[index]->pulse, own);
-        Outcome outcome = take_turns(index, step, work);
+        Outcome outcome = take_turns(index, step, work, paused);
+        paused = paused || index == 0;
         if (outcome.answer == Answer::open && !(index == 0 && members_[0]->cdcl()->exhausted()))
             return;
         own.dismiss_threads();
@@ -107,12 +109,14 @@ std::optional<int> Portfolio::fewest_false() const {
     return search ? std::optional(static_cast<const Ddfw*>(search)->fewest_false()) : std::nullopt;
 }
 
-// The search that is furthest behind its share runs next.
-Outcome Portfolio::take_turns(int index, const Step& step, std::int64_t work) {
+// The search that is furthest behind its share runs next. The first thread does the step's work,
+// and the others go on until it has `paused`, so that none waits for long.
+Outcome Portfolio::take_turns(int index, const Step& step, std::int64_t work,
+                              const std::atomic<bool>& paused) {
     const std::int64_t set_up = 2 * std::int64_t{posed_.clauses.values().size()} + 1;
     std::vector<std::int64_t> spent(step.techniques.size());
     for (std::int64_t total = 0;
-         total < work && !(index == 0 && members_[0]->cdcl()->exhausted());) {
+         index ? !paused : total < work && !members_[0]->cdcl()->exhausted();) {
         auto turn_of = [&](int i) {
             return std::max(spent[i], set_up) / step.techniques[i].second;
         };

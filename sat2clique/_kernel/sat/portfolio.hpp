@@ -54,7 +54,8 @@ class Portfolio {
 
     void start_helpers(int threads);
     void stop_helpers(bool finished);
-    Outcome take_turns(int index, const Step& step, std::int64_t work);
+    Outcome take_turns(int index, const Step& step, std::int64_t work,
+                       const std::atomic<bool>& paused);
     Outcome outcome_of(Answer answer, Member& member, Technique technique);
     Search& search_of(int index, Technique technique);
 
