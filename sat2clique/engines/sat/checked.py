@@ -1,11 +1,14 @@
 """A certificate that has been checked, and can end a proof."""
 
+from itertools import filterfalse
+
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.engines.sat import ProofSink
 from sat2clique.engines.sat.certificate import Equations, named
 from sat2clique.engines.sat.hall import check_violator
 from sat2clique.engines.sat.parity import check_equations
+from sat2clique.engines.sat.propagation import rows
 
 
 class CheckedCertificate:
@@ -21,11 +24,11 @@ class CheckedCertificate:
         found: native.Certificate,
         budget: Budget,
     ) -> None:
-        self._certificate = named(found, names)
+        self._formula, self._certificate = formula, named(found, names)
         if isinstance(self._certificate, Equations):
-            check_equations(formula, self._certificate, budget)
+            self._scope = check_equations(formula, self._certificate, budget)
         else:
-            self._lemmas = check_violator(formula, self._certificate, budget)
+            self._lemmas, self._scope = check_violator(formula, self._certificate, budget)
 
     def prove(self, sink: ProofSink, variables: int, budget: Budget) -> None:
         """Write the steps up to the empty clause. New variables are above ``variables``."""
@@ -33,6 +36,8 @@ class CheckedCertificate:
         from sat2clique.engines.sat.proofs.steps import Steps
 
         steps = Steps(sink, variables, budget)
+        # drat-trim visits every clause for each definition, so those that play no part go first.
+        steps.delete(filterfalse(self._scope.issuperset, rows(self._formula, budget)))
         if isinstance(self._certificate, Equations):
             parity.refute(self._certificate, steps)
         else:

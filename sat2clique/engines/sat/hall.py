@@ -10,17 +10,20 @@ from itertools import chain
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.engines.sat.certificate import NEVER, Adder, Cardinality, HallViolator
-from sat2clique.engines.sat.propagation import Propagation, verify_near
+from sat2clique.engines.sat.propagation import Propagation, Scope, verify_near
 from sat2clique.errors import CertificateError
 
 Lemmas = list[tuple[int, ...]]
 
 
-def check_violator(formula: native.Ragged, violator: HallViolator, budget: Budget) -> Lemmas:
+def check_violator(
+    formula: native.Ragged, violator: HallViolator, budget: Budget
+) -> tuple[Lemmas, Scope]:
     """Raise CertificateError unless the formula makes these demands and has these places.
 
     A literal that is in no place must fail by unit propagation. Returns the clauses that a proof
     has to state first: those failures, and each exclusion that propagates in one direction only.
+    With them comes the scope of the clauses that the check needed.
     """
     demands, places = violator
     needed, room = (sum(each.bound for each in side) for side in violator)

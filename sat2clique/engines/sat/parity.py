@@ -10,14 +10,15 @@ from operator import mul
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.engines.sat.certificate import Equations
-from sat2clique.engines.sat.propagation import Propagation, rows, verify_near
+from sat2clique.engines.sat.propagation import Propagation, Scope, rows, scope_of, verify_near
 from sat2clique.errors import CertificateError
 
 
-def check_equations(formula: native.Ragged, equations: Equations, budget: Budget) -> None:
+def check_equations(formula: native.Ragged, equations: Equations, budget: Budget) -> Scope:
     """Raise CertificateError unless the equations add up to 0 = 1, and the formula has them.
 
-    Each of their clauses must be in the formula, or follow from it by unit propagation.
+    Each of their clauses must be in the formula, or follow from it by unit propagation. Returns
+    the scope of the clauses that the check needed.
     """
     literals = list(chain(*equations.rows))
     occurrences = Counter(map(abs, literals))
@@ -36,8 +37,8 @@ def check_equations(formula: native.Ragged, equations: Equations, budget: Budget
             if not propagation.implies(*clause):
                 raise _rejected(f"the formula has no clause {sorted(clause)}")
 
-    if missing:
-        verify_near(formula, chain(*missing), verify, budget)
+    _, near = verify_near(formula, chain(*missing), verify, budget) if missing else (None, set())
+    return near | scope_of(literals)
 
 
 def odd_clauses(literals: Sequence[int]) -> Iterator[Iterator[int]]:

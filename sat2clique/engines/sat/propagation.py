@@ -9,6 +9,11 @@ from sat2clique.budget import Budget
 from sat2clique.errors import CertificateError
 
 Result = TypeVar("Result")
+Scope = set[int]  # literals, each with its negation
+
+
+def scope_of(literals: Iterable[int]) -> Scope:
+    return {sign * literal for literal in literals for sign in (1, -1)}
 
 
 def verify_near(
@@ -16,22 +21,21 @@ def verify_near(
     literals: Iterable[int],
     verify: Callable[["Propagation"], Result],
     budget: Budget,
-) -> Result:
+) -> tuple[Result, Scope]:
     """Call ``verify`` with the clauses over these variables, and with more while it raises.
 
-    The clauses near a certificate are mostly enough, and far fewer than all.
+    The clauses near a certificate are mostly enough, and far fewer than all. Returns its result,
+    and the scope that was enough.
     """
-    scope, steps = {sign * literal for literal in literals for sign in (1, -1)}, 1
+    scope, steps = scope_of(literals), 1
     while True:
         try:
-            return verify(Propagation(formula, scope, budget))
+            return verify(Propagation(formula, scope, budget)), scope
         except CertificateError:
             size = len(scope)
             for _ in range(steps):
-                near = {
-                    x for row in rows(formula, budget) if not scope.isdisjoint(row) for x in row
-                }
-                scope |= near | {-literal for literal in near}
+                near = (row for row in rows(formula, budget) if not scope.isdisjoint(row))
+                scope |= scope_of({x for row in near for x in row})
             if len(scope) == size:
                 raise
             steps = min(2 * steps, 8)
@@ -46,7 +50,7 @@ def rows(formula: native.Ragged, budget: Budget) -> Iterator[list[int]]:
 class Propagation:
     """Unit propagation over the clauses that lie within ``scope``."""
 
-    def __init__(self, formula: native.Ragged, scope: set[int], budget: Budget) -> None:
+    def __init__(self, formula: native.Ragged, scope: Scope, budget: Budget) -> None:
         self.budget = budget
         self.excluded: defaultdict[int, list[int]] = defaultdict(list)  # by clauses of two
         self.longer: list[frozenset[int]] = []

@@ -99,6 +99,16 @@ def test_rooms_are_counted_among_many_unrelated_clauses(encoding):
     assert finding(solve(shuffled(clauses), threads=1, timeout=60)).technique == "capacities"
 
 
+@pytest.mark.parametrize("hard", [crafted.pigeons(9), crafted.tseitin(40), crafted.talks(4)])
+def test_a_proof_deletes_the_clauses_that_its_certificate_does_not_need(hard):
+    first, proof = Formula(hard).variables + 1, io.StringIO()
+    others = [[x, -(x + 1), x + 2] for x in range(first, first + 50)]
+    assert finding(solve(hard + others, threads=1, proof=proof)).technique != "cdcl"
+    assert differential.proof_holds(hard + others, proof.getvalue())
+    steps = proof.getvalue().splitlines()
+    assert all("d {} {} {} 0".format(*clause) in steps for clause in others)
+
+
 def test_the_output_counts_demands(tmp_path):
     write_cnf(crafted.talks(5), path := tmp_path / "talks.cnf")
     assert "c exact: counting: 21 demands compete for 20 places\n" in run("solve", path).stdout

@@ -1,6 +1,6 @@
 """The steps of a proof, collected into batches."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
@@ -28,10 +28,12 @@ class Steps:
         if len(self._batch) > _LITERALS_PER_BATCH:
             self.flush()
 
-    def delete(self, clauses: Iterable[Clause]) -> None:
+    def delete(self, clauses: Iterable[Sequence[int]]) -> None:
         for clause in clauses:
             if len(clause) > 1:  # checkers do not delete units
                 self._batch += (native.DELETE, *clause, 0)
+            if len(self._batch) > _LITERALS_PER_BATCH:
+                self.flush()
 
     def flush(self) -> None:
         self._budget.check()
