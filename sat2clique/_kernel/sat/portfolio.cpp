@@ -11,11 +11,16 @@ namespace kernel {
 
 static int slot(Technique technique) { return static_cast<int>(technique) - kFirstSearch; }
 
-Portfolio::Portfolio(const Problem& posed, Reconstruction& reconstruction, std::uint64_t seed,
-                     Proof& proof, Pulse& pulse)
+Portfolio::Portfolio(Reconstruction& reconstruction, std::uint64_t seed, Proof& proof, Pulse& pulse)
     : reconstruction_(reconstruction), proof_(proof), seed_(seed), pulse_(pulse) {
-    Member& first = *members_.emplace_back(std::make_unique<Member>(pulse));
-    first.searches[0] = std::make_unique<Cdcl>(posed, seed, reconstruction, proof, first.pulse);
+    members_.push_back(std::make_unique<Member>(pulse));
+    load({0, Rows().take()});
+}
+
+void Portfolio::load(const Problem& posed) {
+    Member& first = *members_[0];
+    std::construct_at(&first.pulse, pulse_);
+    first.searches[0] = std::make_unique<Cdcl>(posed, seed_, reconstruction_, proof_, first.pulse);
 }
 
 void Portfolio::gather(int threads, Problem posed) {

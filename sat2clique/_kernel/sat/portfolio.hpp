@@ -16,8 +16,9 @@ struct Outcome {
 
 class Portfolio {
   public:
-    Portfolio(const Problem& posed, Reconstruction& reconstruction, std::uint64_t seed,
-              Proof& proof, Pulse& pulse);
+    Portfolio(Reconstruction& reconstruction, std::uint64_t seed, Proof& proof, Pulse& pulse);
+    // Starts the lead on this problem. Until then it has no clauses, and only probSAT may run.
+    void load(const Problem& posed);
 
     // Steps are run between these two calls. Only the lead outlasts them. `posed` has a unit clause
     // for each assumption.

@@ -30,11 +30,14 @@ Problem with_units(const Problem& problem, IntSpan literals) {
 
 Runner::Runner(const Problem& posed, bool incremental, std::uint64_t seed, Proof& proof,
                Pulse& pulse)
-    : portfolio(posed, reconstruction, seed, proof, pulse),
-      proof_(proof),
-      pulse_(pulse),
-      random_(seed) {
+    : portfolio(reconstruction, seed, proof, pulse), proof_(proof), pulse_(pulse), random_(seed) {
     reconstruction.restorable = incremental;
+    reconstruction.grow(posed.variables);
+    // The store takes as much memory as all else, so it waits while probSAT can go without it.
+    const IntSpan starts = posed.clauses.starts().span();
+    const bool has_empty_clause = std::ranges::adjacent_find(starts) != starts.end();
+    loaded_ = incremental || has_empty_clause;
+    if (loaded_) portfolio.load(posed);
 }
 
 Outcome Runner::run(Problem posed, const Planner& planner, int threads, std::int64_t work_limit) {
@@ -48,16 +51,22 @@ Outcome Runner::run(Problem posed, const Planner& planner, int threads, std::int
     const Plan plan = planner();
     state_ = {measure(posed_)};
     state_.shape.plain_choice = portfolio.fits_tabu();
-    const Cdcl& lead = portfolio.lead();
     bool released = false, probed = false;
-    for (std::int64_t left = work_limit; left > 0 && !lead.exhausted(); left -= state_.spent + 1) {
-        state_.variables = lead.variables(), state_.literals = lead.size();
+    for (std::int64_t left = work_limit; left > 0 && !portfolio.lead().exhausted();
+         left -= state_.spent + 1) {
+        state_.variables = loaded_ ? portfolio.lead().variables() : posed_.variables;
+        state_.literals = loaded_ ? portfolio.lead().size() : state_.shape.literals;
         const Step step = plan(state_);
         check(step);
         released |= step.releases;
         for (auto [technique, share] : step.techniques)
             require(!released || !reads_posed(technique), "the posed clauses were released");
         const Technique technique = step.techniques[0].first;
+        const bool needs_store = technique != Technique::probsat || step.techniques.size() > 1;
+        if (needs_store && !std::exchange(loaded_, true)) {
+            portfolio.load(posed_);
+            if (portfolio.lead().refuted()) return settled(Technique::cdcl);
+        }
         const int merged = reconstruction.merged();
         Effort effort{pulse_, std::min(step.work, left)};
         outcome = is_search(technique) ? portfolio.run(step, effort.spent = effort.allowed)

@@ -32,6 +32,7 @@ class Runner {
     Proof& proof_;
     Pulse& pulse_;
     Random random_;
+    bool loaded_;               // whether the store has the posed clauses
     Problem posed_, narrowed_;  // the second has a unit clause for each assumption
     State state_;
     Ints hints_;  // from counting and parity, for the next pass of lucky phases

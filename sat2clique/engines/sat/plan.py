@@ -57,6 +57,8 @@ def measured(state: native.State) -> Steps:
     if not _looks_random(state.shape):
         yield from rounds(state)
         return
+    if state.shape.literals > _LARGE:  # if it is easy, no clause store is ever built
+        state = yield alone(Technique.probsat, 20 * state.shape.literals)
     # Passes seldom help here, but a structured part may hide among the random clauses.
     shares = _shares_for_random(state.shape)
     state = yield shared(shares, 30_000_000 + 100 * state.shape.literals)

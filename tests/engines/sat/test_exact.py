@@ -8,6 +8,7 @@ from hypothesis import given
 from long_runs import differential
 from support import pigeonhole, random_formula, small_formulas, table
 
+from benchmarks import generators
 from sat2clique import Status, read_cnf, reduce_to_clique, solve
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited
@@ -15,6 +16,7 @@ from sat2clique.engines import sat
 from sat2clique.engines.sat.plan import Step, Technique, alone
 from sat2clique.engines.sat.plan import shared as sharing
 from sat2clique.graph import wrap_graph
+from sat2clique.solution import finding
 
 plans = pytest.mark.parametrize("name", differential.PLANS)
 
@@ -89,6 +91,14 @@ def test_a_step_that_cannot_run_is_refused(step, cause):
     graph = reduce_to_clique(random_formula(random.Random(0), 1200, 4000)).graph
     with pytest.raises(ValueError, match=cause):
         sat.search(graph, Budget(), lambda steps: None, lambda state: iter([step]))
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_probsat_runs_before_the_store_is_built_and_hides_no_contradiction(threads):
+    clauses = generators.uniform(0, 30_000, ratio=3)
+    assert finding(solve(clauses, threads=threads)).technique == "probsat"
+    for more in [[]], [[1], [-1]], [[1, 2], [-2], [-1, 2]]:
+        assert solve(clauses + more, threads=threads).status is Status.UNSAT
 
 
 def test_a_damaged_proof_is_rejected():
