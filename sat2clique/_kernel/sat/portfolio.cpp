@@ -49,7 +49,7 @@ Outcome Portfolio::run(const Step& step, std::int64_t work) {
     pulse_.run_threads(threads, [&](int index, Pulse& own) {
         std::construct_at(&members_[index]->pulse, own);
         Outcome outcome = take_turns(index, step, work, paused);
-        paused = paused || index == 0;
+        if (index == 0) paused = true;
         if (outcome.answer == Answer::open && !(index == 0 && members_[0]->cdcl()->exhausted()))
             return;
         own.dismiss_threads();

@@ -37,8 +37,10 @@ def check_equations(formula: native.Ragged, equations: Equations, budget: Budget
             if not propagation.implies(*clause):
                 raise _rejected(f"the formula has no clause {sorted(clause)}")
 
-    _, near = verify_near(formula, chain(*missing), verify, budget) if missing else (None, set())
-    return near | scope_of(literals)
+    scope = scope_of(literals)
+    if missing:
+        scope |= verify_near(formula, chain(*missing), verify, budget)[1]
+    return scope
 
 
 def odd_clauses(literals: Sequence[int]) -> Iterator[Iterator[int]]:

@@ -22,7 +22,7 @@ class Steps:
         self._variables += 1
         return self._variables
 
-    def add(self, clause: Clause) -> None:
+    def add(self, clause: Sequence[int]) -> None:
         self._batch += clause
         self._batch.append(0)
         if len(self._batch) > _LITERALS_PER_BATCH:
@@ -31,9 +31,8 @@ class Steps:
     def delete(self, clauses: Iterable[Sequence[int]]) -> None:
         for clause in clauses:
             if len(clause) > 1:  # checkers do not delete units
-                self._batch += (native.DELETE, *clause, 0)
-            if len(self._batch) > _LITERALS_PER_BATCH:
-                self.flush()
+                self._batch.append(native.DELETE)
+                self.add(clause)
 
     def flush(self) -> None:
         self._budget.check()
