@@ -8,7 +8,7 @@ from typing import Any
 
 from benchmarks import crafted
 from benchmarks.comparison import by_family, compare, race, written
-from benchmarks.competition import PEER, SHORT
+from benchmarks.competition import COUNTING_AND_PARITY, PEER, SHORT
 from benchmarks.generators import Clauses
 from benchmarks.harness import Row, read_table
 from sat2clique import Status
@@ -45,6 +45,8 @@ def measure(data: Path | None) -> Iterator[Row]:
     rows = race("proofs", files, SHORT, expect=table, proofs=True, **options)
     for family, some in {**by_family(rows), "All families": rows}.items():
         yield compare(f"{family}, with proofs", some)
+    others = [row for row in rows if Path(row.file).parent.name not in COUNTING_AND_PARITY]
+    yield compare("All but the counting and parity families, with proofs", others)
     refuted = [row for row in rows if row.status is Status.UNSAT]
     verified = sum(row.certificate == "proof" for row in refuted)
     yield Row("Our proofs", note=f"{verified} of {len(refuted)} verified in {10 * SHORT} s each")
