@@ -12,9 +12,9 @@ from functools import cached_property
 from itertools import chain, takewhile
 
 from sat2clique._kernel import native
-from sat2clique._support.wording import counted
 from sat2clique.budget import unlimited
 from sat2clique.formula import Formula, Model, packed_clauses
+from sat2clique.wording import counted
 
 Clauses = Sequence[Sequence[int]]
 

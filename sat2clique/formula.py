@@ -10,10 +10,10 @@ from typing import Any, SupportsIndex, overload
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique._support.protocols import PySatCnf, PySatWcnf
-from sat2clique._support.wording import counted, in_logical_notation
 from sat2clique.budget import Budget, unlimited, whole_number
 from sat2clique.errors import CertificateError, InputError, LimitError
+from sat2clique.interop.protocols import PySatCnf, PySatWcnf
+from sat2clique.wording import counted, in_logical_notation
 
 
 class Formula:

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, SupportsInt, TypeGuard
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique._support import foreign
-from sat2clique._support.extras import import_extra
-from sat2clique._support.protocols import Array, DataFrame, IGraph, NetworkXGraph
-from sat2clique._support.weights import Weights, checked_weights
 from sat2clique.budget import unlimited, whole_number
 from sat2clique.errors import ArgumentError, CertificateError, InputError, LimitError
+from sat2clique.interop import foreign
+from sat2clique.interop.extras import import_extra
+from sat2clique.interop.protocols import Array, DataFrame, IGraph, NetworkXGraph
+from sat2clique.interop.weights import Weights, checked_weights
 
 if TYPE_CHECKING:
     import networkx

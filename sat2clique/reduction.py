@@ -17,13 +17,13 @@ from typing import TYPE_CHECKING, SupportsIndex
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique._support.protocols import Scores
-from sat2clique._support.wording import counted
 from sat2clique.budget import Budget, unlimited
 from sat2clique.errors import CertificateError, LimitError
 from sat2clique.formats.files.source import Source
 from sat2clique.formula import Formula, Model, WeightedFormula, WeightedLike, packed_clauses
 from sat2clique.graph import Graph, kernel_graph, require_vertex, shift_hint, wrap_graph
+from sat2clique.interop.protocols import Scores
+from sat2clique.wording import counted
 
 if TYPE_CHECKING:
     import networkx
@@ -44,8 +44,8 @@ def reduce_to_clique(formula: WeightedLike | Source) -> Reduction:
     >>> reduction.graph, reduction.k
     (<Graph: 4 vertices, 3 edges>, 2)
     """
-    from sat2clique._support.names import atom_names  # `solve` starts sooner without these
     from sat2clique.formats.wcnf import load_either
+    from sat2clique.interop.names import atom_names  # `solve` starts sooner without these
 
     budget = Budget()
     problem = load_either(formula, budget)
@@ -157,8 +157,8 @@ class Reduction:
         >>> reduction.decode([1, 3]).unsatisfied
         [2]
         """
-        from sat2clique._support.scores import by_vertex  # `solve` starts sooner without these
         from sat2clique.decoding import decode_scores
+        from sat2clique.interop.scores import by_vertex  # `solve` starts sooner without these
 
         given = by_vertex(vertices, scores, self.graph.vertex_count)
         best = decode_scores(self.formula, self._soft_weights(), given)

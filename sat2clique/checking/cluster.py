@@ -16,13 +16,13 @@ from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from sat2clique._support.extras import import_extra
 from sat2clique._version import __version__
 from sat2clique.checking.rows import CheckRow
 from sat2clique.checking.settings import Settings
 from sat2clique.checking.verdicts import Job, check_file
 from sat2clique.checking.workers import Crew
 from sat2clique.errors import Sat2CliqueError, warn
+from sat2clique.interop.extras import import_extra
 
 _CONNECT_SECONDS = 10
 _ANSWER_SECONDS = 30

@@ -11,13 +11,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from sat2clique._support.wording import counted
 from sat2clique.errors import warn
 from sat2clique.formats.files.source import Input, decode, open_input, quoted
 from sat2clique.formats.files.target import PACKED_SUFFIXES
 from sat2clique.formats.graphs.cells import TITLE_ROWS, is_comment
 from sat2clique.formats.graphs.lines import visible
 from sat2clique.solution import Status
+from sat2clique.wording import counted
 
 _ANSWERS = {
     **dict.fromkeys(["sat", "satisfiable", "10"], Status.SAT),

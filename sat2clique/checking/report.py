@@ -7,14 +7,14 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 
-from sat2clique._support.assets import asset
-from sat2clique._support.wording import counted, printable
 from sat2clique._version import __version__
 from sat2clique.checking import ranking
 from sat2clique.checking import report_plots as plots
+from sat2clique.checking.report_plots import asset
 from sat2clique.checking.rows import VERDICTS, CheckRow
 from sat2clique.checking.summary import Summary
 from sat2clique.formats.files.names import natural_key
+from sat2clique.wording import counted, printable
 
 _MEANINGS = {
     "agree": "the reference has the same answer",
@@ -64,7 +64,7 @@ def report_page(summary: Summary, experiments: Mapping[str, Sequence[CheckRow]])
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>sat2clique check: {title}</title>
 <link rel="icon" href="data:,">
-<style>{asset("checking", "report.css")}{asset("checking", "plot.css")}</style>
+<style>{asset("report.css")}{asset("plot.css")}</style>
 </head>
 <body>
 <header>
@@ -91,7 +91,7 @@ def report_page(summary: Summary, experiments: Mapping[str, Sequence[CheckRow]])
     skip = len(summary.common_start())
     for index, (row, source) in enumerate(rows):
         yield ("," if index else "") + _row_data(row, source, columns, skip)
-    yield f"]</script>\n<script>{asset('checking', 'report.js')}</script>\n</body>\n</html>\n"
+    yield f"]</script>\n<script>{asset('report.js')}</script>\n</body>\n</html>\n"
 
 
 def _tile(summary: Summary, verdict: str) -> str:

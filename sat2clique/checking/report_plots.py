@@ -7,13 +7,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
+from importlib.resources import files
 
-from sat2clique._support.assets import asset
-from sat2clique._support.wording import printable
 from sat2clique.checking.ranking import VIRTUAL_BEST, Ranking
 from sat2clique.checking.rows import CheckRow
 from sat2clique.checking.summary import is_satisfiable
 from sat2clique.errors import InputError
+from sat2clique.wording import printable
 
 _WIDTH, _HEIGHT = 400, 330
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 380, 18, 286
@@ -91,7 +91,7 @@ def cactus_file(ranking: Ranking) -> str:
     return f"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" \
 width="{1.5 * width:g}" height="{1.5 * height:g}" font-family="sans-serif">
 <style>svg {{ --ink: #1c2330; --faint: #626c7c; --rule: #e2e6ec; }}
-{asset("checking", "plot.css")}</style>
+{asset("plot.css")}</style>
 <path fill="#fff" d="M0 0H{width}V{height}H0z"/>
 {plot.svg}
 {"".join(legend)}
@@ -228,3 +228,8 @@ def _short(number: int) -> str:
         if number >= size:
             return f"{number // size}{suffix}"
     return str(number)
+
+
+def asset(name: str) -> str:
+    """The markup, styles or script that a page embeds."""
+    return (files(__package__) / "assets" / name).read_text(encoding="utf-8")

@@ -12,12 +12,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from sat2clique._support.extras import import_extra
 from sat2clique._version import __version__
 from sat2clique.budget import Budget, whole_number
 from sat2clique.checking.rows import NO_REFERENCE, CheckRow
 from sat2clique.engines import check_engine
 from sat2clique.errors import ArgumentError
+from sat2clique.interop.extras import import_extra
 from sat2clique.reference import DEFAULT, solver_name
 
 Command = tuple[str, ...]

@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sat2clique import limits, pipeline
-from sat2clique._support.extras import import_extra
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.checking.inputs import Item
 from sat2clique.checking.rows import CHECKER_TIMED_OUT, NO_REFERENCE, PROOF_REJECTED, Verdict
@@ -24,6 +23,7 @@ from sat2clique.errors import CertificateError, InputError, Sat2CliqueWarning
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import source_name
 from sat2clique.formula import Formula
+from sat2clique.interop.extras import import_extra
 from sat2clique.reference import check_printed_model, reference_status
 from sat2clique.solution import Status
 

@@ -9,11 +9,11 @@ from itertools import compress, takewhile
 
 import click
 
-from sat2clique._support.wording import counted, printable
 from sat2clique.checking import ranking
 from sat2clique.checking.rows import CONFIRMED, FAILURES, NO_REFERENCE, VERDICTS, CheckRow
 from sat2clique.formats.files.names import natural_key
 from sat2clique.solution import Status
+from sat2clique.wording import counted, printable
 
 COLORS = {
     "agree": "green",

@@ -4,7 +4,6 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from sat2clique._support.wording import counted
 from sat2clique.budget import Budget
 from sat2clique.cli._answer import EXIT_CODES, STATUS_LINES
 from sat2clique.cli._options import emit
@@ -13,6 +12,7 @@ from sat2clique.formats.files.source import source_name
 from sat2clique.formula import Formula
 from sat2clique.incremental.enumeration import model_batches, projection
 from sat2clique.solution import Status
+from sat2clique.wording import counted
 
 
 def shown_variables(

@@ -5,8 +5,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from sat2clique._support.wording import printable
 from sat2clique.budget import Budget
+from sat2clique.wording import printable
 
 _QUIET_SECONDS = 1.0
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
-from sat2clique._support.extras import import_extra
 from sat2clique.budget import Budget
 from sat2clique.errors import ArgumentError, InputError, OutputError
 from sat2clique.formats.cnf import names_wcnf
@@ -18,6 +17,7 @@ from sat2clique.formats.graphs.any_format import require_writable_size, write_gr
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name, writable
 from sat2clique.formats.wcnf import parse_either
 from sat2clique.formula import Formula
+from sat2clique.interop.extras import import_extra
 from sat2clique.reduction import Reduction, WeightedReduction, karp, weighted_karp
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from sat2clique import limits
-from sat2clique._support.wording import a_clique, counted
 from sat2clique.solution import Finding, Solution, Status, TwoPhaseReport, finding
+from sat2clique.wording import a_clique, counted
 
 _TECHNIQUES = {
     "lucky": "a lucky guess",

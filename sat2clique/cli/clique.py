@@ -8,7 +8,6 @@ from typing import NoReturn
 import click
 
 from sat2clique import cliques
-from sat2clique._support.wording import counted, printable
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli._answer import EXIT_CODES, STATUS_LINES
@@ -23,6 +22,7 @@ from sat2clique.formats.files.target import refuse_overwriting
 from sat2clique.formats.graphs.any_format import parse_graph
 from sat2clique.graph import Graph
 from sat2clique.solution import Status
+from sat2clique.wording import counted, printable
 
 _PLAIN_NAME = re.compile(r'[^\s,"]+')
 _SIZE = click.IntRange(min=0)

@@ -4,7 +4,6 @@ import sys
 import click
 
 from sat2clique import limits
-from sat2clique._support.wording import printable
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli._graph_options import graph_reading
@@ -19,6 +18,7 @@ from sat2clique.formats.files.source import open_input, source_name
 from sat2clique.formats.files.target import open_output, refuse_overwriting
 from sat2clique.formats.graphs.any_format import holds_formula, parse_graph
 from sat2clique.reduction import karp
+from sat2clique.wording import printable
 
 _HELP = f"""Show the reduction and the two-phase algorithm, step by step.
 

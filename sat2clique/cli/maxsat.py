@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, NoReturn
 
 import click
 
-from sat2clique._support.wording import counted
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli._answer import joined_literals
@@ -22,6 +21,7 @@ from sat2clique.formula import WeightedFormula
 from sat2clique.maxsat.answer import MaxSatSolution, stored_model
 from sat2clique.maxsat.search import load, optimise
 from sat2clique.solution import Status
+from sat2clique.wording import counted
 
 if TYPE_CHECKING:
     from sat2clique.checking.second_opinion import Opinion

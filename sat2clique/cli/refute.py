@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import click
 
-from sat2clique._support.wording import a_clique, counted, printable
 from sat2clique.budget import Budget
 from sat2clique.cli import _options as options
 from sat2clique.cli._progress import showing_progress, tell
 from sat2clique.formats.cnf import write_cnf
 from sat2clique.formats.files.target import refuse_overwriting, require_writable
 from sat2clique.refuting.inquiry import Inquiry, Refutation
+from sat2clique.wording import a_clique, counted, printable
 
 _KINDS = {
     "missed": "a missed clique",

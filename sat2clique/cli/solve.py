@@ -11,7 +11,6 @@ import click
 
 from sat2clique import pipeline
 from sat2clique._kernel import native
-from sat2clique._support.wording import counted
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli import _signals
@@ -32,6 +31,7 @@ from sat2clique.solution import (
     certificate,
     withdrawn,
 )
+from sat2clique.wording import counted
 
 if TYPE_CHECKING:
     from sat2clique.checking.second_opinion import Opinion

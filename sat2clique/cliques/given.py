@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, cast
 
-from sat2clique._support import foreign
-from sat2clique._support.protocols import Array, DataFrame, IGraph, NetworkXGraph
 from sat2clique.errors import ArgumentError
 from sat2clique.graph import Graph, is_networkx, require_vertex
+from sat2clique.interop import foreign
+from sat2clique.interop.protocols import Array, DataFrame, IGraph, NetworkXGraph
 
 if TYPE_CHECKING:
     from typing_extensions import TypeVar

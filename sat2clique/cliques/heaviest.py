@@ -7,13 +7,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any, overload
 
 from sat2clique._kernel import native
-from sat2clique._support import foreign
 from sat2clique.budget import Budget, TimeUp, unlimited
 from sat2clique.cliques.given import AnyGraph, ForeignGraph, Vertex, to_graph
 from sat2clique.cliques.largest import Clique, search
 from sat2clique.engines.clique import exact
 from sat2clique.errors import ArgumentError, CertificateError, InputError
 from sat2clique.graph import Graph, kept_weights, kernel_graph, require_clique, with_attribute
+from sat2clique.interop import foreign
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,6 @@ from html import escape
 from itertools import combinations
 from typing import Literal, SupportsIndex, get_args
 
-from sat2clique._support.protocols import Names
-from sat2clique._support.wording import a_clique, counted
 from sat2clique.budget import whole_number
 from sat2clique.cliques import Clique
 from sat2clique.decoding import Decoding
@@ -21,8 +19,10 @@ from sat2clique.explaining.shapes import BLUE, GREY, INK, VERMILION, WHITE, elem
 from sat2clique.explaining.subject import Subject
 from sat2clique.formats.files.target import Target, open_output
 from sat2clique.graph import Graph, require_vertex, shift_hint
+from sat2clique.interop.protocols import Names
 from sat2clique.reduction import Reduction
 from sat2clique.solution import Solution
+from sat2clique.wording import a_clique, counted
 
 Lines = Literal["auto", "edges", "conflicts"]
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from html import escape
 
-from sat2clique._support.protocols import Names
 from sat2clique.budget import Budget
 from sat2clique.errors import ArgumentError
 from sat2clique.explaining import text
@@ -16,6 +15,7 @@ from sat2clique.formats.files.source import Source
 from sat2clique.formats.files.target import Target, open_output
 from sat2clique.formula import FormulaLike
 from sat2clique.graph import Graph
+from sat2clique.interop.protocols import Names
 from sat2clique.reduction import Reduction, WeightedReduction, reduce_to_clique
 
 

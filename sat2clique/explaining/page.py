@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable
 from html import escape
+from importlib.resources import files
 from string import Template
 
-from sat2clique._support.assets import asset
 from sat2clique.engines.two_phase.literal import Introduction, Start, Step, Trial
 from sat2clique.explaining import shapes
 from sat2clique.explaining.drawing import non_edges, readable_lines
@@ -53,16 +53,16 @@ def page(walk: Walkthrough, title: str, node: int | None = None) -> str:
             "story": walk.how_lost(subject.name),
         },
     }
-    return Template(asset("explaining", "explain.html")).substitute(
+    return Template(asset("explain.html")).substitute(
         title=escape(title),
         sizes=subject.sizes(),
         view_box=f"{-ring.extent:.0f} {-ring.extent:.0f} {2 * ring.extent:.0f} {ring.height:.0f}",
         bands=shapes.clause_bands(subject, ring),
         vertices=shapes.vertices(subject, ring),
-        style=asset("explaining", "explain.css"),
+        style=asset("explain.css"),
         # With no "<" in it, a name cannot end the script element.
         data=json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
-        script=asset("explaining", "explain_frames.js") + asset("explaining", "explain.js"),
+        script=asset("explain_frames.js") + asset("explain.js"),
     )
 
 
@@ -92,3 +92,8 @@ def _encoded(step: Step) -> str:
 
 def _characters(vertices: Iterable[int]) -> str:
     return "".join([chr(_FIRST_VERTEX_CHARACTER + v) for v in vertices])
+
+
+def asset(name: str) -> str:
+    """The markup, styles or script that a page embeds."""
+    return (files(__package__) / "assets" / name).read_text(encoding="utf-8")

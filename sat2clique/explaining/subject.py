@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from itertools import accumulate, pairwise
 
 from sat2clique import limits
-from sat2clique._support.names import variable_names
-from sat2clique._support.protocols import Names
-from sat2clique._support.wording import counted, printable, variable_symbol
 from sat2clique.errors import ArgumentError, LimitError
 from sat2clique.graph import Graph
+from sat2clique.interop.names import variable_names
+from sat2clique.interop.protocols import Names
 from sat2clique.reduction import Reduction, own_names
+from sat2clique.wording import counted, printable, variable_symbol
 
 
 class Subject:

@@ -6,9 +6,9 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, zip_longest
 
-from sat2clique._support.wording import counted
 from sat2clique.engines.two_phase.literal import Found, Introduction, Start, Step, Trial
 from sat2clique.explaining.walkthrough import Walkthrough
+from sat2clique.wording import counted
 
 _WIDTH = 80
 # Past these sizes, the short form counts where it would have listed.

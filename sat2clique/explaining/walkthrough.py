@@ -11,12 +11,12 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from sat2clique import cliques
-from sat2clique._support.wording import a_clique, counted
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.engines import two_phase
 from sat2clique.engines.two_phase.literal import Found, Start, Step, Trial, node_steps
 from sat2clique.explaining.subject import Subject
 from sat2clique.graph import Graph
+from sat2clique.wording import a_clique, counted
 
 Namer = Callable[[int], str]
 

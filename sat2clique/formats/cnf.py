@@ -10,12 +10,12 @@ from typing import Any, cast
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique._support.wording import counted
 from sat2clique.budget import Budget, unlimited
 from sat2clique.formats.files.names import names_a_formula, split_suffix
 from sat2clique.formats.files.source import Input, Source, decode, open_input, quoted
 from sat2clique.formats.files.target import Target, open_output
 from sat2clique.formula import Formula, FormulaLike, packed_clauses, to_formula, with_projection
+from sat2clique.wording import counted
 
 _CLAUSES_PER_WRITE = 1 << 16
 _CLAUSES_TO_JUDGE_WIDTH = 20

@@ -18,9 +18,9 @@ from itertools import chain
 from typing import Any
 
 from sat2clique import limits
-from sat2clique._support.protocols import Readable
 from sat2clique.budget import Budget
 from sat2clique.errors import ArgumentError, InputError, LimitError, warn
+from sat2clique.interop.protocols import Readable
 
 Source = str | os.PathLike[str] | Readable
 """A path, ``-`` for standard input, or an open file."""

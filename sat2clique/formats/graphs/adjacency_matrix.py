@@ -11,13 +11,13 @@ from operator import not_
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique._support.headings import named_ends
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.cells import declared_separator, is_comment, separator_of, split
 from sat2clique.formats.graphs.head import peek_head
 from sat2clique.formats.graphs.naming import labels_of, read_names
 from sat2clique.graph import Graph, wrap_graph
+from sat2clique.interop.headings import named_ends
 
 _SAMPLE_ROWS = 50
 _WIDEST_EDGE_LIST = 8

@@ -9,7 +9,6 @@ from numbers import Integral
 from typing import Any
 
 from sat2clique import limits
-from sat2clique._support.protocols import NetworkXGraph
 from sat2clique.errors import ArgumentError, InputError, LimitError, warn
 from sat2clique.formats.files.names import split_suffix
 from sat2clique.formats.files.source import Input, Source, open_input
@@ -20,6 +19,7 @@ from sat2clique.formats.graphs.detection import detect
 from sat2clique.formats.graphs.edge_columns import Columns
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name, readable, writable
 from sat2clique.graph import Graph, is_networkx, kept_weights
+from sat2clique.interop.protocols import NetworkXGraph
 
 
 def read_graph(

@@ -6,12 +6,12 @@ from itertools import islice, takewhile
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique._support.wording import counted
 from sat2clique.errors import InputError
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.vertex_weights import VertexWeights
 from sat2clique.graph import Graph, wrap_graph
+from sat2clique.wording import counted
 
 FORMULA_KINDS = ("cnf", "wcnf", "cnf+", "knf", "inccnf")
 KINDS = ("edge", "edges", "col", "clq", *FORMULA_KINDS)

@@ -8,9 +8,9 @@ import re
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
 
-from sat2clique._support.headings import WEIGHT, named_ends, paired_ends
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
+from sat2clique.interop.headings import WEIGHT, named_ends, paired_ends
 
 Columns = tuple[int | str, int | str]
 """The two ends of an edge in a table, each a heading or a position from 1."""

@@ -11,8 +11,6 @@ from itertools import pairwise
 from typing import cast
 
 from sat2clique._kernel import native
-from sat2clique._support.headings import named_ends, paired_ends
-from sat2clique._support.wording import counted
 from sat2clique.budget import unlimited
 from sat2clique.errors import OutputError, warn
 from sat2clique.formats.files.source import Input, quoted
@@ -24,6 +22,8 @@ from sat2clique.formats.graphs.edge_table import PLAIN_PAIRS, Table, is_remark, 
 from sat2clique.formats.graphs.head import peek_head
 from sat2clique.formats.graphs.naming import INTEGER, normal, read_names
 from sat2clique.graph import Graph, kernel_graph, wrap_graph
+from sat2clique.interop.headings import named_ends, paired_ends
+from sat2clique.wording import counted
 
 _QUOTED_LINES = 100
 _THIRD_MARKED = re.compile(r"\s*\S+\s+\S+\s+#\w")

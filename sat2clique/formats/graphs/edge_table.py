@@ -9,7 +9,6 @@ import re
 from dataclasses import dataclass
 from statistics import median_high
 
-from sat2clique._support.headings import WEIGHT, named_ends, paired_ends, unlike_names
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import konect
 from sat2clique.formats.graphs import lines as text
@@ -23,6 +22,7 @@ from sat2clique.formats.graphs.cells import (
 )
 from sat2clique.formats.graphs.edge_columns import INDEX_HEADING, Columns, Sample, choose_columns
 from sat2clique.formats.graphs.head import ROWS
+from sat2clique.interop.headings import WEIGHT, named_ends, paired_ends, unlike_names
 
 USUAL_HEADING = re.compile(r'"?source"?([ ,;])"?target\b', re.I)
 # Right above a pair, this says that each line below is an edge. To other programs it is a comment.

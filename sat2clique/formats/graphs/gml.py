@@ -8,11 +8,11 @@ import re
 from collections.abc import Iterator
 
 from sat2clique import limits
-from sat2clique._support.headings import WEIGHT
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.naming import NamedGraph, read_names
 from sat2clique.graph import Graph
+from sat2clique.interop.headings import WEIGHT
 
 _TOKEN = re.compile(r'"[^"]*"?|[][]|#.*|[^][\s"]+')
 _KEY = re.compile(r"[^\W\d]\S*")

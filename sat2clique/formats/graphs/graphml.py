@@ -11,13 +11,13 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from sat2clique import limits
-from sat2clique._support.extras import import_extra
-from sat2clique._support.headings import WEIGHT
 from sat2clique.errors import InputError, OutputError
 from sat2clique.formats.files.source import Input, quoted, wide_encoding
 from sat2clique.formats.graphs import lines as text
 from sat2clique.formats.graphs.naming import NamedGraph
 from sat2clique.graph import Graph
+from sat2clique.interop.extras import import_extra
+from sat2clique.interop.headings import WEIGHT
 
 # The elements that make the graph, and those that each may lie in.
 _PARENTS = {

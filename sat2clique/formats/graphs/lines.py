@@ -7,10 +7,10 @@ from itertools import islice
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique._support.wording import counted
 from sat2clique.budget import unlimited
 from sat2clique.formats.files.source import Input, decode, quoted
 from sat2clique.graph import Graph, kernel_graph
+from sat2clique.wording import counted
 
 COMMENT_MARKS = ("#", "%", "//")
 

@@ -6,10 +6,10 @@ from itertools import chain
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique._support.wording import counted
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import lines as text
 from sat2clique.graph import Graph, wrap_graph
+from sat2clique.wording import counted
 
 BANNER = re.compile(r'[\s"]*%+\s*MatrixMarket', re.I)
 

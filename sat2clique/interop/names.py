@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from sat2clique._support.foreign import is_instance
-from sat2clique._support.wording import printable
 from sat2clique.errors import ArgumentError
+from sat2clique.interop.foreign import is_instance
+from sat2clique.wording import printable
 
 
 def variable_names(names: Any, variables: set[int]) -> dict[int, str]:

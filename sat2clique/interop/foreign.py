@@ -174,7 +174,7 @@ def _end_columns(frame: Any) -> list[Any]:
     only weights follow. An index counts as columns if it has several levels, as after ``groupby``,
     or names vertices.
     """
-    from sat2clique._support import headings  # slow, and `solve` needs none
+    from sat2clique.interop import headings  # slow, and `solve` needs none
 
     pandas, index = sys.modules["pandas"], frame.index
     if len(index) and index.dtype == object and all(isinstance(key, tuple) for key in index):
@@ -249,7 +249,7 @@ def _require_edges(
 
 def _other_likeness(mapping: Mapping[Any, Any]) -> str | None:
     """What a dict of collections may be, other than a dict of neighbours, and what to do then."""
-    from sat2clique._support.headings import WEIGHT, named_ends, paired_ends
+    from sat2clique.interop.headings import WEIGHT, named_ends, paired_ends
 
     rows = list(mapping.values())
     items = [item for row in rows for item in row]

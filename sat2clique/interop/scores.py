@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from sat2clique._kernel import native
-from sat2clique._support.foreign import is_instance
-from sat2clique._support.wording import counted
 from sat2clique.errors import ArgumentError
+from sat2clique.interop.foreign import is_instance
+from sat2clique.wording import counted
 
 _USE_SCORES = "Give a number or Boolean for each vertex as scores="
 

@@ -1,1 +1,0 @@
-"""What every room may use: other libraries' objects, optional imports and pieces of messages."""

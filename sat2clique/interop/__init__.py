@@ -1,0 +1,1 @@
+"""Taking the objects of other libraries, and importing the optional ones."""
