@@ -16,7 +16,7 @@ import click
 from sat2clique._version import __version__
 from sat2clique.cli import _signals
 from sat2clique.cli._piped import stdin_has_content
-from sat2clique.cli._progress import tell
+from sat2clique.cli.output import tell
 from sat2clique.errors import ArgumentError, Sat2CliqueError, Sat2CliqueWarning, TimeLimitError
 
 COMMANDS = ("solve", "maxsat", "check", "report", "reduce", "lift", "clique", "explain", "refute")

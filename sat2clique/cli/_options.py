@@ -1,13 +1,12 @@
-"""What several commands share: their options, and the way to standard output."""
+"""The options that several commands share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 import click
 
 from sat2clique import limits
 from sat2clique.engines import ENGINES, Engine
-from sat2clique.formats.files.target import open_output
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -61,10 +60,3 @@ def engine(default: Engine) -> Callable[[F], F]:
         show_default=True,
         help="The clique engine. two-phase is the paper's, and misses cliques.",
     )
-
-
-def emit(blocks: Iterable[bytes]) -> None:
-    """Write to standard output."""
-    with open_output("-") as write:
-        for block in blocks:
-            write(block)

@@ -10,9 +10,10 @@ import click
 from sat2clique import cliques
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
-from sat2clique.cli._answer import EXIT_CODES, STATUS_LINES
 from sat2clique.cli._graph_options import graph_reading
-from sat2clique.cli._progress import showing_progress
+from sat2clique.cli.output import emit
+from sat2clique.cli.output.answer import EXIT_CODES, STATUS_LINES
+from sat2clique.cli.output.progress import showing_progress
 from sat2clique.cliques import Clique, WeightedClique
 from sat2clique.engines import Engine
 from sat2clique.engines.clique.exact import Sizes
@@ -114,7 +115,7 @@ def command(
         cliques.require_weights(graph, InputError(_NO_WEIGHTS, opened.name)) if weighted else ()
     )
     if not (list_all or count or as_json):
-        options.emit([_account(opened, graph)])
+        emit([_account(opened, graph)])
     if complement:
         graph = graph.complement()
     if largest:
@@ -124,12 +125,12 @@ def command(
     if list_all:
         # No progress line here: it would be drawn over a listing on the same terminal.
         found = cliques.list_cliques(graph, sizes, engine, budget)
-        options.emit(_listing(graph.labels, found, as_json))
+        emit(_listing(graph.labels, found, as_json))
     elif count:
         with showing_progress(budget):
             total = cliques.count_cliques(graph, sizes, engine, budget)
         line = _count_json(total, engine, budget.elapsed) if as_json else b"%d\n" % total
-        options.emit([line])
+        emit([line])
     else:
         with showing_progress(budget):
             clique = (
@@ -164,9 +165,9 @@ def _answer(
     graph: Graph | None, clique: Clique[int], size: int | None, budget: Budget, as_json: bool
 ) -> NoReturn:
     if as_json:
-        options.emit([_answer_json(graph, clique, size, budget.elapsed)])
+        emit([_answer_json(graph, clique, size, budget.elapsed)])
     else:
-        options.emit(_answer_lines(graph, clique, size, budget.elapsed, not budget.remaining))
+        emit(_answer_lines(graph, clique, size, budget.elapsed, not budget.remaining))
     if clique.interrupted:
         raise KeyboardInterrupt
     sys.exit(0 if size is None else EXIT_CODES[_status(clique, size)])

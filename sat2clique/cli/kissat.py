@@ -9,8 +9,8 @@ import click
 from sat2clique._version import __version__
 from sat2clique.cli import COMMANDS, PlainlyEnding
 from sat2clique.cli import _options as options
-from sat2clique.cli._answer import STATUS_LINES, comment_lines, competition_lines
 from sat2clique.cli._stand_in import ignored, input_and_output, options_of_solve, run_solve
+from sat2clique.cli.output.answer import STATUS_LINES, comment_lines, competition_lines
 from sat2clique.solution import Solution
 
 # Their Boolean options take a value, as in --binary=false. Each has a flag for either answer.

@@ -6,9 +6,10 @@ import click
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited
 from sat2clique.cli import _options as options
-from sat2clique.cli._answer import EXIT_CODES, competition_lines, value_lines
-from sat2clique.cli._costs import cost_line, evaluation_lines, exit_code
 from sat2clique.cli._reduced import reduce_file
+from sat2clique.cli.output import emit
+from sat2clique.cli.output.answer import EXIT_CODES, competition_lines, value_lines
+from sat2clique.cli.output.costs import cost_line, evaluation_lines, exit_code
 from sat2clique.decoding import Decoding, decoded_model
 from sat2clique.errors import CertificateError
 from sat2clique.formats.files.source import open_input
@@ -69,13 +70,13 @@ def command(formula: str, solution: str, partial: bool, lenient: bool, strict: b
     lifted = Solution(Status.UNKNOWN)
     if len(clique) == reduction.k:
         lifted = certified(lifted, clique, lift(reduction, clique, budget.control))
-        story = f"checked the {reduction.k}-clique, and its model"
+        remark = f"checked the {reduction.k}-clique, and its model"
     else:
-        story = (
+        remark = (
             f"the clique has size {len(clique)}, but a model needs k = {reduction.k}\n"
             "that proves nothing, since a larger clique may exist"
         )
-    options.emit(competition_lines(lifted, [story]))
+    emit(competition_lines(lifted, [remark]))
     sys.exit(EXIT_CODES[lifted.status])
 
 
@@ -86,33 +87,33 @@ def _lift_weighted(reduction: WeightedReduction, clique: native.IntArray) -> NoR
         cost = cost_of(reduction.problem, true)
     except CertificateError:
         lifted = MaxSatSolution(Status.UNKNOWN)
-        story = [
+        remark = [
             f"the clique weighs {weight}, but misses a hard clause",
             "that proves nothing, since a heavier clique may exist",
         ]
     else:
         lifted = MaxSatSolution(Status.SAT, cost, _model=Model(reduction.formula.variables, true))
-        story = [f"checked the clique of weight {weight}, and its model"]
-    _print_cost(lifted, story)
+        remark = [f"checked the clique of weight {weight}, and its model"]
+    _print_cost(lifted, remark)
 
 
 def _print_decoding(reduction: Reduction, best: Decoding) -> NoReturn:
     """The assignment is printed even if it is no model, and the status is then UNKNOWN."""
     model, false = decoded_model(best), best.unsatisfied
-    story = [f"false clauses: {len(false)} of {reduction.k}"]
+    remark = [f"false clauses: {len(false)} of {reduction.k}"]
     if isinstance(reduction, WeightedReduction):
         hard = len(reduction.problem.hard)
-        story.append(f"false hard clauses: {sum(index < hard for index in false)} of {hard}")
+        remark.append(f"false hard clauses: {sum(index < hard for index in false)} of {hard}")
         status = Status.UNKNOWN if best.cost is None else Status.SAT
-        _print_cost(MaxSatSolution(status, best.cost, _model=model), story)
+        _print_cost(MaxSatSolution(status, best.cost, _model=model), remark)
     status = Status.UNKNOWN if false else Status.SAT
-    options.emit(competition_lines(Solution(status), story))
-    options.emit(value_lines(model))
+    emit(competition_lines(Solution(status), remark))
+    emit(value_lines(model))
     sys.exit(EXIT_CODES[status])
 
 
-def _print_cost(lifted: MaxSatSolution, story: list[str]) -> NoReturn:
+def _print_cost(lifted: MaxSatSolution, remark: list[str]) -> NoReturn:
     if lifted.cost is not None:
-        options.emit([cost_line(lifted.cost)])
-    options.emit(evaluation_lines(lifted, story))
+        emit([cost_line(lifted.cost)])
+    emit(evaluation_lines(lifted, remark))
     sys.exit(exit_code(lifted))

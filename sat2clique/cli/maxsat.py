@@ -11,10 +11,11 @@ import click
 
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
-from sat2clique.cli._answer import joined_literals
-from sat2clique.cli._costs import cost_line, evaluation_lines, exit_code
-from sat2clique.cli._progress import showing_progress
 from sat2clique.cli._signals import postponed
+from sat2clique.cli.output import emit
+from sat2clique.cli.output.answer import joined_literals
+from sat2clique.cli.output.costs import cost_line, evaluation_lines, exit_code
+from sat2clique.cli.output.progress import showing_progress
 from sat2clique.errors import Sat2CliqueError
 from sat2clique.formats.files.target import refuse_overwriting
 from sat2clique.formula import WeightedFormula
@@ -71,7 +72,7 @@ def command(
         nonlocal announced
         if cost is not None and cost != announced and not as_json:
             with postponed():
-                options.emit([cost_line(cost)])
+                emit([cost_line(cost)])
                 announced = cost
 
     solution = MaxSatSolution(Status.UNKNOWN)
@@ -79,7 +80,7 @@ def command(
         with showing_progress(budget, not quiet):
             formula = load(file, budget, lenient=lenient, strict=strict)
         if not (quiet or as_json):
-            options.emit([_sizes(formula)])
+            emit([_sizes(formula)])
         with ExitStack() as stack:
             if opinion:
                 stack.enter_context(second_opinion.asking(formula, budget, opinion))
@@ -97,7 +98,7 @@ def command(
 def _conclude(
     solution: MaxSatSolution, opinion: Opinion | None, as_json: bool, quiet: bool
 ) -> NoReturn:
-    comments, failure = [_story(solution)], None
+    comments, failure = [_outcome(solution)], None
     fields: dict[str, object] = {}
     if opinion:
         remark, disputed = _compare(solution, opinion)
@@ -113,9 +114,9 @@ def _conclude(
         if disputed:
             solution = MaxSatSolution(Status.UNKNOWN, seconds=solution.seconds)
     if as_json:
-        options.emit(_json_blocks(solution, fields))
+        emit(_json_blocks(solution, fields))
     else:
-        options.emit(evaluation_lines(solution, [] if quiet else comments))
+        emit(evaluation_lines(solution, [] if quiet else comments))
     if failure:
         raise Sat2CliqueError(f"the check failed: {failure}")
     sys.exit(exit_code(solution))
@@ -129,7 +130,7 @@ def _sizes(formula: WeightedFormula) -> bytes:
     return f"c formula: {counted(formula.variables, 'variable')}, {hard}, {soft}\n".encode()
 
 
-def _story(solution: MaxSatSolution) -> str:
+def _outcome(solution: MaxSatSolution) -> str:
     took = f"{solution.seconds:.3f} s"
     if solution.proved:
         return f"proved in {took}: {_claim(solution)}"

@@ -12,8 +12,8 @@ import click
 from sat2clique._version import __version__
 from sat2clique.cli import PlainlyEnding, fail
 from sat2clique.cli import _options as options
-from sat2clique.cli._answer import STATUS_LINES, comment_lines, joined_literals, value_lines
 from sat2clique.cli._stand_in import ignored, input_and_output, options_of_solve, run_solve
+from sat2clique.cli.output.answer import STATUS_LINES, comment_lines, joined_literals, value_lines
 from sat2clique.errors import InputError, Sat2CliqueWarning
 from sat2clique.formats.files.target import open_output, refuse_overwriting, require_writable
 from sat2clique.solution import Solution, Status, certificate

@@ -7,7 +7,8 @@ from sat2clique import cliques
 from sat2clique.budget import Budget
 from sat2clique.cli import _options as options
 from sat2clique.cli import _reduced as reduced
-from sat2clique.cli._progress import showing_progress, tell
+from sat2clique.cli.output import tell
+from sat2clique.cli.output.progress import showing_progress
 from sat2clique.decoding import first_true_vertices
 from sat2clique.errors import InputError, warn
 from sat2clique.formats.files.source import source_name

@@ -6,7 +6,8 @@ import click
 
 from sat2clique.budget import Budget
 from sat2clique.cli import _options as options
-from sat2clique.cli._progress import showing_progress, tell
+from sat2clique.cli.output import tell
+from sat2clique.cli.output.progress import showing_progress
 from sat2clique.formats.cnf import write_cnf
 from sat2clique.formats.files.target import refuse_overwriting, require_writable
 from sat2clique.refuting.inquiry import Inquiry, Refutation

@@ -14,11 +14,17 @@ from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli import _signals
-from sat2clique.cli._answer import EXIT_CODES, NUMBERS_PER_BLOCK, competition_lines, joined_literals
 from sat2clique.cli._literals import Literals
 from sat2clique.cli._piped import stdin_is_redirected
-from sat2clique.cli._progress import showing_progress
-from sat2clique.cli._story import story
+from sat2clique.cli.output import emit
+from sat2clique.cli.output.answer import (
+    EXIT_CODES,
+    NUMBERS_PER_BLOCK,
+    competition_lines,
+    joined_literals,
+)
+from sat2clique.cli.output.progress import showing_progress
+from sat2clique.cli.output.stages import stage_lines
 from sat2clique.engines import check_engine
 from sat2clique.errors import CertificateError, Sat2CliqueError, TimeLimitError
 from sat2clique.formats.cnf import load, write_cnf
@@ -126,7 +132,7 @@ def command(
     check_proof_options(proof, proof_format)
     assumed = native.IntArray(chain(*assume))
     if list_all:
-        from sat2clique.cli._all_models import list_models, shown_variables
+        from sat2clique.cli.output.models import list_models, shown_variables
 
         try:
             with showing_progress(budget, not quiet):
@@ -153,7 +159,7 @@ def command(
     except TimeUp:
         solution = Solution(Status.UNKNOWN, seconds=budget.elapsed)
 
-    comments = list(story(solution, len(assumed), engine, budget.control.steps))
+    comments = list(stage_lines(solution, len(assumed), engine, budget.control.steps))
     fields: dict[str, object] = {}
     failure: Sat2CliqueError | None = None
     if opinion:
@@ -185,9 +191,9 @@ def command(
         except Sat2CliqueError as error:  # the answer is still worth having
             failure = failure or error
     if as_json:
-        options.emit(_json_blocks(solution, **fields))
+        emit(_json_blocks(solution, **fields))
     else:
-        options.emit(lines(solution, [] if quiet else comments))
+        emit(lines(solution, [] if quiet else comments))
     if failure:
         raise failure
     sys.exit(EXIT_CODES[solution.status])

@@ -92,15 +92,15 @@ def test_a_signal_gives_the_best_so_far(tmp_path, ending):
 
 SIGNAL_WHILE_WRITING = """
 import signal, sys
-from sat2clique.cli import _options, main
+from sat2clique.cli import main, output
 
-def signalling(blocks, tag=sys.argv.pop().encode(), emit=_options.emit):
+def signalling(blocks, tag=sys.argv.pop().encode(), emit=output.emit):
     for block in blocks:
         emit([block])
         if block.startswith(tag):
             signal.raise_signal(signal.SIGTERM)
 
-_options.emit = signalling
+output.emit = signalling
 main()
 """
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from sat2clique.budget import Budget
-from sat2clique.cli._answer import EXIT_CODES, STATUS_LINES
-from sat2clique.cli._options import emit
+from sat2clique.cli.output import emit
+from sat2clique.cli.output.answer import EXIT_CODES, STATUS_LINES
 from sat2clique.errors import InputError, warn
 from sat2clique.formats.files.source import source_name
 from sat2clique.formula import Formula

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 
-from sat2clique.cli._answer import EXIT_CODES, NUMBERS_PER_BLOCK, STATUS_LINES
+from sat2clique.cli.output.answer import EXIT_CODES, NUMBERS_PER_BLOCK, STATUS_LINES
 from sat2clique.maxsat.answer import MaxSatSolution, stored_model
 from sat2clique.solution import Status
 

@@ -17,7 +17,7 @@ _TECHNIQUES = {
 }
 
 
-def story(solution: Solution, assumed: int, engine: str, steps: int) -> Iterator[str]:
+def stage_lines(solution: Solution, assumed: int, engine: str, steps: int) -> Iterator[str]:
     """What each stage did, a line each. ``steps`` is the progress of one that was stopped."""
     k, report = solution.clauses, solution.two_phase
     if k is not None:

@@ -1,4 +1,4 @@
-"""Standard error: messages, and a line that shows what a long run is doing."""
+"""A line on standard error that shows what a long run is doing."""
 
 import sys
 import threading
@@ -6,16 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from sat2clique.budget import Budget
-from sat2clique.wording import printable
 
 _QUIET_SECONDS = 1.0
-
-
-def tell(message: str) -> None:
-    """Write one line. While progress is drawn, it appears above that."""
-    if sys.stderr:
-        with suppress(OSError):
-            print(printable(message), file=sys.stderr, flush=True)
 
 
 @contextmanager
