@@ -16,21 +16,31 @@ from sat2clique.cli import commands
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 OPTION = re.compile(r"--[a-z][a-z-]*")
+EXIT_CODES = {"SATISFIABLE": 10, "UNSATISFIABLE": 20, "OPTIMUM FOUND": 30, "NOT VERIFIED": 1}
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def exit_code(command, output):
+    """That of a closing comment `# exits 3`, or else that of the `s` line shown, or else 0."""
+    if stated := re.search(r"# exits (\d+)", command):
+        return int(stated[1])
+    answer = re.search(r"^s (.*)", output, re.M)
+    return EXIT_CODES.get(answer[1], 0) if answer else 0
 
 
 def run_console(block):
     path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
     for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
         done = subprocess.run(
-            ["bash", "-c", command.replace(".venv/bin/", "")],
+            ["bash", "-o", "pipefail", "-c", command.replace(".venv/bin/", "")],
             env={**os.environ, "PATH": path, "COLUMNS": "100"},
             capture_output=True,
             text=True,
         )
         flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
         assert doctest.OutputChecker().check_output(expected, done.stdout, flags), done
-        assert done.returncode in (0, 10, 20) or done.stdout, done
+        hint = f"if that is right, end the command with '# exits {done.returncode}'"
+        assert done.returncode == exit_code(command, expected), (hint, done)
 
 
 @each_page
