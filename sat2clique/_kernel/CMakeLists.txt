@@ -19,7 +19,7 @@ endif()
 
 set(warnings -Wall -Wextra -Wno-sign-compare -Wno-psabi)
 file(GLOB bindings CONFIGURE_DEPENDS binding/*.cpp)
-file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${bindings})
 
 nanobind_add_module(_native NOMINSIZE ${KEEP_SYMBOLS} ${bindings})
@@ -62,15 +62,13 @@ compile_together(core core/bits.cpp core/control.cpp core/graph.cpp core/literal
 compile_together(clique
   clique/form.cpp clique/instance.cpp clique/lists.cpp clique/neighborhoods.cpp clique/recover.cpp)
 compile_together(reducer clique/crowns.cpp clique/reducer.cpp)
-compile_together(cdcl sat/cdcl.cpp sat/cdcl_analyze.cpp sat/cdcl_reduce.cpp
-  sat/cdcl_incremental.cpp sat/cdcl_vivify.cpp)
-set(passes circuit congruence elimination gates lucky probing reconstruction store substitution
-  sweeping)
-list(TRANSFORM passes REPLACE .+ sat/\\0.cpp)
-compile_together(passes ${passes})
-compile_together(certificates sat/counting.cpp sat/exclusions.cpp sat/parity.cpp)
-set(steps tabu plan problem runner search session portfolio model_enumerator)
-list(TRANSFORM steps REPLACE .+ sat/\\0.cpp)
-compile_together(steps ${steps})
+file(GLOB cdcl CONFIGURE_DEPENDS sat/cdcl/*.cpp)
+compile_together(cdcl ${cdcl})
+file(GLOB passes CONFIGURE_DEPENDS sat/passes/*.cpp)
+compile_together(passes ${passes} sat/store/reconstruction.cpp sat/store/store.cpp)
+compile_together(certificates
+  sat/structure/counting.cpp sat/structure/exclusions.cpp sat/structure/parity.cpp)
+file(GLOB steps CONFIGURE_DEPENDS sat/*.cpp)
+compile_together(steps ${steps} sat/searches/tabu.cpp)
 
 install(TARGETS _native LIBRARY DESTINATION sat2clique/_kernel)

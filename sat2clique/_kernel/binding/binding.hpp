@@ -24,12 +24,12 @@ struct Area {
 // Lets Python run its signal handlers, and throws what they raise.
 void poll_signals();
 
-// Runs body(pulse) without the GIL. The body must not touch a Python object.
+// Runs body(ticker) without the GIL. The body must not touch a Python object.
 template <class Body>
 auto released(Control& control, Body body) {
     const WithoutGil release;
-    Pulse pulse(control, poll_signals);
-    return body(pulse);
+    Ticker ticker(control, poll_signals);
+    return body(ticker);
 }
 
 // The list of item(0), item(1) and so on, each of which is an nb::object.

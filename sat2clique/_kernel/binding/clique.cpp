@@ -19,11 +19,11 @@ class Listing {
     Listing(const Graph& graph, int least, int most, bool largest, Control& control)
         : lister_(released(
               control,
-              [&](Pulse& pulse) { return CliqueLister(graph, {least, most, largest}, pulse); })),
+              [&](Ticker& ticker) { return CliqueLister(graph, {least, most, largest}, ticker); })),
           numbers_(std::bit_ceil<unsigned>(std::min(graph.vertex_count(), 1 << 16))) {}
 
     nb::typed<nb::list, nb::typed<nb::list, int>> next(Control& control) {
-        const Ragged rows = released(control, [&](Pulse& pulse) { return lister_.next(pulse); });
+        const Ragged rows = released(control, [&](Ticker& ticker) { return lister_.next(ticker); });
         nb::list result;
         for (int r = 0; r < rows.size(); ++r) {
             const IntSpan row = rows[r];
@@ -51,20 +51,21 @@ class Listing {
     std::vector<std::pair<int, nb::object>> numbers_;
 };
 
-// Wraps function(arguments..., pulse) to take a Control in place of the pulse, and release the GIL.
+// Wraps function(arguments..., ticker) to take a Control in place of the ticker, and release the
+// GIL.
 template <class... Arguments>
 auto controlled(auto function) {
     return [function](Arguments... arguments, Control& control) {
-        return released(control,
-                        [&](Pulse& pulse) { return std::invoke(function, arguments..., pulse); });
+        return released(
+            control, [&](Ticker& ticker) { return std::invoke(function, arguments..., ticker); });
     };
 }
 
-// A class whose constructor takes what it works on, some `Others`, and a pulse.
+// A class whose constructor takes what it works on, some `Others`, and a ticker.
 template <class T, class Subject, class... Others>
 auto bind_search(nb::module_& module, const char* name, auto... names) {
-    const auto construct = [](T* self, Subject& subject, Others... others, Pulse& pulse) {
-        new (self) T(subject, others..., pulse);
+    const auto construct = [](T* self, Subject& subject, Others... others, Ticker& ticker) {
+        new (self) T(subject, others..., ticker);
     };
     nb::class_<T> bound(module, name);
     return bound.def("__init__", controlled<T*, Subject&, Others...>(construct), names...,
@@ -88,8 +89,8 @@ void bind_instance(nb::module_& module) {
         .def("non_neighbors", controlled<Instance&>(&Instance::non_neighbors), "control"_a);
     module.def("induced",
                controlled<const Graph&, const IntArray&>(
-                   [](const Graph& graph, const IntArray& vertices, Pulse& pulse) {
-                       return induced(graph, vertices.span(), pulse);
+                   [](const Graph& graph, const IntArray& vertices, Ticker& ticker) {
+                       return induced(graph, vertices.span(), ticker);
                    }),
                "graph"_a, "vertices"_a, "control"_a);
 }
@@ -126,8 +127,8 @@ void bind_searches(nb::module_& module) {
             [](PartiteForm& self, Work work, PythonPlanner function, Seed seed, int threads,
                Control& control) {
                 const Planner planner = to_planner(function);
-                return released(control, [&](Pulse& pulse) {
-                    return self.test_upper_bound(work, planner, seed, threads, pulse);
+                return released(control, [&](Ticker& ticker) {
+                    return self.test_upper_bound(work, planner, seed, threads, ticker);
                 });
             },
             "work"_a, "planner"_a, "seed"_a, "threads"_a, "control"_a);
@@ -145,8 +146,8 @@ void bind_reducer(nb::module_& module) {
         .value("crowns", crowns);
     nb::class_<Reducer>(module, "Reducer")
         .def("__init__",
-             controlled<Reducer*, Instance&>([](Reducer* self, Instance& instance, Pulse& pulse) {
-                 new (self) Reducer(instance, pulse);
+             controlled<Reducer*, Instance&>([](Reducer* self, Instance& instance, Ticker& ticker) {
+                 new (self) Reducer(instance, ticker);
              }),
              "instance"_a, "control"_a)
         .def("enqueue_all", &Reducer::enqueue_all)
@@ -167,8 +168,8 @@ const Area area(3, [](nb::module_& module) {
     module.def(
         "count_maximal_cliques",
         [](const Graph& graph, int least, int most, bool largest, int threads, Control& control) {
-            return released(control, [&](Pulse& pulse) {
-                return count_maximal_cliques(graph, {least, most, largest}, threads, pulse);
+            return released(control, [&](Ticker& ticker) {
+                return count_maximal_cliques(graph, {least, most, largest}, threads, ticker);
             });
         },
         "graph"_a, "least"_a, "most"_a, "largest"_a, "threads"_a, "control"_a);

@@ -73,13 +73,13 @@ void bind_arrays(nb::module_& module) {
         .def_static(
             "from_rows",
             [](Iterable<Iterable<int>> rows, Control& control) {
-                Pulse pulse(control, poll_signals);
+                Ticker ticker(control, poll_signals);
                 Ints values, starts{0};
                 // A generator may take any time over a row, so the clock is read after each.
-                const int least = PySequence_Check(rows.ptr()) ? 16 : Pulse::kWorkPerLook;
+                const int least = PySequence_Check(rows.ptr()) ? 16 : Ticker::kWorkPerLook;
                 for_each_item(rows, [&](nb::handle row) {
                     append_ints(values, row);
-                    pulse.beat(least + 4 * (values.size() - starts.back()));
+                    ticker.tick(least + 4 * (values.size() - starts.back()));
                     starts.push_back(values.size());
                 });
                 return Ragged(IntArray(std::move(values)), IntArray(std::move(starts)));
@@ -145,17 +145,17 @@ void bind_graph(nb::module_& module) {
         .def_static(
             "from_edges",
             [](int vertex_count, const IntArray& edges, Control& control) {
-                return released(control, [&](Pulse& pulse) {
-                    return Graph(vertex_count, edges.span(), pulse);
+                return released(control, [&](Ticker& ticker) {
+                    return Graph(vertex_count, edges.span(), ticker);
                 });
             },
             "vertex_count"_a, "edges"_a, "control"_a)
         .def_static(
             "from_parts",
             [](const Ragged& parts, int class_count, const IntArray& non_edges, Control& control) {
-                return released(control, [&](Pulse& pulse) {
+                return released(control, [&](Ticker& ticker) {
                     return Graph(
-                        std::make_shared<Partite>(parts, class_count, non_edges.span(), pulse));
+                        std::make_shared<Partite>(parts, class_count, non_edges.span(), ticker));
                 });
             },
             "parts"_a, "class_count"_a, "non_edges"_a, "control"_a)
@@ -191,8 +191,9 @@ void bind_graph(nb::module_& module) {
         .def(
             "find_clash",
             [](const Graph& self, const IntArray& vertices, Control& control) {
-                return released(
-                    control, [&](Pulse& pulse) { return self.find_clash(vertices.span(), pulse); });
+                return released(control, [&](Ticker& ticker) {
+                    return self.find_clash(vertices.span(), ticker);
+                });
             },
             "vertices"_a, "control"_a);
 }

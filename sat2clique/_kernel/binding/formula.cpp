@@ -20,7 +20,7 @@ void bind_literals(nb::module_& module) {
         "number_literals",
         [](const Ragged& clauses, Control& control) {
             auto [parts, names] =
-                released(control, [&](Pulse& pulse) { return number_literals(clauses, pulse); });
+                released(control, [&](Ticker& ticker) { return number_literals(clauses, ticker); });
             return std::pair(parts, names);
         },
         "clauses"_a, "control"_a);
@@ -29,8 +29,8 @@ void bind_literals(nb::module_& module) {
         module.def(
             name,
             [map](const Ragged& clauses, const IntArray& items, Control& control) {
-                return released(control, [&](Pulse& pulse) {
-                    return IntArray(map(clauses, items.span(), pulse));
+                return released(control, [&](Ticker& ticker) {
+                    return IntArray(map(clauses, items.span(), ticker));
                 });
             },
             "clauses"_a, nb::arg(argument), "control"_a);

@@ -22,7 +22,7 @@ void bind_scanners(nb::module_& module) {
             [](LineScanner& self, int vertex_count, Control& control) {
                 const Ints ends = self.take();
                 return released(control,
-                                [&](Pulse& pulse) { return Graph(vertex_count, ends, pulse); });
+                                [&](Ticker& ticker) { return Graph(vertex_count, ends, ticker); });
             },
             "vertex_count"_a, "control"_a);
 
@@ -53,9 +53,9 @@ void bind_scanners(nb::module_& module) {
             "take_coded_graph",
             [](NameScanner& self, Control& control) {
                 Ints ends = self.take();
-                return released(control, [&](Pulse& pulse) {
-                    const IntArray codes(number_vertices(ends, pulse));
-                    return std::pair(Graph(codes.size(), ends, pulse), codes);
+                return released(control, [&](Ticker& ticker) {
+                    const IntArray codes(number_vertices(ends, ticker));
+                    return std::pair(Graph(codes.size(), ends, ticker), codes);
                 });
             },
             "control"_a);
@@ -64,8 +64,9 @@ void bind_scanners(nb::module_& module) {
         "triangle_graph",
         [](int vertex_count, nb::bytes bits, Control& control) {
             const std::string_view data = view(bits);
-            return released(
-                control, [&](Pulse& pulse) { return triangle_graph(vertex_count, data, pulse); });
+            return released(control, [&](Ticker& ticker) {
+                return triangle_graph(vertex_count, data, ticker);
+            });
         },
         "vertex_count"_a, "bits"_a, "control"_a);
 }
@@ -84,7 +85,7 @@ void bind_writers(nb::module_& module) {
             "block",
             [](const GraphText& self, int first, Control& control) {
                 const auto [text, next] =
-                    released(control, [&](Pulse& pulse) { return self.block(first, pulse); });
+                    released(control, [&](Ticker& ticker) { return self.block(first, ticker); });
                 return std::pair(to_bytes(text), next);
             },
             "first"_a, "control"_a);
@@ -92,7 +93,7 @@ void bind_writers(nb::module_& module) {
     module.def(
         "isolated_count",
         [](const Graph& graph, Control& control) {
-            return released(control, [&](Pulse& pulse) { return isolated_count(graph, pulse); });
+            return released(control, [&](Ticker& ticker) { return isolated_count(graph, ticker); });
         },
         "graph"_a, "control"_a);
 }
@@ -103,7 +104,7 @@ void bind_matrices(nb::module_& module) {
         "neighbor_arrays",
         [](const Graph& graph, Control& control) {
             const Ragged lists =
-                released(control, [&](Pulse& pulse) { return neighbor_lists(graph, pulse); });
+                released(control, [&](Ticker& ticker) { return neighbor_lists(graph, ticker); });
             auto bytes = [](const IntArray& array) {
                 return nb::bytes(array.begin(), array.size() * sizeof(int));
             };

@@ -1,6 +1,6 @@
 #include "binding/binding.hpp"
-#include "sat/maxsat_branch_and_bound.hpp"
-#include "sat/maxsat_local_search.hpp"
+#include "maxsat/branch_and_bound.hpp"
+#include "maxsat/local_search.hpp"
 
 namespace kernel::maxsat {
 namespace {
@@ -13,12 +13,12 @@ int literal_of(std::int64_t dimacs, int variables) {
 WeightedClauses weighted_clauses(int variables, const Ragged& hard, const Ragged& soft,
                                  const std::vector<Weight>& weights, Control& control) {
     require(variables >= 0 && variables < 1 << 30 && weights.size() == soft.size(), "bad sizes");
-    Pulse pulse(control, poll_signals);
+    Ticker ticker(control, poll_signals);
     WeightedClauses result;
     Rows rows;
     Ints clause;
     auto add = [&](IntSpan literals, Weight weight) {
-        pulse.beat(4 * literals.size());
+        ticker.tick(4 * literals.size());
         clause.clear();
         for (int literal : literals) clause.push_back(literal_of(literal, variables));
         if (clause.empty()) {
@@ -42,7 +42,7 @@ template <class Search>
 struct Paused {
     template <class... Arguments>
     Paused(Control& control, const Arguments&... arguments)
-        : pulse(control, poll_signals), search(arguments..., pulse) {}
+        : ticker(control, poll_signals), search(arguments..., ticker) {}
 
     // The true variables of the model that the search found in this call, if any.
     template <class... Arguments>
@@ -62,7 +62,7 @@ struct Paused {
         return IntArray(std::move(variables));
     }
 
-    Pulse pulse;
+    Ticker ticker;
     Search search;
     bool unusable = false;
 };

@@ -93,8 +93,8 @@ static const Area area(2, [](nb::module_& module) {
             require(graph.partite(), "the graph is not in partite form");
             PartiteOptions options{to_planner(planner), seed, threads};
             options.proof = to_sink(proof);
-            return released(control, [&](Pulse& pulse) {
-                return search_partite(*graph.partite(), options, pulse);
+            return released(control, [&](Ticker& ticker) {
+                return search_partite(*graph.partite(), options, ticker);
             });
         },
         "graph"_a, "planner"_a, "seed"_a, "threads"_a, "proof"_a.none(), "control"_a);

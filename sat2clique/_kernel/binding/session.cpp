@@ -149,8 +149,8 @@ void bind_session(nb::module_& module) {
             "ask",
             [](Session& self, const IntArray& assumed, std::int64_t work, std::int64_t conflicts,
                Control& control, std::int64_t propagations) {
-                return verdict(released(control, [&](Pulse& pulse) {
-                    return self.ask(assumed.span(), work, conflicts, pulse, propagations);
+                return verdict(released(control, [&](Ticker& ticker) {
+                    return self.ask(assumed.span(), work, conflicts, ticker, propagations);
                 }));
             },
             "assumed"_a, "work"_a, "conflicts"_a, "control"_a, "propagations"_a = Session::kEndless)
@@ -158,15 +158,17 @@ void bind_session(nb::module_& module) {
             "pursue",
             [](Session& self, PythonPlanner function, int threads, Control& control) {
                 const Planner planner = to_planner(function);
-                return verdict(released(
-                    control, [&](Pulse& pulse) { return self.pursue(planner, threads, pulse); }));
+                return verdict(released(control, [&](Ticker& ticker) {
+                    return self.pursue(planner, threads, ticker);
+                }));
             },
             "planner"_a, "threads"_a, "control"_a)
         .def(
             "propagate",
             [](Session& self, const IntArray& assumed, Control& control) {
-                auto [consistent, chosen] = released(
-                    control, [&](Pulse& pulse) { return self.propagate(assumed.span(), pulse); });
+                auto [consistent, chosen] = released(control, [&](Ticker& ticker) {
+                    return self.propagate(assumed.span(), ticker);
+                });
                 return std::pair(consistent, IntArray(std::move(chosen)));
             },
             "assumed"_a, "control"_a)
@@ -198,8 +200,8 @@ void bind_session(nb::module_& module) {
             "next",
             [](ModelEnumerator& self, int most, std::int64_t work, Control& control) {
                 require(work >= 0 && work <= Session::kEndless, "bad limit");
-                return IntArray(
-                    released(control, [&](Pulse& pulse) { return self.next(most, work, pulse); }));
+                return IntArray(released(
+                    control, [&](Ticker& ticker) { return self.next(most, work, ticker); }));
             },
             "most"_a, "work"_a, "control"_a)
         .def_ro("found", &ModelEnumerator::found)

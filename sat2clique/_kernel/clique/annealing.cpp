@@ -12,9 +12,9 @@ void toggle(Pool& pool, int v) { pool.contains(v) ? pool.erase(v) : pool.insert(
 }  // namespace
 
 // Takes first the vertices that weigh most against those that they rule out.
-Annealing::Annealing(Instance& instance, std::uint64_t seed, Pulse& pulse)
+Annealing::Annealing(Instance& instance, std::uint64_t seed, Ticker& ticker)
     : instance_(instance),
-      non_neighbors_(instance.non_neighbors(pulse)),
+      non_neighbors_(instance.non_neighbors(ticker)),
       random_(seed),
       clique_(non_neighbors_.size()),
       record_(non_neighbors_.size()),
@@ -25,18 +25,18 @@ Annealing::Annealing(Instance& instance, std::uint64_t seed, Pulse& pulse)
         for (int u : non_neighbors_[v]) against += instance.weight(u);
         gain_.push_back(instance.weight(v));
         order.emplace_back(against / (gain_[v] + 0.5), v);
-        pulse.beat(4 + non_neighbors_[v].size());
+        ticker.tick(4 + non_neighbors_[v].size());
     }
-    std::ranges::sort(order, [&](auto a, auto b) { return pulse.beat(), a < b; });
+    std::ranges::sort(order, [&](auto a, auto b) { return ticker.tick(), a < b; });
     for (auto [ratio, v] : order) {
         if (gain_[v] == instance.weight(v)) put_in(v);
-        pulse.beat(1 + std::exchange(work_, 0));
+        ticker.tick(1 + std::exchange(work_, 0));
     }
     instance.offer(record_.items());
 }
 
 // Sweeps over the vertices, and accepts a loss with a chance that falls as the work is spent.
-void Annealing::advance(std::int64_t work, Pulse& pulse) {
+void Annealing::advance(std::int64_t work, Ticker& ticker) {
     if (!record_.size()) return;  // no vertex has any weight
     const int count = non_neighbors_.size();
     const double hottest = kHeat * record_weight_ / record_.size();
@@ -50,7 +50,7 @@ void Annealing::advance(std::int64_t work, Pulse& pulse) {
             const int v = steps_++ % count;
             if (gain_[v] >= -loss * cooling * left && !clique_.contains(v)) put_in(v);
             left -= work_ += 8;
-            pulse.beat(std::exchange(work_, 0));
+            ticker.tick(std::exchange(work_, 0));
         }
     } catch (...) {
         instance_.offer(record_.items());

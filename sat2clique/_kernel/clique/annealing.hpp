@@ -10,10 +10,10 @@ namespace kernel::cliques {
 class Annealing {
   public:
     // It starts from a greedy clique, and offers that.
-    Annealing(Instance& instance, std::uint64_t seed, Pulse& pulse);
+    Annealing(Instance& instance, std::uint64_t seed, Ticker& ticker);
 
     // Cools from its first temperature to none in this much work.
-    void advance(std::int64_t work, Pulse& pulse);
+    void advance(std::int64_t work, Ticker& ticker);
 
   private:
     void put_in(int v);

@@ -37,11 +37,11 @@ template <int kWords>
 class Bound {
   public:
     // `non_neighbors` holds each vertex's non-neighbours, without itself.
-    Bound(const BitMatrix& non_neighbors, BoundSpace& space, Pulse& pulse)
+    Bound(const BitMatrix& non_neighbors, BoundSpace& space, Ticker& ticker)
         : non_neighbors_(non_neighbors[0]),
           words_(non_neighbors.stride()),
           space_(space),
-          pulse_(pulse) {}
+          ticker_(ticker) {}
 
     // Fills `branches` so that the other candidates hold no clique larger than `room`.
     KERNEL_INLINE void select(const Word* candidates, int room, Word* branches) {
@@ -115,7 +115,7 @@ class Bound {
         int* const open = space_.open.data();
         for (int count = active_count_, steps = 0;; from = open) {
             work += count * words() / 2 + 4;
-            if (!kWords) pulse_.beat(count * words());
+            if (!kWords) ticker_.tick(count * words());
             int kept = 0;
             for (int i = 0; i < count; ++i) {
                 const int c = from[i];
@@ -180,7 +180,7 @@ class Bound {
     const Word* const non_neighbors_;
     const int words_;
     BoundSpace& space_;
-    Pulse& pulse_;
+    Ticker& ticker_;
     int active_count_ = 0;
 };
 

@@ -12,13 +12,13 @@ template <bool kWeighted>
 constexpr int kBranchesToReorder = kWeighted ? 16 : 12;
 constexpr double kShareToReorder = 0.75;
 
-OrderedRows arrange_whole(const Graph& graph, Pulse& pulse) {
+OrderedRows arrange_whole(const Graph& graph, Ticker& ticker) {
     const int count = graph.vertex_count();
     OrderedRows result;
     std::vector<Word> all(row_words(count));
     fill_row(all.data(), count, all.size());
-    SmallestLast().arrange(graph.complement().rows(row_words(count), pulse), all.data(), result,
-                           pulse);
+    SmallestLast().arrange(graph.complement().rows(row_words(count), ticker), all.data(), result,
+                           ticker);
     return result;
 }
 
@@ -28,7 +28,7 @@ OrderedRows arrange_whole(const Graph& graph, Pulse& pulse) {
 struct BranchAndBound::Worker {
     BranchAndBound& search;
     std::int64_t work_left;
-    Pulse& pulse;
+    Ticker& ticker;
     Ints chosen{};
     BoundSpace space{};
     WeightedBoundSpace weighted_space{};
@@ -72,7 +72,7 @@ class BranchAndBound::Descent {
                 levels_[level_].cutoff = cutoff;
                 bound.select(here, room, open);
                 const std::int64_t work = (kWeighted ? 16 : 8) + std::exchange(bound.work, 0);
-                worker_.pulse.beat(work);
+                worker_.ticker.tick(work);
                 worker_.work_left -= work;
                 if (room > 0 && count_common(open, open, words) >= kBranchesToReorder<kWeighted> &&
                     count_common(here, here, words) <= kShareToReorder * graph_.vertices.size()) {
@@ -113,9 +113,9 @@ class BranchAndBound::Descent {
     KERNEL_INLINE auto make_bound() {
         if constexpr (kWeighted) {
             return WeightedBound<kWords>(graph_.non_neighbors, graph_.weights,
-                                         worker_.weighted_space, worker_.pulse);
+                                         worker_.weighted_space, worker_.ticker);
         } else {
-            return Bound<kWords>(graph_.non_neighbors, worker_.space, worker_.pulse);
+            return Bound<kWords>(graph_.non_neighbors, worker_.space, worker_.ticker);
         }
     }
 
@@ -144,7 +144,7 @@ class BranchAndBound::Descent {
         if (!inner_) inner_ = std::make_unique<Descent>(worker_, this);
         Subgraph& subgraph = inner_->subgraph_;
         worker_.work_left -= worker_.order.arrange(graph_.non_neighbors, candidates(level_),
-                                                   subgraph, worker_.pulse);
+                                                   subgraph, worker_.ticker);
         subgraph.weights.clear();
         for (int& v : subgraph.vertices) {
             if (kWeighted) subgraph.weights.push_back(graph_.weights[v]);
@@ -168,7 +168,7 @@ class BranchAndBound::Descent {
     // Gives away what is left of a level, if anything is.
     bool hand_over(int level) {
         if (!any_bit(branches(level), words_)) return false;
-        worker_.pulse.beat(64 * words_);
+        worker_.ticker.tick(64 * words_);
         search_.give(task_at(level));
         std::fill_n(candidates(level), 2 * words_, 0);
         return true;
@@ -220,49 +220,49 @@ BranchAndBound::BranchAndBound(Instance& instance, int given, OrderedRows graph)
     }
 }
 
-BranchAndBound::BranchAndBound(Instance& instance, Pulse& pulse)
-    : BranchAndBound(instance, -1, arrange_whole(instance.graph, pulse)) {
+BranchAndBound::BranchAndBound(Instance& instance, Ticker& ticker)
+    : BranchAndBound(instance, -1, arrange_whole(instance.graph, ticker)) {
     if (!instance.weighted()) return;
     constexpr Weight kAll = std::numeric_limits<Weight>::max();
     WeightedBoundSpace space;
     Task root = tasks_.back();
-    WeightedBound<0> bound(graph_.non_neighbors, graph_.weights, space, pulse);
+    WeightedBound<0> bound(graph_.non_neighbors, graph_.weights, space, ticker);
     instance.lower_upper_bound(kAll -
                                bound.select(root.candidates.data(), kAll, root.chosen.data()));
 }
 
-void BranchAndBound::advance(std::int64_t work, int threads, Pulse& pulse) {
+void BranchAndBound::advance(std::int64_t work, int threads, Ticker& ticker) {
     pausing_ = wanted_ = false;
-    const auto member = [&](int, Pulse& own) {
+    const auto member = [&](int, Ticker& own) {
         const std::int64_t operations = work * kOperationsPerUnit;
         instance_.weighted() ? run_tasks<true>(operations, own) : run_tasks<false>(operations, own);
     };
-    threads > 1 ? pulse.run_threads(threads, member) : member(0, pulse);
+    threads > 1 ? ticker.run_threads(threads, member) : member(0, ticker);
     if (tasks_.empty()) instance_.lower_upper_bound(instance_.cutoff());
 }
 
 std::int64_t BranchAndBound::complete(Instance& instance, int vertex, OrderedRows neighbors,
-                                      Pulse& pulse) {
+                                      Ticker& ticker) {
     constexpr std::int64_t kAll = std::numeric_limits<std::int64_t>::max();
     BranchAndBound search(instance, vertex, std::move(neighbors));
-    return instance.weighted() ? search.run_tasks<true>(kAll, pulse)
-                               : search.run_tasks<false>(kAll, pulse);
+    return instance.weighted() ? search.run_tasks<true>(kAll, ticker)
+                               : search.run_tasks<false>(kAll, ticker);
 }
 
 // One thread's share. Returns the operations that it took.
 template <bool kWeighted>
-std::int64_t BranchAndBound::run_tasks(std::int64_t operations, Pulse& pulse) {
-    Worker worker{*this, operations, pulse};
+std::int64_t BranchAndBound::run_tasks(std::int64_t operations, Ticker& ticker) {
+    Worker worker{*this, operations, ticker};
     Descent<kWeighted> descent(worker, nullptr);
-    while (const std::optional<Task> task = take(pulse)) {
+    while (const std::optional<Task> task = take(ticker)) {
         descent.take_up(*task);
         finish();
     }
     return operations - worker.work_left;
 }
 
-std::optional<BranchAndBound::Task> BranchAndBound::take(Pulse& pulse) {
-    for (;; pulse.beat(1 << 20)) {
+std::optional<BranchAndBound::Task> BranchAndBound::take(Ticker& ticker) {
+    for (;; ticker.tick(1 << 20)) {
         std::unique_lock lock(mutex_);
         if (pausing_ || instance_.solved() || (tasks_.empty() && !busy_)) return std::nullopt;
         if (!tasks_.empty()) {

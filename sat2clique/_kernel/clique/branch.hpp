@@ -12,15 +12,15 @@ namespace kernel::cliques {
 class BranchAndBound {
   public:
     // On the whole graph. With weights, it lowers the upper bound to that of a colouring.
-    BranchAndBound(Instance& instance, Pulse& pulse);
+    BranchAndBound(Instance& instance, Ticker& ticker);
 
     // Goes on for about this much work on each thread. Once it has come to its end, the instance is
     // solved. After an exception it has lost branches, and must not go on.
-    void advance(std::int64_t work, int threads, Pulse& pulse);
+    void advance(std::int64_t work, int threads, Ticker& ticker);
 
     // Searches the cliques of a vertex and some of its neighbours. Returns the operations it took.
     static std::int64_t complete(Instance& instance, int vertex, OrderedRows neighbors,
-                                 Pulse& pulse);
+                                 Ticker& ticker);
 
   private:
     struct Worker;
@@ -35,8 +35,8 @@ class BranchAndBound {
 
     BranchAndBound(Instance& instance, int given, OrderedRows graph);
     template <bool kWeighted>
-    std::int64_t run_tasks(std::int64_t operations, Pulse& pulse);
-    std::optional<Task> take(Pulse& pulse);
+    std::int64_t run_tasks(std::int64_t operations, Ticker& ticker);
+    std::optional<Task> take(Ticker& ticker);
     void give(Task task);
     void finish();
 

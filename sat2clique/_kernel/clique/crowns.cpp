@@ -8,7 +8,7 @@ namespace {
 // A maximum matching between two copies of the vertices: `u` on the left holds `held[u]` on the
 // right, whose `holder` it is. Each phase grows a tree from every vertex that holds none.
 struct Matching {
-    Matching(const Ragged& neighbors, Pulse& pulse)
+    Matching(const Ragged& neighbors, Ticker& ticker)
         : held(neighbors.size(), -1), holder(neighbors.size(), -1) {
         Ints root(held.size()), from, queue;
         for (bool grown = true; std::exchange(grown, false);) {
@@ -17,10 +17,10 @@ struct Matching {
             for (int u = 0; u < held.size(); ++u) {
                 if (held[u] < 0) queue.push_back(root[u] = u);
             }
-            pulse.beat(held.size());
+            ticker.tick(held.size());
             for (std::size_t i = 0; i < queue.size(); ++i) {
                 const int u = queue[i];
-                pulse.beat(4 + 4 * neighbors[u].size());
+                ticker.tick(4 + 4 * neighbors[u].size());
                 for (int w : neighbors[u]) {
                     if (held[root[u]] >= 0) break;
                     if (from[w] >= 0) continue;
@@ -41,12 +41,12 @@ struct Matching {
 
 // The order in which a depth-first search leaves the vertices, if it goes from each to the
 // neighbours of the one that it holds.
-Ints leaving_order(const Ragged& neighbors, const Ints& held, Pulse& pulse) {
+Ints leaving_order(const Ragged& neighbors, const Ints& held, Ticker& ticker) {
     Ints order, path, next(held.size(), -1);
     for (int first = 0; first < held.size(); ++first) {
         if (next[first] < 0) next[first] = 0, path.push_back(first);
         while (!path.empty()) {
-            pulse.beat(4);
+            ticker.tick(4);
             const int u = path.back();
             if (held[u] < 0 || next[u] == neighbors[held[u]].size()) {
                 order.push_back(u), path.pop_back();
@@ -63,9 +63,9 @@ Ints leaving_order(const Ragged& neighbors, const Ints& held, Pulse& pulse) {
 // A crown has, with each vertex, the holders of its neighbours. So the least crowns are strong
 // components of that relation (Iwata, Oka and Yoshida), and Kosaraju's method gives each component
 // after those that it needs.
-Ints find_crowns(const Ragged& neighbors, Pulse& pulse) {
-    const auto [held, holder] = Matching(neighbors, pulse);
-    const Ints order = leaving_order(neighbors, held, pulse);
+Ints find_crowns(const Ragged& neighbors, Ticker& ticker) {
+    const auto [held, holder] = Matching(neighbors, ticker);
+    const Ints order = leaving_order(neighbors, held, ticker);
     Ints crowns, members, component(held.size(), -1);
     std::vector<char> gone(held.size());
     for (int at = order.size() - 1; at >= 0; --at) {
@@ -74,7 +74,7 @@ Ints find_crowns(const Ragged& neighbors, Pulse& pulse) {
         members.assign(1, order[at]);
         bool crown = true;
         for (std::size_t i = 0; i < members.size(); ++i) {
-            pulse.beat(4 + 4 * neighbors[members[i]].size());
+            ticker.tick(4 + 4 * neighbors[members[i]].size());
             crown &= !gone[members[i]];
             for (int w : neighbors[members[i]]) {
                 const int u = holder[w];

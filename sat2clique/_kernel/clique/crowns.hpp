@@ -7,6 +7,6 @@
 namespace kernel::cliques {
 
 // The vertices that are whole in an optimum of the relaxation with as few halves as can be.
-Ints find_crowns(const Ragged& neighbors, Pulse& pulse);
+Ints find_crowns(const Ragged& neighbors, Ticker& ticker);
 
 }  // namespace kernel::cliques

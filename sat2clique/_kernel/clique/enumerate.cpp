@@ -12,11 +12,11 @@ namespace {
 // A graph cut into subproblems, such that each maximal clique is in exactly one.
 class Decomposition {
   public:
-    Decomposition(const Graph& graph, Sizes sizes, Pulse& pulse) : graph_(graph), sizes_(sizes) {
+    Decomposition(const Graph& graph, Sizes sizes, Ticker& ticker) : graph_(graph), sizes_(sizes) {
         require(sizes.least >= 0 && sizes.most >= 0, "sizes out of range");
         if (enumerates_whole(graph)) return;
-        neighbors_ = adjacency_lists(graph, pulse);
-        ordered_.emplace(neighbors_, pulse);
+        neighbors_ = adjacency_lists(graph, ticker);
+        ordered_.emplace(neighbors_, ticker);
     }
 
     bool whole() const { return !ordered_; }
@@ -25,11 +25,11 @@ class Decomposition {
     enum class Holds { nothing, lone_vertex, candidates };
 
     // `index` is a workspace that starts empty.
-    Holds cut(int at, Subproblem& subproblem, Ints& index, Pulse& pulse) const {
-        if (whole()) return take_whole(subproblem, pulse), Holds::candidates;
+    Holds cut(int at, Subproblem& subproblem, Ints& index, Ticker& ticker) const {
+        if (whole()) return take_whole(subproblem, ticker), Holds::candidates;
         subproblem.given = ordered_->order[at];
         const IntSpan members = ordered_->later[at], all = neighbors_[subproblem.given];
-        pulse.beat(8 + all.size());
+        ticker.tick(8 + all.size());
         if (members.size() + 1 < sizes_.least || sizes_.most == 0) return Holds::nothing;
         if (members.empty()) return all.empty() ? Holds::lone_vertex : Holds::nothing;
 
@@ -40,7 +40,7 @@ class Decomposition {
         // Edges to the members are all found in the lists of later neighbours, which are short.
         const auto fill = [&](int row, int position) {
             int degree = 0;
-            pulse.beat(4 + ordered_->later[position].size());
+            ticker.tick(4 + ordered_->later[position].size());
             for (int other : ordered_->later[position]) {
                 if (other <= at) break;
                 if (index[other] >= 0) set_bit(subproblem.rows[row], index[other]), ++degree;
@@ -67,19 +67,19 @@ class Decomposition {
     }
 
   private:
-    void take_whole(Subproblem& subproblem, Pulse& pulse) const {
+    void take_whole(Subproblem& subproblem, Ticker& ticker) const {
         const int count = graph_.vertex_count(), words = row_words(count);
         subproblem.candidates.resize(count);
         std::iota(subproblem.candidates.begin(), subproblem.candidates.end(), 0);
-        subproblem.rows = graph_.rows(words, pulse);
+        subproblem.rows = graph_.rows(words, ticker);
         if (sizes_.least <= 1) return;
         // The bound on sizes colours from the first vertex, so it needs them in a good order.
         std::vector<Word> all(words);
         fill_row(all.data(), count, words);
         OrderedRows ordered;
-        flip_rows(subproblem.rows, count, pulse);
-        SmallestLast().arrange(subproblem.rows, all.data(), ordered, pulse);
-        flip_rows(ordered.non_neighbors, count, pulse);
+        flip_rows(subproblem.rows, count, ticker);
+        SmallestLast().arrange(subproblem.rows, all.data(), ordered, ticker);
+        flip_rows(ordered.non_neighbors, count, ticker);
         subproblem.candidates = std::move(ordered.vertices),
         subproblem.rows = std::move(ordered.non_neighbors);
     }
@@ -99,11 +99,11 @@ struct Counter {
     }
     void found(const PivotSearch<Counter>&) { ++count; }
     bool full(std::int64_t work) {
-        pulse->beat(work);
+        ticker->tick(work);
         return count >= 1 << 16;
     }
 
-    Pulse* const pulse;
+    Ticker* const ticker;
     std::atomic<int>& next;
     const bool shares_root;
     int ticket = -1, branch = 0;
@@ -120,17 +120,17 @@ struct CliqueLister::State {
     static constexpr std::int64_t kBatchWork = 1 << 22;
     static constexpr int kMostVerticesForMatrix = 8192;
 
-    State(const Graph& graph, Sizes sizes, Pulse& pulse)
-        : graph(graph), subproblems(graph, sizes, pulse), search(*this, sizes) {
+    State(const Graph& graph, Sizes sizes, Ticker& ticker)
+        : graph(graph), subproblems(graph, sizes, ticker), search(*this, sizes) {
         const std::int64_t count = graph.vertex_count();
         if (count <= kMostVerticesForMatrix && count * count <= 1024 * graph.edge_count()) {
-            matrix = graph.rows(words_for(count), pulse);
+            matrix = graph.rows(words_for(count), ticker);
         }
     }
 
     bool claim() { return true; }
     bool full(std::int64_t done) {
-        pulse->beat(done);
+        ticker->tick(done);
         work += done;
         return values.size() >= kBatchVertices || (work > kBatchWork && !values.empty());
     }
@@ -169,7 +169,7 @@ struct CliqueLister::State {
         if (adjacent < count)
             throw std::logic_error("the enumeration gave a set that is no clique");
         path[count] = v, ranks[count] = count - above;
-        pulse->beat(4 * count);
+        ticker->tick(4 * count);
     }
 
     const Graph graph;
@@ -183,19 +183,19 @@ struct CliqueLister::State {
     std::atomic<bool> unusable = false;
 
     // Of the batch in hand:
-    Pulse* pulse = nullptr;
+    Ticker* ticker = nullptr;
     Ints values, starts;
     std::int64_t work = 0;
 };
 
-CliqueLister::CliqueLister(const Graph& graph, Sizes sizes, Pulse& pulse)
-    : state_(std::make_unique<State>(graph, sizes, pulse)) {}
+CliqueLister::CliqueLister(const Graph& graph, Sizes sizes, Ticker& ticker)
+    : state_(std::make_unique<State>(graph, sizes, ticker)) {}
 CliqueLister::~CliqueLister() = default;
 
-Ragged CliqueLister::next(Pulse& pulse) {
+Ragged CliqueLister::next(Ticker& ticker) {
     State& state = *state_;
     require(!state.unusable.exchange(true), "the listing is in use, or was cut short");
-    state.pulse = &pulse, state.values.clear(), state.starts = {0}, state.work = 0;
+    state.ticker = &ticker, state.values.clear(), state.starts = {0}, state.work = 0;
     while (!state.full(16)) {
         if (!state.search.finished()) {
             state.search.resume();
@@ -203,7 +203,7 @@ Ragged CliqueLister::next(Pulse& pulse) {
         }
         if (state.next_subproblem == state.subproblems.count()) break;
         const auto holds = state.subproblems.cut(state.next_subproblem++, state.search.subproblem,
-                                                 state.index, pulse);
+                                                 state.index, ticker);
         if (holds == Decomposition::Holds::candidates) state.search.start();
         if (holds == Decomposition::Holds::lone_vertex) {
             state.values.push_back(state.search.subproblem.given);
@@ -211,18 +211,18 @@ Ragged CliqueLister::next(Pulse& pulse) {
         }
     }
     const Ragged batch(IntArray(state.values), IntArray(state.starts));
-    pulse.control.advance(batch.size());
+    ticker.control.advance(batch.size());
     state.unusable = false;
     return batch;
 }
 
-std::int64_t count_maximal_cliques(const Graph& graph, Sizes sizes, int threads, Pulse& pulse) {
-    const Decomposition subproblems(graph, sizes, pulse);
+std::int64_t count_maximal_cliques(const Graph& graph, Sizes sizes, int threads, Ticker& ticker) {
+    const Decomposition subproblems(graph, sizes, ticker);
     // Each thread has its own copy of the subproblem, which for a whole graph can be large.
     if (subproblems.whole() && graph.vertex_count() > 4096) threads = 1;
     std::atomic<int> next = 0;
     std::atomic<std::int64_t> total = 0;
-    pulse.run_threads(std::min(threads, graph.vertex_count() / 16), [&](int, Pulse& own) {
+    ticker.run_threads(std::min(threads, graph.vertex_count() / 16), [&](int, Ticker& own) {
         Counter counter{&own, next, subproblems.whole()};
         PivotSearch search(counter, sizes);
         Ints index;

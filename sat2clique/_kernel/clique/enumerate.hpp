@@ -20,12 +20,12 @@ bool enumerates_whole(const Graph& graph);
 
 class CliqueLister {
   public:
-    CliqueLister(const Graph& graph, Sizes sizes, Pulse& pulse);
+    CliqueLister(const Graph& graph, Sizes sizes, Ticker& ticker);
     ~CliqueLister();
 
     // The next few cliques, each ascending and checked against the graph. None means the end.
     // After an exception, the lister is spent.
-    Ragged next(Pulse& pulse);
+    Ragged next(Ticker& ticker);
 
   private:
     struct State;
@@ -33,6 +33,6 @@ class CliqueLister {
 };
 
 // The count so far is the Control's steps.
-std::int64_t count_maximal_cliques(const Graph& graph, Sizes sizes, int threads, Pulse& pulse);
+std::int64_t count_maximal_cliques(const Graph& graph, Sizes sizes, int threads, Ticker& ticker);
 
 }  // namespace kernel::cliques

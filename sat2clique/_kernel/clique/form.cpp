@@ -12,10 +12,10 @@ constexpr std::int64_t kLargestTotalizer = 1 << 23;
 // stands for missing it. Further parts are a totalizer, which allows only `most_missed` of those.
 class RelaxedForm {
   public:
-    RelaxedForm(const Partite& form, int most_missed, Pulse& pulse)
-        : most_missed_(most_missed), pulse_(pulse), class_count_(form.class_count()) {
+    RelaxedForm(const Partite& form, int most_missed, Ticker& ticker)
+        : most_missed_(most_missed), ticker_(ticker), class_count_(form.class_count()) {
         for (int a = 0; a < form.class_count(); ++a) {
-            pulse.beat(1 + form.non_adjacent(a).size());
+            ticker.tick(1 + form.non_adjacent(a).size());
             for (int b : form.non_adjacent(a)) {
                 if (a < b) non_edges_.insert(non_edges_.end(), {a, b});
             }
@@ -30,7 +30,7 @@ class RelaxedForm {
 
     Partite build() && {
         const Ragged parts(IntArray(std::move(classes_)), IntArray(std::move(starts_)));
-        return Partite(parts, class_count_, non_edges_, pulse_);
+        return Partite(parts, class_count_, non_edges_, ticker_);
     }
 
   private:
@@ -41,7 +41,7 @@ class RelaxedForm {
     }
 
     void end_part() {
-        pulse_.beat(8);
+        ticker_.tick(8);
         starts_.push_back(classes_.size());
     }
 
@@ -64,17 +64,17 @@ class RelaxedForm {
     }
 
     const int most_missed_;
-    Pulse& pulse_;
+    Ticker& ticker_;
     int class_count_;
     Ints classes_, starts_{0}, non_edges_;
 };
 
 }  // namespace
 
-PartiteForm::PartiteForm(Instance& instance, Pulse& pulse) : instance(instance) {
+PartiteForm::PartiteForm(Instance& instance, Ticker& ticker) : instance(instance) {
     require(!instance.weighted(), "a partite form has no weights");
     if (!instance.graph.partite())
-        recovered_ = recover_form(instance.non_neighbors(pulse), names_, pulse);
+        recovered_ = recover_form(instance.non_neighbors(ticker), names_, ticker);
     const Ragged& parts = partite().parts();
     int reachable = 0;
     for (int part = 0; part < parts.size(); ++part) reachable += !parts[part].empty();
@@ -89,15 +89,15 @@ void PartiteForm::offer(Ints clique) {
 }
 
 bool PartiteForm::test_upper_bound(std::int64_t work, const Planner& planner, std::uint64_t seed,
-                                   int threads, Pulse& pulse) {
+                                   int threads, Ticker& ticker) {
     const Ragged& parts = partite().parts();
     const std::int64_t most_missed = parts.size() - instance.upper_bound();
     if (instance.solved() || parts.size() * most_missed > kLargestTotalizer) return false;
     const PartiteOptions options{planner, seed, threads, work};
     const PartiteResult result =
         most_missed
-            ? search_partite(RelaxedForm(partite(), most_missed, pulse).build(), options, pulse)
-            : search_partite(partite(), options, pulse);
+            ? search_partite(RelaxedForm(partite(), most_missed, ticker).build(), options, ticker)
+            : search_partite(partite(), options, ticker);
     if (result.clique) {
         Ints clique;
         for (int part = 0; part < parts.size(); ++part) {

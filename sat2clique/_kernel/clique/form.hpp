@@ -9,7 +9,7 @@ namespace kernel::cliques {
 class PartiteForm {
   public:
     // The graph's own form, or else one that is recovered. The upper bound falls to its parts.
-    PartiteForm(Instance& instance, Pulse& pulse);
+    PartiteForm(Instance& instance, Ticker& ticker);
 
     const Partite& partite() const { return recovered_ ? *recovered_ : *instance.graph.partite(); }
 
@@ -19,7 +19,7 @@ class PartiteForm {
     // Has the SAT search look for a clique as large as the upper bound, with about this much work.
     // True if it found one, or lowered the bound by one.
     bool test_upper_bound(std::int64_t work, const Planner& planner, std::uint64_t seed,
-                          int threads, Pulse& pulse);
+                          int threads, Ticker& ticker);
 
     Instance& instance;
 

@@ -13,8 +13,8 @@ Instance::Instance(Graph graph, Weights weights, Control* observer)
     }
 }
 
-Instance::Instance(Instance& whole, Ints vertices, Pulse& pulse)
-    : Instance(induced(whole.graph, vertices, pulse), whole.weights_of(vertices)) {
+Instance::Instance(Instance& whole, Ints vertices, Ticker& ticker)
+    : Instance(induced(whole.graph, vertices, ticker), whole.weights_of(vertices)) {
     whole_ = &whole, names_ = std::move(vertices);
     raise_cutoff(whole.cutoff()), lower_upper_bound(whole.upper_bound());
 }
@@ -25,8 +25,8 @@ Weights Instance::weights_of(IntSpan vertices) const {
     return result;
 }
 
-const Ragged& Instance::non_neighbors(Pulse& pulse) {
-    if (!non_neighbors_) non_neighbors_ = adjacency_lists(graph.complement(), pulse);
+const Ragged& Instance::non_neighbors(Ticker& ticker) {
+    if (!non_neighbors_) non_neighbors_ = adjacency_lists(graph.complement(), ticker);
     return *non_neighbors_;
 }
 

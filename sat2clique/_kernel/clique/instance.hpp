@@ -17,12 +17,12 @@ class Instance {
     // With no weights, each vertex weighs 1. `observer`, if any, is offered each better clique.
     explicit Instance(Graph graph, Weights weights = {}, Control* observer = nullptr);
     // The subgraph on some vertices of `whole`, which is offered each better clique.
-    Instance(Instance& whole, Ints vertices, Pulse& pulse);
+    Instance(Instance& whole, Ints vertices, Ticker& ticker);
 
     bool weighted() const { return !weights_.empty(); }
     Weight weight(int v) const { return weighted() ? weights_[v] : 1; }
-    Weights weights_of(IntSpan vertices) const;  // none if the graph has none
-    const Ragged& non_neighbors(Pulse& pulse);   // ascending
+    Weights weights_of(IntSpan vertices) const;   // none if the graph has none
+    const Ragged& non_neighbors(Ticker& ticker);  // ascending
 
     // Only a clique that is heavier than the cutoff, and no heavier than the upper bound, is
     // sought.

@@ -11,13 +11,13 @@ double density(const Graph& graph) {
     return count < 2 ? 1 : 2 * graph.edge_count() / (count * (count - 1));
 }
 
-Ragged adjacency_lists(const Graph& graph, Pulse& pulse) {
+Ragged adjacency_lists(const Graph& graph, Ticker& ticker) {
     const bool stored = graph.stores_edges() && !graph.stored_form();
-    return stored ? graph.stored_lists() : neighbor_lists(graph, pulse);
+    return stored ? graph.stored_lists() : neighbor_lists(graph, ticker);
 }
 
-Graph induced(const Graph& graph, IntSpan vertices, Pulse& pulse) {
-    if (!graph.stores_edges()) return induced(graph.complement(), vertices, pulse).complement();
+Graph induced(const Graph& graph, IntSpan vertices, Ticker& ticker) {
+    if (!graph.stores_edges()) return induced(graph.complement(), vertices, ticker).complement();
     // A table would cost more than all the rest where a few vertices are taken from very many.
     const bool few = vertices.size() < graph.vertex_count() / 256;
     Ints table(few ? 0 : graph.vertex_count(), -1), edges, row;
@@ -31,32 +31,32 @@ Graph induced(const Graph& graph, IntSpan vertices, Pulse& pulse) {
         const int v = vertices[i];
         require(v >= 0 && v < graph.vertex_count() && index(v) < 0, "no such vertex, or a repeat");
         graph.neighbors(v, row);
-        pulse.beat(8 + 8 * row.size());
+        ticker.tick(8 + 8 * row.size());
         for (int u : row) {
             if (const int j = index(u); j >= 0) edges.insert(edges.end(), {j, i});
         }
         (few ? map[v] : table[v]) = i;
     }
-    return Graph(vertices.size(), edges, pulse);
+    return Graph(vertices.size(), edges, ticker);
 }
 
 // Batagelj and Zaversnik's method: the vertices stay sorted by degree, in one array of buckets.
-Degeneracy::Degeneracy(const Ragged& neighbors, Pulse& pulse) {
+Degeneracy::Degeneracy(const Ragged& neighbors, Ticker& ticker) {
     const int count = neighbors.size();
     Ints degree(count), bucket(count + 1);
     for (int v = 0; v < count; ++v) {
-        pulse.beat();
+        ticker.tick();
         ++bucket[degree[v] = neighbors[v].size()];
     }
     for (int d = 1; d <= count; ++d) bucket[d] += bucket[d - 1];
     order.resize(count), position.resize(count);
     for (int v = count - 1; v >= 0; --v) {
-        pulse.beat();
+        ticker.tick();
         order[position[v] = --bucket[degree[v]]] = v;
     }
     for (int at = 0; at < count; ++at) {
         const int v = order[at];
-        pulse.beat(1 + 4 * neighbors[v].size());
+        ticker.tick(1 + 4 * neighbors[v].size());
         for (int u : neighbors[v]) {
             if (position[u] <= at) continue;
             // u moves to the front of its bucket, which then becomes the end of the one before.
@@ -68,7 +68,7 @@ Degeneracy::Degeneracy(const Ragged& neighbors, Pulse& pulse) {
     }
     later = group(count, [&](auto put) {
         for (int at = count - 1; at >= 0; --at) {
-            pulse.beat(1 + 2 * neighbors[order[at]].size());
+            ticker.tick(1 + 2 * neighbors[order[at]].size());
             for (int u : neighbors[order[at]]) {
                 if (position[u] < at) put(position[u], at);
             }

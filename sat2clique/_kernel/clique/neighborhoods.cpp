@@ -8,19 +8,19 @@ namespace kernel::cliques {
 // From this density, a matrix is smaller than the lists.
 constexpr double kDensityOfCore = 0.2;
 
-NeighborhoodSearch::NeighborhoodSearch(Instance& instance, int most_in_core, Pulse& pulse)
+NeighborhoodSearch::NeighborhoodSearch(Instance& instance, int most_in_core, Ticker& ticker)
     : instance_(instance),
-      graph_(adjacency_lists(instance.graph, pulse), pulse),
+      graph_(adjacency_lists(instance.graph, ticker), ticker),
       weights_(instance.weights_of(graph_.order)) {
     const int count = core_start_ = graph_.order.size();
     const auto heaviest_before = [&](int end) {
         Weight most = 0;
         for (int at = 0; at < end; ++at)
-            pulse.beat(), most = std::max(most, neighborhood_weight(at));
+            ticker.tick(), most = std::max(most, neighborhood_weight(at));
         return most;
     };
     instance.lower_upper_bound(heaviest_before(count));
-    start_greedily(pulse);
+    start_greedily(ticker);
     while (first_ < count && neighborhood_weight(first_) <= instance.cutoff()) ++first_;
     double edges = 0;
     for (int size = 1; size <= std::min(count - first_, most_in_core); ++size) {
@@ -38,11 +38,11 @@ Weight NeighborhoodSearch::neighborhood_weight(int at) const {
 }
 
 // From each vertex, takes the latest common neighbour until none is left.
-void NeighborhoodSearch::start_greedily(Pulse& pulse) {
+void NeighborhoodSearch::start_greedily(Ticker& ticker) {
     Ints clique, candidates;
     std::int64_t work = 4 * std::int64_t{graph_.later.values().size()};
     for (int at = graph_.order.size() - 1; at >= 0 && work >= 0 && !instance_.solved(); --at) {
-        pulse.beat(8);
+        ticker.tick(8);
         Weight reachable = neighborhood_weight(at);
         if (reachable <= instance_.cutoff()) continue;
         clique.assign(1, graph_.order[at]);
@@ -51,7 +51,7 @@ void NeighborhoodSearch::start_greedily(Pulse& pulse) {
             const int next = candidates.front();
             clique.push_back(graph_.order[next]);
             work -= candidates.size();
-            pulse.beat(8 * candidates.size());
+            ticker.tick(8 * candidates.size());
             std::erase_if(candidates, [&](int other) {
                 if (std::ranges::binary_search(graph_.later[other], next, std::greater()))
                     return false;
@@ -63,10 +63,10 @@ void NeighborhoodSearch::start_greedily(Pulse& pulse) {
     }
 }
 
-void NeighborhoodSearch::advance(std::int64_t work, int threads, Pulse& pulse) {
+void NeighborhoodSearch::advance(std::int64_t work, int threads, Ticker& ticker) {
     constexpr int kBatch = 16;
     threads = std::clamp((waiting_ - first_) / (16 * kBatch), 1, std::max(threads, 1));
-    pulse.run_threads(threads, [&](int, Pulse& own) {
+    ticker.run_threads(threads, [&](int, Ticker& own) {
         Ints index(graph_.order.size(), -1);
         for (std::int64_t left = work * kOperationsPerUnit; left > 0 && !instance_.solved();) {
             const int top = waiting_.fetch_sub(kBatch);
@@ -79,12 +79,12 @@ void NeighborhoodSearch::advance(std::int64_t work, int threads, Pulse& pulse) {
 }
 
 // `index` is a workspace of -1 for each position. Returns the operations that it took.
-std::int64_t NeighborhoodSearch::search(int at, Ints& index, Pulse& pulse) {
+std::int64_t NeighborhoodSearch::search(int at, Ints& index, Ticker& ticker) {
     const IntSpan members = graph_.later[at];
     const int size = members.size();
     const Weight cutoff = instance_.cutoff();
     std::int64_t work = 8;
-    pulse.beat(4);
+    ticker.tick(4);
     if (neighborhood_weight(at) <= cutoff) return work;
     OrderedRows rows{{}, BitMatrix(size, row_words(size))};
     // Whether some member has enough later neighbours to come second in a better clique.
@@ -93,7 +93,7 @@ std::int64_t NeighborhoodSearch::search(int at, Ints& index, Pulse& pulse) {
         const IntSpan later = graph_.later[members[i]];
         Weight reachable = weight(at) + weight(members[i]);
         work += 16 + 2 * later.size();
-        pulse.beat(4 + 2 * later.size());
+        ticker.tick(4 + 2 * later.size());
         for (int other : later) {
             if (const int j = index[other]; j >= 0) {
                 set_bit(rows.non_neighbors[i], j), set_bit(rows.non_neighbors[j], i);
@@ -106,8 +106,8 @@ std::int64_t NeighborhoodSearch::search(int at, Ints& index, Pulse& pulse) {
     for (int member : members) index[member] = -1;
     if (!promising) return work;
     for (int member : members) rows.vertices.push_back(graph_.order[member]);
-    flip_rows(rows.non_neighbors, size, pulse);
-    return work + BranchAndBound::complete(instance_, graph_.order[at], std::move(rows), pulse);
+    flip_rows(rows.non_neighbors, size, ticker);
+    return work + BranchAndBound::complete(instance_, graph_.order[at], std::move(rows), ticker);
 }
 
 }  // namespace kernel::cliques

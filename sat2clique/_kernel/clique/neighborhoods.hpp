@@ -11,12 +11,12 @@ namespace kernel::cliques {
 class NeighborhoodSearch {
   public:
     // It lowers the upper bound, and offers greedy cliques. The graph must have a vertex.
-    NeighborhoodSearch(Instance& instance, int most_in_core, Pulse& pulse);
+    NeighborhoodSearch(Instance& instance, int most_in_core, Ticker& ticker);
 
     Ints core() const { return {graph_.order.begin() + core_start_, graph_.order.end()}; }
 
     // Goes on for about this much work on each thread. A neighbourhood is never left halfway.
-    void advance(std::int64_t work, int threads, Pulse& pulse);
+    void advance(std::int64_t work, int threads, Ticker& ticker);
 
     // For the cliques that are still to be searched, which are not those within the core.
     Weight upper_bound() const { return waiting_ > first_ ? bound_outside_core_ : 0; }
@@ -25,9 +25,9 @@ class NeighborhoodSearch {
     // These take a position in the order.
     Weight weight(int at) const { return instance_.weighted() ? weights_[at] : 1; }
     Weight neighborhood_weight(int at) const;
-    std::int64_t search(int at, Ints& index, Pulse& pulse);
+    std::int64_t search(int at, Ints& index, Ticker& ticker);
 
-    void start_greedily(Pulse& pulse);
+    void start_greedily(Ticker& ticker);
 
     Instance& instance_;
     const Degeneracy graph_;

@@ -16,12 +16,12 @@ struct SmallestLast::Job {
         int* __restrict const keys = space.keys_.data();
         int* __restrict const index = space.index_.data();
         for (int i = 0; i < count; ++i) {
-            pulse.beat(words);
+            ticker.tick(words);
             keys[i] = count_common(non_neighbors[vertices[i]], members, words) << kShift | i;
             work += 2 * (keys[i] >> kShift) + 8 * words + count / 8;
         }
         for (int place = count - 1; place >= 0; --place) {
-            pulse.beat(count);
+            ticker.tick(count);
             int top = -1;
             for (int i = 0; i < count; ++i) top = std::max(top, keys[i]);
             const int last = top & ((1 << kShift) - 1), v = vertices[last];
@@ -36,7 +36,7 @@ struct SmallestLast::Job {
         }
         for (int place = 0; place < count; ++place) index[result.vertices[place]] = place;
         for (int place = 0; place < count; ++place) {
-            pulse.beat(count);
+            ticker.tick(count);
             const Word* row = non_neighbors[result.vertices[place]];
             Word* moved = result.non_neighbors[place];
             for (int w = 0; w < words; ++w) {
@@ -51,12 +51,12 @@ struct SmallestLast::Job {
     const BitMatrix& non_neighbors;
     const Word* members;
     OrderedRows& result;
-    Pulse& pulse;
+    Ticker& ticker;
     std::int64_t work = 0;
 };
 
 std::int64_t SmallestLast::arrange(const BitMatrix& non_neighbors, const Word* members,
-                                   OrderedRows& result, Pulse& pulse) {
+                                   OrderedRows& result, Ticker& ticker) {
     members_.clear();
     index_.resize(64 * non_neighbors.stride());
     for_each_bit(members, non_neighbors.stride(), [&](int v) {
@@ -68,7 +68,7 @@ std::int64_t SmallestLast::arrange(const BitMatrix& non_neighbors, const Word* m
     keys_.resize(count);
     result.vertices.resize(count);
     result.non_neighbors.reset(count, row_words(count));
-    Job job{*this, non_neighbors, members, result, pulse};
+    Job job{*this, non_neighbors, members, result, ticker};
     run_for_width(non_neighbors.stride(), job);
     return job.work;
 }

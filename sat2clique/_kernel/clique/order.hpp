@@ -17,7 +17,7 @@ class SmallestLast {
   public:
     // Puts the subgraph on `members` into `result`, which keeps its memory. Returns the work done.
     std::int64_t arrange(const BitMatrix& non_neighbors, const Word* members, OrderedRows& result,
-                         Pulse& pulse);
+                         Ticker& ticker);
 
   private:
     struct Job;

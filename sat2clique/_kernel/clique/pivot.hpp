@@ -18,7 +18,7 @@ struct Subproblem {
 //   bool claim()                    whether to search the next branch of the root
 //   void found(const PivotSearch&)  takes the clique that is now chosen
 //   bool full(work)                 accounts for work, and says whether to pause
-//   pulse                           points to the thread's Pulse
+//   ticker                           points to the thread's Ticker
 template <class Sink>
 class PivotSearch {
   public:
@@ -37,7 +37,7 @@ class PivotSearch {
         depth_ = 0, fresh_ = true;
         wanted_ = {sizes_.least - (subproblem.given >= 0), sizes_.most - (subproblem.given >= 0)};
         limited_ = wanted_.least > 1 || wanted_.most < size;
-        if (limited_) bound_.start(subproblem.rows, size, *sink_.pulse);
+        if (limited_) bound_.start(subproblem.rows, size, *sink_.ticker);
     }
     bool finished() const { return depth_ < 0; }
     void resume() { run_for_width(words_, *this); }
@@ -126,10 +126,10 @@ class PivotSearch {
         const Word* needed = nullptr;
         if (limited_) {
             const int least = wanted_.least - chosen, most = wanted_.most - chosen;
-            Pulse& pulse = *sink_.pulse;
+            Ticker& ticker = *sink_.ticker;
             if (count < least || most <= 0) return false;
-            if (count > most && !bound_.may_end_within(most, candidates, pulse)) return false;
-            if (least > 1) needed = bound_.needed_for(least, candidates, pulse);
+            if (count > most && !bound_.may_end_within(most, candidates, ticker)) return false;
+            if (least > 1) needed = bound_.needed_for(least, candidates, ticker);
             if (needed && !any_bit(needed, words)) return false;
         }
         Word best = 0;  // the number of neighbours, and below it the vertex

@@ -10,10 +10,10 @@ constexpr double kWorkToMatch = 4000;  // for each vertex
 
 class Coloring {
   public:
-    Coloring(const Ragged& non_neighbors, Pulse& pulse)
+    Coloring(const Ragged& non_neighbors, Ticker& ticker)
         : part_of(non_neighbors.size(), -1),
           non_neighbors_(non_neighbors),
-          pulse_(pulse),
+          ticker_(ticker),
           marks_(non_neighbors.size()) {
         // Parts of three or more are hardly ever chance, so they have the first pick.
         for (int v = 0; v < non_neighbors.size(); ++v) {
@@ -40,7 +40,7 @@ class Coloring {
     }
 
     Ints uncolored_non_neighbors(int v) {
-        pulse_.beat(8 + non_neighbors_[v].size());
+        ticker_.tick(8 + non_neighbors_[v].size());
         Ints result;
         for (int u : non_neighbors_[v]) {
             if (part_of[u] < 0) result.push_back(u);
@@ -49,7 +49,7 @@ class Coloring {
     }
 
     int marks_around(int v) {
-        pulse_.beat(1 + non_neighbors_[v].size());
+        ticker_.tick(1 + non_neighbors_[v].size());
         int sum = 0;
         for (int u : non_neighbors_[v]) sum += marks_[u];
         return sum;
@@ -84,7 +84,7 @@ class Coloring {
             best = part_of[first] < 0 ? uncolored_non_neighbors(first) : Ints{};
             const auto mark = [&](int change) {
                 for (int v : non_neighbors_[first]) {
-                    pulse_.beat(non_neighbors_[v].size());
+                    ticker_.tick(non_neighbors_[v].size());
                     for (int u : non_neighbors_[v]) marks_[u] += change * (u != first);
                 }
             };
@@ -104,7 +104,7 @@ class Coloring {
         const Ragged preferred = rows.take();
         return group(preferred.size(), [&](auto put) {
             for (int v = 0; v < preferred.size(); ++v) {
-                pulse_.beat(1 + 4 * preferred[v].size());
+                ticker_.tick(1 + 4 * preferred[v].size());
                 for (int u : preferred[v]) {
                     if (std::ranges::binary_search(preferred[u], v)) put(v, u);
                 }
@@ -125,7 +125,7 @@ class Coloring {
             tree.assign(1, from[start] = start);
             int end = -1;
             for (std::size_t i = 0; end < 0 && i < tree.size(); ++i) {
-                pulse_.beat(1 + pairs[tree[i]].size());
+                ticker_.tick(1 + pairs[tree[i]].size());
                 for (int u : pairs[tree[i]]) {
                     if (part_of[u] >= 0 || from[u] >= 0) continue;
                     from[u] = tree[i];
@@ -147,7 +147,7 @@ class Coloring {
     }
 
     const Ragged& non_neighbors_;
-    Pulse& pulse_;
+    Ticker& ticker_;
     Ints marks_;
 };
 
@@ -168,12 +168,12 @@ bool has_triangles(const Ragged& non_neighbors) {
 }  // namespace
 
 std::unique_ptr<const Partite> recover_form(const Ragged& non_neighbors, Ints& names,
-                                            Pulse& pulse) {
+                                            Ticker& ticker) {
     const int count = non_neighbors.size();
-    const Coloring coloring(non_neighbors, pulse);
+    const Coloring coloring(non_neighbors, ticker);
     const Ragged outside = group(count, [&](auto put) {
         for (int v = 0; v < count; ++v) {
-            pulse.beat(1 + non_neighbors[v].size());
+            ticker.tick(1 + non_neighbors[v].size());
             for (int u : non_neighbors[v]) {
                 if (coloring.part_of[u] != coloring.part_of[v]) put(v, u);
             }
@@ -184,11 +184,11 @@ std::unique_ptr<const Partite> recover_form(const Ragged& non_neighbors, Ints& n
     Ints sorted(count), class_of(count), examples;
     std::iota(sorted.begin(), sorted.end(), 0);
     std::ranges::sort(sorted, [&](int a, int b) {
-        pulse.beat(4 + outside[a].size() / 8);
+        ticker.tick(4 + outside[a].size() / 8);
         return std::ranges::lexicographical_compare(outside[a], outside[b]);
     });
     for (int v : sorted) {
-        pulse.beat(1 + outside[v].size());
+        ticker.tick(1 + outside[v].size());
         if (examples.empty() || !std::ranges::equal(outside[examples.back()], outside[v])) {
             examples.push_back(v);
         }
@@ -196,7 +196,7 @@ std::unique_ptr<const Partite> recover_form(const Ragged& non_neighbors, Ints& n
     }
     Ints non_edges;
     for (int v : examples) {
-        pulse.beat(1 + outside[v].size());
+        ticker.tick(1 + outside[v].size());
         for (int u : outside[v]) {
             if (v < u && u == examples[class_of[u]]) {
                 non_edges.insert(non_edges.end(), {class_of[v], class_of[u]});
@@ -211,7 +211,7 @@ std::unique_ptr<const Partite> recover_form(const Ragged& non_neighbors, Ints& n
     Ints classes;
     for (int v : names) classes.push_back(class_of[v]);
     const Ragged parts(IntArray(std::move(classes)), members.starts());
-    return std::make_unique<Partite>(parts, examples.size(), non_edges, pulse);
+    return std::make_unique<Partite>(parts, examples.size(), non_edges, ticker);
 }
 
 double recovery_operations(const Ragged& non_neighbors) {

@@ -7,7 +7,8 @@
 namespace kernel::cliques {
 
 // The lists ascend. `names` gets the graph's vertex for each of the form's.
-std::unique_ptr<const Partite> recover_form(const Ragged& non_neighbors, Ints& names, Pulse& pulse);
+std::unique_ptr<const Partite> recover_form(const Ragged& non_neighbors, Ints& names,
+                                            Ticker& ticker);
 
 // About how many operations that takes.
 double recovery_operations(const Ragged& non_neighbors);

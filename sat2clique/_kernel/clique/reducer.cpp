@@ -14,10 +14,10 @@ std::int64_t pair_key(int u, int v) { return std::int64_t{std::min(u, v)} << 32 
 
 }  // namespace
 
-Reducer::Reducer(Instance& instance, Pulse& pulse)
+Reducer::Reducer(Instance& instance, Ticker& ticker)
     : count_(instance.graph.vertex_count()),
       weighted_(instance.weighted()),
-      given_(instance.non_neighbors(pulse)),
+      given_(instance.non_neighbors(ticker)),
       lists_(given_.size()),
       degree_(given_.size()),
       near_(given_.size()),
@@ -25,19 +25,19 @@ Reducer::Reducer(Instance& instance, Pulse& pulse)
       left_(given_.size()) {
     for (int v = 0; v < left_; ++v) {
         work_ += 24 + given_[v].size();
-        beat(pulse);
+        tick(ticker);
         lists_[v].assign(given_[v].begin(), given_[v].end());
         degree_[v] = given_[v].size();
     }
     for (int v = 0; weighted_ && v < count_; ++v) {
         if (!weights_.emplace_back(instance.weight(v))) drop(v);
-        beat(pulse);
+        tick(ticker);
     }
 }
 
-void Reducer::beat(Pulse& pulse) {
+void Reducer::tick(Ticker& ticker) {
     spent_ += work_ + 4;
-    pulse.beat(std::exchange(work_, 0) + 4);
+    ticker.tick(std::exchange(work_, 0) + 4);
 }
 
 bool Reducer::adjacent(int u, int v) const {
@@ -150,7 +150,7 @@ bool Reducer::fold_twins(int v) {
 // of S could replace it, unless the optimum has another of its neighbours. If there is none to
 // have, v is not needed, and if there is one, it joins S (Xiao and Nagamochi). S stops at `most`
 // vertices; with one, this is domination.
-bool Reducer::is_unconfined(int v, int most, Pulse& pulse) {
+bool Reducer::is_unconfined(int v, int most, Ticker& ticker) {
     bool needless = false;
     for (int size = 0, next = v; next >= 0 && !needless && size < most; ++size) {
         near_[next] = 2, reached_.push_back(next);
@@ -162,7 +162,7 @@ bool Reducer::is_unconfined(int v, int most, Pulse& pulse) {
         for (int u : reached_) {
             if (near_[u] != 1 || degree_[u] > reached_.size()) continue;
             int outside = 0, last = -1;
-            beat(pulse);
+            tick(ticker);
             for (int w : neighbors(u)) {
                 if (!near_[w] && (last = w, ++outside > 1)) break;
             }
@@ -175,7 +175,7 @@ bool Reducer::is_unconfined(int v, int most, Pulse& pulse) {
     return needless;
 }
 
-void Reducer::take_crowns(Pulse& pulse) {
+void Reducer::take_crowns(Ticker& ticker) {
     Ints names, index(degree_.size()), row;
     for (int v = 0; v < degree_.size(); ++v) {
         if (degree_[v] >= 0) index[v] = names.size(), names.push_back(v);
@@ -186,9 +186,9 @@ void Reducer::take_crowns(Pulse& pulse) {
         for (int u : neighbors(v)) row.push_back(index[u]);
         rows.add(row);
         work_ += 64 + 16 * row.size();
-        beat(pulse);
+        tick(ticker);
     }
-    for (int v : find_crowns(rows.take(), pulse)) take(names[v]);
+    for (int v : find_crowns(rows.take(), ticker)) take(names[v]);
 }
 
 // With no weight left, the vertex goes.
@@ -267,7 +267,7 @@ bool Reducer::merge_twin(int v) {
     return true;
 }
 
-void Reducer::branch(int v, bool taken, Pulse& pulse) {
+void Reducer::branch(int v, bool taken, Ticker& ticker) {
     require(v >= 0 && v < degree_.size() && degree_[v] >= 0, "no such vertex is left");
     require(!weighted_, "mirrors need a graph without weights");
     if (taken) return take(v);
@@ -281,7 +281,7 @@ void Reducer::branch(int v, bool taken, Pulse& pulse) {
             apart = neighbors(v);
             std::erase_if(apart, [&](int w) { return adjacent(w, far); });
             if (is_clique(apart)) going.push_back(far);
-            beat(pulse);
+            tick(ticker);
         }
     }
     for (int u : going) drop(u);
@@ -297,11 +297,11 @@ void Reducer::enqueue_all() {
     }
 }
 
-bool Reducer::reduce(int rules, std::int64_t work, Pulse& pulse) {
+bool Reducer::reduce(int rules, std::int64_t work, Ticker& ticker) {
     const std::int64_t until = spent_ + work * kOperationsPerUnit;
     const int confining = rules & unconfined ? kMostToConfine : rules & domination ? 1 : 0;
     while (!touched_.empty() || !queue_.empty()) {
-        beat(pulse);
+        tick(ticker);
         if (spent_ > until) return false;
         const bool cheap = !touched_.empty();
         const int v = cheap ? touched_.back() : queue_.front();
@@ -328,17 +328,17 @@ bool Reducer::reduce(int rules, std::int64_t work, Pulse& pulse) {
             for (int u : neighbors(v)) {
                 if (degree_[u] <= kMostToScan) enqueue(u);
             }
-        } else if (is_unconfined(v, confining, pulse)) {
+        } else if (is_unconfined(v, confining, ticker)) {
             drop(v);
         } else if (!(rules & twins && fold_twins(v)) && rules & folding) {
             fold_funnel(v);
         }
     }
-    if (rules & crowns && !weighted_) take_crowns(pulse);
+    if (rules & crowns && !weighted_) take_crowns(ticker);
     return true;
 }
 
-std::vector<std::unique_ptr<Instance>> Reducer::split(Pulse& pulse) {
+std::vector<std::unique_ptr<Instance>> Reducer::split(Ticker& ticker) {
     std::vector<std::unique_ptr<Instance>> instances;
     Rows components;
     Ints index(degree_.size(), -1), members, pairs;
@@ -350,7 +350,7 @@ std::vector<std::unique_ptr<Instance>> Reducer::split(Pulse& pulse) {
                 if (index[u] < 0) index[u] = members.size(), members.push_back(u);
                 if (index[u] > i) pairs.insert(pairs.end(), {i, index[u]});
             }
-            beat(pulse);
+            tick(ticker);
         }
         components.add(members);
         work_ += 500 + 16 * pairs.size();
@@ -358,7 +358,7 @@ std::vector<std::unique_ptr<Instance>> Reducer::split(Pulse& pulse) {
         for (int i = 0; weighted_ && i < members.size(); ++i)
             weights.push_back(weights_[members[i]]);
         instances.push_back(std::make_unique<Instance>(
-            Graph(members.size(), pairs, pulse).complement(), std::move(weights)));
+            Graph(members.size(), pairs, ticker).complement(), std::move(weights)));
     }
     components_ = components.take();
     // A deep branch holds many reducers, and needs only what lifts.

@@ -25,20 +25,20 @@ enum Rule : int {
 
 class Reducer {
   public:
-    Reducer(Instance& instance, Pulse& pulse);
+    Reducer(Instance& instance, Ticker& ticker);
 
     // The two sides of a branch, without weights. If `v` is not taken, its mirrors go too: a set
     // with one of those can trade a vertex for `v`, so the other side has one as large.
-    void branch(int v, bool taken, Pulse& pulse);
+    void branch(int v, bool taken, Ticker& ticker);
 
     // Tries a set of rules on the queued vertices, for about this much work. The vertices near each
     // change are queued again. Crowns are looked for last. True if it came to the end.
-    bool reduce(int rules, std::int64_t work, Pulse& pulse);
+    bool reduce(int rules, std::int64_t work, Ticker& ticker);
     void enqueue_all();
 
     // Ends the reducing, and gives the components of what is left. Their optima and `offset` add up
     // to the graph's.
-    std::vector<std::unique_ptr<Instance>> split(Pulse& pulse);
+    std::vector<std::unique_ptr<Instance>> split(Ticker& ticker);
     Weight offset() const { return offset_; }
     int left() const { return left_; }
     std::int64_t spent() const { return spent_ / kOperationsPerUnit; }
@@ -47,7 +47,7 @@ class Reducer {
     Ints lift(const std::vector<Ints>& cliques) const;
 
   private:
-    void beat(Pulse& pulse);
+    void tick(Ticker& ticker);
     bool adjacent(int u, int v) const;
     const Ints& neighbors(int v);
     void touch(int v);
@@ -61,8 +61,8 @@ class Reducer {
     bool is_clique(IntSpan vertices);
     bool fold_funnel(int v);
     bool fold_twins(int v);
-    bool is_unconfined(int v, int most, Pulse& pulse);
-    void take_crowns(Pulse& pulse);
+    bool is_unconfined(int v, int most, Ticker& ticker);
+    void take_crowns(Ticker& ticker);
 
     void reweigh(int v, Weight weight);
     bool take_heavy(int v);

@@ -4,9 +4,9 @@ namespace kernel::cliques {
 
 constexpr int kMostToStartAtRandom = 1 << 15;
 
-TabuSearch::TabuSearch(Instance& instance, std::uint64_t seed, Pulse& pulse)
+TabuSearch::TabuSearch(Instance& instance, std::uint64_t seed, Ticker& ticker)
     : instance_(instance),
-      non_neighbors_(instance.non_neighbors(pulse)),
+      non_neighbors_(instance.non_neighbors(ticker)),
       random_(seed),
       clique_(non_neighbors_.size()),
       free_(non_neighbors_.size()),
@@ -18,15 +18,15 @@ TabuSearch::TabuSearch(Instance& instance, std::uint64_t seed, Pulse& pulse)
     for (int v = 0; v < non_neighbors_.size(); ++v) free_.insert(v);
 }
 
-void TabuSearch::advance(std::int64_t work, bool penalties, Pulse& pulse) {
+void TabuSearch::advance(std::int64_t work, bool penalties, Ticker& ticker) {
     work *= kOperationsPerUnit;
     try {
-        if (!steps_ && non_neighbors_.size() > kMostToStartAtRandom) start_in_order(pulse);
+        if (!steps_ && non_neighbors_.size() > kMostToStartAtRandom) start_in_order(ticker);
         // It does not pause on the way up, so even the first call ends with a maximal clique.
         while ((work > 0 || last_gain_ == steps_) && clique_.size() < instance_.upper_bound()) {
             step(penalties);
             work -= work_;
-            pulse.beat(std::exchange(work_, 0));
+            ticker.tick(std::exchange(work_, 0));
         }
     } catch (...) {
         report();
@@ -37,11 +37,11 @@ void TabuSearch::advance(std::int64_t work, bool penalties, Pulse& pulse) {
 
 // In a huge graph each random draw misses the cache, and a poor start takes long to mend. So those
 // of fewest non-neighbours go first, in a few passes. The steps add whatever is still free.
-void TabuSearch::start_in_order(Pulse& pulse) {
+void TabuSearch::start_in_order(Ticker& ticker) {
     for (int most = 1; most < non_neighbors_.size() && free_.size(); most += 1 + most / 4) {
         for (int v = 0; v < non_neighbors_.size(); ++v) {
             if (free_.contains(v) && non_neighbors_[v].size() <= most) add(v);
-            pulse.beat(1 + std::exchange(work_, 0));
+            ticker.tick(1 + std::exchange(work_, 0));
         }
     }
 }

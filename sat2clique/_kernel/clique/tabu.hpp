@@ -11,15 +11,15 @@ namespace kernel::cliques {
 class TabuSearch {
   public:
     // The graph must have a vertex. Weights are ignored.
-    TabuSearch(Instance& instance, std::uint64_t seed, Pulse& pulse);
+    TabuSearch(Instance& instance, std::uint64_t seed, Ticker& ticker);
 
     // Without `penalties`, it crosses long plateaus at random, and then forces a vertex in.
     // With them it is Pullan and Hoos's dynamic local search: it restarts all the time, and prefers
     // the vertices that were seldom in its cliques. That finds cliques of low-degree vertices.
-    void advance(std::int64_t work, bool penalties, Pulse& pulse);
+    void advance(std::int64_t work, bool penalties, Ticker& ticker);
 
   private:
-    void start_in_order(Pulse& pulse);
+    void start_in_order(Ticker& ticker);
     void step(bool penalties);
     int draw_allowed(bool penalties, const Pool& pool);
     void force_in();

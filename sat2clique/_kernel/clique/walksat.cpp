@@ -2,7 +2,7 @@
 
 namespace kernel::cliques {
 
-WalkSat::WalkSat(PartiteForm& form, std::uint64_t seed, Pulse& pulse)
+WalkSat::WalkSat(PartiteForm& form, std::uint64_t seed, Ticker& ticker)
     : owner_(form),
       form_(form.partite()),
       random_(seed),
@@ -15,25 +15,25 @@ WalkSat::WalkSat(PartiteForm& form, std::uint64_t seed, Pulse& pulse)
     parts_of_ = group(form_.class_count(), [&](auto put) {
         Ints last_part(form_.class_count(), -1);
         for (int part = 0; part < parts.size(); ++part) {
-            pulse.beat(1 + 4 * parts[part].size());
+            ticker.tick(1 + 4 * parts[part].size());
             for (int twin_class : parts[part]) {
                 if (std::exchange(last_part[twin_class], part) != part) put(twin_class, part);
             }
         }
     });
     for (int part = 0; part < parts.size(); ++part) {
-        pulse.beat();
+        ticker.tick();
         if (!parts[part].empty()) unmet_.insert(part), ++reachable_;
     }
     for (int part = 0; part < parts.size(); ++part) {
         if (unmet_.contains(part)) {
             if (const int choice = pick(part, 0); break_count(choice) == 0) take(choice);
         }
-        pulse.beat(1 + std::exchange(work_, 0));
+        ticker.tick(1 + std::exchange(work_, 0));
     }
 }
 
-void WalkSat::advance(std::int64_t work, Pulse& pulse) {
+void WalkSat::advance(std::int64_t work, Ticker& ticker) {
     const Instance& instance = owner_.instance;
     work *= kOperationsPerUnit;
     // Much noise suits forms that can nearly be met in full, and little noise the others.
@@ -47,13 +47,13 @@ void WalkSat::advance(std::int64_t work, Pulse& pulse) {
             if (step % steps_per_noise == 0) noise = step ? 0.55f * random_.fraction() : 0.2f;
             take(pick(unmet_.draw(random_), noise));
             work -= work_;
-            pulse.beat(std::exchange(work_, 0));
+            ticker.tick(std::exchange(work_, 0));
             // Writing a clique out takes a pass over the form, so early records are skipped.
             if (size() > instance.best_weight() &&
                 (unmet_.size() < 16 || reported_at - work > 4 * std::int64_t{reachable_})) {
                 report();
                 reported_at = work;
-                pulse.beat(reachable_);
+                ticker.tick(reachable_);
             }
         }
     } catch (...) {

@@ -10,8 +10,8 @@ namespace kernel::cliques {
 
 class WalkSat {
   public:
-    WalkSat(PartiteForm& form, std::uint64_t seed, Pulse& pulse);
-    void advance(std::int64_t work, Pulse& pulse);
+    WalkSat(PartiteForm& form, std::uint64_t seed, Ticker& ticker);
+    void advance(std::int64_t work, Ticker& ticker);
 
   private:
     int break_count(int twin_class);

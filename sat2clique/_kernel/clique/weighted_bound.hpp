@@ -40,12 +40,12 @@ class WeightedBound {
   public:
     // `non_neighbors` holds each vertex's non-neighbours, without itself.
     WeightedBound(const BitMatrix& non_neighbors, const Weights& weights, WeightedBoundSpace& space,
-                  Pulse& pulse)
+                  Ticker& ticker)
         : non_neighbors_(non_neighbors[0]),
           words_(non_neighbors.stride()),
           weights_(weights.data()),
           space_(space),
-          pulse_(pulse) {}
+          ticker_(ticker) {}
 
     // Fills `branches` so that the other candidates hold no clique heavier than `room`. Returns
     // some room that they do not need.
@@ -84,7 +84,7 @@ class WeightedBound {
     KERNEL_INLINE Word* removed(std::size_t step) { return space_.removed[0] + step * words(); }
     KERNEL_INLINE void account(int rows) {
         work += rows * (2 + words());
-        if (!kWords) pulse_.beat(rows * words());
+        if (!kWords) ticker_.tick(rows * words());
     }
 
     KERNEL_INLINE void activate(Weight weight) {
@@ -249,7 +249,7 @@ class WeightedBound {
     const int words_;
     const Weight* const weights_;
     WeightedBoundSpace& space_;
-    Pulse& pulse_;
+    Ticker& ticker_;
     int active_count_ = 0;
     std::int64_t slices_ = 0;  // the sizes of the colours, added up
 };

@@ -61,7 +61,7 @@ Ints Control::best() const {
     return best_;
 }
 
-void Pulse::look() {
+void Ticker::look() {
     credit_ = kWorkPerLook;
     if (dismissed_ && dismissed_->load(std::memory_order_relaxed)) throw Dismissed{};
     if (control.remaining() <= 0) throw TimeUp();
@@ -71,7 +71,7 @@ void Pulse::look() {
     }
 }
 
-void Pulse::run_threads(int threads, const std::function<void(int, Pulse&)>& task) {
+void Ticker::run_threads(int threads, const std::function<void(int, Ticker&)>& task) {
     std::atomic<bool> dismissed = false;
     std::mutex mutex;
     std::condition_variable ended;
@@ -89,9 +89,9 @@ void Pulse::run_threads(int threads, const std::function<void(int, Pulse&)>& tas
         }
     };
     auto member = [&](int index) {
-        Pulse pulse(control, index == 0 ? poll_ : nullptr);
-        pulse.dismissed_ = &dismissed;
-        guarded([&] { task(index, pulse); });
+        Ticker ticker(control, index == 0 ? poll_ : nullptr);
+        ticker.dismissed_ = &dismissed;
+        guarded([&] { task(index, ticker); });
     };
 
     threads = std::clamp(threads, 1, kMostThreads);

@@ -1,6 +1,6 @@
 // How a long computation is stopped and observed.
 //
-// Every loop that can run for more than a few milliseconds calls Pulse::beat. A deadline, Ctrl-C
+// Every loop that can run for more than a few milliseconds calls Ticker::tick. A deadline, Ctrl-C
 // or a finished team-mate surfaces there as an exception, so loops need no exit paths of their
 // own. What must survive the stop, such as the best clique so far, lives in the Control.
 #pragma once
@@ -48,22 +48,22 @@ class Control {
 };
 
 // One thread's link to the Control.
-class Pulse {
+class Ticker {
   public:
     // `poll` is called now and then, on this thread, and may throw.
-    explicit Pulse(Control& control, void (*poll)() = nullptr) : control(control), poll_(poll) {}
+    explicit Ticker(Control& control, void (*poll)() = nullptr) : control(control), poll_(poll) {}
 
     // Accounts for work, in units of very roughly one memory access.
-    void beat(std::int64_t work = 1) {
+    void tick(std::int64_t work = 1) {
         if ((credit_ -= work) < 0) look();
     }
 
-    // Runs task(index, pulse) on this thread and on threads - 1 others, and waits for all of them.
+    // Runs task(index, ticker) on this thread and on threads - 1 others, and waits for all of them.
     // The first exception stops the rest and is rethrown. Where the system grants fewer threads,
     // fewer tasks run, so task 0 must be able to finish the job alone.
-    void run_threads(int threads, const std::function<void(int, Pulse&)>& task);
+    void run_threads(int threads, const std::function<void(int, Ticker&)>& task);
 
-    // Ends the other tasks of the team at their next beat. This task should then return.
+    // Ends the other tasks of the team at their next tick. This task should then return.
     void dismiss_threads() {
         if (dismissed_) *dismissed_ = true;
     }

@@ -6,13 +6,13 @@ namespace {
 std::int64_t pairs_among(std::int64_t count) { return count * (count - 1) / 2; }
 
 // For each of `count` items, its partners in `pairs`: ascending, without itself or repeats.
-Ragged partner_lists(int count, IntSpan pairs, Pulse& pulse) {
+Ragged partner_lists(int count, IntSpan pairs, Ticker& ticker) {
     require(count >= 0 && count < std::numeric_limits<int>::max() - 64, "count out of range");
     require(pairs.size() % 2 == 0, "pairs need an even number of values");
     for (int item : pairs) require(item >= 0 && item < count, "pair out of range");
     const Ragged unsorted = group(count, [&](auto put) {
         for (std::size_t i = 0; i < pairs.size(); i += 2) {
-            pulse.beat(2);
+            ticker.tick(2);
             if (pairs[i] == pairs[i + 1]) continue;
             put(pairs[i], pairs[i + 1]);
             put(pairs[i + 1], pairs[i]);
@@ -22,7 +22,7 @@ Ragged partner_lists(int count, IntSpan pairs, Pulse& pulse) {
     return group(count, [&](auto put) {
         Ints last_partner(count, -1);
         for (int item = 0; item < count; ++item) {
-            pulse.beat(1 + unsorted[item].size());
+            ticker.tick(1 + unsorted[item].size());
             for (int partner : unsorted[item]) {
                 if (std::exchange(last_partner[partner], item) != item) put(partner, item);
             }
@@ -31,12 +31,12 @@ Ragged partner_lists(int count, IntSpan pairs, Pulse& pulse) {
 }
 
 std::optional<std::pair<int, int>> partite_clash(const Partite& form, IntSpan vertices,
-                                                 Pulse& pulse) {
+                                                 Ticker& ticker) {
     const IntArray& starts = form.parts().starts();
     Ints in_part(form.parts().size(), -1), in_class(form.class_count(), -1);
     int part = -1;
     for (int v : vertices) {
-        pulse.beat(4);
+        ticker.tick(4);
         const bool in_next =
             part + 2 < starts.size() && starts[part + 1] <= v && v < starts[part + 2];
         part = in_next ? part + 1 : form.parts().row_of(v);
@@ -53,10 +53,10 @@ std::optional<std::pair<int, int>> partite_clash(const Partite& form, IntSpan ve
 
 // For a graph that lists its non-edges, whose cliques can be too large to check pair by pair.
 std::optional<std::pair<int, int>> listed_clash(const Ragged& non_neighbors, IntSpan vertices,
-                                                Pulse& pulse) {
+                                                Ticker& ticker) {
     std::vector<bool> seen(non_neighbors.size());
     for (int v : vertices) {
-        pulse.beat(1 + non_neighbors[v].size());
+        ticker.tick(1 + non_neighbors[v].size());
         if (seen[v]) return std::pair(v, v);
         for (int other : non_neighbors[v]) {
             if (seen[other]) return std::pair(other, v);
@@ -68,8 +68,8 @@ std::optional<std::pair<int, int>> listed_clash(const Ragged& non_neighbors, Int
 
 }  // namespace
 
-Partite::Partite(Ragged parts, int class_count, IntSpan non_edges, Pulse& pulse)
-    : parts_(parts), non_adjacent_(partner_lists(class_count, non_edges, pulse)) {
+Partite::Partite(Ragged parts, int class_count, IntSpan non_edges, Ticker& ticker)
+    : parts_(parts), non_adjacent_(partner_lists(class_count, non_edges, ticker)) {
     const IntSpan classes = parts_.values().span();
     for (int c : classes) require(c >= 0 && c < class_count, "class out of range");
     // Each vertex is set against the earlier ones: those of its part or of a non-adjacent class.
@@ -85,7 +85,7 @@ Partite::Partite(Ragged parts, int class_count, IntSpan non_edges, Pulse& pulse)
                 __builtin_prefetch(&earlier[classes[vertex + 16]], 1);
             }
             for (int other : non_adjacent_[twin_class]) non_edge_count_ += earlier[other];
-            pulse.beat(2 + non_adjacent_[twin_class].size());
+            ticker.tick(2 + non_adjacent_[twin_class].size());
         }
         for (int twin_class : parts_[part]) ++earlier[twin_class];
     }
@@ -116,10 +116,10 @@ void Partite::non_neighbors(int vertex, Ints& out) const {
     std::ranges::sort(out);
 }
 
-Graph::Graph(int vertex_count, IntSpan edges, Pulse& pulse)
+Graph::Graph(int vertex_count, IntSpan edges, Ticker& ticker)
     : vertex_count_(vertex_count),
       stores_edges_(true),
-      lists_(partner_lists(vertex_count, edges, pulse)) {}
+      lists_(partner_lists(vertex_count, edges, ticker)) {}
 
 Graph::Graph(std::shared_ptr<const Partite> form)
     : vertex_count_(form->parts().values().size()), stores_edges_(false), form_(form) {}
@@ -164,12 +164,12 @@ Graph Graph::complement() const {
     return result;
 }
 
-BitMatrix Graph::rows(int stride, Pulse& pulse) const {
+BitMatrix Graph::rows(int stride, Ticker& ticker) const {
     BitMatrix rows(vertex_count_, stride);
     Ints stored;
     for (int v = 0; v < vertex_count_; ++v) {
         others(v, true, stored);
-        pulse.beat(stride + 4 * stored.size());
+        ticker.tick(stride + 4 * stored.size());
         Word* row = rows[v];
         for (int u : stored) set_bit(row, u);
         if (stores_edges_) continue;
@@ -180,12 +180,12 @@ BitMatrix Graph::rows(int stride, Pulse& pulse) const {
     return rows;
 }
 
-std::optional<std::pair<int, int>> Graph::find_clash(IntSpan vertices, Pulse& pulse) const {
+std::optional<std::pair<int, int>> Graph::find_clash(IntSpan vertices, Ticker& ticker) const {
     for (int v : vertices) require(v >= 0 && v < vertex_count_, "vertex out of range");
-    if (partite()) return partite_clash(*form_, vertices, pulse);
-    if (!stores_edges_) return listed_clash(lists_, vertices, pulse);
+    if (partite()) return partite_clash(*form_, vertices, ticker);
+    if (!stores_edges_) return listed_clash(lists_, vertices, ticker);
     for (std::size_t i = 0; i < vertices.size(); ++i) {
-        pulse.beat(4 * i);
+        ticker.tick(4 * i);
         for (int earlier : vertices.first(i)) {
             if (!has_edge(earlier, vertices[i])) return std::pair(earlier, vertices[i]);
         }

@@ -18,7 +18,7 @@ class Partite {
   public:
     // `parts` holds the class of each vertex, a row to a part. `non_edges` holds the pairs of
     // non-adjacent classes, end to end.
-    Partite(Ragged parts, int class_count, IntSpan non_edges, Pulse& pulse);
+    Partite(Ragged parts, int class_count, IntSpan non_edges, Ticker& ticker);
 
     const Ragged& parts() const { return parts_; }
     int class_of(int vertex) const { return parts_.values()[vertex]; }
@@ -39,7 +39,7 @@ class Partite {
 class Graph {
   public:
     // `edges` holds pairs of vertices, end to end. Loops and repeats are dropped.
-    Graph(int vertex_count, IntSpan edges, Pulse& pulse);
+    Graph(int vertex_count, IntSpan edges, Ticker& ticker);
     explicit Graph(std::shared_ptr<const Partite> form);
     // From ascending lists of neighbours, which must be another graph's.
     explicit Graph(Ragged lists)
@@ -56,10 +56,10 @@ class Graph {
     Graph complement() const;
 
     // The adjacency matrix, with `stride` words to a row.
-    BitMatrix rows(int stride, Pulse& pulse) const;
+    BitMatrix rows(int stride, Ticker& ticker) const;
 
     // Two of the vertices that are equal or not adjacent, or nothing if they form a clique.
-    std::optional<std::pair<int, int>> find_clash(IntSpan vertices, Pulse& pulse) const;
+    std::optional<std::pair<int, int>> find_clash(IntSpan vertices, Ticker& ticker) const;
 
     // The partite form, if the graph was made from one; otherwise null.
     const Partite* partite() const { return stores_edges_ ? nullptr : form_.get(); }

@@ -68,40 +68,40 @@ std::int64_t largest_variable(IntSpan literals) {
     return largest;
 }
 
-LiteralClasses number_literals(const Ragged& clauses, Pulse& pulse) {
+LiteralClasses number_literals(const Ragged& clauses, Ticker& ticker) {
     VariableSet used;
     for (int literal : clauses.values()) {
-        pulse.beat();
+        ticker.tick();
         used.insert(variable_of(literal));
     }
     Ints names, classes;
     for (int variable : used.list()) names.insert(names.end(), {variable, -variable});
     classes.reserve(clauses.values().size());
     for (int literal : clauses.values()) {
-        pulse.beat();
+        ticker.tick();
         classes.push_back(2 * used.rank(std::abs(literal)) + (literal < 0));
     }
     return {Ragged(IntArray(std::move(classes)), clauses.starts()), IntArray(std::move(names))};
 }
 
-Ints positive_variables(const Ragged& clauses, IntSpan positions, Pulse& pulse) {
+Ints positive_variables(const Ragged& clauses, IntSpan positions, Ticker& ticker) {
     VariableSet found;
     for (int position : positions) {
-        pulse.beat();
+        ticker.tick();
         require(position >= 0 && position < clauses.values().size(), "position out of range");
         if (clauses.values()[position] > 0) found.insert(clauses.values()[position]);
     }
     return found.list();
 }
 
-Ints first_true_literals(const Ragged& clauses, IntSpan true_variables, Pulse& pulse) {
+Ints first_true_literals(const Ragged& clauses, IntSpan true_variables, Ticker& ticker) {
     VariableSet truths;
     for (int variable : true_variables) truths.insert(variable_of(variable));
     Ints positions;
     positions.reserve(clauses.size());
     for (int index = 0; index < clauses.size(); ++index) {
         const IntSpan clause = clauses[index];
-        pulse.beat(1 + clause.size());
+        ticker.tick(1 + clause.size());
         const auto found = std::ranges::find_if(clause, [&](int literal) {
             return truths.contains(variable_of(literal)) == (literal > 0);
         });
@@ -111,7 +111,7 @@ Ints first_true_literals(const Ragged& clauses, IntSpan true_variables, Pulse& p
     return positions;
 }
 
-Ints false_clauses(const Ragged& clauses, IntSpan true_variables, Pulse& pulse) {
+Ints false_clauses(const Ragged& clauses, IntSpan true_variables, Ticker& ticker) {
     VariableSet truths;
     for (int variable : true_variables) truths.insert(variable_of(variable));
     const auto is_true = [&](int literal) {
@@ -119,7 +119,7 @@ Ints false_clauses(const Ragged& clauses, IntSpan true_variables, Pulse& pulse) 
     };
     Ints indices;
     for (int index = 0; index < clauses.size(); ++index) {
-        pulse.beat(1 + clauses[index].size());
+        ticker.tick(1 + clauses[index].size());
         if (std::ranges::none_of(clauses[index], is_true)) indices.push_back(index);
     }
     return indices;

@@ -15,15 +15,15 @@ struct LiteralClasses {
 };
 
 // Numbers the literals of the variables that occur, in ascending order of variable.
-LiteralClasses number_literals(const Ragged& clauses, Pulse& pulse);
+LiteralClasses number_literals(const Ragged& clauses, Ticker& ticker);
 
 // The variables that occur as a positive literal at one of these positions, ascending.
-Ints positive_variables(const Ragged& clauses, IntSpan positions, Pulse& pulse);
+Ints positive_variables(const Ragged& clauses, IntSpan positions, Ticker& ticker);
 
 // The position of each clause's first true literal, up to the first clause that has none.
-Ints first_true_literals(const Ragged& clauses, IntSpan true_variables, Pulse& pulse);
+Ints first_true_literals(const Ragged& clauses, IntSpan true_variables, Ticker& ticker);
 
 // The indices of the clauses that have no true literal.
-Ints false_clauses(const Ragged& clauses, IntSpan true_variables, Pulse& pulse);
+Ints false_clauses(const Ragged& clauses, IntSpan true_variables, Ticker& ticker);
 
 }  // namespace kernel

@@ -11,8 +11,8 @@ ModelEnumerator::ModelEnumerator(Session& session, IntSpan literals)
     }
 }
 
-Ints ModelEnumerator::next(int most, std::int64_t work, Pulse& pulse) {
-    pulse_.emplace(pulse);
+Ints ModelEnumerator::next(int most, std::int64_t work, Ticker& ticker) {
+    ticker_.emplace(ticker);
     auto cdcl_work = [&] { return session_.lead() ? session_.lead()->work() : 0; };
     std::int64_t until = cdcl_work() + kWorkPerBatch;
     const bool whole = std::ranges::count(listed_, true) == session_.variables();
@@ -21,12 +21,12 @@ Ints ModelEnumerator::next(int most, std::int64_t work, Pulse& pulse) {
         const bool by_dpll = whole && credit_ > 0;
         const Answer answer = by_dpll ? dpll()
                               : stuck ? session_.outcome().answer
-                                      : session_.ask(path_, work, Session::kEndless, *pulse_);
+                                      : session_.ask(path_, work, Session::kEndless, *ticker_);
         if ((stuck = answer == Answer::open)) break;
         if (by_dpll) until -= dpll_->take_work(), --credit_;
         if (answer == Answer::unsatisfiable) continue;
 
-        pulse_->beat(64 + literals_.size() + session_.clauses().size() / 4);
+        ticker_->tick(64 + literals_.size() + session_.clauses().size() / 4);
         const Values& values = by_dpll ? dpll_->assigned() : session_.outcome().values;
         for (int literal : literals_) choices.push_back(literal ^ (values[literal] < 0));
         by_dpll ? session_.check(values) : descend(IntSpan(choices).last(literals_.size()));
@@ -39,8 +39,8 @@ Ints ModelEnumerator::next(int most, std::int64_t work, Pulse& pulse) {
 // Extends the path by DPLL, to the first conflict or model.
 Answer ModelEnumerator::dpll() {
     if (!dpll_) {
-        const Problem problem = session_.pose(*pulse_);
-        dpll_ = std::make_unique<Propagator>(problem, *pulse_);
+        const Problem problem = session_.pose(*ticker_);
+        dpll_ = std::make_unique<Propagator>(problem, *ticker_);
         for (int index = 0; index < problem.clauses.size(); ++index) {
             if (problem.clauses[index].size() > 2) branches_.add(problem.clauses[index]);
         }
@@ -85,7 +85,7 @@ void ModelEnumerator::descend(IntSpan choice) {
         }
     }
     steps.insert(steps.end(), choice.begin(), choice.end());
-    if (session_.ask(steps, Session::kEndless, 0, *pulse_) != Answer::open)
+    if (session_.ask(steps, Session::kEndless, 0, *ticker_) != Answer::open)
         throw std::logic_error("propagation ruled out a model");
     for (int place : session_.lead()->pinned()) {
         if (place >= depth) path_.push_back(steps[place]), turned_.push_back(false);

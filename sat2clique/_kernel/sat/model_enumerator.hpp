@@ -19,7 +19,7 @@ class ModelEnumerator {
     // Up to `most` models in a flat list, each with a literal of every projected variable. It stops
     // early if they come slowly. It is `stuck` if one SAT call used up `work`, and the caller may
     // then finish that call with Session::pursue.
-    Ints next(int most, std::int64_t work, Pulse& pulse);
+    Ints next(int most, std::int64_t work, Ticker& ticker);
 
     int found = 0;  // by the last call
     bool stuck = false, finished = false;
@@ -37,8 +37,8 @@ class ModelEnumerator {
     const Ints literals_;
     std::vector<char> listed_;  // by variable
     Ints path_;
-    std::vector<char> turned_;    // whether a step of the path is on its second branch
-    std::optional<Pulse> pulse_;  // of the call that is running
+    std::vector<char> turned_;      // whether a step of the path is on its second branch
+    std::optional<Ticker> ticker_;  // of the call that is running
 
     // DPLL runs if every variable is listed. It branches on the long clauses and then on the
     // variables, and those before `cursor_` are satisfied or assigned.

@@ -1,6 +1,6 @@
 #include "sat/plan.hpp"
 
-#include "sat/look_ahead.hpp"
+#include "sat/searches/look_ahead.hpp"
 
 namespace kernel {
 

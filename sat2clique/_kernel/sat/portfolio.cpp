@@ -2,25 +2,26 @@
 
 #include <numeric>
 
-#include "sat/ddfw.hpp"
-#include "sat/look_ahead.hpp"
-#include "sat/probsat.hpp"
-#include "sat/tabu.hpp"
+#include "sat/searches/ddfw.hpp"
+#include "sat/searches/look_ahead.hpp"
+#include "sat/searches/probsat.hpp"
+#include "sat/searches/tabu.hpp"
 
 namespace kernel {
 
 static int slot(Technique technique) { return static_cast<int>(technique) - kFirstSearch; }
 
-Portfolio::Portfolio(Reconstruction& reconstruction, std::uint64_t seed, Proof& proof, Pulse& pulse)
-    : reconstruction_(reconstruction), proof_(proof), seed_(seed), pulse_(pulse) {
-    members_.push_back(std::make_unique<Member>(pulse));
+Portfolio::Portfolio(Reconstruction& reconstruction, std::uint64_t seed, Proof& proof,
+                     Ticker& ticker)
+    : reconstruction_(reconstruction), proof_(proof), seed_(seed), ticker_(ticker) {
+    members_.push_back(std::make_unique<Member>(ticker));
     load({0, Rows().take()});
 }
 
 void Portfolio::load(const Problem& posed) {
     Member& first = *members_[0];
-    std::construct_at(&first.pulse, pulse_);
-    first.searches[0] = std::make_unique<Cdcl>(posed, seed_, reconstruction_, proof_, first.pulse);
+    std::construct_at(&first.ticker, ticker_);
+    first.searches[0] = std::make_unique<Cdcl>(posed, seed_, reconstruction_, proof_, first.ticker);
 }
 
 void Portfolio::gather(int threads, Problem posed) {
@@ -38,7 +39,7 @@ void Portfolio::disband() {
 
 Outcome Portfolio::run(const Step& step, std::int64_t work) {
     const int threads = step.alone ? 1 : threads_;
-    while (members_.size() < threads) members_.push_back(std::make_unique<Member>(pulse_));
+    while (members_.size() < threads) members_.push_back(std::make_unique<Member>(ticker_));
     auto is_cdcl = [](auto share) { return share.first == Technique::cdcl; };
     const bool helped = threads > 1 && std::ranges::any_of(step.techniques, is_cdcl);
     if (helped) start_helpers(threads);
@@ -46,8 +47,8 @@ Outcome Portfolio::run(const Step& step, std::int64_t work) {
     Outcome result;
     bool stopped = false;
     std::atomic<bool> paused = false;
-    pulse_.run_threads(threads, [&](int index, Pulse& own) {
-        std::construct_at(&members_[index]->pulse, own);
+    ticker_.run_threads(threads, [&](int index, Ticker& own) {
+        std::construct_at(&members_[index]->ticker, own);
         Outcome outcome = take_turns(index, step, work, paused);
         if (index == 0) paused = true;
         if (outcome.answer == Answer::open && !(index == 0 && members_[0]->cdcl()->exhausted()))
@@ -64,7 +65,7 @@ Outcome Portfolio::run(const Step& step, std::int64_t work) {
 void Portfolio::start_helpers(int threads) {
     lead().trade_at(&exchange_.emplace(threads));
     for (int index = 1; index < threads; ++index)
-        members_[index]->searches[0] = lead().helper(index, members_[index]->pulse);
+        members_[index]->searches[0] = lead().helper(index, members_[index]->ticker);
 }
 
 // If one thread's answer `stopped` the others, their searches may be in any state.
@@ -79,7 +80,7 @@ void Portfolio::stop_helpers(bool stopped) {
 }
 
 Cdcl& Portfolio::lead() {
-    std::construct_at(&members_[0]->pulse, pulse_);
+    std::construct_at(&members_[0]->ticker, ticker_);
     return *members_[0]->cdcl();
 }
 
@@ -102,11 +103,11 @@ Outcome Portfolio::refuted_by(Technique technique) const {
 bool Portfolio::fits_tabu() {
     constexpr int kMostToRename = 1'000'000;  // literals, as it takes a copy
     if (plain_ || !assumed_.empty()) return plain_.has_value();
-    if (is_plain_choice(posed_, pulse_)) return plain_ = posed_, true;
+    if (is_plain_choice(posed_, ticker_)) return plain_ = posed_, true;
     if (reconstruction_.merged() == 0 || posed_.clauses.values().size() > kMostToRename)
         return false;
-    Problem renamed = reconstruction_.rename(posed_, pulse_);
-    return is_plain_choice(renamed, pulse_) && (plain_ = std::move(renamed));
+    Problem renamed = reconstruction_.rename(posed_, ticker_);
+    return is_plain_choice(renamed, ticker_) && (plain_ = std::move(renamed));
 }
 
 std::optional<int> Portfolio::fewest_false() const {
@@ -148,7 +149,7 @@ Outcome Portfolio::outcome_of(Answer answer, Member& member, Technique technique
         return cdcl ? Outcome{answer, technique, {}, member.cdcl()->core()} : refuted_by(technique);
     }
     Values values = member.searches[slot(technique)]->values();
-    reconstruction_.extend(values, member.pulse);
+    reconstruction_.extend(values, member.ticker);
     return {answer, technique, std::move(values)};
 }
 
@@ -158,15 +159,15 @@ Search& Portfolio::search_of(int index, Technique technique) {
     std::unique_ptr<Search>& search = member.searches[slot(technique)];
     if (search) return *search;
     const std::uint64_t seed = Random(seed_).next() + index;
-    auto renamed = [&] { return reconstruction_.rename(posed_, member.pulse); };
+    auto renamed = [&] { return reconstruction_.rename(posed_, member.ticker); };
     if (technique == Technique::probsat) {
-        search = std::make_unique<ProbSat>(renamed(), seed, member.pulse);
+        search = std::make_unique<ProbSat>(renamed(), seed, member.ticker);
     } else if (technique == Technique::ddfw) {
-        search = std::make_unique<Ddfw>(renamed(), Values{}, seed, member.pulse);
+        search = std::make_unique<Ddfw>(renamed(), Values{}, seed, member.ticker);
     } else if (technique == Technique::tabu) {
-        search = std::make_unique<Tabu>(plain_.value_or(posed_), seed, member.pulse);
+        search = std::make_unique<Tabu>(plain_.value_or(posed_), seed, member.ticker);
     } else {
-        search = std::make_unique<LookAhead>(posed_, *cubes_, proof_, member.pulse);
+        search = std::make_unique<LookAhead>(posed_, *cubes_, proof_, member.ticker);
     }
     return *search;
 }

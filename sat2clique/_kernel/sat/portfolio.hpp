@@ -1,9 +1,9 @@
 // The searches of each thread, and how they take turns. Work is counted, never timed.
 #pragma once
 
-#include "sat/cdcl.hpp"
-#include "sat/cubes.hpp"
+#include "sat/cdcl/cdcl.hpp"
 #include "sat/plan.hpp"
+#include "sat/searches/cubes.hpp"
 
 namespace kernel {
 
@@ -16,7 +16,7 @@ struct Outcome {
 
 class Portfolio {
   public:
-    Portfolio(Reconstruction& reconstruction, std::uint64_t seed, Proof& proof, Pulse& pulse);
+    Portfolio(Reconstruction& reconstruction, std::uint64_t seed, Proof& proof, Ticker& ticker);
     // Starts the lead on this problem. Until then it has no clauses, and only probSAT may run.
     void load(const Problem& posed);
 
@@ -48,7 +48,7 @@ class Portfolio {
     // On any thread but the first, CDCL is a copy of the lead that lasts for one step. The other
     // searches read the posed problem, and go on where they were.
     struct Member {
-        Pulse pulse;  // the searches outlive a thread, so its pulse is copied here
+        Ticker ticker;  // the searches outlive a thread, so its ticker is copied here
         std::unique_ptr<Search> searches[kSearches] = {};
         Cdcl* cdcl() const { return static_cast<Cdcl*>(searches[0].get()); }
     };
@@ -63,7 +63,7 @@ class Portfolio {
     Reconstruction& reconstruction_;
     Proof& proof_;
     const std::uint64_t seed_;
-    Pulse& pulse_;
+    Ticker& ticker_;
     int threads_ = 1;
     Problem posed_;
     std::optional<Problem> plain_;  // for the tabu search

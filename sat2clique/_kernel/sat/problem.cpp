@@ -17,10 +17,10 @@ std::vector<char> occurring(const Problem& problem) {
     return occurs;
 }
 
-Ragged occurrences_in(const Problem& problem, Pulse& pulse) {
+Ragged occurrences_in(const Problem& problem, Ticker& ticker) {
     return group(2 * problem.variables, [&](auto put) {
         for (int index = 0; index < problem.clauses.size(); ++index) {
-            pulse.beat(4 * problem.clauses[index].size());
+            ticker.tick(4 * problem.clauses[index].size());
             for (int literal : problem.clauses[index]) put(literal, index);
         }
     });
@@ -40,11 +40,11 @@ Choices::Choices(const Partite& form) : form_(form), literals_(form.class_count(
 
 // Whether the parts can serve as clauses unchanged, as those of Karp's reduction mostly do. That
 // saves a copy.
-bool Choices::are_clauses(const Ragged& parts, Pulse& pulse) const {
+bool Choices::are_clauses(const Ragged& parts, Ticker& ticker) const {
     if (!all_paired() || !std::ranges::is_sorted(classes_)) return false;
     Ints seen_in(classes_.size() / 2, -1);
     for (int part = 0; part < parts.size(); ++part) {
-        pulse.beat(parts[part].size());
+        ticker.tick(parts[part].size());
         for (int literal : parts[part]) {
             if (std::exchange(seen_in[literal >> 1], part) == part) return false;
         }
@@ -52,15 +52,15 @@ bool Choices::are_clauses(const Ragged& parts, Pulse& pulse) const {
     return true;
 }
 
-Problem Choices::pose(Proof& proof, Pulse& pulse) const {
+Problem Choices::pose(Proof& proof, Ticker& ticker) const {
     const Ragged& parts = form_.parts();
     const int variables = classes_.size() / 2;
-    if (are_clauses(parts, pulse)) return {variables, parts};
+    if (are_clauses(parts, ticker)) return {variables, parts};
     Ints literals, starts{0}, seen_in(classes_.size(), -1);
     literals.reserve(parts.values().size());
     starts.reserve(parts.size() + 1);
     for (int part = 0; part < parts.size(); ++part) {
-        pulse.beat(2 * parts[part].size());
+        ticker.tick(2 * parts[part].size());
         bool always_met = false;
         for (int twin_class : parts[part]) {
             const int literal = literals_[twin_class];
@@ -77,7 +77,7 @@ Problem Choices::pose(Proof& proof, Pulse& pulse) const {
         starts.push_back(literals.size());
     }
     for (int twin_class = 0; !all_paired() && twin_class < form_.class_count(); ++twin_class) {
-        pulse.beat(form_.non_adjacent(twin_class).size());
+        ticker.tick(form_.non_adjacent(twin_class).size());
         for (int other : form_.non_adjacent(twin_class)) {
             if (other < twin_class || literals_[other] == (literals_[twin_class] ^ 1)) continue;
             literals.insert(literals.end(), {literals_[twin_class] ^ 1, literals_[other] ^ 1});
@@ -87,7 +87,7 @@ Problem Choices::pose(Proof& proof, Pulse& pulse) const {
     return {variables, Ragged(IntArray(std::move(literals)), IntArray(std::move(starts)))};
 }
 
-Ints Choices::clique(const Values& values, Pulse& pulse) const {
+Ints Choices::clique(const Values& values, Ticker& ticker) const {
     // An unassigned variable counts as false.
     auto chosen = [&](int twin_class) {
         const int literal = literals_[twin_class];
@@ -97,7 +97,7 @@ Ints Choices::clique(const Values& values, Pulse& pulse) const {
     Ints clique;
     clique.reserve(parts.size());
     for (int part = 0; part < parts.size(); ++part) {
-        pulse.beat(parts[part].size());
+        ticker.tick(parts[part].size());
         const auto found = std::ranges::find_if(parts[part], chosen);
         if (found == parts[part].end()) throw std::logic_error("the search left a part unmet");
         clique.push_back(parts.starts()[part] + (found - parts[part].begin()));

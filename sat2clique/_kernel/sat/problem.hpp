@@ -6,7 +6,7 @@
 #pragma once
 
 #include "core/graph.hpp"
-#include "sat/proof.hpp"
+#include "sat/proof/proof.hpp"
 
 namespace kernel {
 
@@ -18,7 +18,7 @@ struct Problem {
 // By variable: whether it occurs in a clause.
 std::vector<char> occurring(const Problem& problem);
 // For each literal, the indices of the clauses that contain it.
-Ragged occurrences_in(const Problem& problem, Pulse& pulse);
+Ragged occurrences_in(const Problem& problem, Ticker& ticker);
 
 // Indexed by literal: 1 if it is true, -1 if it is false, 0 if it is unassigned.
 using Values = std::vector<signed char>;
@@ -36,11 +36,11 @@ inline void set_true(Values& values, int literal) { values[literal ^ 1] = -(valu
 struct Effort {
     void spend(std::int64_t work) {
         spent += work;
-        pulse.beat(work);
+        ticker.tick(work);
     }
     bool left() const { return spent < allowed; }
 
-    Pulse& pulse;
+    Ticker& ticker;
     const std::int64_t allowed;
     std::int64_t spent = 0;
 };
@@ -73,16 +73,16 @@ class Choices {
   public:
     explicit Choices(const Partite& form);
 
-    Problem pose(Proof& proof, Pulse& pulse) const;
+    Problem pose(Proof& proof, Ticker& ticker) const;
     // The first vertex of each part whose class is chosen.
-    Ints clique(const Values& values, Pulse& pulse) const;
+    Ints clique(const Values& values, Ticker& ticker) const;
 
     // The class of each literal, or -1 for the negation of a class that has its own variable.
     const Ints& classes() const { return classes_; }
     bool all_paired() const { return classes_.size() == literals_.size(); }
 
   private:
-    bool are_clauses(const Ragged& parts, Pulse& pulse) const;
+    bool are_clauses(const Ragged& parts, Ticker& ticker) const;
 
     const Partite& form_;
     Ints literals_, classes_;

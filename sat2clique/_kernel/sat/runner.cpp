@@ -29,8 +29,11 @@ Problem with_units(const Problem& problem, IntSpan literals) {
 }  // namespace
 
 Runner::Runner(const Problem& posed, bool incremental, std::uint64_t seed, Proof& proof,
-               Pulse& pulse)
-    : portfolio(reconstruction, seed, proof, pulse), proof_(proof), pulse_(pulse), random_(seed) {
+               Ticker& ticker)
+    : portfolio(reconstruction, seed, proof, ticker),
+      proof_(proof),
+      ticker_(ticker),
+      random_(seed) {
     reconstruction.restorable = incremental;
     reconstruction.grow(posed.variables);
     // The store takes as much memory as all else, so it waits while probSAT can go without it.
@@ -68,7 +71,7 @@ Outcome Runner::run(Problem posed, const Planner& planner, int threads, std::int
             if (portfolio.lead().refuted()) return settled(Technique::cdcl);
         }
         const int merged = reconstruction.merged();
-        Effort effort{pulse_, std::min(step.work, left)};
+        Effort effort{ticker_, std::min(step.work, left)};
         outcome = is_search(technique) ? portfolio.run(step, effort.spent = effort.allowed)
                                        : pass(step, effort);
         if (outcome.answer == Answer::open) outcome = settled(technique);
@@ -127,7 +130,7 @@ Outcome Runner::guess(Effort& effort) {
             if (!try_luck(lead, portfolio.assumed(), std::exchange(hints_, {}), named, effort))
                 return;
             outcome = {Answer::satisfiable, Technique::lucky, lead.values()};
-            reconstruction.extend(outcome.values, pulse_);
+            reconstruction.extend(outcome.values, ticker_);
         },
         effort);
     return outcome;

@@ -1,17 +1,18 @@
 // Runs a plan, step by step, until a technique has an answer.
 #pragma once
 
-#include "sat/passes.hpp"
+#include "sat/passes/passes.hpp"
+#include "sat/passes/sweeping.hpp"
 #include "sat/portfolio.hpp"
 #include "sat/search.hpp"
-#include "sat/sweeping.hpp"
 
 namespace kernel {
 
 class Runner {
   public:
     // If it is `incremental`, later clauses and assumptions may name any variable.
-    Runner(const Problem& posed, bool incremental, std::uint64_t seed, Proof& proof, Pulse& pulse);
+    Runner(const Problem& posed, bool incremental, std::uint64_t seed, Proof& proof,
+           Ticker& ticker);
 
     // `posed` has every clause that the lead has been given. It stops without an answer at the work
     // limit, or when the lead has spent its budget of conflicts or propagations.
@@ -30,7 +31,7 @@ class Runner {
     void simplify(const Step& step, Effort& effort);
 
     Proof& proof_;
-    Pulse& pulse_;
+    Ticker& ticker_;
     Random random_;
     bool loaded_;               // whether the store has the posed clauses
     Problem posed_, narrowed_;  // the second has a unit clause for each assumption

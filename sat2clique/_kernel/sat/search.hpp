@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/graph.hpp"
-#include "sat/certificate.hpp"
 #include "sat/plan.hpp"
+#include "sat/structure/certificate.hpp"
 
 namespace kernel {
 
@@ -26,6 +26,6 @@ struct PartiteResult {
 };
 
 // On one thread, the same form and options give the same result.
-PartiteResult search_partite(const Partite& form, const PartiteOptions& options, Pulse& pulse);
+PartiteResult search_partite(const Partite& form, const PartiteOptions& options, Ticker& ticker);
 
 }  // namespace kernel

@@ -83,15 +83,15 @@ bool Session::reuse_model(IntSpan assumed) {
     return true;
 }
 
-Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, const Pulse& pulse,
-                    std::int64_t propagations) {
+Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts,
+                    const Ticker& ticker, std::int64_t propagations) {
     for (auto limit : {work, conflicts, propagations})
         require(limit >= 0 && limit <= kEndless, "bad limit");
     outcome_ = {};
     expect(assumed);
     assumed_.assign(assumed.begin(), assumed.end());
     if (refuted_) return accept({Answer::unsatisfiable, Technique::cdcl});
-    pulse_.emplace(pulse);
+    ticker_.emplace(ticker);
 
     return accept(searching(1, [&](bool sound) {
         sound ? catch_up() : renew();
@@ -105,11 +105,11 @@ Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, 
     }));
 }
 
-Answer Session::pursue(const Planner& planner, int threads, const Pulse& pulse) {
+Answer Session::pursue(const Planner& planner, int threads, const Ticker& ticker) {
     require(condition_ == Condition::ready && outcome_.answer == Answer::open &&
                 given_ == clauses_.size() && runner_->reconstruction.variables() == variables(),
             "no question is open");
-    pulse_.emplace(pulse);
+    ticker_.emplace(ticker);
     Outcome outcome = searching(threads, [&](bool) {
         for (int variable = 0; variable < frozen_.size(); ++variable) {
             const int literal =
@@ -117,7 +117,7 @@ Answer Session::pursue(const Planner& planner, int threads, const Pulse& pulse) 
             if (literal >= 0) runner_->portfolio.lead().flags(literal >> 1).frozen = true;
         }
         runner_->result = {};
-        Outcome outcome = runner_->run(pose(*pulse_), planner, threads, kEndless);
+        Outcome outcome = runner_->run(pose(*ticker_), planner, threads, kEndless);
         runner_->rest();
         return outcome;
     });
@@ -142,16 +142,17 @@ Outcome Session::searching(int threads, const std::function<Outcome(bool)>& sear
     }
 }
 
-std::pair<bool, Ints> Session::propagate(IntSpan assumed, const Pulse& pulse) {
+std::pair<bool, Ints> Session::propagate(IntSpan assumed, const Ticker& ticker) {
     declare(assumed);
     if (refuted_) return {false, {}};
-    pulse_.emplace(pulse);
+    ticker_.emplace(ticker);
     // It is put back only at the end, so that one which was stopped midway is dropped.
     std::unique_ptr<Propagator> propagator = std::move(propagator_);
-    if (!propagator) propagator = std::make_unique<Propagator>(Problem{}, *pulse_), propagated_ = 0;
+    if (!propagator)
+        propagator = std::make_unique<Propagator>(Problem{}, *ticker_), propagated_ = 0;
     propagator->resize(variables());
     for (Ints clause; propagated_ < clauses_.size() && !propagator->refuted(); ++propagated_) {
-        pulse_->beat(8 + clauses_[propagated_].size());
+        ticker_->tick(8 + clauses_[propagated_].size());
         clause.assign(clauses_[propagated_].begin(), clauses_[propagated_].end());
         if (tidy(clause)) propagator->add_clause(clause);
     }
@@ -168,11 +169,11 @@ std::pair<bool, Ints> Session::propagate(IntSpan assumed, const Pulse& pulse) {
     return {consistent, std::move(chosen)};
 }
 
-Problem Session::pose(Pulse& pulse) {
+Problem Session::pose(Ticker& ticker) {
     Rows rows;
     Ints clause;
     for (int index = 0; index < clauses_.size(); ++index) {
-        pulse.beat(4 * clauses_[index].size());
+        ticker.tick(4 * clauses_[index].size());
         clause.assign(clauses_[index].begin(), clauses_[index].end());
         if (!tidy(clause)) continue;
         if (clause.size() < clauses_[index].size()) proof_.add(clause);
@@ -185,7 +186,7 @@ void Session::renew() {
     if (runner_) dropped_ = dropped_ + runner_->portfolio.statistics();
     runner_.reset();
     newly_wanted_ = wanted_;
-    runner_ = std::make_unique<Runner>(pose(*pulse_), true, seed_, proof_, *pulse_);
+    runner_ = std::make_unique<Runner>(pose(*ticker_), true, seed_, proof_, *ticker_);
     given_ = clauses_.size();
 }
 

@@ -28,13 +28,13 @@ class Session {
     // assumptions. If not, the last answer is dropped.
     bool reuse_model(IntSpan assumed);
     // Runs CDCL alone, for so much work. With no conflicts allowed, it only propagates.
-    Answer ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, const Pulse& pulse,
+    Answer ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, const Ticker& ticker,
                std::int64_t propagations = kEndless);
     // Goes on with a question that `ask` left open, now with every technique of a plan.
-    Answer pursue(const Planner& planner, int threads, const Pulse& pulse);
+    Answer pursue(const Planner& planner, int threads, const Ticker& ticker);
     // Whether unit propagation over the given clauses alone satisfies no conflict, and the literals
     // that it assigned above level 0. It leaves the search and its last answer as they are.
-    std::pair<bool, Ints> propagate(IntSpan assumed, const Pulse& pulse);
+    std::pair<bool, Ints> propagate(IntSpan assumed, const Ticker& ticker);
     void flush_proof() { proof_.flush(); }
 
     // Of the last question. A model has been checked against every clause and assumption.
@@ -50,7 +50,7 @@ class Session {
     const Ints& preferred() const { return wanted_; }
     const Rows& clauses() const { return clauses_; }
     int variables() const { return literals_.size() / 2; }
-    Problem pose(Pulse& pulse);
+    Problem pose(Ticker& ticker);
     // Throws unless the values satisfy every clause.
     void check(const Values& values);
 
@@ -66,7 +66,7 @@ class Session {
     const std::uint64_t seed_;
     Ints literals_;  // 0, 1, 2 and so on
     Proof proof_;
-    std::optional<Pulse> pulse_;  // of the call that is running
+    std::optional<Ticker> ticker_;  // of the call that is running
 
     Rows clauses_;
     Ints witnesses_;  // by clause: the literal that satisfied it last

@@ -1,6 +1,6 @@
 #include "text/cnf_text.hpp"
 
-#include "sat/proof.hpp"
+#include "sat/proof/proof.hpp"
 
 namespace kernel {
 

@@ -22,7 +22,8 @@ std::string model_lines(IntSpan true_variables, int first, int end);
 // DRAT steps are a flat list: kDelete if it is a deletion, then a clause's literals, then 0.
 constexpr int kDelete = std::numeric_limits<int>::min();
 
-// Those steps from the search's log (see sat/proof.hpp). `names` gives each class its literal.
+// Those steps from the search's log (see sat/proof/proof.hpp). `names` gives each class its
+// literal.
 Ints drat_steps(IntSpan log, IntSpan names);
 
 std::string drat_text(IntSpan steps);

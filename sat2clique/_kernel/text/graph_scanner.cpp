@@ -146,7 +146,7 @@ int NameScanner::code(std::string_view name) {
     return entry->second;
 }
 
-Ints number_vertices(Ints& ends, Pulse& pulse) {
+Ints number_vertices(Ints& ends, Ticker& ticker) {
     int lowest = 0, highest = -1;
     for (int code : ends) lowest = std::min(lowest, code), highest = std::max(highest, code);
 
@@ -154,23 +154,23 @@ Ints number_vertices(Ints& ends, Pulse& pulse) {
     Ints codes;
     if (highest / 64 > std::ssize(ends)) {
         std::ranges::copy_if(ends, std::back_inserter(codes), [](int code) { return code >= 0; });
-        std::ranges::sort(codes, [&](int a, int b) { return pulse.beat(), a < b; });
+        std::ranges::sort(codes, [&](int a, int b) { return ticker.tick(), a < b; });
         codes.erase(std::unique(codes.begin(), codes.end()), codes.end());
         for (int& end : ends) {
-            pulse.beat(16);
+            ticker.tick(16);
             if (end >= 0) end = std::ranges::lower_bound(codes, end) - codes.begin();
         }
     } else {
         std::vector<Word> used(words_for(highest + 1));
         for (int code : ends) {
-            pulse.beat();
+            ticker.tick();
             if (code >= 0) set_bit(used.data(), code);
         }
         for_each_bit(used.data(), used.size(), [&](int code) { codes.push_back(code); });
         Ints before{0};
         for (Word word : used) before.push_back(before.back() + std::popcount(word));
         for (int& end : ends) {
-            pulse.beat(2);
+            ticker.tick(2);
             if (end < 0) continue;
             end = before[end / 64] + std::popcount(used[end / 64] & ((Word{1} << end % 64) - 1));
         }
@@ -182,17 +182,17 @@ Ints number_vertices(Ints& ends, Pulse& pulse) {
     return codes;
 }
 
-Graph triangle_graph(int vertex_count, std::string_view bits, Pulse& pulse) {
+Graph triangle_graph(int vertex_count, std::string_view bits, Ticker& ticker) {
     std::int64_t ones = 0,
                  pairs = std::int64_t{vertex_count} * (vertex_count - std::int64_t{1}) / 2;
-    for (unsigned char byte : bits) pulse.beat(), ones += std::popcount(byte);
+    for (unsigned char byte : bits) ticker.tick(), ones += std::popcount(byte);
 
     // Whichever are fewer are stored: the edges or the non-edges.
     const bool dense = ones > pairs / 2;
     Ints ends;
     std::size_t at = 0;
     for (int u = 0; u < vertex_count && (dense || at < bits.size()); ++u) {
-        pulse.beat(1 + u / 8);
+        ticker.tick(1 + u / 8);
         for (int first = 0; first <= u; first += 8, ++at) {
             std::uint8_t byte = at < bits.size() ? bits[at] : 0;
             if (dense) byte = ~byte;
@@ -203,7 +203,7 @@ Graph triangle_graph(int vertex_count, std::string_view bits, Pulse& pulse) {
             }
         }
     }
-    const Graph stored(vertex_count, ends, pulse);
+    const Graph stored(vertex_count, ends, ticker);
     return dense ? stored.complement() : stored;
 }
 

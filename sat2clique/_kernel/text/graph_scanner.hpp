@@ -100,9 +100,9 @@ class NameScanner : public LineScanner {
 
 // Replaces a NameScanner's codes by vertices, and returns the code of each vertex. Numbers come
 // first, ascending, and then names in the order of their appearance.
-Ints number_vertices(Ints& ends, Pulse& pulse);
+Ints number_vertices(Ints& ends, Ticker& ticker);
 
 // The graph of a binary DIMACS file's bit rows. Rows that are missing have no edges.
-Graph triangle_graph(int vertex_count, std::string_view bits, Pulse& pulse);
+Graph triangle_graph(int vertex_count, std::string_view bits, Ticker& ticker);
 
 }  // namespace kernel

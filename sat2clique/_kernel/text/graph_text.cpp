@@ -10,14 +10,14 @@ GraphText::GraphText(const Graph& graph, Layout layout, std::string tag, std::st
     require(names_.empty() || std::ssize(names_) == graph.vertex_count(), "one name to a vertex");
 }
 
-std::pair<std::string, int> GraphText::block(int first, Pulse& pulse) const {
+std::pair<std::string, int> GraphText::block(int first, Ticker& ticker) const {
     require(first >= 0, "vertex out of range");
     std::string text;
     Ints neighbors;
     int vertex = first;
     for (; vertex < graph_.vertex_count() && text.size() < 1 << 18; ++vertex) {
         graph_.neighbors(vertex, neighbors);
-        pulse.beat(8 + 4 * neighbors.size());
+        ticker.tick(8 + 4 * neighbors.size());
         append_vertex(text, vertex, neighbors);
     }
     return {std::move(text), vertex};
@@ -53,23 +53,23 @@ void GraphText::append_vertex(std::string& text, int vertex, IntSpan neighbors) 
     }
 }
 
-int isolated_count(const Graph& graph, Pulse& pulse) {
+int isolated_count(const Graph& graph, Ticker& ticker) {
     int count = 0;
     for (int v = 0; v < graph.vertex_count(); ++v) {
         const int degree = graph.degree(v);
-        pulse.beat(8 + degree);
+        ticker.tick(8 + degree);
         count += degree == 0;
     }
     return count;
 }
 
-Ragged neighbor_lists(const Graph& graph, Pulse& pulse) {
+Ragged neighbor_lists(const Graph& graph, Ticker& ticker) {
     require(graph.edge_count() < std::numeric_limits<int>::max() / 2, "too many edges");
     Ints values, starts{0}, neighbors;
     values.reserve(2 * graph.edge_count());
     for (int v = 0; v < graph.vertex_count(); ++v) {
         graph.neighbors(v, neighbors);
-        pulse.beat(8 + neighbors.size());
+        ticker.tick(8 + neighbors.size());
         values.insert(values.end(), neighbors.begin(), neighbors.end());
         starts.push_back(values.size());
     }

@@ -22,7 +22,7 @@ class GraphText {
               std::vector<std::string> names);
 
     // The text of some vertices from `first` on, and the vertex after them.
-    std::pair<std::string, int> block(int first, Pulse& pulse) const;
+    std::pair<std::string, int> block(int first, Ticker& ticker) const;
 
   private:
     void append_name(std::string& text, int vertex) const;
@@ -34,9 +34,9 @@ class GraphText {
     std::vector<std::string> names_;
 };
 
-int isolated_count(const Graph& graph, Pulse& pulse);
+int isolated_count(const Graph& graph, Ticker& ticker);
 
 // The ascending neighbours of every vertex.
-Ragged neighbor_lists(const Graph& graph, Pulse& pulse);
+Ragged neighbor_lists(const Graph& graph, Ticker& ticker);
 
 }  // namespace kernel

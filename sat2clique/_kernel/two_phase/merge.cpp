@@ -44,14 +44,14 @@ class NodeMerger {
     }
 
     [[gnu::always_inline]] bool run(const Word* neighbors, int least, const MergeVisitor& visit,
-                                    std::int64_t& work_left, Pulse& pulse) {
+                                    std::int64_t& work_left, Ticker& ticker) {
         Word* const partners = cliques_[kBatch];  // with the key node itself
         for (int key = 0; key < graph_.size; ++key) {
             if (!has_bit(neighbors, key)) continue;
             intersect(partners, neighbors, graph_.rows[key]);
             if (least <= 1 && count(partners) == 1) least = visit(partners, 1);
             if (least == kStopMerging) return true;
-            pulse.beat(words_);
+            ticker.tick(words_);
             work_left -= words_;
 
             // A merge seldom covers the next few open pairs, so a batch grows them side by side,
@@ -76,7 +76,7 @@ class NodeMerger {
                     if (!Blocks) work = (8 + members) * (4 + words_ / 4);
                 }
                 Blocks ? mark_batch(key) : mark_one(key);
-                pulse.beat(work);
+                ticker.tick(work);
                 if ((work_left -= work) < 0) return false;
             }
         }
@@ -246,14 +246,14 @@ KERNEL_AVX512 bool merge_avx512(Arguments&... arguments) {
 
 bool merge_pairs(const MergeRows& graph, const Word* neighbors, int least,
                  const MergeVisitor& visit, MergeWorkspace& workspace, std::int64_t& work_left,
-                 Pulse& pulse) {
+                 Ticker& ticker) {
     switch (active_vectors()) {
         case Vectors::avx512:
-            return merge_avx512(graph, workspace, neighbors, least, visit, work_left, pulse);
+            return merge_avx512(graph, workspace, neighbors, least, visit, work_left, ticker);
         case Vectors::avx2:
-            return merge_avx2(graph, workspace, neighbors, least, visit, work_left, pulse);
+            return merge_avx2(graph, workspace, neighbors, least, visit, work_left, ticker);
         default:
-            return merge_with<16>(graph, workspace, neighbors, least, visit, work_left, pulse);
+            return merge_with<16>(graph, workspace, neighbors, least, visit, work_left, ticker);
     }
 }
 

@@ -46,6 +46,6 @@ constexpr int kStopMerging = -1;
 // that ran out.
 bool merge_pairs(const MergeRows& graph, const Word* neighbors, int least,
                  const MergeVisitor& visit, MergeWorkspace& workspace, std::int64_t& work_left,
-                 Pulse& pulse);
+                 Ticker& ticker);
 
 }  // namespace kernel

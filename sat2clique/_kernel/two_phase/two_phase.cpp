@@ -10,18 +10,18 @@ struct TwoPhase::Workspace {
     std::int64_t work_left = std::numeric_limits<std::int64_t>::max();
 };
 
-TwoPhase::TwoPhase(Graph graph, int most_neighbors, bool brief, Pulse& pulse) : graph_(graph) {
+TwoPhase::TwoPhase(Graph graph, int most_neighbors, bool brief, Ticker& ticker) : graph_(graph) {
     const int n = graph.vertex_count();
     for (int v = 0; n - 1 > most_neighbors && v < n; ++v) {
         const int degree = graph.degree(v);
-        pulse.beat(16);
+        ticker.tick(16);
         if (degree > most_neighbors) throw std::length_error("a vertex has too many neighbours");
     }
     const double density = n ? 2.0 * graph.edge_count() / n / n : 0;
     if (n - 1 > most_neighbors || (n > 512 && density < 0.1)) return;
     whole_.emplace();
     whole_->size = n;
-    whole_->rows = graph.rows(MergeRows::stride_for(n), pulse);
+    whole_->rows = graph.rows(MergeRows::stride_for(n), ticker);
     whole_->close_rows();
     if (!brief && n > 48 && n <= MergeRows::kMostForByteSteps && density > 0.85)
         whole_->build_byte_steps();
@@ -30,7 +30,7 @@ TwoPhase::TwoPhase(Graph graph, int most_neighbors, bool brief, Pulse& pulse) : 
 // Shows `visit` each clique of the node that has at least `least` vertices. It answers as a
 // MergeVisitor does, but counts the node. Returns false if the work ran out.
 bool TwoPhase::run_node(int node, int least, const Visitor& visit, Workspace& space,
-                        Pulse& pulse) const {
+                        Ticker& ticker) const {
     const MergeRows& rows = whole_ ? *whole_ : space.local;
     if (whole_) {
         space.neighbor_row.reset(1, rows.rows.stride());
@@ -46,8 +46,8 @@ bool TwoPhase::run_node(int node, int least, const Visitor& visit, Workspace& sp
         for (int i = 0; i < size; ++i) {
             set_bit(space.neighbor_row[0], i);
             graph_.neighbors(space.neighbors[i], space.their_neighbors);
-            pulse.beat(graph_.stores_edges() ? space.their_neighbors.size()
-                                             : graph_.vertex_count());
+            ticker.tick(graph_.stores_edges() ? space.their_neighbors.size()
+                                              : graph_.vertex_count());
             space.work_left -= space.their_neighbors.size();
             for (int v : space.their_neighbors) {
                 if (space.local_number[v] >= 0) set_bit(space.local.rows[i], space.local_number[v]);
@@ -68,17 +68,18 @@ bool TwoPhase::run_node(int node, int least, const Visitor& visit, Workspace& sp
         const int wanted = visit(clique);
         return wanted == kStopMerging ? wanted : std::max(wanted - 1, 0);
     };
-    pulse.beat(16 + std::int64_t{rows.size} * words);
+    ticker.tick(16 + std::int64_t{rows.size} * words);
     space.work_left -= 16 + std::int64_t{rows.size} * words / 4;
     if (std::all_of(neighbors, neighbors + words, [](Word word) { return word == 0; })) {
         report(neighbors, 0);
         return true;
     }
     return merge_pairs(rows, neighbors, std::max(least - 1, 0), report, space.merge,
-                       space.work_left, pulse);
+                       space.work_left, ticker);
 }
 
-bool TwoPhase::find_largest(int stop_at, std::int64_t work_limit, int threads, Pulse& pulse) const {
+bool TwoPhase::find_largest(int stop_at, std::int64_t work_limit, int threads,
+                            Ticker& ticker) const {
     if (stop_at <= 0) return true;
     std::mutex mutex;
     Ints best;
@@ -99,7 +100,7 @@ bool TwoPhase::find_largest(int stop_at, std::int64_t work_limit, int threads, P
         return node >= end_node ? kStopMerging : best_size + (node >= best_node);
     };
     try {
-        pulse.run_threads(std::min(threads, graph_.vertex_count()), [&](int, Pulse& own) {
+        ticker.run_threads(std::min(threads, graph_.vertex_count()), [&](int, Ticker& own) {
             Workspace space;
             space.work_left = work_limit;
             for (int node; (node = next_node++) < end_node; own.control.advance(1)) {
@@ -111,18 +112,18 @@ bool TwoPhase::find_largest(int stop_at, std::int64_t work_limit, int threads, P
             }
         });
     } catch (...) {
-        pulse.control.offer(best);
+        ticker.control.offer(best);
         throw;
     }
-    pulse.control.offer(best);
+    ticker.control.offer(best);
     return !out_of_work;
 }
 
-std::vector<Ragged> TwoPhase::cliques(int first, int end, int threads, Pulse& pulse) const {
+std::vector<Ragged> TwoPhase::cliques(int first, int end, int threads, Ticker& ticker) const {
     require(0 <= first && first <= end && end <= graph_.vertex_count(), "node out of range");
     std::vector<Ragged> found(end - first);
     std::atomic<int> next_node = first;
-    pulse.run_threads(std::min(threads, end - first), [&](int, Pulse& own) {
+    ticker.run_threads(std::min(threads, end - first), [&](int, Ticker& own) {
         Workspace space;
         for (int node; (node = next_node++) < end; own.control.advance(1)) {
             Ints values, starts{0};

@@ -1,0 +1,180 @@
+// Conflict-driven clause learning: decide, propagate, learn a clause from each conflict, jump back.
+//
+//   cdcl.cpp              the main loop, decisions, restarts and phases
+//   analyze.cpp           from a conflict to a learned clause
+//   incremental.cpp       assumptions, cores, and clauses that come later
+//   reduce.cpp            which learned clauses to keep, and which to share
+//   vivify.cpp            shortening clauses
+//
+// Its public functions take and give the literals of the posed problem. Only a pass sees the
+// store's internal numbering.
+#pragma once
+
+#include "core/random.hpp"
+#include "sat/cdcl/exchange.hpp"
+#include "sat/cdcl/order.hpp"
+#include "sat/store/store.hpp"
+
+namespace kernel {
+
+class Cdcl : public Search, public Store {
+  public:
+    static constexpr std::int64_t kEndless = std::int64_t{1} << 61;
+
+    // The lead search, which alone runs passes.
+    Cdcl(const Problem& problem, std::uint64_t seed, Reconstruction& reconstruction, Proof& proof,
+         Ticker& ticker);
+    // An empty scratch solver, which SAT sweeping loads with a few of the posed clauses.
+    Cdcl(Reconstruction& reconstruction, Proof& proof, Ticker& ticker)
+        : Store(reconstruction, proof, ticker, Role::scratch), random_(0) {}
+    // A copy for another thread, which searches differently. It must not outlast the next pass.
+    std::unique_ptr<Cdcl> helper(int index, Ticker& ticker);
+    // Shares learned clauses through this exchange. With null, it imports what is left and stops.
+    void trade_at(Exchange* exchange);
+    // Deletes its own clauses from the proof. Only destruction may follow.
+    void leave_proof();
+
+    Answer run(std::int64_t until) override;
+    Values values() const override;
+    std::int64_t work() const override { return work_; }
+
+    // Runs a pass at level 0 and applies its changes. The work is charged to the effort.
+    void simplify(const std::function<void()>& pass, Effort& effort);
+    // Applies the facts and the changes of a pass, even of one that was interrupted.
+    void settle();
+    // The pass that vivifies irredundant clauses.
+    void vivify_irredundant(Effort& effort);
+
+    // Replaces the assumptions.
+    void set_assumptions(IntSpan literals);
+    // After Answer::unsatisfiable: the indices of the failed assumptions.
+    const Ints& core() const { return core_; }
+    // The indices of the assumptions that needed a decision, as the earlier ones did not imply
+    // them.
+    const Ints& pinned() const { return pinned_; }
+    // The literals assigned above level 0, in order.
+    Ints trail() const;
+    Ints decisions() const;
+    // Begins a new call. `run` stops after so many conflicts or propagations, but not before it has
+    // propagated the assumptions.
+    void begin(std::int64_t conflicts, std::int64_t propagations);
+    bool exhausted() const {
+        return conflicts_ >= last_conflict_ || propagations_ >= last_propagation_;
+    }
+    // A helper counts from when it was copied.
+    Statistics statistics() const {
+        return {conflicts_ - inherited_conflicts_, decisions_, propagations_, restarts_};
+    }
+
+    // Adds an irredundant clause. Its eliminated variables are restored.
+    void add_posed(IntSpan clause);
+    // Forces this phase whenever the variable is decided.
+    void prefer(int literal);
+    // Moves these variables to the front of the decision queue, with the first one foremost.
+    void focus_on(IntSpan variables);
+
+  private:
+    // A learned clause's glue (LBD) is the number of decision levels that it spans. Up to kCoreGlue
+    // it is kept for good, and up to kMiddleGlue for as long as it is used now and then.
+    static constexpr unsigned kCoreGlue = 2, kMiddleGlue = 6;
+    // Assumption levels say little about a clause's quality (Audemard, Lagniez and Simon 2013), so
+    // at most this many count towards its glue: enough that not every clause is kept for good.
+    static constexpr unsigned kAssumedGlue = kCoreGlue + 2;
+
+    // An exponential moving average, without the bias of its start at 0.
+    struct Average {
+        double rate, sum = 0, weight = 0;
+        void add(double sample) {
+            sum += rate * (sample - sum);
+            weight += rate * (1 - weight);
+        }
+        double value() const { return weight ? sum / weight : 0; }
+    };
+    enum Mark : char { unmarked, in_learned, redundant, needed };
+
+    void grow();
+    int import(int posed_literal);
+    void restore();
+    void add_imported();
+    void place_assumptions_anew();
+    int floor() const { return pinned_.size(); }
+    bool place_assumption();
+    void blame(IntSpan failed);
+
+    void backtrack(int level, bool save_phases = true);
+
+    int next_variable() { return stable_ ? scores_.next(values_) : queue_.next(values_); }
+    int favourite(int variable) const {
+        return 2 * variable +
+               (wanted_[variable] < 0 ? (stable_ ? target_ : saved_)[variable] : wanted_[variable]);
+    }
+    bool restart_due();
+    void restart();
+    void switch_mode();
+    void enter_mode();
+    void remember_phases();
+    void rephase();
+    void walk();
+
+    void learn();
+    void supersede();
+    static void mark_used(Clause& clause) { clause.used = 1 + (clause.glue <= kMiddleGlue); }
+    void note_use(Clause& clause);
+    unsigned count_levels(IntSpan literals);
+    void minimize();
+    bool is_redundant(int variable, int depth);
+    void shrink();
+    int sole_cause(IntSpan block);
+    void bump();
+
+    void reduce();
+    void export_clause(IntSpan clause, unsigned glue);
+    void import_clauses();
+
+    bool vivify(bool learned, std::int64_t until);
+    void vivify_clause(Ref ref, IntSpan literals);
+
+    Exchange* exchange_ = nullptr;
+    Random random_;
+
+    Rows restored_;  // clauses of the posed problem, which are yet to be added
+    Ints imported_literals_;
+
+    // Levels 1 to floor() each decide an assumption. The first `placed_` assumptions hold there.
+    // `assumed_` is `posed_assumed_` in the store's literals.
+    Ints posed_assumed_, assumed_, pinned_, core_;
+    int placed_ = 0;
+    std::int64_t last_conflict_ = kEndless, last_propagation_ = kEndless;
+
+    Queue queue_;
+    Scores scores_;
+    // Phases by variable, as a literal's low bit. The saved one is as last assigned. The others are
+    // from the longest trail without a conflict: the target since the last rephasing, and the best
+    // since it was last used for rephasing.
+    std::vector<char> saved_, target_, best_;
+    std::vector<signed char> wanted_;  // the forced phase, or -1
+    int target_size_ = 0, best_size_ = 0;
+    std::int64_t last_walk_work_ = 0;
+
+    std::vector<Mark> marks_;
+    Ints learned_, marked_, analyzed_, in_block_;
+    std::vector<char> scratch_;               // by variable, and 0 between uses
+    std::vector<Ref> recent_;                 // the last few learned clauses
+    std::vector<std::int64_t> level_stamps_;  // mark the levels of a clause while they are counted
+    std::int64_t level_stamp_ = 0;
+    Average decision_rate_{1e-3};  // decisions for each conflict
+    std::int64_t last_decisions_ = 0;
+
+    // The search alternates between focused mode (VMTF, rapid restarts) and stable mode (VSIDS,
+    // rare restarts, target phases), as CaDiCaL and Kissat do.
+    bool stable_ = false;
+    Average recent_glue_{0.03}, usual_glue_{1e-5};
+    std::int64_t conflicts_ = 0, last_restart_ = 0, luby_count_ = 1, luby_ = 1;
+    std::int64_t switches_ = 0, first_switch_ = 1000, began_ = 0, mode_work_ = 0, next_switch_ = 0;
+    std::int64_t rephases_ = 0, stable_rephases_ = 0, next_rephase_ = 1000;
+    std::int64_t reductions_ = 0, next_reduction_ = 1000, last_reduction_work_ = 0;
+    std::int64_t next_import_ = 0, decisions_ = 0, restarts_ = 0, inherited_conflicts_ = 0;
+    Exchange::Batch imported_;
+};
+
+}  // namespace kernel

@@ -1,0 +1,79 @@
+#include "sat/searches/tabu.hpp"
+
+#include "sat/structure/exclusions.hpp"
+
+namespace kernel {
+namespace {
+
+constexpr std::int64_t kMostPairsInParts = 20'000'000;
+
+struct Split {
+    Ragged parts;
+    Ints edges;  // between their literals, each named by its index in parts.values()
+};
+
+std::optional<Split> split(const Problem& problem, Ticker& ticker) {
+    Ints vertex_of(2 * problem.variables, -1), edges;
+    Rows parts;
+    int vertices = 0;
+    std::int64_t pairs = 0;
+    for (bool wide : {true, false}) {
+        for (int index = 0; index < problem.clauses.size(); ++index) {
+            const IntSpan clause = problem.clauses[index];
+            ticker.tick(clause.size());
+            if ((clause.size() > 2) != wide) continue;
+            if (clause.size() == 2 && vertex_of[clause[0] ^ 1] >= 0 &&
+                vertex_of[clause[1] ^ 1] >= 0) {
+                edges.insert(edges.end(), {vertex_of[clause[0] ^ 1], vertex_of[clause[1] ^ 1]});
+                continue;
+            }
+            for (int literal : clause) {
+                if (vertex_of[literal] >= 0 || vertex_of[literal ^ 1] >= 0) return std::nullopt;
+                vertex_of[literal] = vertices++;
+            }
+            if ((pairs += clause.size() * clause.size()) > kMostPairsInParts) return std::nullopt;
+            parts.add(clause);
+        }
+    }
+    if (vertices == 0) return std::nullopt;
+    return Split{parts.take(), std::move(edges)};
+}
+
+}  // namespace
+
+bool is_plain_choice(const Problem& problem, Ticker& ticker) {
+    return split(problem, ticker).has_value();
+}
+
+Tabu::Tabu(const Problem& problem, std::uint64_t seed, Ticker& ticker)
+    : ticker_(ticker), variables_(problem.variables) {
+    std::optional<Split> found = split(problem, ticker);
+    require(found.has_value(), "the problem is not a plain choice");
+    auto& [parts, edges] = *found;
+    for (int part = 0; part < parts.size(); ++part) {
+        for (int v = parts.starts()[part]; v < parts.starts()[part + 1]; ++v) {
+            for (int u = parts.starts()[part]; u < v; ++u) edges.insert(edges.end(), {u, v});
+            ticker.tick(parts[part].size());
+        }
+    }
+    Effort effort{ticker, 0};
+    instance_.emplace(Graph(undirected(parts.values().size(), edges, effort)).complement());
+    instance_->lower_upper_bound(parts.size());
+    tabu_.emplace(*instance_, seed, ticker);
+    parts_ = parts, work_ = effort.spent;
+}
+
+Answer Tabu::run(std::int64_t until) {
+    tabu_->advance(until - work_, false, ticker_);
+    work_ = until;
+    return instance_->solved() ? Answer::satisfiable : Answer::open;
+}
+
+Values Tabu::values() const {
+    Values values(2 * variables_);
+    for (int literal : parts_.values()) set_true(values, literal ^ 1);
+    for (int v : instance_->best()) set_true(values, parts_.values()[v]);
+    return values;
+}
+
+}  // namespace kernel

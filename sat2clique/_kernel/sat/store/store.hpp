@@ -1,0 +1,112 @@
+// The one clause store, in which CDCL and every pass work.
+//
+// Variables are numbered densely, and renumbered whenever some are removed. A pass changes clauses
+// in place: it adds what it derives, and marks the clauses and variables that go. `collect` then
+// applies the marks, and is the only place where the proof deletes a clause. Each change leaves
+// flags on its variables, so that a pass revisits only what changed since its last turn.
+//
+// A learned binary clause is never forgotten, so it counts as irredundant.
+#pragma once
+
+#include "sat/store/propagator.hpp"
+#include "sat/store/reconstruction.hpp"
+
+namespace kernel {
+
+class Store : public Propagator {
+  public:
+    struct Flags {
+        bool frozen : 1 = false;  // it may be assumed, so it is not eliminated
+        bool eliminated : 1 = false;
+        bool touched : 1 = true;  // it lost a clause since elimination last tried it
+        bool added : 1 = true;    // it gained one since subsumption last ran
+        bool probed : 1 = false;
+    };
+
+    int variables() const { return posed_.size(); }
+    Flags& flags(int variable) { return flags_[variable]; }
+    // The literal of the posed problem for one of the store. Reconstruction::inner is the inverse.
+    int posed(int literal) const { return 2 * posed_[literal >> 1] + (literal & 1); }
+    Reconstruction& reconstruction() const { return *reconstruction_; }
+
+    Clause& operator[](Ref ref) const { return arena_[ref]; }
+    const Arena& arena() const { return arena_; }
+    // The other literals of the binary clauses that contain this one.
+    IntSpan partners(int literal) { return watches_[literal].partners(); }
+    // The number of literals in all irredundant clauses, as of the last `collect`.
+    std::int64_t size() const { return size_; }
+    // A copy of the irredundant clauses that the facts do not satisfy.
+    Problem irredundant();
+
+    // Adds a RUP clause, as a learned one if its glue is above 0. The level must be 0, and no
+    // variable may occur twice. A unit is assigned but not propagated.
+    void add(IntSpan clause, unsigned glue = 0);
+    // Writes such a clause to the proof alone, as a step towards another.
+    void log(IntSpan clause);
+    bool proving() const { return static_cast<bool>(*proof_); }
+    // Notes that two literals are equal. Each must imply the other by propagation, and either may
+    // be kTrue or kFalse.
+    void equate(int a, int b);
+    void remove(Ref ref);
+    // Has `collect` substitute `to` for the variable's positive literal.
+    void replace(int variable, int to);
+
+    // Applies the marks and the facts, watches the clauses anew, and propagates.
+    void collect();
+    void propagate_facts() { refuted_ = refuted_ || !propagate(); }
+
+    // Until the next `collect`, nothing can be propagated. The lists instead hold every occurrence
+    // in an irredundant long clause, with the clause's signature in the blocker's place.
+    void index_occurrences();
+    Watches::List& occurrences(int literal) { return watches_[literal]; }
+    // The same without the clauses that were removed. Adding a clause may drop those too.
+    Watches::List& tidied(int literal);
+    // A bit for each variable, modulo 32.
+    static int signature(IntSpan clause);
+
+    // False if an exception struck while the clauses were being moved. Only destruction is then
+    // safe.
+    bool intact() const { return intact_; }
+
+    int elimination_growth = 0;  // the highest bound on added clauses that BVE has had
+
+  protected:
+    // The lead's irredundant clauses may be needed by other searches. A helper has copies of those,
+    // and a scratch store owns all that it holds.
+    enum class Role { lead, helper, scratch };
+
+    Store(Reconstruction& reconstruction, Proof& proof, Ticker& ticker, Role role)
+        : Propagator(ticker), reconstruction_(&reconstruction), proof_(&proof), role_(role) {}
+
+    void add_variable(int posed_variable);
+    Ref attach(IntSpan clause, unsigned glue);
+    void forget(IntSpan literals, const Clause* long_clause = nullptr);
+    void log_facts();
+    const Ints& as_posed(IntSpan clause);
+    // Whether a pass has left anything for `collect`.
+    bool changed() const { return changed_ || indexed_ || collected_ < trail_size_; }
+    // Drops the variables that are fixed, replaced or eliminated, just after a `collect` that left
+    // no change. Returns the former numbers of the others.
+    Ints compact();
+
+    Reconstruction* reconstruction_;
+    Proof* proof_;
+    Role role_;
+    Ints posed_;  // by variable
+    std::vector<Flags> flags_;
+    std::int64_t size_ = 0;
+    bool intact_ = true;
+
+  private:
+    bool rewrite(IntSpan clause, Ints& rewritten);
+    void collect_binaries();
+    bool collect_clause(Clause& clause);
+    void watch_all();
+
+    Ints replacements_;  // by literal, or empty
+    Ints before_, after_, written_;
+    int facts_logged_ = 0, collected_ = 0;
+    bool indexed_ = false, changed_ = false;
+};
+
+}  // namespace kernel
