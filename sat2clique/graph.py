@@ -301,7 +301,7 @@ def _unpickle(
     pairs: native.IntArray,
     stores_edges: bool,
     labels: Sequence[Hashable],
-    weights: Weights = None,
+    weights: Weights,
 ) -> Graph:
     if form:
         graph = native.Graph.from_parts(*form, pairs, unlimited())
