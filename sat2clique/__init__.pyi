@@ -13,6 +13,7 @@ from .cliques import maximum_weight_clique as maximum_weight_clique
 from .errors import ArgumentError as ArgumentError
 from .errors import CertificateError as CertificateError
 from .errors import InputError as InputError
+from .errors import Interrupted as Interrupted
 from .errors import LimitError as LimitError
 from .errors import MissingDependencyError as MissingDependencyError
 from .errors import OutputError as OutputError

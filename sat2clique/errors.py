@@ -3,6 +3,7 @@
 import os
 import sys
 import warnings
+from typing import Any
 
 
 class Sat2CliqueError(Exception):
@@ -50,6 +51,20 @@ class TimeLimitError(Sat2CliqueError):
 
 class MissingDependencyError(Sat2CliqueError, ImportError):
     """A package is missing. The message gives the command that installs it."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended a search. ``best`` is its result so far, as a timeout would have returned it.
+
+    It is no Sat2CliqueError, so ``except Exception`` lets it through.
+    """
+
+    def __init__(self, best: Any) -> None:
+        super().__init__(best)
+        self.best = best
+
+    def __str__(self) -> str:
+        return "the search was interrupted, and .best has its result so far"
 
 
 class Sat2CliqueWarning(UserWarning):

@@ -88,7 +88,8 @@ FLAGS = {
 
 def test_the_exported_names():
     errors = [f"{name}Error" for name in ERRORS.split()]
-    assert set(sat2clique.__all__) == {*SIGNATURES, *MEMBERS, *errors, "Sat2CliqueWarning"}
+    others = "Interrupted", "Sat2CliqueWarning"
+    assert set(sat2clique.__all__) == {*SIGNATURES, *MEMBERS, *errors, *others}
     assert all(issubclass(getattr(sat2clique, e), sat2clique.Sat2CliqueError) for e in errors)
     manual = (ROOT / "docs/python.md").read_text()
     assert [name for name in sat2clique.__all__ if name not in manual] == []

@@ -17,7 +17,7 @@ from sat2clique.cli.output.progress import showing_progress
 from sat2clique.cliques import Clique, WeightedClique
 from sat2clique.engines import Engine
 from sat2clique.engines.clique.exact import Sizes
-from sat2clique.errors import InputError, TimeLimitError
+from sat2clique.errors import InputError, Interrupted, TimeLimitError
 from sat2clique.formats.files.source import Input, open_input
 from sat2clique.formats.files.target import refuse_overwriting
 from sat2clique.formats.graphs.any_format import parse_graph
@@ -132,12 +132,15 @@ def command(
         line = _count_json(total, engine, budget.elapsed) if as_json else b"%d\n" % total
         emit([line])
     else:
-        with showing_progress(budget):
-            clique = (
-                cliques.search_weighted(graph, weights, budget)
-                if weighted
-                else cliques.search(graph, size, engine, budget)
-            )
+        try:
+            with showing_progress(budget):
+                clique = (
+                    cliques.search_weighted(graph, weights, budget)
+                    if weighted
+                    else cliques.search(graph, size, engine, budget)
+                )
+        except Interrupted as stop:
+            clique = stop.best
         _answer(graph, clique, size, budget, as_json)
 
 

@@ -16,7 +16,7 @@ from sat2clique.cli.output import emit
 from sat2clique.cli.output.answer import joined_literals
 from sat2clique.cli.output.costs import cost_line, evaluation_lines, exit_code
 from sat2clique.cli.output.progress import showing_progress
-from sat2clique.errors import Sat2CliqueError
+from sat2clique.errors import Interrupted, Sat2CliqueError
 from sat2clique.formats.files.target import refuse_overwriting
 from sat2clique.formula import WeightedFormula
 from sat2clique.maxsat.answer import MaxSatSolution, stored_model
@@ -85,8 +85,8 @@ def command(
             if opinion:
                 stack.enter_context(second_opinion.asking(formula, budget, opinion))
             solution = optimise(formula, budget, announce)
-            if solution.interrupted:
-                raise KeyboardInterrupt  # do not wait for the reference
+    except Interrupted as stop:
+        solution = stop.best
     except (TimeUp, KeyboardInterrupt) as stop:
         interrupted = isinstance(stop, KeyboardInterrupt)
         solution = replace(solution, seconds=budget.elapsed, interrupted=interrupted)

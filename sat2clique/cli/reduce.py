@@ -101,8 +101,6 @@ def _label(
             clique = _heaviest(reduction, budget)
         else:
             clique = cliques.search(reduction.graph, None, "exact", budget)
-    if clique.interrupted:
-        raise KeyboardInterrupt
     if clique.proved:
         reduced.write_labels(reduction, clique.vertices, target, format, complement)
     else:
@@ -125,4 +123,4 @@ def _heaviest(reduction: WeightedReduction, budget: Budget) -> cliques.Clique[in
     model = stored_model(solution)
     true = set(model.true_variables.tolist() if model else [])
     vertices = list(first_true_vertices(reduction.formula.clauses, true).values())
-    return cliques.Clique(vertices, solution.proved, "exact", solution.interrupted)
+    return cliques.Clique(vertices, solution.proved, "exact")

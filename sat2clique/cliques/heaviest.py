@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, overload
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited
 from sat2clique.cliques.given import AnyGraph, ForeignGraph, Vertex, to_graph
-from sat2clique.cliques.largest import Clique, search
+from sat2clique.cliques.largest import Clique, converted, in_names, search
 from sat2clique.engines.clique import exact
-from sat2clique.errors import ArgumentError, CertificateError, InputError
+from sat2clique.errors import ArgumentError, CertificateError, InputError, Interrupted
 from sat2clique.graph import Graph, kept_weights, kernel_graph, require_clique, with_attribute
 from sat2clique.interop import foreign
 
@@ -56,7 +56,7 @@ def maximum_weight_clique(
             table of edges, or a dict of neighbours.
         weight: The vertices' attribute, in a NetworkX or igraph graph. A Graph has its own
             ``weights``. With None, each vertex of any kind of graph weighs 1.
-        timeout: Seconds, or None for no limit. After that, or Ctrl-C, it gives the best so far.
+        timeout: Seconds, or None for no limit. After that, it gives the best so far.
         seed: On one thread, the same graph and seed give the same result.
         threads: The most to use. None is one for each usable core.
 
@@ -67,6 +67,7 @@ def maximum_weight_clique(
     Raises:
         ArgumentError: An argument is of the wrong kind, or out of range.
         InputError: The graph or its weights are malformed, missing or (as LimitError) too large.
+        Interrupted: Ctrl-C ended the search. Its ``best`` is the best clique so far.
 
     >>> graph = Graph(4, [(0, 1), (1, 2), (1, 3), (2, 3)], weights=[9, 1, 3, 4])
     >>> heaviest = maximum_weight_clique(graph)
@@ -75,20 +76,17 @@ def maximum_weight_clique(
     """
     budget = Budget(timeout, seed, threads)
     plain, nodes = to_graph(graph)
-    clique: WeightedClique[Any] = search_weighted(plain, _weights(graph, plain, weight), budget)
-    if nodes is None:
-        return clique
-    return replace(clique, vertices=[nodes[v] for v in clique.vertices])
+    weights = _weights(graph, plain, weight)
+    return converted(lambda: search_weighted(plain, weights, budget), lambda c: in_names(c, nodes))
 
 
 def search_weighted(graph: Graph, weights: Sequence[int], budget: Budget) -> WeightedClique[int]:
     """``maximum_weight_clique``, within a budget that is running."""
     if weights and min(weights) == max(weights) > 0:
         # The search for a largest clique has more techniques.
-        large = search(graph, None, "exact", budget)
-        weight = len(large.vertices) * weights[0]
-        return WeightedClique(
-            large.vertices, large.proved, "exact", large.interrupted, weight=weight
+        return converted(
+            lambda: search(graph, None, "exact", budget),
+            lambda c: WeightedClique(**vars(c), weight=len(c.vertices) * weights[0]),
         )
     budget.begin("weighted search")
     instance = native.CliqueInstance(kernel_graph(graph), weights)
@@ -105,7 +103,10 @@ def search_weighted(graph: Graph, weights: Sequence[int], budget: Budget) -> Wei
     weight, bound = sum(weights[v] for v in vertices), instance.upper_bound
     if weight > bound:
         raise CertificateError(f"a clique weighs {weight}, which is above the bound of {bound}")
-    return WeightedClique(vertices, weight == bound, "exact", interrupted, weight=weight)
+    clique = WeightedClique(vertices, weight == bound, "exact", interrupted, weight=weight)
+    if interrupted:
+        raise Interrupted(clique)
+    return clique
 
 
 def _weights(source: AnyGraph, graph: Graph, name: Hashable) -> Sequence[int]:

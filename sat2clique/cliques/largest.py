@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Generic, Literal, overload
+from typing import Any, Generic, Literal, TypeVar, overload
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
 from sat2clique.cliques.given import AnyGraph, ForeignGraph, Vertex, to_graph
 from sat2clique.engines import Engine, check_engine, two_phase
 from sat2clique.engines.clique import exact
-from sat2clique.errors import ArgumentError
+from sat2clique.errors import ArgumentError, Interrupted
 from sat2clique.graph import Graph, require_clique
 
 
@@ -20,14 +21,18 @@ class Clique(Generic[Vertex]):
 
     ``vertices`` ascend; for another kind of graph they are its names, in order. ``proved`` says
     that the exact answer was reached. It is false after a timeout or Ctrl-C, and whenever
-    "two-phase" was asked for. ``engine`` is the one that ran last. ``interrupted`` says that Ctrl-C
-    ended it.
+    "two-phase" was asked for. ``engine`` is the one that ran last. ``interrupted`` is true for the
+    ``best`` of an Interrupted.
     """
 
     vertices: list[Vertex]
     proved: bool
     engine: Literal["exact", "two-phase"]
     interrupted: bool = False
+
+
+Found = TypeVar("Found", bound=Clique[Any])
+Converted = TypeVar("Converted", bound=Clique[Any])
 
 
 @overload
@@ -67,7 +72,7 @@ def find_clique(
         size: How many vertices are wanted.
         engine: "exact"; "two-phase", the paper's algorithm, which misses cliques; or "auto", which
             runs two-phase briefly and then the exact engine.
-        timeout: Seconds, or None for no limit. After that, or Ctrl-C, it gives the best so far.
+        timeout: Seconds, or None for no limit. After that, it gives the best so far.
         seed: On one thread, the same graph and seed give the same result.
         threads: The most to use. None is one for each usable core.
 
@@ -78,6 +83,7 @@ def find_clique(
     Raises:
         ArgumentError: An argument is of the wrong kind, or out of range.
         InputError: The graph is malformed, or (as LimitError) too large.
+        Interrupted: Ctrl-C ended the search. Its ``best`` is the best clique so far.
 
     >>> square = Graph(4, [(0, 1), (1, 2), (2, 3), (3, 0)])
     >>> result = find_clique(square, 3)
@@ -121,7 +127,7 @@ def maximum_clique(
         graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
             table of edges, or a dict of neighbours.
         engine: "exact" or "auto", or "two-phase", the paper's algorithm, which misses cliques.
-        timeout: Seconds, or None for no limit. After that, or Ctrl-C, it gives the best so far.
+        timeout: Seconds, or None for no limit. After that, it gives the best so far.
         seed: On one thread, the same graph and seed give the same result.
         threads: The most to use. None is one for each usable core.
 
@@ -132,6 +138,7 @@ def maximum_clique(
     Raises:
         ArgumentError: An argument is of the wrong kind, or out of range.
         InputError: The graph is malformed, or (as LimitError) too large.
+        Interrupted: Ctrl-C ended the search. Its ``best`` is the best clique so far.
 
     >>> maximum_clique(Graph(4, [(0, 1), (1, 2), (1, 3), (2, 3)]))
     Clique(vertices=[1, 2, 3], proved=True, engine='exact', interrupted=False)
@@ -166,13 +173,28 @@ def search(graph: Graph, size: int | None, engine: str, budget: Budget) -> Cliqu
     require_clique(graph, native.IntArray(vertices), unlimited())
     # A clique of the size asked for is its own proof, however the search ended.
     proved = proved or (engine != "two-phase" and len(vertices) == size)
-    return Clique(vertices, proved, last, interrupted)
+    clique = Clique(vertices, proved, last, interrupted)
+    if interrupted:
+        raise Interrupted(clique)
+    return clique
+
+
+def converted(run: Callable[[], Found], convert: Callable[[Found], Converted]) -> Converted:
+    """Convert a search's result, also where an Interrupted carries it."""
+    try:
+        return convert(run())
+    except Interrupted as stop:
+        raise Interrupted(convert(stop.best)) from None
+
+
+def in_names(clique: Found, nodes: Sequence[Hashable] | None) -> Found:
+    """The same clique, with the caller's names for its vertices."""
+    if nodes is None:
+        return clique
+    return replace(clique, vertices=[nodes[v] for v in clique.vertices])
 
 
 def _ask(source: AnyGraph, size: int | None, engine: str, budget: Budget) -> Clique[Any]:
     check_engine(engine)
     graph, nodes = to_graph(source)
-    clique: Clique[Any] = search(graph, size, engine, budget)
-    if nodes is None:
-        return clique
-    return replace(clique, vertices=[nodes[v] for v in clique.vertices])
+    return converted(lambda: search(graph, size, engine, budget), lambda c: in_names(c, nodes))

@@ -13,7 +13,7 @@ from sat2clique.cliques.largest import search
 from sat2clique.engines import Engine, check_engine, two_phase
 from sat2clique.engines.clique import exact
 from sat2clique.engines.clique.exact import Sizes
-from sat2clique.errors import ArgumentError, TimeLimitError, warn
+from sat2clique.errors import ArgumentError, Interrupted, TimeLimitError, warn
 from sat2clique.graph import Graph, kernel_graph, require_clique, wrap_graph
 
 Batches = Iterator[list[list[int]]]
@@ -179,9 +179,10 @@ def sizes_between(min_size: int | None = None, max_size: int | None = None) -> S
 def largest_size(graph: Graph, budget: Budget) -> Sizes:
     """The size of the maximum cliques, proved, for a listing or a count of them."""
     exact.require_enumerable(graph)
-    clique = search(graph, None, "exact", budget)
-    if clique.interrupted:
-        raise KeyboardInterrupt
+    try:
+        clique = search(graph, None, "exact", budget)
+    except Interrupted:  # one clique is no partial answer to a listing
+        raise KeyboardInterrupt from None
     if not clique.proved:
         raise TimeLimitError("the time limit came before the size of the largest cliques was known")
     return Sizes(len(clique.vertices), _PAST_ANY_SIZE, largest=True)

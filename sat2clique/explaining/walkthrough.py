@@ -140,8 +140,6 @@ class Walkthrough:
     def _exact(self, graph: Graph, size: int | None) -> list[int]:
         """A clique of ``size`` vertices, or nothing. With no size, a maximum clique."""
         result = cliques.search(graph, size, "exact", self._budget)
-        if result.interrupted:
-            raise KeyboardInterrupt
         if not result.proved:
             raise TimeUp
         return result.vertices if size in (None, len(result.vertices)) else []

@@ -15,7 +15,7 @@ class MaxSatSolution:
 
     ``status`` is that of the hard clauses. ``cost`` is the weight of the soft clauses that the
     model leaves false, and no model costs less than ``lower_bound``. Both are None for UNSAT, and
-    ``cost`` is for UNKNOWN. ``interrupted`` says that Ctrl-C ended the search.
+    ``cost`` is for UNKNOWN. ``interrupted`` is true for the ``best`` of an Interrupted.
     """
 
     status: Status

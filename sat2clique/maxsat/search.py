@@ -12,7 +12,7 @@ from typing import cast
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.engines.scheduling import Job, interleave, until
-from sat2clique.errors import CertificateError, TimeLimitError
+from sat2clique.errors import CertificateError, Interrupted, TimeLimitError
 from sat2clique.formats.files.source import Source, open_input
 from sat2clique.formats.wcnf import parse_wcnf
 from sat2clique.formula import (
@@ -52,10 +52,10 @@ def solve_maxsat(
     ``formula`` is a WeightedFormula, a PySAT WCNF, or a WCNF file as a path or an open file. In a
     plain formula or a CNF file, every clause is soft and weighs 1.
 
-    After ``timeout`` seconds the result has the best model so far. So it has after Ctrl-C, once
-    the formula is read, and then ``interrupted`` is set. ``threads`` defaults to the usable cores,
-    which only the clique search and long SAT calls use. On one thread, the same formula and
-    ``seed`` give the same model.
+    After ``timeout`` seconds the result has the best model so far. Ctrl-C in the search raises
+    Interrupted, whose ``best`` is that result. ``threads`` defaults to the usable cores, which only
+    the clique search and long SAT calls use. On one thread, the same formula and ``seed`` give the
+    same model.
 
     Returns a MaxSatSolution. Its ``status`` is SAT if there is a ``model``, UNSAT if the hard
     clauses cannot hold, and UNKNOWN if the search stopped before it knew. The model's false soft
@@ -121,7 +121,7 @@ def optimise(
             _search(Task(soft_literals_of(dense, budget), bounds, budget), plan)
         return _solution(formula, names, bounds, budget, interrupted=False)
     except KeyboardInterrupt:  # which may also come just after the search
-        return _solution(formula, names, bounds, budget, interrupted=True)
+        raise Interrupted(_solution(formula, names, bounds, budget, interrupted=True)) from None
 
 
 def _solution(

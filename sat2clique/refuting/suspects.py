@@ -90,8 +90,6 @@ def _ask_function(function: Callable[..., Any], graph: Graph, k: int, seconds: f
     try:
         with _alarm(seconds):
             answer = function(graph, k)
-            if getattr(answer, "interrupted", False):  # our own searches absorb Ctrl-C
-                raise KeyboardInterrupt
             answer = getattr(answer, "vertices", answer)
             if isinstance(answer, Iterator):  # a generator does its work here, and may be endless
                 answer = list(islice(answer, graph.vertex_count + 1))

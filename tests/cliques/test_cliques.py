@@ -13,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import pigeonhole, random_graph
 
-from sat2clique import Graph, limits, reduce_to_clique
+from sat2clique import Graph, Interrupted, limits, reduce_to_clique
 from sat2clique.budget import Budget
 from sat2clique.cliques import (
     count_maximal_cliques,
@@ -191,9 +191,11 @@ def test_ctrl_c_gives_the_best_clique_so_far(hard, engine):
 
     threading.Thread(target=press).start()
     try:
-        result = search(hard, None, engine, budget)
+        with pytest.raises(Interrupted) as stop:
+            search(hard, None, engine, budget)
     finally:
         done.set()
+    result = stop.value.best
     assert (result.proved, result.interrupted, result.engine) == (False, True, engine)
     assert len(result.vertices) > 10
 

@@ -9,9 +9,20 @@ import networkx as nx
 import pytest
 from support import random_graph
 
-from sat2clique import ArgumentError, Graph, InputError, LimitError, limits, maximum_weight_clique
+from sat2clique import (
+    ArgumentError,
+    Graph,
+    InputError,
+    Interrupted,
+    LimitError,
+    find_clique,
+    limits,
+    maximum_clique,
+    maximum_weight_clique,
+)
 from sat2clique.budget import Budget
 from sat2clique.cliques import search_weighted
+from sat2clique.engines.clique import exact
 
 
 @pytest.fixture
@@ -106,6 +117,26 @@ def test_a_timeout_and_ctrl_c_give_the_best_so_far(monkeypatch):
 
     budget, press = Budget(60, threads=2), threading.Timer(0.1, _thread.interrupt_main)
     monkeypatch.setattr(budget, "check", lambda: press.ident or press.start())
-    outcome = search_weighted(graph, graph.weights, budget)
+    with pytest.raises(Interrupted) as stop:
+        search_weighted(graph, graph.weights, budget)
+    outcome = stop.value.best
     assert (outcome.proved, outcome.interrupted) == (False, True)
     assert outcome.weight > 0
+
+
+@pytest.mark.parametrize(
+    "ask", [maximum_clique, maximum_weight_clique, lambda graph: find_clique(graph, 4)]
+)
+def test_an_interrupt_carries_the_best_clique_in_the_callers_names(ask, monkeypatch):
+    def interrupted(*arguments, search=exact.search):
+        search(arguments[0], None, arguments[2])
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(exact, "search", interrupted)
+    graph = nx.Graph(["ab", "bc", "ca", "cd"])
+    nx.set_node_attributes(graph, 5, "weight")
+    with pytest.raises(KeyboardInterrupt) as stop:
+        ask(graph)
+    best = pickle.loads(pickle.dumps(stop.value)).best
+    assert (best.vertices, best.interrupted) == (["a", "b", "c"], True)
+    assert ask is not maximum_weight_clique or best.weight == 15

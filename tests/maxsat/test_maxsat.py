@@ -12,7 +12,15 @@ from pysat.formula import WCNF
 from support import SAMPLES, endless_formula, random_formula, table
 
 from benchmarks.maxsat import chained_jobs, random_max_sat
-from sat2clique import CertificateError, InputError, Status, WeightedFormula, solve, solve_maxsat
+from sat2clique import (
+    CertificateError,
+    InputError,
+    Interrupted,
+    Status,
+    WeightedFormula,
+    solve,
+    solve_maxsat,
+)
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.maxsat import search
@@ -119,9 +127,10 @@ def test_the_bounds_hold_wherever_it_is_interrupted(name):
             if rng.random() < 0.5:
                 raise KeyboardInterrupt
 
-        solution = optimise(formula, Budget(), announce, PLANS[name])
-        if solution.interrupted:
-            stopped += 1
+        try:
+            optimise(formula, Budget(), announce, PLANS[name])
+        except Interrupted as stop:
+            solution, stopped = stop.best, stopped + 1
             assert solution.lower_bound <= reference_cost(formula) <= solution.cost == costs[-1]
             assert cost_of_model(formula, solution.model) == solution.cost
     assert stopped > 10
@@ -133,7 +142,9 @@ def test_an_interrupt_just_after_the_search_keeps_the_model(monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(search, "cost_of", interrupted)
-    solution = solve_maxsat([[1], [-1], [-1]])
+    with pytest.raises(Interrupted) as stop:
+        solve_maxsat([[1], [-1], [-1]])
+    solution = stop.value.best
     assert (solution.model, solution.cost, solution.interrupted) == ([-1], 1, True)
 
 

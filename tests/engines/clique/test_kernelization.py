@@ -190,7 +190,9 @@ def test_ctrl_c_while_a_component_is_set_up_leaves_a_clique(monkeypatch):
 
     monkeypatch.setattr(searches, "solve_briefly", interrupt)
     graph = complement_of(nx.disjoint_union_all([nx.random_regular_graph(5, 100, 1)] * 2))
-    result = maximum_clique(graph, threads=1)
+    with pytest.raises(KeyboardInterrupt) as stop:
+        maximum_clique(graph, threads=1)
+    result = stop.value.best
     assert (result.interrupted, result.proved) == (True, False)
     assert size_of(graph, result.vertices) > 0
 
