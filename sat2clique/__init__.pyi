@@ -2,7 +2,7 @@
 
 from ._version import __version__ as __version__
 from .checking.batch import check as check
-from .checking.rows import CheckRow as CheckRow
+from .checking.rows.row import CheckRow as CheckRow
 from .cliques import Clique as Clique
 from .cliques import count_maximal_cliques as count_maximal_cliques
 from .cliques import find_clique as find_clique

@@ -1,11 +1,12 @@
 """The referee: a PySAT solver, run in this process.
 
-Nothing but Ctrl-C stops a solver here. For a time limit, call it in a worker of `checking`.
+Nothing but Ctrl-C stops a solver here. For a time limit, call it in a worker of `processes`.
 """
 
 import signal
 import threading
-from collections.abc import Iterable
+import time
+from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.util import find_spec
 from typing import Any
@@ -34,7 +35,7 @@ def reference_status(formula: Formula, name: str = DEFAULT) -> Status:
 
 def reference_cost(formula: WeightedFormula) -> int | None:
     """The least cost according to RC2, or None if the hard clauses cannot hold."""
-    _solvers()
+    load_solvers()
     from pysat.examples.rc2 import RC2Stratified
     from pysat.formula import WCNF
 
@@ -58,6 +59,18 @@ def reference_cost(formula: WeightedFormula) -> int | None:
     return cost
 
 
+def timed_answer(
+    formula: Formula | WeightedFormula, name: str
+) -> Iterator[tuple[Status, int | None, float]]:
+    """For a worker: the status, a MaxSAT problem's least cost, and the seconds they took."""
+    start, cost = time.perf_counter(), None
+    if isinstance(formula, WeightedFormula):
+        status = Status.UNSAT if (cost := reference_cost(formula)) is None else Status.SAT
+    else:
+        status = reference_status(formula, name)
+    yield status, cost, round(time.perf_counter() - start, 6)
+
+
 def check_printed_model(formula: Formula, lines: Iterable[bytes], name: str) -> None:
     """Raise CertificateError unless the literals of a solver's ``v`` lines satisfy the formula."""
     try:
@@ -72,7 +85,7 @@ def check_printed_model(formula: Formula, lines: Iterable[bytes], name: str) -> 
 
 def solver_name(name: object) -> str:
     """The full name of the solver that ``name`` or an alias stands for, once it is known to run."""
-    aliases = _aliases(_solvers().SolverNames)
+    aliases = _aliases(load_solvers().SolverNames)
     wanted = name.lower() if isinstance(name, str) else None
     full = next((full for full, names in aliases.items() if wanted in names), None)
     if full is None:
@@ -94,7 +107,8 @@ def _aliases(solver_names: type) -> dict[str, tuple[str, ...]]:
     }
 
 
-def _solvers() -> Any:
+def load_solvers() -> Any:
+    """The module pysat.solvers, or an error that says how to mend the installation."""
     try:
         import pysat.solvers
     except Exception as error:  # the other pysat runs code of its own on import
@@ -144,7 +158,7 @@ def _require_model(formula: Formula, true: list[int], name: str) -> None:
 
 
 def _solve(clauses: Iterable[list[int]], name: str) -> list[int] | None:
-    with _solvers().Solver(name=name) as solver:
+    with load_solvers().Solver(name=name) as solver:
         add_clause = solver.solver.add_clause
         for clause in clauses:
             add_clause(clause)

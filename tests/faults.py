@@ -26,9 +26,9 @@ def enable(monkeypatch, folder):
 def leave_linux(monkeypatch, folder):
     """After ``enable``: take the paths of other systems, where a limit on data is rejected."""
     with (folder / "sitecustomize.py").open("a") as file:
-        file.write("import resource, sat2clique.checking.workers as workers\n")
+        file.write("import resource, sat2clique.processes.workers as workers\n")
         file.write("workers.ON_LINUX, resource.setrlimit = False, None\n")
-    monkeypatch.setattr("sat2clique.checking.workers.ON_LINUX", False)
+    monkeypatch.setattr("sat2clique.processes.workers.ON_LINUX", False)
 
 
 def write(path, fault=2):

@@ -6,19 +6,24 @@ import os
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
+from dataclasses import replace
+from functools import partial
 
 from sat2clique import limits
 from sat2clique.budget import usable_cores
-from sat2clique.checking import resuming, runners
+from sat2clique.checking import resuming
 from sat2clique.checking.inputs import Inputs, Item
 from sat2clique.checking.known_answers import known_answers
-from sat2clique.checking.results import ResultFile
-from sat2clique.checking.rows import CheckRow
+from sat2clique.checking.rows.results import ResultFile
+from sat2clique.checking.rows.row import CheckRow
 from sat2clique.checking.settings import Settings, positive_count, settle
+from sat2clique.checking.verdicts import Job, check_file
 from sat2clique.engines import Engine
 from sat2clique.errors import ArgumentError, warn
 from sat2clique.formats.files.target import refuse_overwriting
-from sat2clique.reference import DEFAULT
+from sat2clique.processes.runners import Local, Runner
+from sat2clique.processes.workers import WorkerSetup
+from sat2clique.reference import DEFAULT, load_solvers
 
 Path = str | os.PathLike[str]
 
@@ -165,29 +170,33 @@ class Batch:
                 self.kept += not job.references
                 yield from kept
                 if job.references:
-                    runner.submit(job)
+                    sent = replace(job, item=item.packed()) if self._scheduler else job
+                    runner.submit(job, partial(check_file, sent, self.settings))
                     in_flight += 1
                 while in_flight:
                     full = in_flight >= runner.capacity()
-                    if rows := runner.collect(wait=full):
+                    if finished := runner.collect(wait=full):
                         in_flight -= 1
-                        yield from self._record(rows)
+                        yield from self._record(*finished)
                     elif not full:
                         break
             while in_flight:
                 runner.capacity()  # notices a lost cluster
-                if rows := runner.collect(wait=True):
+                if finished := runner.collect(wait=True):
                     in_flight -= 1
-                    yield from self._record(rows)
+                    yield from self._record(*finished)
 
-    def _runner(self) -> runners.Runner:
+    def _runner(self) -> Runner[Job, list[CheckRow]]:
+        setup = WorkerSetup(self.settings.memory, load_solvers)
         if self._scheduler:
-            from sat2clique.checking.cluster import Cluster
+            from sat2clique.processes.cluster import Cluster
 
-            return Cluster(self.settings, self._jobs, self._scheduler)
-        return runners.Local(self.settings, self._jobs or usable_cores())
+            return Cluster(setup, self._jobs, self._scheduler, self.settings.require_programs)
+        return Local(setup, self._jobs or usable_cores())
 
-    def _record(self, rows: list[CheckRow]) -> list[CheckRow]:
+    def _record(self, job: Job, rows: list[CheckRow] | None) -> list[CheckRow]:
+        lost = {"verdict": "error", "message": "every Dask worker that took this file died"}
+        rows = rows or [self.settings.row(job.item.name, name, **lost) for name in job.references]
         self._store(rows)
         if rows[0].warnings:
             warn(rows[0].warnings, rows[0].file)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from sat2clique.checking.inputs import Item
-from sat2clique.checking.rows import CHECKER_TIMED_OUT, FIELDS, FORMAT_VERSION, CheckRow
+from sat2clique.checking.rows.row import CHECKER_TIMED_OUT, FIELDS, FORMAT_VERSION, CheckRow
 from sat2clique.checking.settings import Settings
 from sat2clique.checking.steps import Facts, trouble
 from sat2clique.checking.verdicts import Job, judged

@@ -5,22 +5,18 @@ from __future__ import annotations
 import math
 import os
 import re
-import shlex
-import shutil
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from sat2clique._version import __version__
 from sat2clique.budget import Budget, whole_number
-from sat2clique.checking.rows import NO_REFERENCE, CheckRow
+from sat2clique.checking.rows.row import NO_REFERENCE, CheckRow
 from sat2clique.engines import check_engine
 from sat2clique.errors import ArgumentError
 from sat2clique.interop.extras import import_extra
+from sat2clique.processes.commands import Command, require_startable, split_command
 from sat2clique.reference import DEFAULT, solver_name
-
-Command = tuple[str, ...]
 
 _CHECKER_TIME_FACTOR = 10
 
@@ -63,9 +59,8 @@ class Settings:
 
     def require_programs(self) -> None:
         """Raise an error unless this machine can start every solver and the proof checker."""
-        for program, *_ in filter(None, [*self.programs.values(), self.proof_checker]):
-            if obstacle := _obstacle_to_starting(program):
-                raise ArgumentError(f"cannot start {program!r}: {obstacle}")
+        for command in filter(None, [*self.programs.values(), self.proof_checker]):
+            require_startable(command)
         if self.proofs and not self.proof_checker:
             import_extra("dratify", "--proofs without --proof-checker")
 
@@ -131,7 +126,7 @@ def _named_command(text: str) -> tuple[str, Command]:
         raise ArgumentError(
             f"--solver needs a name and a command, as in 'kissat=kissat {{formula}}', not {text!r}"
         )
-    return named[1], _words(named[2])
+    return named[1], split_command(named[2])
 
 
 def _checker_command(text: object) -> Command:
@@ -139,28 +134,4 @@ def _checker_command(text: object) -> Command:
         raise ArgumentError(
             f"--proof-checker needs a command like 'drat-trim {{formula}} {{proof}}', not {text!r}"
         )
-    return _words(text)
-
-
-def _words(command: str) -> Command:
-    try:
-        program, *arguments = shlex.split(command) or [""]
-    except ValueError as error:
-        raise ArgumentError(f"cannot split {command!r} into words: {error}") from None
-    if not program or "\0" in command:
-        raise ArgumentError(f"{command!r} is not a command")
-    return os.path.expanduser(program), *arguments
-
-
-def _obstacle_to_starting(program: str) -> str | None:
-    if not (path := shutil.which(program)):
-        there = os.sep in program and os.path.exists(program)
-        return "it is not an executable file" if there else "there is no such program"
-    with suppress(OSError), open(path, "rb") as file:
-        head = file.read(256)
-        if script := re.match(rb"#![ \t]*([^ \t\n]+)", head):
-            if not os.access(interpreter := os.fsdecode(script[1]), os.X_OK):
-                return f"its first line names {interpreter!r}, and there is no such program"
-        elif b"\0" not in head:
-            return "it is a text without a first line such as #!/bin/sh"
-    return None
+    return split_command(text)

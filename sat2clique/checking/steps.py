@@ -15,20 +15,21 @@ from typing import TYPE_CHECKING, Any
 from sat2clique import limits, pipeline
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.checking.inputs import Item
-from sat2clique.checking.rows import CHECKER_TIMED_OUT, NO_REFERENCE, PROOF_REJECTED, Verdict
+from sat2clique.checking.rows.row import CHECKER_TIMED_OUT, NO_REFERENCE, PROOF_REJECTED, Verdict
 from sat2clique.checking.settings import Settings
-from sat2clique.checking.usage import measuring
-from sat2clique.checking.workers import cause_of_death
 from sat2clique.errors import CertificateError, InputError, Sat2CliqueWarning
-from sat2clique.formats.cnf import load
+from sat2clique.formats.cnf import load, write_cnf
 from sat2clique.formats.files.source import source_name
 from sat2clique.formula import Formula
 from sat2clique.interop.extras import import_extra
+from sat2clique.processes.commands import Command, filled
+from sat2clique.processes.usage import measuring
+from sat2clique.processes.workers import cause_of_death
 from sat2clique.reference import check_printed_model, reference_status
 from sat2clique.solution import Status
 
 if TYPE_CHECKING:
-    from sat2clique.checking.programs import Ending
+    from sat2clique.processes.programs import Ending
 
 Facts = dict[str, Any]
 
@@ -55,7 +56,7 @@ def run_steps(item: Item, settings: Settings, steps: Sequence[str]) -> Iterator[
         return
     proof = None
     if settings.proofs:
-        from sat2clique.checking.programs import scratch
+        from sat2clique.processes.programs import scratch
 
         proof = scratch() / "proof.drat"
     for step in steps:
@@ -121,10 +122,17 @@ def _ask_pysat(formula: Formula, name: str) -> Facts:
 
 
 def _ask_program(formula: Formula, settings: Settings, name: str) -> Facts:
-    from sat2clique.checking import programs
-
-    ending = programs.run(settings.programs[name], formula, settings.seconds, settings.memory)
+    ending = _run_program(settings.programs[name], formula, settings.seconds, settings.memory)
     return ending.usage | _program_answer(ending, formula, settings, name)
+
+
+def _run_program(command: Command, formula: Formula, seconds: float, memory: int | None) -> Ending:
+    from sat2clique.processes import programs
+
+    with programs.scratch_folder() as folder:
+        write_cnf(formula, path := Path(folder, "formula.cnf"))
+        most_output = limits.PROGRAM_OUTPUT_BYTES + 16 * formula.variables
+        return programs.run(command, "formula", path, seconds, memory, most_output)
 
 
 def _program_answer(ending: Ending, formula: Formula, settings: Settings, name: str) -> Facts:
@@ -175,14 +183,10 @@ def _ask_dratify(formula: Formula, proof: Path) -> Facts:
     return {"certificate": "proof"}
 
 
-def _ask_checker(
-    command: Sequence[str], formula: Formula, settings: Settings, proof: Path
-) -> Facts:
+def _ask_checker(command: Command, formula: Formula, settings: Settings, proof: Path) -> Facts:
     """Checkers exit with 0 for other reasons too, so only a silent one is judged by its code."""
-    from sat2clique.checking import programs
-
-    command = [word.replace("{proof}", str(proof)) for word in command]
-    ending = programs.run(command, formula, settings.checker_seconds, settings.memory)
+    command = filled(command, proof=proof)
+    ending = _run_program(command, formula, settings.checker_seconds, settings.memory)
     if ending.timed_out or b"TIMEOUT" in ending.lines(b"s"):
         return trouble("unchecked", CHECKER_TIMED_OUT)
     said = set(re.findall(rb"(?m)^\r?(?:[sc] )?((?:NOT )?VERIFIED)\b", ending.output))

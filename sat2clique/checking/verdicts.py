@@ -9,7 +9,13 @@ from dataclasses import dataclass, field
 from functools import reduce
 
 from sat2clique.checking.inputs import Item
-from sat2clique.checking.rows import CHECKER_TIMED_OUT, DEFINITE, NO_REFERENCE, CheckRow, Verdict
+from sat2clique.checking.rows.row import (
+    CHECKER_TIMED_OUT,
+    DEFINITE,
+    NO_REFERENCE,
+    CheckRow,
+    Verdict,
+)
 from sat2clique.checking.settings import Settings
 from sat2clique.checking.steps import (
     CHECKER,
@@ -20,8 +26,8 @@ from sat2clique.checking.steps import (
     run_steps,
     trouble,
 )
-from sat2clique.checking.usage import usage
-from sat2clique.checking.workers import Crashed, Crew, Overdue
+from sat2clique.processes.usage import usage
+from sat2clique.processes.workers import Crashed, Overdue, WorkerPool
 from sat2clique.solution import Status
 
 # Our side stops itself on time. It is killed only if it has not, this much later.
@@ -40,10 +46,13 @@ class Job:
     ours: Facts | None = None
     answers: Mapping[str, Status | None] = field(default_factory=dict)
 
+    def __str__(self) -> str:
+        return self.item.name
 
-def check_file(job: Job, settings: Settings, crew: Crew) -> list[CheckRow]:
+
+def check_file(job: Job, settings: Settings, pool: WorkerPool) -> list[CheckRow]:
     """A row for each of the job's references, whatever is wrong with the file or a solver."""
-    found = _run(job, settings, crew)
+    found = _run(job, settings, pool)
     ours = [found[step] for step in (READER, ENGINE, CHECKER) if step in found]
     answers = {name: found[name].get("status") for name in job.references}
     if [name for name in job.references if found[name].pop("has_model", False)]:
@@ -58,14 +67,14 @@ def check_file(job: Job, settings: Settings, crew: Crew) -> list[CheckRow]:
     return rows
 
 
-def _run(job: Job, settings: Settings, crew: Crew) -> dict[str, Facts]:
+def _run(job: Job, settings: Settings, pool: WorkerPool) -> dict[str, Facts]:
     """The facts of each step. If one costs its worker, another worker does the rest."""
     found = {ENGINE: job.ours} if job.ours else {}
     steps = [ENGINE, CHECKER] if settings.proofs and not job.ours else [ENGINE]
     while left := [step for step in (*steps, *job.references) if step not in found]:
         step = READER
         try:
-            with crew.borrow() as worker:
+            with pool.borrow() as worker:
                 worker.start(run_steps, job.item, settings, left)
                 for step in READER, *left:
                     found[step] = worker.receive(_patience(step, settings))

@@ -8,9 +8,9 @@ from typing import Any
 import click
 
 from sat2clique.checking.batch import DEFAULT_TIMEOUT, Batch
-from sat2clique.checking.rows import CheckRow
+from sat2clique.checking.report.summary import COLORS, Summary, summary_lines
+from sat2clique.checking.rows.row import CheckRow
 from sat2clique.checking.settings import settle
-from sat2clique.checking.summary import COLORS, Summary, summary_lines
 from sat2clique.cli import _options as options
 from sat2clique.errors import OutputError
 from sat2clique.formats.files.target import open_output, refuse_clashes, require_writable
@@ -104,7 +104,7 @@ def command(
         raise
     try:
         if report:
-            from sat2clique.checking.report import report_page
+            from sat2clique.checking.report.page import report_page
 
             with open_output(report) as write:
                 for text in report_page(summary, {"": rows}):

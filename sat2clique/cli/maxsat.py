@@ -25,7 +25,7 @@ from sat2clique.solution import Status
 from sat2clique.wording import counted
 
 if TYPE_CHECKING:
-    from sat2clique.checking.second_opinion import Opinion
+    from sat2clique.cli._second_opinion import Opinion
 
 
 @click.command("maxsat")
@@ -62,7 +62,7 @@ def command(
     opinion = None
     if check:
         from sat2clique import reference
-        from sat2clique.checking import second_opinion
+        from sat2clique.cli import _second_opinion as second_opinion
 
         reference.solver_name(reference.DEFAULT)  # PySAT must be there
         opinion = second_opinion.Opinion("RC2")

@@ -1,9 +1,9 @@
 import click
 
-from sat2clique.checking.experiments import read_experiments
-from sat2clique.checking.report import report_page
-from sat2clique.checking.report_plots import cactus_file
-from sat2clique.checking.summary import Summary
+from sat2clique.checking.report.page import report_page
+from sat2clique.checking.report.plots import cactus_file
+from sat2clique.checking.report.summary import Summary
+from sat2clique.checking.rows.experiments import read_experiments
 from sat2clique.formats.files.target import open_output, refuse_overwriting
 
 

@@ -40,7 +40,7 @@ from sat2clique.solution import (
 from sat2clique.wording import counted
 
 if TYPE_CHECKING:
-    from sat2clique.checking.second_opinion import Opinion
+    from sat2clique.cli._second_opinion import Opinion
 
 
 @click.command("solve")
@@ -144,7 +144,7 @@ def command(
     opinion = None
     if check:
         from sat2clique import reference
-        from sat2clique.checking import second_opinion
+        from sat2clique.cli import _second_opinion as second_opinion
 
         opinion = second_opinion.Opinion(reference.solver_name(reference.DEFAULT))
         budget.restart()  # loading PySAT does not count

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from numbers import Real
 
@@ -14,6 +14,7 @@ from sat2clique.errors import ArgumentError, CertificateError, InputError, Limit
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import Source, source_name
 from sat2clique.formula import Formula, FormulaLike, packed_clauses
+from sat2clique.processes.workers import WorkerPool, WorkerSetup
 from sat2clique.reduction import Reduction, judge_clique, karp
 from sat2clique.refuting.formulas import SIZES, formulas_of, model_of, renumbered
 from sat2clique.refuting.shrink import Clauses, drop_clauses, wander
@@ -89,7 +90,8 @@ class Inquiry:
     ) -> None:
         if run_timeout is not None and not (isinstance(run_timeout, Real) and run_timeout > 0):
             raise ArgumentError(f"run_timeout must be None or above 0, not {run_timeout!r}")
-        self._name, self._ask = to_suspect(suspect)
+        self._pool = WorkerPool(WorkerSetup())
+        self._name, self._ask = to_suspect(suspect, self._pool)
         # A program has to show once that it can run at all.
         self._untried = not (suspect is None or callable(suspect))
         self._budget = budget
@@ -104,7 +106,7 @@ class Inquiry:
         self, source: FormulaLike | Source | None, *, lenient: bool = False, strict: bool = False
     ) -> Refutation:
         self._searching = source is None
-        with suppress(TimeUp):
+        with suppress(TimeUp), closing(self._pool):
             if source is None:
                 self._search_and_shrink()
             else:

@@ -7,13 +7,12 @@ TimeUp or Failure if it has none to give.
 from __future__ import annotations
 
 import io
+import math
 import operator
 import os
 import re
 import shlex
 import signal
-import subprocess
-import tempfile
 import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -21,7 +20,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import IO, Any, Literal, SupportsIndex
+from typing import Any, Literal, SupportsIndex
 
 from sat2clique import limits
 from sat2clique.budget import Budget, TimeUp
@@ -33,6 +32,9 @@ from sat2clique.formats.files.target import open_output
 from sat2clique.formats.graphs import dimacs
 from sat2clique.formats.vertex_list import parse_vertex_list
 from sat2clique.graph import Graph
+from sat2clique.processes import programs
+from sat2clique.processes.commands import Command, filled, require_startable, split_command
+from sat2clique.processes.workers import Crashed, WorkerPool
 
 Kind = Literal["missed", "false-clique", "crash"]
 Answer = Iterable[SupportsIndex] | Clique[int] | None
@@ -40,7 +42,6 @@ GivenSuspect = Callable[[Graph, int], Answer] | str | Sequence[str | os.PathLike
 Suspect = Callable[[Graph, int, float], list[int]]
 
 _NORMAL_EXITS = (0, 10, 20)
-_POLL_SECONDS = 0.05
 # Output that is meant as a list of vertices, whatever is wrong with its numbers.
 _CLAIM = re.compile(r"(v\b|size=[^:]*:)?[][(){}\d\s,;+-]+")
 
@@ -57,26 +58,24 @@ class Unreadable(Failure):
     """A program's output is no list of vertices at all."""
 
 
-def to_suspect(suspect: GivenSuspect) -> tuple[str, Suspect]:
+def to_suspect(suspect: GivenSuspect, pool: WorkerPool) -> tuple[str, Suspect]:
     """What to call the suspect, and how to ask it."""
     if suspect is None:
         return "two-phase", _ask_two_phase
     if callable(suspect):
         return getattr(suspect, "__name__", "the function"), partial(_ask_function, suspect)
     try:
-        words = (
-            shlex.split(suspect) if isinstance(suspect, str) else list(map(os.fsdecode, suspect))
-        )
-    except ValueError as error:
-        raise ArgumentError(f"cannot split the command into arguments: {error}") from None
+        text = suspect if isinstance(suspect, str) else shlex.join(map(os.fsdecode, suspect))
     except TypeError:
         raise ArgumentError(
             "the suspect must be a function of a graph and k, or a command; "
             "give a formula as formula=..."
         ) from None
-    if not words:
-        raise ArgumentError("the command is empty")
-    return suspect if isinstance(suspect, str) else shlex.join(words), partial(_ask_program, words)
+    command = split_command(text)
+    if command[0].endswith(".cnf"):
+        raise ArgumentError(f"cannot start {command[0]!r}. A formula goes in formula=...")
+    require_startable(command)
+    return text, partial(_ask_program, pool, command)
 
 
 def _ask_two_phase(graph: Graph, k: int, seconds: float) -> list[int]:
@@ -130,64 +129,38 @@ def _alarm(seconds: float) -> Iterator[None]:
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
 
 
-def _ask_program(words: Sequence[str], graph: Graph, k: int, seconds: float) -> list[int]:
-    with tempfile.TemporaryDirectory(prefix="sat2clique-", ignore_cleanup_errors=True) as folder:
-        budget = Budget(seconds)
-        path = Path(folder, "graph.clq")
-        with open_output(path) as write:
+def _ask_program(
+    pool: WorkerPool, command: Command, graph: Graph, k: int, seconds: float
+) -> list[int]:
+    try:
+        with pool.borrow() as worker:
+            worker.start(_run_on_graph, filled(command, k=k), graph, seconds)
+            ending: programs.Ending | None = worker.receive(math.inf)
+    except Crashed as crash:
+        raise Failure("crash", str(crash)) from None
+    if ending is None or ending.timed_out or ending.breach:  # endless output is an endless run
+        raise TimeUp
+    if (status := ending.code) not in _NORMAL_EXITS:
+        how = f"exited with status {status}"
+        if status < 0:
+            how = f"was killed by signal {-status} ({signal.strsignal(-status)})"
+        raise Failure("crash", ": ".join([how, *map(_short, ending.complaint.splitlines()[-1:])]))
+    return _read_answer(ending.output, graph) if ending.output.strip() else []
+
+
+def _run_on_graph(
+    command: Command, graph: Graph, seconds: float
+) -> Iterator[programs.Ending | None]:
+    """In a worker. It gives None if writing the graph takes all the time."""
+    budget, ending = Budget(seconds), None
+    with suppress(TimeUp), programs.scratch_folder() as folder:
+        with open_output(path := Path(folder, "graph.clq")) as write:
             for block in dimacs.text_blocks(graph, ()):
                 budget.check()
                 write(block)
-        arguments = [w.replace("{k}", str(k)).replace("{graph}", str(path)) for w in words]
-        named = any("{graph}" in word for word in words)
-        # Files and not pipes, which a process left in the background could hold open.
-        with (
-            open(os.devnull if named else path, "rb") as stdin,
-            tempfile.TemporaryFile(dir=folder) as stdout,
-            tempfile.TemporaryFile(dir=folder) as stderr,
-        ):
-            status = _run(arguments, stdin, stdout, stderr, budget)
-            output, complaint = _content(stdout), _content(stderr)
-    if status not in _NORMAL_EXITS:
-        ending = f"exited with status {status}"
-        if status < 0:
-            ending = f"was killed by signal {-status} ({signal.strsignal(-status)})"
-        last_lines = decode(complaint).strip().splitlines()[-1:]
-        raise Failure("crash", ": ".join([ending, *map(_short, last_lines)]))
-    return _read_answer(output, graph) if output.strip() else []
-
-
-def _run(
-    arguments: list[str], stdin: IO[bytes], stdout: IO[bytes], stderr: IO[bytes], budget: Budget
-) -> int:
-    """The exit status. However this ends, the program's whole process group ends with it."""
-    try:
-        process = subprocess.Popen(
-            arguments, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
-        )
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        hint = ". A formula goes in formula=..." if ".cnf" in arguments[0] else ""
-        raise ArgumentError(f"cannot start {arguments[0]!r}: {reason}{hint}") from None
-    try:
-        while True:
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(min(_POLL_SECONDS, budget.remaining))
-            written = max(os.fstat(file.fileno()).st_size for file in (stdout, stderr))
-            if written > limits.SUSPECT_OUTPUT_BYTES:
-                raise TimeUp  # endless output is an endless run
-            if process.returncode is not None:
-                return process.returncode
-            budget.check()
-    finally:
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
-
-
-def _content(file: IO[bytes]) -> bytes:
-    file.seek(0)
-    return file.read(limits.SUSPECT_OUTPUT_BYTES)
+        most_output = limits.SUSPECT_OUTPUT_BYTES
+        ending = programs.run(command, "graph", path, budget.remaining, None, most_output)
+    yield ending
 
 
 def _read_answer(output: bytes, graph: Graph) -> list[int]:

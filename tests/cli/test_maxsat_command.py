@@ -15,7 +15,7 @@ from long_runs.maxsat_differential import clause, cost_of_model
 from support import COMMAND, SAMPLES, endless_formula
 
 from sat2clique import Status, WeightedFormula, read_graph, read_wcnf, write_wcnf
-from sat2clique.checking import second_opinion
+from sat2clique.cli import _second_opinion as second_opinion
 from sat2clique.cli import commands
 from sat2clique.reference import reference_cost
 

@@ -27,8 +27,8 @@ import atheris
 import sat2clique.formats
 from sat2clique import Graph, Sat2CliqueError, read_cnf, read_graph, write_cnf, write_graph
 from sat2clique.checking.inputs import Inputs
-from sat2clique.checking.results import ResultFile
-from sat2clique.checking.rows import CheckRow
+from sat2clique.checking.rows.results import ResultFile
+from sat2clique.checking.rows.row import CheckRow
 from sat2clique.formats.files.source import open_input
 from sat2clique.formats.graphs.registry import FORMATS
 from sat2clique.formats.vertex_list import parse_vertex_list

@@ -7,7 +7,6 @@ import shutil
 import signal
 import subprocess
 import sys
-import tempfile
 import time
 from pathlib import Path
 
@@ -217,7 +216,7 @@ def test_a_slow_first_run_does_not_end_the_search():
 
 
 def test_ctrl_c_keeps_the_counterexample_so_far(tmp_path):
-    suspect = "sh -c 'test -e asked && kill -INT $PPID; touch asked'"
+    suspect = "sh -c 'test -e asked && kill -INT $(ps -o ppid= -p $PPID); touch asked'"
     arguments = ["refute", SAMPLES / "tiny.cnf", "--command", suspect, "-o", "out.cnf"]
     assert run(*arguments, cwd=tmp_path).returncode == 130
     assert "c failure: missed" in (tmp_path / "out.cnf").read_text()
@@ -235,7 +234,7 @@ def test_a_timeout_while_shrinking_leaves_the_result_open():
 @pytest.mark.parametrize("arguments", ["{graph} {k}", ""])
 def test_a_greedy_script_is_caught(tmp_path, monkeypatch, arguments):
     (folder := tmp_path / "a b; c").mkdir()
-    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    monkeypatch.setenv("TMPDIR", str(folder))
     (script := tmp_path / "greedy one.py").write_text(GREEDY)
     suspect = f"{shlex.join([sys.executable, '-S', str(script)])} {arguments}"
     done = command_line("refute", "--command", suspect, "--timeout", 600)
@@ -271,7 +270,7 @@ def test_a_timeout_ends_the_whole_process_group(tmp_path):
     assert eventually(lambda: has_ended(int((tmp_path / "pid").read_text())))
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_a_signal_ends_the_whole_process_group(tmp_path, number):
     suspect = shlex.join(["sh", "-c", SLEEPER, "pid"])
     arguments = ["refute", "--command", suspect, "--timeout", "6000", "-o", "out.cnf"]
@@ -280,7 +279,7 @@ def test_a_signal_ends_the_whole_process_group(tmp_path, number):
     ) as process:
         assert eventually((tmp_path / "pid").exists)
         process.send_signal(number)
-    assert process.returncode == 128 + number
+    assert process.returncode == (-9 if number == signal.SIGKILL else 128 + number)
     assert eventually(lambda: has_ended(int((tmp_path / "pid").read_text())))
     assert os.listdir(tmp_path) == ["pid"]
 

@@ -1,8 +1,8 @@
 import pytest
 
 from sat2clique import CheckRow, Status
-from sat2clique.checking.ranking import Ranking
-from sat2clique.checking.rows import PROOF_REJECTED
+from sat2clique.checking.report.ranking import Ranking
+from sat2clique.checking.rows.row import PROOF_REJECTED
 
 SAT, UNSAT, UNKNOWN = Status
 

@@ -1,7 +1,8 @@
-"""A Runner whose files are checked on a Dask cluster, by the same ``check_file``."""
+"""A Runner whose tasks run on a Dask cluster."""
 
 from __future__ import annotations
 
+import asyncio
 import logging
 import os
 import pickle
@@ -9,20 +10,17 @@ import pkgutil
 import threading
 import time
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import Any, Generic
 
 from sat2clique._version import __version__
-from sat2clique.checking.rows import CheckRow
-from sat2clique.checking.settings import Settings
-from sat2clique.checking.verdicts import Job, check_file
-from sat2clique.checking.workers import Crew
 from sat2clique.errors import Sat2CliqueError, warn
 from sat2clique.interop.extras import import_extra
+from sat2clique.processes.runners import Key, Result, Task
+from sat2clique.processes.workers import WorkerPool, WorkerSetup
 
 _CONNECT_SECONDS = 10
 _ANSWER_SECONDS = 30
@@ -30,17 +28,22 @@ _BRIEF_SECONDS = 5
 _RECOUNT_SECONDS = 1.0
 
 
-class Cluster:
-    """A client of a Dask scheduler. Each file's bytes travel with its task."""
+class Cluster(Generic[Key, Result]):
+    """A client of a Dask scheduler. A task must carry its data, since no disk is shared.
 
-    def __init__(self, settings: Settings, jobs: int | None, address: str) -> None:
+    Each Dask worker that joins calls ``require``, whose Sat2CliqueError ends the work.
+    """
+
+    def __init__(
+        self, setup: WorkerSetup, jobs: int | None, address: str, require: Callable[[], None]
+    ) -> None:
         self._dask = import_extra("distributed", "--scheduler")
-        self._settings = settings
+        self._setup, self._require = setup, require
         self._jobs = jobs
         self._address = address
-        self._batch = os.urandom(8).hex()
-        self._pending: dict[Any, tuple[str, Sequence[str]]] = {}  # a file and its references
-        self._finished: SimpleQueue[Any] = SimpleQueue()
+        self._id = os.urandom(8).hex()
+        self._pending: dict[Any, Key] = {}
+        self._finished: SimpleQueue[tuple[Any, Any]] = SimpleQueue()  # a future and its outcome
         try:
             self._client = self._dask.Client(
                 address, timeout=_CONNECT_SECONDS, set_as_default=False
@@ -56,49 +59,51 @@ class Cluster:
             raise
 
     def capacity(self) -> int:
-        # Counting may end the batch, so finished rows go first.
+        # Counting may end the work, so finished tasks go first.
         if self._finished.empty() and time.monotonic() - self._counted > _RECOUNT_SECONDS:
             self._count_threads()
         return self._jobs or 2 * (self._threads or 1)
 
-    def submit(self, job: Job) -> None:
-        packed = replace(job, item=job.item.packed())
-        task = partial(pickle.loads, pickle.dumps(_Task(self._batch, packed, self._settings)))
+    def submit(self, key: Key, task: Task[Result]) -> None:
+        call = partial(pickle.loads, pickle.dumps(_Parcel(self._id, self._setup, task)))
         try:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
-                future = self._client.submit(task, pure=False)
+                future = self._client.submit(call, pure=False)
         except Exception as error:
-            raise self._failure("cannot send a file", error) from error
-        self._pending[future] = job.item.name, job.references
-        future.add_done_callback(self._finished.put)
+            raise self._failure(f"cannot send {key}", error) from error
+        self._pending[future] = key
+        asyncio.run_coroutine_threadsafe(self._fetch(future), self._client.loop.asyncio_loop)
 
-    def collect(self, wait: bool) -> list[CheckRow] | None:
+    async def _fetch(self, future: Any) -> None:
+        """If the worker that holds the result dies, this waits until another has run the task."""
         try:
-            future = self._finished.get(wait, _RECOUNT_SECONDS)
+            self._finished.put((future, await future))
+        except (Exception, asyncio.CancelledError) as error:
+            self._finished.put((future, error))
+
+    def collect(self, wait: bool) -> tuple[Key, Result | None] | None:
+        try:
+            future, outcome = self._finished.get(wait, _RECOUNT_SECONDS)
         except Empty:
             return None
-        name, references = self._pending.pop(future)
-        try:
-            version, rows = _within(_ANSWER_SECONDS, future.result)
-        except self._dask.KilledWorker:
-            failure = {"verdict": "error", "message": "every Dask worker that took this file died"}
-            return [self._settings.row(name, reference, **failure) for reference in references]
-        except Exception as error:
-            lost = self._client.status != "running" or isinstance(error, _Silence)
-            if not lost:
-                self._count_threads()  # a worker that has just joined may be the cause
-            what = "the connection is lost" if lost else f"cannot check {name}"
-            raise self._failure(what, error) from error
-        finally:
-            future.release()
-        self._require_version(f"the worker that took {name}", version)
-        return list(rows)
+        key = self._pending.pop(future)
+        future.release()
+        if isinstance(outcome, self._dask.KilledWorker):
+            return key, None
+        if isinstance(outcome, BaseException):
+            if self._client.status != "running":
+                raise self._failure("the connection is lost", outcome) from outcome
+            self._count_threads()  # a worker that has just joined may be the cause
+            raise self._failure(f"cannot run {key}", outcome) from outcome
+        version, result = outcome
+        self._require_version(f"the worker that took {key}", version)
+        return key, result
 
     def close(self) -> None:
         def stop_the_work() -> None:
             self._client.cancel(list(self._pending))
-            self._client.run(_dismiss, self._batch, workers=list(self._vetted), on_error="ignore")
+            self._client.run(_close_pool, self._id, workers=list(self._vetted), on_error="ignore")
 
         with suppress(Exception):
             if self._client.status == "running":
@@ -137,18 +142,16 @@ class Cluster:
             if isinstance(answer, str | ImportError | AttributeError):
                 version = answer if isinstance(answer, str) else None
                 self._require_version(f"the worker {worker}", version)
-                self._require_programs(worker)
+                self._require_fitness(worker)
                 self._vetted.add(worker)
 
-    def _require_programs(self, worker: str) -> None:
-        if self._settings.programs or self._settings.proofs:
-            ask = partial(self._client.run, self._settings.require_programs, workers=[worker])
-            try:
-                _within(_ANSWER_SECONDS, ask)
-            except Sat2CliqueError as error:
-                raise self._failure(f"the worker {worker}", error) from error
-            except Exception:
-                pass  # if it lacks a program, its first task will say so
+    def _require_fitness(self, worker: str) -> None:
+        try:
+            _within(_ANSWER_SECONDS, partial(self._client.run, self._require, workers=[worker]))
+        except Sat2CliqueError as error:
+            raise self._failure(f"the worker {worker}", error) from error
+        except Exception:
+            pass  # if it lacks something, its first task will say so
 
     def _require_version(self, who: str, version: str | None) -> None:
         if version != __version__:
@@ -157,13 +160,9 @@ class Cluster:
                 f"scheduler {self._address}: {who} {has}. Install version {__version__} there"
             )
 
-    def _failure(self, what: str, error: Exception) -> Sat2CliqueError:
+    def _failure(self, what: str, error: BaseException) -> Sat2CliqueError:
         cause = str(error).strip().partition("\n")[0] or type(error).__name__
         return Sat2CliqueError(f"scheduler {self._address}: {what}: {cause}")
-
-
-class _Silence(Exception):
-    """The scheduler did not answer in time."""
 
 
 def _within(seconds: float, call: Callable[[], Any]) -> Any:
@@ -180,49 +179,49 @@ def _within(seconds: float, call: Callable[[], Any]) -> Any:
     try:
         value, error = outcome.get(timeout=seconds)
     except Empty:
-        raise _Silence(f"no answer for {seconds:g} s") from None
+        raise TimeoutError(f"no answer for {seconds:g} s") from None
     if error:
         raise error
     return value
 
 
-class _Task:
-    """Unpickling this checks a file.
+class _Parcel:
+    """Unpickling this runs a task.
 
     Dask is given only ``pickle.loads`` and bytes. A worker without sat2clique then fails the task,
     where a task that it could not unpack would never be heard of again.
     """
 
-    def __init__(self, batch: str, job: Job, settings: Settings) -> None:
-        self._arguments = batch, job, settings
+    def __init__(self, client: str, setup: WorkerSetup, task: Task[object]) -> None:
+        self._arguments = client, setup, task
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _check_on_cluster, self._arguments
+        return _run_on_cluster, self._arguments
 
 
-# In a Dask worker: the crew of each batch that it has seen.
-_crews: dict[str, Crew] = {}
+# In a Dask worker: the pool of each client that it has seen.
+_pools: dict[str, WorkerPool] = {}
 
 
-def _check_on_cluster(batch: str, job: Job, settings: Settings) -> tuple[str, list[CheckRow]]:
-    crew = _crews.setdefault(batch, Crew(settings.memory))
+def _run_on_cluster(client: str, setup: WorkerSetup, task: Task[Result]) -> tuple[str, Result]:
+    pool = _pools.setdefault(client, WorkerPool(setup))
     worker = import_extra("distributed", "--scheduler").get_worker()
-    task, done = worker.state.tasks[worker.get_current_task()], threading.Event()
+    record, done = worker.state.tasks[worker.get_current_task()], threading.Event()
 
     def watch() -> None:
         # The tasks of a client that was killed are cancelled, but Dask lets them run on.
         while not done.wait(_RECOUNT_SECONDS):
-            if task.state == "cancelled":
-                _crews.pop(batch, crew).dismiss()
+            if record.state == "cancelled":
+                _pools.pop(client, pool).close()
                 return
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        return __version__, check_file(job, settings, crew)
+        return __version__, task(pool)
     finally:
         done.set()
 
 
-def _dismiss(batch: str) -> None:
-    # The crew stays on record, so that a task that is still on its way starts no worker.
-    _crews.setdefault(batch, Crew()).dismiss()
+def _close_pool(client: str) -> None:
+    # The pool stays on record, so that a task that is still on its way starts no worker.
+    _pools.setdefault(client, WorkerPool(WorkerSetup())).close()

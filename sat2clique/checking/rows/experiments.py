@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sat2clique.checking.results import ResultFile
-from sat2clique.checking.rows import CheckRow
+from sat2clique.checking.rows.results import ResultFile
+from sat2clique.checking.rows.row import CheckRow
 from sat2clique.errors import InputError
 
 

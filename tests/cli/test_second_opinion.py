@@ -60,12 +60,12 @@ def test_ctrl_c_stops_the_reference(marks, tmp_path):
     assert is_gone(pid)
 
 
-def test_plain_solve_imports_no_checking():
+def test_plain_solve_imports_no_workers():
     command = [sys.executable, "-X", "importtime", *COMMAND[1:], "solve", SAMPLES / "tiny.cnf"]
     imported = subprocess.run(command, capture_output=True, text=True, check=False).stderr
     assert "sat2clique.pipeline" in imported
     assert "pysat" not in imported
-    assert "sat2clique.checking" not in imported
+    assert "sat2clique.processes" not in imported
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 
 from sat2clique._version import __version__
-from sat2clique.checking import ranking
-from sat2clique.checking import report_plots as plots
-from sat2clique.checking.report_plots import asset
-from sat2clique.checking.rows import VERDICTS, CheckRow
-from sat2clique.checking.summary import Summary
+from sat2clique.checking.report import plots, ranking
+from sat2clique.checking.report.plots import asset
+from sat2clique.checking.report.summary import Summary
+from sat2clique.checking.rows.row import VERDICTS, CheckRow
 from sat2clique.formats.files.names import natural_key
 from sat2clique.wording import counted, printable
 

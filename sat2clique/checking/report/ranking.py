@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from sat2clique.checking.rows import DEFINITE, NO_REFERENCE, PROOF_REJECTED, CheckRow
+from sat2clique.checking.rows.row import DEFINITE, NO_REFERENCE, PROOF_REJECTED, CheckRow
 from sat2clique.formats.files.names import natural_key
 from sat2clique.solution import Status
 

@@ -21,12 +21,12 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from multiprocessing.connection import Connection, Pipe
 from typing import Any
 
-from sat2clique import reference
-from sat2clique.checking.usage import peak_mb
 from sat2clique.errors import Sat2CliqueError
+from sat2clique.processes.usage import peak_mb
 
 # A worker that nobody needs ends itself, as when a cluster's client is gone.
 _IDLE_SECONDS = 30.0
@@ -37,7 +37,7 @@ _TIDYING_SECONDS = 5.0
 # Imports leave no garbage, so the collector waits until `serve` has done them.
 _BOOT = (
     "import gc, sys; gc.disable(); sys.path[:] = sys.argv[3:]; "
-    "from sat2clique.checking.workers import serve; serve(int(sys.argv[1]), int(sys.argv[2]))"
+    "from sat2clique.processes.workers import serve; serve(int(sys.argv[1]), int(sys.argv[2]))"
 )
 _SIGNS_OF_NO_MEMORY = ("memoryerror", "bad_alloc", "outofmemory", "out of memory", "out-of-memory")
 
@@ -53,17 +53,25 @@ class Crashed(Exception):
     """A worker died, ran out of memory or met a bug. The message says which."""
 
 
-class Worker:
-    """One process, for one thread at a time. It may hold ``memory`` megabytes."""
+@dataclass(frozen=True)
+class WorkerSetup:
+    """A worker may hold ``memory`` megabytes. It first calls ``preload``, under no limit."""
 
-    def __init__(self, memory: int | None) -> None:
-        self._memory = memory
+    memory: int | None = None
+    preload: Callable[[], object] | None = None
+
+
+class Worker:
+    """One process, for one thread at a time."""
+
+    def __init__(self, setup: WorkerSetup) -> None:
+        self._memory, self._preload = setup.memory, setup.preload
         self._ready = False
         self._cpu_clock = 0.0  # the process's CPU time at its last answer
         self._connection, theirs = Pipe()
         # If the caller has closed a standard stream, the pipe took its number.
         with theirs, Connection(fcntl.fcntl(theirs, fcntl.F_DUPFD_CLOEXEC, 3)) as theirs:
-            arguments = [str(theirs.fileno()), str(memory or 0), *map(str, sys.path)]
+            arguments = [str(theirs.fileno()), str(self._memory or 0), *map(str, sys.path)]
             self.process = subprocess.Popen(
                 [sys.executable, "-c", _BOOT, *arguments],
                 stdin=subprocess.PIPE,  # never written: see _die_with_parent
@@ -78,7 +86,7 @@ class Worker:
         """Run a generator function in the process. ``receive`` must take all that it yields."""
         if not self._ready:
             try:
-                self._send(steps)
+                self._send((steps, self._preload))
                 self._ready = self.receive(math.inf)
             except Crashed as crash:
                 if self.process.wait() > 0:
@@ -159,15 +167,15 @@ def past_memory(memory: int) -> str:
     return f"went past the memory limit of {memory:,} MB"
 
 
-class Crew:
+class WorkerPool:
     """Workers that any thread can borrow. They start when needed, and are used again."""
 
-    def __init__(self, memory: int | None = None) -> None:
-        self._memory = memory
+    def __init__(self, setup: WorkerSetup) -> None:
+        self._setup = setup
         self._lock = threading.Condition()
         self._idle: list[Worker] = []
         self._busy: set[Worker] = set()
-        self._dismissed = False
+        self._closed = False
 
     @contextmanager
     def borrow(self) -> Iterator[Worker]:
@@ -181,7 +189,7 @@ class Crew:
             raise
         finally:
             with self._lock:
-                if reusable := reusable and not self._dismissed:
+                if reusable := reusable and not self._closed:
                     worker.idle_since = time.monotonic()
                     self._busy.remove(worker)
                     self._idle.append(worker)
@@ -191,10 +199,10 @@ class Crew:
                     self._busy.remove(worker)
                     self._lock.notify_all()
 
-    def dismiss(self) -> None:
+    def close(self) -> None:
         """Kill every worker. Threads that are using one get Crashed."""
         with self._lock:
-            self._dismissed = True
+            self._closed = True
             busy, idle, self._idle = list(self._busy), self._idle, []
         for worker in busy + idle:
             worker.process.kill()
@@ -205,7 +213,7 @@ class Crew:
 
     def _take(self) -> Worker:
         with self._lock:
-            if self._dismissed:
+            if self._closed:
                 raise Crashed("was stopped")
             while self._idle:
                 worker = self._idle.pop()
@@ -215,7 +223,7 @@ class Crew:
                 worker.stop()
             else:
                 try:
-                    worker = Worker(self._memory)
+                    worker = Worker(self._setup)
                 except OSError as error:
                     raise Sat2CliqueError(f"a worker cannot start: {error.strerror}") from error
             self._busy.add(worker)
@@ -232,9 +240,9 @@ def serve(descriptor: int, memory: int) -> None:
     def answer(value: object) -> None:
         connection.send_bytes(pickle.dumps((value, time.process_time())))
 
-    # PySAT and the module of the first steps are imported before any limit applies.
-    reference.solver_name(reference.DEFAULT)
-    connection.recv()
+    _, preload = connection.recv()  # this imports the module of the first steps
+    if preload:
+        preload()
     gc.freeze()
     gc.enable()
     answer(True)

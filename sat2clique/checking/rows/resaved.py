@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 
-from sat2clique.checking.rows import FIELDS, NEW_IN_FORMAT_2
+from sat2clique.checking.rows.row import FIELDS, NEW_IN_FORMAT_2
 from sat2clique.errors import InputError
 from sat2clique.formats.files.source import wide_encoding
 

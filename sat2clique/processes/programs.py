@@ -1,4 +1,4 @@
-"""In a worker: running an outside program on a formula, so that it can spoil only its own row.
+"""In a worker: running an outside program, so that it can spoil nothing but its own run.
 
 The program and every process that it starts are measured and limited together, and end together.
 """
@@ -12,7 +12,6 @@ import signal
 import subprocess
 import tempfile
 import time
-from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass
@@ -22,12 +21,10 @@ from typing import IO, Any
 
 import psutil
 
-from sat2clique import limits
-from sat2clique.checking.usage import call_libc, peak_mb, reset_peak, usage
-from sat2clique.checking.workers import past_memory
 from sat2clique.errors import ArgumentError
-from sat2clique.formats.cnf import write_cnf
-from sat2clique.formula import Formula
+from sat2clique.processes.commands import Command, filled, has_placeholder
+from sat2clique.processes.usage import call_libc, peak_mb, reset_peak, usage
+from sat2clique.processes.workers import past_memory
 
 _PR_SET_CHILD_SUBREAPER = 36
 _WATCH_SECONDS = 0.1
@@ -83,19 +80,23 @@ def scratch() -> Path:
     return _janitor().folder
 
 
-def run(command: Sequence[str], formula: Formula, seconds: float, memory: int | None) -> Ending:
-    """Run a command on a plain copy of the formula: at ``{formula}``, or else on standard input."""
-    most_output = limits.PROGRAM_OUTPUT_BYTES + 16 * formula.variables
+def scratch_folder() -> tempfile.TemporaryDirectory[str]:
+    """A folder for one run."""
+    return tempfile.TemporaryDirectory(dir=scratch(), ignore_cleanup_errors=True)
+
+
+def run(
+    command: Command, name: str, path: Path, seconds: float, memory: int | None, most_output: int
+) -> Ending:
+    """Run a command on a file, which stands for ``{name}``, or else is its standard input."""
     with (
-        tempfile.TemporaryDirectory(dir=scratch(), ignore_cleanup_errors=True) as folder,
         # Files and not pipes, which a process left in the background could hold open.
-        tempfile.TemporaryFile(dir=folder) as stdout,
-        tempfile.TemporaryFile(dir=folder) as stderr,
+        tempfile.TemporaryFile(dir=scratch()) as stdout,
+        tempfile.TemporaryFile(dir=scratch()) as stderr,
         ThreadPoolExecutor(1) as waiter,
     ):
-        write_cnf(formula, path := os.path.join(folder, "formula.cnf"))
-        words = [word.replace("{formula}", path) for word in command]
-        with open(path if words == list(command) else os.devnull, "rb") as stdin:
+        with open(os.devnull if has_placeholder(command, name) else path, "rb") as stdin:
+            words = filled(command, **{name: path})
             family = _Family(words, stdin=stdin, stdout=stdout, stderr=stderr)
         ended, breach = waiter.submit(family.wait), None
         try:
@@ -129,7 +130,7 @@ def _size(file: IO[bytes]) -> int:
 class _Family:
     """A program and its descendants. On Linux, those that it orphans become this worker's."""
 
-    def __init__(self, words: list[str], **streams: Any) -> None:
+    def __init__(self, words: Command, **streams: Any) -> None:
         self.memory_mb = 0.0  # the peak so far
         reset_peak()
         self._cpu_start, self._start = _cpu_of_children(), time.perf_counter()

@@ -9,8 +9,8 @@ from itertools import compress, takewhile
 
 import click
 
-from sat2clique.checking import ranking
-from sat2clique.checking.rows import CONFIRMED, FAILURES, NO_REFERENCE, VERDICTS, CheckRow
+from sat2clique.checking.report import ranking
+from sat2clique.checking.rows.row import CONFIRMED, FAILURES, NO_REFERENCE, VERDICTS, CheckRow
 from sat2clique.formats.files.names import natural_key
 from sat2clique.solution import Status
 from sat2clique.wording import counted, printable

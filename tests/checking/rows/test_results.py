@@ -12,8 +12,8 @@ from support import ROOT, run
 
 from sat2clique import InputError, OutputError, Status
 from sat2clique.checking.batch import check
-from sat2clique.checking.results import ResultFile
-from sat2clique.checking.rows import FIELDS, NEW_IN_FORMAT_2, CheckRow
+from sat2clique.checking.rows.results import ResultFile
+from sat2clique.checking.rows.row import FIELDS, NEW_IN_FORMAT_2, CheckRow
 
 ROW = CheckRow(file="a", engine="auto", reference="cadical195", verdict="agree", seconds=1234.5)
 formats = pytest.mark.parametrize("suffix", [".jsonl", ".csv"])
@@ -247,7 +247,7 @@ def test_rows_of_format_1_resume_and_report(tmp_path, suffix, build):
     (tmp_path / "headless.cnf").write_text("1 2 0\n")
     (tmp_path / "bad.cnf").write_text("p cnf 1 1\nx 0\n")
     files = [path.name for path in tmp_path.glob("*.cnf")]
-    stored = (ROOT / f"tests/checking/rows-{build}{suffix}").read_bytes()
+    stored = (ROOT / f"tests/checking/rows/rows-{build}{suffix}").read_bytes()
     (out := tmp_path / f"rows{suffix}").write_bytes(stored)
     *before, bad = resumed(out).read()
     assert out.read_bytes() == stored
@@ -261,7 +261,9 @@ def test_rows_of_format_1_resume_and_report(tmp_path, suffix, build):
 
 
 def test_a_users_column_in_format_1_keeps_its_cells_though_format_2_has_its_name(tmp_path):
-    heading, *lines = (ROOT / "tests/checking/rows-64c1b8e.csv").read_text("utf-8").splitlines()
+    heading, *lines = (
+        (ROOT / "tests/checking/rows/rows-64c1b8e.csv").read_text("utf-8").splitlines()
+    )
     text = "".join([f"{heading},expected\n", *(f"{line},soon\n" for line in lines)])
     (path := tmp_path / "rows.csv").write_text(text, "utf-8")
     with resumed(path), path.open(encoding="utf-8") as file:

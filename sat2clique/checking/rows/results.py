@@ -19,8 +19,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
-from sat2clique.checking import resaved
-from sat2clique.checking.rows import FIELDS, FORMAT_VERSION, VERDICTS, CheckRow
+from sat2clique.checking.rows import resaved
+from sat2clique.checking.rows.row import FIELDS, FORMAT_VERSION, VERDICTS, CheckRow
 from sat2clique.errors import ArgumentError, InputError, OutputError
 from sat2clique.formats.files.target import open_output
 from sat2clique.solution import Status

@@ -113,7 +113,7 @@ def test_a_killed_client_leaves_no_solver_running(cluster, tmp_path):
 
 
 def test_an_absent_scheduler_costs_no_rows(monkeypatch, tmp_path):
-    monkeypatch.setattr("sat2clique.checking.cluster._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("sat2clique.processes.cluster._CONNECT_SECONDS", 0.2)
     out = tmp_path / "rows.csv"
     out.write_text("earlier")
     with socket.socket() as deaf:
@@ -156,7 +156,7 @@ def test_a_frozen_scheduler_ends_the_command_and_costs_no_rows(scheduler, tmp_pa
     paths = [write(tmp_path / "a.cnf"), write(tmp_path / "b.cnf", faults.WAITS)]
     out = tmp_path / "rows.jsonl"
     program = (
-        "from sat2clique.checking import cluster; from sat2clique.cli import main; "
+        "from sat2clique.processes import cluster; from sat2clique.cli import main; "
         "cluster._ANSWER_SECONDS, cluster._BRIEF_SECONDS = 4, 1; main()"
     )
     options = ["--scheduler", scheduler.address, "--out", out, "--jobs", "1"]

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import math
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 from sat2clique.budget import Budget
-from sat2clique.checking.workers import Crashed, Crew
 from sat2clique.errors import Sat2CliqueError
 from sat2clique.formula import Formula, WeightedFormula
-from sat2clique.reference import DEFAULT, reference_cost, reference_status
+from sat2clique.processes.workers import Crashed, WorkerPool, WorkerSetup
+from sat2clique.reference import DEFAULT, load_solvers, timed_answer
 from sat2clique.solution import Status
 
 
@@ -34,13 +33,13 @@ class Opinion:
 @contextmanager
 def asking(formula: Formula | WeightedFormula, budget: Budget, opinion: Opinion) -> Iterator[None]:
     """Run the reference beside the block, then wait for it as long as the budget allows."""
-    crew = Crew()
+    pool = WorkerPool(WorkerSetup(preload=load_solvers))
     answers: list[tuple[Status, int | None, float] | Exception] = []
 
     def ask() -> None:
         try:
-            with crew.borrow() as worker:
-                worker.start(_steps, formula, opinion.reference)
+            with pool.borrow() as worker:
+                worker.start(timed_answer, formula, opinion.reference)
                 answers.append(worker.receive(math.inf))
         except (Crashed, Sat2CliqueError, MemoryError) as error:
             answers.append(error)
@@ -60,15 +59,4 @@ def asking(formula: Formula | WeightedFormula, budget: Budget, opinion: Opinion)
             else:
                 opinion.status, opinion.cost, opinion.seconds = answer
     finally:
-        crew.dismiss()
-
-
-def _steps(
-    formula: Formula | WeightedFormula, name: str
-) -> Iterator[tuple[Status, int | None, float]]:
-    start, cost = time.perf_counter(), None
-    if isinstance(formula, WeightedFormula):
-        status = Status.UNSAT if (cost := reference_cost(formula)) is None else Status.SAT
-    else:
-        status = reference_status(formula, name)
-    yield status, cost, round(time.perf_counter() - start, 6)
+        pool.close()

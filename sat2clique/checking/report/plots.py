@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from html import escape
 from importlib.resources import files
 
-from sat2clique.checking.ranking import VIRTUAL_BEST, Ranking
-from sat2clique.checking.rows import CheckRow
-from sat2clique.checking.summary import is_satisfiable
+from sat2clique.checking.report.ranking import VIRTUAL_BEST, Ranking
+from sat2clique.checking.report.summary import is_satisfiable
+from sat2clique.checking.rows.row import CheckRow
 from sat2clique.errors import InputError
 from sat2clique.wording import printable
 

@@ -8,11 +8,11 @@ import pytest
 from support import SAMPLES, run
 
 from sat2clique import Status
-from sat2clique.checking.report import report_page
-from sat2clique.checking.results import ResultFile
-from sat2clique.checking.rows import CheckRow
+from sat2clique.checking.report.page import report_page
+from sat2clique.checking.report.summary import Summary
+from sat2clique.checking.rows.results import ResultFile
+from sat2clique.checking.rows.row import CheckRow
 from sat2clique.checking.settings import Settings
-from sat2clique.checking.summary import Summary
 
 SETTINGS = Settings("auto", ("cadical195",), 60.0)
 HOSTILE = "<img src=x onerror=alert(1)>&amp;\"'.cnf"

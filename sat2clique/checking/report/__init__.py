@@ -1,0 +1,1 @@
+"""Rows as people read them: the ranking, the summary and the page."""

@@ -1,0 +1,1 @@
+"""The rows of `check`, and the files that store them."""

@@ -1,0 +1,78 @@
+"""A place that runs many tasks at once, and the one on this machine. `cluster` has the other."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from queue import SimpleQueue
+from typing import Generic, Protocol, TypeVar
+
+from sat2clique.processes.workers import WorkerPool, WorkerSetup
+
+Key = TypeVar("Key")
+Result = TypeVar("Result")
+# It runs in a thread, here or in a Dask worker, and leaves the heavy work to the pool's processes.
+Task = Callable[[WorkerPool], Result]
+
+
+class Runner(Protocol[Key, Result]):
+    def capacity(self) -> int:
+        """How many tasks may be in flight."""
+
+    def submit(self, key: Key, task: Task[Result]) -> None:
+        """The task must pickle. The key stays here, and messages call the task ``str(key)``."""
+
+    def collect(self, wait: bool) -> tuple[Key, Result | None] | None:
+        """A finished task's key and result, which is None if the task killed its Dask workers.
+
+        Even with ``wait`` there may be no task, so that the caller asks for the capacity again.
+        """
+
+    def close(self) -> None:
+        """Kill whatever still runs."""
+
+
+class Local(Generic[Key, Result]):
+    """A thread for each task that runs at once, which does nothing but watch its worker."""
+
+    def __init__(self, setup: WorkerSetup, jobs: int) -> None:
+        self._jobs = jobs
+        self._threads = 0
+        self._pool = WorkerPool(setup)
+        self._waiting: SimpleQueue[tuple[Key, Task[Result]] | None] = SimpleQueue()
+        self._finished: SimpleQueue[tuple[Key, Result] | Exception] = SimpleQueue()
+
+    def capacity(self) -> int:
+        return 2 * self._jobs
+
+    def submit(self, key: Key, task: Task[Result]) -> None:
+        self._waiting.put((key, task))
+        if self._threads < self._jobs:
+            # An executor's threads would hold up the exit of a program that left results unread.
+            try:
+                threading.Thread(target=self._work, daemon=True).start()
+                self._threads += 1
+            except RuntimeError as error:  # no room for the thread's stack
+                if not self._threads:
+                    raise MemoryError from error
+                self._jobs = self._threads
+
+    def collect(self, wait: bool) -> tuple[Key, Result] | None:
+        if not wait and self._finished.empty():
+            return None
+        finished = self._finished.get()
+        if isinstance(finished, Exception):
+            raise finished
+        return finished
+
+    def close(self) -> None:
+        self._pool.close()
+        for _ in range(self._threads):
+            self._waiting.put(None)
+
+    def _work(self) -> None:
+        for key, task in iter(self._waiting.get, None):
+            try:
+                self._finished.put((key, task(self._pool)))
+            except Exception as error:
+                self._finished.put(error)
