@@ -3,6 +3,8 @@
 import math
 import operator
 import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from numbers import Real
 from typing import Any
 
@@ -13,12 +15,19 @@ from sat2clique.errors import ArgumentError
 TimeUp = native.TimeUp
 """Raised inside the package when a budget's time is over. Public functions never let it out."""
 
+COUNTS = ("conflicts", "decisions", "propagations", "restarts")
+GAINS = ("conflicts", "flips", "removed_variables", "removed_clauses")
+
 
 class Budget:
     """A running clock that every stage of a request shares.
 
     Kernel calls take ``control`` and Python loops call ``check``; both raise TimeUp. Another
-    thread may read ``describe`` to show progress.
+    thread may read ``describe`` and ``statistics`` to show progress.
+
+    ``on_step``, if set, is called on the searching thread after each step of the SAT search's plan,
+    as ``on_step(technique, seconds, gain)`` for each technique that took part. ``gain`` has the
+    keys of GAINS, and both figures are for that step alone.
     """
 
     def __init__(
@@ -32,11 +41,13 @@ class Budget:
         if not 1 <= self.threads <= limits.THREADS:
             raise ArgumentError(f"threads must be from 1 to {limits.THREADS}, not {threads}")
         self._stage = self._unit = ""
-        self.restart()
+        self.on_step: Callable[[str, float, dict[str, int]], object] | None = None
+        self._reported: dict[str, dict[str, Any]] = {}
+        self._clock = self.control = native.Control(self.timeout)
 
     def restart(self) -> None:
-        """Allow the whole time again."""
-        self._clock = self.control = native.Control(self.timeout)
+        """Allow the whole time again. The statistics go on."""
+        self._clock = self.control = native.Control(self.timeout, self.control)
 
     @property
     def elapsed(self) -> float:
@@ -58,15 +69,50 @@ class Budget:
     def begin(self, stage: str, unit: str = "") -> None:
         """Start a stage, with no steps counted and no best clique. ``unit`` names its steps."""
         self._stage, self._unit = stage, unit
-        self.control = native.Control(self.remaining)
+        self.control = native.Control(self.remaining, self.control)
 
     def describe(self) -> str:
-        facts = [self._stage]
+        phrases = [self._stage]
         if self._unit:
-            facts.append(f"{self.control.steps:,} {self._unit}")
+            phrases.append(f"{self.control.steps:,} {self._unit}")
         if self.control.best_size:
-            facts.append(f"largest clique {self.control.best_size:,}")
-        return ", ".join(facts)
+            phrases.append(f"largest clique {self.control.best_size:,}")
+        return ", ".join(phrases)
+
+    def statistics(self) -> dict[str, Any]:
+        """What the SAT searches of this request have done so far, as in ``Solution.statistics``.
+
+        It also has the ``variables`` and the irredundant ``clauses`` that are left, which are None
+        before a search has begun. Any thread may call it, during a search or after any exception.
+        A search's figures are some milliseconds old, and a pass adds its own when it ends.
+        """
+        techniques, left = native.profile(self.control)
+        variables, clauses = left or (None, None)
+        totals = {key: sum(getattr(each, key) for _, each in techniques) for key in COUNTS}
+        by_technique = {
+            name: {key: getattr(each, key) for key in ("seconds", *GAINS)}
+            for name, each in techniques
+        }
+        return totals | {"techniques": by_technique, "variables": variables, "clauses": clauses}
+
+    @contextmanager
+    def charging(self, technique: str) -> Iterator[None]:
+        """Count the time of some work in Python as that technique's."""
+        start = self.elapsed
+        try:
+            yield
+        finally:
+            native.charge(self.control, technique, self.elapsed - start)
+
+    def end_step(self) -> None:
+        """Tell ``on_step`` what each technique has done since it was last told."""
+        if self.on_step is None:
+            return
+        for technique, now in self.statistics()["techniques"].items():
+            before, self._reported[technique] = self._reported.get(technique, {}), now
+            if now != before:
+                gain = {key: now[key] - before.get(key, 0) for key in now}
+                self.on_step(technique, gain.pop("seconds"), gain)
 
 
 def _seconds(timeout: float) -> float:

@@ -2,23 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import replace
+from math import comb
 from typing import SupportsIndex
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.engines import Engine, check_engine, sat, two_phase
+from sat2clique.engines.sat.session import ProofOutput
 from sat2clique.formats.cnf import load
-from sat2clique.formats.drat import ProofFormat, check_proof_options, step_writer
+from sat2clique.formats.drat import ProofFormat, check_proof_options
 from sat2clique.formats.files.source import Source
 from sat2clique.formats.files.target import Discard, Target, open_output, refuse_overwriting
 from sat2clique.formula import Formula, FormulaLike, packed_clauses, packed_literals, with_units
+from sat2clique.graph import Graph, kernel_graph
 from sat2clique.reduction import class_literals, karp, lift
-from sat2clique.solution import Solution, Status, TwoPhaseReport, certified, explained
+from sat2clique.solution import Solution, Status, TwoPhaseReport, accounted, certified, explained
 
 _NOTHING = native.IntArray(())
+
+
+def _size_without(graph: Graph, assumed: native.IntArray) -> tuple[int, int]:
+    """The vertices and edges of the formula's own graph, before those of the assumptions came."""
+    vertices, times = graph.vertex_count - len(assumed), Counter(assumed.tolist())
+    among_them = comb(len(assumed), 2) - sum(times[x] * times[-x] for x in times if x > 0)
+    degrees = sum(map(kernel_graph(graph).degree, range(vertices, graph.vertex_count)))
+    return vertices, graph.edge_count - degrees + among_them
 
 
 def _section_7(
@@ -26,19 +38,18 @@ def _section_7(
     assumed: native.IntArray,
     engine: str,
     budget: Budget,
-    proof: sat.ProofSink | None,
+    proof: Sequence[ProofOutput],
 ) -> Iterator[Solution]:
     """What is known after each stage. Any stage may raise TimeUp."""
     k, clique = len(formula.clauses), None
     yield (known := Solution(Status.UNKNOWN, variables=formula.variables, clauses=k))
 
     budget.begin("reducing")
-    reduction = karp(formula, budget.control)
-    known = replace(known, vertices=reduction.graph.vertex_count, edges=reduction.graph.edge_count)
-    yield known
-    if assumed:  # the clique must use these twin classes, so each gets a part of one vertex
-        reduction = karp(with_units(formula, assumed), budget.control)
-        yield (known := replace(known, variables=reduction.formula.variables))
+    # The clique must use the assumed twin classes, so each gets a part of one vertex.
+    reduction = karp(with_units(formula, assumed) if assumed else formula, budget.control)
+    vertices, edges = _size_without(reduction.graph, assumed)
+    variables = reduction.formula.variables
+    yield (known := replace(known, variables=variables, vertices=vertices, edges=edges))
 
     if engine != "exact":
         run = two_phase.search(reduction.graph, reduction.k, budget, brief=engine == "auto")
@@ -50,10 +61,10 @@ def _section_7(
     # The paper stops here, and calls the formula unsatisfiable if it has no clique yet.
     if clique is None and engine != "two-phase":
         yield (known := replace(known, engine="exact"))
-        names, variables = class_literals(reduction), reduction.formula.variables
+        names = class_literals(reduction)
         labelled = sat.Labelled(reduction.graph, packed_clauses(formula), assumed, names, variables)
-        clique, core, finding = sat.decide(labelled, budget, proof)
-        known = explained(known, finding, core)
+        clique, core, technique, certificate = sat.decide(labelled, budget, proof)
+        known = explained(known, core, technique, certificate)
         yield replace(known, status=Status.UNSAT) if clique is None else known
 
     if clique is not None:
@@ -71,13 +82,13 @@ def decide(
 ) -> Solution:
     """Solve a loaded formula, and keep the proof only if there is one."""
     with nullcontext() if proof is None else open_output(proof) as write:
-        steps = step_writer(write, proof_format) if write else None
+        outputs = [ProofOutput(write, "drat", proof_format == "binary")] if write else []
         with suppress(TimeUp):
-            for known in _section_7(formula, assumed, engine, budget, steps):
+            for known in _section_7(formula, assumed, engine, budget, outputs):
                 solution = known
         if write and solution.status is not Status.UNSAT:
             raise Discard
-    return replace(solution, seconds=budget.elapsed)
+    return accounted(solution, budget)
 
 
 def solve(
@@ -98,7 +109,7 @@ def solve(
     "exact", or "auto" (two-phase for half a millisecond, then exact).
 
     ``assumptions`` are literals that the model must have. If there is no such model, the result's
-    ``core`` has those that are to blame, and a proof treats each assumption as a unit clause.
+    ``core`` has the failed ones, and a proof treats each assumption as a unit clause.
 
     ``proof`` is a path or an open file that receives a DRAT proof, whose ``proof_format`` is "text"
     or "binary". A path is written only if the status is UNSAT.

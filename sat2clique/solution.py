@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from sat2clique._kernel import native
+from sat2clique.budget import COUNTS, Budget
 from sat2clique.formula import Model
 
 
@@ -38,14 +39,13 @@ class TwoPhaseReport:
     stopped_by: Literal["budget", "time", "size"] | None = None
 
 
-class Finding(NamedTuple):
+class ExactReport(NamedTuple):
     """The technique with which the exact engine decided, and the figures of its argument."""
 
     technique: str
     clauses: int  # for counting: the true literals that are demanded,
     places: int  # and those that there is room for
     equations: int  # for parity
-    counts: tuple[int, ...] = ()  # CDCL's conflicts, decisions, propagations and restarts
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +60,11 @@ class Solution:
 
     ``variables`` and ``clauses`` are the sizes of the formula, and ``vertices`` and ``edges`` those
     of its graph. Each is None if time ran out before it was known. ``seconds`` includes reading.
+
+    ``statistics`` is a dict of the exact engine's ``conflicts``, ``decisions``, ``propagations``
+    and ``restarts``, whatever the status. Its ``techniques`` has a dict for each one that ran, in
+    order: its ``seconds``, and its gain in ``conflicts``, ``flips``, ``removed_variables`` and
+    ``removed_clauses``. The last is negative if it added clauses. All are summed over the threads.
     """
 
     status: Status
@@ -70,9 +75,12 @@ class Solution:
     vertices: int | None = None
     edges: int | None = None
     seconds: float = 0.0
+    statistics: dict[str, Any] = field(
+        default_factory=lambda: dict.fromkeys(COUNTS, 0) | {"techniques": {}}, repr=False
+    )
     _clique: native.IntArray | None = field(default=None, repr=False)
     _model: Model | None = field(default=None, repr=False)
-    _finding: Finding | None = field(default=None, repr=False)
+    _exact: ExactReport | None = field(default=None, repr=False)
     _core: tuple[int, ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
@@ -98,26 +106,34 @@ class Solution:
 
 
 def certified(solution: Solution, clique: native.IntArray, model: Model) -> Solution:
-    """The same story, ending in SAT with a clique and a model that have been checked."""
+    """The same solution, ending in SAT with a clique and a model that have been checked."""
     if solution.clauses is not None and len(clique) > solution.clauses:
         clique = native.IntArray(sorted(clique.tolist())[: solution.clauses])  # less assumptions
     return replace(solution, status=Status.SAT, _clique=clique, _model=model)
 
 
-def explained(solution: Solution, result: native.PartiteResult, core: list[int]) -> Solution:
-    """The same story, with how the exact engine decided, and the assumptions that it blames."""
-    technique, certificate, found = result.decided_by, result.certificate, None
-    if technique is not None:
-        sides = certificate.demands, certificate.places
-        clauses, places = (sum(each.bound for each in side) for side in sides)
-        cdcl = result.statistics
-        counts = cdcl.conflicts, cdcl.decisions, cdcl.propagations, cdcl.restarts
-        found = Finding(technique.name, clauses, places, len(certificate.equations), counts)
-    return replace(solution, _finding=found, _core=tuple(core))
+def explained(
+    solution: Solution, core: list[int], technique: str, found: native.Certificate | None
+) -> Solution:
+    """The same solution, with the failed assumptions and with how the exact engine decided."""
+    report = ExactReport(technique, 0, 0, 0)
+    if found:
+        clauses, places = (
+            sum(each.bound for each in side) for side in (found.demands, found.places)
+        )
+        report = ExactReport(technique, clauses, places, len(found.equations))
+    return replace(solution, _exact=report, _core=tuple(core))
+
+
+def accounted(solution: Solution, budget: Budget) -> Solution:
+    """The same solution, with the time and the statistics of the request."""
+    now = budget.statistics()
+    statistics = {key: now[key] for key in solution.statistics}
+    return replace(solution, seconds=budget.elapsed, statistics=statistics)
 
 
 def withdrawn(solution: Solution) -> Solution:
-    """The same story, without its answer."""
+    """The same solution, without its answer."""
     return replace(solution, status=Status.UNKNOWN, _clique=None, _model=None)
 
 
@@ -127,6 +143,6 @@ def certificate(solution: Solution) -> tuple[native.IntArray, Model] | None:
     return None if clique is None or model is None else (clique, model)
 
 
-def finding(solution: Solution) -> Finding | None:
+def exact_report(solution: Solution) -> ExactReport | None:
     """How the exact engine decided, if it did."""
-    return solution._finding  # noqa: SLF001
+    return solution._exact  # noqa: SLF001

@@ -8,7 +8,6 @@ import signal
 import time
 from contextlib import contextmanager
 from pathlib import Path
-from types import SimpleNamespace
 
 LIES, BAD_CLIQUE, HANGS, CRASHES, RAISES, HOARDS, TOO_LARGE, WAITS, SWELLS = range(101, 110)
 FORGES_PROOF = 110
@@ -40,7 +39,7 @@ def write(path, fault=2):
 
 def engine_result(clique):
     """What the exact engine gives for a formula's graph, for tests that make it lie."""
-    return SimpleNamespace(clique=clique, decided_by=None, certificate=None)
+    return clique, [], "cdcl", None
 
 
 def plant(folder):
@@ -57,7 +56,7 @@ def plant(folder):
         fault = formula.variables
         if fault in (LIES, BAD_CLIQUE):
             clique = None if fault == LIES else native.IntArray([0, 2, 4])
-            with _replaced(sat, "search", lambda *_: engine_result(clique)):
+            with _replaced(sat, "decide", lambda *_: engine_result(clique)):
                 return decide(formula, *arguments)
         if fault == FORGES_PROOF:
             solution = decide(formula, *arguments)

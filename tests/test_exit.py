@@ -12,7 +12,7 @@ import io, itertools, os, random, sys, threading, time
 from support import endless_formula, random_graph
 from sat2clique import Solver, maximal_cliques, maximum_clique, models, solve
 from sat2clique.budget import Budget
-from sat2clique.engines.sat.plan import Technique, alone
+from sat2clique.engines.sat.plan import alone
 from sat2clique.engines.sat.session import Session
 
 formula, graph = endless_formula(), random_graph(random.Random(0), 400, 0.9)
@@ -24,7 +24,7 @@ class SlowFile(io.StringIO):
 def slow_plan(state):
     while True:
         time.sleep(0.01)
-        yield alone(Technique.cdcl, 100)
+        yield alone("cdcl", 100)
 
 def planning():
     (session := Session()).add_clauses(formula)

@@ -56,7 +56,7 @@ MEMBERS = {
     "from_edges from_networkx from_scipy to_networkx to_scipy",
     "Reduction": "formula graph k occurrence to_assignment to_clique decode to_networkx",
     "Solution": "status model clique engine two_phase variables clauses vertices edges seconds "
-    "core",
+    "core statistics",
     "Solver": "add_clause append_formula solve solve_limited conf_budget interrupt clear_interrupt "
     "set_phases get_model get_core get_status enum_models nof_vars nof_clauses time_accum delete "
     "propagate get_proof time accum_stats prop_budget start_mode supports_atmost new",

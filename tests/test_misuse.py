@@ -26,13 +26,15 @@ def strange_values():
         *arrays,
         *(native.Ragged.from_rows(some, control) for some in rows),
         *(kernel_graph(g) for graph in graphs for g in (graph, graph.complement())),
-        *(control, native.Control(0), *native.Technique, planner(measured)),
+        *(control, native.Control(0), "cdcl", "drat", planner(measured)),
     ]
 
 
 def callables_of(owner):
     names = [n for n in dir(owner) if not n.startswith("_") or n in ("__getitem__", "__setstate__")]
-    found = [getattr(owner, name) for name in names if name != "limit_vectors"]
+    found = [
+        getattr(owner, name) for name in names if name not in ("limit_vectors", "check_invariants")
+    ]
     return [f for f in found if callable(f) and "nanobind" in f"{type(f)}{type(type(f))}"]
 
 

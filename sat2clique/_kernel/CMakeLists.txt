@@ -12,6 +12,7 @@ find_package(Threads REQUIRED)
 
 if(SANITIZE)
   add_compile_options(-fsanitize=${SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_compile_definitions(CHECK_INVARIANTS)
   add_compile_options(-O${SANITIZE_LEVEL} -g1)
   add_link_options(-fsanitize=${SANITIZE})
   set(KEEP_SYMBOLS NOSTRIP)
@@ -65,9 +66,12 @@ compile_together(reducer clique/crowns.cpp clique/reducer.cpp)
 file(GLOB cdcl CONFIGURE_DEPENDS sat/cdcl/*.cpp)
 compile_together(cdcl ${cdcl})
 file(GLOB passes CONFIGURE_DEPENDS sat/passes/*.cpp)
-compile_together(passes ${passes} sat/store/reconstruction.cpp sat/store/store.cpp)
+compile_together(passes ${passes}
+  sat/store/invariants.cpp sat/store/reconstruction.cpp sat/store/store.cpp)
 compile_together(certificates
   sat/structure/counting.cpp sat/structure/exclusions.cpp sat/structure/parity.cpp)
+file(GLOB proof CONFIGURE_DEPENDS sat/proof/*.cpp)
+compile_together(proof ${proof})
 file(GLOB steps CONFIGURE_DEPENDS sat/*.cpp)
 compile_together(steps ${steps} sat/searches/tabu.cpp)
 

@@ -1,4 +1,8 @@
-"""Clique engines. Each sees a graph and nothing else."""
+"""The engines: two-phase, and the exact engine's clique search and SAT search.
+
+They search graphs. The SAT search also takes plain clauses, for incremental solving and MaxSAT, and
+checks its certificates against clauses. No engine imports Formula or the reduction.
+"""
 
 from typing import Literal, get_args
 

@@ -1,12 +1,10 @@
 """DRAT proofs, as text or in the binary form that drat-trim reads."""
 
 import io
-from collections.abc import Callable
 from typing import Literal, get_args
 
-from sat2clique._kernel import native
 from sat2clique.errors import ArgumentError, warn
-from sat2clique.formats.files.target import PACKED_SUFFIXES, Target, Write, target_name
+from sat2clique.formats.files.target import PACKED_SUFFIXES, Target, target_name
 
 ProofFormat = Literal["text", "binary"]
 PROOF_FORMATS: tuple[ProofFormat, ...] = get_args(ProofFormat)
@@ -21,14 +19,3 @@ def check_proof_options(target: Target | None, proof_format: object) -> None:
         raise ArgumentError(f"{name}: a binary proof needs a file opened in binary mode")
     if name.lower().endswith(tuple(f".lrat{packed}" for packed in ("", *PACKED_SUFFIXES))):
         warn("the proof is DRAT, not LRAT. drat-trim's option -L converts it", name)
-
-
-def step_writer(
-    write: Write, proof_format: ProofFormat = "text"
-) -> Callable[[native.IntArray], None]:
-    """A function that writes the exact engine's batches of steps."""
-
-    def write_steps(steps: native.IntArray) -> None:
-        write(native.drat_bytes(steps, proof_format == "binary"))
-
-    return write_steps

@@ -8,8 +8,8 @@ from time import perf_counter
 from typing import Any, SupportsIndex
 
 from sat2clique._kernel import native
-from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
-from sat2clique.engines.sat.session import Literals, Session
+from sat2clique.budget import COUNTS, Budget, TimeUp, unlimited, whole_number
+from sat2clique.engines.sat.session import Literals, ProofOutput, Session
 from sat2clique.errors import ArgumentError, TimeLimitError
 from sat2clique.formula import FormulaLike, packed_clauses, packed_literals, to_formula
 from sat2clique.incremental.unsupported import NAME, Unsupported
@@ -56,7 +56,7 @@ class Solver(Unsupported):
         if native_card:
             self.activate_atmost()
         self._budget = Budget(timeout, seed, threads)
-        self._proof: list[native.IntArray] | None = [] if with_proof else None
+        self._proof: list[bytes] | None = [] if with_proof else None
         self._search: Session | None = self._new_search()
         self._lock = threading.Lock()
         self._interrupted = False
@@ -254,9 +254,8 @@ class Solver(Unsupported):
                 self._consistent()
             batches = self._steps(search)
             if self._status is False:
-                search.conclude(batches.append, Budget())
-            text = b"".join(native.drat_bytes(steps, binary=False) for steps in batches)
-            return text.decode().splitlines()
+                search.conclude(Budget(), apart=[ProofOutput(batches.append)])
+            return b"".join(batches).decode().splitlines()
 
     def enum_models(
         self,
@@ -291,18 +290,17 @@ class Solver(Unsupported):
         return self._total_seconds
 
     def accum_stats(self) -> dict[str, int]:
-        """The restarts, conflicts, decisions and propagations of CDCL, in all calls to solve."""
+        """The restarts, conflicts, decisions and propagations of all calls to solve."""
         with self._turn():
-            counts = self._alive().finding.statistics
-        kinds = "restarts", "conflicts", "decisions", "propagations"
-        return {kind: getattr(counts, kind) for kind in kinds}
+            self._alive()
+            counts = self._budget.statistics()
+        return {kind: counts[kind] for kind in COUNTS}
 
     def _new_search(self, names: Literals = ()) -> Session:
-        return Session(
-            self._budget.seed, None if self._proof is None else self._proof.append, names
-        )
+        proof = [] if self._proof is None else [ProofOutput(self._proof.append)]
+        return Session(self._budget.seed, proof, names)
 
-    def _steps(self, search: Session) -> list[native.IntArray]:
+    def _steps(self, search: Session) -> list[bytes]:
         search.flush_proof()
         return list(self._proof or ())
 

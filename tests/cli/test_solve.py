@@ -122,7 +122,7 @@ def test_one_thread_and_one_seed_give_one_answer():
 
 
 def test_an_engine_that_lies_is_caught(monkeypatch):
-    monkeypatch.setattr(sat, "search", lambda *_: engine_result(native.IntArray([0, 1])))
+    monkeypatch.setattr(sat, "decide", lambda *_: engine_result(native.IntArray([0, 1])))
     with pytest.raises(CertificateError):
         solve([[1], [-1]], engine="exact")
 

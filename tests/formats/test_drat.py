@@ -10,9 +10,6 @@ from support import pigeonhole, run
 
 from sat2clique import Sat2CliqueWarning, solve, write_cnf
 from sat2clique._kernel import native
-from sat2clique.formats.drat import step_writer
-
-STEPS = [native.DELETE, -63, -8193, 0, 129, -8191, 0, -(2**31 - 1), 0, 0]
 
 
 @pytest.mark.parametrize(
@@ -24,7 +21,12 @@ STEPS = [native.DELETE, -63, -8193, 0, 129, -8191, 0, -(2**31 - 1), 0, 0]
 )
 def test_the_bytes_of_each_format(proof_format, expected):
     file = io.BytesIO()
-    step_writer(file.write, proof_format)(native.IntArray(STEPS))
+    tracer = native.Tracer(native.Numbering(), 0)
+    tracer.connect("drat", proof_format == "binary", file.write)
+    tracer.delete([-63, -8193])
+    tracer.derive([129, -8191])
+    tracer.define([-(2**31 - 1)])
+    tracer.conclude()
     assert file.getvalue() == expected
 
 

@@ -8,6 +8,8 @@ import io
 import random
 import sys
 from collections import Counter
+from contextlib import contextmanager
+from typing import get_args
 
 import dratify
 from long_runs import triggers
@@ -17,13 +19,22 @@ from sat2clique import reduce_to_clique, write_cnf
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.engines import sat
-from sat2clique.engines.sat.plan import CERTIFYING, ENDLESS, Technique, alone, measured, shared
-from sat2clique.formats.drat import step_writer
+from sat2clique.engines.sat.plan import (
+    CERTIFYING,
+    ENDLESS,
+    Search,
+    Technique,
+    alone,
+    measured,
+    shared,
+)
+from sat2clique.engines.sat.session import ProofOutput
 from sat2clique.formula import packed_clauses
 from sat2clique.reduction import class_literals
 
-SEARCHES = [technique for technique in Technique if technique.value >= Technique.cdcl.value]
-READ_POSED = [*CERTIFYING, Technique.sweeping, Technique.look_ahead]
+TECHNIQUES, SEARCHES = get_args(Technique), get_args(Search)
+READ_ORIGINAL = [*CERTIFYING, "sweeping", "look_ahead"]
+CHECKED = 50_000  # the first so many formulas of a run also check the invariants
 GATES = [triggers.circuit, triggers.miter, triggers.miter, triggers.table_miter]
 CHOICES = [triggers.groups, triggers.groups, triggers.colouring]
 ANY = [triggers.near_threshold, triggers.untidy, triggers.equations, *GATES, *CHOICES]
@@ -41,9 +52,9 @@ MADE_FOR = {
 
 
 def applies(technique, state):
-    if technique is Technique.tabu:
+    if technique == "tabu":
         return state.shape.plain_choice
-    if technique is Technique.look_ahead:
+    if technique == "look_ahead":
         return state.shape.fits_look_ahead
     return True
 
@@ -55,13 +66,13 @@ def forced(technique, tally=None):
         if applies(technique, state) and technique not in SEARCHES:
             state = yield alone(technique, ENDLESS, growth=4)
             if tally is not None:
-                tally[technique.name] += state.merged > 0
+                tally[technique] += state.merged > 0
             if technique in CERTIFYING:
-                yield alone(Technique.lucky, ENDLESS)
+                yield alone("lucky", ENDLESS)
         elif applies(technique, state):
-            yield shared({technique: 1}, ENDLESS if technique is Technique.look_ahead else 10_000)
-        yield shared({Technique.cdcl: 1}, 1, releases=True)  # the proof deletes what has gone
-        yield shared({Technique.cdcl: 1}, ENDLESS)
+            yield shared({technique: 1}, ENDLESS if technique == "look_ahead" else 10_000)
+        yield shared({"cdcl": 1}, 1, releases=True)  # the proof deletes what has gone
+        yield shared({"cdcl": 1}, ENDLESS)
 
     return plan
 
@@ -71,28 +82,28 @@ def mixed(seed):
 
     def plan(state):
         rng = random.Random(seed)
-        techniques = [*Technique, *[Technique.cdcl, Technique.elimination] * 3]
+        techniques = [*TECHNIQUES, *["cdcl", "elimination"] * 3]
         for _ in range(12):
             if rng.random() < 0.1:
-                state = yield shared({Technique.cdcl: 1}, 1, releases=True)
-                techniques = [each for each in techniques if each not in READ_POSED]
+                state = yield shared({"cdcl": 1}, 1, releases=True)
+                techniques = [each for each in techniques if each not in READ_ORIGINAL]
             technique = rng.choice(techniques)
             if applies(technique, state):
                 work = 10 ** rng.uniform(1, 3.5 if technique in SEARCHES else 5)
                 step = alone(technique, work, growth=rng.randrange(9))
                 state = yield shared({technique: 1}, work) if technique in SEARCHES else step
-        yield shared({Technique.cdcl: 1}, ENDLESS)
+        yield shared({"cdcl": 1}, ENDLESS)
 
     return plan
 
 
-PLANS = [*(technique.name for technique in Technique), "mixed", "measured"]
+PLANS = [*TECHNIQUES, "mixed", "measured"]
 
 
 def plan_named(name, seed=0, tally=None):
     if name in ("mixed", "measured"):
         return mixed(seed) if name == "mixed" else measured
-    return forced(Technique[name], tally)
+    return forced(name, tally)
 
 
 def proof_holds(clauses, proof):
@@ -109,14 +120,25 @@ def compare(clauses, plan, seed=0, threads=1, prove=False, proof=None):
     problem = sat.Labelled(
         reduction.graph, packed_clauses(formula), native.IntArray(()), names, formula.variables
     )
-    steps = step_writer(proof.write) if prove else None
-    result = sat.decide(problem, Budget(None, seed, threads), steps, plan).finding
+    outputs = [ProofOutput(proof.write)] if prove else []
+    result = sat.decide(problem, Budget(None, seed, threads), outputs, plan)
     assert (result.clique is not None) == pysat_says_sat(clauses)
     if result.clique is not None:
         assert satisfies(reduction.to_assignment(result.clique.tolist()), clauses)
     elif prove:
         assert proof_holds(clauses, proof.getvalue().decode())
     return result
+
+
+@contextmanager
+def invariants(checked=True):
+    """Has each clause store check its invariants, as it always does under the sanitizers."""
+    before = native.check_invariants(checked)
+    native.check_invariants(checked or before)
+    try:
+        yield
+    finally:
+        native.check_invariants(before)
 
 
 def campaign(count, seed, names=PLANS):
@@ -128,10 +150,11 @@ def campaign(count, seed, names=PLANS):
         prove = name != "mixed" or rng.random() < 0.7
         options = rng.choice([0, index]), rng.choice([1, 1, 1, 3]), prove
         try:
-            result = compare(clauses, plan_named(name, index, tally), *options)
+            with invariants(index < CHECKED):
+                result = compare(clauses, plan_named(name, index, tally), *options)
         except Exception as error:
             raise AssertionError(f"{name}, formula {index}, {options}: {clauses}") from error
-        tally[result.decided_by.name] += 1
+        tally[result.technique] += 1
         tally["satisfiable"] += result.clique is not None
         tally["proofs"] += result.clique is None and prove
     return tally

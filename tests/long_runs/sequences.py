@@ -11,13 +11,20 @@ import sys
 from collections import Counter
 from unittest import mock
 
-from long_runs.differential import ANY, MADE_FOR, PLANS, plan_named, proof_holds
+from long_runs.differential import (
+    ANY,
+    CHECKED,
+    MADE_FOR,
+    PLANS,
+    invariants,
+    plan_named,
+    proof_holds,
+)
 from pysat.solvers import Solver as Reference
 from support import pysat_says_sat, random_formula, satisfies
 
 from sat2clique import Formula, Solver, models, solve, unsatisfiable_core
 from sat2clique.budget import TimeUp
-from sat2clique.engines import sat
 from sat2clique.engines.sat import session
 
 
@@ -154,7 +161,7 @@ def campaign(count, seed, names=PLANS):
         try:
             with (
                 following(plan),
-                mock.patch.object(sat, "measured", plan),
+                invariants(index < CHECKED // 10),
                 mock.patch.object(session.Session, "PATIENCE", patience),
             ):
                 interleave(rng, clauses, options, tally)

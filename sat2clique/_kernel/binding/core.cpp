@@ -112,7 +112,7 @@ void bind_arrays(nb::module_& module) {
 void bind_control(nb::module_& module) {
     nb::exception<TimeUp>(module, "TimeUp");
     nb::class_<Control>(module, "Control")
-        .def(nb::init<double>(), "seconds"_a)
+        .def(nb::init<double, const Control*>(), "seconds"_a, "earlier"_a = nb::none())
         .def("stop", &Control::stop)
         .def_prop_ro("elapsed", &Control::elapsed)
         .def_prop_ro("remaining", &Control::remaining)
@@ -179,6 +179,13 @@ void bind_graph(nb::module_& module) {
                 return self.has_edge(u, v);
             },
             "u"_a, "v"_a)
+        .def(
+            "degree",
+            [](const Graph& self, int vertex) {
+                check_index(vertex, self.vertex_count());
+                return self.degree(vertex);
+            },
+            "vertex"_a)
         .def(
             "neighbors",
             [](const Graph& self, int vertex) {

@@ -89,19 +89,6 @@ void bind_text(nb::module_& module) {
             return to_bytes(model_lines(true_variables.span(), first, end));
         },
         "true_variables"_a, "first"_a, "end"_a);
-    module.attr("DELETE") = kDelete;
-    module.def(
-        "drat_steps",
-        [](const IntArray& log, const IntArray& names) {
-            return IntArray(drat_steps(log.span(), names.span()));
-        },
-        "log"_a, "names"_a);
-    module.def(
-        "drat_bytes",
-        [](const IntArray& steps, bool binary) {
-            return to_bytes((binary ? drat_binary : drat_text)(steps.span()));
-        },
-        "steps"_a, "binary"_a);
 }
 
 const Area area(1, [](nb::module_& module) {

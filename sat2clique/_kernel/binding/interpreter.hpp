@@ -12,6 +12,7 @@
 
 #include <memory>
 #include <stdexcept>
+#include <string_view>
 #include <utility>
 
 namespace nb = nanobind;
@@ -75,7 +76,7 @@ class WithGil {
     PyGILState_STATE state_{};
 };
 
-// A Python function that any thread may call, copy and destroy.
+// A Python function that any thread may call, copy and destroy. It gets a string_view as bytes.
 template <class Result, class... Arguments>
 class Callback {
   public:
@@ -84,7 +85,7 @@ class Callback {
     Result operator()(Arguments... arguments) const {
         const WithGil gil;
         if (!gil) throw std::runtime_error("Python is exiting");
-        const nb::object held[] = {nb::cast(std::move(arguments))..., nb::object()};
+        const nb::object held[] = {to_python(std::move(arguments))..., nb::object()};
         PyObject* pointers[std::size(held)];
         for (std::size_t i = 0; i < std::size(held); ++i) pointers[i] = held[i].ptr();
         const nb::object result = checked(call_python(PyObject_Vectorcall, function_.get(),
@@ -97,6 +98,10 @@ class Callback {
     }
 
   private:
+    static nb::object to_python(auto value) { return nb::cast(std::move(value)); }
+    static nb::object to_python(std::string_view bytes) {
+        return checked(PyBytes_FromStringAndSize(bytes.data(), bytes.size()));
+    }
     static void release(PyObject* function) {
         if (const WithGil gil; gil) call_python([&] { return Py_DecRef(function), true; });
     }

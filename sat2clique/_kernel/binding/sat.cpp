@@ -1,26 +1,11 @@
 #include "binding/sat.hpp"
 
-#include "sat/search.hpp"
+#include "sat/store/store.hpp"
+#include "sat/structure/certificate.hpp"
 
 namespace kernel {
 
 static void bind_plan(nb::module_& module) {
-    nb::enum_<Technique>(module, "Technique")
-        .value("lucky", Technique::lucky)
-        .value("counting", Technique::counting)
-        .value("implied_counting", Technique::implied_counting)
-        .value("capacities", Technique::capacities)
-        .value("parity", Technique::parity)
-        .value("probing", Technique::probing)
-        .value("congruence", Technique::congruence)
-        .value("sweeping", Technique::sweeping)
-        .value("vivification", Technique::vivification)
-        .value("elimination", Technique::elimination)
-        .value("cdcl", Technique::cdcl)
-        .value("probsat", Technique::probsat)
-        .value("ddfw", Technique::ddfw)
-        .value("tabu", Technique::tabu)
-        .value("look_ahead", Technique::look_ahead);
     nb::class_<Shape>(module, "Shape")
         .def_ro("variables", &Shape::variables)
         .def_ro("clauses", &Shape::clauses)
@@ -35,7 +20,7 @@ static void bind_plan(nb::module_& module) {
         .def_ro("variables", &State::variables)
         .def_ro("literals", &State::literals)
         .def_ro("proved", &State::proved)
-        .def_ro("hinted", &State::hinted)
+        .def_ro("suggested", &State::suggested)
         .def_ro("spent", &State::spent)
         .def_ro("finished", &State::finished)
         .def_ro("merged", &State::merged)
@@ -49,7 +34,10 @@ static void bind_plan(nb::module_& module) {
             [](Step* self, nb::typed<nb::list, Share> techniques, std::int64_t work, bool alone,
                int growth, bool releases) {
                 std::vector<Share> shares;
-                for (nb::handle share : techniques) shares.push_back(nb::cast<Share>(share));
+                for (nb::handle item : techniques) {
+                    const auto [name, share] = nb::cast<Share>(item);
+                    shares.emplace_back(technique_named(name), share);
+                }
                 new (self) Step{std::move(shares), work, alone, growth, releases};
             },
             "techniques"_a, "work"_a, "alone"_a = false, "growth"_a = 0, "releases"_a = false);
@@ -73,31 +61,40 @@ static void bind_certificate(nb::module_& module) {
         .def_ro("equations", &Certificate::equations, nb::rv_policy::copy);
 }
 
-static const Area area(2, [](nb::module_& module) {
-    bind_plan(module);
-    bind_certificate(module);
+static void bind_profile(nb::module_& module) {
     nb::class_<Statistics>(module, "Statistics")
+        .def_ro("seconds", &Statistics::seconds)
         .def_ro("conflicts", &Statistics::conflicts)
         .def_ro("decisions", &Statistics::decisions)
         .def_ro("propagations", &Statistics::propagations)
-        .def_ro("restarts", &Statistics::restarts);
-    nb::class_<PartiteResult>(module, "PartiteResult")
-        .def_ro("decided_by", &PartiteResult::decided_by, nb::rv_policy::copy)
-        .def_ro("clique", &PartiteResult::clique, nb::rv_policy::copy)
-        .def_ro("statistics", &PartiteResult::statistics, nb::rv_policy::copy)
-        .def_prop_ro("certificate", [](const PartiteResult& self) { return self.certificate; });
+        .def_ro("restarts", &Statistics::restarts)
+        .def_ro("flips", &Statistics::flips)
+        .def_ro("removed_variables", &Statistics::removed_variables)
+        .def_ro("removed_clauses", &Statistics::removed_clauses);
     module.def(
-        "search_partite",
-        [](const Graph& graph, PythonPlanner planner, std::uint64_t seed, int threads,
-           PythonSink proof, Control& control) {
-            require(graph.partite(), "the graph is not in partite form");
-            PartiteOptions options{to_planner(planner), seed, threads};
-            options.proof = to_sink(proof);
-            return released(control, [&](Ticker& ticker) {
-                return search_partite(*graph.partite(), options, ticker);
-            });
+        "profile",
+        [](const Control& control) {
+            const auto [all, left] = control.profile().snapshot();
+            std::vector techniques(all.begin(), all.end());
+            std::erase_if(techniques, [](const auto& entry) { return entry.first.empty(); });
+            using Left = std::optional<std::pair<int, int>>;
+            return std::pair(techniques, left ? Left({left->variables, left->clauses}) : Left());
         },
-        "graph"_a, "planner"_a, "seed"_a, "threads"_a, "proof"_a.none(), "control"_a);
+        "control"_a);
+    module.def(
+        "charge",
+        [](Control& control, std::string_view technique, double seconds) {
+            control.profile().add(technique_named(technique), {.seconds = seconds});
+        },
+        "control"_a, "technique"_a, "seconds"_a);
+}
+
+static const Area area(2, [](nb::module_& module) {
+    bind_plan(module);
+    bind_certificate(module);
+    bind_profile(module);
+    module.def(
+        "check_invariants", [](bool on) { return checking_invariants.exchange(on); }, "on"_a);
 });
 
 }  // namespace kernel

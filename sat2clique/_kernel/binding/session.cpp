@@ -132,34 +132,79 @@ void bind_numbering(nb::module_& module) {
         .def_prop_ro("largest", [](const Names& self) { return self.largest(); });
 }
 
-void bind_session(nb::module_& module) {
-    nb::class_<Session>(module, "Session")
+void bind_tracer(nb::module_& module) {
+    auto writing = [](ProofStep::Kind kind) {
+        return [kind](Tracer& self, nb::typed<nb::iterable, int> clause) {
+            Ints literals;
+            for_each_item(clause, [&](nb::handle item) {
+                literals.push_back(nb::cast<int>(item));
+                require(literals.back() && literals.back() != INT_MIN, "literal out of range");
+            });
+            self.write({kind, literals});
+        };
+    };
+    nb::class_<Tracer>(module, "Tracer")
         .def(
             "__init__",
-            [](Session* self, std::uint64_t seed, PythonSink proof) {
-                new (self) Session(seed, to_sink(proof));
+            [](Tracer* self, const Names& numbering, int variables) {
+                new (self) Tracer(&numbering, variables);
             },
-            "seed"_a, "proof"_a.none())
+            "numbering"_a, "variables"_a, nb::keep_alive<1, 2>())
+        .def(
+            "connect",
+            [](Tracer& self, std::string_view system, bool binary,
+               nb::typed<nb::callable, nb::object(nb::bytes)> write) {
+                self.connect(system, binary, Callback<void, std::string_view>(write));
+            },
+            "system"_a, "binary"_a, "write"_a)
+        .def("new_variable", &Tracer::new_variable)
+        .def("derive", writing(ProofStep::derived), "clause"_a)
+        .def("define", writing(ProofStep::defined), "clause"_a)
+        .def("delete", writing(ProofStep::deleted), "clause"_a)
+        .def("flush", &Tracer::flush)
+        .def("conclude", &Tracer::conclude);
+}
+
+void bind_session(nb::module_& module) {
+    nb::class_<Session>(module, "Session")
+        .def(nb::init<std::uint64_t, Tracer&>(), "seed"_a, "tracer"_a, nb::keep_alive<1, 3>())
+        .def(
+            "load",
+            [](Session& self, const Graph& graph, int assumed, Control& control) {
+                require(graph.partite(), "the graph is not in partite form");
+                released(control,
+                         [&](Ticker& ticker) { self.load(*graph.partite(), assumed, ticker); });
+            },
+            "graph"_a, "assumed"_a, "control"_a, nb::keep_alive<1, 2>())
         .def("refute", &Session::refute)
         .def(
             "reuse_model",
             [](Session& self, const IntArray& assumed) { return self.reuse_model(assumed.span()); },
             "assumed"_a)
         .def(
-            "ask",
+            "run_cdcl",
             [](Session& self, const IntArray& assumed, std::int64_t work, std::int64_t conflicts,
                Control& control, std::int64_t propagations) {
                 return verdict(released(control, [&](Ticker& ticker) {
-                    return self.ask(assumed.span(), work, conflicts, ticker, propagations);
+                    return self.run_cdcl(assumed.span(), work, conflicts, ticker, propagations);
                 }));
             },
             "assumed"_a, "work"_a, "conflicts"_a, "control"_a, "propagations"_a = Session::kEndless)
         .def(
-            "pursue",
+            "run_plan",
             [](Session& self, PythonPlanner function, int threads, Control& control) {
                 const Planner planner = to_planner(function);
                 return verdict(released(control, [&](Ticker& ticker) {
-                    return self.pursue(planner, threads, ticker);
+                    return self.run_plan(planner, threads, ticker);
+                }));
+            },
+            "planner"_a, "threads"_a, "control"_a)
+        .def(
+            "run_once",
+            [](Session& self, PythonPlanner function, int threads, Control& control) {
+                const Planner planner = to_planner(function);
+                return verdict(released(control, [&](Ticker& ticker) {
+                    return self.run_once(planner, threads, Session::kEndless, ticker);
                 }));
             },
             "planner"_a, "threads"_a, "control"_a)
@@ -172,7 +217,13 @@ void bind_session(nb::module_& module) {
                 return std::pair(consistent, IntArray(std::move(chosen)));
             },
             "assumed"_a, "control"_a)
-        .def("flush_proof", &Session::flush_proof)
+        .def(
+            "clique",
+            [](const Session& self, Control& control) {
+                return IntArray(
+                    released(control, [&](Ticker& ticker) { return self.clique(ticker); }));
+            },
+            "control"_a)
         .def_prop_ro("parts", [](const Session& self) { return Rows(self.clauses()).take(); })
         .def_prop_ro("preferred",
                      [](const Session& self) {
@@ -181,9 +232,10 @@ void bind_session(nb::module_& module) {
                          return IntArray(std::move(classes));
                      })
         .def_prop_ro("part_count", [](const Session& self) { return self.clauses().size(); })
-        .def_prop_ro("size", [](const Session& self) { return self.clauses().total(); })
+        .def_prop_ro("size", &Session::size)
         .def_prop_ro("exhausted", &Session::exhausted)
-        .def_prop_ro("finding", &Session::finding)
+        .def_prop_ro("technique", [](const Session& self) { return self.outcome().technique; })
+        .def_prop_ro("certificate", [](const Session& self) { return self.outcome().certificate; })
         .def_prop_ro("core", [](const Session& self) { return IntArray(self.core()); })
         .def_prop_ro("trail", [](const Session& self) {
             return IntArray(self.lead() ? self.lead()->trail() : Ints());
@@ -210,8 +262,9 @@ void bind_session(nb::module_& module) {
 }
 
 const Area area(3, [](nb::module_& module) {
-    bind_session(module);
     bind_numbering(module);
+    bind_tracer(module);
+    bind_session(module);
 });
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include "clique/form.hpp"
 
 #include "clique/recover.hpp"
-#include "sat/search.hpp"
+#include "sat/session.hpp"
 
 namespace kernel::cliques {
 namespace {
@@ -93,23 +93,25 @@ bool PartiteForm::test_upper_bound(std::int64_t work, const Planner& planner, st
     const Ragged& parts = partite().parts();
     const std::int64_t most_missed = parts.size() - instance.upper_bound();
     if (instance.solved() || parts.size() * most_missed > kLargestTotalizer) return false;
-    const PartiteOptions options{planner, seed, threads, work};
-    const PartiteResult result =
-        most_missed
-            ? search_partite(RelaxedForm(partite(), most_missed, ticker).build(), options, ticker)
-            : search_partite(partite(), options, ticker);
-    if (result.clique) {
+    const std::unique_ptr<const Partite> relaxed(
+        most_missed ? new Partite(RelaxedForm(partite(), most_missed, ticker).build()) : nullptr);
+    Tracer no_proof;
+    Session session(seed, no_proof);
+    session.load(relaxed ? *relaxed : partite(), 0, ticker);
+    const Answer answer = session.run_once(planner, threads, work, ticker);
+    if (answer == Answer::satisfiable) {
+        const Ints chosen = session.clique(ticker);
         Ints clique;
         for (int part = 0; part < parts.size(); ++part) {
             // In a relaxed form, each earlier part has grown by one vertex.
-            const int v = (*result.clique)[part] - (most_missed ? part : 0);
+            const int v = chosen[part] - (most_missed ? part : 0);
             if (v < parts.starts()[part + 1]) clique.push_back(v);
         }
         offer(std::move(clique));
-    } else if (result.decided_by) {
+    } else if (answer == Answer::unsatisfiable) {
         instance.lower_upper_bound(instance.upper_bound() - 1);
     }
-    return result.decided_by.has_value();
+    return answer != Answer::open;
 }
 
 }  // namespace kernel::cliques

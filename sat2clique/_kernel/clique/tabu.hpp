@@ -17,6 +17,7 @@ class TabuSearch {
     // With them it is Pullan and Hoos's dynamic local search: it restarts all the time, and prefers
     // the vertices that were seldom in its cliques. That finds cliques of low-degree vertices.
     void advance(std::int64_t work, bool penalties, Ticker& ticker);
+    std::int64_t steps() const { return steps_; }
 
   private:
     void start_in_order(Ticker& ticker);

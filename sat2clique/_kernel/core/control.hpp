@@ -11,6 +11,7 @@
 #include <mutex>
 
 #include "core/ints.hpp"
+#include "core/profile.hpp"
 
 namespace kernel {
 
@@ -21,7 +22,9 @@ struct TimeUp : std::runtime_error {
 // Shared by Python and all threads of one request.
 class Control {
   public:
-    explicit Control(double seconds) : seconds_(seconds) {}
+    // It goes on with the profile of the request's `earlier` stage, if there was one.
+    explicit Control(double seconds, const Control* earlier = nullptr)
+        : seconds_(seconds), profile_(earlier ? earlier->profile_ : std::make_shared<Profile>()) {}
 
     double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
     double remaining() const { return std::max(0.0, seconds_ - elapsed()); }
@@ -36,11 +39,13 @@ class Control {
     // Counts a search's own unit of progress, for display only.
     void advance(std::int64_t steps) { steps_.fetch_add(steps, std::memory_order_relaxed); }
     std::int64_t steps() const { return steps_.load(std::memory_order_relaxed); }
+    Profile& profile() const { return *profile_; }
 
   private:
     using Clock = std::chrono::steady_clock;
     const Clock::time_point start_ = Clock::now();
     std::atomic<double> seconds_;
+    const std::shared_ptr<Profile> profile_;
     mutable std::mutex mutex_;
     Ints best_;
     std::atomic<int> best_size_ = 0;

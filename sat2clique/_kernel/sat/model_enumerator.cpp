@@ -21,7 +21,7 @@ Ints ModelEnumerator::next(int most, std::int64_t work, Ticker& ticker) {
         const bool by_dpll = whole && credit_ > 0;
         const Answer answer = by_dpll ? dpll()
                               : stuck ? session_.outcome().answer
-                                      : session_.ask(path_, work, Session::kEndless, *ticker_);
+                                      : session_.run_cdcl(path_, work, Session::kEndless, *ticker_);
         if ((stuck = answer == Answer::open)) break;
         if (by_dpll) until -= dpll_->take_work(), --credit_;
         if (answer == Answer::unsatisfiable) continue;
@@ -39,7 +39,7 @@ Ints ModelEnumerator::next(int most, std::int64_t work, Ticker& ticker) {
 // Extends the path by DPLL, to the first conflict or model.
 Answer ModelEnumerator::dpll() {
     if (!dpll_) {
-        const Problem problem = session_.pose(*ticker_);
+        const Problem problem = session_.original(*ticker_);
         dpll_ = std::make_unique<Propagator>(problem, *ticker_);
         for (int index = 0; index < problem.clauses.size(); ++index) {
             if (problem.clauses[index].size() > 2) branches_.add(problem.clauses[index]);
@@ -85,7 +85,7 @@ void ModelEnumerator::descend(IntSpan choice) {
         }
     }
     steps.insert(steps.end(), choice.begin(), choice.end());
-    if (session_.ask(steps, Session::kEndless, 0, *ticker_) != Answer::open)
+    if (session_.run_cdcl(steps, Session::kEndless, 0, *ticker_) != Answer::open)
         throw std::logic_error("propagation ruled out a model");
     for (int place : session_.lead()->pinned()) {
         if (place >= depth) path_.push_back(steps[place]), turned_.push_back(false);

@@ -1,8 +1,18 @@
 #include "sat/plan.hpp"
 
+#include "sat/passes/passes.hpp"
+#include "sat/portfolio.hpp"
 #include "sat/searches/look_ahead.hpp"
 
 namespace kernel {
+
+Technique technique_named(std::string_view name) {
+    if (const Pass* pass = find_named(kPasses, name)) return pass->name;
+    if (const CertifyingPass* pass = find_named(kCertifyingPasses, name)) return pass->name;
+    if (is_search(name)) return kSearches[search_index(name)];
+    require(name == kLucky, "unknown technique");
+    return kLucky;
+}
 
 Shape measure(const Problem& problem) {
     const Ragged& clauses = problem.clauses;

@@ -7,29 +7,18 @@
 
 namespace kernel {
 
-enum class Technique {
-    // Passes, which run on one thread.
-    lucky,
-    counting,
-    implied_counting,
-    capacities,
-    parity,
-    probing,
-    congruence,
-    sweeping,
-    vivification,
-    elimination,
-    // Searches, which take turns on every thread, and go on where they were in the next step.
-    cdcl,
-    probsat,
-    ddfw,
-    tabu,
-    look_ahead
-};
-constexpr int kFirstSearch = static_cast<int>(Technique::cdcl);
-constexpr int kSearches = static_cast<int>(Technique::look_ahead) + 1 - kFirstSearch;
+// The technique of this name. The passes are listed in passes/passes.hpp and in
+// structure/certificate.hpp, and the searches in portfolio.hpp.
+Technique technique_named(std::string_view name);
 
-// The problem as it was posed.
+// The row of such a list for this name, or null.
+template <class Row, std::size_t Count>
+const Row* find_named(const Row (&rows)[Count], std::string_view name) {
+    const Row* row = std::ranges::find(rows, name, &Row::name);
+    return row == std::end(rows) ? nullptr : row;
+}
+
+// The original problem.
 struct Shape {
     int variables = 0;  // those that occur
     int clauses = 0, literals = 0;
@@ -49,9 +38,9 @@ struct State {
     std::int64_t spent = 0;
     bool finished = false;
     int merged = 0;
-    bool hinted = false;  // whether counting or parity left hints, when it last ran
-    int outputs = 0;      // the gate outputs that congruence found, when it last ran
-    int proved = 0;       // equalities that needed a search, when sweeping last ran
+    bool suggested = false;  // whether counting or parity left phases, when it last ran
+    int outputs = 0;         // the gate outputs that congruence found, when it last ran
+    int proved = 0;          // equalities that needed a search, when sweeping last ran
     std::optional<int> fewest_false = {};  // false clauses in DDFW's best assignment
 };
 
@@ -63,7 +52,8 @@ struct Step {
     std::int64_t work;   // on each thread
     bool alone = false;  // whether it is too short to be worth starting threads
     int growth = 0;      // for elimination
-    // Promises that no step from this one on reads the posed clauses, so the proof may delete them.
+    // Promises that no step from this one on reads the original clauses, so the proof may delete
+    // them.
     bool releases = false;
 };
 

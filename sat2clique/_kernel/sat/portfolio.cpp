@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "sat/profiler.hpp"
 #include "sat/searches/ddfw.hpp"
 #include "sat/searches/look_ahead.hpp"
 #include "sat/searches/probsat.hpp"
@@ -9,30 +10,31 @@
 
 namespace kernel {
 
-static int slot(Technique technique) { return static_cast<int>(technique) - kFirstSearch; }
-
-Portfolio::Portfolio(Reconstruction& reconstruction, std::uint64_t seed, Proof& proof,
+Portfolio::Portfolio(Reconstruction& reconstruction, std::uint64_t seed, Tracer& tracer,
                      Ticker& ticker)
-    : reconstruction_(reconstruction), proof_(proof), seed_(seed), ticker_(ticker) {
+    : reconstruction_(reconstruction), tracer_(tracer), seed_(seed), ticker_(ticker) {
     members_.push_back(std::make_unique<Member>(ticker));
-    load({0, Rows().take()});
+    members_[0]->searches[0] =
+        std::make_unique<Cdcl>(Problem{}, seed, reconstruction, tracer, members_[0]->ticker);
 }
 
-void Portfolio::load(const Problem& posed) {
+void Portfolio::load(const Problem& original) {
+    const Profiler profiler(ticker_, "cdcl");
     Member& first = *members_[0];
     std::construct_at(&first.ticker, ticker_);
-    first.searches[0] = std::make_unique<Cdcl>(posed, seed_, reconstruction_, proof_, first.ticker);
+    first.searches[0] =
+        std::make_unique<Cdcl>(original, seed_, reconstruction_, tracer_, first.ticker);
 }
 
-void Portfolio::gather(int threads, Problem posed) {
+void Portfolio::gather(int threads, Problem original) {
     cubes_.emplace(threads_ = threads);
-    posed_ = std::move(posed);
+    original_ = std::move(original);
 }
 
 void Portfolio::disband() {
     members_.resize(threads_ = 1);
-    for (int other = 1; other < kSearches; ++other) members_[0]->searches[other].reset();
-    posed_ = {}, plain_.reset();
+    for (int other = 1; other < std::size(kSearches); ++other) members_[0]->searches[other].reset();
+    original_ = {}, plain_.reset();
     lead().trade_at(nullptr);
     exchange_.reset();
 }
@@ -40,7 +42,7 @@ void Portfolio::disband() {
 Outcome Portfolio::run(const Step& step, std::int64_t work) {
     const int threads = step.alone ? 1 : threads_;
     while (members_.size() < threads) members_.push_back(std::make_unique<Member>(ticker_));
-    auto is_cdcl = [](auto share) { return share.first == Technique::cdcl; };
+    auto is_cdcl = [](auto share) { return share.first == "cdcl"; };
     const bool helped = threads > 1 && std::ranges::any_of(step.techniques, is_cdcl);
     if (helped) start_helpers(threads);
     std::mutex mutex;
@@ -63,6 +65,7 @@ Outcome Portfolio::run(const Step& step, std::int64_t work) {
 }
 
 void Portfolio::start_helpers(int threads) {
+    const Profiler profiler(ticker_, "cdcl");
     lead().trade_at(&exchange_.emplace(threads));
     for (int index = 1; index < threads; ++index)
         members_[index]->searches[0] = lead().helper(index, members_[index]->ticker);
@@ -72,7 +75,6 @@ void Portfolio::start_helpers(int threads) {
 void Portfolio::stop_helpers(bool stopped) {
     for (int index = 1; index < members_.size(); ++index) {
         Member& member = *members_[index];
-        of_helpers_ = of_helpers_ + member.cdcl()->statistics();
         if (!stopped) member.cdcl()->leave_proof();
         member.searches[0].reset();
     }
@@ -86,7 +88,8 @@ Cdcl& Portfolio::lead() {
 
 Outcome Portfolio::run_lead(std::int64_t work) {
     Cdcl& cdcl = lead();
-    return outcome_of(cdcl.run(cdcl.work() + work), *members_[0], Technique::cdcl);
+    const Profiler profiler(ticker_, "cdcl", &cdcl, &cdcl);
+    return outcome_of(cdcl.run(cdcl.work() + work), *members_[0], "cdcl");
 }
 
 void Portfolio::assume(IntSpan literals) {
@@ -103,15 +106,15 @@ Outcome Portfolio::refuted_by(Technique technique) const {
 bool Portfolio::fits_tabu() {
     constexpr int kMostToRename = 1'000'000;  // literals, as it takes a copy
     if (plain_ || !assumed_.empty()) return plain_.has_value();
-    if (is_plain_choice(posed_, ticker_)) return plain_ = posed_, true;
-    if (reconstruction_.merged() == 0 || posed_.clauses.values().size() > kMostToRename)
+    if (is_plain_choice(original_, ticker_)) return plain_ = original_, true;
+    if (reconstruction_.merged() == 0 || original_.clauses.values().size() > kMostToRename)
         return false;
-    Problem renamed = reconstruction_.rename(posed_, ticker_);
+    Problem renamed = reconstruction_.rename(original_, ticker_);
     return is_plain_choice(renamed, ticker_) && (plain_ = std::move(renamed));
 }
 
 std::optional<int> Portfolio::fewest_false() const {
-    const Search* search = members_[0]->searches[slot(Technique::ddfw)].get();
+    const Search* search = members_[0]->searches[search_index("ddfw")].get();
     return search ? std::optional(static_cast<const Ddfw*>(search)->fewest_false()) : std::nullopt;
 }
 
@@ -119,7 +122,7 @@ std::optional<int> Portfolio::fewest_false() const {
 // and the others go on until it has `paused`, so that none waits for long.
 Outcome Portfolio::take_turns(int index, const Step& step, std::int64_t work,
                               const std::atomic<bool>& paused) {
-    const std::int64_t set_up = 2 * std::int64_t{posed_.clauses.values().size()} + 1;
+    const std::int64_t set_up = 2 * std::int64_t{original_.clauses.values().size()} + 1;
     std::vector<std::int64_t> spent(step.techniques.size());
     for (std::int64_t total = 0;
          index ? !paused : total < work && !members_[0]->cdcl()->exhausted();) {
@@ -132,6 +135,8 @@ Outcome Portfolio::take_turns(int index, const Step& step, std::int64_t work,
         }
         const Technique technique = step.techniques[next].first;
         Search& search = search_of(index, technique);
+        const Store* store = index == 0 && technique == "cdcl" ? members_[0]->cdcl() : nullptr;
+        const Profiler profiler(ticker_, technique, &search, store);
         // Turns grow, since each change of technique empties the caches.
         const std::int64_t before = search.work();
         const Answer answer =
@@ -143,12 +148,12 @@ Outcome Portfolio::take_turns(int index, const Step& step, std::int64_t work,
 }
 
 Outcome Portfolio::outcome_of(Answer answer, Member& member, Technique technique) {
-    const bool cdcl = technique == Technique::cdcl;
+    const bool cdcl = technique == "cdcl";
     if (answer == Answer::open) return {};
     if (answer == Answer::unsatisfiable) {
         return cdcl ? Outcome{answer, technique, {}, member.cdcl()->core()} : refuted_by(technique);
     }
-    Values values = member.searches[slot(technique)]->values();
+    Values values = member.searches[search_index(technique)]->values();
     reconstruction_.extend(values, member.ticker);
     return {answer, technique, std::move(values)};
 }
@@ -156,18 +161,19 @@ Outcome Portfolio::outcome_of(Answer answer, Member& member, Technique technique
 // A search is built only when its first turn comes, so an easy problem pays for just one.
 Search& Portfolio::search_of(int index, Technique technique) {
     Member& member = *members_[index];
-    std::unique_ptr<Search>& search = member.searches[slot(technique)];
+    std::unique_ptr<Search>& search = member.searches[search_index(technique)];
     if (search) return *search;
+    const Profiler profiler(ticker_, technique);
     const std::uint64_t seed = Random(seed_).next() + index;
-    auto renamed = [&] { return reconstruction_.rename(posed_, member.ticker); };
-    if (technique == Technique::probsat) {
+    auto renamed = [&] { return reconstruction_.rename(original_, member.ticker); };
+    if (technique == "probsat") {
         search = std::make_unique<ProbSat>(renamed(), seed, member.ticker);
-    } else if (technique == Technique::ddfw) {
+    } else if (technique == "ddfw") {
         search = std::make_unique<Ddfw>(renamed(), Values{}, seed, member.ticker);
-    } else if (technique == Technique::tabu) {
-        search = std::make_unique<Tabu>(plain_.value_or(posed_), seed, member.ticker);
+    } else if (technique == "tabu") {
+        search = std::make_unique<Tabu>(plain_.value_or(original_), seed, member.ticker);
     } else {
-        search = std::make_unique<LookAhead>(posed_, *cubes_, proof_, member.ticker);
+        search = std::make_unique<LookAhead>(original_, *cubes_, tracer_, member.ticker);
     }
     return *search;
 }

@@ -4,25 +4,32 @@
 #include "sat/cdcl/cdcl.hpp"
 #include "sat/plan.hpp"
 #include "sat/searches/cubes.hpp"
+#include "sat/structure/certificate.hpp"
 
 namespace kernel {
 
+// They take turns on every thread, and go on where they were in the next step.
+inline constexpr Technique kSearches[] = {"cdcl", "probsat", "ddfw", "tabu", "look_ahead"};
+inline int search_index(Technique name) { return std::ranges::find(kSearches, name) - kSearches; }
+inline bool is_search(Technique name) { return search_index(name) < std::size(kSearches); }
+
 struct Outcome {
     Answer answer = Answer::open;
-    Technique technique = Technique::lucky;
-    Values values = {};  // for the problem as it was posed
+    Technique technique = {};
+    Values values = {};  // for the original problem
     Ints core = {};      // the indices of the failed assumptions
+    Certificate certificate = {};
 };
 
 class Portfolio {
   public:
-    Portfolio(Reconstruction& reconstruction, std::uint64_t seed, Proof& proof, Ticker& ticker);
+    Portfolio(Reconstruction& reconstruction, std::uint64_t seed, Tracer& tracer, Ticker& ticker);
     // Starts the lead on this problem. Until then it has no clauses, and only probSAT may run.
-    void load(const Problem& posed);
+    void load(const Problem& original);
 
-    // Steps are run between these two calls. Only the lead outlasts them. `posed` has a unit clause
-    // for each assumption.
-    void gather(int threads, Problem posed);
+    // Steps are run between these two calls. Only the lead outlasts them. `original` has a unit
+    // clause for each assumption.
+    void gather(int threads, Problem original);
     void disband();
     Outcome run(const Step& step, std::int64_t work);
 
@@ -37,19 +44,18 @@ class Portfolio {
     // A refutation that cannot tell which assumptions it needed.
     Outcome refuted_by(Technique technique) const;
 
-    // Whether the tabu search can run on the problem, as it was posed or with fixed and equivalent
+    // Whether the tabu search can run on the problem, as it was given or with fixed and equivalent
     // literals substituted.
     bool fits_tabu();
     // The fewest clauses that DDFW has left false on the first thread, if it has run.
     std::optional<int> fewest_false() const;
-    Statistics statistics() const { return lead().statistics() + of_helpers_; }
 
   private:
     // On any thread but the first, CDCL is a copy of the lead that lasts for one step. The other
-    // searches read the posed problem, and go on where they were.
+    // searches read the original problem, and go on where they were.
     struct Member {
         Ticker ticker;  // the searches outlive a thread, so its ticker is copied here
-        std::unique_ptr<Search> searches[kSearches] = {};
+        std::unique_ptr<Search> searches[std::size(kSearches)] = {};
         Cdcl* cdcl() const { return static_cast<Cdcl*>(searches[0].get()); }
     };
 
@@ -61,14 +67,13 @@ class Portfolio {
     Search& search_of(int index, Technique technique);
 
     Reconstruction& reconstruction_;
-    Proof& proof_;
+    Tracer& tracer_;
     const std::uint64_t seed_;
     Ticker& ticker_;
     int threads_ = 1;
-    Problem posed_;
+    Problem original_;
     std::optional<Problem> plain_;  // for the tabu search
     Ints assumed_;
-    Statistics of_helpers_;
     std::optional<Cubes> cubes_;
     std::optional<Exchange> exchange_;
     std::vector<std::unique_ptr<Member>> members_;

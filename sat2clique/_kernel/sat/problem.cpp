@@ -41,7 +41,7 @@ Choices::Choices(const Partite& form) : form_(form), literals_(form.class_count(
 // Whether the parts can serve as clauses unchanged, as those of Karp's reduction mostly do. That
 // saves a copy.
 bool Choices::are_clauses(const Ragged& parts, Ticker& ticker) const {
-    if (!all_paired() || !std::ranges::is_sorted(classes_)) return false;
+    if (!classes_are_literals()) return false;
     Ints seen_in(classes_.size() / 2, -1);
     for (int part = 0; part < parts.size(); ++part) {
         ticker.tick(parts[part].size());
@@ -52,14 +52,14 @@ bool Choices::are_clauses(const Ragged& parts, Ticker& ticker) const {
     return true;
 }
 
-Problem Choices::pose(Proof& proof, Ticker& ticker) const {
+Problem Choices::encode(int count, Ticker& ticker) const {
     const Ragged& parts = form_.parts();
     const int variables = classes_.size() / 2;
-    if (are_clauses(parts, ticker)) return {variables, parts};
+    if (count == parts.size() && are_clauses(parts, ticker)) return {variables, parts};
     Ints literals, starts{0}, seen_in(classes_.size(), -1);
     literals.reserve(parts.values().size());
     starts.reserve(parts.size() + 1);
-    for (int part = 0; part < parts.size(); ++part) {
+    for (int part = 0; part < count; ++part) {
         ticker.tick(2 * parts[part].size());
         bool always_met = false;
         for (int twin_class : parts[part]) {
@@ -71,9 +71,6 @@ Problem Choices::pose(Proof& proof, Ticker& ticker) const {
             literals.resize(starts.back());
             continue;
         }
-        // Not every checker propagates through a repeated literal.
-        const IntSpan clause = IntSpan(literals).subspan(starts.back());
-        if (clause.size() < parts[part].size()) proof.add(clause);
         starts.push_back(literals.size());
     }
     for (int twin_class = 0; !all_paired() && twin_class < form_.class_count(); ++twin_class) {

@@ -1,12 +1,11 @@
 // The CNF formula that every technique works on, and how a graph in partite form becomes one.
 //
-// Variable v has the literals 2v (true) and 2v + 1 (false), so x ^ 1 negates x. The "posed" problem
-// is the formula as given, before any simplification. A "fact" is a literal that is true at level
-// 0. A literal "holds" if it is true, "fails" if it is false, and is "open" if it is unassigned.
+// Variable v has the literals 2v (true) and 2v + 1 (false), so x ^ 1 negates x. The original
+// problem is the formula as given, before any simplification. Its literals are the external ones,
+// and the clause store has internal ones of its own. A unit is a literal that is true at level 0.
 #pragma once
 
 #include "core/graph.hpp"
-#include "sat/proof/proof.hpp"
 
 namespace kernel {
 
@@ -45,16 +44,6 @@ struct Effort {
     std::int64_t spent = 0;
 };
 
-// What CDCL has done, on all threads.
-struct Statistics {
-    std::int64_t conflicts = 0, decisions = 0, propagations = 0, restarts = 0;
-
-    Statistics operator+(const Statistics& other) const {
-        return {conflicts + other.conflicts, decisions + other.decisions,
-                propagations + other.propagations, restarts + other.restarts};
-    }
-};
-
 // A technique that can be paused.
 class Search {
   public:
@@ -64,6 +53,8 @@ class Search {
     // After Answer::satisfiable: a model, in which variables may be left unassigned.
     virtual Values values() const = 0;
     virtual std::int64_t work() const = 0;
+    // Its counts so far.
+    virtual Statistics statistics() const = 0;
 };
 
 // Encodes "is there a clique that meets every part?" as CNF. A part is a clause. Two twin classes
@@ -73,19 +64,21 @@ class Choices {
   public:
     explicit Choices(const Partite& form);
 
-    Problem pose(Proof& proof, Ticker& ticker) const;
+    // The clauses for the first `count` parts, and for the non-edges.
+    Problem encode(int count, Ticker& ticker) const;
     // The first vertex of each part whose class is chosen.
     Ints clique(const Values& values, Ticker& ticker) const;
 
-    // The class of each literal, or -1 for the negation of a class that has its own variable.
-    const Ints& classes() const { return classes_; }
-    bool all_paired() const { return classes_.size() == literals_.size(); }
+    // Whether each class is the literal of its own number, as Karp's reduction makes them.
+    bool classes_are_literals() const { return all_paired() && std::ranges::is_sorted(classes_); }
 
   private:
+    bool all_paired() const { return classes_.size() == literals_.size(); }
     bool are_clauses(const Ragged& parts, Ticker& ticker) const;
 
     const Partite& form_;
-    Ints literals_, classes_;
+    Ints literals_;
+    Ints classes_;  // by literal, or -1 for the negation of a class that has its own variable
 };
 
 }  // namespace kernel

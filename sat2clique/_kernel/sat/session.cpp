@@ -2,8 +2,20 @@
 
 namespace kernel {
 
-Session::Session(std::uint64_t seed, Proof::Sink sink)
-    : seed_(seed), proof_(std::move(sink), literals_) {}
+void Session::load(const Partite& form, int assumed, Ticker& ticker) {
+    require(!choices_ && !runner_ && !propagator_ && variables() == 0, "the session is not new");
+    const int count = form.parts().size() - assumed;
+    require(assumed >= 0 && count >= 0, "no such parts");
+    Choices choices(form);
+    require(choices.classes_are_literals() || !(assumed || tracer_),
+            "assumptions and proofs need a formula's graph");
+    Problem problem = choices.encode(count, ticker);
+    for (int part = 0; tracer_ && part < count; ++part, ticker.tick(8))
+        tracer_.original(form.parts()[part]);
+    grow(problem.variables);
+    loaded_ = std::move(problem);
+    choices_.emplace(std::move(choices));
+}
 
 // A change first makes room for all that it adds, so that nothing can fail once it has begun.
 void Session::declare(IntSpan literals) {
@@ -12,10 +24,11 @@ void Session::declare(IntSpan literals) {
         require(literal >= 0 && literal < 1 << 30, "literal out of range");
         count = std::max(count, literal / 2 + 1);
     }
-    const int more = count - variables();
-    if (more == 0) return;
-    make_room(literals_, 2 * more), make_room(frozen_, more), make_room(wanted_, more);
-    while (literals_.size() < 2 * count) literals_.push_back(literals_.size());
+    if (count > variables()) grow(count);
+}
+
+void Session::grow(int count) {
+    make_room(frozen_, count - variables()), make_room(wanted_, count - frozen_.size());
     frozen_.resize(count);
     wanted_.resize(count, -1);
 }
@@ -63,7 +76,7 @@ bool Session::reuse_model(IntSpan assumed) {
     expect(assumed);
     Values& values = last.values;
     const int known = values.size();
-    values.resize(literals_.size());
+    values.resize(2 * variables());
     auto satisfies = [&](IntSpan clause) {
         if (clause.empty()) return false;
         const int best = *std::ranges::max_element(clause, {}, [&](int at) { return values[at]; });
@@ -83,14 +96,14 @@ bool Session::reuse_model(IntSpan assumed) {
     return true;
 }
 
-Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts,
-                    const Ticker& ticker, std::int64_t propagations) {
+Answer Session::run_cdcl(IntSpan assumed, std::int64_t work, std::int64_t conflicts,
+                         const Ticker& ticker, std::int64_t propagations) {
     for (auto limit : {work, conflicts, propagations})
         require(limit >= 0 && limit <= kEndless, "bad limit");
     outcome_ = {};
     expect(assumed);
     assumed_.assign(assumed.begin(), assumed.end());
-    if (refuted_) return accept({Answer::unsatisfiable, Technique::cdcl});
+    if (refuted_) return accept({Answer::unsatisfiable, "cdcl"});
     ticker_.emplace(ticker);
 
     return accept(searching(1, [&](bool sound) {
@@ -105,19 +118,18 @@ Answer Session::ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts,
     }));
 }
 
-Answer Session::pursue(const Planner& planner, int threads, const Ticker& ticker) {
+Answer Session::run_plan(const Planner& planner, int threads, const Ticker& ticker) {
     require(condition_ == Condition::ready && outcome_.answer == Answer::open &&
                 given_ == clauses_.size() && runner_->reconstruction.variables() == variables(),
-            "no question is open");
+            "no call is open");
     ticker_.emplace(ticker);
     Outcome outcome = searching(threads, [&](bool) {
         for (int variable = 0; variable < frozen_.size(); ++variable) {
             const int literal =
-                frozen_[variable] ? runner_->reconstruction.inner(2 * variable) : -1;
+                frozen_[variable] ? runner_->reconstruction.internal(2 * variable) : -1;
             if (literal >= 0) runner_->portfolio.lead().flags(literal >> 1).frozen = true;
         }
-        runner_->result = {};
-        Outcome outcome = runner_->run(pose(*ticker_), planner, threads, kEndless);
+        Outcome outcome = runner_->run(original(*ticker_), planner, threads, kEndless);
         runner_->rest();
         return outcome;
     });
@@ -125,9 +137,19 @@ Answer Session::pursue(const Planner& planner, int threads, const Ticker& ticker
     return accept(std::move(outcome));
 }
 
+Answer Session::run_once(const Planner& planner, int threads, std::int64_t work, Ticker& ticker) {
+    require(!runner_ && !std::exchange(ended_, true), "this is not the only call");
+    trace_added();
+    const Problem problem = original(ticker);
+    return accept(
+        Runner(problem, false, seed_, tracer_, ticker).run(problem, planner, threads, work));
+}
+
 // The time limit stops a search only at points from which it can resume. Any other exception may
 // strike anywhere, and with several threads a TimeUp may hide it.
 Outcome Session::searching(int threads, const std::function<Outcome(bool)>& search) {
+    require(!ended_, "the session has had its only call");
+    trace_added();
     const Condition before = std::exchange(condition_, Condition::lost);
     const bool sound = before != Condition::lost && lead()->intact();
     try {
@@ -148,8 +170,7 @@ std::pair<bool, Ints> Session::propagate(IntSpan assumed, const Ticker& ticker) 
     ticker_.emplace(ticker);
     // It is put back only at the end, so that one which was stopped midway is dropped.
     std::unique_ptr<Propagator> propagator = std::move(propagator_);
-    if (!propagator)
-        propagator = std::make_unique<Propagator>(Problem{}, *ticker_), propagated_ = 0;
+    if (!propagator) propagator = std::make_unique<Propagator>(loaded_, *ticker_), propagated_ = 0;
     propagator->resize(variables());
     for (Ints clause; propagated_ < clauses_.size() && !propagator->refuted(); ++propagated_) {
         ticker_->tick(8 + clauses_[propagated_].size());
@@ -169,35 +190,37 @@ std::pair<bool, Ints> Session::propagate(IntSpan assumed, const Ticker& ticker) 
     return {consistent, std::move(chosen)};
 }
 
-Problem Session::pose(Ticker& ticker) {
-    Rows rows;
+Problem Session::original(Ticker& ticker) {
+    if (clauses_.size() == 0) return {variables(), loaded_.clauses};
+    Rows rows(loaded_.clauses);
     Ints clause;
     for (int index = 0; index < clauses_.size(); ++index) {
         ticker.tick(4 * clauses_[index].size());
         clause.assign(clauses_[index].begin(), clauses_[index].end());
-        if (!tidy(clause)) continue;
-        if (clause.size() < clauses_[index].size()) proof_.add(clause);
-        rows.add(clause);
+        if (tidy(clause)) rows.add(clause);
     }
     return {variables(), rows.take()};
 }
 
+void Session::trace_added() {
+    for (; tracer_ && traced_ < clauses_.size(); ++traced_) tracer_.original(clauses_[traced_]);
+}
+
 void Session::renew() {
-    if (runner_) dropped_ = dropped_ + runner_->portfolio.statistics();
     runner_.reset();
     newly_wanted_ = wanted_;
-    runner_ = std::make_unique<Runner>(pose(*ticker_), true, seed_, proof_, *ticker_);
+    runner_ = std::make_unique<Runner>(original(*ticker_), true, seed_, tracer_, *ticker_);
     given_ = clauses_.size();
 }
 
 void Session::catch_up() {
     runner_->reconstruction.grow(variables());
     for (; given_ < clauses_.size(); ++given_)
-        runner_->portfolio.lead().add_posed(clauses_[given_]);
+        runner_->portfolio.lead().add_original(clauses_[given_]);
 }
 
 void Session::check(const Values& values) {
-    require(values.size() == literals_.size() && !refuted_, "the clauses have changed");
+    require(values.size() == 2 * variables() && !refuted_, "the clauses have changed");
     auto chosen = [at = values.data()](int literal) { return at[literal] > 0; };
     int* const witnesses = witnesses_.data();
     for (int index = 0, count = clauses_.size(); index < count; ++index) {
@@ -218,13 +241,12 @@ Answer Session::accept(Outcome outcome) {
     }
     outcome_ = std::move(outcome);
     // A certificate stands only once it has been checked, and it brings its own proof.
-    const bool refuted =
-        outcome_.answer == Answer::unsatisfiable && !gives_certificate(outcome_.technique);
-    if (refuted && proof_) {
-        // A later question may forget the learned clauses that this one rests on.
+    const bool refuted = outcome_.answer == Answer::unsatisfiable && !outcome_.certificate;
+    if (refuted && tracer_) {
+        // A later call may forget the learned clauses that this one rests on.
         Ints learned = core();
         for (int& literal : learned) literal ^= 1;
-        if (tidy(learned)) proof_.add(learned);
+        if (tidy(learned)) tracer_.derive(learned);
     }
     if (refuted && outcome_.core.empty()) refuted_ = true;
     return outcome_.answer;
@@ -236,12 +258,9 @@ Ints Session::core() const {
     return literals;
 }
 
-PartiteResult Session::finding() const {
-    const bool planned = runner_ && outcome_.technique != Technique::cdcl;
-    PartiteResult result = planned ? runner_->result : PartiteResult{};
-    if (outcome_.answer != Answer::open) result.decided_by = outcome_.technique;
-    result.statistics = runner_ ? dropped_ + runner_->portfolio.statistics() : dropped_;
-    return result;
+Ints Session::clique(Ticker& ticker) const {
+    require(choices_ && outcome_.answer == Answer::satisfiable, "there is no clique");
+    return choices_->clique(outcome_.values, ticker);
 }
 
 }  // namespace kernel

@@ -1,6 +1,7 @@
-// The incremental SAT solver. A "question" is one call, under assumptions.
+// The one way into the SAT search. A session takes a graph in partite form, or clauses, and answers
+// calls under assumptions. On one thread, the same calls and seed give the same answers.
 //
-// The learned clauses and the simplified problem are kept between questions. When a new clause or
+// The learned clauses and the simplified problem are kept between calls. When a new clause or
 // an assumption names an eliminated variable, that variable's clauses are restored.
 #pragma once
 
@@ -12,7 +13,12 @@ class Session {
   public:
     static constexpr std::int64_t kEndless = Cdcl::kEndless;
 
-    Session(std::uint64_t seed, Proof::Sink sink);
+    Session(std::uint64_t seed, Tracer& tracer) : seed_(seed), tracer_(tracer) {}
+
+    // Begins with the clauses for "is there a clique that meets every part?". They leave out the
+    // last `assumed` parts, which have one vertex each, and whose classes the caller will assume.
+    // The form must outlive the session.
+    void load(const Partite& form, int assumed, Ticker& ticker);
 
     // Each of these changes happens whole or, after an exception, not at all.
     void add(IntSpan clause);
@@ -28,46 +34,55 @@ class Session {
     // assumptions. If not, the last answer is dropped.
     bool reuse_model(IntSpan assumed);
     // Runs CDCL alone, for so much work. With no conflicts allowed, it only propagates.
-    Answer ask(IntSpan assumed, std::int64_t work, std::int64_t conflicts, const Ticker& ticker,
-               std::int64_t propagations = kEndless);
-    // Goes on with a question that `ask` left open, now with every technique of a plan.
-    Answer pursue(const Planner& planner, int threads, const Ticker& ticker);
-    // Whether unit propagation over the given clauses alone satisfies no conflict, and the literals
-    // that it assigned above level 0. It leaves the search and its last answer as they are.
+    Answer run_cdcl(IntSpan assumed, std::int64_t work, std::int64_t conflicts,
+                    const Ticker& ticker, std::int64_t propagations = kEndless);
+    // Goes on with a call that `run_cdcl` left open, now with every technique of a plan.
+    Answer run_plan(const Planner& planner, int threads, const Ticker& ticker);
+    // Runs a plan without assumptions, as the session's only call, and gives up after about this
+    // much work. It keeps nothing for later, and builds the clause store only if a step needs it.
+    Answer run_once(const Planner& planner, int threads, std::int64_t work, Ticker& ticker);
+    // Propagates the assumptions over the original clauses. Returns false at a conflict, and the
+    // literals assigned above level 0. It leaves the search and its last answer as they are.
     std::pair<bool, Ints> propagate(IntSpan assumed, const Ticker& ticker);
-    void flush_proof() { proof_.flush(); }
 
-    // Of the last question. A model has been checked against every clause and assumption.
+    // Of the last call. A model has been checked against every added clause and assumption.
     const Outcome& outcome() const { return outcome_; }
     Ints core() const;
     bool exhausted() const { return runner_ && lead()->exhausted(); }
-    PartiteResult finding() const;
-    // CDCL as the last question left it, or null.
+    // For a model: one vertex of each part of the form, ascending. Throws if a part is not met.
+    Ints clique(Ticker& ticker) const;
+    // CDCL as the last call left it, or null.
     const Cdcl* lead() const {
         return runner_ ? &std::as_const(runner_->portfolio).lead() : nullptr;
     }
 
     const Ints& preferred() const { return wanted_; }
+    // Those that were added, without the form's.
     const Rows& clauses() const { return clauses_; }
-    int variables() const { return literals_.size() / 2; }
-    Problem pose(Ticker& ticker);
-    // Throws unless the values satisfy every clause.
+    // The number of literals in all clauses.
+    int size() const { return loaded_.clauses.values().size() + clauses_.total(); }
+    int variables() const { return frozen_.size(); }
+    Problem original(Ticker& ticker);
+    // Throws unless the values satisfy every added clause.
     void check(const Values& values);
 
   private:
     void declare(IntSpan literals);
+    void grow(int variables);
     void prepare(int clauses, IntSpan literals);
     void keep(IntSpan clause);
     Outcome searching(int threads, const std::function<Outcome(bool sound)>& search);
+    void trace_added();
     void renew();
     void catch_up();
     Answer accept(Outcome outcome);
 
     const std::uint64_t seed_;
-    Ints literals_;  // 0, 1, 2 and so on
-    Proof proof_;
+    Tracer& tracer_;
     std::optional<Ticker> ticker_;  // of the call that is running
 
+    std::optional<Choices> choices_;
+    Problem loaded_;  // from the form
     Rows clauses_;
     Ints witnesses_;  // by clause: the literal that satisfied it last
     std::vector<char> frozen_;
@@ -78,11 +93,11 @@ class Session {
     // A search that is lost, or was never made, begins anew from the given clauses.
     enum class Condition { ready, stopped, lost } condition_ = Condition::lost;
     bool refuted_ = false;
-    int given_ = 0;  // how many clauses the runner has
+    bool ended_ = false;  // by `run_once`, whose proof may have deleted the original clauses
+    int given_ = 0, traced_ = 0;  // how many added clauses the runner and the tracer have
     Ints assumed_;
     Outcome outcome_;
-    int checked_ = 0;     // how many clauses its model is known to satisfy
-    Statistics dropped_;  // of earlier runners
+    int checked_ = 0;  // how many clauses its model is known to satisfy
 
     // For `propagate`. It has the first `propagated_` clauses.
     std::unique_ptr<Propagator> propagator_;

@@ -1,7 +1,5 @@
 #include "text/cnf_text.hpp"
 
-#include "sat/proof/proof.hpp"
-
 namespace kernel {
 
 std::string clause_lines(const Ragged& clauses, int first, int end) {
@@ -34,47 +32,6 @@ std::string model_lines(IntSpan true_variables, int first, int end) {
         text += '\n';
     }
     return text;
-}
-
-Ints drat_steps(IntSpan log, IntSpan names) {
-    Ints steps(log.size());
-    std::ranges::transform(log, steps.begin(), [&](int item) {
-        if (item == Proof::kForget) return kDelete;
-        if (item == Proof::kEnd) return 0;
-        require(item >= 0 && item < names.size(), "class out of range");
-        return -names[item];  // "not all of these classes" is the clause of their negations
-    });
-    return steps;
-}
-
-std::string drat_text(IntSpan steps) {
-    std::string text(steps.size() * sizeof("-2147483647"), ' ');
-    char* at = text.data();
-    for (int item : steps) {
-        if (item == kDelete) {
-            *at++ = 'd';
-        } else {
-            at = std::to_chars(at, text.data() + text.size(), item).ptr;
-        }
-        *at++ = item ? ' ' : '\n';
-    }
-    text.resize(at - text.data());
-    return text;
-}
-
-// A step begins with 'a' or 'd'. Literal x is 2|x|, plus 1 if negative, in groups of seven bits.
-std::string drat_binary(IntSpan steps) {
-    std::string bytes;
-    bool begun = false;
-    for (int item : steps) {
-        if (!begun) bytes += item == kDelete ? 'd' : 'a';
-        begun = item != 0;
-        if (item == kDelete) continue;
-        unsigned code = 2u * std::abs(item) + (item < 0);
-        for (; code > 127; code >>= 7) bytes += static_cast<char>(code | 128);
-        bytes += static_cast<char>(code);
-    }
-    return bytes;
 }
 
 }  // namespace kernel

@@ -1,4 +1,4 @@
-// Clauses, models and proof steps as files hold them.
+// Clauses and models as files hold them.
 #pragma once
 
 #include <charconv>
@@ -18,15 +18,5 @@ std::string clause_lines(const Ragged& clauses, int first, int end);
 
 // The values of variables `first` up to `end`, as `v` lines of at most 78 characters.
 std::string model_lines(IntSpan true_variables, int first, int end);
-
-// DRAT steps are a flat list: kDelete if it is a deletion, then a clause's literals, then 0.
-constexpr int kDelete = std::numeric_limits<int>::min();
-
-// Those steps from the search's log (see sat/proof/proof.hpp). `names` gives each class its
-// literal.
-Ints drat_steps(IntSpan log, IntSpan names);
-
-std::string drat_text(IntSpan steps);
-std::string drat_binary(IntSpan steps);
 
 }  // namespace kernel

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from sat2clique import limits
-from sat2clique.solution import Finding, Solution, Status, TwoPhaseReport, finding
+from sat2clique.budget import COUNTS
+from sat2clique.solution import ExactReport, Solution, Status, TwoPhaseReport, exact_report
 from sat2clique.wording import a_clique, counted
 
 _TECHNIQUES = {
@@ -29,10 +30,10 @@ def stage_lines(solution: Solution, assumed: int, engine: str, steps: int) -> It
             yield f"assumed: {counted(assumed, 'literal')}"
         if report and (report.outcome != "stopped" or engine == "two-phase"):
             yield f"two-phase: {_two_phase_line(report, k)}"
-    if found := finding(solution):
-        yield f"exact: {_finding_line(found)}"
+    if found := exact_report(solution):
+        yield f"exact: {_exact_line(found)}"
     if solution.status is not Status.UNKNOWN and engine != "two-phase":
-        yield f"CDCL: {_counts_line(found.counts if found else (0, 0, 0, 0))}"
+        yield f"CDCL: {_counts_line(tuple(solution.statistics[key] for key in COUNTS))}"
     took = f"{solution.seconds:.3f} s"
     decided = f"decided by the {solution.engine} engine in {took}"
     if solution.status is Status.SAT:
@@ -55,7 +56,7 @@ def _counts_line(counts: tuple[int, ...]) -> str:
     return ", ".join(map(counted, counts, ("conflict", "decision", "propagation", "restart")))
 
 
-def _finding_line(found: Finding) -> str:
+def _exact_line(found: ExactReport) -> str:
     if found.clauses:
         demands = "demands" if found.technique == "capacities" else "clauses"
         return f"counting: {found.clauses} {demands} compete for {counted(found.places, 'place')}"

@@ -4,7 +4,6 @@ from itertools import filterfalse
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
-from sat2clique.engines.sat import ProofSink
 from sat2clique.engines.sat.certificate import Equations, named
 from sat2clique.engines.sat.hall import check_violator
 from sat2clique.engines.sat.parity import check_equations
@@ -30,12 +29,12 @@ class CheckedCertificate:
         else:
             self._lemmas, self._scope = check_violator(formula, self._certificate, budget)
 
-    def prove(self, sink: ProofSink, variables: int, budget: Budget) -> None:
-        """Write the steps up to the empty clause. New variables are above ``variables``."""
+    def prove(self, tracer: native.Tracer, budget: Budget) -> None:
+        """Write the steps up to the empty clause."""
         from sat2clique.engines.sat.proofs import counting, parity
         from sat2clique.engines.sat.proofs.steps import Steps
 
-        steps = Steps(sink, variables, budget)
+        steps = Steps(tracer, budget)
         # drat-trim visits every clause for each definition, so those that play no part go first.
         steps.delete(filterfalse(self._scope.issuperset, rows(self._formula, budget)))
         if isinstance(self._certificate, Equations):
@@ -44,4 +43,3 @@ class CheckedCertificate:
             for lemma in self._lemmas:
                 steps.add(lemma)
             counting.refute(self._certificate, steps)
-        steps.flush()

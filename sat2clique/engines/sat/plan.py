@@ -6,25 +6,28 @@ of roughly 10 ns, so that one thread and one seed give one answer.
 
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 from sat2clique._kernel import native
 
-Step, Technique = native.Step, native.Technique
+Certifying = Literal["parity", "counting", "capacities", "implied_counting"]
+Simplifying = Literal["probing", "congruence", "sweeping", "vivification", "elimination"]
+Search = Literal["cdcl", "probsat", "ddfw", "tabu", "look_ahead"]
+Technique = Literal["lucky", Certifying, Simplifying, Search]
+
+Step = native.Step
 Steps = Generator[native.Step, native.State, None]
 Plan = Callable[[native.State], Steps]
-Shares = dict[native.Technique, float]
+Shares = dict[Technique, float]
 
 ENDLESS = 2**60
 _LARGE = 250_000  # literals
-CERTIFYING = (
-    Technique.parity,
-    Technique.counting,
-    Technique.capacities,
-    Technique.implied_counting,
-)
+CERTIFYING: tuple[Technique, ...] = get_args(Certifying)
 
 
-def planner(plan: Plan) -> Callable[[], Callable[[native.State], native.Step]]:
+def planner(
+    plan: Plan, after_step: Callable[[], None] = lambda: None
+) -> Callable[[], Callable[[native.State], native.Step]]:
     """A plan as the kernel takes it: each search gets a function from a state to the next step."""
 
     def begin() -> Callable[[native.State], native.Step]:
@@ -32,6 +35,7 @@ def planner(plan: Plan) -> Callable[[], Callable[[native.State], native.Step]]:
 
         def next_step(state: native.State) -> native.Step:
             nonlocal steps
+            after_step()
             return steps.send(state) if steps else next(steps := plan(state))
 
         return next_step
@@ -39,7 +43,7 @@ def planner(plan: Plan) -> Callable[[], Callable[[native.State], native.Step]]:
     return begin
 
 
-def alone(technique: native.Technique, work: float, growth: int = 0) -> native.Step:
+def alone(technique: Technique, work: float, growth: int = 0) -> native.Step:
     """A step for one technique, on one thread."""
     return Step([(technique, 1)], int(work), alone=True, growth=growth)
 
@@ -47,7 +51,8 @@ def alone(technique: native.Technique, work: float, growth: int = 0) -> native.S
 def shared(shares: Shares, work: float, releases: bool = False) -> native.Step:
     """A step for searches that take turns, on every thread.
 
-    It ``releases`` the posed clauses if no later step reads them: the proof may then delete them.
+    It ``releases`` the original clauses if no later step reads them:
+    the proof may then delete them.
     """
     return Step(list(shares.items()), int(work), releases=releases)
 
@@ -58,7 +63,7 @@ def measured(state: native.State) -> Steps:
         yield from rounds(state)
         return
     if state.shape.literals > _LARGE:  # if it is easy, no clause store is ever built
-        state = yield alone(Technique.probsat, 20 * state.shape.literals)
+        state = yield alone("probsat", 20 * state.shape.literals)
     # Passes seldom help here, but a structured part may hide among the random clauses.
     shares = _shares_for_random(state.shape)
     state = yield shared(shares, 30_000_000 + 100 * state.shape.literals)
@@ -68,12 +73,12 @@ def measured(state: native.State) -> Steps:
 def rounds(state: native.State) -> Steps:
     """Rounds of growing work, with passes between them.
 
-    It has no look-ahead, which leaves no learned clauses for the next question and finds no core.
+    It has no look-ahead, which leaves no learned clauses for the next call and finds no core.
     """
     # Many problems are over in less work than any pass would take.
     size = state.shape.literals
-    yield alone(Technique.cdcl, 200_000 + min(40 * size, 4_000_000 + 4 * size))
-    state = yield alone(Technique.lucky, 50_000 + 10 * size)
+    yield alone("cdcl", 200_000 + min(40 * size, 4_000_000 + 4 * size))
+    state = yield alone("lucky", 50_000 + 10 * size)
     yield from _Rounds(state).steps()
 
 
@@ -92,12 +97,12 @@ class _Rounds:
         self.is_circuit = False
         self.growth = 0  # the clauses that eliminating a variable may add
         self.first_work = work = 300_000 + 20 * state.shape.literals
-        self.accounts = {
-            Technique.congruence: _Account(0.02, work),
-            Technique.probing: _Account(0.02, work / 4),
-            Technique.sweeping: _Account(0.1, 2 * work),
-            Technique.vivification: _Account(0.03, 0),
-            Technique.elimination: _Account(0.1, 4 * work),
+        self.accounts: dict[Technique, _Account] = {
+            "congruence": _Account(0.02, work),
+            "probing": _Account(0.02, work / 4),
+            "sweeping": _Account(0.1, 2 * work),
+            "vivification": _Account(0.03, 0),
+            "elimination": _Account(0.1, 4 * work),
         }
 
     def steps(self) -> Steps:
@@ -107,33 +112,33 @@ class _Rounds:
         while True:
             for technique in CERTIFYING:
                 yield from self.certifying(technique)
-            yield from self.turn(Technique.probing)
+            yield from self.turn("probing")
             yield from self.search(work)
             yield from self.sweeping()
-            yield from self.turn(Technique.vivification)
+            yield from self.turn("vivification")
             yield from self.elimination()
             yield from self.search(work)
             yield from self.congruence()
             work = min(1.4 * work, ENDLESS // 64)
 
-    def account_to_certify(self, technique: native.Technique) -> _Account:
+    def account_to_certify(self, technique: Technique) -> _Account:
         """Counting and parity take time and memory, and seldom decide an industrial formula.
 
-        So they start late on one: a large formula that had variables to fix or merge, and is not
-        as dense as the exclusions of a crowded puzzle make it. Totalizers alone make a formula
-        large, but neither a circuit nor nearly all binary.
+        So they start late on one: a large formula that had variables to fix or merge, with fewer
+        than 64 literals for each variable. Totalizers alone can make a formula that large, so the
+        capacities pass starts late only on one that is also a circuit or nearly all binary.
         """
         shape = self.state.shape
         late = _LARGE < shape.literals < 64 * shape.variables
         late = late and self.state.variables < shape.variables
         binary = shape.width == 2 and shape.same_width > 0.9 * shape.clauses
-        if technique is Technique.capacities and not (late and (self.is_circuit or binary)):
+        if technique == "capacities" and not (late and (self.is_circuit or binary)):
             return _Account(0.02, 500_000 + 80 * shape.literals)  # used only if it finds counters
         if late:
             return _Account(0.005, 0, least=10 * shape.literals)
         return _Account(0.02, 500_000 + (5 if self.is_circuit else 20) * shape.literals)
 
-    def turn(self, technique: native.Technique) -> Generator[native.Step, native.State, bool]:
+    def turn(self, technique: Technique) -> Generator[native.Step, native.State, bool]:
         """Run a pass if its credit is worth a walk over all clauses, and say whether it ran."""
         account = self.accounts.get(technique)
         if account is None or account.credit < max(account.least, 1000 + 4 * self.state.literals):
@@ -148,43 +153,43 @@ class _Rounds:
         if self.for_random:
             self.state = yield shared(self.for_random, 10 * work)
         else:
-            needs_posed = self.accounts.keys() & {Technique.sweeping, *CERTIFYING}
-            self.state = yield shared(self.shares(), work, releases=not needs_posed)
+            needs_original = self.accounts.keys() & {"sweeping", *CERTIFYING}
+            self.state = yield shared(self.shares(), work, releases=not needs_original)
         for account in self.accounts.values():
             account.credit += account.share * work
 
     def congruence(self) -> Steps:
         """Merged gates may lay others bare, so it goes on while it merges many."""
         variables = self.state.variables
-        while (yield from self.turn(Technique.congruence)):
+        while (yield from self.turn("congruence")):
             self.is_circuit = self.is_circuit or 3 * self.state.outputs > variables
-            account = self.accounts[Technique.congruence]
+            account = self.accounts["congruence"]
             if 10 * self.state.merged <= variables:
                 account.credit, account.least = 0, self.state.spent
                 return
             account.credit += self.state.spent
             variables = self.state.variables
 
-    def certifying(self, technique: native.Technique) -> Steps:
+    def certifying(self, technique: Technique) -> Steps:
         """Parity and counting start afresh each time, so one that was cut short wants more work.
 
-        One that finishes without an answer may leave hints, for a lucky guess to follow.
+        One that finishes without an answer may suggest phases, for a lucky guess to follow.
         """
         if not (yield from self.turn(technique)):
             return
         self.accounts[technique].least = 2 * self.state.spent
         if self.state.finished:
             del self.accounts[technique]
-            if self.state.hinted:
-                self.state = yield alone(Technique.lucky, self.first_work)
+            if self.state.suggested:
+                self.state = yield alone("lucky", self.first_work)
 
     def sweeping(self) -> Steps:
         """Its share follows what it proves. On a miter it goes on until it is through."""
-        while (yield from self.turn(Technique.sweeping)):
+        while (yield from self.turn("sweeping")):
             if self.state.finished:
-                del self.accounts[Technique.sweeping]
+                del self.accounts["sweeping"]
                 return
-            account = self.accounts[Technique.sweeping]
+            account = self.accounts["sweeping"]
             gain = 20_000 * self.state.proved / self.state.spent
             account.share = min(max(gain, 0.1), 1.5)
             if gain > 5:
@@ -193,25 +198,26 @@ class _Rounds:
     def elimination(self) -> Steps:
         """Once it is through, the next turn may add more clauses. If it did little, that waits."""
         variables = self.state.variables
-        if (yield from self.turn(Technique.elimination)) and self.state.finished:
+        if (yield from self.turn("elimination")) and self.state.finished:
             self.growth = min(max(2 * self.growth, 1), 16)
             paid = self.state.variables < 0.97 * variables
-            self.accounts[Technique.elimination].least = self.state.spent * (0.5 if paid else 2)
+            self.accounts["elimination"].least = self.state.spent * (0.5 if paid else 2)
 
     def shares(self) -> Shares:
         """Local search is lost in circuits, and worth more the nearer it has come.
 
         On a large formula it would also need more memory than CDCL, so it starts late there.
         """
-        fewest, shares = self.state.fewest_false, {Technique.cdcl: 1.0}
+        fewest = self.state.fewest_false
+        shares: Shares = {"cdcl": 1.0}
         if self.is_circuit or (fewest is None and self.state.shape.literals > _LARGE):
-            shares[Technique.ddfw] = 0.005
+            shares["ddfw"] = 0.005
         elif fewest is not None and fewest <= 4:
-            shares |= {Technique.ddfw: 0.3, Technique.probsat: 0.03}
+            shares |= {"ddfw": 0.3, "probsat": 0.03}
         else:
-            shares[Technique.ddfw] = 0.2 if fewest is None else 0.03
+            shares["ddfw"] = 0.2 if fewest is None else 0.03
         if self.state.shape.plain_choice:
-            shares[Technique.tabu] = 0.2
+            shares["tabu"] = 0.2
         return shares
 
 
@@ -226,9 +232,9 @@ def _looks_random(shape: native.Shape) -> bool:
 
 def _shares_for_random(shape: native.Shape) -> Shares:
     if not shape.fits_look_ahead:
-        return {Technique.cdcl: 0.1, Technique.probsat: 0.9}
+        return {"cdcl": 0.1, "probsat": 0.9}
     if shape.width > 3:
-        return {Technique.cdcl: 0.3, Technique.probsat: 0.3, Technique.look_ahead: 0.4}
+        return {"cdcl": 0.3, "probsat": 0.3, "look_ahead": 0.4}
     # Past some 400 variables a refutation takes minutes, so the hope is in finding a model.
     walk = min(max((shape.variables - 250) / 300, 0.1), 0.8)
-    return {Technique.cdcl: 0.04, Technique.probsat: walk, Technique.look_ahead: 0.96 - walk}
+    return {"cdcl": 0.04, "probsat": walk, "look_ahead": 0.96 - walk}

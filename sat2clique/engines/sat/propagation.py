@@ -55,8 +55,8 @@ class Propagation:
         self.excluded: defaultdict[int, list[int]] = defaultdict(list)  # by clauses of two
         self.longer: list[frozenset[int]] = []
         self.holding: defaultdict[int, list[int]] = defaultdict(list)  # indices into `longer`
-        self.open: list[int] = []  # for each of those, the literals that no fact makes false
-        self.facts: set[int] = set()
+        self.open: list[int] = []  # for each of those, the literals that no unit makes false
+        self.fixed: set[int] = set()
         units: set[int] = set()
         for clause in map(frozenset, filter(scope.issuperset, rows(formula, budget))):
             if len(clause) == 1:
@@ -71,17 +71,17 @@ class Propagation:
                 self.longer.append(clause)
                 self.open.append(len(clause))
         self.given = set(self.longer)
-        # Should the units contradict each other, to know no facts is still sound.
-        self.facts = self.consequences(*units) or set()
-        for fact in self.facts:
-            for index in self.holding[-fact]:
+        # Should the units contradict each other, to fix nothing is still sound.
+        self.fixed = self.consequences(*units) or set()
+        for unit in self.fixed:
+            for index in self.holding[-unit]:
                 self.open[index] -= 1
 
     def implies(self, *clause: int) -> bool:
         """Whether the clause follows by unit propagation (RUP)."""
         self.budget.check()
         last = clause[-1:]
-        if frozenset(clause) in self.given or not self.facts.isdisjoint(clause):
+        if frozenset(clause) in self.given or not self.fixed.isdisjoint(clause):
             return True
         true = self.consequences(*(-literal for literal in clause[:-1]), enough=last)
         if true is None or not true.isdisjoint(last):
@@ -96,7 +96,7 @@ class Propagation:
         return set() if true is None else {other for other in others if -other not in true}
 
     def consequences(self, *literals: int, enough: Collection[int] = ()) -> set[int] | None:
-        """What holds if the literals do, beyond the facts, or None if they cannot.
+        """What holds if the literals do, beyond the fixed ones, or None if they cannot.
 
         It stops early once it has found all of ``enough``.
         """
@@ -104,9 +104,9 @@ class Propagation:
         left: dict[int, int] = {}
         queue, missing = list(literals), len(enough)
         for literal in queue:
-            if literal in true or literal in self.facts:
+            if literal in true or literal in self.fixed:
                 continue
-            if -literal in true or -literal in self.facts:
+            if -literal in true or -literal in self.fixed:
                 return None
             true.add(literal)
             if literal in enough and (missing := missing - 1) == 0:
@@ -120,6 +120,6 @@ class Propagation:
                     return None
                 if count == 1:
                     queue += [
-                        x for x in self.longer[index] if -x not in true and -x not in self.facts
+                        x for x in self.longer[index] if -x not in true and -x not in self.fixed
                     ]
         return true

@@ -1,21 +1,21 @@
-"""The incremental SAT solver: a formula that grows, and a search that is kept between calls.
+"""The one way into the SAT search, which takes a formula's graph or clauses.
 
-It builds no graph, but the kernel keeps the names of the partite form. There a part is a clause, a
-twin class is a densely numbered literal, and a clique is a model.
+The kernel keeps the names of the partite form. There a part is a clause, a twin class is a densely
+numbered literal, and a clique is a model.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited
-from sat2clique.engines.sat import EMPTY_CLAUSE, ProofSink
-from sat2clique.engines.sat.plan import ENDLESS, Plan, Technique, measured, planner, rounds
+from sat2clique.engines.sat.plan import ENDLESS, Plan, measured, planner, rounds
 from sat2clique.errors import LimitError
+from sat2clique.graph import Graph, kernel_graph
 
 if TYPE_CHECKING:
     from sat2clique.engines.sat.checked import CheckedCertificate
@@ -26,6 +26,14 @@ Clauses = Iterable[Iterable[int]] | native.Ragged
 _LITERALS_PER_BATCH = 1 << 14
 
 
+class ProofOutput(NamedTuple):
+    """Where a proof goes. ``write`` receives whole steps, on any of the search's threads."""
+
+    write: Callable[[bytes], object]
+    system: str = "drat"
+    binary: bool = False
+
+
 def _packed(literals: Literals) -> native.IntArray:
     return literals if isinstance(literals, native.IntArray) else native.IntArray(literals)
 
@@ -34,8 +42,8 @@ class Session:
     """Every model is checked against all clauses. One thread may use it at a time.
 
     A change happens whole or not at all, and after any exception it can be asked again.
-    ``proof`` receives the DRAT steps of the search. The literals in ``names`` are numbered first,
-    in that order.
+    The literals in ``names`` are numbered first, in that order. The proof's own variables are
+    above ``variables`` and all that are named.
     """
 
     # Most calls are short, so CDCL first tries alone, for this much work for each literal of the
@@ -45,13 +53,15 @@ class Session:
     def __init__(
         self,
         seed: int = 0,
-        proof: ProofSink | None = None,
+        proof: Sequence[ProofOutput] = (),
         names: Literals = (),
+        variables: int = 0,
     ) -> None:
-        self._numbering = numbering = native.Numbering()
+        self._numbering = native.Numbering()
         self._classes(names)
-        log = (lambda steps: proof(native.drat_steps(steps, numbering.names))) if proof else None
-        self._kernel = native.Session(seed, log)
+        self._tracer = self._new_tracer(proof, variables)
+        self._kernel = native.Session(seed, self._tracer)
+        self._loaded: native.Ragged | None = None
         self.certificate: CheckedCertificate | None = None  # if the last answer rests on one
         self._certified_for_good = False  # whether it needs no assumption
         self._patience = self.PATIENCE
@@ -75,10 +85,18 @@ class Session:
     def clauses(self) -> int:
         return self._kernel.part_count
 
-    @property
-    def finding(self) -> native.PartiteResult:
-        """How the last call was decided."""
-        return self._kernel.finding
+    def decided_by(self) -> tuple[str, native.Certificate | None]:
+        """The technique that gave the last answer, and its certificate if it has one."""
+        return self._kernel.technique, self._kernel.certificate or None
+
+    def load(self, graph: Graph, clauses: native.Ragged, assumed: int, budget: Budget) -> None:
+        """Search the graph of these clauses, whose twin classes have the session's ``names``.
+
+        The graph's last ``assumed`` parts are left to the assumptions of ``solve``. The clauses
+        serve only to check certificates, and none may be added before or afterwards.
+        """
+        self._kernel.load(kernel_graph(graph), assumed, budget.control)
+        self._loaded = clauses
 
     def add_clause(self, literals: Literals) -> None:
         if not self.add_plain_clause(literals):
@@ -126,19 +144,23 @@ class Session:
         propagations = ENDLESS if propagations is None else min(propagations, ENDLESS)
         try:
             work = self._work(self._patience)
-            answer = self._kernel.ask(assumed, work, conflicts, budget.control, propagations)
+            answer = self._kernel.run_cdcl(assumed, work, conflicts, budget.control, propagations)
             if answer is not None or self._kernel.exhausted:
                 return answer
             plain = not assumed and conflicts == propagations == ENDLESS
-            return self._pursue(plan or (measured if plain else rounds), budget)
+            return self._run_plan(plan or (measured if plain else rounds), budget)
         except BaseException:
             self._patience = self.PATIENCE  # or it might outlast every later time limit
             raise
 
+    def solve_once(self, budget: Budget, plan: Plan) -> bool | None:
+        """As ``solve``, for a session's only call. It saves the memory that later calls need."""
+        return self._follow(native.Session.run_once, plan, budget)
+
     def fails_plainly(self, budget: Budget) -> bool:
         """Whether a short search finds that the clauses have no model."""
         work = self._work(5 * self.PATIENCE)
-        return self._kernel.ask(native.IntArray(()), work, ENDLESS, budget.control) is False
+        return self._kernel.run_cdcl(native.IntArray(()), work, ENDLESS, budget.control) is False
 
     def implied(self, assumptions: Literals) -> list[int] | None:
         """Literals that propagation derives from these, or None if it meets a conflict.
@@ -146,7 +168,7 @@ class Session:
         Those that are known to hold without any assumption are left out.
         """
         assumed = self._classes(assumptions)
-        if self._kernel.ask(assumed, ENDLESS, 0, unlimited()) is False:
+        if self._kernel.run_cdcl(assumed, ENDLESS, 0, unlimited()) is False:
             return None
         return self._numbering.literals(self._kernel.trail)
 
@@ -165,6 +187,10 @@ class Session:
         """After True: a literal for each of the variables 1 to ``count``, by default for all."""
         return self._numbering.model(self._kernel, self.variables if count is None else count)
 
+    def clique(self, budget: Budget) -> native.IntArray:
+        """After True: the same model, as a vertex of each part of the graph that was loaded."""
+        return self._kernel.clique(budget.control)
+
     def true_variables(self) -> native.IntArray:
         """After True: the same model, at no cost for variables that are not in use."""
         return self._numbering.true_variables(self._kernel)
@@ -175,18 +201,19 @@ class Session:
 
     def flush_proof(self) -> None:
         """Hand over all steps of the search so far."""
-        self._kernel.flush_proof()
+        self._tracer.flush()
 
-    def conclude(self, ending: ProofSink, budget: Budget, variables: int = 0) -> None:
-        """After False: the last steps of the proof, with the assumptions as unit clauses.
+    def conclude(self, budget: Budget, apart: Sequence[ProofOutput] = ()) -> None:
+        """After False: write the last steps of the proof, with the assumptions as unit clauses.
 
-        They may define variables, above ``variables`` and all that were named. A later clause could
-        use those, so the ending is no part of a later proof.
+        They may define variables that a later clause would use. So if the session is to go on, they
+        must be written ``apart`` from its proof.
         """
+        tracer = self._new_tracer(apart, 0) if apart else self._tracer
         if self.certificate:
             budget.begin("writing the proof")
-            self.certificate.prove(ending, max(variables, self.variables), budget)
-        ending(EMPTY_CLAUSE)
+            self.certificate.prove(tracer, budget)
+        tracer.conclude()
 
     def batches(self, variables: Literals, budget: Budget) -> Iterator[list[list[int]]]:
         """Each assignment to the variables that a model has, once, a few at a time."""
@@ -195,10 +222,16 @@ class Session:
         while not enumerator.finished:
             budget.check()
             if enumerator.stuck:
-                self._pursue(measured, budget)
+                self._run_plan(measured, budget)
             choices = enumerator.next(most, self._work(self._patience), budget.control)
             yield self._numbering.rows(choices, enumerator.found)
             most = min(2 * most, 1 + _LITERALS_PER_BATCH // (len(classes) + 1))
+
+    def _new_tracer(self, proof: Sequence[ProofOutput], variables: int) -> native.Tracer:
+        tracer = native.Tracer(self._numbering, variables)
+        for output in proof:
+            tracer.connect(output.system, output.binary, output.write)
+        return tracer
 
     def _classes(self, literals: Literals) -> native.IntArray:
         return self._numbering.classes(_packed(literals))
@@ -214,23 +247,30 @@ class Session:
         work = int(patience * (5000 + self._kernel.size))
         return work if work < ENDLESS else ENDLESS
 
-    def _pursue(self, plan: Plan, budget: Budget) -> bool | None:
+    def _run_plan(self, plan: Plan, budget: Budget) -> bool | None:
         # Unless another technique turns out to help, passes get rarer with each call.
         self._patience = min(4 * self._patience, ENDLESS)
-        answer = self._kernel.pursue(planner(plan), budget.threads, budget.control)
-        finding = self.finding
-        if finding.decided_by not in (None, Technique.cdcl):
+        answer = self._follow(native.Session.run_plan, plan, budget)
+        if answer is not None and self._kernel.technique != "cdcl":
             self._patience = self.PATIENCE
-        if finding.certificate:
-            self._check(finding.certificate, budget)
+        return answer
+
+    def _follow(self, run: Callable[..., bool | None], plan: Plan, budget: Budget) -> bool | None:
+        # `run` is unbound, since nanobind crashes if memory runs out while it binds a method.
+        answer = run(self._kernel, planner(plan, budget.end_step), budget.threads, budget.control)
+        if certificate := self._kernel.certificate:
+            with budget.charging(self._kernel.technique):
+                self._check(certificate, budget)
+        budget.end_step()
         return answer
 
     def _check(self, certificate: native.Certificate, budget: Budget) -> None:
         from sat2clique.engines.sat.checked import CheckedCertificate
 
-        (names, clauses, _), core = self.contents(), self.core()
-        formula = clauses.with_singles(native.IntArray(core))
-        self.certificate = CheckedCertificate(formula, names, certificate, budget)
+        formula = self.contents()[1] if self._loaded is None else self._loaded
+        if core := self.core():
+            formula = formula.with_singles(native.IntArray(core))
+        self.certificate = CheckedCertificate(formula, self._numbering.names, certificate, budget)
         if not core:
             self._certified_for_good = True
             self._kernel.refute()

@@ -2,7 +2,6 @@
 
 import copy
 import io
-import pickle
 import random
 
 import pytest
@@ -13,14 +12,12 @@ from benchmarks import crafted
 from benchmarks.crafted import shuffled
 from sat2clique import CertificateError, Formula, Solver, reduce_to_clique, solve, write_cnf
 from sat2clique.budget import Budget
-from sat2clique.engines import sat
 from sat2clique.engines.sat.certificate import Equations, named
 from sat2clique.engines.sat.hall import check_violator
 from sat2clique.engines.sat.parity import check_equations
-from sat2clique.engines.sat.plan import Technique
 from sat2clique.formula import packed_clauses
 from sat2clique.reduction import class_literals
-from sat2clique.solution import Finding, finding
+from sat2clique.solution import exact_report
 
 ENCODINGS = ["seqcounter", "totalizer"]
 
@@ -38,7 +35,7 @@ ENCODINGS = ["seqcounter", "totalizer"]
 )
 def test_a_proof_changes_no_technique(clauses, technique, threads):
     clauses, proof = shuffled(clauses), io.StringIO()
-    assert finding(solve(clauses, threads=threads, proof=proof)).technique == technique
+    assert exact_report(solve(clauses, threads=threads, proof=proof)).technique == technique
     assert differential.proof_holds(clauses, proof.getvalue())
 
 
@@ -48,7 +45,7 @@ def test_new_variables_avoid_assumptions_and_later_clauses(clauses):
     clauses = [[*clauses[0], -switch], *clauses[1:]]
     assumed, proof = [switch, -(switch + 1), switch + 2], io.StringIO()
     solution = solve(clauses, assumptions=assumed, threads=1, proof=proof)
-    assert finding(solution).technique != "cdcl"
+    assert exact_report(solution).technique != "cdcl"
     assert differential.proof_holds([*clauses, *([x] for x in assumed)], proof.getvalue())
 
     solver = Solver([*clauses, [switch]], with_proof=True)
@@ -62,7 +59,7 @@ def test_new_variables_avoid_assumptions_and_later_clauses(clauses):
 
 @pytest.mark.parametrize("encoding", ENCODINGS)
 def test_rooms_for_four(encoding):
-    found = finding(solve(shuffled(crafted.talks(10, False, encoding)), threads=1, timeout=60))
+    found = exact_report(solve(shuffled(crafted.talks(10, False, encoding)), threads=1, timeout=60))
     assert found[:3] == ("capacities", 41, 40)
     near_miss = shuffled(crafted.talks(10, True, encoding))
     assert satisfies(solve(near_miss, threads=1, timeout=60).model, near_miss)
@@ -70,7 +67,7 @@ def test_rooms_for_four(encoding):
 
 @pytest.mark.parametrize("encoding", ENCODINGS)
 def test_a_roster_with_too_few_people(encoding):
-    found = finding(solve(shuffled(crafted.roster(False, encoding)), threads=1, timeout=60))
+    found = exact_report(solve(shuffled(crafted.roster(False, encoding)), threads=1, timeout=60))
     assert found.clauses > found.places == 60
     near_miss = shuffled(crafted.roster(True, encoding))
     assert satisfies(solve(near_miss, threads=1, timeout=60).model, near_miss)
@@ -79,15 +76,15 @@ def test_a_roster_with_too_few_people(encoding):
 @pytest.mark.parametrize("seed", range(12))
 def test_counters_that_share_their_end_inputs_are_read_alike(seed):
     clauses = shuffled(crafted.one_shift_a_day(10, 8, 14, 6, "seqcounter"), seed)
-    assert finding(solve(clauses, threads=1, timeout=60)).technique == "capacities"
+    assert exact_report(solve(clauses, threads=1, timeout=60)).technique == "capacities"
 
 
 def test_totalizers_that_make_a_formula_large_are_counted_before_much_search():
     clauses = shuffled(crafted.one_shift_a_day(15, 8, 121, 1, "totalizer"))
     assert sum(map(len, clauses)) > 250_000
-    found = finding(solve(clauses, threads=1, timeout=60))
-    assert found.technique == "capacities"
-    assert found.counts[0] < 30_000  # conflicts
+    solution = solve(clauses, threads=1, timeout=60)
+    assert exact_report(solution).technique == "capacities"
+    assert solution.statistics["conflicts"] < 30_000
 
 
 @pytest.mark.parametrize("encoding", ENCODINGS)
@@ -96,14 +93,14 @@ def test_rooms_are_counted_among_many_unrelated_clauses(encoding):
     first = Formula(clauses).variables + 1
     others = [rng.sample(range(first, first + 3000), 3) for _ in range(6000)]
     clauses += [[rng.choice((x, -x)) for x in clause] for clause in others]
-    assert finding(solve(shuffled(clauses), threads=1, timeout=60)).technique == "capacities"
+    assert exact_report(solve(shuffled(clauses), threads=1, timeout=60)).technique == "capacities"
 
 
 @pytest.mark.parametrize("hard", [crafted.pigeons(9), crafted.tseitin(40), crafted.talks(4)])
 def test_a_proof_deletes_the_clauses_that_its_certificate_does_not_need(hard):
     first, proof = Formula(hard).variables + 1, io.StringIO()
     others = [[x, -(x + 1), x + 2] for x in range(first, first + 50)]
-    assert finding(solve(hard + others, threads=1, proof=proof)).technique != "cdcl"
+    assert exact_report(solve(hard + others, threads=1, proof=proof)).technique != "cdcl"
     assert differential.proof_holds(hard + others, proof.getvalue())
     steps = proof.getvalue().splitlines()
     assert all("d {} {} {} 0".format(*clause) in steps for clause in others)
@@ -114,19 +111,14 @@ def test_the_output_counts_demands(tmp_path):
     assert "c exact: counting: 21 demands compete for 20 places\n" in run("solve", path).stdout
 
 
-def test_a_finding_of_the_first_release_loads():
-    old = b"csat2clique.solution\nFinding\n(Vcounting\nI3\nI2\nI0\ntR."
-    assert pickle.loads(old) == Finding("counting", 3, 2, 0)
-
-
 def test_a_violator_is_accepted_only_for_a_formula_without_a_model():
     """Each certificate is checked against its formula less a clause, and with a bound moved."""
     rng, accepted, rejected = random.Random(0), 0, 0
     while rejected < 100:
         clauses = triggers.capacities(rng)
         reduction = reduce_to_clique(clauses)
-        plan = differential.forced(Technique.capacities)
-        if not (found := sat.search(reduction.graph, Budget(), plan=plan).certificate):
+        plan = differential.forced("capacities")
+        if not (found := differential.compare(clauses, plan).certificate):
             continue
         for _ in range(6):
             violator = named(found, class_literals(reduction))

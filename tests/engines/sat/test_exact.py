@@ -11,12 +11,11 @@ from support import pigeonhole, random_formula, small_formulas, table
 from benchmarks import generators
 from sat2clique import Status, read_cnf, reduce_to_clique, solve
 from sat2clique._kernel import native
-from sat2clique.budget import Budget, unlimited
-from sat2clique.engines import sat
-from sat2clique.engines.sat.plan import Step, Technique, alone
+from sat2clique.budget import unlimited
+from sat2clique.engines.sat.plan import Step, alone, planner
 from sat2clique.engines.sat.plan import shared as sharing
-from sat2clique.graph import wrap_graph
-from sat2clique.solution import finding
+from sat2clique.graph import kernel_graph
+from sat2clique.solution import exact_report
 
 plans = pytest.mark.parametrize("name", differential.PLANS)
 
@@ -35,6 +34,13 @@ def test_against_pysat(name):
     assert name in ("mixed", "measured") or tally[name] > 40, "the technique seldom had a say"
 
 
+def search(form, plan):
+    """As the clique search asks, whose graphs need not be a formula's."""
+    session = native.Session(0, native.Tracer(native.Numbering(), 0))
+    session.load(form, 0, unlimited())
+    return session.clique(unlimited()) if session.run_once(planner(plan), 1, unlimited()) else None
+
+
 @plans
 def test_any_non_edges_between_classes(name):
     rng, answers, plan = random.Random(2), set(), differential.plan_named(name)
@@ -47,7 +53,7 @@ def test_any_non_edges_between_classes(name):
         clashes = [set(non_edges[i : i + 2]) for i in range(0, len(non_edges), 2)]
         picks = map(set, itertools.product(*parts))
         expected = any(not any(clash <= pick for clash in clashes) for pick in picks)
-        clique = sat.search(wrap_graph(form), Budget(), plan=plan).clique
+        clique = search(form, plan)
         assert (clique is not None) == expected
         assert clique is None or form.find_clash(clique, unlimited()) is None
         answers.add(expected)
@@ -62,10 +68,10 @@ def longer_refutations():
 
 def restless(state):
     """Rewrites the problem under the searches, every few hundred conflicts."""
-    passes = Technique.probing, Technique.congruence, Technique.sweeping, Technique.elimination
+    passes = "probing", "congruence", "sweeping", "elimination"
     for growth in itertools.count():
         for technique in passes:
-            yield sharing({Technique.cdcl: 1, Technique.ddfw: 0.1}, 100_000)
+            yield sharing({"cdcl": 1, "ddfw": 0.1}, 100_000)
             yield alone(technique, 100_000, growth)
 
 
@@ -74,29 +80,30 @@ def restless(state):
 def test_proofs_that_span_restarts_reductions_and_threads(name, threads):
     plan = restless if name == "restless" else differential.plan_named(name)
     for clauses in itertools.islice(longer_refutations(), 2 if name == "look_ahead" else 3):
-        assert differential.compare(clauses, plan, threads=threads, prove=True).clique is None
+        with differential.invariants():
+            assert differential.compare(clauses, plan, threads=threads, prove=True).clique is None
 
 
 @pytest.mark.parametrize(
     ("step", "cause"),
     [
         (Step([], 1), "needs a technique"),
-        (alone(Technique.cdcl, 0), "and work"),
-        (sharing({Technique.cdcl: 1, Technique.probing: 1}, 9), "only searches share"),
-        (alone(Technique.tabu, 9), "not a plain choice"),
-        (alone(Technique.look_ahead, 9), "too large"),
+        (alone("cdcl", 0), "and work"),
+        (sharing({"cdcl": 1, "probing": 1}, 9), "only searches share"),
+        (alone("tabu", 9), "not a plain choice"),
+        (alone("look_ahead", 9), "too large"),
     ],
 )
 def test_a_step_that_cannot_run_is_refused(step, cause):
     graph = reduce_to_clique(random_formula(random.Random(0), 1200, 4000)).graph
     with pytest.raises(ValueError, match=cause):
-        sat.search(graph, Budget(), lambda steps: None, lambda state: iter([step]))
+        search(kernel_graph(graph), lambda state: iter([step]))
 
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_probsat_runs_before_the_store_is_built_and_hides_no_contradiction(threads):
     clauses = generators.uniform(0, 30_000, ratio=3)
-    assert finding(solve(clauses, threads=threads)).technique == "probsat"
+    assert exact_report(solve(clauses, threads=threads)).technique == "probsat"
     for more in [[]], [[1], [-1]], [[1, 2], [-2], [-1, 2]]:
         assert solve(clauses + more, threads=threads).status is Status.UNSAT
 

@@ -10,12 +10,14 @@ from support import random_formula, satisfies
 from benchmarks.crafted import multiplier_miter, pigeons, shuffled
 from sat2clique import Status, read_cnf, solve
 from sat2clique.budget import Budget, TimeUp
-from sat2clique.engines.sat.plan import ENDLESS, Technique, alone
+from sat2clique.engines.sat.plan import ENDLESS, alone
 from sat2clique.engines.sat.plan import shared as sharing
 from sat2clique.engines.sat.session import Session
-from sat2clique.solution import finding
+from sat2clique.solution import exact_report
 
-PASSES = [technique for technique in Technique if technique not in differential.SEARCHES]
+PASSES = [
+    technique for technique in differential.TECHNIQUES if technique not in differential.SEARCHES
+]
 
 
 def eliminating(sizes):
@@ -23,9 +25,9 @@ def eliminating(sizes):
 
     def plan(state):
         sizes.append(state.variables)
-        state = yield alone(Technique.elimination, ENDLESS, growth=4)
+        state = yield alone("elimination", ENDLESS, growth=4)
         sizes.append(state.variables)
-        yield sharing({Technique.cdcl: 1}, ENDLESS)
+        yield sharing({"cdcl": 1}, ENDLESS)
 
     return plan
 
@@ -51,7 +53,7 @@ def test_naming_an_eliminated_variable_restores_only_what_it_needs(impatient):
 def test_the_proof_deletes_given_clauses_that_were_eliminated():
     chain = [[-x, x + 1] for x in range(1001, 1100)]
     clauses, proof = [*random_formula(random.Random(2), 50, 300), *chain], io.BytesIO()
-    plan = differential.forced(Technique.elimination)
+    plan = differential.forced("elimination")
     differential.compare(clauses, plan, prove=True, proof=proof)
     lines = [line.split() for line in proof.getvalue().decode().splitlines()]
     assert {"d", "-1001", "1002", "0"} in map(set, lines)
@@ -59,15 +61,15 @@ def test_the_proof_deletes_given_clauses_that_were_eliminated():
 
 def test_no_pass_may_read_the_given_clauses_once_they_are_released():
     def plan(state):
-        yield sharing({Technique.cdcl: 1}, 1, releases=True)
-        yield alone(Technique.counting, ENDLESS)
+        yield sharing({"cdcl": 1}, 1, releases=True)
+        yield alone("counting", ENDLESS)
 
     with pytest.raises(ValueError, match="released"):
         differential.compare(pigeons(8), plan)
 
 
 @pytest.mark.parametrize("near_miss", [False, True])
-@pytest.mark.parametrize("technique", PASSES, ids=lambda technique: technique.name)
+@pytest.mark.parametrize("technique", PASSES)
 def test_a_search_goes_on_after_a_stop_within_a_pass(impatient, technique, near_miss):
     clauses = multiplier_miter(16, near_miss, rebuilt=True)
     session, stops = Session(), 0
@@ -76,7 +78,7 @@ def test_a_search_goes_on_after_a_stop_within_a_pass(impatient, technique, near_
         budget = Budget()
 
         def plan(state, budget=budget, lead_in=lead_in):
-            yield alone(Technique.cdcl, lead_in)
+            yield alone("cdcl", lead_in)
             budget.stop()
             while True:
                 yield alone(technique, ENDLESS)
@@ -95,7 +97,7 @@ def test_a_formula_that_looks_random_still_gets_the_passes():
     hidden = [[x + 15_000 if x > 0 else x - 15_000 for x in clause] for clause in pigeons(13)]
     clauses = shuffled([*easy, *hidden])
     solution = solve(clauses, threads=1, timeout=60)
-    assert finding(solution).technique == "counting"
+    assert exact_report(solution).technique == "counting"
 
 
 def test_look_up_tables_are_gates():
@@ -104,7 +106,7 @@ def test_look_up_tables_are_gates():
         clauses = triggers.table_miter(rng)
         for name in merged:
             result = differential.compare(clauses, differential.plan_named(name), prove=True)
-            merged[name] += result.decided_by.name == name
+            merged[name] += result.technique == name
     assert merged["sweeping"] > merged["congruence"] > 0
 
 

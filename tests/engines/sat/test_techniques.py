@@ -11,7 +11,7 @@ from support import pigeonhole, run, satisfies
 
 from benchmarks.crafted import multiplier_miter, mutilated_board, shuffled
 from sat2clique import Formula, Graph, Status, find_clique, read_cnf, solve, write_cnf
-from sat2clique.solution import finding
+from sat2clique.solution import exact_report
 
 pytestmark = pytest.mark.filterwarnings("ignore::sat2clique.Sat2CliqueWarning")
 
@@ -19,7 +19,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::sat2clique.Sat2CliqueWarning")
 def refuted_by(clauses, **options):
     solution = solve(clauses, threads=1, timeout=60, **options)
     assert solution.status is Status.UNSAT
-    return finding(solution)
+    return exact_report(solution)
 
 
 def has_a_model(clauses):

@@ -4,9 +4,9 @@
 
 namespace kernel {
 
-Cdcl::Cdcl(const Problem& problem, std::uint64_t seed, Reconstruction& reconstruction, Proof& proof,
-           Ticker& ticker)
-    : Store(reconstruction, proof, ticker, Role::lead), random_(seed) {
+Cdcl::Cdcl(const Problem& problem, std::uint64_t seed, Reconstruction& reconstruction,
+           Tracer& tracer, Ticker& ticker)
+    : Store(reconstruction, tracer, ticker, Role::lead), random_(seed) {
     reconstruction.grow(problem.variables);
     for (int variable = 0; variable < problem.variables; ++variable, ticker.tick())
         add_variable(variable);
@@ -14,9 +14,9 @@ Cdcl::Cdcl(const Problem& problem, std::uint64_t seed, Reconstruction& reconstru
     resize(variables()), ticker.tick(variables());
     grow(), ticker.tick(variables());
     load(problem.clauses);
-    size_ = problem.clauses.values().size();
+    size_ = problem.clauses.values().size(), clauses_ = problem.clauses.size() - trail_size_;
     // A file's order of variables is often meaningful, so seed 0 keeps it.
-    Ints order = posed_;
+    Ints order = externals_;
     if (seed != 0) random_.shuffle(order);
     for (int i = 0; i < order.size(); ++i, ticker.tick(4)) {
         queue_.push(order[i]);
@@ -38,11 +38,10 @@ void Cdcl::grow() {
 // first also start from other phases.
 std::unique_ptr<Cdcl> Cdcl::helper(int index, Ticker& ticker) {
     backtrack(0);
-    log_facts();
+    log_units();
     auto copy = std::make_unique<Cdcl>(*this);
     copy->ticker_ = &ticker, copy->role_ = Role::helper, copy->random_ = Random(random_.next());
-    copy->inherited_conflicts_ = conflicts_;
-    copy->decisions_ = copy->last_decisions_ = copy->propagations_ = copy->restarts_ = 0;
+    copy->decisions_ = copy->last_decisions_ = 0;
     copy->last_conflict_ = copy->last_propagation_ = kEndless;
     for (Ref ref = 0; proving() && ref < arena_.end(); ref = arena_.next(ref)) {
         if (arena_[ref].learned) log(arena_[ref].span());
@@ -61,7 +60,7 @@ Values Cdcl::values() const {
     Values values(2 * reconstruction_->variables());
     for (int variable = 0; variable < variables(); ++variable) {
         if (values_[2 * variable])
-            set_true(values, 2 * posed_[variable] + (values_[2 * variable] < 0));
+            set_true(values, 2 * externals_[variable] + (values_[2 * variable] < 0));
     }
     return values;
 }
@@ -90,6 +89,7 @@ void Cdcl::settle() {
     target_size_ = best_size_ = 0;
     place_assumptions_anew();
     intact_ = true;
+    check();
 }
 
 Answer Cdcl::run(std::int64_t until) {
@@ -98,12 +98,13 @@ Answer Cdcl::run(std::int64_t until) {
         if (!propagate()) {
             if (level_ == 0) break;
             const bool only_assumed = level_ == floor();
-            if (only_assumed) blame(conflict());
+            if (only_assumed) analyze_final(conflict());
             if (stable_) remember_phases();
             learn();
             if (++conflicts_ % 256 == 0) ticker_->control.advance(256);
             if (only_assumed) return Answer::unsatisfiable;
         } else if (work_ >= until) {
+            check_now_and_then();
             return Answer::open;
         } else if (restart_due()) {
             restart();
@@ -121,7 +122,7 @@ Answer Cdcl::run(std::int64_t until) {
             return Answer::open;
         } else {
             const int variable = next_variable();
-            if (variable < 0) return Answer::satisfiable;
+            if (variable < 0) return check_now_and_then(), Answer::satisfiable;
             decide(favourite(variable));
             ++decisions_;
             work_ += 6 * stable_;
@@ -129,6 +130,13 @@ Answer Cdcl::run(std::int64_t until) {
     }
     refuted_ = true;
     return Answer::unsatisfiable;
+}
+
+// A check reads the whole store, so it waits for work in proportion to that.
+void Cdcl::check_now_and_then() {
+    if (work_ < next_check_) return;
+    next_check_ = work_ + arena_.end() + size_;
+    check();
 }
 
 void Cdcl::backtrack(int level, bool save_phases) {
@@ -154,6 +162,7 @@ bool Cdcl::restart_due() {
 }
 
 void Cdcl::restart() {
+    check_now_and_then();
     ++restarts_;
     last_restart_ = conflicts_;
     if (stable_) {

@@ -6,8 +6,7 @@
 //   reduce.cpp            which learned clauses to keep, and which to share
 //   vivify.cpp            shortening clauses
 //
-// Its public functions take and give the literals of the posed problem. Only a pass sees the
-// store's internal numbering.
+// Its public functions take and give external literals. Only a pass sees the internal ones.
 #pragma once
 
 #include "core/random.hpp"
@@ -22,11 +21,11 @@ class Cdcl : public Search, public Store {
     static constexpr std::int64_t kEndless = std::int64_t{1} << 61;
 
     // The lead search, which alone runs passes.
-    Cdcl(const Problem& problem, std::uint64_t seed, Reconstruction& reconstruction, Proof& proof,
+    Cdcl(const Problem& problem, std::uint64_t seed, Reconstruction& reconstruction, Tracer& tracer,
          Ticker& ticker);
-    // An empty scratch solver, which SAT sweeping loads with a few of the posed clauses.
-    Cdcl(Reconstruction& reconstruction, Proof& proof, Ticker& ticker)
-        : Store(reconstruction, proof, ticker, Role::scratch), random_(0) {}
+    // An empty scratch solver, which SAT sweeping loads with a few of the original clauses.
+    Cdcl(Reconstruction& reconstruction, Tracer& tracer, Ticker& ticker)
+        : Store(reconstruction, tracer, ticker, Role::scratch), random_(0) {}
     // A copy for another thread, which searches differently. It must not outlast the next pass.
     std::unique_ptr<Cdcl> helper(int index, Ticker& ticker);
     // Shares learned clauses through this exchange. With null, it imports what is left and stops.
@@ -37,10 +36,13 @@ class Cdcl : public Search, public Store {
     Answer run(std::int64_t until) override;
     Values values() const override;
     std::int64_t work() const override { return work_; }
+    Statistics statistics() const override {
+        return {conflicts_, decisions_, propagations_, restarts_};
+    }
 
     // Runs a pass at level 0 and applies its changes. The work is charged to the effort.
     void simplify(const std::function<void()>& pass, Effort& effort);
-    // Applies the facts and the changes of a pass, even of one that was interrupted.
+    // Applies the units and the changes of a pass, even of one that was interrupted.
     void settle();
     // The pass that vivifies irredundant clauses.
     void vivify_irredundant(Effort& effort);
@@ -61,13 +63,9 @@ class Cdcl : public Search, public Store {
     bool exhausted() const {
         return conflicts_ >= last_conflict_ || propagations_ >= last_propagation_;
     }
-    // A helper counts from when it was copied.
-    Statistics statistics() const {
-        return {conflicts_ - inherited_conflicts_, decisions_, propagations_, restarts_};
-    }
 
     // Adds an irredundant clause. Its eliminated variables are restored.
-    void add_posed(IntSpan clause);
+    void add_original(IntSpan clause);
     // Forces this phase whenever the variable is decided.
     void prefer(int literal);
     // Moves these variables to the front of the decision queue, with the first one foremost.
@@ -93,14 +91,15 @@ class Cdcl : public Search, public Store {
     enum Mark : char { unmarked, in_learned, redundant, needed };
 
     void grow();
-    int import(int posed_literal);
+    int import(int external_literal);
     void restore();
     void add_imported();
     void place_assumptions_anew();
     int floor() const { return pinned_.size(); }
     bool place_assumption();
-    void blame(IntSpan failed);
+    void analyze_final(IntSpan failed);
 
+    void check_now_and_then();
     void backtrack(int level, bool save_phases = true);
 
     int next_variable() { return stable_ ? scores_.next(values_) : queue_.next(values_); }
@@ -137,12 +136,12 @@ class Cdcl : public Search, public Store {
     Exchange* exchange_ = nullptr;
     Random random_;
 
-    Rows restored_;  // clauses of the posed problem, which are yet to be added
+    Rows restored_;  // clauses of the original problem, which are yet to be added
     Ints imported_literals_;
 
     // Levels 1 to floor() each decide an assumption. The first `placed_` assumptions hold there.
-    // `assumed_` is `posed_assumed_` in the store's literals.
-    Ints posed_assumed_, assumed_, pinned_, core_;
+    // `assumed_` is `external_assumed_` in the store's literals.
+    Ints external_assumed_, assumed_, pinned_, core_;
     int placed_ = 0;
     std::int64_t last_conflict_ = kEndless, last_propagation_ = kEndless;
 
@@ -173,7 +172,7 @@ class Cdcl : public Search, public Store {
     std::int64_t switches_ = 0, first_switch_ = 1000, began_ = 0, mode_work_ = 0, next_switch_ = 0;
     std::int64_t rephases_ = 0, stable_rephases_ = 0, next_rephase_ = 1000;
     std::int64_t reductions_ = 0, next_reduction_ = 1000, last_reduction_work_ = 0;
-    std::int64_t next_import_ = 0, decisions_ = 0, restarts_ = 0, inherited_conflicts_ = 0;
+    std::int64_t next_import_ = 0, decisions_ = 0, restarts_ = 0, next_check_ = 0;
     Exchange::Batch imported_;
 };
 

@@ -15,15 +15,15 @@ void Cdcl::begin(std::int64_t conflicts, std::int64_t propagations) {
 }
 
 void Cdcl::set_assumptions(IntSpan literals) {
-    posed_assumed_.assign(literals.begin(), literals.end());
+    external_assumed_.assign(literals.begin(), literals.end());
     place_assumptions_anew();
 }
 
 // Keeps the decision levels that the new assumptions share with the old.
 void Cdcl::place_assumptions_anew() {
-    assumed_.resize(posed_assumed_.size());
-    for (int place = posed_assumed_.size(); place-- > 0;)
-        assumed_[place] = import(posed_assumed_[place]);
+    assumed_.resize(external_assumed_.size());
+    for (int place = external_assumed_.size(); place-- > 0;)
+        assumed_[place] = import(external_assumed_[place]);
     restore();
     pinned_.clear();
     auto ruled_out = [&](int literal) {
@@ -48,7 +48,7 @@ void Cdcl::place_assumptions_anew() {
 bool Cdcl::place_assumption() {
     const int literal = assumed_[placed_];
     if (literal == kFalse || (literal >= 0 && values_[literal] < 0)) {
-        if (literal >= 0) blame({&literal, 1});
+        if (literal >= 0) analyze_final({&literal, 1});
         core_.push_back(placed_);
         return false;
     }
@@ -62,7 +62,7 @@ bool Cdcl::place_assumption() {
 
 // Sets the core to the assumptions that make these literals false, as MiniSat's analyzeFinal does.
 // Only assumptions may have been decided.
-void Cdcl::blame(IntSpan failed) {
+void Cdcl::analyze_final(IntSpan failed) {
     auto visit = [&](IntSpan literals) {
         work_ += 2 + literals.size() / 2;
         for (int literal : literals) {
@@ -88,30 +88,30 @@ void Cdcl::blame(IntSpan failed) {
 Ints Cdcl::trail() const {
     Ints literals;
     for (int at = level_ ? level_starts_[1] : trail_size_; at < trail_size_; ++at)
-        literals.push_back(posed(trail_[at]));
+        literals.push_back(external(trail_[at]));
     return literals;
 }
 
 Ints Cdcl::decisions() const {
     Ints literals;
-    for (int level = 1; level <= level_; ++level) literals.push_back(posed(decision(level)));
+    for (int level = 1; level <= level_; ++level) literals.push_back(external(decision(level)));
     return literals;
 }
 
-// The store's literal for a posed one, or kTrue or kFalse. If its variable was eliminated,
+// The internal literal for an external one, or kTrue or kFalse. If its variable was eliminated,
 // `restore` must follow.
 int Cdcl::import(int literal) {
     if (literal < 0) return literal;
     Reconstruction& reconstruction = *reconstruction_;
     reconstruction.grow(literal / 2 + 1);
-    if (const int inner = reconstruction.inner(literal); inner != Reconstruction::kAbsent)
-        return inner;
+    if (const int internal = reconstruction.internal(literal); internal != Reconstruction::kAbsent)
+        return internal;
     const int variable = variables(), root = reconstruction.find(literal) >> 1;
     add_variable(root);
     grow();
     queue_.push(variable), queue_.reopen(variable), scores_.reopen(variable);
     if (reconstruction.is_eliminated(root)) reconstruction.restore(root, restored_);
-    return reconstruction.inner(literal);
+    return reconstruction.internal(literal);
 }
 
 // Adds back the clauses of eliminated variables that are in use again. Those clauses may bring back
@@ -135,25 +135,25 @@ void Cdcl::add_imported() {
     work_ += 4 + imported_literals_.size();
 }
 
-void Cdcl::add_posed(IntSpan clause) {
+void Cdcl::add_original(IntSpan clause) {
     ticker_->tick(8 + clause.size());
     imported_literals_.assign(clause.begin(), clause.end());
     add_imported();
     restore();
 }
 
-// An eliminated variable is not worth restoring for a hint.
+// An eliminated variable is not worth restoring for a phase.
 void Cdcl::prefer(int literal) {
     const int root = reconstruction_->find(literal);
     if (root < 0 || reconstruction_->is_eliminated(root >> 1)) return;
-    const int inner = import(root);
-    wanted_[inner >> 1] = inner & 1;
+    const int internal = import(root);
+    wanted_[internal >> 1] = internal & 1;
 }
 
 void Cdcl::focus_on(IntSpan variables) {
     for (int i = variables.size(); i-- > 0;) {
-        if (const int inner = reconstruction_->inner(2 * variables[i]); inner >= 0)
-            queue_.bump(inner >> 1);
+        if (const int internal = reconstruction_->internal(2 * variables[i]); internal >= 0)
+            queue_.bump(internal >> 1);
     }
     queue_.rewind();
 }

@@ -46,7 +46,7 @@ void Cdcl::export_clause(IntSpan clause, unsigned glue) {
 void Cdcl::import_clauses() {
     next_import_ = conflicts_ + 32;
     auto drop = [&](IntSpan clause) {
-        if (proving()) proof_->forget(as_posed(clause));
+        if (proving()) tracer_->erase(externalize(clause));
     };
     for (const Exchange::Shared& shared : exchange_->collect(this, imported_, drop)) {
         backtrack(0);
@@ -57,7 +57,7 @@ void Cdcl::import_clauses() {
 void Cdcl::leave_proof() {
     if (!proving()) return;
     backtrack(0);
-    log_facts();
+    log_units();
     for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref))
         forget(arena_[ref].span(), &arena_[ref]);
     for (int literal = 0; role_ == Role::scratch && literal < values_.size(); ++literal) {

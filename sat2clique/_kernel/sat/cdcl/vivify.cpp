@@ -12,7 +12,7 @@ void Cdcl::vivify_irredundant(Effort& effort) {
 
 // Vivifies the clauses that have not been tried yet. Returns whether it got through them all.
 bool Cdcl::vivify(bool learned, std::int64_t until) {
-    propagate_facts();
+    propagate_units();
     Ints literals, starts{0}, counts(values_.size());
     std::vector<Ref> refs;
     const std::int64_t most = (until - work_) / 16;  // more would not get their turn
@@ -104,7 +104,7 @@ void Cdcl::vivify_clause(Ref ref, IntSpan literals) {
     remove(ref);
     if (glue > 0) export_clause(learned_, glue);
     if (shorter < arena_.end()) arena_[shorter].vivified = true, mark_used(arena_[shorter]);
-    propagate_facts();
+    propagate_units();
 }
 
 }  // namespace kernel

@@ -165,8 +165,8 @@ class Closure {
         if (store_.proving()) prove(a, b, gate, other);
         store_.equate(a, b);
         join(a, b);
-        store_.propagate_facts();
-        for (; facts_ < store_.latest().size(); ++facts_) join(store_.latest()[facts_], kTrue);
+        store_.propagate_units();
+        for (; units_ < store_.latest().size(); ++units_) join(store_.latest()[units_], kTrue);
         effort_.spend(8 + store_.take_work());
     }
 
@@ -218,7 +218,7 @@ class Closure {
     std::vector<Users> users_;
     std::vector<Use> uses_;
     Equivalences equal_;
-    std::size_t facts_ = 0;    // how many of the store's facts `equal_` knows
+    std::size_t units_ = 0;    // how many of the store's units `equal_` knows
     std::vector<Slot> slots_;  // a hash table of the gates that were visited
     std::size_t taken_slots_ = 0;
     Ints queue_, form_, own_form_, found_;

@@ -70,15 +70,15 @@ class Eliminator {
 
     void propagate() {
         while (propagated_ < store_.latest().size() && !store_.refuted()) {
-            const int fact = store_.latest()[propagated_++];
-            for (int partner : store_.partners(fact)) {
+            const int unit = store_.latest()[propagated_++];
+            for (int partner : store_.partners(unit)) {
                 if (!is_gone(partner)) lose(partner);
             }
-            for (const int& partner : store_.partners(fact ^ 1)) {
+            for (const int& partner : store_.partners(unit ^ 1)) {
                 if (!store_.flags(partner >> 1).eliminated) store_.add({&partner, 1});
             }
-            for (Watch at : store_.tidied(fact)) drop(at.ref);
-            for (Watch at : store_.tidied(fact ^ 1)) to_shorten_.emplace_back(at.ref, fact ^ 1);
+            for (Watch at : store_.tidied(unit)) drop(at.ref);
+            for (Watch at : store_.tidied(unit ^ 1)) to_shorten_.emplace_back(at.ref, unit ^ 1);
             shorten();
         }
     }
@@ -258,15 +258,15 @@ class Eliminator {
     void record(int variable) {
         Reconstruction& reconstruction = store_.reconstruction();
         const int smaller = finder_.sides[0].size() > finder_.sides[1].size();
-        reconstruction.eliminate(store_.posed(2 * variable) >> 1);
+        reconstruction.eliminate(store_.external(2 * variable) >> 1);
         for (int side : {smaller, smaller ^ 1}) {
-            const int pivot = store_.posed(2 * variable + side);
+            const int pivot = store_.external(2 * variable + side);
             if (side != smaller && !reconstruction.restorable)
                 return reconstruction.record({&pivot, 1});
             for (IntSpan clause : finder_.sides[side]) {
                 shorter_.assign(1, pivot);
                 for (int literal : clause) {
-                    if (literal >> 1 != variable) shorter_.push_back(store_.posed(literal));
+                    if (literal >> 1 != variable) shorter_.push_back(store_.external(literal));
                 }
                 reconstruction.record(shorter_);
             }

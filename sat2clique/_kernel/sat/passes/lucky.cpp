@@ -6,10 +6,10 @@
 
 namespace kernel {
 
-bool try_luck(Store& store, IntSpan assumed, IntSpan hints, IntSpan named, Effort& effort) {
+bool try_luck(Store& store, IntSpan assumed, IntSpan phases, IntSpan named, Effort& effort) {
     const Reconstruction& reconstruction = store.reconstruction();
-    auto insist = [&](int posed) {
-        const int literal = reconstruction.inner(posed);
+    auto insist = [&](int named_literal) {
+        const int literal = reconstruction.internal(named_literal);
         if (literal < 0) return literal == kTrue;
         return store.assigned()[literal] ? store.assigned()[literal] > 0 : store.assume(literal);
     };
@@ -21,7 +21,7 @@ bool try_luck(Store& store, IntSpan assumed, IntSpan hints, IntSpan named, Effor
         effort.spend(store.take_work());
         return effort.left() && store.assume(literal ^ 1);
     };
-    // Variables go by their numbers, or in the order in which the posed clauses name them.
+    // Variables go by their numbers, or in the order in which the original clauses name them.
     Ints orders[2] = {Ints(store.variables()), {}};
     std::iota(orders[0].begin(), orders[0].end(), 0);
     std::vector<char> listed(store.variables());
@@ -29,7 +29,8 @@ bool try_luck(Store& store, IntSpan assumed, IntSpan hints, IntSpan named, Effor
         if (literal >= 0 && !std::exchange(listed[literal >> 1], true))
             orders[1].push_back(literal >> 1);
     };
-    for (int posed : named) list(reconstruction.inner(posed)), effort.ticker.tick();
+    for (int named_literal : named)
+        list(reconstruction.internal(named_literal)), effort.ticker.tick();
     for (int variable : orders[0]) list(2 * variable);
 
     for (int rule = 0; rule < 8 && effort.left(); ++rule) {
@@ -37,7 +38,7 @@ bool try_luck(Store& store, IntSpan assumed, IntSpan hints, IntSpan named, Effor
         if (rule % 4 == 2) std::ranges::reverse(order);
         const bool lucky =
             std::ranges::all_of(assumed, insist) &&
-            std::ranges::all_of(hints, [&](int x) { return take(reconstruction.inner(x)); }) &&
+            std::ranges::all_of(phases, [&](int x) { return take(reconstruction.internal(x)); }) &&
             std::ranges::all_of(order, [&](int v) { return take(2 * v + (rule % 2 == 0)); });
         effort.spend(store.take_work());
         if (lucky) return true;

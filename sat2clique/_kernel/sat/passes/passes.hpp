@@ -3,15 +3,16 @@
 // is spent.
 #pragma once
 
-#include "core/random.hpp"
-#include "sat/store/store.hpp"
+#include "sat/passes/sweeping.hpp"
+#include "sat/plan.hpp"
 
 namespace kernel {
 
 // lucky.cpp. Whether a plain rule assigns every variable without a conflict. The assumptions must
-// hold, and the hints are tried first. `named` has the literals of the posed clauses, in order. The
-// assignment then stands in the store.
-bool try_luck(Store& store, IntSpan assumed, IntSpan hints, IntSpan named, Effort& effort);
+// hold, and the phases are tried first. `named` has the literals of the original clauses, in order.
+// The assignment then stands in the store.
+bool try_luck(Store& store, IntSpan assumed, IntSpan phases, IntSpan named, Effort& effort);
+constexpr Technique kLucky = "lucky";
 
 // substitution.cpp. Replaces each literal that binary clauses show to equal another.
 void substitute(Store& store, Effort& effort);
@@ -24,5 +25,41 @@ int merge_congruent(Store& store, Effort& effort);
 
 // elimination.cpp. Removing a variable may add up to `growth` clauses.
 void eliminate(Store& store, int growth, Effort& effort);
+
+// What the runner gives a pass.
+struct PassInput {
+    Cdcl& store;
+    const Problem& original;
+    const Step& step;
+    State& state;  // for what the planner should know of it
+    Random& random;
+    Effort& effort;
+    std::optional<Sweeper>& sweeper;  // kept from one turn to the next
+};
+
+struct Pass {
+    Technique name;
+    void (*run)(PassInput in);
+    bool finds_equivalences = false;  // as binary clauses, for `substitute` to apply
+    bool reads_original = false;      // so its proof rests on the original clauses
+};
+
+inline void sweep(PassInput in) {
+    if (!in.sweeper) in.sweeper.emplace(in.original, in.store, in.random.next(), in.effort);
+    in.state.proved = in.sweeper->run(in.effort);
+}
+
+inline constexpr Pass kPasses[] = {
+    {.name = "probing",
+     .run = [](PassInput in) { probe(in.store, in.random, in.effort); },
+     .finds_equivalences = true},
+    {.name = "congruence",
+     .run = [](PassInput in) { in.state.outputs = merge_congruent(in.store, in.effort); },
+     .finds_equivalences = true},
+    {.name = "sweeping", .run = sweep, .finds_equivalences = true, .reads_original = true},
+    {.name = "vivification", .run = [](PassInput in) { in.store.vivify_irredundant(in.effort); }},
+    {.name = "elimination",
+     .run = [](PassInput in) { eliminate(in.store, in.step.growth, in.effort); }},
+};
 
 }  // namespace kernel

@@ -1,5 +1,5 @@
 // Failed-literal probing, with both values of each variable. A failed literal is set to false, a
-// literal that both values imply is a fact, and one that takes the variable's value both times is
+// literal that both values imply is a unit, and one that takes the variable's value both times is
 // equivalent to it.
 #include "sat/passes/passes.hpp"
 
@@ -8,24 +8,24 @@ namespace kernel {
 void probe(Store& store, Random& random, Effort& effort) {
     const Values& values = store.assigned();
     const int variables = store.variables(), first = random.below(variables);
-    Ints implied, facts, equal;
+    Ints implied, units, equal;
     for (int i = 0; i < variables; ++i) {
         if (store.refuted() || !effort.left()) return;
         const int variable = (first + i) % variables, yes = 2 * variable, no = yes + 1;
         if (values[yes] || store.flags(variable).probed) continue;
         store.flags(variable).probed = true;
-        facts.clear(), equal.clear();
+        units.clear(), equal.clear();
         if (!store.assume(yes)) {
-            facts.push_back(no);
+            units.push_back(no);
         } else {
             implied.assign(store.latest().begin() + 1, store.latest().end());
             store.undo(0);
             if (!store.assume(no)) {
-                facts.push_back(yes);
+                units.push_back(yes);
                 implied.clear();
             }
             for (int literal : implied) {
-                if (values[literal]) (values[literal] > 0 ? facts : equal).push_back(literal);
+                if (values[literal]) (values[literal] > 0 ? units : equal).push_back(literal);
             }
         }
         store.undo(0);
@@ -33,11 +33,11 @@ void probe(Store& store, Random& random, Effort& effort) {
             store.equate(yes, literal);
             store.flags(literal >> 1).probed = true;
         }
-        for (const int& fact : facts) {
-            if (store.refuted() || values[fact] > 0) continue;
-            if (fact >> 1 != variable) store.log(Ints{yes, fact});
-            store.log({&fact, 1});
-            store.add_fact(fact);
+        for (const int& unit : units) {
+            if (store.refuted() || values[unit] > 0) continue;
+            if (unit >> 1 != variable) store.log(Ints{yes, unit});
+            store.log({&unit, 1});
+            store.add_unit(unit);
         }
         effort.spend(store.take_work());
     }

@@ -4,21 +4,19 @@
 
 namespace kernel {
 
-Sweeper::Sweeper(const Problem& posed, Store& store, Proof& proof, std::uint64_t seed,
-                 Effort& effort)
-    : clauses_(posed.clauses),
-      circuit_(posed, effort),
+Sweeper::Sweeper(const Problem& original, Store& store, std::uint64_t seed, Effort& effort)
+    : clauses_(original.clauses),
+      circuit_(original, effort),
       store_(store),
-      proof_(proof),
       random_(seed),
       effort_(&effort) {
     if (circuit_.gates().empty()) {
         round_ = kRounds;
         return;
     }
-    nodes_.resize(posed.variables), loaded_.resize(posed.variables),
-        in_cone_.resize(posed.variables);
-    equal_.grow(posed.variables);
+    nodes_.resize(original.variables), loaded_.resize(original.variables),
+        in_cone_.resize(original.variables);
+    equal_.grow(original.variables);
     take_inputs_from_store();
     for (int turn = 0; turn < 16; ++turn) {
         for (int variable = 0; variable < nodes_.size(); ++variable) {
@@ -50,14 +48,16 @@ void Sweeper::take_inputs_from_store() {
     }
 }
 
-void Sweeper::run(Effort& effort) {
+int Sweeper::run(Effort& effort) {
     effort_ = &effort;
-    const int before = equal_.merged();
+    const int merged_before = equal_.merged(), proved_before = proved_;
     while (!finished() && effort.left() && !store_.refuted())
         cursor_ < circuit_.gates().size() ? visit(circuit_.gates()[cursor_++]) : end_round();
-    if (store_.refuted()) return;
-    drop_search();
-    if (equal_.merged() > before) give_to_store();
+    if (!store_.refuted()) {
+        drop_search();
+        if (equal_.merged() > merged_before) give_to_store();
+    }
+    return proved_ - proved_before;
 }
 
 // Passes on the equalities. If the store has eliminated a representative, another member stands in.
@@ -66,9 +66,9 @@ void Sweeper::give_to_store() {
     Ints stand_ins(nodes_.size(), Reconstruction::kAbsent);
     for (int variable = 0; variable < nodes_.size(); ++variable) {
         effort_->spend(1);
-        const int root = equal_.find(2 * variable), own = reconstruction.inner(2 * variable);
+        const int root = equal_.find(2 * variable), own = reconstruction.internal(2 * variable);
         if (root == 2 * variable || own == Reconstruction::kAbsent) continue;
-        int other = reconstruction.inner(root);
+        int other = reconstruction.internal(root);
         if (other == Reconstruction::kAbsent) {
             int& stand_in = stand_ins[root >> 1];
             if (stand_in == Reconstruction::kAbsent) stand_in = own ^ (root & 1);
@@ -87,10 +87,9 @@ bool Sweeper::constraints_fail() {
     }
     start_search();
     for (int index = 0; index < clauses_.size(); ++index) {
-        if (!in_gate[index]) search_->add_posed(clauses_[index]);
+        if (!in_gate[index]) search_->add_original(clauses_[index]);
     }
-    search_->begin(kMostConflicts[0], Cdcl::kEndless);
-    const Answer answer = search_->run(Cdcl::kEndless);
+    const Answer answer = solve(kMostConflicts[0]);
     effort_->spend(clauses_.size() + search_->work());
     if (answer != Answer::unsatisfiable) drop_search();
     return answer == Answer::unsatisfiable;
@@ -251,7 +250,7 @@ bool Sweeper::load_cone() {
     const std::int64_t before = search_->work();
     for (int i = cone_.size(); i-- > 0;) {
         if (circuit_.is_input(cone_[i]) || std::exchange(loaded_[cone_[i]], true)) continue;
-        for (int index : circuit_.clauses(cone_[i])) search_->add_posed(clauses_[index]);
+        for (int index : circuit_.clauses(cone_[i])) search_->add_original(clauses_[index]);
     }
     effort_->spend(2 * (search_->work() - before));
     return search_->work() > before;
@@ -262,20 +261,30 @@ Answer Sweeper::refute(int a, int b) {
     const std::int64_t before = search_->work();
     search_->set_assumptions(Ints{a, b});
     search_->focus_on(IntSpan(cone_).first(std::min<std::size_t>(cone_.size(), 400)));
-    search_->begin(kMostConflicts[round_], Cdcl::kEndless);
-    const Answer answer = search_->run(Cdcl::kEndless);
+    const Answer answer = solve(kMostConflicts[round_]);
     effort_->spend(50 + search_->work() - before);
     if (Ints clause{a ^ 1, b ^ 1}; answer == Answer::unsatisfiable && tidy(clause)) {
-        proof_.add(clause);
-        search_->add_posed(clause);
+        store_.tracer().derive(clause);
+        search_->add_original(clause);
     }
+    return answer;
+}
+
+// The runner charges the time of the whole pass, so only the counts are added here.
+Answer Sweeper::solve(int conflicts) {
+    const Statistics before = search_->statistics();
+    search_->begin(conflicts, Cdcl::kEndless);
+    const Answer answer = search_->run(Cdcl::kEndless);
+    Statistics counts = search_->statistics();
+    counts.add(before, -1);
+    effort_->ticker.control.profile().add("sweeping", counts);
     return answer;
 }
 
 void Sweeper::take_counterexample() {
     const Word bit = Word{1} << patterns_++;
     for (int variable : cone_) {
-        const int literal = circuit_.is_input(variable) ? equal_.inner(2 * variable) : -1;
+        const int literal = circuit_.is_input(variable) ? equal_.internal(2 * variable) : -1;
         if (literal < 0) continue;
         Word& word = nodes_[variable].word;
         word = search_->assigned()[literal] > 0 ? word | bit : word & ~bit;
@@ -285,15 +294,15 @@ void Sweeper::take_counterexample() {
 // Gates that earlier SAT calls needed slow the later ones down, so the search starts afresh.
 void Sweeper::start_search() {
     drop_search();
-    search_ = std::make_unique<Cdcl>(equal_, proof_, effort_->ticker);
+    search_ = std::make_unique<Cdcl>(equal_, store_.tracer(), effort_->ticker);
 }
 
 void Sweeper::drop_search() {
     if (!search_) return;
     search_->leave_proof();
     for (int variable = 0; variable < search_->variables(); ++variable) {
-        const int posed = search_->posed(2 * variable) >> 1;
-        equal_.set_inner(posed, -1), loaded_[posed] = false;
+        const int external = search_->external(2 * variable) >> 1;
+        equal_.set_internal(external, -1), loaded_[external] = false;
     }
     search_.reset(), waste_ = 0;
 }

@@ -3,7 +3,7 @@
 // either proves that or finds an input that tells them apart. Going from the inputs to the outputs,
 // each equality makes the next one a local matter.
 //
-// It reads the gates in the posed problem, since elimination takes them apart in the store.
+// It reads the gates in the original problem, since elimination takes them apart in the store.
 #pragma once
 
 #include "sat/cdcl/cdcl.hpp"
@@ -13,13 +13,11 @@ namespace kernel {
 
 class Sweeper {
   public:
-    Sweeper(const Problem& posed, Store& store, Proof& proof, std::uint64_t seed, Effort& effort);
+    Sweeper(const Problem& original, Store& store, std::uint64_t seed, Effort& effort);
 
-    // Goes on where it was, and gives the store what it has proved.
-    void run(Effort& effort);
-    bool finished() const { return round_ == kRounds; }
-    // How many variables it has shown to be constant, or equal to another.
-    int proved() const { return proved_; }
+    // Goes on where it was, and gives the store what it has proved. Returns how many variables it
+    // has shown, by a search, to be constant or equal to another.
+    int run(Effort& effort);
 
   private:
     using Word = std::uint64_t;
@@ -39,6 +37,7 @@ class Sweeper {
         bool negated = false;
     };
 
+    bool finished() const { return round_ == kRounds; }
     void take_inputs_from_store();
     void give_to_store();
     bool constraints_fail();
@@ -57,6 +56,7 @@ class Sweeper {
     bool find_cone(int a, int b, int most_gates);
     bool load_cone();
     Answer refute(int a, int b);
+    Answer solve(int conflicts);
     void take_counterexample();
     void start_search();
     void drop_search();
@@ -64,7 +64,6 @@ class Sweeper {
     const Ragged clauses_;
     const Circuit circuit_;
     Store& store_;
-    Proof& proof_;
     Random random_;
     Effort* effort_;
     int round_ = 0, cursor_ = 0, undecided_ = 0, proved_ = 0;

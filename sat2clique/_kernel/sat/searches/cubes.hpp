@@ -5,7 +5,7 @@
 #include <atomic>
 #include <optional>
 
-#include "sat/proof/proof.hpp"
+#include "sat/proof/tracer.hpp"
 
 namespace kernel {
 
@@ -41,10 +41,10 @@ class Cubes {
 
     // Reports a refuted cube. Returns true if it was the last, and then adds the clauses that
     // refute the split cubes to the proof.
-    bool close(Proof& proof) {
+    bool close(Tracer& tracer) {
         std::lock_guard lock(mutex_);
         if (--open_ > 0) return false;
-        for (; !splits_.empty(); splits_.pop_back()) proof.add(splits_.back());
+        for (; !splits_.empty(); splits_.pop_back()) tracer.derive(splits_.back());
         return true;
     }
 

@@ -35,6 +35,7 @@ Answer Ddfw::run(std::int64_t until) {
         const std::int64_t before = work_;
         if (const int variable = best_flip(); variable >= 0) {
             flip(variable);
+            ++flips_;
         } else {
             if (false_.size() < fewest_false_) {
                 best_ = values_, fewest_false_ = false_.size();

@@ -19,6 +19,7 @@ class Ddfw : public Search {
     // Until a model is found: the assignment with the fewest false clauses so far.
     Values values() const override { return false_.size() ? best_ : values_; }
     std::int64_t work() const override { return work_; }
+    Statistics statistics() const override { return {.flips = flips_}; }
     int fewest_false() const { return fewest_false_; }
 
   protected:
@@ -47,7 +48,7 @@ class Ddfw : public Search {
     std::vector<char> listed_;
     cliques::Pool false_;
     int fewest_false_;
-    std::int64_t work_ = 0;
+    std::int64_t work_ = 0, flips_ = 0;
 };
 
 }  // namespace kernel

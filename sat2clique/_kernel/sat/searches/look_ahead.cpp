@@ -5,9 +5,9 @@
 
 namespace kernel {
 
-LookAhead::LookAhead(const Problem& problem, Cubes& cubes, Proof& proof, Ticker& ticker)
+LookAhead::LookAhead(const Problem& problem, Cubes& cubes, Tracer& tracer, Ticker& ticker)
     : cubes_(cubes),
-      proof_(proof),
+      tracer_(tracer),
       ticker_(ticker),
       literal_count_(2 * problem.variables),
       values_(literal_count_),
@@ -38,11 +38,13 @@ Answer LookAhead::run(std::int64_t until) {
         const std::int64_t work_before = work_;
         int decision;
         if (!expand(decision)) {
+            ++statistics_.conflicts;
             ticker_.control.advance(1);
-            if (!backtrack() && cubes_.close(proof_)) return Answer::unsatisfiable;
+            if (!backtrack() && cubes_.close(tracer_)) return Answer::unsatisfiable;
         } else if (decision < 0) {
             return Answer::satisfiable;
         } else {
+            ++statistics_.decisions;
             frames_[depth_++].decision_at = trail_size_;
             if (depth_ == frames_.size()) frames_.emplace_back();
             fresh_ = true;
@@ -71,16 +73,16 @@ bool LookAhead::start_cube() {
 // Leaves a refuted frame. The parent frame goes on with the negation of its decision. Returns false
 // if the whole cube is refuted.
 bool LookAhead::backtrack() {
-    proof_.add(escape_);
+    tracer_.derive(escape_);
     std::vector<Ints>& learned = frames_[depth_].learned;
-    for (const Ints& lemma : learned) proof_.forget(lemma);
+    for (const Ints& lemma : learned) tracer_.erase(lemma);
     learned.clear();
     if (depth_ == base_) {
         depth_ = -1;
         return false;
     }
     Frame& frame = frames_[--depth_];
-    if (proof_) frame.learned.push_back(escape_);
+    if (tracer_) frame.learned.push_back(escape_);
     undo(frame.decision_at);
     assign(escape_.back());
     escape_.pop_back();
@@ -99,12 +101,13 @@ void LookAhead::share() {
     ++base_;
 }
 
-// Logs that these literals cannot all hold under the decisions so far.
+// Notes a conflict: these literals cannot all hold under the decisions so far.
 void LookAhead::log(std::initializer_list<int> failing) {
-    if (!proof_) return;
+    ++statistics_.conflicts;
+    if (!tracer_) return;
     Ints& learned = frames_[depth_].learned.emplace_back(escape_);
     for (int literal : failing) learned.push_back(literal ^ 1);
-    proof_.add(learned);
+    tracer_.derive(learned);
 }
 
 }  // namespace kernel

@@ -20,11 +20,13 @@ class LookAhead : public Search {
         return problem.variables <= 1000 && problem.clauses.size() <= 20'000;
     }
 
-    LookAhead(const Problem& problem, Cubes& cubes, Proof& proof, Ticker& ticker);
+    LookAhead(const Problem& problem, Cubes& cubes, Tracer& tracer, Ticker& ticker);
 
     Answer run(std::int64_t until) override;
     Values values() const override { return values_; }
     std::int64_t work() const override { return work_; }
+    // A conflict is a failed literal or a refuted node of the tree.
+    Statistics statistics() const override { return statistics_; }
 
   private:
     struct Pair {
@@ -67,6 +69,7 @@ class LookAhead : public Search {
         trail_[trail_size_++] = literal;
     }
     void undo(int size) {
+        statistics_.propagations += trail_size_ - size;
         while (trail_size_ > size) {
             const int literal = trail_[--trail_size_];
             values_[literal] = values_[literal ^ 1] = 0;
@@ -75,9 +78,10 @@ class LookAhead : public Search {
     void log(std::initializer_list<int> failing);
 
     Cubes& cubes_;
-    Proof& proof_;
+    Tracer& tracer_;
     Ticker& ticker_;
     std::int64_t work_ = 0;
+    Statistics statistics_;
     const int literal_count_;
     Rest root_, scratch_;
 

@@ -49,6 +49,7 @@ Answer ProbSat::run(std::int64_t until) {
     while (!false_.empty()) {
         if (work_ >= until) return Answer::open;
         make_hold(pick(clauses_[false_[random_.below(false_.size())]]));
+        ++flips_;
     }
     return Answer::satisfiable;
 }

@@ -16,6 +16,7 @@ class ProbSat : public Search {
     Answer run(std::int64_t until) override;
     Values values() const override { return values_; }
     std::int64_t work() const override { return work_; }
+    Statistics statistics() const override { return {.flips = flips_}; }
 
   private:
     struct Tally {
@@ -29,7 +30,7 @@ class ProbSat : public Search {
 
     const Ragged clauses_;
     Ticker& ticker_;
-    std::int64_t work_ = 0;
+    std::int64_t work_ = 0, flips_ = 0;
     Random random_;
     Ragged occurrences_;
     Values values_;

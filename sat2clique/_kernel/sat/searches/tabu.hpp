@@ -20,6 +20,7 @@ class Tabu : public Search {
     Answer run(std::int64_t until) override;
     Values values() const override;
     std::int64_t work() const override { return work_; }
+    Statistics statistics() const override { return {.flips = tabu_->steps()}; }
 
   private:
     Ticker& ticker_;

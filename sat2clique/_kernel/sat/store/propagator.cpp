@@ -54,7 +54,7 @@ void Propagator::undo(int level) {
     level_ = level;
 }
 
-void Propagator::add_fact(int literal) {
+void Propagator::add_unit(int literal) {
     if (!values_[literal]) assign(literal, kNone);
     refuted_ = refuted_ || values_[literal] < 0 || !propagate();
 }
@@ -66,7 +66,7 @@ void Propagator::add_clause(IntSpan clause) {
         if (values_[literal] == 0) open.push_back(literal);
     }
     if (open.empty()) refuted_ = true;
-    if (open.size() == 1) add_fact(open[0]);
+    if (open.size() == 1) add_unit(open[0]);
     if (open.size() == 2) add_binary(open[0], open[1]);
     if (open.size() > 2) watch(arena_.add(open));
 }

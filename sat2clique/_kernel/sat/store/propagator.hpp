@@ -22,11 +22,11 @@ class Propagator {
     // Keeps the first `level` assumptions.
     void undo(int level);
     // Makes a literal hold for good. Nothing may be assumed.
-    void add_fact(int literal);
+    void add_unit(int literal);
     // Takes further variables, and a further clause. Nothing may be assumed.
     void resize(int variables);
     void add_clause(IntSpan clause);
-    // The literals of the last level: the assumption and what followed, or on level 0 the facts.
+    // The literals of the last level: the assumption and what followed, or on level 0 the units.
     IntSpan latest() const {
         return {trail_.data() + level_starts_[level_], trail_.data() + trail_size_};
     }
@@ -35,7 +35,7 @@ class Propagator {
 
   protected:
     // Why a literal holds: from 0, the other literal of a binary clause; kNone for a decision or a
-    // fact; and below that, a long clause.
+    // unit; and below that, a long clause.
     using Reason = int;
     static constexpr Reason kNone = -1;
     static Reason reason_for(Ref ref) { return -2 - static_cast<int>(ref); }

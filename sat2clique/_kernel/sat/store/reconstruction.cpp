@@ -26,7 +26,7 @@ Problem Equivalences::rename(const Problem& problem, Ticker& ticker) const {
 }
 
 void Reconstruction::grow(int variables) {
-    if (variables > inner_.size()) inner_.resize(variables, -1);
+    if (variables > internals_.size()) internals_.resize(variables, -1);
 }
 
 void Reconstruction::eliminate(int variable) {

@@ -1,9 +1,9 @@
-// What has become of each variable of the problem as it was posed, and the way back from a model
+// What has become of each variable of the original problem, and the way back from a model
 // of the simplified problem to a model of that one (Järvisalo, Heule and Biere 2012).
 //
-// Every pass adds only clauses that follow from the posed ones, and eliminates a variable only by
-// resolution. So any clause that follows from the posed problem may be added at any time, as long
-// as none of its variables is eliminated.
+// Every pass adds only clauses that follow from the original ones, and eliminates a variable only
+// by resolution. So any clause that follows from the original problem may be added at any time, as
+// long as none of its variables is eliminated.
 #pragma once
 
 #include "sat/problem.hpp"
@@ -37,16 +37,17 @@ class Reconstruction : public Equivalences {
   public:
     static constexpr int kAbsent = -3;
 
-    int variables() const { return inner_.size(); }
+    int variables() const { return internals_.size(); }
     void grow(int variables);
 
-    // The clause store's literal for a posed one: or kTrue, kFalse, or kAbsent if its variable is
+    // The internal literal for an external one: or kTrue, kFalse, or kAbsent if its variable is
     // eliminated or was never named.
-    int inner(int literal) const {
+    int internal(int literal) const {
         if ((literal = find(literal)) < 0) return literal;
-        return inner_[literal >> 1] < 0 ? kAbsent : 2 * inner_[literal >> 1] + (literal & 1);
+        return internals_[literal >> 1] < 0 ? kAbsent
+                                            : 2 * internals_[literal >> 1] + (literal & 1);
     }
-    void set_inner(int variable, int number) { inner_[variable] = number; }
+    void set_internal(int variable, int number) { internals_[variable] = number; }
 
     // Begins the record of a variable, whose clauses then follow.
     void eliminate(int variable);
@@ -58,7 +59,7 @@ class Reconstruction : public Equivalences {
     // Takes back an elimination, and appends the recorded clauses.
     void restore(int variable, Rows& clauses);
 
-    // Extends a model of the simplified problem to the posed one. An unassigned representative
+    // Extends a model of the simplified problem to the original one. An unassigned representative
     // becomes false, unless it is eliminated and its recorded clauses need it true.
     void extend(Values& values, Ticker& ticker) const;
 
@@ -66,7 +67,7 @@ class Reconstruction : public Equivalences {
     bool restorable = false;
 
   private:
-    Ints inner_, first_rows_;  // by variable, or -1
+    Ints internals_, first_rows_;  // by variable, or -1
     Rows stack_;
 };
 

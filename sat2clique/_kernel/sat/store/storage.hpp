@@ -18,7 +18,7 @@ struct [[gnu::may_alias]] Clause {
     unsigned glue : 24;
     unsigned used : 2;  // reductions that it survives without taking part in a conflict
     bool learned : 1, garbage : 1, vivified : 1;
-    bool derived : 1;  // and not as it was posed
+    bool derived : 1;  // and not original
 
     int* begin() { return reinterpret_cast<int*>(this + 1); }
     int* end() { return begin() + size; }

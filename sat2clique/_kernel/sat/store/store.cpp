@@ -4,9 +4,9 @@
 
 namespace kernel {
 
-void Store::add_variable(int posed_variable) {
-    reconstruction_->set_inner(posed_variable, variables());
-    posed_.push_back(posed_variable);
+void Store::add_variable(int external_variable) {
+    reconstruction_->set_internal(external_variable, variables());
+    externals_.push_back(external_variable);
     flags_.emplace_back();
 }
 
@@ -31,6 +31,7 @@ void Store::add(IntSpan clause, unsigned glue) {
 Ref Store::attach(IntSpan literals, unsigned glue) {
     if (literals.size() == 2 || !glue) {
         for (int literal : literals) flags_[literal >> 1].added = true;
+        ++clauses_;
     }
     if (literals.size() == 2) return add_binary(literals[0], literals[1]), 0;
     const Ref ref = arena_.add(literals);
@@ -65,7 +66,7 @@ void Store::replace(int variable, int to) {
         std::iota(replacements_.begin(), replacements_.end(), 0);
     }
     replacements_[2 * variable] = to, replacements_[2 * variable + 1] = to ^ 1;
-    reconstruction_->attach(posed(2 * variable), posed(to));
+    reconstruction_->attach(external(2 * variable), external(to));
     flags_[to >> 1].frozen |= flags_[variable].frozen;
     changed_ = true;
 }
@@ -85,7 +86,7 @@ int Store::signature(IntSpan clause) {
 }
 
 void Store::index_occurrences() {
-    log_facts();
+    log_units();
     indexed_ = true;
     auto for_each_irredundant = [&](auto visit) {
         for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref)) {
@@ -122,36 +123,36 @@ Problem Store::irredundant() {
     return {variables(), rows.take()};
 }
 
-const Ints& Store::as_posed(IntSpan clause) {
+const Ints& Store::externalize(IntSpan clause) {
     written_.clear();
-    for (int literal : clause) written_.push_back(posed(literal));
+    for (int literal : clause) written_.push_back(external(literal));
     return written_;
 }
 
 void Store::log(IntSpan clause) {
-    if (proving()) proof_->add(as_posed(clause));
+    if (proving()) tracer_->derive(externalize(clause));
 }
 
-// A binary clause is always treated as posed, since it may be, or may tie a replaced variable to
+// A binary clause is always treated as original, since it may be, or may tie a replaced variable to
 // its replacement.
 void Store::forget(IntSpan literals, const Clause* clause) {
     if (!proving()) return;
     if (role_ == Role::scratch || (clause && clause->learned)) {
-        proof_->forget(as_posed(literals));
+        tracer_->erase(externalize(literals));
     } else if (role_ == Role::lead && !reconstruction_->restorable) {
-        proof_->retire(as_posed(literals), !clause || !clause->derived);
+        tracer_->retire(externalize(literals), !clause || !clause->derived);
     }
 }
 
-// The proof must hold each fact before it deletes the clause that forced it.
-void Store::log_facts() {
-    for (; facts_logged_ < trail_size_; ++facts_logged_) {
-        const int& literal = trail_[facts_logged_];
+// The proof must hold each unit before it deletes the clause that forced it.
+void Store::log_units() {
+    for (; units_logged_ < trail_size_; ++units_logged_) {
+        const int& literal = trail_[units_logged_];
         if (std::exchange(causes_[literal >> 1].reason, kNone) != kNone) log({&literal, 1});
     }
 }
 
-// The clause under the facts and replacements. False if it is satisfied, or has an eliminated
+// The clause under the units and replacements. False if it is satisfied, or has an eliminated
 // variable.
 bool Store::rewrite(IntSpan clause, Ints& rewritten) {
     rewritten.clear();
@@ -168,7 +169,7 @@ bool Store::rewrite(IntSpan clause, Ints& rewritten) {
 // A unit that turns up on the way is propagated at the end, when all clauses are watched again.
 void Store::collect() {
     intact_ = false;
-    log_facts();
+    log_units();
     const bool thorough = changed();
     collected_ = propagated_ = trail_size_;
     indexed_ = changed_ = false;
@@ -179,10 +180,11 @@ void Store::collect() {
     });
     watch_all();
     intact_ = true;
-    propagate_facts();
+    propagate_units();
+    check();
 }
 
-// The two watches of a binary clause are filtered separately, so no fact may be added in between.
+// The two watches of a binary clause are filtered separately, so no unit may be added in between.
 void Store::collect_binaries() {
     Rows rewritten;
     for (int literal = 0; literal < values_.size(); ++literal) {
@@ -223,13 +225,16 @@ bool Store::collect_clause(Clause& clause) {
 
 void Store::watch_all() {
     Ints counts(values_.size());
-    size_ = 0;
+    size_ = clauses_ = 0;
     for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref)) {
         Clause& clause = arena_[ref];
         ++counts[clause[0]], ++counts[clause[1]];
-        size_ += clause.learned ? 0 : clause.size;
+        if (!clause.learned) size_ += clause.size, ++clauses_;
     }
-    for (int literal = 0; literal < values_.size(); ++literal) size_ += watches_[literal].binaries;
+    std::int64_t partners = 0;
+    for (int literal = 0; literal < values_.size(); ++literal)
+        partners += watches_[literal].binaries;
+    size_ += partners, clauses_ += partners / 2;
     watches_.clear(counts);
     for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref), ticker_->tick(8)) watch(ref);
     work_ += arena_.end() / 4 + variables();
@@ -238,16 +243,16 @@ void Store::watch_all() {
 // Duplicate binary clauses are dropped on the way.
 Ints Store::compact() {
     intact_ = false;
-    for (int fact : latest()) {
-        if (const int root = reconstruction_->find(posed(fact)); root >= 0)
+    for (int unit : latest()) {
+        if (const int root = reconstruction_->find(external(unit)); root >= 0)
             reconstruction_->attach(root, kTrue);
     }
     Ints kept, numbers(variables(), -1), seen_by(values_.size(), -1);
     for (int variable = 0; variable < variables(); ++variable) {
-        const int literal = posed(2 * variable);
+        const int literal = external(2 * variable);
         if (!flags_[variable].eliminated && reconstruction_->find(literal) == literal)
             numbers[variable] = kept.size(), kept.push_back(variable);
-        reconstruction_->set_inner(literal >> 1, numbers[variable]);
+        reconstruction_->set_internal(literal >> 1, numbers[variable]);
     }
     auto renumbered = [&](int literal) { return 2 * numbers[literal >> 1] + (literal & 1); };
     for (int literal = 0; literal < values_.size(); ++literal) {
@@ -256,7 +261,8 @@ Ints Store::compact() {
         ticker_->tick(1 + list.binaries + list.size);
         list.filter_partners([&](int& partner) {
             const bool repeated = std::exchange(seen_by[partner], literal) == literal;
-            if (const int pair[] = {literal, partner}; repeated && literal < partner) forget(pair);
+            if (const int pair[] = {literal, partner}; repeated && literal < partner)
+                forget(pair), --clauses_;
             partner = renumbered(partner);
             return !repeated;
         });
@@ -267,11 +273,11 @@ Ints Store::compact() {
         ticker_->tick(arena_[ref].size);
         for (int& literal : arena_[ref]) literal = renumbered(literal);
     }
-    keep_places(posed_, kept), keep_places(flags_, kept);
+    keep_places(externals_, kept), keep_places(flags_, kept);
     values_ = Values(), causes_ = std::vector<Cause>(), trail_ = Ints(), level_starts_ = Ints();
     resize(kept.size());
     replacements_ = Ints();
-    trail_size_ = propagated_ = facts_logged_ = collected_ = 0;
+    trail_size_ = propagated_ = units_logged_ = collected_ = 0;
     work_ += size_ / 2;
     return kept;
 }

@@ -1,17 +1,27 @@
-// The one clause store, in which CDCL and every pass work.
+// The clause store of a CDCL search, in which the simplifying passes work too. The first thread has
+// the lead store. Each other thread has a copy for one step, and sweeping has a small scratch
+// store. Counting, parity, look-ahead and local search read the original clauses instead.
 //
 // Variables are numbered densely, and renumbered whenever some are removed. A pass changes clauses
 // in place: it adds what it derives, and marks the clauses and variables that go. `collect` then
-// applies the marks, and is the only place where the proof deletes a clause. Each change leaves
-// flags on its variables, so that a pass revisits only what changed since its last turn.
+// applies the marks, and deletes those clauses from the proof. Each change leaves flags on its
+// variables, so that a pass revisits only what changed since its last turn.
 //
 // A learned binary clause is never forgotten, so it counts as irredundant.
 #pragma once
 
+#include "sat/proof/tracer.hpp"
 #include "sat/store/propagator.hpp"
 #include "sat/store/reconstruction.hpp"
 
 namespace kernel {
+
+// Whether each store checks its invariants as it goes, which makes the search several times slower.
+#ifdef CHECK_INVARIANTS
+inline std::atomic<bool> checking_invariants = true;
+#else
+inline std::atomic<bool> checking_invariants = false;
+#endif
 
 class Store : public Propagator {
   public:
@@ -23,11 +33,12 @@ class Store : public Propagator {
         bool probed : 1 = false;
     };
 
-    int variables() const { return posed_.size(); }
+    int variables() const { return externals_.size(); }
     Flags& flags(int variable) { return flags_[variable]; }
-    // The literal of the posed problem for one of the store. Reconstruction::inner is the inverse.
-    int posed(int literal) const { return 2 * posed_[literal >> 1] + (literal & 1); }
+    // The external literal for an internal one. Reconstruction::internal is the inverse.
+    int external(int literal) const { return 2 * externals_[literal >> 1] + (literal & 1); }
     Reconstruction& reconstruction() const { return *reconstruction_; }
+    Tracer& tracer() const { return *tracer_; }
 
     Clause& operator[](Ref ref) const { return arena_[ref]; }
     const Arena& arena() const { return arena_; }
@@ -35,7 +46,10 @@ class Store : public Propagator {
     IntSpan partners(int literal) { return watches_[literal].partners(); }
     // The number of literals in all irredundant clauses, as of the last `collect`.
     std::int64_t size() const { return size_; }
-    // A copy of the irredundant clauses that the facts do not satisfy.
+    Size left() const {
+        return {variables() - (level_ ? level_starts_[1] : trail_size_), clauses_};
+    }
+    // A copy of the irredundant clauses that the units do not satisfy.
     Problem irredundant();
 
     // Adds a RUP clause, as a learned one if its glue is above 0. The level must be 0, and no
@@ -43,7 +57,7 @@ class Store : public Propagator {
     void add(IntSpan clause, unsigned glue = 0);
     // Writes such a clause to the proof alone, as a step towards another.
     void log(IntSpan clause);
-    bool proving() const { return static_cast<bool>(*proof_); }
+    bool proving() const { return static_cast<bool>(*tracer_); }
     // Notes that two literals are equal. Each must imply the other by propagation, and either may
     // be kTrue or kFalse.
     void equate(int a, int b);
@@ -51,9 +65,9 @@ class Store : public Propagator {
     // Has `collect` substitute `to` for the variable's positive literal.
     void replace(int variable, int to);
 
-    // Applies the marks and the facts, watches the clauses anew, and propagates.
+    // Applies the marks and the units, watches the clauses anew, and propagates.
     void collect();
-    void propagate_facts() { refuted_ = refuted_ || !propagate(); }
+    void propagate_units() { refuted_ = refuted_ || !propagate(); }
 
     // Until the next `collect`, nothing can be propagated. The lists instead hold every occurrence
     // in an irredundant long clause, with the clause's signature in the blocker's place.
@@ -75,26 +89,33 @@ class Store : public Propagator {
     // and a scratch store owns all that it holds.
     enum class Role { lead, helper, scratch };
 
-    Store(Reconstruction& reconstruction, Proof& proof, Ticker& ticker, Role role)
-        : Propagator(ticker), reconstruction_(&reconstruction), proof_(&proof), role_(role) {}
+    Store(Reconstruction& reconstruction, Tracer& tracer, Ticker& ticker, Role role)
+        : Propagator(ticker), reconstruction_(&reconstruction), tracer_(&tracer), role_(role) {}
 
-    void add_variable(int posed_variable);
+    void add_variable(int external_variable);
     Ref attach(IntSpan clause, unsigned glue);
     void forget(IntSpan literals, const Clause* long_clause = nullptr);
-    void log_facts();
-    const Ints& as_posed(IntSpan clause);
+    void log_units();
+    const Ints& externalize(IntSpan clause);
     // Whether a pass has left anything for `collect`.
     bool changed() const { return changed_ || indexed_ || collected_ < trail_size_; }
     // Drops the variables that are fixed, replaced or eliminated, just after a `collect` that left
     // no change. Returns the former numbers of the others.
     Ints compact();
+    // If `checking_invariants`, throws std::logic_error unless the trail and the clauses are as
+    // invariants.cpp states. There must be no conflict pending.
+    void check() {
+        if (checking_invariants.load(std::memory_order_relaxed) && !refuted_)
+            check_trail(), check_clauses();
+    }
 
     Reconstruction* reconstruction_;
-    Proof* proof_;
+    Tracer* tracer_;
     Role role_;
-    Ints posed_;  // by variable
+    Ints externals_;  // by variable
     std::vector<Flags> flags_;
     std::int64_t size_ = 0;
+    int clauses_ = 0;  // irredundant ones, with any that were removed since the last `collect`
     bool intact_ = true;
 
   private:
@@ -102,10 +123,12 @@ class Store : public Propagator {
     void collect_binaries();
     bool collect_clause(Clause& clause);
     void watch_all();
+    void check_trail() const;
+    void check_clauses();
 
     Ints replacements_;  // by literal, or empty
     Ints before_, after_, written_;
-    int facts_logged_ = 0, collected_ = 0;
+    int units_logged_ = 0, collected_ = 0;
     bool indexed_ = false, changed_ = false;
 };
 

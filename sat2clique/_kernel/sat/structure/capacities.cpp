@@ -38,9 +38,9 @@ class Network {
         }
     }
 
-    // The violator, if there is one. Otherwise the literals that carry flow become the hints,
-    // unless there are hints already.
-    Certificate solve(Ints& hints) {
+    // The violator, if there is one. Otherwise the literals that carry flow become the phases,
+    // unless there are phases already.
+    Certificate solve(Ints& phases) {
         came_from_.assign(demands_.size() + places_.size(), {-1});
         for (int demand = 0; demand < demands_.size(); ++demand) {
             for (int unit = 0; unit < demands_[demand]->bound; ++unit) {
@@ -48,9 +48,9 @@ class Network {
                 if (!augment(demand)) return violator();
             }
         }
-        const bool wanted = hints.empty();
+        const bool wanted = phases.empty();
         for (int x = 0; wanted && x < used_.size(); ++x) {
-            if (used_[x] && place_of_[x] >= 0) hints.push_back(x);
+            if (used_[x] && place_of_[x] >= 0) phases.push_back(x);
         }
         return {};
     }
@@ -271,7 +271,7 @@ std::vector<Cardinality> possible_demands(const Problem& problem, const Counters
 }
 
 Certificate find_violator(const Problem& problem, const Counters& counters, Propagator& state,
-                          Ints& hints, Effort& effort) {
+                          Ints& phases, Effort& effort) {
     const std::vector<Cardinality> possible = possible_demands(problem, counters, effort);
 
     // Where demands overlap, a disjoint set is chosen greedily, in four orders: by rising or
@@ -293,7 +293,7 @@ Certificate find_violator(const Problem& problem, const Counters& counters, Prop
         }
         std::ranges::sort(demands);
         if (std::ranges::count(tried, demands)) continue;
-        if (Certificate found = Network(demands, counters, state, effort).solve(hints))
+        if (Certificate found = Network(demands, counters, state, effort).solve(phases))
             return found;
         tried.push_back(std::move(demands));
     }
@@ -302,12 +302,12 @@ Certificate find_violator(const Problem& problem, const Counters& counters, Prop
 
 }  // namespace
 
-Certificate exceed_capacities(const Problem& problem, Ints& hints, Effort& effort) {
+Certificate exceed_capacities(const Problem& problem, Ints& phases, Effort& effort) {
     Propagator state(problem, effort.ticker);
     effort.spend(state.take_work());
     if (state.refuted()) return {};
     for (const Counters& counters : find_counters(problem, state.assigned(), effort)) {
-        if (Certificate found = find_violator(problem, counters, state, hints, effort))
+        if (Certificate found = find_violator(problem, counters, state, phases, effort))
             return found;
     }
     return {};

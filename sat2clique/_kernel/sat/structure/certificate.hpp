@@ -1,6 +1,6 @@
-// Counting and parity only read the problem as it was posed. They refute it with a certificate,
+// Counting and parity only read the original problem. They refute it with a certificate,
 // which Python checks and turns into proof steps. engines/sat/certificate.py says what each field
-// promises. Where they find none, they may add hints: literals that are worth a try.
+// promises. Where they find none, they may suggest phases: literals that are worth a try.
 #pragma once
 
 #include "core/random.hpp"
@@ -26,43 +26,36 @@ struct Certificate {
     std::vector<Ints> equations = {};
 
     explicit operator bool() const { return !demands.empty() || !equations.empty(); }
-
-    // Replaces each literal x by names[x].
-    void rename(IntSpan names) {
-        auto rename_all = [&](Ints& literals) {
-            for (int& x : literals) x = x == Adder::kNever ? x : names[x];
-        };
-        for (auto* side : {&demands, &places}) {
-            for (Cardinality& constraint : *side) {
-                rename_all(constraint.literals);
-                for (Adder& adder : constraint.adders) rename_all(adder.outputs);
-            }
-        }
-        for (Ints& equation : equations) rename_all(equation);
-    }
 };
 
-// counting.cpp. Clauses that outnumber their at-most-one groups. The hints are a matching.
-Certificate find_hall_violator(const Problem& problem, bool implied, Random& random, Ints& hints,
+// counting.cpp. Clauses that outnumber their at-most-one groups. The phases are a matching.
+Certificate find_hall_violator(const Problem& problem, bool implied, Random& random, Ints& phases,
                                Effort& effort);
 
-// capacities.cpp. Demands that need more than their places have room for. The hints are a flow.
-Certificate exceed_capacities(const Problem& problem, Ints& hints, Effort& effort);
+// capacities.cpp. Demands that need more than their places have room for. The phases are a flow.
+Certificate exceed_capacities(const Problem& problem, Ints& phases, Effort& effort);
 
-// parity.cpp. Equations whose sum is 0 = 1. The hints satisfy all the equations.
-Certificate solve_parities(const Problem& problem, Ints& hints, Effort& effort);
+// parity.cpp. Equations whose sum is 0 = 1. The phases satisfy all the equations.
+Certificate solve_parities(const Problem& problem, Ints& phases, Effort& effort);
 
-inline bool gives_certificate(Technique technique) {
-    return technique == Technique::counting || technique == Technique::implied_counting ||
-           technique == Technique::capacities || technique == Technique::parity;
-}
+struct CertifyingPass {
+    Technique name;
+    Certificate (*run)(const Problem& problem, Random& random, Ints& phases, Effort& effort);
+};
 
-inline Certificate find_certificate(Technique technique, const Problem& problem, Random& random,
-                                    Ints& hints, Effort& effort) {
-    hints.clear();
-    if (technique == Technique::parity) return solve_parities(problem, hints, effort);
-    if (technique == Technique::capacities) return exceed_capacities(problem, hints, effort);
-    return find_hall_violator(problem, technique != Technique::counting, random, hints, effort);
-}
+inline constexpr CertifyingPass kCertifyingPasses[] = {
+    {"counting",
+     [](auto& problem, auto& random, auto& phases, auto& effort) {
+         return find_hall_violator(problem, false, random, phases, effort);
+     }},
+    {"implied_counting",
+     [](auto& problem, auto& random, auto& phases, auto& effort) {
+         return find_hall_violator(problem, true, random, phases, effort);
+     }},
+    {"capacities", [](auto& problem, auto&, auto& phases,
+                      auto& effort) { return exceed_capacities(problem, phases, effort); }},
+    {"parity", [](auto& problem, auto&, auto& phases,
+                  auto& effort) { return solve_parities(problem, phases, effort); }},
+};
 
 }  // namespace kernel

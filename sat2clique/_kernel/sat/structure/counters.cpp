@@ -33,7 +33,7 @@ class CounterFinder {
         effort.spend(clauses_.values().size());
     }
 
-    std::vector<Counters> run(const Values& facts) {
+    std::vector<Counters> run(const Values& units) {
         std::set<Ints> grown;  // implications may run in a circle
         for (auto [x, y, either, both] : half_adders()) {
             if (is_or_[x] || is_or_[y]) continue;
@@ -49,7 +49,7 @@ class CounterFinder {
         for (int root = 0; root < nodes_.size() && effort_.left(); ++root) {
             Node& node = nodes_[root];
             const auto never = std::ranges::find_if(
-                node.outputs, [&](int x) { return x == kNever || facts[x] < 0; });
+                node.outputs, [&](int x) { return x == kNever || units[x] < 0; });
             const int bound = node.first + (never - node.outputs.begin()) - 1;
             if (node.added || never == node.outputs.end() || bound == 0) continue;
             node.first = bound + 1, node.outputs = {kNever};
@@ -311,8 +311,8 @@ class CounterFinder {
 
 }  // namespace
 
-std::vector<Counters> find_counters(const Problem& problem, const Values& facts, Effort& effort) {
-    return CounterFinder(problem, effort).run(facts);
+std::vector<Counters> find_counters(const Problem& problem, const Values& units, Effort& effort) {
+    return CounterFinder(problem, effort).run(units);
 }
 
 }  // namespace kernel

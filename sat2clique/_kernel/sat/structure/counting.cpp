@@ -27,7 +27,7 @@ class Counter {
           seeds_(parts_.size()),
           owner_(2 * problem.variables, -1),
           group_of_(owner_),
-          hinted_(owner_.size()) {
+          suggested_(owner_.size()) {
         std::iota(seeds_.begin(), seeds_.end(), 0);
         random.shuffle(seeds_);
     }
@@ -51,14 +51,14 @@ class Counter {
         return {};
     }
 
-    Certificate outward(Ints& hints) {
+    Certificate outward(Ints& phases) {
         std::vector<char> tried(parts_.size());
         std::size_t visits = 0;
         for (int seed : seeds_) {
             if (!effort_.left() || visits > 8 * seeds_.size()) break;
             if (tried[seed]) continue;
             choose(seed);
-            if (auto violator = cover(true) ? squeeze(&hints) : Certificate{}) return violator;
+            if (auto violator = cover(true) ? squeeze(&phases) : Certificate{}) return violator;
             for (int part : chosen_) tried[part] = true;
             visits += chosen_.size();
             clear();
@@ -138,8 +138,8 @@ class Counter {
     }
 
     // Stray exclusions can mislead the greedy groups, so a near miss is regrouped, again and again.
-    Certificate squeeze(Ints* hints) {
-        Certificate violator = match(hints);
+    Certificate squeeze(Ints* phases) {
+        Certificate violator = match(phases);
         const int spare = groups_.size() - chosen_.size();
         if (chosen_.size() < kFewestToRegroup || spare > 2 + chosen_.size() / 4) return violator;
         for (int tries = 0; !violator && tries < 4 + 4 * spare && effort_.left(); ++tries) {
@@ -187,7 +187,7 @@ class Counter {
 
     // Matches each clause to a group of its own, by augmenting paths. If one gets none, the clauses
     // that its search reached are a Hall violator.
-    Certificate match(Ints* hints) {
+    Certificate match(Ints* phases) {
         Ints taker(groups_.size(), -1), via(groups_.size()), seen_by(groups_.size(), -1);
         Ints taken(chosen_.size(), -1), reached;
         for (int start = 0; start < chosen_.size(); ++start) {
@@ -213,7 +213,7 @@ class Counter {
                 free = before < 0 ? -1 : group_of_[before];
             }
         }
-        if (hints) suggest(taken, *hints);
+        if (phases) suggest(taken, *phases);
         return {};
     }
 
@@ -229,14 +229,14 @@ class Counter {
         return violator;
     }
 
-    // A matching makes good phase hints if groups are scarce, and no earlier hint covers its
+    // A matching makes good phases if groups are scarce, and no earlier one covers its
     // literals.
-    void suggest(IntSpan taken, Ints& hints) {
+    void suggest(IntSpan taken, Ints& phases) {
         if (taken.size() < 3 || groups_.size() > 2 * taken.size()) return;
-        if (std::ranges::any_of(taken, [&](int literal) { return hinted_[literal]; })) return;
-        hints.insert(hints.end(), taken.begin(), taken.end());
+        if (std::ranges::any_of(taken, [&](int literal) { return suggested_[literal]; })) return;
+        phases.insert(phases.end(), taken.begin(), taken.end());
         for (int part : chosen_) {
-            for (int literal : parts_[part]) hinted_[literal] = true;
+            for (int literal : parts_[part]) suggested_[literal] = true;
         }
     }
 
@@ -264,19 +264,19 @@ class Counter {
     Ints seeds_, chosen_, hits_;
     std::vector<Ints> groups_;
     Ints owner_, group_of_;  // by literal: its index in chosen_ and in groups_, or -1
-    std::vector<char> hinted_;
+    std::vector<char> suggested_;
 };
 
 }  // namespace
 
-Certificate find_hall_violator(const Problem& problem, bool implied, Random& random, Ints& hints,
+Certificate find_hall_violator(const Problem& problem, bool implied, Random& random, Ints& phases,
                                Effort& effort) {
     // The short clauses of an encoding can hide the real choices, so those go alone first.
     for (int width : {5, 3}) {
         Counter counter(problem, width, implied, random, effort);
         if (auto violator = counter.among_competitors()) return violator;
-        hints.clear();
-        if (auto violator = counter.outward(hints); violator || !effort.left()) return violator;
+        phases.clear();
+        if (auto violator = counter.outward(phases); violator || !effort.left()) return violator;
     }
     return {};
 }

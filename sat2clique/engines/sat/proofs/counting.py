@@ -85,7 +85,7 @@ def _with_ladder(place: Cardinality, steps: Steps) -> Cardinality:
     for leaf, literal in enumerate(place.literals[1:], 1):
         rung = steps.new_variable()
         for clause in (rung, -earlier), (rung, -literal), (-rung, earlier, literal):
-            steps.add(clause)
+            steps.define(clause)
         steps.add((-earlier, -literal))
         below = len(place.literals) + leaf - 2 if adders else 0
         adders.append(Adder(below, leaf, {1: rung, 2: NEVER}))

@@ -71,7 +71,7 @@ class _Tries:
         variable = self.steps.new_variable()
         definition = [*map(tuple, odd_clauses((-variable, low.variable, high.variable)))]
         for clause in definition:
-            self.steps.add(clause)
+            self.steps.define(clause)
         return _Xor(variable, low, high, definition)
 
     def add(self, a: _Xor | None, b: _Xor | None) -> tuple[_Xor | None, list[Clause]]:

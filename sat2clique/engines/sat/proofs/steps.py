@@ -1,40 +1,29 @@
-"""The steps of a proof, collected into batches."""
+"""The steps of a certificate's proof, on their way to the tracer."""
 
 from collections.abc import Iterable, Sequence
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
-from sat2clique.engines.sat import ProofSink
 
 Clause = tuple[int, ...]
 
-_LITERALS_PER_BATCH = 1 << 14
-
 
 class Steps:
-    """A clause must follow by unit propagation, or define the new variable that it begins with."""
-
-    def __init__(self, sink: ProofSink, variables: int, budget: Budget) -> None:
-        self._sink, self._variables, self._budget = sink, variables, budget
-        self._batch: list[int] = []
+    def __init__(self, tracer: native.Tracer, budget: Budget) -> None:
+        self._tracer, self._budget = tracer, budget
 
     def new_variable(self) -> int:
-        self._variables += 1
-        return self._variables
+        return self._tracer.new_variable()
+
+    def define(self, clause: Sequence[int]) -> None:
+        """Add a clause of the definition of the new variable that it begins with."""
+        self._tracer.define(clause)
 
     def add(self, clause: Sequence[int]) -> None:
-        self._batch += clause
-        self._batch.append(0)
-        if len(self._batch) > _LITERALS_PER_BATCH:
-            self.flush()
+        """Add a clause that follows by unit propagation. Raises TimeUp."""
+        self._budget.check()
+        self._tracer.derive(clause)
 
     def delete(self, clauses: Iterable[Sequence[int]]) -> None:
         for clause in clauses:
-            if len(clause) > 1:  # checkers do not delete units
-                self._batch.append(native.DELETE)
-                self.add(clause)
-
-    def flush(self) -> None:
-        self._budget.check()
-        self._sink(native.IntArray(self._batch))
-        self._batch.clear()
+            self._tracer.delete(clause)

@@ -1,0 +1,42 @@
+// DRAT (Wetzler, Heule and Hunt 2014), as text or in the binary form that drat-trim reads.
+#include <charconv>
+
+#include "sat/proof/systems.hpp"
+
+namespace kernel {
+namespace {
+
+char* put_text(char* at, int literal) {
+    at = std::to_chars(at, at + sizeof("-2147483647"), literal).ptr;
+    *at++ = literal ? ' ' : '\n';
+    return at;
+}
+
+// Literal x is 2|x|, plus 1 if it is negative, in groups of seven bits.
+char* put_binary(char* at, int literal) {
+    unsigned code = 2u * std::abs(literal) + (literal < 0);
+    for (; code > 127; code >>= 7) *at++ = code | 128;
+    *at++ = code;
+    return at;
+}
+
+}  // namespace
+
+Encoder drat(bool binary) {
+    return [binary](const ProofStep& step, std::string& bytes) {
+        if (step.kind == ProofStep::original) return;
+        if (step.kind == ProofStep::deleted) {
+            bytes += binary ? "d" : "d ";
+        } else if (binary) {
+            bytes += 'a';
+        }
+        auto put = [&](char* at, int x) { return binary ? put_binary(at, x) : put_text(at, x); };
+        const std::size_t start = bytes.size();
+        bytes.resize(start + (step.clause.size() + 1) * sizeof("-2147483647"));
+        char* at = &bytes[start];
+        for (int literal : step.clause) at = put(at, literal);
+        bytes.resize(put(at, 0) - bytes.data());
+    };
+}
+
+}  // namespace kernel

@@ -1,0 +1,77 @@
+#include "sat/proof/tracer.hpp"
+
+namespace kernel {
+
+void Tracer::connect(std::string_view name, bool binary, Sink sink) {
+    const auto system = std::ranges::find(kProofSystems, name, &ProofSystem::name);
+    require(system != std::end(kProofSystems), "unknown proof system");
+    outputs_.push_back({system->encoder(binary), std::move(sink)});
+}
+
+// Not every checker propagates through a repeated literal, so such a clause is derived without it.
+void Tracer::original(IntSpan clause) {
+    if (!*this) return;
+    trace(ProofStep::original, clause);
+    seen_.resize(numbering_->names().size());
+    distinct_.clear(), distinct_.reserve(clause.size());
+    bool tautology = false;
+    for (int literal : clause) {
+        tautology |= seen_[literal ^ 1];
+        if (!std::exchange(seen_[literal], true)) distinct_.push_back(literal);
+    }
+    for (int literal : clause) seen_[literal] = false;
+    if (!tautology && distinct_.size() < clause.size()) derive(distinct_);
+}
+
+void Tracer::end_step(bool released) {
+    for (Rows& rows : std::span(retired_, 1 + released)) {
+        for (int index = 0; index < rows.size(); ++index) erase(rows[index]);
+        rows = {};
+    }
+}
+
+int Tracer::new_variable() {
+    last_variable_ = std::max(last_variable_, numbering_->largest());
+    require(last_variable_ < std::numeric_limits<int>::max(), "too many variables");
+    return ++last_variable_;
+}
+
+void Tracer::trace(ProofStep::Kind kind, IntSpan clause) {
+    std::lock_guard lock(mutex_);
+    const Ints& names = numbering_->names();
+    dimacs_.clear();
+    for (int literal : clause) {
+        require(literal < names.size(), "a literal has no name");
+        dimacs_.push_back(names[literal]);
+    }
+    write({kind, dimacs_});
+}
+
+// A step is written whole or not at all.
+void Tracer::write(const ProofStep& step) {
+    if (step.kind == ProofStep::deleted && step.clause.size() < 2) return;  // checkers keep units
+    for (Output& output : outputs_) {
+        const std::size_t before = output.bytes.size();
+        try {
+            output.encode(step, output.bytes);
+        } catch (...) {
+            output.bytes.resize(before);
+            throw;
+        }
+        if (output.bytes.size() >= kBatch) flush();
+    }
+}
+
+void Tracer::flush() {
+    for (Output& output : outputs_) {
+        if (!output.bytes.empty()) output.sink(output.bytes);
+        output.bytes.clear();
+    }
+}
+
+void Tracer::conclude() {
+    write({ProofStep::derived, {}});
+    flush();
+}
+
+}  // namespace kernel

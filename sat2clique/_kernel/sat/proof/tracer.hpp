@@ -1,0 +1,71 @@
+// The one owner of a proof, after CaDiCaL's tracer. Every technique tells it the clauses that it
+// derives and deletes. It gives each step to the proof systems in DIMACS literals, and it alone
+// numbers new variables and writes the empty clause.
+#pragma once
+
+#include <mutex>
+#include <utility>
+
+#include "core/numbering.hpp"
+#include "sat/proof/systems.hpp"
+
+namespace kernel {
+
+class Tracer {
+  public:
+    using Sink = std::function<void(std::string_view)>;
+
+    // `numbering` has the DIMACS literal for each external one. New variables are above those, and
+    // above `variables`.
+    explicit Tracer(const Numbering* numbering = nullptr, int variables = 0)
+        : numbering_(numbering), last_variable_(variables) {}
+
+    // Sends the proof to `sink` in this system, in batches. Without any sink, nothing is traced.
+    void connect(std::string_view system, bool binary, Sink sink);
+    explicit operator bool() const { return !outputs_.empty(); }
+
+    // The search's steps, in external literals. Any of its threads may call `derive` and `erase`.
+    void original(IntSpan clause);
+    void derive(IntSpan clause) {
+        if (*this && !clause.empty()) trace(ProofStep::derived, clause);
+    }
+    void erase(IntSpan clause) {
+        if (*this) trace(ProofStep::deleted, clause);
+    }
+    // Deletes an irredundant clause at the end of the plan's step, since other threads may need it
+    // until then. If it `may_be_original`, it waits until the plan releases the original clauses,
+    // on which the proofs of some techniques rest.
+    void retire(IntSpan clause, bool may_be_original) {
+        if (*this) retired_[may_be_original].add(clause);
+    }
+    void end_step(bool released);
+
+    // For a certificate's steps, which come in DIMACS literals once the search is over.
+    int new_variable();
+    void write(const ProofStep& step);
+
+    // Hands over the steps so far. If a sink fails, they are kept.
+    void flush();
+    // Ends the proof with the empty clause.
+    void conclude();
+
+  private:
+    struct Output {
+        Encoder encode;
+        Sink sink;
+        std::string bytes = {};
+    };
+    static constexpr std::size_t kBatch = 1 << 18;  // bytes
+
+    void trace(ProofStep::Kind kind, IntSpan clause);
+
+    const Numbering* numbering_;
+    int last_variable_;
+    std::vector<Output> outputs_;
+    std::mutex mutex_;
+    Ints dimacs_, distinct_;
+    std::vector<char> seen_;  // by external literal, and 0 between uses
+    Rows retired_[2];
+};
+
+}  // namespace kernel
