@@ -46,6 +46,7 @@ differential: setup
 	PYTHONPATH=tests $(BIN)/python tests/long_runs/differential.py 1000000
 	PYTHONPATH=tests $(BIN)/python tests/long_runs/sequences.py 100000
 	PYTHONPATH=tests $(BIN)/python tests/long_runs/maxsat_differential.py 20000
+	PYTHONPATH=tests $(BIN)/python tests/long_runs/proofs.py 100000
 
 SECONDS ?= 600
 fuzz: setup
@@ -59,7 +60,7 @@ LEVEL ?= 1
 asan: SANITIZE := address,undefined
 tsan: SANITIZE := thread
 asan: TESTS ?= $(THREADED) tests/formats tests/test_graph.py \
-  tests/test_misuse.py tests/test_reduction.py
+  tests/test_misuse.py tests/test_reduction.py tests/test_verification.py
 tsan: TESTS ?= $(THREADED)
 asan tsan: setup
 	$(PIP) --no-build-isolation --no-deps --upgrade --target build/$@/site \

@@ -44,3 +44,5 @@ from .refuting.inquiry import Refutation as Refutation
 from .refuting.inquiry import refute as refute
 from .solution import Solution as Solution
 from .solution import Status as Status
+from .verification import Verification as Verification
+from .verification import verify as verify

@@ -17,6 +17,8 @@ SEARCH = "engine='exact', timeout=None, seed=0, threads=None"
 SIGNATURES = {
     "solve": "formula, *, assumptions=None, engine='auto', timeout=None, seed=0, threads=None, "
     "proof=None, proof_format='text'",
+    "verify": "formula, certificate, *, lrat=None, proof_system=None, timeout=None, "
+    "lenient=False, strict=False",
     "models": "formula, *, over=None, timeout=None, seed=0, threads=None",
     "unsatisfiable_core": "formula, *, timeout=None, seed=0, threads=None",
     "Solver": "bootstrap_with=None, use_timer=False, *, timeout=None, seed=0, threads=1, "
@@ -60,6 +62,7 @@ MEMBERS = {
     "Solver": "add_clause append_formula solve solve_limited conf_budget interrupt clear_interrupt "
     "set_phases get_model get_core get_status enum_models nof_vars nof_clauses time_accum delete "
     "propagate get_proof time accum_stats prop_budget start_mode supports_atmost new",
+    "Verification": "verified certificate reason",
     "Status": "SAT UNSAT UNKNOWN",
     "Clique": "vertices proved engine interrupted",
     "CheckRow": "format_version file sha256 variables clauses engine decided_by timeout status "
@@ -73,6 +76,7 @@ ERRORS = "Argument Certificate Input Limit MissingDependency Output Sat2Clique T
 FLAGS = {
     "solve": "--engine --check --proof --timeout --seed --threads --json --quiet -q "
     "--assume --all --over --limit --core --proof-format",
+    "verify": "--lrat --proof-system --timeout",
     "maxsat": "--check --timeout --seed --threads --json --quiet -q",
     "check": "--engine --reference --timeout --jobs --memory --out --resume --force --report "
     "--scheduler --solver --expect --proofs --proof-checker",

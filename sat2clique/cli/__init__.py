@@ -19,7 +19,18 @@ from sat2clique.cli._piped import stdin_has_content
 from sat2clique.cli.output import tell
 from sat2clique.errors import ArgumentError, Sat2CliqueError, Sat2CliqueWarning, TimeLimitError
 
-COMMANDS = ("solve", "maxsat", "check", "report", "reduce", "lift", "clique", "explain", "refute")
+COMMANDS = (
+    "solve",
+    "verify",
+    "maxsat",
+    "check",
+    "report",
+    "reduce",
+    "lift",
+    "clique",
+    "explain",
+    "refute",
+)
 
 
 class PlainlyEnding(click.Command):

@@ -19,13 +19,14 @@ import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
+from itertools import product
 from pathlib import Path
 from types import FunctionType
 
 import atheris
 
 import sat2clique.formats
-from sat2clique import Graph, Sat2CliqueError, read_cnf, read_graph, write_cnf, write_graph
+from sat2clique import Graph, Sat2CliqueError, read_cnf, read_graph, verify, write_cnf, write_graph
 from sat2clique.checking.inputs import Inputs
 from sat2clique.checking.rows.results import ResultFile
 from sat2clique.checking.rows.row import CheckRow
@@ -38,6 +39,7 @@ WORK = Path(__file__).resolve().parents[2] / "build" / "fuzz"
 CNF = b"c ind 1 2 0\np cnf 3 3\n1 -2 0\n2\n3 0 -1 0\n%\n0\n"
 WCNF = b"c note\np wcnf 3 3 9\n9 1 -2 0\n4 2\n3 0 0 -1 0\n%\n0\n"
 GRAPH = Graph.from_edges([("Cy", "Di, Jr"), ("=e", "Bo")], cliques=[["Ada", "Bo", "Cy"]])
+ALMOST_ALL_EIGHT = [*product((1, -1), (2, -2), (3, -3))][:-1]
 WEIGHTED = Graph(4, [(0, 1), (1, 2)], weights=[5, 0, 2**62, 70])
 
 
@@ -75,6 +77,15 @@ def read_any_graph(name, data, **options):
 def read_solution(data):
     with open_input(io.BytesIO(data)) as opened:
         assert all(0 <= v < 9 for v in parse_vertex_list(opened, 9))
+
+
+def read_certificate(data):
+    """No proof refutes a satisfiable formula, and the LRAT of any other holds."""
+    result = verify(ALMOST_ALL_EIGHT, io.BytesIO(data))
+    assert not result or result.certificate == "model"
+    formula, lrat = [*ALMOST_ALL_EIGHT, [-1, -2, -3]], io.BytesIO()
+    if verify(formula, io.BytesIO(data), lrat=lrat):
+        assert verify(formula, io.BytesIO(lrat.getvalue()), proof_system="lrat")
 
 
 def read_rows(data):
@@ -170,6 +181,25 @@ PARSERS = {
     "solution": (
         read_solution,
         lambda: [b"size=2, weight=2:  1 5\n", b"v 1 5 0\n", b"0\n1\n0\n" * 3, b'{"clique": [1]}'],
+    ),
+    "drat": (
+        read_certificate,
+        lambda: [
+            b"c note\n4 -1 -2 0\n-4 1 0\n1 2 0\nd 1 2 3 0\n1 0\n2 0\n0\n",
+            b"1 -2 1 -2 1 3 -3 0\n1 1 2 3 0\n2 0\n",
+            b"a\2\4\0d\2\4\6\0a\x80\1\2\0a\2\0a\4\0a\0",
+        ],
+    ),
+    "lrat": (
+        read_certificate,
+        lambda: [
+            b"9 1 2 0 1 2 0\n9 d 1 2 0\n10 1 0 9 3 4 0\n11 4 1 0 0\n12 -4 0 -11 10 0\n13 0 10 0\n",
+            b"a\x12\2\4\0\2\4\0d\2\4\0a\x14\2\0\x12\6\x08\0",
+        ],
+    ),
+    "model": (
+        read_certificate,
+        lambda: [b"c a\ns SATISFIABLE\nv 1 2\nv 3 0\n", b"SAT\n1 -2 3 0\n"],
     ),
     "rows": (
         read_rows,

@@ -1,0 +1,55 @@
+// The proof checker. It shares no code with the search. To read it, go in this order:
+//
+//   checker.hpp   a step, a fault, and what every checker offers
+//   reader        turns text, binary data or a search's batches into steps
+//   literals      numbers the variables, and checks a model
+//   lrat          checks LRAT, whose hints say all that is to be done
+//   clauses       stores the clauses of DRAT and DSR, and finds one by its literals
+//   propagator    unit propagation over those clauses
+//   segment       checks DRAT and DSR backwards. The rules of inference are in this file
+//   drat          cuts a long proof into segments
+//   lrat_writer   writes what a segment has found. No verdict depends on it
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/control.hpp"
+
+namespace kernel::checker {
+
+// A lemma or a deletion. Its literals are as in DIMACS.
+struct Step {
+    bool deletion = false;
+    Ints literals;
+    // DSR: the first literal again, and more literals that become true. After the first literal
+    // once more come pairs, each a literal and the literal that replaces it.
+    Ints witness;
+    // LRAT: the id of a lemma.
+    std::int64_t id = 0;
+    // LRAT: the ids of a lemma's hints, or of the clauses to delete. DRAT: keys, as in key.hpp.
+    std::vector<std::int64_t> hints;
+};
+
+// Why a proof fails.
+struct Fault {
+    std::int64_t step;  // counted from 1
+    Ints lemma;
+    std::string cause;
+};
+
+// After an exception, a checker must not be used again.
+class Checker {
+  public:
+    virtual ~Checker() = default;
+
+    // Steps that follow a refutation or a fault are ignored.
+    virtual void take(const Step& step, Ticker& ticker) = 0;
+
+    // Whether the steps refute the formula. If not, and there is no fault, they end too soon.
+    virtual bool finish(Ticker& ticker) = 0;
+
+    std::optional<Fault> fault;
+};
+
+}  // namespace kernel::checker

@@ -1,0 +1,259 @@
+"""Checking anyone's proof or model. The checker in the kernel shares no code with the search."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from typing import Literal, SupportsIndex, cast, get_args
+
+from sat2clique._kernel import native
+from sat2clique.budget import Budget, TimeUp
+from sat2clique.errors import ArgumentError, InputError, OutputError, TimeLimitError
+from sat2clique.formats.certificates import Proof, read_certificate
+from sat2clique.formats.cnf import load
+from sat2clique.formats.files.source import Input, Source, open_input, source_name
+from sat2clique.formats.files.target import (
+    Discard,
+    Target,
+    Write,
+    open_output,
+    refuse_overwriting,
+    target_name,
+)
+from sat2clique.formula import Formula, FormulaLike, packed_clauses, packed_literals
+from sat2clique.solution import Solution, certificate
+from sat2clique.wording import counted
+
+ProofSystem = Literal["drat", "lrat", "dsr"]
+PROOF_SYSTEMS: tuple[ProofSystem, ...] = get_args(ProofSystem)
+
+# A proof is checked whenever this many 32-bit words of it have gathered. All lemmas that are live
+# at that point count as needed, so a longer segment saves time, and a shorter one memory.
+_FILE_SEGMENT = 1 << 29
+_SEARCH_SEGMENT = 1 << 25
+
+_SHOWN_LITERALS = 12
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What ``verify`` returns. It is true if the certificate holds.
+
+    ``certificate`` is "proof" or "model", so a true one means UNSAT or SAT. ``reason`` names the
+    step or the clause at fault, or else says what was checked.
+    """
+
+    verified: bool
+    certificate: Literal["model", "proof"]
+    reason: str
+
+    def __bool__(self) -> bool:
+        return self.verified
+
+
+def verify(
+    formula: FormulaLike | Source,
+    certificate: Source | Solution | Iterable[SupportsIndex],
+    *,
+    lrat: Target | None = None,
+    proof_system: ProofSystem | None = None,
+    timeout: float | None = None,
+    lenient: bool = False,
+    strict: bool = False,
+) -> Verification:
+    """Check a proof that a formula is unsatisfiable, or a model of it.
+
+    ``formula`` is whatever ``solve`` takes. ``certificate`` is a Solution, a list of literals, or a
+    file: a solver's output, MiniSat's result file, or a proof in DRAT, LRAT or DSR, as text or
+    binary. Its content tells which, unless ``proof_system`` does. If a DRAT proof holds, the part
+    of it that is needed is written to ``lrat``, with hints.
+
+    A damaged file raises InputError, and ``timeout`` raises TimeLimitError.
+
+    >>> import io
+    >>> bool(verify([[1, 2], [1, -2], [-1, 2], [-1, -2]], io.StringIO("1 0\\n0\\n")))
+    True
+    >>> verify([[1, 2], [-1]], [1, 2]).reason
+    'clause 2 has no true literal: -1 0'
+    """
+    return verify_within(
+        Budget(timeout), formula, certificate, lrat, proof_system, lenient=lenient, strict=strict
+    )
+
+
+def verify_within(
+    budget: Budget,
+    given: FormulaLike | Source,
+    claim: Source | Solution | Iterable[SupportsIndex],
+    lrat: Target | None = None,
+    system: ProofSystem | None = None,
+    *,
+    lenient: bool = False,
+    strict: bool = False,
+) -> Verification:
+    """``verify``, for a caller that shows the budget's progress."""
+    if system not in (None, *PROOF_SYSTEMS):
+        raise ArgumentError(f"proof_system must be drat, lrat or dsr, not {system!r}")
+    if source_name(given) == source_name(claim) == "<stdin>":
+        raise ArgumentError("only one of the formula and the certificate can be standard input")
+    refuse_overwriting(lrat, [given, claim])
+    try:
+        formula = load(given, budget, lenient=lenient, strict=strict)
+        if isinstance(claim, str | os.PathLike) or hasattr(claim, "read"):
+            return _check_file(formula, cast(Source, claim), lrat, system, budget)
+        return _check_model(formula, claim, lrat, budget)
+    except TimeUp:
+        raise TimeLimitError("the time limit was reached before a verdict") from None
+
+
+class ProofCheck:
+    """Checks the steps of a running search, and with ``write`` also gives them as LRAT.
+
+    What was written counts only if ``finish`` accepts the proof. Each call may raise TimeUp, and
+    none may follow an exception.
+    """
+
+    def __init__(
+        self, formula: Formula, budget: Budget, write: Write | None = None, binary: bool = False
+    ) -> None:
+        self._budget = budget
+        self._checker = native.ProofChecker.for_drat(
+            packed_clauses(formula), _SEARCH_SEGMENT, write, binary, budget.control
+        )
+
+    def feed(self, steps: native.IntArray) -> None:
+        """Take a batch of whole records, as `_kernel/checker/reader.hpp` describes them."""
+        self._checker.feed(steps, self._budget.control)
+
+    def finish(self) -> Verification:
+        return _finish(self._checker, "the proof", self._budget)
+
+    @property
+    def core(self) -> int:
+        """How many lemmas have been checked."""
+        return self._checker.statistics.core
+
+    @property
+    def propagated(self) -> int:
+        """For how many of those the hints did not suffice."""
+        return self._checker.statistics.propagated
+
+
+def _check_file(
+    formula: Formula, file: Source, lrat: Target | None, system: ProofSystem | None, budget: Budget
+) -> Verification:
+    with open_input(file, budget) as opened:
+        content = read_certificate(opened)
+        if not isinstance(content, Proof):
+            if system:
+                raise opened.error(f"this is a model, and no proof in {system.upper()}")
+            return _check_model(formula, content, lrat, budget)
+        result, witnesses, written = _check_proof(formula, opened, content, lrat, system, budget)
+
+    # A lemma that repeats its first literal has a witness in DSR, and is a longer lemma in DRAT.
+    # A refutation is one in either reading.
+    if witnesses and not system and not (result and written):
+        if isinstance(file, str | os.PathLike) and file != "-" and os.path.isfile(file):
+            if as_drat := _check_file(formula, file, lrat, "drat", budget):
+                return as_drat
+        elif not result:
+            advice = "if its lemmas only repeat literals, give --proof-system drat"
+            return replace(result, reason=f"{result.reason}. The proof was read as DSR: {advice}")
+    if result and not written:
+        cause = "the proof holds, but it needs witnesses, and LRAT has none"
+        raise OutputError(f"{target_name(lrat)}: not written: {cause}")
+    return result
+
+
+def _check_proof(
+    formula: Formula,
+    opened: Input,
+    proof: Proof,
+    lrat: Target | None,
+    system: ProofSystem | None,
+    budget: Budget,
+) -> tuple[Verification, bool, bool]:
+    """The verdict, whether any lemma has a witness, and whether any LRAT asked for was written."""
+    system = system or ("lrat" if proof.has_hints else "dsr")
+    if system == "lrat" and lrat is not None:
+        raise ArgumentError(f"{opened.name} is LRAT already, so there is none to write")
+    budget.begin("checking the proof")
+    rows, reader = packed_clauses(formula), native.ProofReader(_SYSTEMS[system], proof.binary)
+    with nullcontext() if lrat is None else open_output(lrat) as write:
+        if system == "lrat":
+            checker = native.ProofChecker.for_lrat(rows, budget.control)
+        else:
+            checker = native.ProofChecker.for_drat(
+                rows, _FILE_SEGMENT, write, False, budget.control
+            )
+        _read(opened, proof, reader, checker, budget)
+        name = "drat" if system == "dsr" and not reader.witnesses else system
+        form = "binary" if proof.binary else "text"
+        what = f"the {name.upper()} proof ({form}, {counted(reader.steps, 'step')})"
+        result = _finish(checker, what, budget)
+        written = write is None or (result.verified and not checker.statistics.witnessed)
+        if not written:
+            raise Discard
+    return result, reader.witnesses > 0, written
+
+
+_SYSTEMS = {system.name: system for system in native.ProofSystem}
+
+
+def _read(
+    opened: Input,
+    proof: Proof,
+    reader: native.ProofReader,
+    checker: native.ProofChecker,
+    budget: Budget,
+) -> None:
+    try:
+        for block in filter(None, proof.blocks):
+            checker.read(reader, block, budget.control)
+        checker.read(reader, b"", budget.control)
+    except InputError:
+        raise
+    except ValueError as error:
+        if proof.binary:
+            raise opened.error(f"offset {reader.place}: {error}") from None
+        raise opened.error(str(error), reader.place) from None
+
+
+def _finish(checker: native.ProofChecker, what: str, budget: Budget) -> Verification:
+    if checker.finish(budget.control):
+        return Verification(True, "proof", f"{what} refutes the formula")
+    if fault := checker.fault:
+        lemma = f"the lemma {_shown(fault.lemma)}" if fault.lemma else "the empty clause"
+        return Verification(False, "proof", f"step {fault.step} of {what}: {lemma} {fault.cause}")
+    return Verification(False, "proof", f"{what} ends before it reaches the empty clause")
+
+
+def _check_model(
+    formula: Formula, model: Solution | Iterable[SupportsIndex], lrat: Target | None, budget: Budget
+) -> Verification:
+    """A variable may be left out, if every clause has a true literal without it."""
+    if lrat is not None:
+        raise ArgumentError("the certificate is a model, so there is no LRAT to write")
+    rows = packed_clauses(formula)
+    if isinstance(model, Solution):
+        if not (found := certificate(model)):
+            advice = "to check a refutation, give the file that solve(proof=...) wrote"
+            raise ArgumentError(f"this solution is {model.status}, and has no model: {advice}")
+        false = native.false_clauses(rows, found[1].true_variables, budget.control)
+        index = false[0] if false else None
+    else:
+        literals = packed_literals(model, "the model")
+        if variable := native.first_contradiction(literals):
+            return Verification(False, "model", f"the model has both {variable} and -{variable}")
+        index = native.first_unsatisfied(rows, literals, budget.control)
+    if index is None:
+        return Verification(True, "model", f"the model satisfies {counted(len(rows), 'clause')}")
+    cause = f"clause {index + 1} has no true literal: {_shown(rows[index])}"
+    return Verification(False, "model", cause)
+
+
+def _shown(clause: list[int]) -> str:
+    more = ["..."] if len(clause) > _SHOWN_LITERALS else []
+    return " ".join([*map(str, clause[:_SHOWN_LITERALS]), *more, "0"])
