@@ -84,7 +84,7 @@ oldest:
 	build/oldest/bin/pip install --quiet 'pip>=25.1'
 	build/oldest/bin/pip install --quiet -c build/oldest.txt --group build
 	PATH="$(CURDIR)/build/oldest/bin:$$PATH" build/oldest/bin/pip install --quiet \
-	  -c build/oldest.txt --no-build-isolation --group test '.[cluster,proofs,graphs]'
+	  -c build/oldest.txt --no-build-isolation --group test '.[cluster,graphs]'
 	build/oldest/bin/python -m pytest -q -n auto
 
 clean:
@@ -109,7 +109,7 @@ clean:
 
 .venv/.tools: pyproject.toml | .venv/.built
 	$(PIP) 'pip>=25.1'
-	$(PIP) --group test 'sat2clique[cluster,proofs,graphs]'
+	$(PIP) --group test 'sat2clique[cluster,graphs]'
 	touch $@
 
 # Apart from the tests' tools, as these need a newer Python than 3.10; and after them, so that

@@ -42,7 +42,7 @@ def race(name: str, files: Sequence[Path], limit: float, **options: Any) -> list
 
 def with_packing(row: CheckRow) -> CheckRow:
     """A PySAT solver's time includes making Python lists and loading them, so ours gets both."""
-    if not (row.seconds and decided(row.status)):
+    if row.timing == "process" or not (row.seconds and decided(row.status)):
         return row
     clauses = read_cnf(row.file).clauses
     return replace(row, seconds=row.seconds + timed(lambda: Formula(list(clauses)))[1])

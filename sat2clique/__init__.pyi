@@ -41,7 +41,7 @@ from .pipeline import solve as solve
 from .reduction import Reduction as Reduction
 from .reduction import reduce_to_clique as reduce_to_clique
 from .refuting.inquiry import Refutation as Refutation
-from .refuting.inquiry import refute as refute
+from .refuting.search import refute as refute
 from .solution import Solution as Solution
 from .solution import Status as Status
 from .verification import Verification as Verification

@@ -4,6 +4,7 @@ Nothing but Ctrl-C stops a solver here. For a time limit, call it in a worker of
 """
 
 import signal
+import sys
 import threading
 import time
 from collections.abc import Iterable, Iterator
@@ -14,6 +15,7 @@ from typing import Any
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited
 from sat2clique.errors import ArgumentError, CertificateError, MissingDependencyError
+from sat2clique.formats.cnf import read_cnf
 from sat2clique.formula import Formula, WeightedFormula, closed_up, cost_of, halves, packed_clauses
 from sat2clique.solution import Status
 
@@ -71,16 +73,8 @@ def timed_answer(
     yield status, cost, round(time.perf_counter() - start, 6)
 
 
-def check_printed_model(formula: Formula, lines: Iterable[bytes], name: str) -> None:
-    """Raise CertificateError unless the literals of a solver's ``v`` lines satisfy the formula."""
-    try:
-        literals = {int(word) for line in lines for word in line.split()}
-    except ValueError:
-        raise CertificateError(f"the model of {name} is not a list of integers") from None
-    true = [literal for literal in literals if 0 < literal <= formula.variables]
-    if both := [variable for variable in true if -variable in literals]:
-        raise CertificateError(f"the model of {name} has both {both[0]} and {-both[0]}")
-    _require_model(formula, true, name)
+def is_solver_name(name: str) -> bool:
+    return name in _aliases(load_solvers().SolverNames)
 
 
 def solver_name(name: object) -> str:
@@ -128,9 +122,20 @@ def load_solvers() -> Any:
 
 
 def _true_variables(formula: Formula, name: str) -> set[int] | None:
+    if (model := _pysat_model(formula, name)) is None:
+        return None
+    # Variables that a solver leaves out of its model are false.
+    true = [literal for literal in model if literal > 0]
+    false = native.false_clauses(packed_clauses(formula), native.IntArray(true), unlimited())
+    if len(false):
+        raise CertificateError(f"the model of {name} leaves clause {false.tolist()[0] + 1} false")
+    return set(true)
+
+
+def _pysat_model(formula: Formula, name: str) -> list[int] | None:
     name = solver_name(name)
     if not formula.clauses:  # maplesat crashes on this
-        return set()
+        return []
     clauses: Iterable[list[int]] = formula.clauses
     # A solver spends memory on every number below the largest, so sparse ones are closed up.
     used = None
@@ -141,20 +146,9 @@ def _true_variables(formula: Formula, name: str) -> set[int] | None:
         clauses = ([number[x] for x in clause] for clause in clauses)
 
     model = _solve(clauses, name)
-    if model is None:
-        return None
-    if used:
+    if model and used:
         model = [used[x - 1] if x > 0 else -used[-x - 1] for x in model]
-    true = [literal for literal in model if literal > 0]
-    _require_model(formula, true, name)
-    return set(true)
-
-
-def _require_model(formula: Formula, true: list[int], name: str) -> None:
-    """Variables that a solver leaves out of its model are false."""
-    false = native.false_clauses(packed_clauses(formula), native.IntArray(true), unlimited())
-    if len(false):
-        raise CertificateError(f"the model of {name} leaves clause {false.tolist()[0] + 1} false")
+    return model
 
 
 def _solve(clauses: Iterable[list[int]], name: str) -> list[int] | None:
@@ -172,3 +166,16 @@ def _solve(clauses: Iterable[list[int]], name: str) -> list[int] | None:
                 signal.signal(signal.SIGINT, signal.getsignal(signal.SIGINT))
                 signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
             raise KeyboardInterrupt from None
+
+
+def main() -> None:
+    """`python -m sat2clique.reference NAME FILE`: a PySAT solver as a whole process."""
+    name, file = sys.argv[1:]
+    if (model := _pysat_model(read_cnf(file), name)) is None:
+        print("s UNSATISFIABLE")
+    else:
+        print("s SATISFIABLE\nv", " ".join(map(str, model)), 0)
+
+
+if __name__ == "__main__":
+    main()

@@ -44,7 +44,7 @@ SIGNATURES = {
     "check": "paths, *, engine='auto', reference='cadical195', timeout=60.0, jobs=None, "
     "memory=None, out=None, resume=False, force=False, scheduler=None, lenient=False, "
     "strict=False, solver=(), expect=None, proofs=False, proof_checker=None",
-    "refute": "suspect=None, formula=None, *, timeout=60, run_timeout=None, seed=0",
+    "refute": "suspect=None, formula=None, *, timeout=60, run_timeout=None, seed=0, solver=None",
     "draw": "reduction, clique=None, *, lines='auto', names=None, mark_clashes=False",
     "explain": "formula, *, names=None",
     "Formula": "clauses, variables=None",
@@ -68,7 +68,8 @@ MEMBERS = {
     "CheckRow": "format_version file sha256 variables clauses engine decided_by timeout status "
     "two_phase largest_clique reference reference_status verdict seconds reference_seconds "
     "message warnings sat2clique_version cpu_seconds memory_mb reference_cpu_seconds "
-    "reference_memory_mb expected certificate",
+    "reference_memory_mb expected certificate timing reference_command reference_sha256 "
+    "reference_certificate cause",
     "Refutation": "suspect runs timeouts most_clauses seconds formula model kind answer minimal",
     "Drawing": "svg save",
 }
@@ -86,7 +87,7 @@ FLAGS = {
     "clique": "--size --all --count --complement --engine --timeout --seed --threads --json "
     "--format --columns --encoding --min-size --max-size --largest --weighted",
     "explain": "--output -o --node --timeout --format --columns --encoding",
-    "refute": "--command --output -o --timeout --run-timeout --seed",
+    "refute": "--command --solver --output -o --timeout --run-timeout --seed",
 }
 
 

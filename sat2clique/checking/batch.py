@@ -13,11 +13,13 @@ from sat2clique import limits
 from sat2clique.budget import usable_cores
 from sat2clique.checking import resuming
 from sat2clique.checking.inputs import Inputs, Item
+from sat2clique.checking.jobs import Checked, check_file, lost_file, rows_of
 from sat2clique.checking.known_answers import known_answers
+from sat2clique.checking.resuming import Job
 from sat2clique.checking.rows.results import ResultFile
 from sat2clique.checking.rows.row import CheckRow
 from sat2clique.checking.settings import Settings, positive_count, settle
-from sat2clique.checking.verdicts import Job, check_file
+from sat2clique.checking.steps import Reading
 from sat2clique.engines import Engine
 from sat2clique.errors import ArgumentError, warn
 from sat2clique.formats.files.target import refuse_overwriting
@@ -62,10 +64,12 @@ def check(
     ``reference`` is the name of a PySAT solver, or several, or "none" to run our engine alone.
     ``solver`` is an outside program, or several, as "NAME=COMMAND {formula}", and takes the place
     of the default reference. It is run without a shell, and with no {formula} it gets the formula
-    on standard input. It must print the SAT Competition's ``s`` line, or exit with 10 or 20.
+    on standard input. It must print the SAT Competition's ``s`` line, or exit with 10 or 20. Its
+    ``v`` lines are checked, and so are the files that it writes to {proof} and {result}. With an
+    outside program, every side is timed as a whole process.
 
     ``expect`` is a CSV or TSV table of known answers, in the columns "file" and "answer". With
-    ``proofs``, each UNSAT of ours is verified within ten times the time limit: by dratify, or by
+    ``proofs``, each UNSAT of ours is verified within ten times the time limit: by ``verify``, or by
     the program in ``proof_checker``, as "COMMAND {formula} {proof}".
 
     Each solver has ``timeout`` seconds and ``memory`` megabytes for each file, where None is no
@@ -131,7 +135,7 @@ class Batch:
         if not self.inputs.count:
             raise ArgumentError("no paths are given")
         refuse_overwriting(out, [*self.inputs.files, expect])
-        self._known = {} if expect is None else known_answers(_path(expect), self.inputs.names)
+        self._known = None if expect is None else known_answers(_path(expect), self.inputs.names)
         self._results = None if out is None else ResultFile(_path(out), resume=resume, force=force)
         self.kept = 0  # files whose rows are all from an earlier run
 
@@ -164,15 +168,14 @@ class Batch:
                 stack.enter_context(self._results)
             in_flight = 0
             for item in items:
-                earlier = self._results.earlier(item.name) if self._results else []
-                kept, job = resuming.plan(item, earlier, self.settings, self._known.get(item.name))
-                self._store([row for row in kept if row not in earlier])  # those judged again
-                self.kept += not job.references
-                yield from kept
-                if job.references:
+                job = self._job(item)
+                # Whether a program has changed shows only where it runs.
+                if self.settings.programs or job.references_left(self.settings):
                     sent = replace(job, item=item.packed()) if self._scheduler else job
                     runner.submit(job, partial(check_file, sent, self.settings))
                     in_flight += 1
+                else:
+                    yield from self._record(job, rows_of(job, self.settings, Reading(), {}))
                 while in_flight:
                     full = in_flight >= runner.capacity()
                     if finished := runner.collect(wait=full):
@@ -186,7 +189,12 @@ class Batch:
                     in_flight -= 1
                     yield from self._record(*finished)
 
-    def _runner(self) -> Runner[Job, list[CheckRow]]:
+    def _job(self, item: Item) -> Job:
+        earlier = self._results.earlier(item.name) if self._results else []
+        job = resuming.plan(item, earlier, self.settings)
+        return job if self._known is None else replace(job, expected=self._known.get(item.name))
+
+    def _runner(self) -> Runner[Job, Checked]:
         setup = WorkerSetup(self.settings.memory, load_solvers)
         if self._scheduler:
             from sat2clique.processes.cluster import Cluster
@@ -194,18 +202,17 @@ class Batch:
             return Cluster(setup, self._jobs, self._scheduler, self.settings.require_programs)
         return Local(setup, self._jobs or usable_cores())
 
-    def _record(self, job: Job, rows: list[CheckRow] | None) -> list[CheckRow]:
-        lost = {"verdict": "error", "message": "every Dask worker that took this file died"}
-        rows = rows or [self.settings.row(job.item.name, name, **lost) for name in job.references]
-        self._store(rows)
-        if rows[0].warnings:
-            warn(rows[0].warnings, rows[0].file)
-        return rows
-
-    def _store(self, rows: Iterable[CheckRow]) -> None:
+    def _record(self, job: Job, checked: Checked | None) -> list[CheckRow]:
+        kept, new = checked or lost_file(job, self.settings)
         if self._results:
-            for row in rows:
+            judged_again = [row for row in kept if row not in job.finished]
+            for row in judged_again + new:
                 self._results.add(row)
+        if not new:
+            self.kept += 1
+        elif new[0].warnings:
+            warn(new[0].warnings, new[0].file)
+        return kept + new
 
 
 def _path(path: object) -> str:

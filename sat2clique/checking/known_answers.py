@@ -7,7 +7,7 @@ import io
 import os
 import re
 import unicodedata
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -35,8 +35,8 @@ class _Entry(NamedTuple):
 def known_answers(table: str, files: Iterable[str]) -> dict[str, Status]:
     """The answer of each file that the table has one for.
 
-    A row means the file at its path, from the table's folder or the working one. Failing that it
-    means the only file whose path ends so, or the only one of its name, if no other row has that.
+    A row means the file at its path, from the table's folder or else the working one. If there is
+    none, it means the only file whose path ends with the row's.
     """
     with open_input(table) as source:
         entries = list(_entries(source))
@@ -48,20 +48,20 @@ def known_answers(table: str, files: Iterable[str]) -> dict[str, Status]:
         steps = place.split("/")
         for start in range(len(steps)):
             endings["/".join(steps[start:])].add(place)
-    names = Counter(map(os.path.basename, {entry.path for entry in entries}))
 
-    def meant(path: str) -> tuple[int, str] | None:
-        """How loosely the path fits a file, and that file's place."""
-        name = os.path.basename(path)
-        tries = [os.path.abspath(os.path.join(base, path)) for base in (os.path.dirname(table), "")]
-        for looseness, ending in enumerate([*tries, path, name if names[name] == 1 else ""]):
-            if len(found := endings.get(ending, ())) == 1:
-                return looseness, min(found)
-        return None
+    def meant(entry: _Entry) -> tuple[bool, str] | None:
+        """Whether the path is only the end of a file's, and that file's place."""
+        for base in os.path.dirname(table), "":
+            if (place := os.path.abspath(os.path.join(base, entry.path))) in endings:
+                return False, place
+            if any(os.path.exists(place + suffix) for suffix in ("", *PACKED_SUFFIXES)):
+                return None  # a file that is not being checked
+        found = endings.get(entry.path, set())
+        return (True, min(found)) if len(found) == 1 else None
 
-    best: dict[str, tuple[int, _Entry]] = {}
-    unmatched = [entry for entry in entries if not meant(entry.path)]
-    fits = [(*fit, entry) for entry in entries if entry.answer and (fit := meant(entry.path))]
+    best: dict[str, tuple[bool, _Entry]] = {}
+    unmatched = [entry for entry in entries if not meant(entry)]
+    fits = [(*fit, entry) for entry in entries if entry.answer and (fit := meant(entry))]
     for looseness, place, entry in sorted(fits):
         closest, first = best.setdefault(place, (looseness, entry))
         if closest == looseness and first.answer != entry.answer:

@@ -2,42 +2,64 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from sat2clique.checking.inputs import Item
-from sat2clique.checking.rows.row import CHECKER_TIMED_OUT, FIELDS, FORMAT_VERSION, CheckRow
+from sat2clique.checking.rows.row import CheckRow
+from sat2clique.checking.rows.sides import our_run, timings
 from sat2clique.checking.settings import Settings
-from sat2clique.checking.steps import Facts, trouble
-from sat2clique.checking.verdicts import Job, judged
 from sat2clique.errors import InputError
 from sat2clique.formats.files.source import LENIENT_MARK
+from sat2clique.processes.commands import sha256_of
 from sat2clique.solution import Status
 
-_OUR_FIELDS = (
-    *("status", "decided_by", "two_phase", "largest_clique", "certificate"),
-    *("seconds", "cpu_seconds", "memory_mb", "sat2clique_version"),
-)
+
+@dataclass(frozen=True)
+class Job:
+    """A file, its known answer, and what is left of an earlier run."""
+
+    item: Item
+    expected: Status | None = None
+    finished: Sequence[CheckRow] = ()  # these may include references that are no longer asked for
+    ours: CheckRow | None = None  # a row whose run of our engine serves for new rows too
+    program_hashes: Mapping[str, str | None] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        return self.item.name
+
+    def references_left(self, settings: Settings) -> list[str]:
+        done = [row.reference for row in self.finished]
+        return [name for name in settings.references if name not in done]
 
 
-def plan(
-    item: Item, earlier: Sequence[CheckRow], settings: Settings, expected: Status | None
-) -> tuple[list[CheckRow], Job]:
-    """The earlier rows that are kept, and a job for the references that are left, if any."""
+def plan(item: Item, earlier: Sequence[CheckRow], settings: Settings) -> Job:
+    """The job for a file that has these rows, with the known answer that they had."""
+    if not earlier:
+        return Job(item)
     try:
-        sha256 = item.sha256() if earlier else None
+        sha256 = item.sha256()
     except InputError:
-        earlier, sha256 = [], None
+        return Job(item)
     usable = [row for row in earlier if row.sha256 == sha256 and _ours_stands(row, settings)]
-    answers = {row.reference: row.reference_status for row in usable}
-    kept = {
-        row.reference: _judged_again(row, settings, expected)
-        for row in usable
-        if row.reference in settings.references and _theirs_stands(row, settings, expected)
-    }
-    left = [name for name in settings.references if name not in kept]
-    # A wrong row does not tell whether our side was at fault.
-    ours = next((_our_facts(row) for row in usable if row.status and row.verdict != "wrong"), None)
-    return list(kept.values()), Job(item, left, expected, ours, answers)
+    alike = (row for row in usable if row.status and timings(row)[0] == settings.timing)
+    return Job(
+        item,
+        next((row.expected for row in usable if row.expected), None),
+        [row for row in usable if _theirs_stands(row, settings)],
+        next((row for row in alike if our_run(row).cause in (None, "timeout")), None),
+    )
+
+
+def with_programs_here(job: Job, settings: Settings) -> Job:
+    """Less the rows of rebuilt programs. A cluster's workers have their own, so they call this."""
+    hashes = {name: sha256_of(program.command) for name, program in settings.programs.items()}
+    finished = [
+        row
+        for row in job.finished
+        if row.reference not in hashes or row.reference_sha256 in (None, hashes[row.reference])
+    ]
+    return replace(job, finished=finished, program_hashes=hashes)
 
 
 def _ours_stands(row: CheckRow, now: Settings) -> bool:
@@ -46,43 +68,22 @@ def _ours_stands(row: CheckRow, now: Settings) -> bool:
         return False
     if row.warnings and (now.strict or (LENIENT_MARK in row.warnings and not now.lenient)):
         return False
-    if row.verdict == "timeout":
+    if row.verdict == "timeout" or our_run(row).cause == "timeout":
         return not _had_less_time(row, now)
-    if now.proofs and row.status is Status.UNSAT and not row.certificate and row.verdict != "wrong":
-        return CHECKER_TIMED_OUT in (row.message or "") and not _had_less_time(row, now)
-    return True
+    return not (now.proofs and row.status is Status.UNSAT and not row.certificate)
 
 
-def _theirs_stands(row: CheckRow, now: Settings, expected: Status | None) -> bool:
-    if row.verdict == "wrong" and row.expected != expected:
+def _theirs_stands(row: CheckRow, now: Settings) -> bool:
+    if row.reference not in now.references:
+        return True
+    program = now.programs.get(row.reference)
+    # Before format 3, a row had no command.
+    if row.timing and row.reference_command != (program and program.text):
         return False
-    stopped = row.reference_status is Status.UNKNOWN or row.verdict == "unchecked"
-    return not (stopped and _had_less_time(row, now))
+    if now.writes_proof(row.reference) and row.reference_status is Status.UNSAT:
+        return bool(row.reference_certificate)
+    return not (row.reference_status is Status.UNKNOWN and _had_less_time(row, now))
 
 
 def _had_less_time(row: CheckRow, now: Settings) -> bool:
     return row.timeout is not None and row.timeout < now.seconds
-
-
-def _our_facts(row: CheckRow) -> Facts:
-    facts = {name: getattr(row, name) for name in _OUR_FIELDS}
-    if row.status is Status.SAT:
-        facts["certificate"] = "model"  # which format 1 checked, but did not record
-    if row.verdict == "timeout":
-        return facts | trouble("timeout", row.message or "")
-    if CHECKER_TIMED_OUT in (row.message or ""):
-        return facts | trouble("unchecked", CHECKER_TIMED_OUT)
-    return facts
-
-
-def _judged_again(row: CheckRow, now: Settings, expected: Status | None) -> CheckRow:
-    """A new known answer, or --proofs on a model, can change a verdict with nothing run."""
-    certifiable = now.proofs and row.verdict == "unchecked" and row.status is Status.SAT
-    if not row.status or (expected in (None, row.expected) and not certifiable):
-        return row
-    stored = {name: getattr(row, name) for name in FIELDS if name not in ("verdict", "message")}
-    parts = [stored, _our_facts(row), {"format_version": FORMAT_VERSION}]
-    parts.append({"expected": expected or row.expected})
-    if row.reference_status is Status.UNKNOWN and row.verdict in ("unchecked", "certified"):
-        parts.append(trouble("unchecked", (row.message or "").rpartition("; ")[2]))
-    return CheckRow(**judged(parts, row.reference, now, {}))

@@ -7,18 +7,29 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
-from sat2clique._version import __version__
 from sat2clique.budget import Budget, whole_number
-from sat2clique.checking.rows.row import NO_REFERENCE, CheckRow
+from sat2clique.checking.rows.row import NO_REFERENCE, Timing
 from sat2clique.engines import check_engine
 from sat2clique.errors import ArgumentError
-from sat2clique.interop.extras import import_extra
-from sat2clique.processes.commands import Command, require_startable, split_command
+from sat2clique.processes.commands import (
+    Command,
+    command_with,
+    has_placeholder,
+    python_command,
+    require_startable,
+    solver_command,
+)
 from sat2clique.reference import DEFAULT, solver_name
 
+ENGINE = "the engine"  # our side, beside the references, whose names have no blank
 _CHECKER_TIME_FACTOR = 10
+
+
+class Program(NamedTuple):
+    text: str  # as the user gave it
+    command: Command
 
 
 @dataclass(frozen=True)
@@ -29,9 +40,9 @@ class Settings:
     memory: int | None = None
     lenient: bool = False
     strict: bool = False
-    programs: Mapping[str, Command] = field(default_factory=dict)  # other references are PySAT's
+    programs: Mapping[str, Program] = field(default_factory=dict)  # other references are PySAT's
     proofs: bool = False
-    proof_checker: Command | None = None  # None stands for dratify
+    proof_checker: Command | None = None  # None stands for our own
 
     @property
     def seconds(self) -> float:
@@ -41,11 +52,25 @@ class Settings:
     def checker_seconds(self) -> float:
         return _CHECKER_TIME_FACTOR * self.seconds
 
-    def row(self, file: str, reference: str, **facts: Any) -> CheckRow:
-        facts.setdefault("sat2clique_version", __version__)
-        return CheckRow(
-            file=file, reference=reference, engine=self.engine, timeout=self.timeout, **facts
-        )
+    @property
+    def timing(self) -> Timing:
+        """An outside program's time includes start-up and reading, so then every side's does."""
+        return "process" if self.programs else "search"
+
+    def command(self, side: str) -> Command:
+        """How a side runs as a whole process."""
+        if side in self.programs:
+            return self.programs[side].command
+        if side != ENGINE:
+            return *python_command("sat2clique.reference"), side, "{formula}"
+        options = [f"--engine={self.engine}", "--threads=1", "--json", "--quiet"]
+        options += ["--proof={proof}"] if self.proofs else []
+        return *python_command("sat2clique.__main__"), "solve", "{formula}", *options
+
+    def writes_proof(self, side: str) -> bool:
+        if side in self.programs:
+            return has_placeholder(self.programs[side].command, "proof")
+        return side == ENGINE and self.proofs
 
     def describe(self) -> str:
         names = [
@@ -53,16 +78,17 @@ class Settings:
         ]
         against = "alone" if NO_REFERENCE in self.references else f"against {', '.join(names)}"
         limit = "no time limit" if self.timeout is None else f"{self.timeout:g} s for each side"
-        checker = os.path.basename(self.proof_checker[0]) if self.proof_checker else "dratify"
-        proofs = f" Proofs are checked by {checker}." if self.proofs else ""
-        return f"Engine {self.engine} {against}, {limit}.{proofs}"
+        checker = os.path.basename(self.proof_checker[0]) if self.proof_checker else "sat2clique"
+        checks = any(map(self.writes_proof, [ENGINE, *self.programs]))
+        proofs = f" Proofs are checked by {checker}." if checks else ""
+        timing = " Every side is timed as a whole process." if self.programs else ""
+        return f"Engine {self.engine} {against}, {limit}.{timing}{proofs}"
 
     def require_programs(self) -> None:
         """Raise an error unless this machine can start every solver and the proof checker."""
-        for command in filter(None, [*self.programs.values(), self.proof_checker]):
+        commands = [program.command for program in self.programs.values()]
+        for command in filter(None, [*commands, self.proof_checker]):
             require_startable(command)
-        if self.proofs and not self.proof_checker:
-            import_extra("dratify", "--proofs without --proof-checker")
 
 
 def settle(
@@ -120,13 +146,13 @@ def _texts(name: str, value: Any) -> list[str]:
     return texts
 
 
-def _named_command(text: str) -> tuple[str, Command]:
+def _named_command(text: str) -> tuple[str, Program]:
     named = re.fullmatch(r"\s*([^\s=]+)\s*=(.*)", text, re.DOTALL)
     if not named or named[1].lower() == NO_REFERENCE:
         raise ArgumentError(
             f"--solver needs a name and a command, as in 'kissat=kissat {{formula}}', not {text!r}"
         )
-    return named[1], split_command(named[2])
+    return named[1], Program(named[2].strip(), solver_command(named[2]))
 
 
 def _checker_command(text: object) -> Command:
@@ -134,4 +160,4 @@ def _checker_command(text: object) -> Command:
         raise ArgumentError(
             f"--proof-checker needs a command like 'drat-trim {{formula}} {{proof}}', not {text!r}"
         )
-    return split_command(text)
+    return command_with(text, "formula", "proof")

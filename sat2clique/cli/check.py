@@ -1,3 +1,4 @@
+import os
 import sys
 import time
 from collections.abc import Iterator
@@ -34,7 +35,7 @@ _COUNT = click.IntRange(min=1)
     multiple=True,
     metavar="NAME=COMMAND",
     help="A program to compare with, as in 'kissat=kissat {formula}'. With no {formula}, it gets "
-    "standard input. Repeat it for several.",
+    "standard input. What it writes to {proof} and {result} is checked. Repeat it for several.",
 )
 @click.option(
     "--expect",
@@ -46,7 +47,7 @@ _COUNT = click.IntRange(min=1)
 @click.option(
     "--proof-checker",
     metavar="COMMAND",
-    help="Verify them with this, as in 'drat-trim {formula} {proof}'.  [default: dratify]",
+    help="Verify proofs with this, as in 'drat-trim {formula} {proof}'.  [default: our own]",
 )
 @options.timeout(DEFAULT_TIMEOUT, "The time for each solver on each file.")
 @click.option(
@@ -79,7 +80,7 @@ def command(
     \b
     Examples:
       sat2clique check benchmarks/ --timeout 10 --out rows.csv --report report.html
-      sat2clique check benchmarks/ --solver 'kissat=kissat {formula}' --proofs
+      sat2clique check benchmarks/ --solver 'kissat=kissat {formula} {proof}' --proofs
     """
     # This also keeps `--report *.cnf` from replacing a formula.
     if report is not None and not report.lower().endswith((".html", ".htm")):
@@ -116,7 +117,7 @@ def command(
 
 def _print(summary: Summary, out: str | None, force: bool) -> None:
     for line in summary_lines(summary):
-        click.echo(line)
+        click.echo(line, color=False if os.environ.get("NO_COLOR") else None)
     if out and len(summary.files) < summary.expected:
         flag = "--resume in place of --force" if force else "--resume"
         click.echo(f"The finished rows are saved: to go on, run the same command with {flag}.")

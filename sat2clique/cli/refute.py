@@ -10,12 +10,16 @@ from sat2clique.cli.output import tell
 from sat2clique.cli.output.progress import showing_progress
 from sat2clique.formats.cnf import write_cnf
 from sat2clique.formats.files.target import refuse_overwriting, require_writable
-from sat2clique.refuting.inquiry import Inquiry, Refutation
+from sat2clique.refuting.inquiry import Refutation
+from sat2clique.refuting.search import inquiry_into
 from sat2clique.wording import a_clique, counted, printable
 
 _KINDS = {
     "missed": "a missed clique",
     "false-clique": "a claimed clique that is none",
+    "wrong-answer": "a wrong answer",
+    "false-model": "a false model",
+    "rejected-proof": "a rejected proof",
     "crash": "a crash",
 }
 
@@ -26,8 +30,13 @@ _KINDS = {
     "--command",
     "suspect",
     metavar="CMD",
-    help="The program to test, with {graph} for a DIMACS file and {k} for the size wanted. "
+    help="The clique program to test, with {graph} for a DIMACS file and {k} for the size wanted. "
     "No shell is used.  [default: two-phase]",
+)
+@click.option(
+    "--solver",
+    metavar="CMD",
+    help="Test a SAT solver instead, with {formula}, and if it writes them {proof} and {result}.",
 )
 @options.output("Write the formula here.  [default: standard output]")
 @options.timeout(60, "Stop searching and shrinking after this long.")
@@ -43,6 +52,7 @@ _KINDS = {
 def command(
     file: str | None,
     suspect: str | None,
+    solver: str | None,
     output: str,
     timeout: float,
     run_timeout: float | None,
@@ -50,54 +60,60 @@ def command(
     lenient: bool,
     strict: bool,
 ) -> None:
-    """Find a small formula that a clique algorithm gets wrong.
+    """Find a small formula that a clique algorithm or a SAT solver gets wrong.
 
     Searches for a satisfiable formula on whose graph the suspect misses the clique, claims a
     false one or crashes, and shrinks it. With FILE, shrinks that formula. The suspect prints the
-    vertices of a clique, from 1, or nothing. Exits 0 with a counterexample, and 1 with none.
+    vertices of a clique, from 1, or nothing. With --solver, it looks for a wrong answer, a false
+    model, a rejected proof or a crash. Exits 0 with a counterexample, and 1 with none.
 
     \b
-    Example:
+    Examples:
       sat2clique refute -o small.cnf
       sat2clique refute --command 'python greedy.py {graph} {k}'
+      sat2clique refute large.cnf --solver './mysolver {formula} {proof}'
     """
     budget = Budget(timeout, seed)
-    inquiry = Inquiry(suspect, budget, run_timeout)
-    refuse_overwriting(output, [file, *shlex.split(suspect or "")])
+    inquiry = inquiry_into(suspect, solver, budget, run_timeout)
+    refuse_overwriting(output, [file, *shlex.split(suspect or solver or "")])
     require_writable(output)
     try:
         with showing_progress(budget):
             found = inquiry.conduct(file, lenient=lenient, strict=strict)
     except KeyboardInterrupt:
-        _answer(inquiry.result(), output)
+        _answer(inquiry.result(), output, solver is not None)
         raise
-    _answer(found, output)
+    _answer(found, output, solver is not None)
     sys.exit(0 if found else 1)
 
 
-def _answer(found: Refutation, output: str) -> None:
+def _answer(found: Refutation, output: str, is_solver: bool) -> None:
     if found.formula is not None:
-        write_cnf(found.formula, output, comments=_comments(found))
-    for line in _summary(found):
+        write_cnf(found.formula, output, comments=_comments(found, is_solver))
+    for line in _summary(found, is_solver):
         tell(line)
 
 
-def _comments(found: Refutation) -> Iterator[str]:
+def _comments(found: Refutation, is_solver: bool) -> Iterator[str]:
     """The lines that head a counterexample's file."""
     assert found.formula is not None
-    assert found.model is not None
-    yield f"This formula is satisfiable, so its graph has {a_clique(len(found.formula.clauses))}."
+    if not is_solver:
+        clique = a_clique(len(found.formula.clauses))
+        yield f"This formula is satisfiable, so its graph has {clique}."
     yield f"suspect: {printable(found.suspect)}"
     yield f"failure: {found.kind}"
     yield f"answer: {printable(found.answer or '')}"
-    yield f"model, confirmed by PySAT: {' '.join(map(str, found.model))}"
+    if found.model is not None:
+        label = "model" if is_solver else "model, confirmed by PySAT"
+        yield f"{label}: {' '.join(map(str, found.model))}"
     if found.minimal:
-        yield "No clause can be dropped without losing this failure."
+        parts = "clause or literal" if is_solver else "clause"
+        yield f"No {parts} can be dropped without losing this failure."
     else:
         yield "Time ran out before every clause was shown to be needed."
 
 
-def _summary(found: Refutation) -> Iterator[str]:
+def _summary(found: Refutation, is_solver: bool) -> Iterator[str]:
     """How the search went."""
     effort = f"{counted(found.runs, 'run')} in {found.seconds:.1f} s"
     if found.timeouts:
@@ -113,5 +129,5 @@ def _summary(found: Refutation) -> Iterator[str]:
     yield f"the suspect {printable(found.answer or '')}"
     if not found.minimal:
         yield "it may shrink further: give it to refute again, or allow more time"
-    if size == 1:
+    if size == 1 and not is_solver:
         yield "one clause is enough, so check that the suspect is called as it expects"

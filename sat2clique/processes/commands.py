@@ -1,14 +1,21 @@
 """The command line of an outside program, as a user gives it. No shell reads it."""
 
+import hashlib
 import os
 import re
 import shlex
 import shutil
+import sys
 from contextlib import suppress
+from functools import lru_cache, partial
+from itertools import takewhile
 
 from sat2clique.errors import ArgumentError
 
 Command = tuple[str, ...]
+
+# Not a shell's ${NAME}, in a script that the command hands to one.
+_PLACEHOLDER = re.compile(r"(?<!\$)\{([A-Za-z_][\w-]*)\}")
 
 
 def split_command(text: str) -> Command:
@@ -21,6 +28,24 @@ def split_command(text: str) -> Command:
     return os.path.expanduser(program), *arguments
 
 
+def solver_command(text: str) -> Command:
+    return command_with(text, "formula", "proof", "result")
+
+
+def command_with(text: str, *names: str) -> Command:
+    """A command that has no other names in braces than these."""
+    if unknown := [name for name in _PLACEHOLDER.findall(text) if name not in names]:
+        known = ", ".join(f"{{{name}}}" for name in names)
+        raise ArgumentError(f"{text!r} has {{{unknown[0]}}}, but only these are filled in: {known}")
+    return split_command(text)
+
+
+def python_command(module: str) -> Command:
+    """The command that runs a module's ``main``, with the imports that this process finds."""
+    start = f"import sys; sys.path[:] = {list(map(str, sys.path))!r}"
+    return sys.executable, "-c", f"{start}; from {module} import main; main()"
+
+
 def has_placeholder(command: Command, name: str) -> bool:
     return any(f"{{{name}}}" in word for word in command)
 
@@ -31,6 +56,27 @@ def filled(command: Command, **values: object) -> Command:
         re.sub(r"\{(\w+)\}", lambda name: str(values.get(name[1], name[0])), word)
         for word in command
     )
+
+
+def sha256_of(command: Command) -> str | None:
+    """The hash of the program, and of the files, such as a script, before any name in braces."""
+    inputs = takewhile(lambda word: not _PLACEHOLDER.search(word), command[1:])
+    files = [shutil.which(command[0]) or command[0], *filter(os.path.isfile, inputs)]
+    try:
+        return _sha256(tuple((file, os.stat(file).st_ctime_ns) for file in files))
+    except OSError:
+        return None
+
+
+@lru_cache
+def _sha256(files: tuple[tuple[str, int], ...]) -> str:
+    """Each file comes with the time of its last change, so that a new build is read again."""
+    digest = hashlib.sha256()
+    for path, _ in files:
+        with open(path, "rb") as file:
+            for block in iter(partial(file.read, 1 << 16), b""):
+                digest.update(block)
+    return digest.hexdigest()
 
 
 def require_startable(command: Command) -> None:

@@ -6,14 +6,14 @@ The program and every process that it starts are measured and limited together, 
 from __future__ import annotations
 
 import os
-import re
 import resource
 import signal
 import subprocess
 import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -23,8 +23,8 @@ import psutil
 
 from sat2clique.errors import ArgumentError
 from sat2clique.processes.commands import Command, filled, has_placeholder
-from sat2clique.processes.usage import call_libc, peak_mb, reset_peak, usage
-from sat2clique.processes.workers import past_memory
+from sat2clique.processes.usage import Usage, call_libc, peak_mb, reset_peak, rounded_usage
+from sat2clique.processes.workers import cause_of_death, past_memory
 
 _PR_SET_CHILD_SUBREAPER = 36
 _WATCH_SECONDS = 0.1
@@ -40,7 +40,7 @@ rm -rf -- "$1"
 class Ending:
     """How a run ended."""
 
-    usage: dict[str, Any]
+    usage: Usage
     timed_out: bool
     breach: str | None  # another limit that it went past, in words
     code: int  # its exit code, or minus the signal
@@ -52,9 +52,15 @@ class Ending:
         """Whether a signal ended it. A script passes that on as an exit code above 128."""
         return not 0 <= self.code <= 128
 
-    def lines(self, tag: bytes) -> list[bytes]:
-        """What follows the tag on lines such as ``s SATISFIABLE``."""
-        return [line.strip() for line in re.findall(rb"(?m)^\r?%s[ \t](.*)" % tag, self.output)]
+    @property
+    def last_complaint(self) -> str:
+        return self.complaint.rpartition("\n")[2][:300]
+
+    def failure(self, memory: int | None) -> str:
+        """Why there is no answer, in words that follow the program's name."""
+        if self.breach or self.code:
+            return self.breach or cause_of_death(self.code, self.complaint, memory)
+        return ": ".join(filter(None, ["gave no answer", self.last_complaint]))
 
 
 class _Janitor:
@@ -75,14 +81,11 @@ class _Janitor:
 _janitor = cache(_Janitor)
 
 
-def scratch() -> Path:
-    """A folder that lasts as long as this worker."""
-    return _janitor().folder
-
-
-def scratch_folder() -> tempfile.TemporaryDirectory[str]:
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
     """A folder for one run."""
-    return tempfile.TemporaryDirectory(dir=scratch(), ignore_cleanup_errors=True)
+    with tempfile.TemporaryDirectory(dir=_janitor().folder, ignore_cleanup_errors=True) as folder:
+        yield Path(folder)
 
 
 def run(
@@ -91,8 +94,8 @@ def run(
     """Run a command on a file, which stands for ``{name}``, or else is its standard input."""
     with (
         # Files and not pipes, which a process left in the background could hold open.
-        tempfile.TemporaryFile(dir=scratch()) as stdout,
-        tempfile.TemporaryFile(dir=scratch()) as stderr,
+        tempfile.TemporaryFile(dir=path.parent) as stdout,
+        tempfile.TemporaryFile(dir=path.parent) as stderr,
         ThreadPoolExecutor(1) as waiter,
     ):
         with open(os.devnull if has_placeholder(command, name) else path, "rb") as stdin:
@@ -118,7 +121,7 @@ def run(
             breach = f"printed more than {most_output >> 20:,} MiB"
         output = b"" if breach else os.pread(stdout.fileno(), _size(stdout), 0)
         complaint = os.pread(stderr.fileno(), 4096, max(_size(stderr) - 4096, 0))
-    cost = usage(min(elapsed, seconds), cpu_seconds, family.memory_mb)
+    cost = rounded_usage(min(elapsed, seconds), cpu_seconds, family.memory_mb)
     said = complaint.decode(errors="replace").strip()
     return Ending(cost, timed_out and not breach, breach, code, output, said)
 

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 # In less CPU time than this, a process frees too little memory to matter.
 _SHORT_SECONDS = 0.02
@@ -16,27 +15,33 @@ _last_start = 0.0
 _kept_open = cache(os.open)  # opening would take longer than the use
 
 
-def usage(seconds: float, cpu_seconds: float | None, memory_mb: float | None) -> dict[str, Any]:
-    """What a run cost, under the names that a row has for our side."""
-    return {
-        "seconds": round(seconds, 6),
-        "cpu_seconds": cpu_seconds and round(cpu_seconds, 6),
-        "memory_mb": round(memory_mb, 1) if memory_mb else None,
-    }
+class Usage(NamedTuple):
+    """What a run cost, as far as that is known."""
+
+    seconds: float | None = None
+    cpu_seconds: float | None = None
+    memory_mb: float | None = None
 
 
-@contextmanager
-def measuring() -> Iterator[dict[str, Any]]:
-    """Give a dict, which gains this process's ``usage`` for the block when that ends."""
-    global _last_start
-    if time.process_time() > _last_start + _SHORT_SECONDS:
-        call_libc("malloc_trim", 0)  # or this run would be charged for what earlier ones freed
-    facts: dict[str, Any] = {}
-    reset_peak()
-    start = time.perf_counter()
-    cpu_start = _last_start = time.process_time()
-    yield facts
-    facts |= usage(time.perf_counter() - start, time.process_time() - cpu_start, peak_mb())
+def rounded_usage(seconds: float, cpu_seconds: float | None, memory_mb: float | None) -> Usage:
+    cpu_seconds = cpu_seconds and round(cpu_seconds, 6)
+    return Usage(round(seconds, 6), cpu_seconds, round(memory_mb, 1) if memory_mb else None)
+
+
+class Stopwatch:
+    """What this process uses from now on."""
+
+    def __init__(self) -> None:
+        global _last_start
+        if time.process_time() > _last_start + _SHORT_SECONDS:
+            call_libc("malloc_trim", 0)  # or this run would be charged for what earlier ones freed
+        reset_peak()
+        self._start = time.perf_counter()
+        self._cpu_start = _last_start = time.process_time()
+
+    def usage(self) -> Usage:
+        seconds = time.perf_counter() - self._start
+        return rounded_usage(seconds, time.process_time() - self._cpu_start, peak_mb())
 
 
 def reset_peak() -> None:

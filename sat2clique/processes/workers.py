@@ -26,7 +26,7 @@ from multiprocessing.connection import Connection, Pipe
 from typing import Any
 
 from sat2clique.errors import Sat2CliqueError
-from sat2clique.processes.usage import peak_mb
+from sat2clique.processes.usage import Usage, peak_mb, rounded_usage
 
 # A worker that nobody needs ends itself, as when a cluster's client is gone.
 _IDLE_SECONDS = 30.0
@@ -43,10 +43,10 @@ _SIGNS_OF_NO_MEMORY = ("memoryerror", "bad_alloc", "outofmemory", "out of memory
 
 
 class Overdue(Exception):
-    """A worker did not answer in time. This is what it used since its last answer, if known."""
+    """A worker did not answer in time. This is what it used since its last answer."""
 
-    def __init__(self, cpu_seconds: float | None, memory_mb: float | None) -> None:
-        self.cpu_seconds, self.memory_mb = cpu_seconds, memory_mb
+    def __init__(self, usage: Usage) -> None:
+        self.usage = usage
 
 
 class Crashed(Exception):
@@ -105,7 +105,7 @@ class Worker:
                 self.process.kill()
                 raise Crashed(past_memory(watching))
             if time.monotonic() >= deadline:
-                raise Overdue(cpu_seconds, peak_mb(self.process.pid))
+                raise Overdue(rounded_usage(seconds, cpu_seconds, peak_mb(self.process.pid)))
         try:
             value, self._cpu_clock = self._connection.recv()
         except (EOFError, OSError):

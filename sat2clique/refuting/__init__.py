@@ -1,1 +1,1 @@
-"""`refute`: the search for a formula that a clique algorithm gets wrong."""
+"""`refute`: the search for a formula that a clique algorithm or a SAT solver gets wrong."""

@@ -2,29 +2,41 @@
 
 import random
 from collections.abc import Callable
+from typing import TypeVar
 
 Clauses = list[list[int]]
 Fails = Callable[[Clauses], bool]
+_Item = TypeVar("_Item")
 
 _MOST_FRUITLESS_CHANGES = 2_000
 
 
-def drop_clauses(clauses: Clauses, fails: Fails) -> Clauses:
-    """Drop runs of clauses, ever shorter, until no single clause can go. One always stays.
+def drop_items(items: list[_Item], fails: Callable[[list[_Item]], bool]) -> list[_Item]:
+    """Drop runs of items, ever shorter, until no single item can go.
 
-    A failure need not be monotonic: a clause may only become free once another has gone. So the
-    last pass is one in which every clause was tried and none went.
+    A failure need not be monotonic: an item may only become free once another has gone. So the
+    last pass is one in which every item was tried and none went.
     """
-    length = max(len(clauses) // 2, 1)
+    length = max(len(items) // 2, 1)
     while True:
-        before = len(clauses)
+        before = len(items)
         for start in reversed(range(0, before, length)):
-            rest = clauses[:start] + clauses[start + length :]
-            if rest and fails(rest):
-                clauses = rest
-        if length == 1 and len(clauses) == before:
-            return clauses
-        length = max(min(length, len(clauses)) // 2, 1)
+            if fails(rest := items[:start] + items[start + length :]):
+                items = rest
+        if length == 1 and len(items) == before:
+            return items
+        length = max(min(length, len(items)) // 2, 1)
+
+
+def drop_literals(clauses: Clauses, fails: Fails) -> Clauses:
+    def clauses_of(literals: list[tuple[int, int]]) -> Clauses:
+        shorter: Clauses = [[] for _ in clauses]
+        for index, literal in literals:
+            shorter[index].append(literal)
+        return shorter
+
+    literals = [(index, literal) for index, clause in enumerate(clauses) for literal in clause]
+    return clauses_of(drop_items(literals, lambda rest: fails(clauses_of(rest))))
 
 
 def wander(clauses: Clauses, fails: Fails, rng: random.Random) -> Clauses | None:

@@ -1,4 +1,4 @@
-"""The algorithms that `refute` can question: two-phase, a function and a program.
+"""The clique algorithms that `refute` can question: two-phase, a function and a program.
 
 Each is a function of a graph, k and the seconds it may take. It gives vertices from 0, and raises
 TimeUp or Failure if it has none to give.
@@ -19,7 +19,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import islice
-from pathlib import Path
 from typing import Any, Literal, SupportsIndex
 
 from sat2clique import limits
@@ -36,7 +35,7 @@ from sat2clique.processes import programs
 from sat2clique.processes.commands import Command, filled, require_startable, split_command
 from sat2clique.processes.workers import Crashed, WorkerPool
 
-Kind = Literal["missed", "false-clique", "crash"]
+Kind = Literal["missed", "false-clique", "wrong-answer", "false-model", "rejected-proof", "crash"]
 Answer = Iterable[SupportsIndex] | Clique[int] | None
 GivenSuspect = Callable[[Graph, int], Answer] | str | Sequence[str | os.PathLike[str]] | None
 Suspect = Callable[[Graph, int, float], list[int]]
@@ -47,11 +46,19 @@ _CLAIM = re.compile(r"(v\b|size=[^:]*:)?[][(){}\d\s,;+-]+")
 
 
 class Failure(Exception):
-    """The suspect went wrong. ``answer`` says how, as in "exited with status 3"."""
+    """The suspect went wrong. ``answer`` says how, as in "exited with status 3".
 
-    def __init__(self, kind: Kind, answer: str) -> None:
+    Shrinking keeps the ``kind`` and the ``manner``. ``model`` is ours, if it shows the failure.
+    """
+
+    def __init__(
+        self, kind: Kind, answer: str, manner: str = "", model: list[int] | None = None
+    ) -> None:
         super().__init__(kind, answer)
-        self.kind, self.answer = kind, answer
+        self.kind, self.answer, self.manner, self.model = kind, answer, manner, model
+
+    def is_like(self, other: Failure) -> bool:
+        return (self.kind, self.manner) == (other.kind, other.manner)
 
 
 class Unreadable(Failure):
@@ -154,7 +161,7 @@ def _run_on_graph(
     """In a worker. It gives None if writing the graph takes all the time."""
     budget, ending = Budget(seconds), None
     with suppress(TimeUp), programs.scratch_folder() as folder:
-        with open_output(path := Path(folder, "graph.clq")) as write:
+        with open_output(path := folder / "graph.clq") as write:
             for block in dimacs.text_blocks(graph, ()):
                 budget.check()
                 write(block)

@@ -105,7 +105,7 @@ def test_no_worker_outlives_the_command_off_linux(marks, monkeypatch, tmp_path):
 def test_hung_workers_are_killed(marks, tmp_path):
     ours, theirs = outcomes(tmp_path, [faults.HANGS, faults.REFERENCE_HANGS], timeout=1)
     assert ours.verdict == "timeout"
-    assert "killed" in ours.message
+    assert (ours.cause, ours.seconds) == ("engine-timeout", 3)
     assert (theirs.verdict, theirs.status) == ("unchecked", "SAT")
     assert theirs.reference_status is Status.UNKNOWN
     assert ours.reference_status is Status.SAT  # another worker took over
@@ -139,6 +139,8 @@ def test_bad_files_are_rows_and_warnings_are_passed_on(tmp_path):
         {"reference": "sat2clique"},
         {"solver": "true {formula}"},
         {"solver": "a="},
+        {"solver": "a=true {formula} {model}"},
+        {"proof_checker": "true {formula} {proof} {result}"},
         {"solver": "a=true 'open"},
         {"solver": ["a=true", "a=false"]},
         {"solver": "a=no-such-program"},
@@ -219,8 +221,7 @@ def test_summary_and_exit_code(tmp_path):
         ["all", *"321"],
     ]
     assert "Skipped 1 file" in done.stdout
-    assert "Two-phase found 1, missed 0 and was stopped on 0" in done.stdout
-    assert "--engine two-phase" in done.stdout
+    assert "two-phase" not in done.stdout.lower()
     assert lines[-1] == "Checked 3 files: 2 agree, 1 error."
 
 
@@ -229,6 +230,21 @@ def test_streams_that_only_the_command_has():
         assert run("check", "/dev/stdin", stdin=file).stdout.endswith("1 agree.\n")
     closed = run("check", SAMPLES / "tiny.cnf", preexec_fn=lambda: [os.close(0), os.close(2)])
     assert closed.stdout.endswith("1 agree.\n")
+
+
+@pytest.mark.parametrize("no_color", ["", "1"])
+def test_colours_on_a_terminal(no_color):
+    screen, terminal = pty.openpty()
+    environment = {**os.environ, "NO_COLOR": no_color}
+    subprocess.run(
+        [*COMMAND, "check", SAMPLES / "tiny.cnf"], stdout=terminal, env=environment, check=True
+    )
+    drawn = b""
+    while b"Checked" not in drawn or not drawn.endswith(b"\n"):
+        drawn += os.read(screen, 4096)
+    os.close(terminal)
+    os.close(screen)
+    assert (b"\x1b[32m" in drawn) == (not no_color)
 
 
 def test_a_terminal_gets_a_progress_bar(marks, tmp_path):

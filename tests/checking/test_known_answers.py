@@ -27,7 +27,7 @@ def answers(monkeypatch, tmp_path):
         "file,answer\na.cnf,SAT\nb.cnf,UNSAT\nc.cnf,\n",
         'sep=;\r\n"Answer";"né";"File"\r\nsatisfiable;"1;2";a.cnf\r\n;;\r\nUnsatisfiable;;b.cnf',
         "Résultats\n\n\tFILE\tANSWER\n0\ta.cnf\t10.0\n1\tb.cnf\t20,0\n2\tc.cnf\n",
-        "file   answer\n./a.cnf.xz  10\n# b is hard\nold\\b.cnf   20\nc.cnf unknown\n",
+        "file   answer\n./a.cnf.xz  10\n# b is hard\n.\\b.cnf   20\nc.cnf unknown\n",
         "# file answer\ra.cnf sat\rb.cnf unsat\r",
         "file | answer\na.cnf | s SATISFIABLE\nb.cnf | s UNSATISFIABLE\na.cnf | SAT\n",
     ],
@@ -77,6 +77,13 @@ def test_a_path_goes_before_a_name_and_a_name_must_be_unique(answers):
     assert len(told) == 1
 
 
+@pytest.mark.parametrize("row", ["sat/1.cnf", "/old/sat/1.cnf", "1.cnf"])
+def test_an_answer_never_goes_to_another_file_of_the_same_name(answers, tmp_path, row):
+    (tmp_path / "1.cnf.xz").touch()
+    with pytest.warns(Sat2CliqueWarning, match="matches 1 row"):
+        assert answers(f"file,answer\n{row},SAT\n", ["unsat/1.cnf"]) == {}
+
+
 def test_verdicts_and_a_table_that_is_added_and_then_corrected(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     with zipfile.ZipFile("set.zip", "w") as archive:
@@ -93,7 +100,7 @@ def test_verdicts_and_a_table_that_is_added_and_then_corrected(monkeypatch, tmp_
         ("wrong", "SAT"),
         ("unchecked", None),
     ]
-    assert rows[1].message == "the engine says UNSAT, and the table says SAT"
+    assert rows[1].message == "the engine says UNSAT, but the table says SAT"
     table.write_text("file,answer\nb.cnf,UNSAT\n")
     assert [row.verdict for row in check(paths, expect=table, **options)][1] == "agree"
 
@@ -104,4 +111,4 @@ def test_the_table_tells_a_miss_and_a_reference_that_lies(tmp_path):
     file = SAMPLES / "two-phase-misses.cnf"
     liar, shy = check(file, engine="two-phase", solver=solvers, expect=table)
     assert (liar.verdict, shy.verdict) == ("wrong", "missed")
-    assert liar.message == "the reference says UNSAT, and the table says SAT"
+    assert liar.message == "the reference says UNSAT, but the table says SAT"

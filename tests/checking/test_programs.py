@@ -1,7 +1,9 @@
 """Outside solvers and proof checkers, sound and unsound."""
 
 import gzip
+import hashlib
 import json
+import resource
 import shlex
 import shutil
 import subprocess
@@ -41,12 +43,28 @@ def race(file, scripts, **options):
 
 
 def test_each_answer_and_each_misdeed_costs_only_its_own_row(tmp_path):
-    false = "the reference's certificate fails: the model of"
+    false, gave_up = "the reference gave a false model:", ("unchecked", "the reference gave up")
     cases = {
-        "exit 20": ("wrong", "the engine says SAT, and the reference says UNSAT"),
-        "echo v -1 2 0; exit 10": ("wrong", f"{false} s1 leaves clause 3 false"),
-        "echo v 1 2 -1 0; exit 10": ("wrong", f"{false} s2 has both 1 and -1"),
-        "echo v 1 x2 0; exit 10": ("wrong", f"{false} s3 is not a list of integers"),
+        "exit 20": ("wrong", "the reference says UNSAT, but the engine's model holds"),
+        "echo v -1 2 0; exit 10": ("wrong", f"{false} clause 3 has no true literal: 1 -2 0"),
+        "echo v 1 0; exit 10": ("wrong", f"{false} clause 2 has no true literal: -1 2 0"),
+        "echo v 1; exit 10": ("wrong", f"{false} it is cut short"),
+        "echo v; exit 10": ("wrong", f"{false} it is cut short"),
+        "echo v 1 2 -1 0; exit 10": ("wrong", f"{false} the model has both 1 and -1"),
+        "echo v 1 x2 0; exit 10": ("wrong", f"{false} it is not a list of literals"),
+        "echo v 1 2 99999999999 0; exit 10": ("wrong", f"{false} it is not a list of literals"),
+        "echo v 1 2 0; echo v 1 -2 0; exit 10": (
+            "wrong",
+            f"{false} clause 2 has no true literal: -1 2 0",
+        ),
+        "echo v 1 2 3 0; echo v 1 2 -3 0; exit 10": ("agree", None),
+        "echo s SATISFIABLE; echo v 1 2": ("agree", None),
+        "echo s INDETERMINATE; exit 15": gave_up,
+        "echo INDETERMINATE": gave_up,
+        "echo '*** INTERRUPTED ***'; exit 1": gave_up,
+        "echo c UNKNOWN; echo c more": gave_up,
+        "echo timeout": gave_up,
+        "timeout 0.01 sleep 9": gave_up,
         "echo s UNSATISFIABLE; exit 10": ("error", "the reference says both SAT and UNSAT"),
         "echo c thinking": ("error", "the reference gave no answer"),
         "echo bad flag >&2; exit 1": ("error", "the reference crashed: bad flag"),
@@ -64,6 +82,109 @@ def test_each_answer_and_each_misdeed_costs_only_its_own_row(tmp_path):
     rows = race(write(tmp_path / "f.cnf"), cases)
     assert [(row.verdict, row.message) for row in rows] == list(cases.values())
     assert len({(row.status, row.seconds, row.cpu_seconds) for row in rows}) == 1
+
+
+def test_a_variable_that_a_model_leaves_out_is_not_taken_for_false(tmp_path):
+    write_cnf([[-1], [-2]], "f.cnf")
+    rows = race("f.cnf", ["echo v -1 0; exit 10", "echo v -1 -2 0; exit 10"])
+    assert [row.cause for row in rows] == ["reference-false-model", None]
+
+
+def test_result_files_are_checked(tmp_path):
+    results = {
+        "SAT\n1 2 0": ("agree", "model"),
+        "1 2 0": ("error", None),
+        "s SATISFIABLE\nv 1 2 0": ("agree", "model"),
+        "SAT\n-1 2 0": ("wrong", None),
+        "SAT": ("wrong", None),
+        "UNSAT": ("wrong", None),
+        "INDET": ("unchecked", None),
+    }
+    solvers = [f"s{n}=sh -c 'echo \"{text}\" > {{result}}'" for n, text in enumerate(results)]
+    rows = check(write(tmp_path / "f.cnf"), solver=solvers)
+    assert [(row.verdict, row.reference_certificate) for row in rows] == list(results.values())
+
+
+def test_a_solvers_proof_is_checked():
+    file = SAMPLES / "all-eight-clauses.cnf"
+    sound = r'printf "1 2 0\n1 0\n2 0\n0\n" > {proof}; exit 20'
+    unsound = [f"echo {text} > {{proof}}; exit 20" for text in ("0", "1 x 0", "v 1 2 3 0")]
+    rows = race(file, [sound, *unsound, ": {proof}; exit 20", "exit 20"])
+    assert [(row.cause, row.reference_certificate) for row in rows] == [
+        (None, "proof"),
+        *[("reference-rejected-proof", None)] * 4,
+        (None, None),
+    ]
+
+
+@pytest.mark.parametrize("command", ["kissat {formula} {proof}", "minisat {formula} {result}"])
+def test_real_solvers(command):
+    if not shutil.which(command.split()[0]):
+        pytest.skip("needs that solver")
+    sat, unsat = check([SAMPLES / "random-50.cnf", UNSATISFIABLE], solver=f"real={command}")
+    assert (sat.verdict, sat.reference_certificate, unsat.verdict) == ("agree", "model", "agree")
+    assert unsat.reference_certificate == ("proof" if "proof" in command else None)
+
+
+def test_a_formula_that_propagation_refutes_needs_no_proof():
+    write_cnf([[1], [-1]], "f.cnf")
+    (row,) = race("f.cnf", [": {proof}; exit 20"])
+    assert row.reference_certificate == "proof"
+
+
+def test_our_proof_is_made_to_settle_a_dispute():
+    (row,) = race(UNSATISFIABLE, ["exit 10"])
+    assert (row.cause, row.certificate) == ("reference-contradicted", "proof")
+
+
+def test_beside_a_program_every_side_is_a_whole_process(monkeypatch, tmp_path):
+    """Each Python that starts is held up, which only the time of a whole process shows."""
+    (tmp_path / "sitecustomize.py").write_text("import time; time.sleep(0.3)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    pysat, _ = check(SAMPLES / "tiny.cnf", reference="glucose4", solver="x=true")
+    assert (pysat.timing, pysat.verdict, pysat.reference_certificate) == (
+        "process",
+        "agree",
+        "model",
+    )
+    assert (pysat.decided_by, pysat.largest_clique) == ("two-phase", 3)
+    assert min(pysat.seconds, pysat.reference_seconds) > 0.3
+    assert next(check(SAMPLES / "tiny.cnf")).timing == "search"
+
+
+def test_resume_runs_a_program_again_if_its_command_or_its_file_has_changed(tmp_path):
+    def cause(command):
+        (row,) = check(SAMPLES / "tiny.cnf", solver=f"x={command}", out="r.csv", resume=True)
+        assert row.reference_command == command
+        return row.cause, (tmp_path / "runs").read_text().count("\n"), row.reference_sha256
+
+    (program := tmp_path / "solver").touch(0o755)
+    for start in "./solver", "sh solver":
+        program.write_text("#!/bin/sh\necho >> runs; exit 10")
+        (tmp_path / "runs").write_text("")
+        assert cause(start)[:2] == cause(start)[:2] == (None, 1)
+        assert cause(f"{start} --flag")[:2] == (None, 2)
+        program.write_text("#!/bin/sh\necho >> runs; exit 20")
+        assert cause(f"{start} --flag")[:2] == ("reference-contradicted", 3)
+    assert cause("./solver")[2] == hashlib.sha256(program.read_bytes()).hexdigest()
+
+
+def test_a_solver_that_is_added_can_show_an_earlier_one_wrong():
+    options = {"engine": "two-phase", "out": "r.csv", "resume": True}
+    file, liar = SAMPLES / "two-phase-misses.cnf", f"liar={shell('exit 20')}"
+    assert [row.verdict for row in check(file, solver=liar, **options)] == ["agree"]
+    rows = check(file, reference="glucose4", solver=liar, **options)
+    assert [row.cause for row in rows] == ["missed", "reference-contradicted"]
+
+
+def test_a_proof_that_cannot_be_written_costs_only_its_row():
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))
+
+    files = [SAMPLES / "random-100-unsat.cnf", SAMPLES / "all-eight-clauses.cnf"]
+    done = run("check", *files, "--proofs", "--jobs", "1", preexec_fn=limit)
+    assert "File too large" in done.stdout
+    assert done.stdout.endswith("1 agree, 1 error.\n")
 
 
 @pytest.mark.parametrize(
@@ -152,8 +273,8 @@ def test_kill_9_leaves_nothing_and_resume_runs_only_the_missing_pairs(scratch, t
 def test_references_that_contradict_each_other_are_wrong_though_we_have_no_answer():
     rows = race(UNSATISFIABLE, ["exit 10", "exit 20"], engine="two-phase")
     assert [(row.verdict, row.message) for row in rows] == [
-        ("wrong", "the reference says SAT, and s1 says UNSAT"),
-        ("wrong", "the reference says UNSAT, and s0 says SAT"),
+        ("wrong", "the reference says SAT, and s1 says UNSAT: no model or proof settles it"),
+        ("wrong", "the reference says UNSAT, and s0 says SAT: no model or proof settles it"),
     ]
 
 
@@ -173,29 +294,41 @@ def test_a_sound_proof_certifies_and_a_corrupted_one_is_wrong(monkeypatch, tmp_p
         ("certified", "model"),
         ("wrong", None),
     ]
-    assert rows[3].message.startswith("the proof checker rejects the engine's proof")
+    assert rows[3].message.startswith("the engine gave a proof that is rejected: ")
 
 
 @pytest.mark.parametrize(
-    ("script", "verdict", "message"),
+    ("script", "verdict", "end"),
     [
-        ("test -s $2", "certified", "there is no reference, and no known answer"),
-        ("exit 1", "wrong", "the proof checker rejects the engine's proof"),
-        ("echo c out of memory", "error", "the proof checker gave no answer"),
+        ("test -s $2", "certified", "no known answer"),
+        ("echo c checking >&2; echo s VERIFIED UNSAT", "certified", "no known answer"),
+        ("echo s VERIFIED >&2", "certified", "no known answer"),
+        ("exit 1", "wrong", "rejected: exit code 1"),
+        ("echo c bad step 3; echo s NOT VERIFIED", "wrong", "c bad step 3 s NOT VERIFIED"),
+        ("echo c VERIFIED derivation; echo s DERIVATION", "wrong", "s DERIVATION"),
+        ("echo s VERIFIED TRANSFORMATION", "error", "gave no answer"),
+        ("echo c step 3 fails >&2", "error", "gave no answer: c step 3 fails"),
+        ("echo s VERIFIED; echo c Checking failed >&2", "error", "but also: c Checking failed"),
+        ("echo s VERIFIED; exit 1", "error", "then crashed: exit code 1"),
+        ("echo s VERIFIED; kill -9 $$", "error", "then crashed: signal 9 (Killed)"),
         ("echo s TIMEOUT", "unchecked", "the proof checker ran out of time"),
     ],
 )
-def test_what_a_checker_can_say(script, verdict, message):
+def test_what_a_checker_can_say(script, verdict, end):
     (row,) = check(UNSATISFIABLE, reference="none", proof_checker=f"{shell(script)} {{proof}}")
-    assert (row.verdict, row.message) == (verdict, message)
+    assert (row.verdict, bool(row.certificate)) == (verdict, verdict == "certified")
+    assert row.message.endswith(end)
 
 
-def test_a_slow_checker_is_stopped_and_is_not_asked_again_under_the_same_limit():
-    checker = shell("sleep 60") + " {proof}"
-    options = {"proof_checker": checker, "timeout": 0.2, "out": "rows.csv", "resume": True}
-    (row,) = check(SAMPLES / "all-eight-clauses.cnf", reference="none", **options)
-    assert (row.verdict, row.message) == ("unchecked", "the proof checker ran out of time")
-    assert list(check(SAMPLES / "all-eight-clauses.cnf", reference="none", **options)) == [row]
+def test_a_slow_checker_is_stopped_and_shown_and_another_can_finish_the_row():
+    file, options = (
+        SAMPLES / "all-eight-clauses.cnf",
+        {"timeout": 0.2, "out": "r.csv", "resume": True},
+    )
+    (row,) = check(file, proof_checker=shell("sleep 60") + " {proof}", **options)
+    assert (row.verdict, row.cause) == ("unchecked", "engine-checker-timeout")
+    (row,) = check(file, proofs=True, **options)
+    assert (row.verdict, row.certificate) == ("agree", "proof")
 
 
 def test_resuming_with_proofs_runs_only_what_is_unsatisfiable():

@@ -100,6 +100,17 @@ def test_programs_and_proofs_on_a_cluster_and_a_worker_that_lacks_the_program(sc
         next(check(SAMPLES, solver="a=absent-solver", **options))
 
 
+@pytest.mark.filterwarnings("ignore:.*has no workers")
+def test_a_worker_that_dies_with_finished_results_costs_nothing(scheduler, tmp_path):
+    worker = scheduler.add_worker()
+    paths = [write(tmp_path / f"{n}.cnf") for n in range(4)]
+    rows = check(paths, scheduler=scheduler.address, jobs=4)
+    first = next(rows)
+    worker.kill()
+    scheduler.add_worker()
+    assert [row.verdict for row in (first, *rows)] == ["agree"] * 4
+
+
 def test_a_killed_client_leaves_no_solver_running(cluster, tmp_path):
     address, marks = cluster
     file = write(tmp_path / "f.cnf", faults.REFERENCE_HANGS)

@@ -22,8 +22,8 @@ from sat2clique.cli import commands
 from sat2clique.cliques import find_clique, maximum_clique
 from sat2clique.engines.two_phase import literal as two_phase_steps
 from sat2clique.refuting.formulas import SIZES, formulas_of
-from sat2clique.refuting.inquiry import refute
-from sat2clique.refuting.shrink import drop_clauses
+from sat2clique.refuting.search import refute
+from sat2clique.refuting.shrink import drop_items
 
 GREEDY = """
 import sys
@@ -121,9 +121,9 @@ def test_shrinking_ends_where_no_clause_can_go(count, salt):
     def fails(clauses):
         return len(clauses) == count or random.Random(f"{salt}{clauses}").random() < 0.3
 
-    rest = drop_clauses([[i] for i in range(count)], fails)
+    rest = drop_items([[i] for i in range(count)], fails)
     assert fails(rest)
-    assert len(rest) == 1 or not any(fails(rest[:i] + rest[i + 1 :]) for i in range(len(rest)))
+    assert not any(fails(rest[:i] + rest[i + 1 :]) for i in range(len(rest)))
 
 
 def test_every_formula_tried_is_satisfiable():
@@ -185,7 +185,7 @@ def test_output_in_an_unknown_format_is_no_counterexample():
 def test_a_command_that_always_fails_is_bad_usage(suspect, formula):
     done = command_line("refute", *formula, "--command", suspect)
     assert (done.exit_code, done.stdout) == (2, "")
-    assert "fails on every graph tried" in done.stderr
+    assert "fails on every input tried" in done.stderr
 
 
 def test_a_command_that_fails_on_the_smallest_graphs_alone_is_refuted():

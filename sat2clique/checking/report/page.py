@@ -6,12 +6,13 @@ import json
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
+from itertools import islice
 
 from sat2clique._version import __version__
 from sat2clique.checking.report import plots, ranking
 from sat2clique.checking.report.plots import asset
 from sat2clique.checking.report.summary import Summary
-from sat2clique.checking.rows.row import VERDICTS, CheckRow
+from sat2clique.checking.rows.row import CheckRow
 from sat2clique.formats.files.names import natural_key
 from sat2clique.wording import counted, printable
 
@@ -19,11 +20,12 @@ _MEANINGS = {
     "agree": "the reference has the same answer",
     "certified": "not confirmed, but our proof or model holds",
     "missed": "two-phase, run alone, lost the clique",
-    "wrong": "the answers differ, or a certificate fails",
+    "wrong": "a false answer, model or proof",
     "timeout": "the engine was stopped",
-    "unchecked": "no answer to compare with",
+    "unchecked": "no answer to compare with, or a proof is not verified",
     "error": "unreadable, crashed or out of memory",
 }
+_LISTED_WRONG_ROWS = 10
 # The table of files: a row's field, its heading, and how the page's script shows it.
 _COLUMNS = {
     "file": ("file", "text"),
@@ -33,12 +35,12 @@ _COLUMNS = {
     "expected": ("known", "text"),
     "status": ("answer", "text"),
     "certificate": ("certificate", "text"),
-    "decided_by": ("decided by", "text"),
     "two_phase": ("two-phase", "text"),
     "seconds": ("time", "seconds"),
     "memory_mb": ("memory", "megabytes"),
     "reference": ("reference", "text"),
     "reference_status": ("its answer", "text"),
+    "reference_certificate": ("its certificate", "text"),
     "reference_seconds": ("its time", "seconds"),
     "reference_memory_mb": ("its memory", "megabytes"),
 }
@@ -49,12 +51,14 @@ def report_page(summary: Summary, experiments: Mapping[str, Sequence[CheckRow]])
     rows = [(row, source) for source, some in experiments.items() for row in some]
     rows.sort(key=lambda entry: natural_key(entry[0].file))
     columns = [name for name in _COLUMNS if any(getattr(r, name) is not None for r, _ in rows)]
-    figures = [*_comparisons(summary.ranking)]
-    if any(row.two_phase in ("found", "not-found") for row, _ in rows):
+    scatter, times = plots.scatter(summary.ranking)
+    figures = [*_comparisons(summary.ranking, scatter)]
+    if (two_phase := plots.two_phase_by_size(rows)).svg:
         caption = "Satisfiable formulas only. Their number is above each bar."
-        figures.append(_figure("Two-phase by formula size", caption, plots.two_phase_by_size(rows)))
+        figures.append(_figure("Two-phase by formula size", caption, two_phase))
     else:
-        columns = [name for name in columns if name not in ("two_phase", "decided_by")]
+        columns = [name for name in columns if name != "two_phase"]
+    tiles = "".join(_tile(summary, verdict) for verdict, _ in summary.counts())
     title = f"{summary.scope()}: {', '.join(text for _, text in summary.counts())}"
     yield f"""<!DOCTYPE html>
 <html lang="en">
@@ -71,7 +75,8 @@ def report_page(summary: Summary, experiments: Mapping[str, Sequence[CheckRow]])
 <h1>{title}</h1>
 <p>{_text(" ".join([summary.setup, *summary.remarks()]))}</p>
 </header>
-<section class="tiles">{"".join(_tile(summary, verdict) for verdict in VERDICTS)}</section>
+{_wrong(summary)}
+<section class="tiles">{tiles}</section>
 {_solvers(summary.ranking)}
 <section class="plots">{"".join(figures)}</section>
 <h2>Folders</h2>
@@ -86,17 +91,33 @@ def report_page(summary: Summary, experiments: Mapping[str, Sequence[CheckRow]])
 <div class="scroll"><table id="files">
 <thead><tr>{"".join(_sorting_head(*_COLUMNS[name]) for name in columns)}</tr></thead>
 <tbody></tbody></table><button id="more">Show more</button></div>
+<script id="times" type="application/json">{_json(times)}</script>
 <script id="rows" type="application/json">["""
     skip = len(summary.common_start())
     for index, (row, source) in enumerate(rows):
         yield ("," if index else "") + _row_data(row, source, columns, skip)
-    yield f"]</script>\n<script>{asset('report.js')}</script>\n</body>\n</html>\n"
+    script = asset("report.js") + asset("scatter.js")
+    yield f"]</script>\n<script>{script}</script>\n</body>\n</html>\n"
+
+
+def _wrong(summary: Summary) -> str:
+    """Who was wrong, and the first of those rows."""
+    heading = " ".join(summary.who_was_wrong())
+    if not (heading or summary.verdicts["wrong"]):
+        return ""
+    notes = (note for note in summary.notes() if note[0] == "wrong")
+    items = "".join(
+        f"<li>{_text(text)}{''.join(f'<code>{_text(command)}</code>' for command in commands)}</li>"
+        for _, text, commands in islice(notes, _LISTED_WRONG_ROWS)
+    )
+    more = '<p class="note">The table of files has the rest.</p>' if next(notes, None) else ""
+    title = _text(heading or "Answers contradict each other.")
+    return f'<section id="wrong"><h2>{title}</h2><ul>{items}</ul>{more}</section>'
 
 
 def _tile(summary: Summary, verdict: str) -> str:
-    count = summary.verdicts[verdict]
     return (
-        f'<div class="tile {verdict if count else "none"}"><b>{count:,}</b> {verdict}'
+        f'<div class="tile {verdict}"><b>{summary.verdicts[verdict]:,}</b> {verdict}'
         f"<small>{_MEANINGS[verdict]}</small></div>"
     )
 
@@ -110,26 +131,33 @@ def _solvers(ranked: ranking.Ranking) -> str:
         f"{'<br>'.join(map(_text, files))}</details>"
         for solver, files in ranked.decided_by_one().items()
     )
+    par2 = f"""PAR-2 is the mean time for a file, where one that is not decided counts as
+{penalty}. The virtual best takes the fastest solver for each file."""
     return f"""<h2>Solvers</h2>
-{_table("solvers", ranking.COLUMNS, *ranked.table())}
-<p class="note">PAR-2 is the mean time for a file, where one that is not decided counts as
-{penalty}. The virtual best takes the fastest solver for each file.</p>
+{_table("solvers", *ranked.table())}
+<p class="note">Checked are the answers whose model or proof holds.
+{par2 if ranked.compares_times else ""}</p>
 {"".join(alone)}"""
 
 
-def _comparisons(ranked: ranking.Ranking) -> Iterator[str]:
-    caption = "Files in order of time. Lower and longer is better."
-    yield _figure("Cactus plot", caption, plots.cactus(ranked), "No file was decided.")
-    solvers = list(ranked.runs)
-    for other in solvers[1:]:
-        caption = f"A dot for each file. Below the diagonal, {solvers[0]} is faster."
-        yield _figure(f"Time against {other}", caption, plots.scatter(ranked, solvers[0], other))
+def _comparisons(ranked: ranking.Ranking, scatter: plots.Plot) -> Iterator[str]:
+    if (cactus := plots.cactus(ranked)).svg:
+        alike = "" if ranked.compares_times else " Only solvers that were timed alike are shown."
+        yield _figure(
+            "Cactus plot", f"Files in order of time. Lower and longer is better.{alike}", cactus
+        )
+    if scatter.svg:
+        caption = """A dot for each file. Below the diagonal,
+<select id="up" aria-label="First solver"></select> is faster than
+<select id="across" aria-label="Second solver"></select>"""
+        yield _figure("Two solvers", caption, scatter)
 
 
-def _figure(title: str, caption: str, plot: plots.Plot, otherwise: str = "No such file.") -> str:
+def _figure(title: str, caption: str, plot: plots.Plot) -> str:
+    """``title`` and ``caption`` are HTML."""
     keys = "".join(f'<li class="{kind}">{_text(text)}</li>' for kind, text in plot.legend)
-    body = f"<ul>{keys}</ul>{plot.svg}" if plot.svg else f'<p class="empty">{otherwise}</p>'
-    return f"<figure><figcaption><b>{_text(title)}</b>{_text(caption)}</figcaption>{body}</figure>"
+    body = f"<ul>{keys}</ul>{plot.svg}"
+    return f"<figure><figcaption><b>{title}</b>{caption}</figcaption>{body}</figure>"
 
 
 def _table(name: str, heading: Sequence[str], *lines: Sequence[str]) -> str:
@@ -155,8 +183,12 @@ def _row_data(row: CheckRow, source: str, columns: Iterable[str], skip: int) -> 
     values = [shown.get(name, getattr(row, name)) for name in columns]
     values.append("; ".join(filter(None, [row.message, row.warnings])))
     values = [printable(value) if isinstance(value, str) else value for value in values]
-    # No text may close the script element that this stands in.
-    return json.dumps(values, separators=(",", ":")).replace("<", "\\u003c") + "\n"
+    return _json(values) + "\n"
+
+
+def _json(value: object) -> str:
+    """No text may close the script element that this stands in."""
+    return json.dumps(value, separators=(",", ":")).replace("<", "\\u003c")
 
 
 def _text(text: str) -> str:

@@ -9,17 +9,16 @@ from dataclasses import dataclass
 from html import escape
 from importlib.resources import files
 
-from sat2clique.checking.report.ranking import VIRTUAL_BEST, Ranking
-from sat2clique.checking.report.summary import is_satisfiable
+from sat2clique.checking.report.ranking import VIRTUAL_BEST, Ranking, seconds_of
 from sat2clique.checking.rows.row import CheckRow
 from sat2clique.errors import InputError
+from sat2clique.solution import Status
 from sat2clique.wording import printable
 
 _WIDTH, _HEIGHT = 400, 330
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 380, 18, 286
 _SHORTEST = 1e-5
 _SOLVER_COLORS = 8
-_NAMED_DOTS = 200
 _OUTCOMES = {"found": "found", "not-found": "missed", "stopped": "stopped"}
 
 
@@ -35,25 +34,26 @@ class _TimeAxis:
     """A logarithmic axis over whole powers of ten."""
 
     def __init__(self, times: Sequence[float]) -> None:
-        self._low = math.floor(math.log10(max(min(times), _SHORTEST)))
+        self.low = math.floor(math.log10(max(min(times), _SHORTEST)))
         # A run that a limit of 10 s stopped takes a little more, and needs no further decade.
         top = math.log10(max(*times, _SHORTEST)) - 0.05
-        self._high = max(math.ceil(top), self._low + 1)
+        self.high = max(math.ceil(top), self.low + 1)
 
     def share(self, seconds: float) -> float:
-        return (math.log10(max(seconds, _SHORTEST)) - self._low) / (self._high - self._low)
+        return (math.log10(max(seconds, _SHORTEST)) - self.low) / (self.high - self.low)
 
     def ticks(self) -> list[tuple[float, str]]:
-        step = 1 + (self._high - self._low) // 8
-        powers = range(self._low, self._high + 1, step)
+        step = 1 + (self.high - self.low) // 8
+        powers = range(self.low, self.high + 1, step)
         return [(self.share(10.0**power), duration(10.0**power)) for power in powers]
 
 
 def cactus(ranking: Ranking) -> Plot:
-    """For each solver, the times of the files that it decided, fastest first."""
+    """For each solver whose times compare, those of the files that it decided, fastest first."""
     series = {
-        solver: sorted(run.seconds or 0 for run in ranking.decided(solver).values())
+        solver: sorted(map(seconds_of, ranking.decided(solver).values()))
         for solver in ranking.solvers()
+        if solver in (*ranking.timed_alike, VIRTUAL_BEST)
     }
     styles = {solver: f"solver-{n % _SOLVER_COLORS}" for n, solver in enumerate(ranking.runs)}
     styles[VIRTUAL_BEST] = "best"
@@ -80,7 +80,9 @@ def cactus(ranking: Ranking) -> Plot:
 def cactus_file(ranking: Ranking) -> str:
     """The cactus plot as a picture of its own, on white, with its legend at the side."""
     if not (plot := cactus(ranking)).svg:
-        raise InputError("no file was decided, so there is nothing to plot")
+        raise InputError(
+            "there is nothing to plot: no solver with one kind of timing decided a file"
+        )
     width = _WIDTH + 20 + 7 * max(len(printable(text)) for _, text in plot.legend)
     height = max(_HEIGHT, _TOP + 18 * len(plot.legend))
     legend = (
@@ -99,43 +101,32 @@ width="{1.5 * width:g}" height="{1.5 * height:g}" font-family="sans-serif">
 """
 
 
-def scatter(ranking: Ranking, first: str, second: str) -> Plot:
-    """One solver's time against another's: a dot for each file, unless another dot hides it.
-
-    The dots furthest from the diagonal name their files. The rest share a path for each colour,
-    since a browser takes seconds over thousands of elements.
-    """
-    others = ranking.runs[second]
-    timed = [
-        (file, run.seconds, other.seconds, run.answer and other.answer)
-        for file, run in ranking.runs[first].items()
-        if run.seconds is not None and (other := others.get(file)) and other.seconds is not None
-    ]
-    if not timed:
-        return Plot()
-    axis = _TimeAxis([seconds for _, ours, theirs, _ in timed for seconds in (ours, theirs)])
-    marks = [f'<line class="diagonal" x1="{_LEFT}" y1="{_BOTTOM}" x2="{_RIGHT}" y2="{_TOP}"/>']
-    legend, drawn = {}, set()
-    unnamed: defaultdict[str, list[str]] = defaultdict(list)
-    timed.sort(key=lambda dot: -abs(axis.share(dot[1]) - axis.share(dot[2])))
-    for file, ours, theirs, answer in timed:
-        style = answer.lower() if answer else "undecided"
-        legend[style] = answer or "not decided by both"
-        x, y = _x(axis.share(theirs)), _y(axis.share(ours))
-        if (spot := (x // 2, y // 2, style)) in drawn:
-            continue
-        drawn.add(spot)
-        if len(drawn) > _NAMED_DOTS:
-            unnamed[style].append(f"M{x} {y}h0")
-        else:
-            tip = escape(f"{printable(file)}: {duration(ours)} against {duration(theirs)}")
-            marks.append(
-                f'<circle class="dot {style}" cx="{x}" cy="{y}" r="3"><title>{tip}</title></circle>'
-            )
-    marks[1:1] = (f'<path class="dots {s}" d="{"".join(dots)}"/>' for s, dots in unnamed.items())
-    ticks = axis.ticks()
-    svg = _frame(f"time of {second}", ticks, f"time of {first}", ticks, marks)
-    return Plot(svg, sorted(legend.items(), key=lambda entry: entry[1]))
+def scatter(ranking: Ranking) -> tuple[Plot, dict[str, object]]:
+    """The frame for two solvers' times, and the data with which the page's script draws any two."""
+    runs = {solver: ranking.runs[solver] for solver in ranking.timed_alike}
+    times = {
+        solver: [own[file].usage.seconds if file in own else None for file in ranking.files]
+        for solver, own in runs.items()
+    }
+    known = [seconds for some in times.values() for seconds in some if seconds is not None]
+    if len(runs) < 2 or not known:
+        return Plot(), {}
+    axis = _TimeAxis(known)
+    solvers = []
+    for solver, some in times.items():
+        decided = ranking.decided(solver)
+        answers = [decided[file].answer if file in decided else None for file in ranking.files]
+        solvers.append({"name": printable(solver), "seconds": some, "answers": answers})
+    data = {
+        "files": list(map(printable, ranking.files)),
+        "solvers": solvers,
+        "powers": [axis.low, axis.high],
+        "box": [_LEFT, _RIGHT, _BOTTOM, _TOP],
+    }
+    diagonal = f'<line class="diagonal" x1="{_LEFT}" y1="{_BOTTOM}" x2="{_RIGHT}" y2="{_TOP}"/>'
+    svg = _frame("time", axis.ticks(), "time", axis.ticks(), [diagonal, '<g id="dots"></g>'])
+    legend = [("sat", "SAT"), ("unsat", "UNSAT"), ("undecided", "not decided by both")]
+    return Plot(svg, legend), data
 
 
 def two_phase_by_size(rows: Iterable[tuple[CheckRow, str]]) -> Plot:
@@ -143,7 +134,9 @@ def two_phase_by_size(rows: Iterable[tuple[CheckRow, str]]) -> Plot:
     ran = {
         (row.file, source): (row.clauses or 0, _OUTCOMES[row.two_phase])
         for row, source in rows
-        if row.two_phase in _OUTCOMES and is_satisfiable(row)
+        if row.engine == "two-phase"
+        and row.two_phase in _OUTCOMES
+        and Status.SAT in (row.status, row.reference_status, row.expected)
     }.values()
     if not ran:
         return Plot()

@@ -5,24 +5,16 @@ from __future__ import annotations
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from functools import cached_property
 
-from sat2clique.checking.rows.row import DEFINITE, NO_REFERENCE, PROOF_REJECTED, CheckRow
+from sat2clique.checking.rows.row import NO_REFERENCE, CheckRow, Timing
+from sat2clique.checking.rows.sides import our_run, their_run, timings
+from sat2clique.checking.verdicts import truth_of
 from sat2clique.formats.files.names import natural_key
+from sat2clique.processes.runs import DEFINITE, FALSE_CERTIFICATES, Run, opposite
 from sat2clique.solution import Status
 
 VIRTUAL_BEST = "virtual best"
-COLUMNS = ("solver", "decided", "SAT", "UNSAT", "PAR-2 (s)", "CPU (s)", "peak (MB)")
-
-
-class Run(NamedTuple):
-    """One solver on one file. ``answer`` is None unless it is definite and not in doubt."""
-
-    answer: Status | None
-    seconds: float | None
-    cpu_seconds: float | None
-    memory_mb: float | None
-    weight: int = 0  # our side has a row for each reference, and the weightiest counts
 
 
 def solver_names(row: CheckRow, source: str) -> tuple[str, str]:
@@ -32,95 +24,140 @@ def solver_names(row: CheckRow, source: str) -> tuple[str, str]:
 
 
 class Ranking:
-    """Each solver's run on each file that could be read."""
+    """Each solver's run on each file that could be read. Add every row before asking anything."""
 
     def __init__(self) -> None:
         self.runs: defaultdict[str, dict[str, Run]] = defaultdict(dict)
-        self.files: set[str] = set()
+        self.files: dict[str, Status | None] = {}  # each with its known answer
+        self._timings: defaultdict[str, set[Timing]] = defaultdict(set)
         self._longest_limit = 0.0
         self._shortest_limit_reached = math.inf
 
     def add(self, row: CheckRow, source: str = "") -> None:
         if row.clauses is None:
             return
-        self.files.add(row.file)
-        (engine, reference), (ours, theirs) = solver_names(row, source), _sound_answers(row)
-        run = Run(ours, row.seconds, row.cpu_seconds, row.memory_mb, _weight(row, ours))
-        if run.weight >= self.runs[engine].get(row.file, run).weight:
-            self.runs[engine][row.file] = run
-        if row.reference != NO_REFERENCE:
-            cost = row.reference_seconds, row.reference_cpu_seconds, row.reference_memory_mb
-            self.runs[reference][row.file] = Run(theirs, *cost)
+        self.files[row.file] = row.expected or self.files.get(row.file)
         limit = math.inf if row.timeout is None else row.timeout
         self._longest_limit = max(self._longest_limit, limit)
-        if row.verdict == "timeout" or row.reference_status is Status.UNKNOWN:
-            self._shortest_limit_reached = min(self._shortest_limit_reached, limit)
+        runs = [our_run(row)] if row.reference == NO_REFERENCE else [our_run(row), their_run(row)]
+        for solver, run, timing in zip(solver_names(row, source), runs, timings(row), strict=False):
+            # Our side has a row for each reference, and the one that tells most counts.
+            self.runs[solver][row.file] = max(
+                run, self.runs[solver].get(row.file, run), key=_weight
+            )
+            self._timings[solver].add(timing)
+            if run.cause == "timeout":
+                self._shortest_limit_reached = min(self._shortest_limit_reached, limit)
 
     @property
     def limit(self) -> float:
         """The time that every run had, or did not need. A later answer does not count."""
         return min(self._shortest_limit_reached, self._longest_limit)
 
+    @cached_property
+    def timed_alike(self) -> list[str]:
+        """The largest group of solvers whose times can be compared."""
+        groups = (
+            [solver for solver, kinds in self._timings.items() if kinds == {timing}]
+            for timing in ("process", "search")
+        )
+        return max(groups, key=len)
+
+    @property
+    def compares_times(self) -> bool:
+        return len(self.timed_alike) == len(self.runs)
+
+    @cached_property
+    def _truths(self) -> dict[str, Status | None]:
+        return {file: truth_of(self._on(file), known).answer for file, known in self.files.items()}
+
+    def _on(self, file: str) -> list[tuple[str, Run]]:
+        return [(solver, runs[file]) for solver, runs in self.runs.items() if file in runs]
+
+    def wrong(self, solver: str) -> list[str]:
+        """The files on which a solver's answer, model or proof is shown to be false."""
+        return [
+            file
+            for file, run in self.runs[solver].items()
+            if run.cause in FALSE_CERTIFICATES or opposite(run.status, self._truths[file])
+        ]
+
     def decided(self, solver: str) -> dict[str, Run]:
         """The files that a solver decided. The virtual best takes the fastest run on each."""
+        if solver != VIRTUAL_BEST:
+            return self._decided[solver]
         best: dict[str, Run] = {}
-        for name in self.runs if solver == VIRTUAL_BEST else [solver]:
-            for file, run in self.runs[name].items():
-                to_beat = best[file].seconds if file in best else self.limit
-                if run.answer and (run.seconds or 0) <= (to_beat or 0):
-                    best[file] = run
+        for decided in self._decided.values():
+            for file, run in decided.items():
+                best[file] = min(best.get(file, run), run, key=seconds_of)
         return best
+
+    @cached_property
+    def _decided(self) -> dict[str, dict[str, Run]]:
+        return {
+            solver: {file: run for file, run in runs.items() if self._decides(run, file)}
+            for solver, runs in self.runs.items()
+        }
+
+    def _decides(self, run: Run, file: str) -> bool:
+        """An answer in dispute counts only if a second solver gives it."""
+        if not run.answer or seconds_of(run) > self.limit:
+            return False
+        if truth := self._truths[file]:
+            return run.answer is truth
+        answers = [other.answer for _, other in self._on(file) if other.answer]
+        return len(answers) == 1 or answers.count(run.answer) > 1
 
     def par2(self, decided: Mapping[str, Run]) -> float:
         """The mean time for a file, where one that is not decided counts as twice the limit."""
-        seconds = sum(run.seconds or 0 for run in decided.values())
+        seconds = sum(map(seconds_of, decided.values()))
         if undecided := len(self.files) - len(decided):
             seconds += 2 * self.limit * undecided
         return seconds / len(self.files)
 
     def solvers(self) -> list[str]:
-        """Best first. Several solvers are followed by their virtual best."""
-        decided = {solver: self.decided(solver) for solver in self.runs}
+        """Best first. Several solvers whose times compare are followed by their virtual best."""
+        if not self.compares_times:
+            return sorted(self.runs, key=lambda name: (-len(self.decided(name)), name))
+        decided = self._decided
         ranked = sorted(decided, key=lambda name: (-len(decided[name]), self.par2(decided[name])))
         return [*ranked, VIRTUAL_BEST] if len(ranked) > 1 else ranked
 
     def table(self) -> Iterator[list[str]]:
-        """The cells under COLUMNS. The CPU time is the total, and the memory the highest peak."""
+        """A heading, and each solver's line, with its total CPU time and highest peak of memory."""
+        costs = ["PAR-2 (s)", "CPU (s)", "peak (MB)"] if self.compares_times else []
+        yield ["solver", "wrong", "decided", "SAT", "UNSAT", "checked", *costs]
         for solver in self.solvers():
-            decided, runs = self.decided(solver), self.runs.get(solver, {}).values()
-            answers, par2 = Counter(run.answer for run in decided.values()), self.par2(decided)
-            cpu = [run.cpu_seconds for run in runs if run.cpu_seconds is not None]
-            peak = max((run.memory_mb or 0 for run in runs), default=0)
-            yield [
-                solver,
-                *(f"{count:,}" for count in (len(decided), *(answers[a] for a in DEFINITE))),
-                f"{par2:,.{3 if par2 >= 0.1 else 6}f}" if par2 < math.inf else "",
-                f"{sum(cpu):,.3f}" if cpu and len(cpu) == len(runs) else "",
-                f"{peak:,.0f}" if peak >= 1 else "",
-            ]
+            decided = self.decided(solver)
+            answers = Counter(run.answer for run in decided.values())
+            counts = [f"{n:,}" for n in (len(decided), *(answers[a] for a in DEFINITE))]
+            wrong = checked = ""
+            if solver != VIRTUAL_BEST:
+                wrong = f"{len(self.wrong(solver)):,}"
+                checked = f"{sum(bool(run.certificate) for run in decided.values()):,}"
+            yield [solver, wrong, *counts, checked, *(self._costs(solver) if costs else [])]
+
+    def _costs(self, solver: str) -> list[str]:
+        par2, runs = self.par2(self.decided(solver)), self.runs.get(solver, {}).values()
+        cpu = [run.usage.cpu_seconds for run in runs if run.usage.cpu_seconds is not None]
+        peak = max((run.usage.memory_mb or 0 for run in runs), default=0)
+        return [
+            f"{par2:,.{3 if par2 >= 0.1 else 6}f}" if par2 < math.inf else "",
+            f"{sum(cpu):,.3f}" if cpu and len(cpu) == len(runs) else "",
+            f"{peak:,.0f}" if peak >= 1 else "",
+        ]
 
     def decided_by_one(self) -> dict[str, list[str]]:
         """For each of several solvers, the files that it alone decided, if there are any."""
-        decided = {solver: self.decided(solver) for solver in self.runs if len(self.runs) > 1}
+        decided = self._decided if len(self.runs) > 1 else {}
         deciders = Counter(file for files in decided.values() for file in files)
         alone = {name: [f for f in files if deciders[f] == 1] for name, files in decided.items()}
         return {name: sorted(files, key=natural_key) for name, files in alone.items() if files}
 
 
-def _weight(row: CheckRow, ours: Status | None) -> int:
-    """A row that confirms our answer outweighs one that disputes it, which outweighs the rest."""
-    if ours and (row.certificate or row.verdict in ("agree", "wrong")):
-        return 3
-    return 2 if row.verdict == "wrong" else 1 if ours else 0
+def seconds_of(run: Run) -> float:
+    return run.usage.seconds or 0
 
 
-def _sound_answers(row: CheckRow) -> tuple[Status | None, Status | None]:
-    """Our answer and the reference's. In a wrong row, one counts only if the row bears it out."""
-    ours, theirs = (s if s in DEFINITE else None for s in (row.status, row.reference_status))
-    if row.verdict != "wrong":
-        return ours, theirs
-    truth = ours if ours is Status.SAT or row.certificate else row.expected
-    if truth is None and theirs in (ours, None):  # a certificate failed, and no answer is disputed
-        truth = ours
-    rejected = PROOF_REJECTED in (row.message or "")
-    return ours if ours is truth and not rejected else None, theirs if theirs is truth else None
+def _weight(run: Run) -> tuple[bool, ...]:
+    return run.cause in FALSE_CERTIFICATES, bool(run.certificate), bool(run.answer)

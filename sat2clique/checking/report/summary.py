@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import os
+import shlex
+import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import compress, takewhile
+from itertools import takewhile
 
 import click
 
 from sat2clique.checking.report import ranking
 from sat2clique.checking.rows.row import CONFIRMED, FAILURES, NO_REFERENCE, VERDICTS, CheckRow
+from sat2clique.checking.verdicts import GRAVEST_FIRST
 from sat2clique.formats.files.names import natural_key
-from sat2clique.solution import Status
+from sat2clique.formats.files.source import LENIENT_MARK
 from sat2clique.wording import counted, printable
 
 COLORS = {
@@ -24,7 +27,6 @@ COLORS = {
     "unchecked": "cyan",
     "error": "red",
 }
-_MILDEST_FIRST = ("missed", "unchecked", "timeout", "error", "wrong")
 _NAMED_FILES = 10
 
 
@@ -41,9 +43,9 @@ class Summary:
         self.verdicts: Counter[str] = Counter()
         self.ranking = ranking.Ranking()
         # For each verdict, file and message that needs a look: the references that it is about.
-        self.notable: defaultdict[tuple[str, str, str], list[str]] = defaultdict(list)
+        self._notable: defaultdict[tuple[str, str, str], list[str]] = defaultdict(list)
+        self._refute_commands: defaultdict[tuple[str, str, str], set[str]] = defaultdict(set)
         self._folders: defaultdict[str, Counter[str]] = defaultdict(Counter)
-        self._two_phase: dict[tuple[str, str], str] = {}  # what it did under auto
 
     @property
     def failed(self) -> bool:
@@ -59,12 +61,25 @@ class Summary:
         folder["files"] += row.file not in self.files
         self.files.add(row.file)
         self.ranking.add(row, source)
+        note = row.verdict, row.file, row.message or ""
         if row.verdict not in CONFIRMED:
-            self.notable[row.verdict, row.file, row.message or ""].append(reference)
-        if row.two_phase and row.engine == "auto":
-            if row.two_phase == "not-found" and is_satisfiable(row):
-                self._two_phase[source, row.file] = "missed"
-            self._two_phase.setdefault((source, row.file), row.two_phase)
+            self._notable[note].append(reference)
+        if row.verdict == "wrong":
+            self._refute_commands[note].update(_refute_commands(row))
+
+    def who_was_wrong(self) -> Iterator[str]:
+        for solver in self.ranking.runs:
+            if files := self.ranking.wrong(solver):
+                yield f"{solver} was wrong on {counted(len(files), 'file')}."
+
+    def notes(self) -> Iterator[tuple[str, str, list[str]]]:
+        """Gravest first: a verdict that needs a look, what it is about, and `refute` commands."""
+        for note in sorted(
+            self._notable, key=lambda n: (GRAVEST_FIRST.index(n[0]), natural_key(n[1]))
+        ):
+            (verdict, file, message), about = note, self._notable[note]
+            which = f" ({', '.join(about)})" if len(about) < len(self.references) else ""
+            yield verdict, f"{file}{which}: {message}", sorted(self._refute_commands.get(note, ()))
 
     def common_start(self) -> str:
         """The path above the deepest folder that holds every file. Tables leave it out."""
@@ -74,21 +89,22 @@ class Summary:
 
     def folder_table(self) -> list[list[str]]:
         """A heading, each folder's counts and each solver's total time, and totals if several."""
-        solvers, skip = self.ranking.runs, len(self.common_start())
+        solvers = self.ranking.runs if self.ranking.compares_times else {}
+        verdicts, skip = [verdict for verdict, _ in self.counts()], len(self.common_start())
         seconds: defaultdict[tuple[str | None, str], float] = defaultdict(float)
         for solver, runs in solvers.items():
             for file, run in runs.items():
-                seconds[os.path.dirname(file), solver] += run.seconds or 0
-            seconds[None, solver] = sum(run.seconds or 0 for run in runs.values())
+                seconds[os.path.dirname(file), solver] += ranking.seconds_of(run)
+            seconds[None, solver] = sum(map(ranking.seconds_of, runs.values()))
 
         def line(name: str, folder: str | None, counts: Counter[str]) -> list[str]:
-            cells = [f"{counts[column]:,}" for column in ("files", *VERDICTS)]
+            cells = [f"{counts[column]:,}" for column in ("files", *verdicts)]
             return [name, *cells, *(f"{seconds[folder, solver]:,.3f}" for solver in solvers)]
 
         names = (
             ["engine", "reference"] if len(solvers) == 2 * len(self.references) == 2 else solvers
         )
-        table = [["folder", "files", *VERDICTS, *(f"{name} (s)" for name in names)]]
+        table = [["folder", "files", *verdicts, *(f"{name} (s)" for name in names)]]
         for folder in sorted(self._folders, key=natural_key):
             table.append(line(folder[skip:] or ".", folder, self._folders[folder]))
         if len(self._folders) > 1:
@@ -112,34 +128,26 @@ class Summary:
         for solver, runs in self.ranking.runs.items():
             if lacking := len(self.ranking.files) - len(runs):
                 yield f"{solver} has no row for {counted(lacking, 'file')}, counted as not decided."
-        if count := Counter(self._two_phase.values()):
-            rest = f", and ran to its end on {count['not-found']:,} with no known model"
+        if not self.ranking.compares_times:
             yield (
-                f"Two-phase found {count['found']:,}, missed {count['missed']:,} and was stopped "
-                f"on {count['stopped']:,}{rest if count['not-found'] else ''}."
+                "The ranking is by files decided alone: some runs were timed as whole processes, "
+                "and others without start-up and reading."
             )
-            yield "Under auto it has a small budget: to run it to its end, use --engine two-phase."
 
 
 def summary_lines(summary: Summary) -> Iterator[str]:
-    """For click.echo, which drops the colours in a pipe. What matters most comes last."""
-    in_order = sorted(
-        summary.notable, key=lambda e: (_MILDEST_FIRST.index(e[0]), natural_key(e[1]))
-    )
-    for verdict, file, message in in_order:
-        about = summary.notable[verdict, file, message]
-        which = f" ({', '.join(about)})" if len(about) < len(summary.references) else ""
-        label = click.style(f"{verdict:9}", fg=COLORS[verdict])
-        yield f"{label} {printable(f'{file}{which}: {message}')}"
-    if summary.notable:
+    """For click.echo, which drops the colours in a pipe."""
+    for line in summary.who_was_wrong():
+        yield click.style(printable(line), fg=COLORS["wrong"], bold=True)
+    for verdict, text, commands in summary.notes():
+        yield f"{click.style(f'{verdict:9}', fg=COLORS[verdict])} {printable(text)}"
+        yield from (f"{'':9} {printable(command)}" for command in commands)
+    if any(verdict not in CONFIRMED for verdict, _ in summary.counts()):
         yield ""
     if summary.files:
-        # Verdicts that never occur are left out, so that the table fits a terminal.
-        table = summary.folder_table()
-        shown = [name not in VERDICTS or summary.verdicts[name] for name in table[0]]
-        yield from _aligned([list(compress(row, shown)) for row in table])
+        yield from _aligned(summary.folder_table())
     if summary.ranking.files:
-        yield from _aligned([ranking.COLUMNS, *summary.ranking.table()])
+        yield from _aligned(list(summary.ranking.table()))
     for solver, files in summary.ranking.decided_by_one().items():
         more = f" and {len(files) - _NAMED_FILES:,} more" if len(files) > _NAMED_FILES else ""
         yield printable(f"Only {solver} decides {', '.join(files[:_NAMED_FILES])}{more}.")
@@ -150,8 +158,20 @@ def summary_lines(summary: Summary) -> Iterator[str]:
     yield f"{progress} {summary.scope()}{': ' if counts else ''}{counts}."
 
 
-def is_satisfiable(row: CheckRow) -> bool:
-    return Status.SAT in (row.status, row.reference_status, row.expected)
+def _refute_commands(row: CheckRow) -> Iterator[str]:
+    """The commands that shrink a wrong row's formula, one for each side that may be at fault."""
+    side, solvers = (row.cause or "").partition("-")[0], []
+    if side in ("engine", "both"):
+        solvers.append(f"sat2clique solve {{formula}} --engine {row.engine} --threads 1")
+        solvers[0] += " --proof {proof}" * (row.cause or "").endswith("proof")
+    if side in ("reference", "both", "disputed") and (row.reference_command or row.timing):
+        pysat = f"{shlex.quote(sys.executable)} -m sat2clique.reference {row.reference} {{formula}}"
+        solvers.append(row.reference_command or pysat)
+    file = f"./{row.file}" if row.file.startswith("-") else row.file
+    options = ["--lenient"] if LENIENT_MARK in (row.warnings or "") else []
+    advice = "" if os.path.isfile(file) else "  # first save the formula as a file of its own"
+    for solver in solvers:
+        yield shlex.join(["sat2clique", "refute", file, "--solver", solver, *options]) + advice
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:

@@ -6,6 +6,7 @@ import os
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 from sat2clique.checking.rows.results import ResultFile
 from sat2clique.checking.rows.row import CheckRow
@@ -16,6 +17,7 @@ def read_experiments(paths: Sequence[str]) -> dict[str, list[CheckRow]]:
     """The rows under the name of their file, or all under "" if no two files share a formula."""
     experiments = {path: _read(path) for path in dict.fromkeys(paths)}
     _unify_paths(list(experiments.values()))
+    _tell_contents_apart(list(experiments.values()))
     formulas = [{row.file for row in rows} for rows in experiments.values()]
     if sum(map(len, formulas)) == len(set().union(*formulas)):
         return {"": [row for rows in experiments.values() for row in rows]}
@@ -40,3 +42,14 @@ def _unify_paths(experiments: Sequence[list[CheckRow]]) -> None:
             identity = os.path.basename(row.file), row.sha256
             if len(paths[identity]) == 1 and first_path.setdefault(identity, row.file) != row.file:
                 rows[index] = replace(row, file=first_path[identity])
+
+
+def _tell_contents_apart(experiments: Sequence[list[CheckRow]]) -> None:
+    """Where one path has held several formulas, the start of its hash joins the name of each."""
+    hashes: defaultdict[str, set[str | None]] = defaultdict(set)
+    for row in chain(*experiments):
+        hashes[row.file].add(row.sha256)
+    for rows in experiments:
+        for index, row in enumerate(rows):
+            if row.sha256 and len(hashes[row.file] - {None}) > 1:
+                rows[index] = replace(row, file=f"{row.file} ({row.sha256[:8]})")

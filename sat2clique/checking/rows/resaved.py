@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 
-from sat2clique.checking.rows.row import FIELDS, NEW_IN_FORMAT_2
+from sat2clique.checking.rows.row import FIELDS, FIELDS_OF_FORMAT
 from sat2clique.errors import InputError
 from sat2clique.formats.files.source import wide_encoding
 
@@ -13,7 +13,7 @@ from sat2clique.formats.files.source import wide_encoding
 def records(data: bytes) -> Iterator[tuple[int, list[str]]]:
     """The line and the cells of the heading and of each row: our columns, then the added ones.
 
-    Format 1 gains the columns that it lacks. A last row that is torn is left out.
+    An earlier format gains the columns that it lacks. A last row that is torn is left out.
     An InputError from here has no file name.
     """
     text = _text(data)
@@ -59,10 +59,10 @@ def _heading(text: str) -> tuple[str, list[str]]:
         names = [cell.strip() for cell in cells]
         if FIELDS[0] not in names:
             continue
-        required = FIELDS
-        if not set(names).issuperset(NEW_IN_FORMAT_2):  # format 1, where such a column is a user's
-            names = [f"{name} (added)" if name in NEW_IN_FORMAT_2 else name for name in names]
-            required = FIELDS[: -len(NEW_IN_FORMAT_2)]
+        formats = (fields for fields in FIELDS_OF_FORMAT.values() if set(fields) <= set(names))
+        required = max(formats, key=len, default=FIELDS_OF_FORMAT[1])
+        # A column with a later format's name is the user's own.
+        names = [f"{name} (added)" if name in FIELDS[len(required) :] else name for name in names]
         if unclear := [name for name in required if names.count(name) != 1]:
             raise InputError(f"the heading must have one column called {unclear[0]}", None, 1)
         return separator, names

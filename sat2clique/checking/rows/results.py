@@ -179,7 +179,7 @@ class ResultFile:
         self._lock()
 
     def _restored(self) -> bytes | None:
-        """A CSV of format 1, or one that was saved in another way, as we would write it now."""
+        """A CSV of an earlier format, or saved in another way, as we would write it now."""
         if not isinstance(format := self._format, _Csv):
             return None
         first = self._file.readline(len(format.header) + 3).removeprefix(codecs.BOM_UTF8)

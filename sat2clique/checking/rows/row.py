@@ -1,22 +1,23 @@
 """What checking one file against one reference gives."""
 
 from dataclasses import dataclass, fields
-from itertools import zip_longest
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 from sat2clique.solution import Status
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 Verdict = Literal["agree", "certified", "missed", "wrong", "timeout", "unchecked", "error"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 CONFIRMED = ("agree", "certified")
 FAILURES = ("missed", "wrong", "error")
-DEFINITE = (Status.SAT, Status.UNSAT)
+Timing = Literal["process", "search"]
 NO_REFERENCE = "none"
 
-# Messages that are read back from stored rows.
-CHECKER_TIMED_OUT = "the proof checker ran out of time"
-PROOF_REJECTED = "the proof checker rejects the engine's proof"
+
+class Judgement(NamedTuple):
+    verdict: Verdict
+    cause: str | None = None
+    message: str | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -26,14 +27,15 @@ class CheckRow:
     The fields are also the columns of a result file.
 
     The verdict
-        ``verdict`` is one of these, and ``message`` gives the reason:
+        ``verdict`` is one of these. ``message`` gives the reason, and ``cause`` is a fixed word for
+        it, such as "reference-false-model".
 
         - "agree": the reference has our answer. With no reference, the known answer is ours.
         - "certified": it was not confirmed so, but under ``proofs`` our proof or model holds.
         - "missed": two-phase, run alone, found no clique although there is a model.
         - "wrong": two answers contradict each other, or a model or a proof fails its check.
         - "timeout": our engine was stopped.
-        - "unchecked": our engine finished, and nothing confirms or contradicts it.
+        - "unchecked": nothing confirms or contradicts our answer, or a proof checker was stopped.
         - "error": the file is unreadable, or a side crashed or went past the memory limit.
 
     The file
@@ -49,11 +51,14 @@ class CheckRow:
 
     The reference
         ``reference`` is its name, or "none". ``reference_status`` is its answer, and
-        ``reference_seconds``, ``reference_cpu_seconds`` and ``reference_memory_mb`` its cost.
+        ``reference_certificate`` what was checked of it. ``reference_seconds``,
+        ``reference_cpu_seconds`` and ``reference_memory_mb`` are its cost. An outside program has
+        its ``reference_command``, and the hash of its file in ``reference_sha256``.
 
     The run
-        ``timeout`` is the limit in seconds. ``sat2clique_version`` wrote the row, in
-        ``format_version``.
+        ``timeout`` is the limit in seconds. ``timing`` is "process" if both sides were timed as
+        whole processes, and "search" if without start-up and reading. ``sat2clique_version`` wrote
+        the row, in ``format_version``.
 
     >>> from sat2clique import check
     >>> (row,) = check("cnf_samples/tiny.cnf")
@@ -86,17 +91,17 @@ class CheckRow:
     reference_memory_mb: float | None = None
     expected: Status | None = None
     certificate: Literal["model", "proof"] | None = None
+    timing: Timing | None = None
+    reference_command: str | None = None
+    reference_sha256: str | None = None
+    reference_certificate: Literal["model", "proof"] | None = None
+    cause: str | None = None
 
 
 FIELDS = tuple(field.name for field in fields(CheckRow))
-NEW_IN_FORMAT_2 = FIELDS[FIELDS.index("cpu_seconds") :]
-
-
-def _unpickle(row: CheckRow, values: list[object]) -> None:
-    """A row that was pickled in format 1 lacks the last fields."""
-    for name, value in zip_longest(FIELDS, values):
-        object.__setattr__(row, name, value)
-
-
-# Set here, because the dataclass of Python 3.10 would replace a method of this name.
-CheckRow.__setstate__ = _unpickle  # type: ignore[attr-defined]
+# Each format has the fields of the one before, and adds its own at the end.
+FIELDS_OF_FORMAT = {
+    1: FIELDS[: FIELDS.index("cpu_seconds")],
+    2: FIELDS[: FIELDS.index("timing")],
+    3: FIELDS,
+}

@@ -1,5 +1,6 @@
 """The report page, in a real browser."""
 
+import shlex
 import shutil
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -12,14 +13,15 @@ from sat2clique.checking.report.page import report_page
 from sat2clique.checking.report.summary import Summary
 from sat2clique.checking.rows.results import ResultFile
 from sat2clique.checking.rows.row import CheckRow
-from sat2clique.checking.settings import Settings
 
-SETTINGS = Settings("auto", ("cadical195",), 60.0)
+ROW = CheckRow(
+    file="", engine="auto", reference="cadical195", verdict="error", timing="search", timeout=60.0
+)
 HOSTILE = "<img src=x onerror=alert(1)>&amp;\"'.cnf"
 
 
 def page_of(rows: list[CheckRow]):
-    summary = Summary(SETTINGS.describe())
+    summary = Summary("A test.")
     for row in rows:
         summary.add(row)
     return "".join(report_page(summary, {"": rows}))
@@ -28,7 +30,7 @@ def page_of(rows: list[CheckRow]):
 def solved(name, seconds, clauses, two_phase):
     sides = {"status": Status.SAT, "reference_status": Status.SAT, "reference_seconds": 0.0}
     facts = {"seconds": seconds, "clauses": clauses, "two_phase": two_phase}
-    return SETTINGS.row(name, "cadical195", verdict="agree", **sides, **facts)
+    return replace(ROW, file=name, verdict="agree", **sides, **facts)
 
 
 def test_the_page_in_chromium(tmp_path):
@@ -38,10 +40,10 @@ def test_the_page_in_chromium(tmp_path):
         solved("f10.cnf", 0.5, 9, "found"),
         solved("f2.cnf", 12.0, 10, "not-found"),
         solved(HOSTILE, 1e-06, 1500, "stopped"),
-        SETTINGS.row("f3\udcff.cnf", "cadical195", verdict="error", message=HOSTILE),
+        replace(ROW, file="f3\udcff.cnf", message=HOSTILE),
     ]
     path = tmp_path / "report.html"
-    path.write_text(page_of(rows), encoding="utf-8")
+    path.write_text(page_of([replace(row, engine="two-phase") for row in rows]), encoding="utf-8")
     with api.sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=chromium).new_page()
         events = []
@@ -55,6 +57,7 @@ def test_the_page_in_chromium(tmp_path):
         bad = "f3\\udcff.cnf"
         assert page.inner_text("h1") == "4 files: 3 agree, 1 error"
         assert shown() == [HOSTILE, "f2.cnf", bad, "f10.cnf"]
+        assert (page.locator(".tile").count(), page.locator("#wrong").count()) == (2, 0)
         assert page.locator("circle.dot").count() == 3
         assert page.locator("rect title").all_text_contents() == [
             "found: 1 of 2",
@@ -81,38 +84,45 @@ def test_the_page_in_chromium(tmp_path):
         assert ranked == ["sat2clique auto", "cadical195", HOSTILE, "virtual best"]
         assert page.locator("polyline").count() == 4
         assert page.text_content("details") == "Only sat2clique auto decides 1 filef0.cnf"
-        assert "two-phase" not in page.inner_text(".plots").lower()
-        assert "two-phase" not in page.inner_text("#files thead")
+        assert (page.locator("circle.dot").count(), page.locator("circle.sat").count()) == (
+            200,
+            200,
+        )
+        assert page.locator("#dots title").first.text_content() == "f299.cnf: 2.99 s against 0 ms"
+        assert page.get_attribute("path.dots.sat", "d").count("h0") == 99
+        page.select_option("#up", index=2)
+        assert page.locator("svg:has(#dots) .axis").all_text_contents() == [
+            "time of cadical195",
+            f"time of {HOSTILE}",
+        ]
+        assert page.locator("circle.undecided").count() == 200
+        assert "two-phase" not in page.inner_text("body").lower()
+        assert "missed" not in page.inner_text("body")
         assert page.locator("#files tbody tr").count() == 200
         for _ in range(2):
             page.click("#more")
         assert page.locator("#files tbody tr").count() == 600
         assert page.is_hidden("#more")
-        assert events == [path.as_uri()] * 2
 
-
-def test_of_many_dots_all_are_drawn_and_those_far_from_the_diagonal_are_named():
-    times = [10 ** (n / 5) / 1000 for n in range(20)]
-    rows = [
-        replace(solved(f"{i}-{j}.cnf", ours, 1, None), reference_seconds=theirs)
-        for i, ours in enumerate(times)
-        for j, theirs in enumerate(times)
-    ]
-    page = page_of(rows)
-    assert (page.count('<circle class="dot '), page.count("h0")) == (200, 200)
-    assert "<title>0-19.cnf" in page
-    assert "<title>7-7.cnf" not in page
+        lie = {"reference": "x", "reference_status": Status.UNSAT, "reference_command": HOSTILE}
+        lie |= {"verdict": "wrong", "cause": "reference-contradicted", "message": "it lies"}
+        path.write_text(page_of([replace(row, **lie) for row in many[:11]]), encoding="utf-8")
+        page.goto(path.as_uri())
+        assert page.locator("h2").first.inner_text() == "x was wrong on 11 files."
+        command = shlex.split(page.locator("#wrong code").first.inner_text(), comments=True)
+        assert command == ["sat2clique", "refute", "f0.cnf", "--solver", HOSTILE]
+        assert page.locator("#wrong li").count() == 10
+        assert events == [path.as_uri()] * 3
 
 
 def test_a_page_with_nothing_to_plot():
-    page = page_of([SETTINGS.row("a.cnf", "cadical195", verdict="error")])
-    assert "<svg" not in page
-    assert "No file was decided." in page
+    page = page_of([replace(ROW, file="a.cnf")])
+    assert "<svg " not in page
 
 
 def test_the_command_writes_the_page_or_says_at_once_that_it_cannot(tmp_path):
     assert run("check", SAMPLES / "tiny.cnf", "--report", tmp_path / "r.html").returncode == 0
-    assert (tmp_path / "r.html").read_text(encoding="utf-8").count("<svg") == 3
+    assert (tmp_path / "r.html").read_text(encoding="utf-8").count("<svg ") == 2
     done = run("check", SAMPLES, "--report", tmp_path / "absent" / "r.html")
     assert (done.returncode, done.stdout) == (1, "")
     assert done.stderr.endswith("r.html: cannot write: No such file or directory\n")
@@ -139,6 +149,11 @@ def test_report_joins_parts_and_compares_experiments_from_other_machines(tmp_pat
         "sat2clique auto (old.csv): 1",
         "virtual best: 2",
     ]
+
+
+def test_two_formulas_at_one_path_are_two_files(tmp_path):
+    a, b = (replace(solved("f.cnf", 1.0, 9, "found"), sha256=digit * 64) for digit in "12")
+    assert legend_of(tmp_path, one=[a], two=[b])[0] == "cadical195: 2"
 
 
 @pytest.mark.parametrize(

@@ -10,10 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import ROOT, run
 
-from sat2clique import InputError, OutputError, Status
+from sat2clique import InputError, OutputError, Status, __version__
 from sat2clique.checking.batch import check
 from sat2clique.checking.rows.results import ResultFile
-from sat2clique.checking.rows.row import FIELDS, NEW_IN_FORMAT_2, CheckRow
+from sat2clique.checking.rows.row import FIELDS, FIELDS_OF_FORMAT, CheckRow
 
 ROW = CheckRow(file="a", engine="auto", reference="cadical195", verdict="agree", seconds=1234.5)
 formats = pytest.mark.parametrize("suffix", [".jsonl", ".csv"])
@@ -97,7 +97,7 @@ def test_what_resume_runs_again(monkeypatch, tmp_path, suffix):
         "error": {"verdict": "error"},
         "lenient": {"warnings": "it may be cut short (accepted by --lenient)"},
         "short": {"verdict": "timeout", "timeout": 1.0},
-        "short-unchecked": {"verdict": "unchecked", "timeout": 1.0},
+        "short-unchecked": {"reference_status": Status.UNKNOWN, "timeout": 1.0},
     }
     rows = [replace(ROW, file="of another run")]
     for name, changes in (kept | stale).items():
@@ -156,7 +156,7 @@ def test_a_full_disk_leaves_whole_rows(tmp_path):
     done = run(
         *arguments,
         cwd=tmp_path,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1500, 1500)),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1900, 1900)),
     )
     assert done.returncode == 1
     assert done.stderr == "error: rows.jsonl: cannot write: File too large\n"
@@ -225,7 +225,7 @@ def test_the_last_row_of_a_saved_csv_is_kept_unless_it_is_torn(tmp_path):
     ("old", "new", "cause"),
     [
         (b"agree", b"fine", "line 2: .*not a row"),
-        (b"agree", b"agree;;;;;;;;;;;;x", "line 2: .*more cells"),
+        (b"agree", b"agree" + b";" * 20 + b"x", "line 2: .*more cells"),
         (b"sha256", b"sum", "line 1: .*called sha256"),
     ],
 )
@@ -238,26 +238,68 @@ def test_a_saved_csv_that_is_damaged_is_left_alone(tmp_path, old, new, cause):
     assert path.read_bytes() == content
 
 
+def formulas_of_the_fixtures(folder):
+    write(folder / "f.cnf")
+    (folder / '=unsat, "é".cnf').write_text("p cnf 1 2\n1 0\n-1 0\n")
+    (folder / "headless.cnf").write_text("1 2 0\n")
+    (folder / "bad.cnf").write_text("p cnf 1 1\nx 0\n")
+    return [path.name for path in folder.glob("*.cnf")]
+
+
+@formats
+def test_rows_of_format_2_resume_and_report(tmp_path, suffix):
+    """A build of the commit 69e7f6b wrote them, with these options and a known answer."""
+    files = formulas_of_the_fixtures(tmp_path)
+    (out := tmp_path / f"rows{suffix}").write_bytes(
+        (ROOT / f"tests/checking/rows/rows-69e7f6b{suffix}").read_bytes()
+    )
+    before = resumed(out).read()
+    assert [(row.certificate, row.expected) for row in before[::2]] == [
+        ("model", "SAT"),
+        ("proof", None),
+        ("model", None),
+        (None, None),
+    ]
+    assert run("report", out, "-o", "p.html", cwd=tmp_path).returncode == 0
+    page = (tmp_path / "p.html").read_text()
+    assert "ones was wrong on 1 file." in page
+    assert "PAR-2" not in page
+    solver = r'ones=printf "s SATISFIABLE\nv 1 2 0\n"'
+    options = ["--proofs", "--reference", "cadical195", "--solver", solver, "--resume"]
+    done = run("check", *files, *options, "--out", out, cwd=tmp_path)
+    assert "Kept the earlier rows of 3 files" in done.stdout
+    assert "ranking is by files decided alone" in done.stdout
+    assert done.stdout.endswith("5 agree, 1 wrong, 2 error.\n")
+    assert resumed(out).read()[:6] == before[:6]
+
+
 @formats
 @pytest.mark.parametrize("build", ["0.1.0", "64c1b8e"])
 def test_rows_of_format_1_resume_and_report(tmp_path, suffix, build):
     """Builds of the commits 3381493 (which is 0.1.0) and 64c1b8e wrote them."""
-    write(tmp_path / "f.cnf")
-    (tmp_path / '=unsat, "é".cnf').write_text("p cnf 1 2\n1 0\n-1 0\n")
-    (tmp_path / "headless.cnf").write_text("1 2 0\n")
-    (tmp_path / "bad.cnf").write_text("p cnf 1 1\nx 0\n")
-    files = [path.name for path in tmp_path.glob("*.cnf")]
+    files = formulas_of_the_fixtures(tmp_path)
     stored = (ROOT / f"tests/checking/rows/rows-{build}{suffix}").read_bytes()
     (out := tmp_path / f"rows{suffix}").write_bytes(stored)
     *before, bad = resumed(out).read()
     assert out.read_bytes() == stored
     assert [row.status for row in before] == ["SAT", "UNSAT", "SAT"]
-    assert {getattr(row, name) for row in before for name in NEW_IN_FORMAT_2} == {None}
+    assert {
+        getattr(row, name) for row in before for name in set(FIELDS) - set(FIELDS_OF_FORMAT[1])
+    } == {None}
     done = run("check", *files, "--out", out, "--resume", "--report", "p.html", cwd=tmp_path)
     assert "Kept the earlier rows of 3 files" in done.stdout
     assert "4 files: 3 agree, 1 error" in done.stdout
     assert "f.cnf" in (tmp_path / "p.html").read_text()
-    assert resumed(out).read() == [*before, replace(bad, format_version=2)]
+    assert resumed(out).read() == [
+        *before,
+        replace(
+            bad,
+            format_version=3,
+            timing="search",
+            cause="unreadable",
+            sat2clique_version=__version__,
+        ),
+    ]
 
 
 def test_a_users_column_in_format_1_keeps_its_cells_though_format_2_has_its_name(tmp_path):

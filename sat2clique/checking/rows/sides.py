@@ -1,0 +1,93 @@
+"""The two runs that a row holds. What formats 1 and 2 did not store is worked out here."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar, get_args
+
+from sat2clique.checking.rows.row import NO_REFERENCE, CheckRow, Timing
+from sat2clique.processes.runs import Cause, Run
+from sat2clique.processes.usage import Usage
+from sat2clique.reference import is_solver_name
+from sat2clique.solution import Status
+
+_Run = TypeVar("_Run", bound=Run)
+_CAUSES: dict[str, Cause] = {cause: cause for cause in get_args(Cause)}
+_MESSAGES_BEFORE_FORMAT_3 = {
+    "the proof checker rejects the engine's proof": "engine-rejected-proof",
+    "the engine's certificate fails": "engine-false-model",
+    "the reference's certificate fails": "reference-false-model",
+    "the proof checker ran out of time": "engine-checker-timeout",
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class EngineRun(Run):
+    """A run of ours, which also has these fields of a row."""
+
+    decided_by: str | None = None
+    two_phase: str | None = None
+    largest_clique: int | None = None
+
+
+def fields_of(ours: Run, theirs: Run) -> dict[str, Any]:
+    """The fields of a row that hold the runs."""
+    search = ours if isinstance(ours, EngineRun) else EngineRun()
+    return {
+        "status": ours.status,
+        "certificate": ours.certificate,
+        "seconds": ours.usage.seconds,
+        "cpu_seconds": ours.usage.cpu_seconds,
+        "memory_mb": ours.usage.memory_mb,
+        "decided_by": search.decided_by,
+        "two_phase": search.two_phase,
+        "largest_clique": search.largest_clique,
+        "reference_status": theirs.status,
+        "reference_certificate": theirs.certificate,
+        "reference_seconds": theirs.usage.seconds,
+        "reference_cpu_seconds": theirs.usage.cpu_seconds,
+        "reference_memory_mb": theirs.usage.memory_mb,
+    }
+
+
+def our_run(row: CheckRow) -> EngineRun:
+    run = EngineRun(
+        status=row.status,
+        usage=Usage(row.seconds, row.cpu_seconds, row.memory_mb),
+        certificate="model" if row.status is Status.SAT else row.certificate,
+        decided_by=row.decided_by,
+        two_phase=row.two_phase,
+        largest_clique=row.largest_clique,
+    )
+    finished = row.engine == "two-phase" and row.two_phase == "not-found"
+    return run if finished else _with_cause(run, row, "engine")
+
+
+def their_run(row: CheckRow) -> Run:
+    has_model = row.reference_status is Status.SAT and timings(row)[1] == "search"  # PySAT's
+    run = Run(
+        status=row.reference_status,
+        usage=Usage(row.reference_seconds, row.reference_cpu_seconds, row.reference_memory_mb),
+        certificate="model" if has_model else row.reference_certificate,
+    )
+    return run if row.reference == NO_REFERENCE else _with_cause(run, row, "reference")
+
+
+def timings(row: CheckRow) -> tuple[Timing, Timing]:
+    """How each side was timed. Before format 3, only an outside program ran as a process."""
+    if row.timing:
+        return row.timing, row.timing
+    return "search", "search" if is_solver_name(row.reference) else "process"
+
+
+def _with_cause(run: _Run, row: CheckRow, side: str) -> _Run:
+    """A row has the cause of its verdict alone. Failing that, the side's status tells."""
+    message = "" if row.timing else row.message or ""
+    old = (word for text, word in _MESSAGES_BEFORE_FORMAT_3.items() if text in message)
+    for word in [row.cause] if row.cause else old:
+        whose, _, cause = word.partition("-")
+        if whose in (side, "both") and cause in _CAUSES:
+            return replace(run, cause=_CAUSES[cause], message=f"had the fault {cause}")
+    if run.status is Status.UNKNOWN:
+        return replace(run, cause="timeout", message="ran out of time")
+    return run if run.status else replace(run, cause="crash", message="gave no answer")

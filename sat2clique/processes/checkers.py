@@ -1,0 +1,75 @@
+"""In a worker: having a solver's proof checked."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from sat2clique.errors import InputError, LimitError, OutputError
+from sat2clique.formula import Formula
+from sat2clique.processes.commands import Command
+from sat2clique.processes.programs import Ending
+from sat2clique.processes.runs import Run, unverified
+from sat2clique.processes.solvers import PROOF, run_on
+from sat2clique.verification import verify
+
+_VERIFIED = re.compile(r"(?m)^\r?(?:[sc] )?VERIFIED(?: UNSAT\w*)?[ \r]*$")
+# A derivation, which dsr-trim calls valid, is a sound proof that never reaches the empty clause.
+_REJECTED = re.compile(r"(?m)^\r?(?:(?:[sc] )?NOT VERIFIED|s DERIVATION|s (?:IN)?VALID)\b")
+_TIMED_OUT = re.compile(r"(?m)^\r?s TIMEOUT\b")
+# cake_lpr rejects on standard error and exits with 0, also after a script's first checker accepted.
+_OBJECTION = re.compile(r"(?i)\b(not?|fail\w*|\w*error|invalid|reject\w*|exhausted)\b")
+
+
+def with_proof_checked(
+    run: Run,
+    formula: Formula,
+    folder: Path,
+    checker: Command | None = None,
+    seconds: float = math.inf,
+    memory: int | None = None,
+) -> Run:
+    """The run, once ``checker`` or else our own has seen the proof in ``folder``."""
+    try:
+        (proof := folder / PROOF).touch()  # a solver may write none where it needs no step
+        if checker:
+            ending = run_on(checker, formula, folder, seconds, memory)
+            return _after_checker(run, ending, formula, memory)
+        verification = verify(formula, proof)
+    except (OSError, OutputError, LimitError) as error:
+        return unverified(run, f"could not run: {error}")
+    except InputError as error:
+        return _rejected(run, str(InputError(error.cause, None, error.line)))
+    if verification.certificate == "model":
+        return _rejected(run, "the file holds a model")
+    return (
+        replace(run, certificate="proof") if verification else _rejected(run, verification.reason)
+    )
+
+
+def _after_checker(run: Run, ending: Ending, formula: Formula, memory: int | None) -> Run:
+    """Checkers exit with 0 for other reasons too, so only a silent one is judged by its code."""
+    said = f"{ending.output.decode(errors='replace')}\n{ending.complaint}".strip()
+    if ending.timed_out or _TIMED_OUT.search(said):
+        return unverified(run)
+    if rejection := _REJECTED.search(said):
+        before = [line.strip() for line in said[: rejection.start()].splitlines() if line.strip()]
+        return _rejected(run, " ".join([*before[-2:], rejection[0].strip(), ending.last_complaint]))
+    if not (said or ending.breach) and ending.code in (0, 1):
+        return _rejected(run, "exit code 1") if ending.code else replace(run, certificate="proof")
+    if not _VERIFIED.search(said):
+        return unverified(run, ending.failure(memory))
+    # lrat-trim exits with 20, and drat-trim with 1 if the formula has an empty clause.
+    trivial = ending.code == 1 and not ending.complaint and not all(formula.clauses)
+    if not (ending.code in (0, 20) or trivial):
+        return unverified(run, f"said VERIFIED, and then {ending.failure(memory)}")
+    if _OBJECTION.search(ending.last_complaint):
+        return unverified(run, f"said VERIFIED, but also: {ending.last_complaint}")
+    return replace(run, certificate="proof")
+
+
+def _rejected(run: Run, reason: str) -> Run:
+    message = f"gave a proof that is rejected: {reason.strip()[-300:]}"
+    return replace(run, cause="rejected-proof", message=message)

@@ -1,0 +1,107 @@
+"""In a worker: running an outside SAT solver, reading its answer and checking its model."""
+
+from __future__ import annotations
+
+import re
+import signal
+from itertools import groupby
+from pathlib import Path
+
+from sat2clique import limits
+from sat2clique._kernel import native
+from sat2clique.formats.cnf import write_cnf
+from sat2clique.formula import Formula, packed_clauses, packed_literals
+from sat2clique.processes import programs
+from sat2clique.processes.commands import Command, filled, has_placeholder
+from sat2clique.processes.programs import Ending
+from sat2clique.processes.runs import Run, false_model, out_of_time
+from sat2clique.solution import Status
+from sat2clique.verification import verify
+
+# The files of a run, in its folder.
+PROOF, _RESULT = "proof.drat", "result"
+
+_ANSWERS = {b"SATISFIABLE": Status.SAT, b"UNSATISFIABLE": Status.UNSAT, b"UNKNOWN": Status.UNKNOWN}
+_EXIT_CODES = {10: Status.SAT, 20: Status.UNSAT}
+# A solver's own limit, in the words of CaDiCaL, CryptoMiniSat, MiniSat and z3.
+_GAVE_UP = re.compile(rb"(?mi)^[cs* \r]*(unknown|indet(erminate)?|interrupted|timeout)[* \r]*$")
+# The same, set by `timeout` or `ulimit -t` in a script.
+_STOPPED_CODES = (124, -signal.SIGXCPU, 128 + signal.SIGXCPU)
+
+
+def run_on(
+    command: Command, formula: Formula, folder: Path, seconds: float, memory: int | None
+) -> Ending:
+    """Run a solver or a proof checker on a new, plain copy of the formula in ``folder``."""
+    write_cnf(formula, path := folder / "formula.cnf")
+    command = filled(command, proof=folder / PROOF, result=folder / _RESULT)
+    return programs.run(command, "formula", path, seconds, memory, _most_output(formula))
+
+
+def ask(
+    command: Command, formula: Formula, folder: Path, seconds: float, memory: int | None
+) -> Run:
+    """A solver's run. Its model is checked, and its proof is left in ``folder``."""
+    ending = run_on(command, formula, folder, seconds, memory)
+    if ending.timed_out:
+        return out_of_time(ending.usage)
+    result = _read_result(folder / _RESULT, _most_output(formula))
+    said = ending.output + b"\n" + result
+    claims = {_ANSWERS[word] for word in _lines(b"s", said) if word in _ANSWERS}
+    if ending.code in _EXIT_CODES:
+        claims.add(_EXIT_CODES[ending.code])
+    gave_up = not claims and _GAVE_UP.search(said)
+    if ending.code in _STOPPED_CODES or (
+        not ending.killed and (gave_up or claims == {Status.UNKNOWN})
+    ):
+        return Run(status=Status.UNKNOWN, usage=ending.usage, cause="gave-up", message="gave up")
+    if ending.breach or ending.killed or not claims:
+        return Run(usage=ending.usage, cause="crash", message=ending.failure(memory))
+    if len(claims) > 1:
+        both = " and ".join(sorted(map(str, claims)))
+        return Run(usage=ending.usage, cause="crash", message=f"says both {both}")
+    if claims == {Status.UNSAT}:
+        return Run(status=Status.UNSAT, usage=ending.usage)
+    models = [lines for text in (ending.output, result) if (lines := _lines(b"v", text))]
+    if has_placeholder(command, "result") and not _lines(b"v", result):
+        return false_model(ending.usage, "its result file has none")
+    for lines in models:
+        if flaw := _flaw_in_values(formula, b" ".join(lines)):
+            return false_model(ending.usage, flaw)
+    return Run(status=Status.SAT, usage=ending.usage, certificate="model" if models else None)
+
+
+def _most_output(formula: Formula) -> int:
+    return limits.PROGRAM_OUTPUT_BYTES + 16 * (formula.variables + len(formula.clauses))
+
+
+def _lines(tag: bytes, text: bytes) -> list[bytes]:
+    """What follows the tag on lines such as ``s SATISFIABLE``."""
+    return [line.strip() for line in re.findall(rb"(?m)^\r?%s(?:[ \t](.*)|\r?$)" % tag, text)]
+
+
+def _read_result(path: Path, most: int) -> bytes:
+    """A result file as MiniSat writes it, turned into the SAT Competition's lines."""
+    if not path.is_file():
+        return b""
+    with path.open("rb") as file:
+        text = file.read(min(path.stat().st_size, most))
+    text = re.sub(rb"(?m)^((?:UN)?SAT)\b", rb"s \1ISFIABLE", text)
+    return re.sub(rb"(?m)^(?= *[-\d])", b"v ", text)
+
+
+def _flaw_in_values(formula: Formula, values: bytes) -> str | None:
+    """Why the words of ``v`` lines are not one model, or several that each end in 0."""
+    try:
+        numbers = list(map(int, values.split()))
+        packed_literals(filter(None, numbers), "the model")
+    except ValueError:
+        return "it is not a list of literals"
+    models = [set(numbers) - {0}]
+    if any(-literal in models[0] for literal in models[0]):
+        models = [set(literals) for is_model, literals in groupby(numbers, bool) if is_model]
+    # z3 gives every variable a value, and writes no 0.
+    if numbers[-1:] != [0] and len(models[-1]) < native.largest_variable(packed_clauses(formula)):
+        return "it is cut short"
+    verifications = (verify(formula, list(model)) for model in models)
+    return next((verification.reason for verification in verifications if not verification), None)

@@ -1,0 +1,83 @@
+"""Finding a small satisfiable formula on whose graph a clique algorithm fails."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sat2clique import limits, pipeline
+from sat2clique._kernel import native
+from sat2clique.budget import Budget, TimeUp, unlimited
+from sat2clique.errors import CertificateError, InputError, LimitError
+from sat2clique.formula import Formula, packed_clauses
+from sat2clique.reduction import Reduction, judge_clique, karp
+from sat2clique.refuting.formulas import formulas_of, model_of, renumbered
+from sat2clique.refuting.inquiry import Inquiry, Refutation
+from sat2clique.refuting.shrink import Clauses, drop_items, wander
+from sat2clique.refuting.suspects import Failure, GivenSuspect, to_suspect
+from sat2clique.solution import Status
+
+
+class CliqueInquiry(Inquiry):
+    def __init__(self, suspect: GivenSuspect, budget: Budget, run_timeout: float | None) -> None:
+        super().__init__(budget, run_timeout)
+        self._name, self._ask = to_suspect(suspect, self._pool)
+        self._untried = not (suspect is None or callable(suspect))
+        self._known_model: list[int] = []
+
+    def _try(self, formula: Formula) -> None:
+        reduction = karp(formula, unlimited())
+        _judge(reduction, self._ask(reduction.graph, reduction.k, self._run_seconds))
+
+    def _formulas_of(self, size: int, rng: random.Random) -> Iterator[Clauses]:
+        return formulas_of(size, rng)
+
+    def _shrink_given(self, formula: Formula, file: str | None) -> None:
+        literals = packed_clauses(formula).values
+        if (count := len(literals)) > limits.REFUTED_VERTICES:
+            raise LimitError(
+                f"{count:,} literals are past refute's limit of {limits.REFUTED_VERTICES:,}", file
+            )
+        # Unlike PySAT, our search stops on time. PySAT confirms its model at the end.
+        solution = pipeline.decide(formula, "exact", self._budget)
+        if solution.status is Status.UNSAT:
+            raise InputError("the formula is unsatisfiable, so it has no clique to miss", file)
+        if solution.clique is None:
+            raise TimeUp
+        self._known_model = [literals[v] for v in solution.clique]
+        clauses = list(formula.clauses)
+        if clauses and self._fails(clauses):
+            self._settle(clauses)
+
+    def _shrink_found(self, clauses: Clauses, rng: random.Random) -> None:
+        while smaller := wander(self._settle(clauses), self._fails, rng):
+            clauses = smaller
+
+    def _drop(self, clauses: Clauses) -> Clauses:
+        return drop_items(clauses, lambda rest: bool(rest) and self._fails(rest))
+
+    def result(self) -> Refutation:
+        if (found := super().result()).formula is None:
+            return found
+        clauses = list(found.formula.clauses)
+        clauses = renumbered(clauses) if self._searching else clauses
+        if (model := model_of(clauses, self._known_model)) is None:
+            raise CertificateError("PySAT rejects the counterexample's model: this is our bug")
+        return replace(found, formula=Formula(clauses), model=model)
+
+
+def _judge(reduction: Reduction, vertices: list[int]) -> None:
+    """Raise Failure unless the vertices are a k-clique. Messages count from 1, as DIMACS does."""
+    if not vertices:
+        raise Failure("missed", "found no clique")
+    if max(map(abs, vertices)) >= 2**31:
+        raise Failure("false-clique", "gave numbers that are not all in the graph")
+    shown = " ".join(str(v + 1) for v in vertices[: reduction.graph.vertex_count + 1])
+    gave = f"gave the vertices {shown} (counted from 1)"
+    try:
+        judge_clique(reduction, native.IntArray(vertices), unlimited(), first=1)
+    except CertificateError as error:
+        raise Failure("false-clique", f"{gave}, which are {error}") from None
+    if len(vertices) < reduction.k:
+        raise Failure("missed", f"{gave}, a clique of only {len(vertices)}")
