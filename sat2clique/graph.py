@@ -34,10 +34,11 @@ class Graph:
     ([0, 2], [(0, 2)])
     """
 
-    __slots__ = ("_labels", "_native", "_weights")
+    __slots__ = ("_labels", "_native", "_nodes_from_0", "_weights")
     _native: native.Graph
     _labels: Sequence[Hashable]
     _weights: Weights
+    _nodes_from_0: bool  # in NetworkX, by default
 
     def __init__(
         self,
@@ -56,7 +57,7 @@ class Graph:
             self._native = native.Graph.from_edges(count, ends, unlimited())
         except (TypeError, ValueError, OverflowError):
             raise InputError(f"edges must be pairs of vertices from 0 and below {count}") from None
-        self._labels = _checked_labels(labels, count)
+        self._labels, self._nodes_from_0 = _checked_labels(labels, count), False
         names = range(count) if labels is None else self._labels
         foreign.require_in_order(weights, names)
         self._weights = None if weights is None else checked_weights(weights, names)
@@ -87,9 +88,8 @@ class Graph:
         """
         index: dict[Hashable, int] = {}
         given: Any = edges
-        if (parts := foreign.named_edges(given, keys_first=True)) is None and hasattr(
-            given, "columns"
-        ):
+        parts = foreign.named_edges(given)
+        if parts is None and (hasattr(given, "columns")):
             raise InputError("a table of edges must be a pandas DataFrame, or its rows as pairs")
         known, pairs = parts or ((), given)
 
@@ -137,7 +137,7 @@ class Graph:
 
         Two vertices are adjacent if either of their entries is an edge. No edge is marked by 0, or
         throughout by infinity, as in SciPy's csgraph. A mixture of the two raises InputError, as
-        does NaN. Zeros that a sparse matrix stores give a warning. ``labels`` name the rows.
+        do NaN and a zero that a sparse matrix stores. ``labels`` name the rows.
         """
         import_extra("numpy", "Graph.from_scipy")
         count, entries = foreign.matrix_ends(matrix)
@@ -145,17 +145,20 @@ class Graph:
         graph = native.Graph.from_edges(count, ends, unlimited())
         return wrap_graph(graph, _checked_labels(labels, count))
 
-    def to_networkx(self, *, labels: bool = True) -> networkx.Graph[Hashable]:
+    def to_networkx(self, *, labels: bool | None = None) -> networkx.Graph[Hashable]:
         """A NetworkX graph whose nodes are the labels, or with ``labels=False`` count from 0.
 
+        Those of a reduction's graph count from 0 by default, as ``to_assignment`` takes them.
         Weights become their attribute "weight". Raises LimitError if there are too many edges.
         """
-        library = import_extra("networkx", "A NetworkX graph")
+        import networkx
+
         _require_within(self.edge_count, limits.NETWORKX_EDGES, "edges in NetworkX")
+        labels = not self._nodes_from_0 if labels is None else labels
         nodes = list(self._labels if labels else range(self.vertex_count))
         if None in nodes:
             raise InputError("NetworkX does not take None as a node: use labels=False")
-        graph: networkx.Graph[Hashable] = library.Graph()
+        graph: networkx.Graph[Hashable] = networkx.Graph()
         graph.add_nodes_from(nodes)
         for node, weight in zip(nodes, self.weights or (), strict=False):
             graph.nodes[node]["weight"] = weight
@@ -210,7 +213,9 @@ class Graph:
 
     def complement(self) -> Graph:
         """The graph with exactly the edges that this one lacks. It takes no time or memory."""
-        return wrap_graph(self._native.complement(), self._labels, self._weights)
+        return wrap_graph(
+            self._native.complement(), self._labels, self._weights, self._nodes_from_0
+        )
 
     def __repr__(self) -> str:
         return f"<Graph: {self.vertex_count} vertices, {self.edge_count} edges>"
@@ -218,16 +223,26 @@ class Graph:
     def __reduce__(self) -> tuple[Any, ...]:
         graph = self._native
         stored = graph.stored_form(), graph.stored_pairs(), graph.stores_edges
-        return _unpickle, (graph.vertex_count, *stored, self._labels, self._weights)
+        return _unpickle, (
+            graph.vertex_count,
+            *stored,
+            self._labels,
+            self._weights,
+            self._nodes_from_0,
+        )
 
 
 def wrap_graph(
-    graph: native.Graph, labels: Sequence[Hashable] | None = None, weights: Weights = None
+    graph: native.Graph,
+    labels: Sequence[Hashable] | None = None,
+    weights: Weights = None,
+    nodes_from_0: bool = False,
 ) -> Graph:
     """A Graph around one that the kernel has built. ``labels`` must be immutable."""
     result = Graph.__new__(Graph)
     labels = range(1, graph.vertex_count + 1) if labels is None else labels
     result._native, result._labels, result._weights = graph, labels, weights  # noqa: SLF001
+    result._nodes_from_0 = nodes_from_0  # noqa: SLF001
     return result
 
 
@@ -302,10 +317,11 @@ def _unpickle(
     stores_edges: bool,
     labels: Sequence[Hashable],
     weights: Weights,
+    nodes_from_0: bool,
 ) -> Graph:
     if form:
         graph = native.Graph.from_parts(*form, pairs, unlimited())
     else:
         graph = native.Graph.from_edges(vertex_count, pairs, unlimited())
     graph = graph if graph.stores_edges == stores_edges else graph.complement()
-    return wrap_graph(graph, labels, weights)
+    return wrap_graph(graph, labels, weights, nodes_from_0)

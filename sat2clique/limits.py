@@ -14,9 +14,10 @@ ISOLATED_VERTICES = 20_000_000
 # The sum of a graph's vertex weights.
 TOTAL_WEIGHT = 2**63 - 1
 GRAPH_LINE_BYTES = 256 * 2**20
-# How deep the elements of GraphML, or the lists of GML, may lie in each other.
+# How deep the elements of GraphML may lie in each other.
 GRAPH_NESTING = 200
 NETWORKX_EDGES = 10_000_000
+SPARSE6_VERTICES = 5_000_000
 TWO_PHASE_NEIGHBORS = 30_000
 # The most vertices that the exact engine makes an adjacency matrix for.
 MATRIX_VERTICES = 32_768

@@ -65,7 +65,7 @@ def karp(formula: Formula, control: native.Control) -> Reduction:
     # Classes 2i and 2i + 1 are x and -x. So the non-adjacent pairs are (0, 1), (2, 3), ...
     non_edges = native.IntArray.count_to(len(literal_of_class))
     graph = native.Graph.from_parts(parts, len(literal_of_class), non_edges, control)
-    return Reduction(formula, wrap_graph(graph), literal_of_class)
+    return Reduction(formula, wrap_graph(graph, nodes_from_0=True), literal_of_class)
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,13 +175,13 @@ class Reduction:
         if the formula has weights. The graph has the attribute ``k``. With ``complement``, the
         edges and non-edges change places, so cliques become independent sets.
 
-        Raises MissingDependencyError without NetworkX, and LimitError past 10 million edges.
+        Raises LimitError past 10 million edges.
 
         >>> graph = reduce_to_clique([[1, -2], [2, 3]]).to_networkx()
         >>> graph.nodes[1], graph.graph["k"]
         ({'clause': 0, 'literal': -2}, 2)
         """
-        graph = (self.graph.complement() if complement else self.graph).to_networkx(labels=False)
+        graph = (self.graph.complement() if complement else self.graph).to_networkx()
         graph.graph["k"] = self.k
         for vertex, attributes in enumerate(graph.nodes.values()):
             attributes["clause"], attributes["literal"] = self.occurrence(vertex)
@@ -274,7 +274,7 @@ def weighted_karp(problem: WeightedFormula, control: native.Control) -> Weighted
             f"the weights of its graph would add up to {total:,}, past the limit of "
             f"{limits.TOTAL_WEIGHT:,}: scale the weights down, or use `sat2clique maxsat`"
         )
-    graph = wrap_graph(kernel_graph(plain.graph), weights=weights)
+    graph = wrap_graph(kernel_graph(plain.graph), weights=weights, nodes_from_0=True)
     return WeightedReduction(plain.formula, graph, class_literals(plain), problem, top)
 
 

@@ -16,7 +16,6 @@ from sat2clique import (
     ArgumentError,
     Graph,
     InputError,
-    Sat2CliqueWarning,
     count_maximal_cliques,
     find_clique,
     maximal_cliques,
@@ -50,7 +49,8 @@ def test_answers_are_in_the_callers_names(seed, spell):
         (nx.to_dict_of_dicts(other), other),
         (other.adj, other),
         (other.edges, linked),
-        (dict.fromkeys(other.edges, 2.5), linked),
+        (nx.MultiGraph([*other.edges] * 2).edges, linked),
+        (nx.MultiDiGraph(other).edges, linked),
         (table, linked),
         (table.assign(year=2000)[["year", "target", "source"]], linked),
         (table.set_axis(["x", "y"], axis=1).assign(weight=0.5), linked),
@@ -71,15 +71,15 @@ def test_matrices_of_every_numeric_type(kind):
             assert_same_cliques(sparse(matrix), other)
 
 
-def test_stored_zeros_are_told_unless_on_the_diagonal():
-    with pytest.warns(Sat2CliqueWarning, match="stores zeros"):
-        assert Graph.from_scipy(scipy.sparse.coo_array(([0], ([0], [1])), (2, 2))).edge_count == 0
+def test_stored_zeros_are_refused_unless_on_the_diagonal():
+    with pytest.raises(InputError, match=r"stores zeros.*eliminate_zeros"):
+        Graph.from_scipy(scipy.sparse.coo_array(([0], ([0], [1])), (2, 2)))
     assert Graph.from_scipy(scipy.sparse.coo_array(([0], ([1], [1])), (2, 2))).edge_count == 0
 
 
 def test_small_and_unnamed_values():
     assert maximum_clique(igraph.Graph(4, [(1, 3)])).vertices == [1, 3]
-    assert maximum_clique(np.array([[np.nan, Fraction(1, 10**400)], [0, 0]])).vertices == [0, 1]
+    assert maximum_clique(np.array([[np.nan, Fraction(1, 3)], [0, 0]])).vertices == [0, 1]
     assert Graph.from_edges(pd.DataFrame([[5, 6], [6, 7]])).labels == (5, 6, 7)
     assert count_maximal_cliques({}) == count_maximal_cliques(np.zeros((0, 0))) == 0
 
@@ -95,7 +95,7 @@ def test_small_and_unnamed_values():
         (np.ones((3, 2)), "from_edges takes pairs"),
         (pd.DataFrame({"id": [1], "x": [2], "y": [3]}), "which columns"),
         (pd.DataFrame({"x": ["a", "b"], "y": ["b", None]}), "row 1 .* lacks"),
-        (pd.DataFrame([[0, 1, 5], [1, 2, 5], [2, 0, 5]]), "a matrix or edges"),
+        (pd.DataFrame([[0, 1, 5], [1, 2, 5], [2, 0, 5]]), "for a matrix pass"),
         ({"Ada": "Bo"}, "collection of neighbours"),
         ({"Ada": [["Bo"]]}, "hashable"),
         (igraph.Graph(2, vertex_attrs={"name": ["a", "a"]}), "a name of its own"),
@@ -128,10 +128,16 @@ def test_no_library_is_needed_for_the_values_of_another():
 @pytest.mark.parametrize(
     ("value", "advice"),
     [
-        ({"a": {"b": 1, "c": 0}, "b": {"a": 1, "c": 0}, "c": {"a": 0, "b": 0}}, "0 or missing"),
+        (
+            {"a": {"b": 1, "c": 0}, "b": {"a": 1, "c": 0}, "c": {"a": 0, "b": 0}},
+            "marks a missing edge",
+        ),
         ({"source": ["Ada", "Bo", "Cy"], "target": ["Bo", "Cy", "Ada"]}, "columns of a table"),
-        ({"a": [("b", 1)], "b": [("a", 1)]}, "neighbours alone"),
-        (pd.DataFrame([[1, 2, 5, 9], [2, 3, 5, 9], [1, 3, 5, 9], [3, 4, 1, 9]]), "matrix or edges"),
+        ({"a": [("b", 1)], "b": [("a", 1)]}, "weights, positions or edges"),
+        (
+            pd.DataFrame([[1, 2, 5, 9], [2, 3, 5, 9], [1, 3, 5, 9], [3, 4, 1, 9]]),
+            "for a matrix pass",
+        ),
         (pd.DataFrame({"target": ["a", "b"], "weight": [1, 2]}, ["x", "y"]), "is not clear"),
     ],
 )
@@ -144,42 +150,22 @@ def test_source_and_target_may_be_vertices():
     assert len(maximum_clique({"source": ["a"], "a": ["target"], "target": ["a"]}).vertices) == 2
 
 
-def test_pairs_with_empty_lists_are_edges_to_from_edges_and_vertices_to_a_search():
-    value = {(0, 1): [], (1, 2): []}
-    assert Graph.from_edges(value).edge_count == 2
-    assert maximum_clique(value).vertices in ([(0, 1)], [(1, 2)])
-
-
 @pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize("spell", [int, "v{}".format])
-def test_ends_in_the_index(seed, spell):
+def test_ends_in_the_index_are_refused_until_they_are_columns(seed, spell):
     other = nx.relabel_nodes(nx.Graph(nx.gnp_random_graph(9, 0.5, seed).edges), spell)
     table = nx.to_pandas_edgelist(other).assign(weight=3, year=2000)
     grouped = table.groupby(["source", "target"])
-    plain = pd.DataFrame(list(other.edges), columns=["home", "away"])
-    for value in [
+    for value in (
         grouped.sum(),
-        grouped.size(),
-        grouped.agg({"weight": ["min", "max"]}),
-        grouped.agg(start=("year", "min"), end=("year", "max")).rename_axis(["u", "v"]),
-        grouped.sum()[["weight"]].rename_axis([None, None]),
-        table.set_index(["year", "source", "target"]),
+        grouped.agg(a=("year", "min"), b=("year", "max")),
         table.set_index("source"),
-        table.set_index("year"),
-        table.set_axis(["x", "y", "weight", "id"], axis=1).set_index("id"),
-        pd.concat([table, table], keys=["old", "new"]),
-        pd.concat([plain, plain], keys=["old", "new"]),
-        pd.concat([plain, plain], keys=["old", "new"], names=["file", "row"]),
-    ]:
-        assert nx.utils.graphs_equal(Graph.from_edges(value).to_networkx(), other)
-    for value in [
-        grouped.sum().rename_axis(["home", "away"]),
-        grouped.sum().rename_axis([None, None]),
-        grouped.sum().set_axis(grouped.sum().index.to_flat_index()),
-        table.set_axis(["x", "y", "weight", "year"], axis=1).set_index("x")[["y", "year"]],
-    ]:
+    ):
         with pytest.raises(InputError, match="reset_index"):
             Graph.from_edges(value)
+        assert nx.utils.graphs_equal(Graph.from_edges(value.reset_index()).to_networkx(), other)
+    with pytest.raises(InputError):
+        Graph.from_edges(grouped.size())
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -197,22 +183,20 @@ def test_infinity_is_no_edge_as_in_csgraph(seed):
     [
         (np.array([[0, 0, np.inf], [0, 0, 1], [np.inf, 1, 0]]), r"\(0, 2\) is infinite"),
         (np.array([[0, -np.inf], [-np.inf, 0]]), "is infinite"),
-        ({"nodes": [1, 2, 3], "edges": [(1, 2), (2, 3)]}, "vertices and edges"),
+        ({"nodes": [1, 2, 3], "edges": [(1, 2), (2, 3)]}, "or edges"),
         ({"home": [1, 1, 2], "away": [2, 3, 3]}, "columns of a table"),
         ({"u": [1, 2], "v": [2, 3]}, "columns of a table"),
-        (pd.DataFrame({"source": [1, 2], "target": [2, 3]}).to_dict(), "columns of a table"),
+        (pd.DataFrame({"source": [1, 2], "target": [2, 3]}).to_dict(), "this dict may be"),
         (nx.karate_club_graph().nodes, "attributes"),
         ({"a": {"age": 3}, "b": {"age": 4}}, "attributes"),
         ({"a": [0, 1, 1], "b": [1, 0, 0], "c": [1, 0, 0]}, "rows of a matrix"),
         ({0: [0, 5, 7], 1: [5, 0, 2], 2: [7, 2, 0]}, "rows of a matrix"),
         (nx.circular_layout(nx.path_graph(5)), "positions"),
         ({"e1": ("a", "b"), "e2": ("b", "c")}, "named edges"),
-        ({"a": [(2, "b")], "b": [(2, "a")]}, "neighbours alone"),
-        ({"a": {"b": 1, "c": np.inf}, "b": {}, "c": {}}, "infinite"),
-        ({(0, 1): 1, (0, 2): 0, (1, 2): 1}, "may be no edges"),
-        (nx.to_pandas_adjacency(nx.path_graph(4)).stack(), "may be no edges"),
-        (pd.crosstab(list("abc"), list("xyz")).stack(), "may be no edges"),
-        ({(0, 1): True, (2, 3): False}, "may be no edges"),
+        ({"a": [(2, "b")], "b": [(2, "a")]}, "weights, positions or edges"),
+        ({"a": {"b": 1, "c": np.inf}, "b": {}, "c": {}}, "marks a missing edge"),
+        ({(0, 1): 1, (0, 2): 0, (1, 2): 1}, "collection of neighbours"),
+        ({(0, 1): {}, (1, 2): {}}, "edges with their data"),
         (nx.node_link_data(nx.path_graph(3), edges="edges"), "collection of neighbours"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -226,7 +210,7 @@ def test_what_only_resembles_a_graph_is_named(value, advice):
     "value",
     [
         {"Ada": ["Go", "C"], "Bo": ["Go", "C"]},
-        {"Ada": {"Go": 2, "C": 1}, "Bo": {"Go": 5}},
+        {"Ada": {"Bo": 2, "Cy": 1}, "Bo": {"Cy": 5}},
         {"a": {"b": {}}, "c": {"b": {}}},
         {0: (1, 2), 1: (0, 2), 2: (0, 1)},
         {0: [1, 2], 1: [2, 3]},

@@ -44,12 +44,11 @@ def test_scipy_agrees_with_networkx():
             assert list(Graph.from_scipy(form).edges()) == list(graph.edges())
 
 
-@pytest.mark.filterwarnings("ignore:the matrix stores zeros")
-def test_a_stored_zero_is_no_edge():
-    matrix = scipy.sparse.coo_array(([0, 2, -2, 0.5], ([0, 0, 0, 1], [1, 2, 2, 2])), shape=(3, 3))
+def test_repeated_entries_are_added_up_in_a_copy():
+    matrix = scipy.sparse.coo_array(([2, 2, 0.5], ([0, 0, 1], [2, 2, 2])), shape=(3, 3))
     graph = Graph.from_scipy(matrix, labels="abc")
-    assert (graph.labels, list(graph.edges())) == (("a", "b", "c"), [(1, 2)])
-    assert matrix.nnz == 4
+    assert (graph.labels, list(graph.edges())) == (("a", "b", "c"), [(0, 2), (1, 2)])
+    assert matrix.nnz == 3
 
 
 def test_building_from_edges_and_complete_subgraphs():
@@ -100,6 +99,6 @@ def test_conversions_refuse_what_would_not_fit():
 
 
 def test_a_missing_extra_gives_the_remedy(monkeypatch):
-    monkeypatch.setitem(sys.modules, "networkx", None)
-    with pytest.raises(MissingDependencyError, match="pip install networkx"):
-        Graph(1).to_networkx()
+    monkeypatch.setitem(sys.modules, "scipy.sparse", None)
+    with pytest.raises(MissingDependencyError, match="pip install scipy"):
+        Graph(1).to_scipy()

@@ -30,7 +30,7 @@ SIGNATURES = {
     "write_cnf": "formula, target, *, comments=()",
     "read_wcnf": "source, *, lenient=False, strict=False",
     "write_wcnf": "formula, target, *, comments=(), header=True",
-    "read_graph": "source, *, format=None, columns=None, encoding=None, "
+    "read_graph": "source, *, format=None, columns=None, heading=None, encoding=None, "
     "lenient=False, strict=False",
     "write_graph": "graph, target, *, format=None, comments=()",
     "find_clique": f"graph, size, *, {SEARCH}",
@@ -83,10 +83,10 @@ FLAGS = {
     "--scheduler --solver --expect --proofs --proof-checker",
     "report": "--output -o",
     "reduce": "--output -o --format --complement --labels --timeout --seed --threads",
-    "lift": "--partial",
+    "lift": "--partial --heading",
     "clique": "--size --all --count --complement --engine --timeout --seed --threads --json "
-    "--format --columns --encoding --min-size --max-size --largest --weighted",
-    "explain": "--output -o --node --timeout --format --columns --encoding",
+    "--format --columns --heading --encoding --min-size --max-size --largest --weighted",
+    "explain": "--output -o --node --timeout --format --columns --heading --encoding",
     "refute": "--command --solver --output -o --timeout --run-timeout --seed",
 }
 

@@ -8,7 +8,14 @@ from hypothesis import given
 from pysat.formula import CNF, CNFPlus
 from support import SAMPLES, pysat_says_sat, satisfies, small_formulas
 
-from sat2clique import ArgumentError, CertificateError, Formula, InputError, reduce_to_clique
+from sat2clique import (
+    ArgumentError,
+    CertificateError,
+    Formula,
+    InputError,
+    WeightedFormula,
+    reduce_to_clique,
+)
 
 
 def by_definition(clauses):
@@ -34,7 +41,7 @@ def test_the_graph_is_karps(clauses):
 def test_k_cliques_are_models(clauses):
     reduction = reduce_to_clique(clauses)
     cliques = list(nx.find_cliques(reduction.graph.to_networkx())) or [[]]
-    full = [[label - 1 for label in clique] for clique in cliques if len(clique) == reduction.k]
+    full = [clique for clique in cliques if len(clique) == reduction.k]
     assert bool(full) == pysat_says_sat(clauses)
     for clique in full[:20]:
         model = reduction.to_assignment(clique)
@@ -125,3 +132,11 @@ def test_the_graph_of_a_large_formula_is_never_spelled_out():
     graph = reduce_to_clique([v, -v - 1] for v in range(1, count + 1)).graph
     assert graph.edge_count == 2 * count * (count - 1) - (count - 1)
     assert graph.complement().neighbors(2) == [1, 3]
+
+
+def test_every_way_to_networkx_counts_from_0():
+    for reduction in map(reduce_to_clique, [[[1, 2], [-1]], WeightedFormula([[1, 2]], [[-1]])]):
+        graph = reduction.graph
+        for each in graph, graph.complement(), pickle.loads(pickle.dumps(graph)), reduction:
+            assert list(each.to_networkx()) == [0, 1, 2]
+        assert list(graph.to_networkx(labels=True)) == [1, 2, 3]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import os
 import re
 import unicodedata
@@ -12,10 +10,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from sat2clique.errors import warn
-from sat2clique.formats.files.source import Input, decode, open_input, quoted
+from sat2clique.formats.files.source import Input, open_input, quoted
 from sat2clique.formats.files.target import PACKED_SUFFIXES
-from sat2clique.formats.graphs.cells import TITLE_ROWS, is_comment
-from sat2clique.formats.graphs.lines import visible
+from sat2clique.formats.tables import COMMENT, Table
 from sat2clique.solution import Status
 from sat2clique.wording import counted
 
@@ -83,37 +80,25 @@ def _bare(path: str) -> str:
 
 
 def _entries(source: Input) -> Iterator[_Entry]:
-    text = visible(decode(b"".join(source.text_blocks()))).replace("\xa0", " ")
-    lines = io.StringIO(text).readlines()
-    above, separator, columns = _heading(lines, source)
-    reader = csv.reader(lines[above:], delimiter=separator, skipinitialspace=True)
-    try:
-        for cells in reader:
-            line = above + reader.line_num
-            file, answer = (cells[at].strip() if at < len(cells) else "" for at in columns)
-            word = re.sub("^s |[.,]0+$", "", answer.lower())
-            if not file or (file.lower(), word) == ("file", "answer"):
-                continue
-            if is_comment(cells[0]) and not _ANSWERS.get(word):
-                continue
-            if word not in _ANSWERS:
-                raise source.error(
-                    f"{quoted(answer)} is no answer: write SAT, UNSAT or nothing", line
-                )
-            if "\n" in file:
-                raise source.error("a quote above this line is never closed", line)
-            yield _Entry(line, _bare(file), _ANSWERS[word])
-    except csv.Error as error:
-        raise source.error(f"this row is damaged: {error}", above + reader.line_num) from None
+    def names(cells: list[str]) -> list[str]:
+        return [cell.strip("#' ").lower() for cell in cells]
 
+    def is_heading(cells: list[str]) -> bool:
+        return names(cells).count("file") == names(cells).count("answer") == 1
 
-def _heading(lines: list[str], source: Input) -> tuple[int, str, tuple[int, int]]:
-    """The heading's line, the separator, and where the file and the answer stand."""
-    for number, line in enumerate(lines[: TITLE_ROWS + 1], 1):
-        for separator in ",;\t| ":
-            names = [cell.strip("#\"' \t\n").lower() for cell in line.split(separator)]
-            if separator == " ":
-                names = list(filter(None, names))
-            if names.count("file") == names.count("answer") == 1:
-                return number, separator, (names.index("file"), names.index("answer"))
-    raise source.error("the table needs a heading with one column `file` and one column `answer`")
+    table = Table(source, is_heading, comment=None)
+    if not table.heading:
+        raise source.error(
+            "the table needs a heading with one column `file` and one column `answer`"
+        )
+    columns = [names(table.heading.cells).index(name) for name in ("file", "answer")]
+    for cells in table:
+        file, answer = (cells[at] if at < len(cells) else "" for at in columns)
+        word = re.sub("^s |[.,]0+$", "", answer.lower())
+        if not file or is_heading(cells) or (COMMENT.match(cells[0]) and not _ANSWERS.get(word)):
+            continue
+        if word not in _ANSWERS:
+            raise table.lines.error(f"{quoted(answer)} is no answer: write SAT, UNSAT or nothing")
+        if "\n" in file:
+            raise table.lines.error("a quote above this line is never closed")
+        yield _Entry(table.lines.number, _bare(file.replace("\xa0", " ")), _ANSWERS[word])

@@ -5,13 +5,19 @@ import click
 from sat2clique.cli._options import F
 from sat2clique.formats.graphs.registry import readable
 
+heading_option = click.option(
+    "--heading/--no-heading",
+    default=None,
+    help="Whether a table's first row names its columns, if the file does not tell.",
+)
+
 
 def graph_reading(command: F) -> F:
-    """Add --format, --columns and --encoding."""
+    """Add --format, --columns, --heading and --encoding."""
     format = click.option(
         "--format",
         type=click.Choice(readable(), case_sensitive=False),
-        help="The graph's format.  [default: told by its content]",
+        help="The graph's format.  [default: told by its header or suffix]",
     )
     columns = click.option(
         "--columns",
@@ -21,4 +27,4 @@ def graph_reading(command: F) -> F:
     encoding = click.option(
         "--encoding", metavar="NAME", help="The text's encoding, such as cp1251 or shift_jis."
     )
-    return format(columns(encoding(command)))
+    return format(columns(heading_option(encoding(command))))

@@ -6,7 +6,7 @@ import os
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from sat2clique.budget import Budget
-from sat2clique.errors import ArgumentError, InputError, OutputError
+from sat2clique.errors import ArgumentError, InputError, OutputError, warn
 from sat2clique.formats.cnf import names_wcnf
 from sat2clique.formats.files.folders import walk
 from sat2clique.formats.files.names import names_a_formula, split_suffix
@@ -14,11 +14,11 @@ from sat2clique.formats.files.source import Source, open_input
 from sat2clique.formats.files.target import Target, is_stream, open_output, refuse_clashes
 from sat2clique.formats.graphs import gpickle, graphml
 from sat2clique.formats.graphs.any_format import require_writable_size, write_graph
-from sat2clique.formats.graphs.registry import FORMATS, format_of_name, writable
+from sat2clique.formats.graphs.registry import FORMATS, format_of_name
 from sat2clique.formats.wcnf import parse_either
 from sat2clique.formula import Formula
-from sat2clique.interop.extras import import_extra
 from sat2clique.reduction import Reduction, WeightedReduction, karp, weighted_karp
+from sat2clique.wording import counted
 
 
 def reduce_file(source: Source, budget: Budget, *, lenient: bool, strict: bool) -> Reduction:
@@ -31,19 +31,18 @@ def reduce_file(source: Source, budget: Budget, *, lenient: bool, strict: bool) 
 
 
 def write_reduction(reduction: Reduction, target: Target, format: str, complement: bool) -> None:
-    if isinstance(reduction, WeightedReduction) and not FORMATS[format].holds_weights:
-        holders = ", ".join(name for name in writable() if FORMATS[name].holds_weights)
-        raise InputError(f"its graph has weights, which {format} cannot hold. These can: {holders}")
     graph = reduction.graph.complement() if complement else reduction.graph
     require_writable_size(graph, format, "no --complement" if complement else "--complement")
     if not FORMATS[format].through_networkx:
         comments = _comments(reduction, format, complement)
         write_graph(graph, target, format=format, comments=comments)
         return
+    import networkx
+
     # The readers of a gpickle use its nodes as indices. GraphML counts from 1, as `lift` does.
     annotated = reduction.to_networkx(complement=complement)
     if format == "graphml":
-        annotated = import_extra("networkx", "GraphML").relabel_nodes(annotated, lambda v: v + 1)
+        annotated = networkx.relabel_nodes(annotated, {v: v + 1 for v in range(len(annotated))})
     with open_output(target) as write:
         write((graphml if format == "graphml" else gpickle).dumps(annotated))
 
@@ -93,12 +92,22 @@ def plan(paths: Iterable[str], folder: str, format: str) -> dict[str, str]:
 
 
 def require_room(jobs: Mapping[str, str], format: str, labels: bool) -> None:
-    """Before anything is written, refuse outputs that would replace an input or each other."""
+    """Before anything is written, refuse outputs that would replace an input or each other.
+
+    Labels may have taken hours to find, so they are never deleted unless new ones are asked for.
+    """
     targets = list(jobs)
-    for target in jobs if labels else ():
-        if is_stream(target):
+    for target in jobs:
+        is_file = target != "-" and not is_stream(target)
+        if labels and not is_file:
             raise OutputError(f"{target}: labels go beside the graph, so it must be a regular file")
-        targets += labels_paths(target, format)
+        if labels:
+            targets += labels_paths(target, format)
+        elif is_file and (former := list(filter(os.path.exists, labels_paths(target, format)))):
+            raise OutputError(
+                f"{former[0]}: these labels are a former graph's, and would lie beside the new "
+                "one. Delete them, or give --labels to replace them"
+            )
     refuse_clashes(targets, jobs.values())
 
 
@@ -108,16 +117,22 @@ def _formulas(path: str) -> list[tuple[str, str]]:
         raise ArgumentError("standard input has no name, so -o must be a file")
     if not os.path.isdir(path):
         return [(path, os.path.basename(path))]
-    entries = []
+    found, others = list[str](), list[str]()
     for entry in walk(path, follow_links=False):
         if isinstance(entry, InputError):
             raise entry
-        if not os.path.basename(entry).startswith("."):
-            entries.append(entry)
-    found = list(filter(names_a_formula, entries))
-    found = found or [entry for entry in entries if names_wcnf(entry)]
+        is_formula = names_a_formula(entry) or names_wcnf(entry)
+        (found if is_formula and not os.path.basename(entry).startswith(".") else others).append(
+            entry
+        )
     if not found:
         raise InputError("the folder holds no .cnf, .dimacs or .wcnf file, packed or plain", path)
+    if others:
+        warn(
+            f"left out {counted(len(others), 'entry', 'entries')}, such as {others[0]}: only files "
+            "that end in .cnf, .dimacs or .wcnf are taken, and no hidden file or link to a folder",
+            path,
+        )
     return [(source, os.path.relpath(source, path)) for source in sorted(found)]
 
 

@@ -72,6 +72,7 @@ def command(
     as_json: bool,
     format: str | None,
     columns: str | None,
+    heading: bool | None,
     encoding: str | None,
     lenient: bool,
     strict: bool,
@@ -103,7 +104,7 @@ def command(
             showing_progress(budget),
             open_input(file, budget, lenient=lenient, strict=strict, encoding=encoding) as opened,
         ):
-            graph = parse_graph(opened, format, columns, weighted=weighted)
+            graph = parse_graph(opened, format, columns, heading, weighted=weighted)
     except TimeUp:
         if list_all or count:
             raise TimeLimitError("the time limit came before the graph was read") from None

@@ -47,6 +47,7 @@ def command(
     timeout: float | None,
     format: str | None,
     columns: str | None,
+    heading: bool | None,
     encoding: str | None,
     lenient: bool,
     strict: bool,
@@ -65,7 +66,7 @@ def command(
             source = (
                 karp(parse_cnf(opened), budget.control)
                 if is_formula
-                else parse_graph(opened, format, columns)
+                else parse_graph(opened, format, columns, heading)
             )
             subject = Subject(source, opened.name)
         vertex = None if node is None else subject.vertex(node)

@@ -6,6 +6,7 @@ import click
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited
 from sat2clique.cli import _options as options
+from sat2clique.cli._graph_options import heading_option
 from sat2clique.cli._reduced import reduce_file
 from sat2clique.cli.output import emit
 from sat2clique.cli.output.answer import EXIT_CODES, competition_lines, value_lines
@@ -29,8 +30,11 @@ from sat2clique.solution import Solution, Status, certified
     is_flag=True,
     help="Take any vertices, or a score for each, and print the assignment that they give.",
 )
+@heading_option
 @options.reading
-def command(formula: str, solution: str, partial: bool, lenient: bool, strict: bool) -> None:
+def command(
+    formula: str, solution: str, partial: bool, heading: bool | None, lenient: bool, strict: bool
+) -> None:
     """Turn another program's clique into a model of the formula.
 
     SOLUTION is for the graph that `reduce` wrote: vertices from 1, Cliquer's output, `v` lines, or
@@ -55,9 +59,11 @@ def command(formula: str, solution: str, partial: bool, lenient: bool, strict: b
         if reduction.k and not opened.peek(1):
             opened.warn("this is empty: the solver found no clique, or did not run")
         if partial:
-            scores = parse_scores(opened, reduction.graph.vertex_count)
+            scores = parse_scores(opened, reduction.graph.vertex_count, heading)
         else:
-            clique = native.IntArray(parse_vertex_list(opened, reduction.graph.vertex_count))
+            clique = native.IntArray(
+                parse_vertex_list(opened, reduction.graph.vertex_count, heading)
+            )
     if partial:
         _print_decoding(reduction, reduction.decode(scores=scores))
     try:

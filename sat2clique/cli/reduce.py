@@ -1,5 +1,6 @@
 import os
 import sys
+from pathlib import Path
 
 import click
 
@@ -10,7 +11,7 @@ from sat2clique.cli import _reduced as reduced
 from sat2clique.cli.output import tell
 from sat2clique.cli.output.progress import showing_progress
 from sat2clique.decoding import first_true_vertices
-from sat2clique.errors import InputError, warn
+from sat2clique.errors import InputError, OutputError, warn
 from sat2clique.formats.files.source import source_name
 from sat2clique.formats.graphs.any_format import choose_format
 from sat2clique.formats.graphs.registry import FORMATS, writable
@@ -77,16 +78,17 @@ def command(
                 if is_batch:
                     os.makedirs(os.path.dirname(target), exist_ok=True)
                 reduced.write_reduction(reduction, target, format, complement)
-        except InputError as error:
-            tell(f"error: {error}" if error.file else f"error: {source_name(source)}: {error}")
+        except (InputError, OutputError) as error:
+            has_file = isinstance(error, InputError) and error.file
+            tell(f"error: {error}" if has_file else f"error: {source_name(source)}: {error}")
             failed += 1
             continue
-        if labels and _label(reduction, target, format, complement, Budget(timeout, seed, threads)):
-            continue
-        unproved += labels
-        beside = [] if target == "-" else reduced.labels_paths(target, format)
-        for earlier in filter(os.path.exists, beside):
-            warn("these labels are from an earlier run, and may not fit the new graph", earlier)
+        if labels:
+            for former in reduced.labels_paths(target, format):
+                Path(former).unlink(missing_ok=True)
+            unproved += not _label(
+                reduction, target, format, complement, Budget(timeout, seed, threads)
+            )
     if is_batch:
         tell(f"wrote {len(jobs) - failed:,} of {len(jobs):,} graphs to {output}")
     sys.exit(1 if failed else 3 if unproved else 0)

@@ -14,11 +14,11 @@ from sat2clique.budget import Budget, unlimited
 from sat2clique.formats.files.names import names_a_formula, split_suffix
 from sat2clique.formats.files.source import Input, Source, decode, open_input, quoted
 from sat2clique.formats.files.target import Target, open_output
+from sat2clique.formats.lines import is_count
 from sat2clique.formula import Formula, FormulaLike, packed_clauses, to_formula, with_projection
 from sat2clique.wording import counted
 
 _CLAUSES_PER_WRITE = 1 << 16
-_CLAUSES_TO_JUDGE_WIDTH = 20
 
 # What word processors and PDF viewers put in place of a minus sign, and what they add unseen.
 _TYPOGRAPHY = {
@@ -62,18 +62,27 @@ def read_cnf(source: Source, *, lenient: bool = False, strict: bool = False) -> 
 
 
 def load(
-    source: FormulaLike | Source, budget: Budget, *, lenient: bool = False, strict: bool = False
+    source: FormulaLike | Source,
+    budget: Budget,
+    *,
+    lenient: bool = False,
+    strict: bool = False,
+    trust_counts: bool = True,
 ) -> Formula:
-    """Whatever ``solve`` takes, as a Formula. Raises TimeUp."""
+    """Whatever ``solve`` takes, as a Formula. Raises TimeUp.
+
+    Without ``trust_counts`` it reads as MiniSat does: a header that declares too many clauses gives
+    only a warning, and nothing but a 0 ends a clause.
+    """
     if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
         with open_input(cast(Source, source), budget, lenient=lenient, strict=strict) as opened:
-            return parse_cnf(opened)
+            return parse_cnf(opened, trust_counts)
     return to_formula(source, budget.control)
 
 
-def parse_cnf(source: Input) -> Formula:
-    reader = CnfReader(source)
-    reader.read(source.text_blocks())
+def parse_cnf(source: Input, trust_counts: bool = True) -> Formula:
+    reader = CnfReader(source, trust_counts)
+    reader.read()
     return reader.formula()
 
 
@@ -82,8 +91,8 @@ def write_cnf(formula: FormulaLike, target: Target, *, comments: Iterable[str] =
 
     ``formula`` is a Formula, lists of integers or a PySAT CNF. ``target`` is a path, "-" for
     standard output, or an open file. A path is replaced atomically, and compressed if it ends in
-    .gz, .bz2, .xz or .lzma. ``comments`` become `c` lines. Raises InputError for bad clauses, and
-    OutputError if the target cannot be written.
+    .gz, .bz2, .xz, .lzma or .zst. ``comments`` become `c` lines. Raises InputError for bad clauses,
+    and OutputError if the target cannot be written.
 
     >>> import sys
     >>> write_cnf([[1, -2]], sys.stdout)
@@ -119,8 +128,9 @@ class CnfReader:
     kind = "cnf"
     header_form = "'p cnf VARIABLES CLAUSES'"
 
-    def __init__(self, source: Input) -> None:
+    def __init__(self, source: Input, trust_counts: bool = True) -> None:
         self.source = source
+        self.trust_counts = trust_counts
         self.scanner = native.CnfScanner(limits.VARIABLES)
         self.header: tuple[int, int] | None = None
         self.title: tuple[str, int] | None = None  # text that is only harmless above a header
@@ -128,8 +138,8 @@ class CnfReader:
         self.has_bare_header = False  # one with no counts
         self.declarations: list[bytearray] = []  # what follows each `c ind` and `c p show`
 
-    def read(self, blocks: Iterable[bytes]) -> None:
-        for block in blocks:
+    def read(self) -> None:
+        for block in self.source.text_blocks():
             offset = 0
             while (offset := self.scanner.scan(block, offset)) < len(block):
                 end = block.find(b"\n", offset)
@@ -277,7 +287,8 @@ class CnfReader:
     def read_number(self, word: str) -> None:
         # Leading zeros are refused here, since 1,000 may mean a thousand.
         if not _is_integer(word) or re.match(r"[-+]0+$|0\d\d$", word):
-            raise self.source.error(f"{quoted(word)} is not an integer literal", self.line)
+            advice = "" if word.isprintable() else ": is this UTF-8 text?"
+            raise self.source.error(f"{quoted(word)} is not an integer literal{advice}", self.line)
         variable = self.within(word.lstrip("+-"), limits.VARIABLES, "variable {}")
         self.scanner.scan(b"%d" % (-variable if word[0] == "-" else variable), 0)
 
@@ -299,14 +310,45 @@ class CnfReader:
     def formula(self) -> Formula:
         rows: Any = self.take_rows()
         formula = Formula(rows, self.variables(self.scanner.largest_variable))
+        if not (self.header or self.has_bare_header):
+            self.require_no_weights(formula)
         declared = self.projection()
         return formula if declared is None else with_projection(formula, declared)
 
+    def require_no_weights(self, formula: Formula) -> None:
+        """WCNF has no header either, and its soft clauses start with a positive number."""
+        clauses = formula.clauses
+        may_weigh = all(c[0] > 0 for c in clauses) and any(len(c) > 1 for c in clauses)
+        if may_weigh and not names_a_formula(self.source.name):
+            self.source.incomplete(
+                "with no header, the first number of each clause may be a literal or a weight. Add "
+                f"{self.header_form}, or for WCNF use `sat2clique maxsat` or the suffix .wcnf"
+            )
+        self.source.warn("there is no 'p cnf' header, so a missing clause would go unnoticed")
+
     def take_rows(self) -> native.Ragged:
+        """A cut clause is stricter than the whole one, and may make the formula unsatisfiable.
+
+        So a line end stands for a missing 0 only if all the clauses are then of one width.
+        """
+        scanner, source = self.scanner, self.source
         by_lines, count = self.count_clauses() if self.header else self.count_without_header()
-        if self.scanner.clause_open and not by_lines:
-            self.doubt_last_clause()
-        return self.scanner.take(by_lines, count)
+        if not (by_lines or scanner.clause_open):
+            return scanner.take(by_lines, count)
+        cause, line = "the last clause has no 0", scanner.last_number_line
+        if not self.trust_counts:
+            raise source.error(cause, line)
+        ends_in_line = scanner.clause_open and scanner.line == line
+        if by_lines and not ends_in_line:
+            cause, line = "lines lack their final 0", scanner.first_split_line
+        may_span = ends_in_line or (scanner.split_count and not by_lines)
+        rows = scanner.take(by_lines, count)
+        widths = {end - start for start, end in pairwise(rows.starts.tolist())}
+        if may_span or len(widths) > 1 or widths == {1}:
+            source.incomplete(f"{cause}, so the file may be cut short", line)
+        else:
+            source.warn(f"{cause}, and each line is read as a clause", line)
+        return rows
 
     def variables(self, largest: int) -> int:
         declared = self.header[0] if self.header else largest
@@ -317,18 +359,6 @@ class CnfReader:
                 self.scanner.largest_variable_line if known else None,
             )
         return max(declared, largest)
-
-    def doubt_last_clause(self) -> None:
-        """It has no 0. A cut would make it stricter, and perhaps the formula unsatisfiable."""
-        scanner, line = self.scanner, self.scanner.last_number_line
-        ends_in_line = scanner.line == line and scanner.zero_count >= _CLAUSES_TO_JUDGE_WIDTH
-        if ends_in_line and scanner.open_clause_is_shortest:
-            self.source.incomplete(
-                "the last clause has no 0 and is shorter than any other, so it may be cut short",
-                line,
-            )
-        else:
-            self.source.warn("the last clause has no 0, and may be cut short", line)
 
     def count_without_header(self) -> tuple[bool, int]:
         scanner, source = self.scanner, self.source
@@ -354,8 +384,6 @@ class CnfReader:
                 f"this line has no 0, so its clause may or may not go on: {remedy}",
                 scanner.first_split_line,
             )
-        if is_cnf and not self.has_bare_header:
-            source.warn("there is no 'p cnf' header, so a missing clause would go unnoticed")
         return False, scanner.zero_count + scanner.clause_open
 
     def count_clauses(self) -> tuple[bool, int]:
@@ -364,16 +392,11 @@ class CnfReader:
         scanner, source = self.scanner, self.source
         declared, last_line = self.header[1], scanner.last_number_line or self.line
         count = scanner.zero_count + scanner.clause_open
-        by_lines = count < declared and scanner.split_count > 0
+        by_lines = self.trust_counts and count < declared and scanner.split_count > 0
         if by_lines and scanner.zero_count:
             by_lines = 0 <= count + scanner.split_count - declared <= scanner.trailing_empty_clauses
         if by_lines:
             count += scanner.split_count
-            source.warn(
-                "lines lack their final 0, so each line is read as a clause. "
-                "If clauses span lines here, the file is cut short",
-                scanner.first_split_line,
-            )
         if scanner.first_inner_zero_line and count - scanner.trailing_empty_clauses > declared:
             raise self.zero_as_literal(scanner.first_inner_zero_line)
         if count > declared and scanner.empty_count > scanner.trailing_empty_clauses:
@@ -383,7 +406,8 @@ class CnfReader:
             source.warn("a lone 0 after the last declared clause is skipped", last_line)
         counts = f"the header declares {counted(declared, 'clause')}, but the file holds {count:,}"
         if count < declared:
-            source.incomplete(f"{counts}, so it may be cut short", last_line)
+            complain = source.incomplete if self.trust_counts else source.warn
+            complain(f"{counts}, so it may be cut short", last_line)
         elif count > declared:
             source.warn(f"{counts}; all are kept", last_line)
         return by_lines, count
@@ -406,10 +430,6 @@ class CnfReader:
 
 def names_wcnf(name: str) -> bool:
     return split_suffix(name)[1] == ".wcnf"
-
-
-def is_count(word: str) -> bool:
-    return word.isascii() and word.isdigit()
 
 
 def _is_header(words: list[str]) -> bool:

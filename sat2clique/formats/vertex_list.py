@@ -5,43 +5,45 @@ from __future__ import annotations
 import json
 import re
 
+from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input, quoted
-from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.tables import TITLE_ROWS, Table
+from sat2clique.interop.headings import ROW_NAMES
 
 _CLIQUER = re.compile(r'[\s"]*size\s*=\s*(\d{1,10})[\s,;"]+weight\s*=\s*\d+\s*:(.*)', re.I | re.A)
 _NONE_FOUND = re.compile(r"\s*no (such )?cliques? found", re.I)
+_COMMENT = re.compile(r"\s*([#%]|//|```|[cs](\s|$))", re.I)
 _BOOLEANS = {"false": "0", "true": "1"}
 
 _Row = tuple[int, list[str]]  # a line's number and its words
 
 
-def parse_vertex_list(opened: Input, vertex_count: int) -> list[int]:
+def parse_vertex_list(opened: Input, vertex_count: int, heading: bool | None = None) -> list[int]:
     """The vertices, from 0, in the order given and with any repeats.
 
     Cliquer's lines and ``v`` lines may stand among any other output. Without those, the file is
-    plain numbers: a 0 or 1 for each vertex, or else vertices from 1, which a 0 may end.
+    plain numbers: a 0 or 1 for each vertex, or else vertices from 1, which a 0 may end. They may be
+    a column of a table, and ``heading`` says whether its first row is a heading.
     """
-    lines = text.Lines(opened)
-    rows, is_plain = _rows(lines, vertex_count)
-    return (_plain if is_plain else _vertices)(lines, rows, vertex_count)
+    rows, is_plain = _rows(opened, vertex_count, heading)
+    return (_plain if is_plain else _vertices)(opened, rows, vertex_count)
 
 
-def parse_scores(opened: Input, vertex_count: int) -> list[float]:
+def parse_scores(opened: Input, vertex_count: int, heading: bool | None = None) -> list[float]:
     """A score for each vertex: those that the file gives, or 1 for the vertices that it lists."""
-    lines = text.Lines(opened)
-    rows, is_plain = _rows(lines, vertex_count)
+    rows, is_plain = _rows(opened, vertex_count, heading)
     if is_plain and sum(len(words) == 2 for _, words in rows) >= vertex_count > 1:
         advice = "write one score, with a decimal point and no index"
         raise opened.error(f"the line for each vertex has two numbers: {advice}", rows[-1][0])
     if is_plain and _are_scores([word for _, words in rows for word in words], vertex_count):
-        return _scores(lines, rows, vertex_count)
-    listed = set((_plain if is_plain else _vertices)(lines, rows, vertex_count))
+        return _scores(opened, rows, vertex_count)
+    listed = set((_plain if is_plain else _vertices)(opened, rows, vertex_count))
     return [vertex in listed for vertex in range(vertex_count)]
 
 
-def _rows(lines: text.Lines, count: int) -> tuple[list[_Row], bool]:
+def _rows(opened: Input, count: int, heading: bool | None) -> tuple[list[_Row], bool]:
     """The lines that hold the answer, and whether they are plain numbers."""
-    opened = lines.source
+    lines = text.Lines(opened, preview=True)
     cliquer: _Row | None = None
     tagged: list[_Row] = []
     plain: list[_Row] = []
@@ -64,11 +66,59 @@ def _rows(lines: text.Lines, count: int) -> tuple[list[_Row], bool]:
             cliquer = cliquer or (lines.number, [])
         elif tag not in ("c", "s"):
             plain.append((lines.number, words))
-    if cliquer or tagged:
+    if cliquer or any(words for _, words in tagged) or (tagged and not plain):
         return [cliquer] if cliquer else tagged, False
-    if sum(word.lower() in _BOOLEANS for _, words in plain for word in words) == count > 0:
+    plain = _column(opened, heading) or _without_title(opened, plain)
+    values = [word for _, words in plain for word in words]
+    is_short_vector = len(values) <= count and {"0", "1"}.issuperset(values)
+    if (
+        heading is None
+        and plain[:1] == [(1, ["0"])]
+        and len(values) != count
+        and not is_short_vector
+    ):
+        raise opened.error(
+            "this 0 may be the heading that pandas writes, and then give --heading; or a vertex, "
+            "and then add 1 to each, since they are counted from 1",
+            1,
+        )
+    if sum(word.lower() in _BOOLEANS for word in values) == count > 0:
         plain = [(line, [_BOOLEANS.get(w.lower(), w) for w in words]) for line, words in plain]
-    return _without_title(opened, plain), True
+    return plain, True
+
+
+def _column(source: Input, heading: bool | None) -> list[_Row]:
+    """The column of a table that holds the answer, or no rows if the file is a plain list."""
+    table = Table(source, None, _COMMENT)
+    rows = [row.cells for row in table.sample]
+    worded = [at for at, row in enumerate(rows[:TITLE_ROWS]) if not (row[0] and _is_value(row[-1]))]
+    above = 0 if heading is False else max(worded, default=-1) + 1 or int(bool(heading))
+    widths = set(map(len, rows[above:]))
+    if len(widths) != 1:
+        return []
+    [width], line = widths, table.sample[max(above - 1, 0)].line
+    titles = rows[above - 1] if above else []
+    if table.starts_with_quotes and len(titles) == width - 1 > 0:  # R gives row names no heading
+        titles = ["", *titles]
+    if len(titles) != width or (len(rows) == above + 1 and table.separator == " " and width > 1):
+        firsts = [row[0] for row in rows[above:]]
+        if width == 2 and firsts[1:] and firsts in (_counting(0, firsts), _counting(1, firsts)):
+            raise source.error("column 1 may number the rows: write the other column alone", line)
+        return []
+    columns = [at for at, title in enumerate(titles) if not ROW_NAMES.fullmatch(title)]
+    if len(columns) != 1:
+        raise source.error("which column is the answer is not clear: write that one alone", line)
+    for _ in range(above):
+        table.take_first_row()
+    return [(table.lines.number, cells[columns[0] :][:1] or [""]) for cells in table]
+
+
+def _counting(start: int, cells: list[str]) -> list[str]:
+    return list(map(str, range(start, start + len(cells))))
+
+
+def _is_value(word: str) -> bool:
+    return text.is_number(word.strip("[](){}")) or word.lower() in _BOOLEANS
 
 
 def _from_json(lines: text.Lines, line: str) -> list[str]:
@@ -80,10 +130,10 @@ def _from_json(lines: text.Lines, line: str) -> list[str]:
 
 
 def _without_title(source: Input, rows: list[_Row]) -> list[_Row]:
-    start = next((i for i, (_, words) in enumerate(rows) if all(map(text.is_number, words))), 0)
+    start = next((i for i, (_, words) in enumerate(rows) if all(map(_is_value, words))), 0)
     if start:
         source.warn("text above the vertices is skipped", rows[0][0])
-    elif rows and not any(map(text.is_number, rows[0][1])):
+    elif rows and not any(map(_is_value, rows[0][1])):
         shown = quoted(" ".join(rows[0][1]))
         raise source.error(f"{shown} is not a list of vertices, and none follows", rows[0][0])
     return rows[start:]
@@ -99,23 +149,22 @@ def _are_scores(words: list[str], count: int) -> bool:
     return len(words) == count > len(values.intersection(map(str, range(count + 1))))
 
 
-def _scores(lines: text.Lines, rows: list[_Row], count: int) -> list[float]:
+def _scores(source: Input, rows: list[_Row], count: int) -> list[float]:
     scores = []
     for line, words in rows:
         for word in words:
             if not text.is_number(word) or "nan" in word.lower():
-                raise lines.source.error(f"{quoted(word)} is not a score", line)
+                raise source.error(f"{quoted(word)} is not a score", line)
             # A spreadsheet may write 0,5 and Fortran 5d-1.
             scores.append(float(word.lower().replace(",", ".").replace("d", "e")))
     if len(scores) != count:
-        raise lines.source.error(
+        raise source.error(
             f"the file has {len(scores):,} scores, but the graph has {count:,} vertices"
         )
     return scores
 
 
-def _plain(lines: text.Lines, rows: list[_Row], count: int) -> list[int]:
-    source = lines.source
+def _plain(source: Input, rows: list[_Row], count: int) -> list[int]:
     values = [text.whole(word) for _, words in rows for word in words]
     if {"0", "1"}.issuperset(values):
         # Where both readings fit ("1" of one vertex, "1 0" of two), they give the same vertices.
@@ -126,11 +175,11 @@ def _plain(lines: text.Lines, rows: list[_Row], count: int) -> list[int]:
                 f"the file has {len(values):,} values of 0 or 1, "
                 f"but the graph has {count:,} vertices"
             )
-    return _vertices(lines, rows, count)
+    return _vertices(source, rows, count)
 
 
-def _vertices(lines: text.Lines, rows: list[_Row], count: int) -> list[int]:
-    vertices = []
+def _vertices(source: Input, rows: list[_Row], count: int) -> list[int]:
+    lines, vertices = text.Lines(source), []
     for index, (line, words) in enumerate(rows, 1):
         lines.number = line
         if any(re.fullmatch(r"-\d+", word) for word in words):

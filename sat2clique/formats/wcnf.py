@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable
-from itertools import chain
 from typing import Any
 
 from sat2clique import limits
@@ -15,6 +14,7 @@ from sat2clique.formats import cnf
 from sat2clique.formats.files.names import names_a_formula
 from sat2clique.formats.files.source import Input, Source, open_input, quoted
 from sat2clique.formats.files.target import Target, open_output
+from sat2clique.formats.lines import is_count
 from sat2clique.formula import Formula, WeightedFormula, WeightedLike, halves, to_weighted
 
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d{1,3})?", re.I | re.A)
@@ -41,7 +41,7 @@ def read_wcnf(source: Source, *, lenient: bool = False, strict: bool = False) ->
 
 def parse_wcnf(source: Input) -> WeightedFormula:
     reader = _Reader(source)
-    reader.read(source.text_blocks())
+    reader.read()
     return reader.weighted_formula()
 
 
@@ -57,16 +57,9 @@ def load_either(source: Any, budget: Budget) -> Formula | WeightedFormula:
 
 def parse_either(source: Input) -> Formula | WeightedFormula:
     """CNF or WCNF, as the header or an `h` line tells, and failing those the file's name."""
-    blocks, seen = source.text_blocks(), []
-    weighted = cnf.names_wcnf(source.name)
-    for block in blocks:
-        seen.append(block)
-        if line := _TELLING_LINE.search(block):
-            weighted = any(line.groups())
-            break
-    reader = _Reader(source) if weighted else cnf.CnfReader(source)
-    reader.read(chain(seen, blocks))
-    return reader.weighted_formula() if isinstance(reader, _Reader) else reader.formula()
+    line = next(filter(None, map(_TELLING_LINE.search, source.preview())), None)
+    is_weighted = any(line.groups()) if line else cnf.names_wcnf(source.name)
+    return parse_wcnf(source) if is_weighted else cnf.parse_cnf(source)
 
 
 def write_wcnf(
@@ -136,7 +129,7 @@ class _Reader(cnf.CnfReader):
             return False
         if self.scanner.last_number_line != self.line:
             self.scanner.drop_lone_zero()
-        if self.scanner.clause_open and (marked or (cnf.is_count(words[0]) and words[0][9:])):
+        if self.scanner.clause_open and marked:
             self.source.warn(
                 "lines lack their final 0, so each line is read as a clause", self.line
             )
@@ -156,7 +149,7 @@ class _Reader(cnf.CnfReader):
 
     def digits(self, word: str) -> str:
         """A weight in plain digits. Other programs print whole numbers as 3.0 or 1e+06."""
-        if cnf.is_count(word):
+        if is_count(word):
             return word
         from decimal import Decimal
 

@@ -7,7 +7,6 @@ from sat2clique.errors import MissingDependencyError
 
 _EXTRA_OF = {
     "distributed": "cluster",
-    "networkx": "graphs",
     "numpy": "graphs",
     "scipy": "graphs",
 }

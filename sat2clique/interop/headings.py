@@ -1,65 +1,35 @@
 """Which headings of a table name the two ends of an edge, in a file or in a DataFrame."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
-from itertools import pairwise
+from collections.abc import Sequence
 
-_NOUN = "(node|vertex|id|name|label|user)"
-_HEADINGS = [
-    (re.compile(f"{_NOUN}*{first}{_NOUN}*"), re.compile(f"{_NOUN}*{second}{_NOUN}*"))
-    for first, second in [
-        ("(source|src|from|start|origin)", "(target|tgt|dst|dest|destination|to|end)"),
-        (f"{_NOUN}[au]", f"{_NOUN}[bv]"),
-    ]
-]
-# These may as well be the names of two vertices.
-_WEAK_HEADING = re.compile(rf"u v|i j|head tail|({_NOUN}+|v|n)1 \1 ?2")
-_NUMBERED = re.compile(r"([a-z]{3,})1 \1 ?2")
 WEIGHT = re.compile("w|weights?|value|cost|length|distance|capacity", re.I)
-ROW_NUMBER = re.compile(r"index|level_0|(edge|row)?[ ._]?(id|number)?", re.I)
-_ROLE = re.compile(
-    r"(node|vertex|name|user|person|friend|follow(er|ee|ed|ing|s)|actor|author|character|member"
-    r"|player|team|home|away|winner|loser|parent|child|employee|manager|sender|receiver|recipient"
-    r"|caller|callee|citing|cited|gene|protein|city|country|airport|station|word|item|left|right"
-    r"|first|second|ego|alter|neighbou?r|col(umn)?)(id|name)?(\d*|[a-z])"
-)
+# What pandas and R put above the names or numbers of the rows.
+ROW_NAMES = re.compile(r"|index|unnamed: 0|\.\.\.1", re.I)
+
+_NOUNS = "(node|vertex|id|name|label|user|subreddit)*"
+# The headings of the two ends, in any place. They are compared without case and punctuation.
+_ENDS = [
+    (
+        f"{_NOUNS}(source|src|from|origin){_NOUNS}",
+        f"{_NOUNS}(target|tgt|dst|dest|destination|to){_NOUNS}",
+    ),
+    ("start(node|vertex|id)+", "end(node|vertex|id)+"),
+    ("(node|vertex|protein)(id)?[1au]", "(node|vertex|protein)(id)?[2bv]"),
+]
+# These name the ends only in the first two columns. Further on, they are often times or scores.
+_FIRST_TWO = re.compile(r"(u v|i j|start end|head tail|([a-z]+)1 \2 ?2(?! \2 ?3))( |$)")
 
 
-def named_ends(headings: Iterable[str]) -> tuple[int, int] | None:
-    """The columns headed source and target, or the like."""
-    keys = _keys(headings)
-    for patterns in _HEADINGS:
-        us, vs = ([i for i, key in enumerate(keys) if p.fullmatch(key)] for p in patterns)
-        # After two other columns, which may be the ends, start and end are often times.
-        if us and vs and not (us[0] > 1 and (keys[us[0]], keys[vs[0]]) == ("start", "end")):
-            return us[0], vs[0]
-    return None
-
-
-def paired_ends(headings: Iterable[str]) -> tuple[int, int] | None:
-    """Two columns whose headings go together, as u and v do."""
-    keys = _keys(headings)
-    wide = len(keys) > 2 and not any(key.isdigit() for key in keys)
-    for column, pair in enumerate(map(" ".join, pairwise(keys if wide else keys[:2]))):
-        fits = _WEAK_HEADING.fullmatch(pair) or (wide and _NUMBERED.fullmatch(pair))
-        # After two other columns, which may be the ends, a pair is often score1 and score2.
-        if fits and (column < 2 or pair.startswith(("node", "vertex"))):
-            return column, column + 1
-    return None
-
-
-def unlike_names(pair: list[str], names: Collection[str]) -> bool:
-    """Whether both of a pair are usual headings, or are spelt in a way that no name is."""
-    traits: list[Callable[[str], object]] = [
-        lambda word: _ROLE.fullmatch(_keys([word])[0]),
-        lambda word: word[:1].islower(),
-        lambda word: word[:1].isupper(),
-        lambda word: word != word.upper(),
-        lambda word: not re.search(r"\d", word),
-        lambda word: _NUMBERED.fullmatch(" ".join(_keys(pair))) and re.search(r"\d", word),
-    ]
-    return any(all(map(has, pair)) and not any(map(has, names)) for has in traits)
-
-
-def _keys(headings: Iterable[str]) -> list[str]:
-    return [re.sub(r"[\W_]", "", heading.lower()) for heading in headings]
+def end_columns(headings: Sequence[str]) -> tuple[int, int] | None:
+    """The two columns that the headings name as the ends, unless they name no pair or several."""
+    keys = [re.sub(r"[\W_]", "", heading.lower()) for heading in headings]
+    found = set()
+    for pair in _ENDS:
+        us, vs = ([at for at, key in enumerate(keys) if re.fullmatch(end, key)] for end in pair)
+        if us and vs:
+            found.add((us[0], vs[0]))
+    first = int(bool(headings and ROW_NAMES.fullmatch(headings[0])))
+    if _FIRST_TWO.match(" ".join(keys[first:])):
+        found.add((first, first + 1))
+    return found.pop() if len(found) == 1 else None

@@ -163,7 +163,8 @@ def test_a_kill_leaves_no_partial_file(tmp_path, sent, code):
 
 
 def test_sources_without_a_kernel_say_how_to_build_it():
-    command = [sys.executable, "-S", "-E", "-c", "from sat2clique import solve"]
+    hide = "import sys; sys.modules['sat2clique._kernel._native'] = None"
+    command = [sys.executable, "-c", f"{hide}; from sat2clique import solve"]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert "pip install ." in done.stderr.splitlines()[-1]
 

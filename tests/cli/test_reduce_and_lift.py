@@ -1,5 +1,6 @@
 """The commands that hand a graph to another solver, and take its answer back."""
 
+import csv
 import io
 import itertools
 import pickle
@@ -8,11 +9,12 @@ import shutil
 import subprocess
 
 import networkx as nx
+import pandas as pd
 import pytest
 from click.testing import CliRunner
 from support import SAMPLES, pysat_says_sat, random_formula, run, satisfies
 
-from sat2clique import InputError, Sat2CliqueWarning, read_cnf, write_cnf
+from sat2clique import InputError, read_cnf, write_cnf
 from sat2clique.cli import commands
 from sat2clique.formats.files.source import open_input
 from sat2clique.formats.graphs.any_format import read_graph
@@ -122,6 +124,25 @@ def test_no_labels_without_a_proof(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["g.clq.b"]
 
 
+def test_no_labels_of_a_former_graph_lie_beside_a_new_one(formula, tmp_path):
+    graph, other = tmp_path / "g.clq", SAMPLES / "random-100-unsat.cnf"
+    assert call("reduce", formula, "-o", graph, "--labels").exit_code == 0
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    refused = call("reduce", other, "-o", graph)
+    assert (refused.exit_code, "g.result: these labels" in refused.stderr) == (1, True)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+    assert call("reduce", other, "-o", graph, "--labels", "--timeout", 0).exit_code == 3
+    assert not (tmp_path / "g.result").exists()
+
+
+def test_a_folder_gives_each_formula_or_names_what_it_left_out(formula, tmp_path):
+    (tmp_path / "w.wcnf").write_text("h 1 0\n3 -1 0\n")
+    (tmp_path / "third.txt").write_text("p cnf 0 0\n")
+    result = call("reduce", tmp_path, "-o", tmp_path / "out")
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["f.clq", "w.clq"]
+    assert f"left out 1 entry, such as {tmp_path / 'third.txt'}" in result.stderr
+
+
 def test_a_bad_formula_does_not_stop_a_folder(formula, tmp_path):
     (tmp_path / "bad.cnf").write_text("p cnf 1 1\n1 x 0\n")
     result = call("reduce", tmp_path, "-o", tmp_path / "out")
@@ -187,6 +208,8 @@ def test_cliquer_solves_the_graph_and_lift_takes_its_answer(name, sample, code, 
         "c 3 vertices\ns cqu 3\nv 2\nv 5\nv 9\n",
         "solver 1.0\nV 2 5\nV 9 0\n",
         "0\n1\n0\n0\n1\n0\n0\n0\n1\n",
+        '"","x"\n"1",2\n"2",5\n"3",9\n',
+        '"x"\n"1" 2\n"2" 5\n"3" 9\n',
         "0 1 0 0 1 0 0 0 1",
         "0.0\n1.0\n0.0\n0.0\n1.0\n0.0\n0.0\n0.0\n1.0\n",
         '{"size": 3, "clique": [2, 5, 9]}\n',
@@ -217,15 +240,26 @@ def test_short_solutions(text, count, vertices):
     assert parse(text, count) == vertices
 
 
-def test_a_heading_above_the_vertices_is_skipped():
-    with pytest.warns(Sat2CliqueWarning, match="line 1: text above"):
-        assert parse("vertex\n2\n5\n") == [1, 4]
+@pytest.mark.parametrize(
+    "options", [{}, {"index": False}, {"sep": ";"}, {"quoting": csv.QUOTE_ALL}]
+)
+@pytest.mark.parametrize("name", ["vertex", "v", None])
+def test_a_column_as_pandas_writes_it(name, options):
+    text = pd.Series([2, 5, 9], name=name).to_csv(**options)
+    if text.startswith("0"):
+        with pytest.raises(InputError, match=r"line 1: .*--heading"):
+            parse(text)
+    else:
+        assert parse(text) == [1, 4, 8]
+    assert call("lift", SAMPLES / "tiny.cnf", "-", "--heading", input=text).exit_code == 10
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("2\n10\n", "line 2: there is no vertex 10"),
+        ("1,2\n2,5\n3,9\n", "line 1: column 1 may number the rows"),
+        ("rank,vertex\n1,2\n2,5\n", "line 1: which column"),
         ("0 4 8", "no vertex 0.*counted from 1"),
         ("0\n1\n0\n1\n", "4 values of 0 or 1, but the graph has 9"),
         ("v 1 -2 3 0", "a model already"),
@@ -269,6 +303,7 @@ def test_lift(formula, solution, code, output):
         "score\n.1\n.9\n0\n8e-1\n.2\n.3\n.1\n.1\n1\n",
         "0,1;0,9;0;0,8;0,2;0,3;0,1;0,1;1",
         "[-3.5, -0.1, -inf, -0.2, -2, -2, -4, -4, -0.3]",
+        pd.Series([0.1, 0.9, 0, 0.8, 0.2, 0.3, 0.1, 0.1, 1]).to_csv(),
         "10 90 10 10 80 10 10 10 70",
         "1 3 1 1 3 1 1 1 3",
         "-4 2 -4 -3 5 -2 -2 -1 7",
@@ -313,7 +348,6 @@ def test_partial_gives_the_cost_of_a_weighted_formula(tmp_path, solution, code, 
         ("0.5\nnan\n", "line 2: 'nan' is not a score"),
         ("1 -1 1", "3 scores, but the graph has 9 vertices"),
         ("1,5\n" * 9, "line 9: the line for each vertex has two numbers"),
-        (",0\n" + "".join(f"{v},0.5\n" for v in range(9)), "no index"),
         ("1 -2 3 0", "a model already"),
         ("2 10", "there is no vertex 10"),
     ],

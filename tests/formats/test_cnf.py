@@ -11,6 +11,7 @@ import pytest
 from hypothesis import given
 from pysat.formula import CNF
 from support import SHARED, pysat_says_sat, random_formula, small_formulas, table
+from xopen import zstd
 
 from sat2clique import (
     Formula,
@@ -54,7 +55,7 @@ def test_reads_without_a_warning(content, clauses):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("p cnf 3 2\n1 -2 0\n2 3", "line 3: the last clause has no 0"),
+        ("p cnf 3 2\n1 -2 0\n2 3\n", "line 3: the last clause has no 0"),
         ("p cnf 3 2\n1 -2\n2 3 0\n", "line 2: lines lack their final 0"),
         ("p cnf 3 2\n1 -2\n2 3\n", "line 2: lines lack their final 0"),
         ("p cnf 3 2\n1 -2 0\n2 3 0\n0\n", "line 4: a lone 0"),
@@ -62,13 +63,11 @@ def test_reads_without_a_warning(content, clauses):
         ("p cnf 3 2\n1 -2 0\n0\n2 3 0\n", "line 3: zeros that end no declared clause"),
         ("p cnf 3 1\n1 -2 0\n2 3 0\n", "declares 1 clause, but the file holds 2"),
         ("p cnf 2 2\n1 -2 0\n2 3 0\n", "line 3: variable 3 is above"),
-        ("1 -2 0\n2 3 0\n", "no 'p cnf' header"),
         ("p cnf\n1 -2 0\n2 3 0\n", "line 1: the header has no counts"),
         ("My formula\n\np cnf 3 2\n1 -2 0\n2 3 0\n", "line 1: text above the header"),
         ("2026 exam, part 3\np cnf 3 2\n1 -2 0\n2 3 0\n", "line 1: text above the header"),
         ("# note\np cnf 3 2\n1 -2 0 // note\n% note\n2 3 0\n", "line 1: a comment that"),
         ("p cnf 3 2\n1\u00a0\u22122 0\n2 3 0\n", "line 2: typographic"),
-        (b"p cnf 3 2\n1\xa0\x962 0\n2 3 0\n", "line 2: typographic"),
         ("p cnf 3 2\nc ind 1 0\np cnf 3 2\n1 -2 0\n2 3 0\n", "line 3: the header is given twice"),
         ("p cnf 3 2\n1 -2 0c note 7\n2 3 0cnote\n", "line 2: a comment touches"),
         ("p cnf 3 2c sizes\n1 -2c goes on\n0\n2 3 0C\n", "line 2: a comment touches"),
@@ -98,7 +97,7 @@ def test_the_only_sensible_reading_comes_with_a_warning(content, cause):
         ("1 2 0\n0\n", 2, "empty clause or an end mark"),
         ("1 2 0 0\n-1 0\n", 1, "empty clause or an end mark"),
         ("p cnf 2 1\n1 0\n0\n2 0\n", 3, "empty clause or padding"),
-        ("p cnf 40 31\n" + "1 2 3 0\n" * 30 + "-1 3", 32, "shorter than any other.*--lenient"),
+        ("p cnf 40 31\n" + "1 2 3 0\n" * 30 + "-1 3", 32, "no 0.*--lenient"),
         (gzip.compress(gzip.compress(TEXT.encode())), None, "compressed twice"),
         ("1 2\n-1 2\n", 1, "may or may not go on"),
         ("p cnf 2 2\n0 1 0\n1 2 0\n", 2, "0 is not a literal"),
@@ -129,7 +128,10 @@ def test_the_only_sensible_reading_comes_with_a_warning(content, cause):
         (lzma.compress(TEXT.encode())[:30] + b"x" * 80, None, "damaged"),
         (TEXT.encode("utf-16")[:-1], None, "damaged or cut"),
         (b"PK\x03\x04rest", None, "zip archive"),
-        (b"\x28\xb5\x2f\xfdrest", None, "zstd"),
+        (zstd.compress(TEXT.encode())[:-4], None, "ends early"),
+        (TEXT.encode("utf-16-le"), None, "byte-order mark"),
+        (b"p cnf 3 1\n1 \x962 0\n", 2, "is this UTF-8"),
+        ("p cnf 3 3\n1 2\n3 0\n-3 0\n", 2, "lack their final 0.*--lenient"),
     ],
     ids=lambda value: "bytes" if isinstance(value, bytes) else repr(value)[:30],
 )
@@ -148,16 +150,20 @@ def test_lenient_reads_what_is_there():
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16"])
 def test_encodings_and_line_ends(encoding, line_end):
     assert read(TEXT.replace("\n", line_end).encode(encoding)).clauses == CLAUSES
 
 
 @pytest.mark.parametrize(
     "pack",
-    [gzip.compress, bz2.compress, lzma.compress, lambda b: lzma.compress(b, lzma.FORMAT_ALONE)],
+    [
+        gzip.compress,
+        bz2.compress,
+        lzma.compress,
+        zstd.compress,
+        lambda b: lzma.compress(b, lzma.FORMAT_ALONE),
+    ],
 )
 def test_compression_is_told_by_content(pack):
     assert read(pack(TEXT.encode("utf-16"))).clauses == CLAUSES
@@ -215,7 +221,9 @@ def test_pysat_and_we_read_back_what_we_write(clauses):
     assert CNF(from_string=text.getvalue()).clauses == clauses
 
 
-@pytest.mark.parametrize(("suffix", "module"), [("gz", gzip), ("bz2", bz2), ("xz", lzma)])
+@pytest.mark.parametrize(
+    ("suffix", "module"), [("gz", gzip), ("bz2", bz2), ("xz", lzma), ("lzma", lzma), ("zst", zstd)]
+)
 def test_writing_compresses_by_suffix(tmp_path, suffix, module):
     write_cnf(Formula(CLAUSES, 9), path := tmp_path / f"f.cnf.{suffix}")
     assert module.decompress(path.read_bytes()) == b"p cnf 9 2\n1 -2 0\n2 3 0\n"
@@ -255,7 +263,7 @@ def test_awkward_public_files(row):
 
 @pytest.mark.filterwarnings("ignore::sat2clique.Sat2CliqueWarning")
 def test_a_touching_comment_on_the_first_line_is_no_title():
-    assert read("```\n1 -2 0c note\n2 3 0\n```\n") == Formula(CLAUSES)
+    assert read("```\n-1 2 0c note\n```\n").clauses == [[-1, 2]]
 
 
 @pytest.mark.parametrize("row", table("inputs/more-cnf.tsv"), ids=lambda row: row["file"])
@@ -263,3 +271,27 @@ def test_more_awkward_public_inputs(row, shared):
     with pytest.warns(Sat2CliqueWarning):
         formula = read_cnf(shared / "inputs" / row["file"])
     assert pysat_says_sat(formula.clauses) == (row["answer"] == "SAT")
+
+
+@pytest.mark.filterwarnings("ignore::sat2clique.Sat2CliqueWarning")
+@pytest.mark.parametrize("blanks", [" ", " \n", "\n"])
+def test_a_file_that_is_cut_anywhere_is_refused_or_has_lost_no_literal(blanks):
+    """Only lines of one width can pass for clauses, and a first clause of one literal bars that."""
+    rng = random.Random(0)
+    for _ in range(30):
+        clauses = [[7], *(random_formula(rng, 30, 1, rng.randint(1, 4))[0] for _ in range(4))]
+        lines = ["".join(f"{x}{rng.choice(blanks)}" for x in clause) + "0\n" for clause in clauses]
+        text = "".join(["p cnf 30 5\n", *lines])
+        for end in range(len("p cnf 30 5"), len(text) - 1):
+            with pytest.raises(InputError, match=r"--lenient|not an integer"):
+                read(text[:end])
+
+
+def test_text_with_no_header_that_may_be_wcnf(tmp_path):
+    with pytest.raises(InputError, match="a literal or a weight"):
+        read("5 1 0\n3 -1 0\n")
+    (path := tmp_path / "f.cnf").write_text("5 1 0\n3 -1 0\n")
+    with pytest.warns(Sat2CliqueWarning, match="no 'p cnf' header"):
+        assert read_cnf(path).clauses == [[5, 1], [3, -1]]
+    with pytest.warns(Sat2CliqueWarning, match="no 'p cnf' header"):
+        assert read("5 1 0\n-3 -1 0\n").clauses == [[5, 1], [-3, -1]]

@@ -58,10 +58,7 @@ def test_reads_without_a_warning(text, formula):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("h 1 -2 0\n4 2 3 0\n7 -1\n", "line 3: the last clause has no 0"),
-        ("p wcnf 3 3 12\n4 2 3\n12 1 -2\n7 -1\n", "line 2: lines lack their final 0"),
         ("4 2 3\nh 1 -2 0\n7 -1 0\n", "line 2: lines lack their final 0"),
-        (f"p wcnf 3 3 {2**40}\n4 2 3\n{2**40} 1 -2\n7 -1\n", "lines lack their final 0"),
         ("h 1 -2 0\n4 2 3 0\n0\n0\n7 -1 0\n0\n", "line 3: zeros that end no clause"),
         ("p wcnf\nh 1 -2 0\n4 2 3 0\n7 -1 0\n", "line 1: the header has no counts"),
         ("p wcnf 3 2 12\n12 1 -2 0\n4 2 3 0\n7 -1 0\n", "declares 2 clauses, but the file holds 3"),
@@ -106,6 +103,9 @@ def test_the_only_sensible_reading_comes_with_a_warning(text, cause):
         ("h 1 0\np wcnf 1 1\n", 2, "must come before"),
         ("p cnf 2 2\n1 0\nh 2 0\n", 3, "h marks a hard clause"),
         ("p wcnf 2 3 9\n9 1 0\n1 2 0\n", 3, "declares 3 clauses.*--lenient"),
+        ("h 1 -2 0\n4 2 3 0\n7 -1", 3, "no 0.*--lenient"),
+        ("h 1 -2 0\n4 2 3 0\n7 -1\n", 3, "no 0.*--lenient"),
+        ("p wcnf 3 3 12\n4 2 3\n12 1 -2\n7 -1\n", 2, "lack their final 0.*--lenient"),
         ("h 1 0\nh", 2, "ends at its weight.*--lenient"),
         ("p edge 2 1\ne 1 2\n", 1, "sat2clique clique"),
     ],

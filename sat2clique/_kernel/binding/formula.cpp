@@ -65,7 +65,6 @@ void bind_text(nb::module_& module) {
         .def_prop_ro("open_size", &CnfScanner::open_size)
         .def_prop_ro("clause_open", &CnfScanner::clause_open)
         .def_prop_ro("trailing_empty_clauses", &CnfScanner::trailing_empty_clauses)
-        .def_prop_ro("open_clause_is_shortest", &CnfScanner::open_clause_is_shortest)
         .def_ro("empty_count", &CnfScanner::empty_count)
         .def_ro("first_empty_line", &CnfScanner::first_empty_line)
         .def_ro("first_inner_zero_line", &CnfScanner::first_inner_zero_line)

@@ -158,11 +158,6 @@ void CnfScanner::drop_empty_clauses() {
     empty_count = 0;
 }
 
-bool CnfScanner::open_clause_is_shortest() const {
-    const auto as_short = [&](int start, int end) { return end - start <= open_size(); };
-    return clause_open() && std::ranges::adjacent_find(starts_, as_short) == starts_.end();
-}
-
 int CnfScanner::trailing_empty_clauses() const {
     if (clause_open()) return 0;
     return starts_.end() - std::ranges::lower_bound(starts_, starts_.back()) - 1;

@@ -46,8 +46,6 @@ class CnfScanner {
     // Line breaks between two literals of one clause.
     std::int64_t split_count() const { return splits_.size(); }
     int trailing_empty_clauses() const;
-    // Whether the open clause has fewer literals than every one before it.
-    bool open_clause_is_shortest() const;
 
     std::int64_t line = 1;
     std::int64_t last_number_line = 0, first_split_line = 0, largest_variable_line = 0;

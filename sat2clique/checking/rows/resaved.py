@@ -5,9 +5,10 @@ import io
 import re
 from collections.abc import Iterator
 
+import webencodings
+
 from sat2clique.checking.rows.row import FIELDS, FIELDS_OF_FORMAT
 from sat2clique.errors import InputError
-from sat2clique.formats.files.source import wide_encoding
 
 
 def records(data: bytes) -> Iterator[tuple[int, list[str]]]:
@@ -42,11 +43,10 @@ def records(data: bytes) -> Iterator[tuple[int, list[str]]]:
 
 def _text(data: bytes) -> str:
     """Bytes of a code page pass unchanged, since nothing tells which one it is."""
-    encoding = wide_encoding(data[:4])
     try:
-        return data.decode(encoding) if encoding else data.decode("utf-8-sig", "surrogateescape")
+        return webencodings.decode(data, "utf-8", "surrogateescape")[0]
     except UnicodeError:
-        raise InputError(f"the file starts as {encoding}, but is damaged or cut") from None
+        raise InputError("the file starts as UTF-16, but is damaged or cut") from None
 
 
 def _heading(text: str) -> tuple[str, list[str]]:

@@ -10,7 +10,8 @@ from sat2clique.formats.files.names import natural_key
 def walk(folder: str, *, follow_links: bool) -> Iterator[str | InputError]:
     """Each path that is no folder, in natural order, or the reason why a folder cannot be listed.
 
-    ``follow_links`` is about links to folders. One that leads back up is never followed.
+    Without ``follow_links``, a link to a folder counts as a file. One that leads back up is
+    never followed.
     """
 
     def below(parent: str, above: set[str]) -> Iterator[str | InputError]:
@@ -24,9 +25,9 @@ def walk(folder: str, *, follow_links: bool) -> Iterator[str | InputError]:
             return
         for name in names:
             path = os.path.join(parent, name)
-            if not os.path.isdir(path):
-                yield path
-            elif follow_links or not os.path.islink(path):
+            if os.path.isdir(path) and (follow_links or not os.path.islink(path)):
                 yield from below(path, above | {real})
+            else:
+                yield path
 
     return below(folder, set())

@@ -1,4 +1,4 @@
-"""The one way in: opening, unpacking and decoding, all told by content.
+"""The one way in: opening, unpacking and decoding.
 
 A reader sees blocks of bytes, so its memory does not grow with the file, and it can stop between
 any two blocks.
@@ -11,14 +11,17 @@ import io
 import os
 import stat
 import sys
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import chain
 from typing import Any
 
+import webencodings
+
 from sat2clique import limits
-from sat2clique.budget import Budget
+from sat2clique.budget import Budget, TimeUp
 from sat2clique.errors import ArgumentError, InputError, LimitError, warn
 from sat2clique.interop.protocols import Readable
 
@@ -29,17 +32,13 @@ LENIENT_MARK = "(accepted by --lenient)"
 
 _BLOCK = 1 << 18
 
-_PACKED = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma", b"\x5d\0\0": "lzma"}
-_UNSUPPORTED = {
+# How the files start that are sometimes given in place of text, and what to tell their owner.
+_NOT_TEXT = {
     b"PK\x03\x04": "a zip archive: unpack it, or give its path to `sat2clique check`",
-    b"\x28\xb5\x2f\xfd": "packed with zstd: unpack it, as in `zstd -dc FILE | sat2clique ... -`",
     b"7z\xbc\xaf\x27\x1c": "a 7-Zip archive: unpack it first",
-}
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
+    **dict.fromkeys(
+        [b"\x1f\x8b", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"], "compressed twice: unpack it once"
+    ),
 }
 
 
@@ -47,50 +46,50 @@ class Input:
     """An open, unpacked input, and how to complain about it."""
 
     def __init__(
-        self, name: str, blocks: Iterator[bytes], budget: Budget, lenient: bool, strict: bool
+        self,
+        name: str,
+        blocks: Iterator[bytes],
+        budget: Budget,
+        lenient: bool,
+        strict: bool,
+        encoding: str | None = None,
     ) -> None:
         self.name = name
         self.budget = budget
         self.lenient = lenient
         self.strict = strict
-        self.encoding: str | None = None  # what the caller named; the blocks are then UTF-8
+        self.encoding = encoding  # as the caller names it, or once text is read, a UTF-16 mark
         self.read_as = ""  # the format, and whatever else the reader chose
         self.skipped: dict[str, None] = {}  # what it passed over, in order
         self._blocks = blocks
-        self._quiet = False
+        self._text = _whole_lines(self._decoded())
+        self._previewed: deque[bytes] = deque()
         self._warned: set[str] = set()
 
     def peek(self, size: int) -> bytes:
-        """The first ``size`` bytes, or all if there are fewer. They are not consumed."""
+        """The first ``size`` bytes, or all if there are fewer. Call it before any text is read."""
         head, self._blocks = _peek(self._blocks, size)
         return head[:size]
-
-    def copy(self) -> Input:
-        """An input for a trial reading, which gives no warnings. The content is then in memory."""
-        blocks = list(self._blocks)
-        self._blocks, other = (
-            iter(blocks),
-            Input(self.name, iter(blocks), self.budget, False, False),
-        )
-        other.encoding, other._quiet = self.encoding, True
-        return other
 
     def blocks(self) -> Iterator[bytes]:
         """The content as it is, in blocks of any size."""
         return self._blocks
 
     def text_blocks(self) -> Iterator[bytes]:
-        """The content as text: UTF-16 and UTF-32 turned into UTF-8, and every line end ``\\n``.
+        """The content as UTF-8, with every line end ``\\n``. Bytes that are no UTF-8 stay.
 
-        Other bytes pass as they are, for ``decode``. A block ends at a line end, or in a very long
-        line at a blank.
+        A block ends at a line end, or in a very long line at a blank.
         """
-        head = self.peek(4)
-        encoding = wide_encoding(head)
-        blocks = self._transcode(encoding) if encoding else self._blocks
-        for index, block in enumerate(_whole_lines(blocks)):
-            text = block.removeprefix(codecs.BOM_UTF8) if index == 0 else block
-            yield text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text
+        while self._previewed:
+            yield self._previewed.popleft()
+        yield from self._text
+
+    def preview(self) -> Iterator[bytes]:
+        """The same blocks as ``text_blocks``, which will still give them afterwards."""
+        yield from list(self._previewed)
+        for block in self._text:
+            self._previewed.append(block)
+            yield block
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, self.name, line)
@@ -107,7 +106,7 @@ class Input:
 
     def remark(self, cause: str, line: int | None = None) -> None:
         """A warning about a file that keeps to its format, which strict reading lets pass."""
-        if not (self._quiet or cause in self._warned):
+        if cause not in self._warned:
             self._warned.add(cause)
             warn(cause, self.name, line)
 
@@ -121,13 +120,24 @@ class Input:
             raise self.error(f"{cause}. To read it anyway, use --lenient (lenient=True)", line)
         self.warn(f"{cause} {LENIENT_MARK}", line)
 
-    def _transcode(self, encoding: str) -> Iterator[bytes]:
+    def _decoded(self) -> Iterator[bytes]:
+        texts: Iterable[str]
+        line_ends = io.IncrementalNewlineDecoder(None, translate=True)
         try:
-            yield from (text.encode() for text in codecs.iterdecode(self._blocks, encoding))
+            if self.encoding:
+                texts = codecs.iterdecode(self._blocks, self.encoding, "surrogateescape")
+            else:
+                texts, used = webencodings.iter_decode(self._blocks, "utf-8", "surrogateescape")
+                self.encoding = None if used is webencodings.UTF8 else used.name
+            for index, text in enumerate(texts):
+                if index == 0 and "\0" in text[:4]:
+                    raise self.error(
+                        "this is neither UTF-8 text, nor UTF-16 with a byte-order mark"
+                    )
+                yield line_ends.decode(text).encode(errors="surrogateescape")
+            yield line_ends.decode("", final=True).encode()
         except UnicodeError:
-            raise self.error(
-                f"the file starts as {encoding.upper()}, but is damaged or cut"
-            ) from None
+            raise self.error(f"this is not {self.encoding} text, or it is damaged or cut") from None
 
 
 @contextmanager
@@ -148,17 +158,18 @@ def open_input(
             encoding = None  # its text is decoded already
     budget.begin("reading")
     with ExitStack() as stack:
-        blocks = _unpack(_read_blocks(_reader(source, name, budget, stack), name), name)
-        opened = Input(name, _timed(blocks, budget), budget, lenient, strict)
-        if opened.peek(263)[257:] in (b"ustar\0", b"ustar "):
+        head, blocks = _peek(_read_blocks(_reader(source, name, budget, stack), name), 263)
+        # No compressed file starts so, and to import xopen would add a tenth to a short run.
+        if not head[:263].isascii():
+            blocks = _unpack(blocks, name, is_lzma=head.startswith(b"\x5d\0\0"))
+        opened = Input(name, _timed(blocks, budget), budget, lenient, strict, encoding)
+        if (head := opened.peek(263))[257:] in (b"ustar\0", b"ustar "):
             raise opened.error(
                 "this is a tar archive: unpack it, or give its path to `sat2clique check`"
             )
-        if opened.peek(6).startswith(tuple(_PACKED)):
-            raise opened.error("this file is compressed twice: unpack it once")
-        if encoding:
-            opened = Input(name, _recode(opened, encoding), budget, lenient, strict)
-            opened.encoding = encoding
+        for start, what in _NOT_TEXT.items():
+            if head.startswith(start):
+                raise opened.error(f"this is {what}")
         yield opened
 
 
@@ -171,11 +182,8 @@ def source_name(source: object) -> str:
 
 
 def decode(text: bytes) -> str:
-    """Text from ``text_blocks``: UTF-8 if it is valid as such, or else Windows-1252."""
-    try:
-        return text.decode()
-    except UnicodeDecodeError:
-        return text.decode("cp1252", "replace")
+    """Text from ``text_blocks``. A byte that is no UTF-8 becomes a lone surrogate."""
+    return text.decode(errors="surrogateescape")
 
 
 def quoted(text: str) -> str:
@@ -290,30 +298,24 @@ class _BlockFile(io.RawIOBase):
         return size
 
 
-def _unpack(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    head, blocks = _peek(blocks, 6)
-    for magic, cause in _UNSUPPORTED.items():
-        if head.startswith(magic):
-            raise InputError(f"this is {cause}", name)
-    module = next((module for magic, module in _PACKED.items() if head.startswith(magic)), None)
-    return _decompress(blocks, module, name) if module else blocks
-
-
-def _decompress(blocks: Iterator[bytes], module: str, name: str) -> Iterator[bytes]:
-    import lzma
-    import zlib
-    from importlib import import_module
+def _unpack(blocks: Iterator[bytes], name: str, is_lzma: bool) -> Iterator[bytes]:
+    """xopen tells the compression by content. It does not know .lzma, which its xz reader takes."""
+    from xopen import xopen
 
     packed, size = _BlockFile(blocks), 0
     try:
-        with import_module(module).open(io.BufferedReader(packed)) as file:
+        with xopen(
+            io.BufferedReader(packed), "rb", threads=0, format="xz" if is_lzma else None
+        ) as file:
             while block := file.read(_BLOCK):
                 size += len(block)
                 check_unpacked_size(size, packed.consumed, name)
                 yield block
+    except (InputError, TimeUp, MemoryError):
+        raise
     except EOFError:
         raise InputError("the compressed data ends early: the file is cut short", name) from None
-    except (OSError, zlib.error, lzma.LZMAError) as error:
+    except Exception as error:  # each decompressor has a class of its own
         raise InputError(f"the compressed data is damaged: {error}", name) from None
 
 
@@ -338,42 +340,13 @@ def _require_encoding(encoding: str) -> None:
         ) from None
 
 
-def _recode(source: Input, encoding: str) -> Iterator[bytes]:
-    decoder, line = codecs.getincrementaldecoder(encoding)(), 1
-    for block in chain(source.blocks(), [b""]):
-        try:
-            text = decoder.decode(block, final=not block).encode()
-        except UnicodeError as error:
-            if isinstance(error, UnicodeDecodeError):
-                line += error.object[: error.start].count(b"\n")
-            raise source.error(f"this is not {encoding} text: check --encoding", line) from None
-        line += text.count(b"\n")
-        if text:
-            yield text
-
-
-def wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32, if the first four bytes of a file show it."""
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if head.startswith(mark):
-            return encoding
-    # With no mark, the zero bytes of the first characters tell.
-    return {
-        (False, True, False, True): "utf-16-le",
-        (True, False, True, False): "utf-16-be",
-        (False, True, True, True): "utf-32-le",
-        (True, True, True, False): "utf-32-be",
-    }.get(tuple(byte == 0 for byte in head))  # type: ignore[arg-type]
-
-
 def _whole_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
     rest = b""
     for block in blocks:
         text = rest + block
-        # A final CR may be half of a CRLF, so it waits for the next block.
-        cut = max(text.rfind(b"\n"), text.rfind(b"\r", 0, -1)) + 1
+        cut = text.rfind(b"\n") + 1
         if not cut and len(text) > _BLOCK:
-            cut = max(text.rfind(b" "), text.rfind(b"\t")) + 1 or len(text) - text.endswith(b"\r")
+            cut = max(text.rfind(b" "), text.rfind(b"\t")) + 1 or len(text)
         if cut:
             yield text[:cut]
         rest = text[cut:]

@@ -9,7 +9,6 @@ import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from importlib import import_module
 from typing import IO, Any
 
 from sat2clique.errors import OutputError
@@ -19,7 +18,7 @@ Target = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 Write = Callable[[bytes], object]
 
-PACKED_SUFFIXES = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma", ".lzma": "lzma"}
+PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".lzma", ".zst")
 
 _OPEN_FILES = "/proc/self/fd"
 
@@ -151,7 +150,7 @@ def _to_file(file: Any) -> Iterator[Write]:
 def _to_path(path: str) -> Iterator[Write]:
     if "\0" in path or not os.path.basename(path):
         raise OutputError(f"{path!r} is not the name of a file")
-    if path.lower().endswith((".zst", ".zip", ".7z")):
+    if path.lower().endswith((".zip", ".7z")):
         raise OutputError(f"{path}: the packed forms written are {', '.join(PACKED_SUFFIXES)}")
     try:
         mode = os.stat(path).st_mode
@@ -209,12 +208,13 @@ def _packing(file: IO[bytes], path: str) -> Iterator[Write]:
     if suffix not in PACKED_SUFFIXES:
         yield file.write
         return
-    module = import_module(PACKED_SUFFIXES[suffix])
-    if suffix == ".gz":
-        packed = module.GzipFile("", "wb", 6, file, mtime=0)
-    elif suffix == ".lzma":
-        packed = module.open(file, "wb", format=module.FORMAT_ALONE)
-    else:
-        packed = module.open(file, "wb")
-    with packed:
+    import lzma
+
+    from xopen import xopen
+
+    with (
+        lzma.open(file, "wb", format=lzma.FORMAT_ALONE)
+        if suffix == ".lzma"
+        else xopen(file, "wb", compresslevel=6, threads=0, format=suffix[1:])
+    ) as packed:
         yield packed.write

@@ -9,15 +9,15 @@ from numbers import Integral
 from typing import Any
 
 from sat2clique import limits
-from sat2clique.errors import ArgumentError, InputError, LimitError, warn
+from sat2clique.errors import ArgumentError, InputError, LimitError, OutputError
 from sat2clique.formats.files.names import split_suffix
 from sat2clique.formats.files.source import Input, Source, open_input
 from sat2clique.formats.files.target import Target, open_output
 from sat2clique.formats.graphs import dimacs, edge_list
-from sat2clique.formats.graphs.cells import split
 from sat2clique.formats.graphs.detection import detect
-from sat2clique.formats.graphs.edge_columns import Columns
+from sat2clique.formats.graphs.edge_table import Columns
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name, readable, writable
+from sat2clique.formats.tables import split
 from sat2clique.graph import Graph, is_networkx, kept_weights
 from sat2clique.interop.protocols import NetworkXGraph
 
@@ -27,6 +27,7 @@ def read_graph(
     *,
     format: str | None = None,
     columns: Sequence[int | str] | None = None,
+    heading: bool | None = None,
     encoding: str | None = None,
     lenient: bool = False,
     strict: bool = False,
@@ -35,11 +36,14 @@ def read_graph(
 
     ``source`` is a path, "-" for standard input, or an open file. Its header, suffix or content
     tells the format, unless ``format`` names it as ``sat2clique clique --format`` does. ``columns``
-    are the two ends of an edge in a table, by heading or by position from 1. ``encoding`` is that
-    of the text, by any name that Python knows. Directions, loops, repeats and the weights of edges
-    are dropped; those of vertices are kept. A bad file is an InputError, and too large a one a
-    LimitError. ``lenient`` accepts a file that may be cut short; ``strict`` refuses one that breaks
-    its format.
+    are the two ends of an edge in a table, by heading or by position from 1, and ``heading`` says
+    whether its first row names the columns. ``encoding`` is that of the text, by any name that
+    Python knows. Directions, loops, repeats and the weights of edges are dropped; those of vertices
+    are kept.
+
+    A bad file is an InputError, and so is one with two readings: its message names the argument
+    that settles it. Too large a file is a LimitError. ``lenient`` accepts a file that may be cut
+    short; ``strict`` refuses one that breaks its format.
 
     >>> import io
     >>> read_graph(io.StringIO("source,target\\nAda,Bo\\nBo,Cy\\n")).labels
@@ -48,7 +52,7 @@ def read_graph(
     ('Ada', 'Bo')
     """
     with open_input(source, lenient=lenient, strict=strict, encoding=encoding) as opened:
-        graph = parse_graph(opened, format, columns, weighted=True)
+        graph = parse_graph(opened, format, columns, heading, weighted=True)
         if isinstance(fault := kept_weights(graph), InputError):
             opened.remark(f"vertex weights are ignored, since {fault.cause}", fault.line)
         return graph
@@ -58,25 +62,33 @@ def parse_graph(
     opened: Input,
     format: str | None = None,
     columns: Sequence[int | str] | None = None,
+    heading: bool | None = None,
     *,
     weighted: bool = False,
 ) -> Graph:
     """``weighted`` says that the caller has a use for the weights of vertices."""
     if format is not None and format not in readable():
         raise ArgumentError(f"format must be one of {', '.join(readable())}, not {format!r}")
-    if columns is not None:
-        if format not in (None, "edgelist", "csv"):
-            raise ArgumentError(f"--columns is for edgelist and csv, and {format} has no columns")
-        return edge_list.parse(opened, format, _checked_columns(columns))
-    if format is None:
-        format = detect(opened)
-        if format == "cnf":
-            raise opened.error(dimacs.IS_A_FORMULA)
-        if format == "edgelist":
-            return edge_list.parse(opened)
-    opened.read_as, parse = format, FORMATS[format].parse
+    if heading not in (None, True, False):
+        raise ArgumentError(f"heading must be True, False or None, not {heading!r}")
+    told = format or ("edgelist" if columns is not None else detect(opened))
+    if told == "cnf":
+        raise opened.error(dimacs.IS_A_FORMULA)
+    if told in ("edgelist", "csv"):
+        ends = None if columns is None else _checked_columns(columns)
+        return edge_list.parse(opened, format, ends, heading)
+    if columns is not None or heading is not None:
+        option = "--heading" if columns is None else "--columns"
+        raise ArgumentError(f"{option} is for a table of edges, and this is read as {told}")
+    opened.read_as, parse = told, FORMATS[told].parse
     assert parse
-    graph = parse(opened)
+    try:
+        graph = parse(opened)
+    except InputError as error:
+        if format or told not in ("metis", "lad", "counted", "matrix"):  # which have no header
+            raise
+        cause = f"{error.cause}. The file is read as {told}: if it is not that, give --format"
+        raise type(error)(cause, error.file, error.line) from None
     if kept_weights(graph) and not weighted:
         opened.skip("vertex weights")
         opened.remark("vertex weights are ignored: only `clique --weighted` uses them")
@@ -115,9 +127,11 @@ def write_graph(
 
     ``format`` is a name that ``sat2clique reduce --format`` takes, such as "metis" or "csv". By
     default a path's suffix tells, and with no suffix it is "dimacs". The vertices are written as
-    their labels if the format has names, or else from 1. ``comments`` and weights go where it has
-    room. A path is replaced atomically, and compressed if it ends in .gz, .bz2, .xz or .lzma.
-    Raises OutputError if it cannot be written, and LimitError if it would be too large.
+    their labels if the format has names, or else from 1. ``comments`` go where it has room. A path
+    is replaced atomically, and compressed if it ends in .gz, .bz2, .xz, .lzma or .zst.
+
+    Raises OutputError if it cannot be written, or if the format cannot hold the graph's weights or
+    its isolated vertices. Raises LimitError if it would be too large.
 
     >>> import sys
     >>> write_graph(Graph(3, [(0, 1), (1, 2)]), sys.stdout, format="metis")
@@ -139,7 +153,9 @@ def write_graph(
     assert blocks
     if graph.weights and not FORMATS[format].holds_weights:
         holders = ", ".join(name for name in writable() if FORMATS[name].holds_weights)
-        warn(f"{format} cannot hold the weights of vertices. These can: {holders}")
+        raise OutputError(
+            f"the graph has weights, which {format} cannot hold. These can: {holders}"
+        )
     with open_output(target) as write:
         for block in blocks(graph, texts):
             write(block)

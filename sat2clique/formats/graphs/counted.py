@@ -4,23 +4,10 @@ from itertools import chain
 
 from sat2clique import limits
 from sat2clique._kernel import native
+from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input, quoted
-from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.counts import compare_edge_counts, skip_weights, take_graph
 from sat2clique.graph import Graph, wrap_graph
-
-
-def format_of(rows: list[list[str]], whole: bool) -> str | None:
-    """Which of the two formats the first rows have, if either."""
-    if len(rows) < 2 or len(rows[0]) > 1:
-        return None
-    if not all(text.is_count(word) and len(word) < 20 for row in rows for word in row):
-        return None
-    count, body = int(rows[0][0]), rows[1:] if whole else rows[1:-1] or rows[1:]
-    has_degrees = all(int(row[0]) == len(row) - 1 for row in body)
-    only_pairs = set(map(len, body[len(body[0]) == 1 :])) <= {2}
-    if has_degrees and (len(body) == count or not only_pairs):
-        return "lad"
-    return "counted" if only_pairs else None
 
 
 def parse_lad(source: Input) -> Graph:
@@ -46,7 +33,7 @@ def parse_lad(source: Input) -> Graph:
     if vertex < count:
         counts = f"{declares}, but the file has lines for {vertex:,}"
         source.incomplete(f"{counts}, so it may be cut short")
-    return wrap_graph(text.take_graph(source, pairs, count), range(count))
+    return wrap_graph(take_graph(source, pairs, count), range(count))
 
 
 def parse_counted(source: Input) -> Graph:
@@ -63,7 +50,7 @@ def parse_counted(source: Input) -> Graph:
     pairs, seen = native.PairScanner(count + 1, "", 0), set()
     for words in chain([first] if first else [], rows):
         if len(words) == 3 and text.is_number(words[2]):
-            text.skip_weights(source, lines.number)
+            skip_weights(source, lines.number)
             words.pop()
         if len(words) != 2:
             raise lines.error(f"an edge is two vertices, not {quoted(' '.join(words))}")
@@ -75,11 +62,11 @@ def parse_counted(source: Input) -> Graph:
         text.require_few_edges(source, pairs, lines.number)
     listed, start = pairs.pair_count, int(count > 0 and count in seen)
     source.read_as += f", vertices from {start}"
-    graph = text.take_graph(source, pairs, count + start)
+    graph = take_graph(source, pairs, count + start)
     if start:
         graph = native.induced(graph, native.IntArray(range(1, count + 1)), source.budget.control)
     if declared:
-        text.compare_edge_counts(source, declared[0], listed, graph.edge_count)
+        compare_edge_counts(source, declared[0], listed, graph.edge_count)
     elif listed == count and native.isolated_count(graph, source.budget.control):
         raise source.error(
             "the first number may count the vertices or the edges. If the vertices, put that of "

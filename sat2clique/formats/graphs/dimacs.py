@@ -7,9 +7,17 @@ from itertools import islice, takewhile
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.errors import InputError
+from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input, quoted
-from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.counts import (
+    compare_edge_counts,
+    require_vertices_in_use,
+    skip_repeats,
+    skip_title,
+    take_graph,
+)
 from sat2clique.formats.graphs.vertex_weights import VertexWeights
+from sat2clique.formats.graphs.writing import body, comment_lines
 from sat2clique.graph import Graph, wrap_graph
 from sat2clique.wording import counted
 
@@ -27,14 +35,14 @@ def parse_text(source: Input) -> Graph:
         if not reader.scanner.pair_count:
             raise source.error("the file has no 'p edge' header and no edge")
         source.warn("there is no 'p edge' header, so a missing edge or vertex would go unnoticed")
-        return reader.weighted(text.take_graph(source, reader.scanner, reader.largest))
+        return reader.weighted(take_graph(source, reader.scanner, reader.largest))
     (vertex_count, declared), listed = reader.header, reader.scanner.pair_count
-    graph = text.take_graph(source, reader.scanner, vertex_count)
+    graph = take_graph(source, reader.scanner, vertex_count)
     if declared is None:
         source.warn("the header has no edge count, so a missing edge would go unnoticed")
     else:
-        text.compare_edge_counts(source, declared, listed, graph.edge_count)
-    text.skip_repeats(source, listed, graph)
+        compare_edge_counts(source, declared, listed, graph.edge_count)
+    skip_repeats(source, listed, graph)
     return reader.weighted(graph)
 
 
@@ -56,7 +64,7 @@ def parse_binary(source: Input) -> Graph:
     sizes = f"{vertex_count:,} vertices take {size:,} bytes of bits, but the file has {len(data):,}"
     if len(data) < size:
         source.incomplete(f"{sizes}, so it may be cut short")
-        text.require_vertices_in_use(source, vertex_count, len(data))
+        require_vertices_in_use(source, vertex_count, len(data))
     elif data[size:].strip(b"\0\r\n\x1a"):
         raise source.error(f"{sizes}: was it copied as text?")
     try:
@@ -64,19 +72,19 @@ def parse_binary(source: Input) -> Graph:
     except ValueError:
         raise source.past_limit("too many edges", limits.GRAPH_EDGES) from None
     if len(data) >= size and declared is not None:
-        text.compare_edge_counts(source, declared, graph.edge_count, graph.edge_count)
+        compare_edge_counts(source, declared, graph.edge_count, graph.edge_count)
     return reader.weighted(graph)
 
 
 def text_blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
     yield from _preamble(graph, comments)
-    yield from text.body(graph, native.Layout.upper_pairs, "e ")
+    yield from body(graph, native.Layout.upper_pairs, "e ")
 
 
 def binary_blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
     preamble = b"".join(_preamble(graph, comments))
     yield b"%d\n%s" % (len(preamble), preamble)
-    yield from text.body(graph, native.Layout.triangle)
+    yield from body(graph, native.Layout.triangle)
 
 
 def triangle_bytes(vertex_count: int) -> int:
@@ -94,7 +102,7 @@ def is_header(words: list[str]) -> bool:
 
 
 def _preamble(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
-    yield from text.comment_lines("c", comments)
+    yield from comment_lines("c", comments)
     yield f"p edge {graph.vertex_count} {graph.edge_count}\n".encode()
     lines = (b"n %d %d\n" % pair for pair in enumerate(graph.weights or (), 1))
     while block := b"".join(islice(lines, 4096)):
@@ -152,7 +160,7 @@ class _Reader:
             self.lines.count(counts[1], limits.GRAPH_VERTICES**2, "edges") if counts[1:] else None,
         )
         if self.title:
-            text.skip_title(self.source, self.title)
+            skip_title(self.source, self.title)
 
     def read_edge(self, tag: str, words: list[str]) -> None:
         if len(words) not in (2, 3) or not all(map(text.is_number, words[2:])):

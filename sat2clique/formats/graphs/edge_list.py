@@ -1,7 +1,6 @@
 """Edge lists and CSV: two vertices a line, by number or by name.
 
-Names are trimmed and put in NFC form; 7.0 is 7, but Ada and ADA, or 7 and 007, stay apart. A line
-that starts with a name such as #rust is an edge if such a name also ends an edge.
+Names are trimmed and put in NFC form. 7.0 is 7, but Ada and ADA, or 7 and 007, stay apart.
 """
 
 import re
@@ -13,98 +12,80 @@ from typing import cast
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited
 from sat2clique.errors import OutputError, warn
+from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input, quoted
-from sat2clique.formats.graphs import konect
-from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.cells import is_comment, split
-from sat2clique.formats.graphs.edge_columns import Columns
-from sat2clique.formats.graphs.edge_table import PLAIN_PAIRS, Table, is_remark, survey
-from sat2clique.formats.graphs.head import peek_head
+from sat2clique.formats.graphs import edge_table, konect
+from sat2clique.formats.graphs.counts import compare_edge_counts, skip_repeats
+from sat2clique.formats.graphs.edge_table import Columns, EdgeTable
 from sat2clique.formats.graphs.naming import INTEGER, normal, read_names
+from sat2clique.formats.graphs.writing import body, comment_lines
+from sat2clique.formats.tables import without_padding
 from sat2clique.graph import Graph, kernel_graph, wrap_graph
-from sat2clique.interop.headings import named_ends, paired_ends
 from sat2clique.wording import counted
-
-_QUOTED_LINES = 100
-_THIRD_MARKED = re.compile(r"\s*\S+\s+\S+\s+#\w")
 
 # A spreadsheet would run such a name as a formula. An apostrophe keeps it text.
 _FORMULA = re.compile(r"'*[=+\-@\t]")
 
 
-def parse(source: Input, format: str | None = None, columns: Columns | None = None) -> Graph:
-    """With no ``format`` and no ``columns``, the caller has not said that this is an edge list."""
-    table = survey(source, peek_head(source)[0], format, columns)
-    source.read_as = _account(table, format)
-    lines = text.Lines(source)
-    scanner = native.NameScanner(table.separator, table.width, *table.columns)
-    first: list[str] = []
-    comments = lone = rows = 0
-    header = table.konect
-    events: dict[tuple[str, ...], tuple[float, int, bool]] = {}
-    for line in lines:
-        if is_remark(line, table.separator) if table.marked_names else is_comment(line):
-            _doubt_comment(lines, line, table, format)
-            comments += 1
-            continue
-        if lines.number < table.first_line:
-            continue
-        lines.scanner = None
-        if cells := _read_cells(lines, line, table.separator):
-            ends = _ends(lines, line, cells, table)
-            if table.marked_names and _THIRD_MARKED.match(line) and table.separator == " ":
-                source.warn("a third name is skipped as a comment", lines.number)
-            if format and is_comment(line):
-                source.remark("a line with a comment's mark is read as an edge", lines.number)
-            if header and header.is_dynamic:
-                pair, rows = tuple(sorted(ends) if header.kind == "sym" else ends), rows + 1
-                events[pair] = max(event := konect.event(lines, cells), events.get(pair, event))
-                continue
+def parse(
+    source: Input,
+    format: str | None = None,
+    columns: Columns | None = None,
+    heading: bool | None = None,
+) -> Graph:
+    """The arguments are the caller's options. Each settles what would otherwise be an error."""
+    layout = edge_table.survey(source, format, columns, heading)
+    table, header, width = layout.table, layout.konect, len(layout.titles)
+    name = format or ("edgelist" if table.separator in " \t" else "csv")
+    u, v = (quoted(layout.titles[at]) if layout.titles[at] else at + 1 for at in layout.ends)
+    source.read_as = f"{name}, columns {u} and {v}"
+
+    data_cells = bool(table.edge_data) and table.separator != " "
+    scanner = native.NameScanner(table.separator, width + data_cells, *layout.ends)
+    lone = rows = 0
+    if header and not header.is_plain:
+        lone, rows = konect.read(table, header, scanner)
+    else:
+        for cells in table:
+            ends = _ends(cells, layout)
             scanner.add(ends[0], ends[-1])  # a vertex alone is kept by a loop
             lone += len(ends) == 1
-            first = first or ends
-        lines.scanner = scanner if first and not (header and header.kind == "bip") else None
-    rows += scanner.pair_count
-    for pair, (_, _, is_added) in events.items():
-        for u, v in [(pair[0], pair[-1])] if is_added else zip(pair, pair, strict=True):
-            scanner.add(u, v)
-            lone += not is_added
-
-    listed = scanner.pair_count - lone
-    graph, codes = scanner.take_coded_graph(source.budget.control)
-    result = wrap_graph(graph, _labels(source, scanner, codes))
-    if comments:
-        source.skip(counted(comments, "comment line"))
-    text.skip_repeats(source, listed, graph)
+            table.lines.scanner = scanner  # which takes the further rows of the usual shape
+    rows, listed = rows or scanner.pair_count, scanner.pair_count - lone
+    native_graph, codes = scanner.take_coded_graph(source.budget.control)
+    graph = wrap_graph(native_graph, _labels(scanner, codes))
+    if table.comments:
+        source.skip(counted(len(table.comments), "comment line"))
+    skip_repeats(source, listed, native_graph)
     if header and header.counts:
-        text.compare_edge_counts(source, header.counts[0], rows, graph.edge_count)
-        return konect.with_declared_vertices(source, header, result)
-    if len(first) == 2 and listed > 1 and not table.starts_surely:
-        if not isinstance(result.labels[0], int):
-            _doubt_heading(source, table, first, result)
-        elif table.width == 2 and not (format or columns):
-            _doubt_counts(source, table, first, result, listed)
-    return result
+        compare_edge_counts(source, header.counts[0], rows, graph.edge_count)
+        return konect.with_declared_vertices(source, header, graph)
 
-
-def _account(table: Table, format: str | None) -> str:
-    name = format or ("edgelist" if table.separator in " \t" else "csv")
-    titles = dict(enumerate(table.heading or []))
-    u, v = (quoted(titles[at]) if titles.get(at) else at + 1 for at in table.columns)
-    two_sided = bool(table.konect and table.konect.kind == "bip")
-    return f"{name}, columns {u} and {v}" + " as the sides L and R" * two_sided
+    if not (format or layout.is_numeric):
+        edge_table.require_plain_comments(table, width)
+    if layout.may_be_numbered and rows <= graph.vertex_count:
+        raise edge_table.columns_error(source, "column 1 may number the rows", table.sample[0].line)
+    if graph.vertex_count and isinstance(graph.labels[0], str):
+        _doubt_names(source, layout, graph, columns is not None)
+        _warn_of_slips(source, cast(Sequence[str], graph.labels))
+    elif width == 2 and rows > 1 and not (layout.first_is_edge or format or columns):
+        _doubt_counts(source, layout, graph, rows - 1)
+    return graph
 
 
 def blocks(graph: Graph, comments: Iterable[str], separator: str = " ") -> Iterator[bytes]:
-    labels, is_csv = graph.labels, separator == ","
+    labels = graph.labels
     default = labels == range(1, graph.vertex_count + 1)
     texts = [] if default else [str(label) for label in labels]
     names = [_cell(name, separator) for name in texts]
     if len({text.whole(normal(name)) for name in texts}) < len(texts):
         raise OutputError("two labels have the same text, so an edge list would merge them")
     if isolated := native.isolated_count(kernel_graph(graph), unlimited()):
-        warn(f"an edge list cannot hold isolated vertices, so it leaves out {isolated:,}")
-    if is_csv:
+        raise OutputError(
+            f"the graph has {counted(isolated, 'isolated vertex', 'isolated vertices')}, which a "
+            "list of edges cannot hold. These formats can: dimacs, metis, mtx, graphml"
+        )
+    if separator == ",":
         yield b"source,target\n"
     else:
         if odd := next((name for name in names if name.startswith('"')), None):
@@ -112,11 +93,11 @@ def blocks(graph: Graph, comments: Iterable[str], separator: str = " ") -> Itera
                 f"the name {quoted(odd)} is written in quotes, which NetworkX's read_edgelist "
                 "does not take off: csv and graphml hold any name"
             )
-        yield from text.comment_lines("#", comments)
+        yield from comment_lines("#", comments)
         # Other programs want bare pairs, so the heading is there only where a reader needs it.
         if not graph.edge_count or not (default or _are_rising_counts(labels)):
-            yield f"{PLAIN_PAIRS}\n".encode()
-    yield from text.body(graph, native.Layout.upper_pairs, "", separator, names)
+            yield b"# source target\n"
+    yield from body(graph, native.Layout.upper_pairs, "", separator, names)
 
 
 def _are_rising_counts(labels: Sequence[Hashable]) -> bool:
@@ -135,118 +116,101 @@ def _cell(name: str, separator: str) -> str:
     return name if plain else '"' + name.replace('"', '""') + '"'
 
 
-def _read_cells(lines: text.Lines, line: str, separator: str) -> list[str]:
-    start = lines.number
-    while (cells := split(line, separator)) is None:
-        more = next(iter(lines), None)
-        if more is None or lines.number - start > _QUOTED_LINES:
-            raise lines.source.error("a quote is not closed, or text follows it in its cell", start)
-        line += "\n" + more
-    return cells
-
-
-def _ends(lines: text.Lines, line: str, cells: list[str], table: Table) -> list[str]:
+def _ends(cells: list[str], layout: EdgeTable) -> list[str]:
     """The two ends of a row's edge, or one if the cell of the other is empty."""
-    ends = [cells[column] if column < len(cells) else "" for column in table.columns]
-    has_cells = line.count(table.separator.replace(" ", "\t")) >= max(table.columns)
-    if not all(ends) and any(ends) and has_cells:
-        lines.source.warn("a cell is empty, so its row is a vertex and no edge", lines.number)
-    elif not all(ends):
-        raise lines.error(
-            f"an edge is two vertices, not {quoted(table.separator.join(cells))}. "
-            "If this is no edge list, use --format"
+    table, width, filled = layout.table, len(layout.titles), without_padding(cells)
+    if len(filled) > width:
+        fits = (
+            layout.may_be_ragged and not table.heading and all(map(text.is_number, filled[width:]))
         )
-    ends = read_names(lines, ends)
-    if table.separator == " ":
-        words = len(cells) > 2 and not all(map(text.is_number, cells[2:]))
-        explained = table.heading or table.numeric or table.chosen
-        uneven = all(ends) and (len(cells) != table.width or (words and not explained))
     else:
-        uneven = len(cells) > table.width
-    if uneven:
-        raise lines.error(
-            f"{quoted(table.separator.join(cells))} does not fit an edge list of {table.width} "
-            "columns. Put quotes around a name that holds a blank or a separator, or use --format"
+        fits = len(filled) == width or width == 2 or layout.may_be_ragged
+    ends = [cells[at] for at in layout.ends if at < len(cells)]
+    if not (fits and len(ends) == 2 and any(ends)):
+        raise table.lines.error(
+            f"{quoted(table.separator.join(filled))} is no edge in a table of {width} columns. Put "
+            "quotes around a name that holds the separator, or give --columns or --format"
         )
-    if table.konect and table.konect.kind == "bip":
-        return [side + text.whole(end) for side, end in zip("LR", ends, strict=True) if end]
-    ends = list(filter(None, ends))
-    if table.numeric:
-        return [text.whole(end) for end in ends]
+    if not all(ends):
+        cause = "a cell is empty, so its row is a vertex and no edge"
+        table.lines.source.warn(cause, table.lines.number)
+    ends = read_names(table.lines, list(filter(None, ends)))
+    if layout.is_numeric:
+        return list(map(text.whole, ends))
     if table.separator == ",":
         return [end.removeprefix("'") if _FORMULA.match(end) else end for end in ends]
     return ends
 
 
-def _doubt_comment(lines: text.Lines, line: str, table: Table, format: str | None) -> None:
-    """A row of hashtags starts as a comment does."""
-    cells = split(line, table.separator) or []
-    if is_remark(line, table.separator) or len(cells) != table.width:
-        return
-    above = lines.number < table.first_line
-    if above and (table.starts_surely or named_ends(cells) or paired_ends(cells)):
-        return
-    cause = "a comment that looks like an edge is skipped"
-    if table.numeric or format:
-        ends = [cells[column].lstrip("#%/") for column in table.columns]
-        if not table.numeric or all(map(text.is_number, ends)):
-            lines.source.remark(cause, lines.number)
-        return
-    choice = "--format csv reads such a line as an edge, and --format edgelist skips it"
-    in_headed_csv = table.starts_surely and table.separator != " "
-    if in_headed_csv or any(cell in table.names or is_comment(cell) for cell in cells[1:]):
-        raise lines.error(f"{quoted(line)} may be a comment or an edge: {choice}")
-    lines.source.warn(f"{cause}: {choice}", lines.number)
-
-
-def _labels(
-    source: Input, scanner: native.NameScanner, codes: native.IntArray
-) -> Sequence[Hashable]:
+def _labels(scanner: native.NameScanner, codes: native.IntArray) -> Sequence[Hashable]:
     count = len(codes)
     if count and codes[count - 1] >= 0 and codes[count - 1] - codes[0] == count - 1:
         return range(codes[0], codes[0] + count)
     numbers = codes.tolist()
     names = [scanner.name(code) for code in numbers if code < 0]
     del numbers[count - len(names) :]
-    words = [name for name in names if not INTEGER.fullmatch(name)]
-    if not words:
+    if all(map(INTEGER.fullmatch, names)):
         return (*numbers, *map(int, names))
-    labels = (*map(str, numbers), *names)
-    if 2 * len(words) < count and not text.is_count(words[0]):
-        source.warn(f"most vertices are numbers, but {quoted(words[0])} is read as a name")
+    return (*map(str, numbers), *names)
+
+
+def _warn_of_slips(source: Input, names: Sequence[str]) -> None:
+    """Names are taken as they are written, but these may be typing errors."""
+    words = [name for name in names if not text.is_count(name.removeprefix("-"))]
+    if 0 < 2 * len(words) < len(names):
+        source.remark(f"most vertices are numbers, but {quoted(words[0])} is read as a name")
     seen: dict[str, str] = {}
-    for label in labels:
+    for name in names:
         source.budget.check()
-        key = unicodedata.normalize("NFKC", label).casefold().rstrip(".").lstrip("0")
-        if (other := seen.setdefault(key, label)) != label:
-            source.warn(f"{quoted(other)} and {quoted(label)} look alike, but are two vertices")
+        key = unicodedata.normalize("NFKC", name).casefold().rstrip(".").lstrip("0")
+        if (other := seen.setdefault(key, name)) != name:
+            source.warn(f"{quoted(other)} and {quoted(name)} look alike, but are two vertices")
             break
-    return labels
 
 
-def _doubt_heading(source: Input, table: Table, ends: list[str], graph: Graph) -> None:
-    """The first line was read as an edge, but may be a heading."""
-    u, v = (graph.labels.index(end) for end in ends)
-    if not table.heading and graph.neighbors(u) == [v] and graph.neighbors(v) == [u]:
-        source.warn(
-            f"{quoted(ends[0])} and {quoted(ends[1])} are read as an edge, though no other "
-            "line has them. If they are headings, give them to --columns",
-            table.first_line,
-        )
+def _doubt_names(source: Input, layout: EdgeTable, graph: Graph, has_columns: bool) -> None:
+    """A heading, a missing value or a row of totals may have been taken for vertices."""
+    table, vertex = layout.table, {label: v for v, label in enumerate(graph.labels)}
+    line, cells = table.heading or table.sample[0]
+    u, v = (vertex.get(normal(cells[at])) if cells[at:] else None for at in layout.ends)
+    cause = None
+    if u is not None and v is not None and graph.has_edge(u, v):
+        has_weight = any(map(text.is_number, cells))
+        # Its ends may also be in other rows that give the same edge, in the other direction.
+        is_alone = len(graph.neighbors(u)) == len(graph.neighbors(v)) == 1 < graph.edge_count
+        if table.heading:
+            cause = "the heading is also a row below: if two tables are joined, delete that row"
+        elif is_alone and not (layout.first_is_edge or has_weight or _recurs(layout)):
+            raise source.error(edge_table.HEADING_OR_EDGE, line)
+    if missing := edge_table.MISSING.intersection(vertex):
+        cause = f"{quoted(min(missing))} may mark a missing value: if it does, delete its rows"
+    totals = (vertex[name] for name in ("Total", "TOTAL", "total", "Sum") if name in vertex)
+    if any(len(graph.neighbors(total)) < 2 for total in totals):
+        cause = "a row may hold the totals of the columns: if it does, delete it"
+    if cause and not has_columns:
+        raise source.error(f"{cause}. To take every name as it is written, give --columns")
 
 
-def _doubt_counts(source: Input, table: Table, ends: list[str], graph: Graph, listed: int) -> None:
-    vertex_count, edge_count = map(int, ends)
+def _recurs(layout: EdgeTable) -> bool:
+    first, *others = (row.cells for row in layout.table.sample)
+    return any(row != first and first[layout.ends[0]] in row for row in others)
+
+
+def _doubt_counts(source: Input, layout: EdgeTable, graph: Graph, further_rows: int) -> None:
+    """The first row was read as an edge, but may count the vertices and the edges."""
+    line, cells = layout.table.sample[0]
+    if len(cells) != 2 or not all(map(INTEGER.fullmatch, cells)):
+        return
+    vertex_count, edge_count = map(int, cells)
     labels = cast(Sequence[int], graph.labels)
     beyond = (v for v, label in enumerate(labels) if label > vertex_count)
     if not all(labels[v] == edge_count and len(graph.neighbors(v)) == 1 for v in beyond):
         return
-    cause = (
-        "this line may be an edge, or the counts of vertices and edges. If it is an edge, "
-        "use --format edgelist; if not, --format counted"
-    )
-    both_ways = 2 * edge_count == listed - 1 and edge_count == graph.edge_count - 1
-    if edge_count == listed - 1 or both_ways:
-        raise source.error(f"{cause}. For METIS, use --format metis", table.first_line)
-    if edge_count > max(vertex_count, listed):  # then the file would be cut short
-        source.warn(cause, table.first_line)
+    both_ways = 2 * edge_count == further_rows and edge_count == graph.edge_count - 1
+    is_cut = edge_count > max(vertex_count, further_rows)
+    if edge_count == further_rows or both_ways or is_cut:
+        raise source.error(
+            "this line may be an edge, or the counts of vertices and edges. If it is an edge, give "
+            "--format edgelist. If not, give --format counted or --format metis",
+            line,
+        )

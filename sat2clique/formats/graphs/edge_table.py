@@ -1,327 +1,264 @@
-"""The shape of an edge list or CSV. Nothing in such a file declares it, so its first lines tell.
+"""Which rows and columns of a table are its edges. docs/formats.md states the rule.
 
-A heading names the ends (source and target, node1 and node2), also from a comment, or is words
-above numbers. Any other first row whose names occur nowhere else is a heading if it is unlike the
-rest (person,friend, or boss,worker above Ada,Bo), and otherwise an edge; both give a warning.
+Where the rule does not tell, the error names the option that does. Only the first rows are looked
+at here, so a doubt that later rows may end is left to the reader.
 """
 
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from statistics import median_high
 
+from sat2clique.errors import InputError
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import konect
-from sat2clique.formats.graphs import lines as text
-from sat2clique.formats.graphs.cells import (
+from sat2clique.formats.graphs.counts import skip_title, skip_weights
+from sat2clique.formats.lines import is_count, is_number, whole
+from sat2clique.formats.tables import (
+    COMMENT,
+    SPACED_COMMENT,
     TITLE_ROWS,
-    declared_separator,
-    has_numbers,
-    is_comment,
-    separator_of,
+    Table,
     split,
+    without_padding,
 )
-from sat2clique.formats.graphs.edge_columns import INDEX_HEADING, Columns, Sample, choose_columns
-from sat2clique.formats.graphs.head import ROWS
-from sat2clique.interop.headings import WEIGHT, named_ends, paired_ends, unlike_names
+from sat2clique.interop.headings import ROW_NAMES, WEIGHT, end_columns
 
-USUAL_HEADING = re.compile(r'"?source"?([ ,;])"?target\b', re.I)
-# Right above a pair, this says that each line below is an edge. To other programs it is a comment.
-PLAIN_PAIRS = "# source target"
-_COMMENT_LABEL = re.compile(
-    r"^\s*(#+|%+|//) *(\w+: +|(edges|links|arcs|format|columns|fields) +)?", re.I
-)
-_PROSE = re.compile(r"(^| )(and|the|of|is|are|from source) ", re.I)
-_TITLE = re.compile(r"(?!(n/?a|nan|null|none|inf|infinity|unknown)$)[^\W\d].*", re.I)
+Columns = tuple[int | str, int | str]
+"""The two ends of an edge in a table, each a heading or a position from 1."""
 
-_Rows = list[tuple[int, list[str]]]  # each with its line
+MISSING = frozenset(["NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None"])
+HEADING_OR_EDGE = "this line may be a heading or an edge: give --heading or --no-heading (heading=)"
 
 
-@dataclass(frozen=True)
-class Table:
-    separator: str  # a blank stands for any run of blanks
-    first_line: int  # of the edges
-    width: int
-    columns: tuple[int, int]
-    chosen: bool  # by the caller
-    heading: list[str] | None
-    starts_surely: bool  # the first line cannot be a heading or counts
-    numeric: bool
+@dataclass
+class EdgeTable:
+    """A table whose heading and two ends are known."""
+
+    table: Table
     konect: konect.Header | None
-    marked_names: bool  # a name may start with a comment's mark
-    names: frozenset[str]  # of the first edges
+    titles: list[str]  # one for each column, and empty where it has none
+    ends: tuple[int, int]
+    is_numeric: bool  # the ends in the first rows are all numbers
+    may_be_ragged: bool  # the ends are in their place whatever the length of a row
+    first_is_edge: bool  # the first row cannot be a heading or counts
+    may_be_numbered: bool  # column 1 may number the rows, as far as the first ones tell
 
 
-def is_remark(line: str, separator: str) -> bool:
-    """Whether a line is a comment even where names start with a comment's mark."""
-    if not is_comment(line):
-        return False
-    return bool(re.match(r"\s*(#+|%+|//)( |$)", line)) or len(split(line, separator) or "") < 2
-
-
-def has_plain_pairs(head: list[str]) -> bool:
-    at = next((at for at, line in enumerate(head) if not is_comment(line)), len(head))
-    if not at or head[at - 1] != PLAIN_PAIRS:
-        return False
-    bare = [re.sub(r'"[^"]*"', "x", line) for line in head[at : at + TITLE_ROWS]]
-    return all(re.fullmatch(r"[^\s,;|]+ [^\s,;|]+", line) for line in bare)
-
-
-def survey(source: Input, head: list[str], format: str | None, asked: Columns | None) -> Table:
-    """``head`` holds the first lines. ``format`` and ``asked`` are what the caller has said."""
-    numbered = [(n, line) for n, line in enumerate(head, 1) if line.strip()]
-    plain = has_plain_pairs(head)
-    separator, numbered = (" ", numbered) if plain else _find_separator(numbered)
-    marked = format == "csv" or (format is None and _marked_names_recur(numbered, separator))
-    kept = [
-        (n, line)
-        for n, line in numbered
-        if not (is_remark(line, separator) if marked else is_comment(line))
-    ][:ROWS]
-    rows = [(n, cells) for n, line in kept if (cells := split(line, separator))]
-    # A row with an empty end says nothing of the shape. At the top, though, words may be a title.
-    if top := next((n for n, cells in rows if len(cells) > 1), 0):
-        rows = [(n, r) for n, r in rows if len(r) > 1 or (n < top and not text.is_number(r[0]))]
-    above = [line for n, line in numbered if is_comment(line) and (not kept or n < kept[0][0])]
+def survey(
+    source: Input, format: str | None, columns: Columns | None, heading: bool | None
+) -> EdgeTable:
+    """``format``, ``columns`` and ``heading`` are the caller's options."""
+    wanted = {column for column in columns or () if isinstance(column, str)}
+    is_known = wanted.issubset if wanted else end_columns
+    comment = SPACED_COMMENT if format == "csv" else COMMENT
+    table = Table(source, None, comment)
+    above = [
+        text for line, text in table.comments if not table.sample or line < table.sample[0].line
+    ]
     header = konect.header_of(above)
-    plain |= bool(header and header.counts and not rows)
-    if not rows and not plain:
-        hint = ". If its lines are edges and no comments, use --format csv" if above else ""
-        raise source.error(f"the file is empty: it has no header and no edge{hint}")
-
-    start, headed = (0, False) if plain else _find_edges([cells for _, cells in rows], asked)
-    spaced = separator == " " and not any("\t" in line for _, line in kept)
-    if not (start or plain) and _is_unknown_heading(source, rows, asked, not (spaced or above)):
-        start, headed = 1, True
-    if start > headed:
-        text.skip_title(source, rows[0][0], "edges")
-    edges = [cells for _, cells in rows[start:]]
-    heading = rows[start - 1][1] if headed else None
-    if plain:
-        heading = PLAIN_PAIRS.split()[1:]
-    elif not start:
-        heading = _commented_heading(source, above, separator, len(edges[0]), asked)
-    sample = Sample(
-        line=rows[start - headed][0] if rows else 1,
-        heading=heading,
-        rows=edges,
-        width=_width(heading, edges, separator),
-        spaced=spaced,
-        quoted=all(line.lstrip().startswith('"') for _, line in kept[start - headed :]),
-        commented=not headed,
-        ends_first=bool(header),
+    noted = [] if heading else _commented_heading(table, above, is_known)
+    is_edge = heading is False or bool(
+        header or table.edge_data or (noted and table.separator == " ")
     )
-    # R heads a matrix V1, V2, ... as well.
-    is_known = heading and (named_ends(heading) or (paired_ends(heading) and sample.width < 4))
-    if not (format or asked or is_known or header):
-        _refuse_other_tables(source, rows[start - headed :])
-    is_log = header and header.is_dynamic and not asked  # whose further columns are no weights
-    columns, heading = ((0, 1), heading) if is_log else choose_columns(source, sample, asked)
-    if headed:
-        source.skip("the heading")
-    if weighted := [n for n, line in kept if re.search(r"\s\{.*weight", line)]:
-        text.skip_weights(source, weighted[0])
-    names = frozenset(cells[c] for cells in edges for c in columns if c < len(cells)) - {""}
-    return Table(
-        separator,
-        first_line=rows[start - 1][0] + 1 if start else kept[0][0] if kept else 1,
-        width=sample.width,
-        columns=columns,
-        chosen=asked is not None,
-        heading=heading,
-        starts_surely=plain or headed or bool(header),
-        numeric=bool(names) and all(map(text.is_number, names)),
-        konect=header,
-        marked_names=marked,
-        names=names,
-    )
+    if not is_edge:
+        headed = Table(source, is_known, comment)
+        if headed.heading and (wanted or not _is_among_edges(headed)):
+            table = headed
+        elif not noted:
+            positions = [column - 1 for column in columns or () if isinstance(column, int)]
+            _take_unknown_heading(table, positions or [0, 1], heading)
+    if not (table.sample or table.heading or noted or header):
+        require_plain_comments(table, 2)
+        raise source.error("the file is empty: it has no edge")
 
-
-def _find_separator(numbered: list[tuple[int, str]]) -> tuple[str, list[tuple[int, str]]]:
-    """The separator, and the lines less one that declares it."""
-    sample = ([entry for entry in numbered if not is_comment(entry[1])] or numbered)[:ROWS]
-    if sample and (declared := declared_separator(sample[0][1])):
-        return declared, [entry for entry in numbered if entry != sample[0]]
-    if sample and (heading := USUAL_HEADING.match(sample[0][1])):
-        return heading[1], numbered
-    return separator_of([line for _, line in sample]), numbered
-
-
-def _marked_names_recur(numbered: list[tuple[int, str]], separator: str) -> bool:
-    """Whether a word that would start a comment is also the far end of an edge, as a hashtag is."""
-    lines = [line for _, line in numbered if not is_remark(line, separator)]
-    starts = {(split(line, separator) or [""])[0] for line in lines if is_comment(line)}
-    marked = {name for name in starts if re.search(r"\w", name)}
-    later = (cell for line in lines for cell in (split(line, separator) or [])[1:2])
-    return bool(marked) and not marked.isdisjoint(later)
-
-
-def _width(heading: list[str] | None, edges: list[list[str]], separator: str) -> int:
-    if edges and separator == " ":
-        return len(edges[0])
-    usual = median_high(map(len, edges)) if edges else 0
-    if heading:
-        return usual if usual == len(heading) + 1 else len(heading)
-    return max(len(edges[0]), usual)
-
-
-def _find_edges(rows: list[list[str]], asked: Columns | None) -> tuple[int, bool]:
-    """The first row of edges, and whether a heading is right above it."""
-    wanted = {column for column in asked or () if isinstance(column, str)}
-    for index, cells in enumerate(rows[:TITLE_ROWS]):
-        if wanted and wanted <= set(cells):
-            return index + 1, True
-        if index == 0 or _look_like_titles(rows[:index], cells):
-            later = {cell for row in rows[index + 1 :] for cell in row}
-            pair = paired_ends(cells)
-            if named_ends(cells) or (pair and later and later.isdisjoint(cells[c] for c in pair)):
-                return index + 1, True
-            under_titles = all(len(row) != len(cells) for row in rows[:index])
-            if under_titles and _heads_an_index(cells, rows[index + 1 :], later):
-                return index + 1, True
-    # Rows of words above rows of numbers are a title or a heading.
-    u, v = (column - 1 if isinstance(column, int) else 0 for column in asked or (1, 2))
-    start = next((i for i, cells in enumerate(rows) if has_numbers(cells, (u, v))), 0)
-    if 0 < start <= TITLE_ROWS and all(len(r) < 2 or has_numbers(r, (u, v)) for r in rows[start:]):
-        later = {cell for row in rows[start:] for cell in row[u : u + 1] + row[v : v + 1]}
-        if all(later.isdisjoint(row[:2]) or len(row) != len(rows[start]) for row in rows[:start]):
-            headed = len(rows[start - 1]) == len(rows[start])
-            if start == 1 or _look_like_titles(rows[: start - headed], rows[start]):
-                return start, headed
-    return 0, False
-
-
-def _is_unknown_heading(source: Input, rows: _Rows, asked: Columns | None, as_pandas: bool) -> bool:
-    """Whether the first row is unlike those below. ``as_pandas``: it may have written the file.
-
-    pandas' 0,1 is a heading above names or floats. Above whole numbers it is an edge.
-    """
-    (line, first), below = rows[0], [cells for _, cells in rows[1:]]
-    columns = [[row[at] for row in below if at < len(row)] for at in range(len(first))]
-    ends = [column - 1 for column in asked or (1, 2) if isinstance(column, int)]
-    if len(ends) < 2 or max(ends) >= len(first) or not all(columns):
-        return False
-    titles, names = [first[at] for at in ends], {name for at in ends for name in columns[at]}
-    if as_pandas and first == list(map(str, range(len(first)))):
-        # So pandas heads columns that have no names. Each float that it writes has a point.
-        floats = len(below) > 3 and all(re.match(r"-?\d+\.", cell) for cell in columns[-1])
-        is_heading = floats or not any(map(text.is_number, names))
-        is_odd = columns[0][:2] != ["1", "2"] if len(first) > 2 else "0" not in names
-        if is_odd and not is_heading:
-            cause = "this line is read as an edge. If it is the heading from pandas, take it out"
-            source.remark(cause, line)
-    elif not names.isdisjoint(titles) or any(map(text.is_number, titles)):
-        return False
-    elif any(
-        _TITLE.fullmatch(title) and all(re.match(r"[-+.]?\d", cell) for cell in column)
-        for title, column in zip(first, columns, strict=True)
-        if title not in titles
-    ):
-        return True
+    rows = [row.cells for row in table.sample]
+    line, titles = table.heading or (table.sample[0].line if rows else 1, noted)
+    width = max(2, len(titles), *map(len, rows[:1]))
+    if table.heading and len(titles) == width - 1 and _has_row_names(table, line, rows, columns):
+        titles = ["", *titles]
+    titles = [*titles, *[""] * (width - len(titles))]
+    named = (0, 1) if header else end_columns(titles)
+    if columns:
+        u, v = (_position(source, line, titles, column) for column in columns)
+    elif named not in (None, (0, 1)) and not table.heading and table.separator == " ":
+        raise columns_error(source, "a comment above this line may name the columns", line)
     else:
-        is_heading = len(below) > 1 and unlike_names(titles, names)
-    if is_heading:
-        source.warn(
-            f"{quoted(titles[0])} and {quoted(titles[1])} are read as headings, being unlike the "
-            "rows below. If they are an edge, head their columns 'source' and 'target'",
-            line,
-        )
-    return is_heading
+        u, v = named or _unnamed_ends(table, line, titles, rows)
+    if u == v:
+        raise source.error("--columns names one column twice", line)
+    if not (header and header.is_dynamic):
+        _tell_skipped(table, line, titles, (u, v))
 
-
-def _heads_an_index(cells: list[str], below: list[list[str]], later: set[str]) -> bool:
-    """Whether a row is a heading above row names, whose own heading is empty or missing."""
-    firsts = [row[0] for row in below]
-    if len(cells) < 2 or not below or len(set(firsts)) < len(firsts):
-        return False
-    extra = median_high(map(len, below)) - len(cells)
-    if extra == 0 and len(cells) > 2 and cells[0] in ("", "Unnamed: 0", "index", "level_0"):
-        return True
-    is_new = later.isdisjoint(cells) and not any(map(text.is_number, cells))
-    if extra == 0:
-        return is_new and len(cells) > 2 and all(map(text.is_count, firsts))
-    # Above names and their weights, a row of two names is an edge that has none.
-    is_edge = all(text.is_number(row[-1]) for row in below) and not any(
-        text.is_number(cell) for row in below for cell in row[:2]
+    names = [name for row in rows for name in _cells(row, (u, v)) if name]
+    has_no_names = not (columns or named or u) and width == 3 and not WEIGHT.fullmatch(titles[2])
+    return EdgeTable(
+        table,
+        header,
+        titles,
+        (u, v),
+        is_numeric=bool(names) and all(map(is_number, names)),
+        may_be_ragged=bool(
+            columns or header or noted or (table.heading and table.separator != " ")
+        ),
+        first_is_edge=is_edge or bool(table.heading or noted),
+        may_be_numbered=has_no_names and _may_number_rows(rows),
     )
-    # So it is above names that occur in both of the first columns.
-    is_edge |= not any(map(text.is_number, firsts)) and any(
-        set(r[1:2]) & set(firsts) for r in below
-    )
-    return is_new and not is_edge and all(len(row) == len(cells) + 1 for row in below)
 
 
-def _look_like_titles(rows: list[list[str]], table_row: list[str]) -> bool:
-    """Whether rows above a table are too few or too uneven to be edges."""
-    return not any(map(has_numbers, rows)) and (
-        len(rows) == 1 or any(len(row) != len(table_row) for row in rows)
+def columns_error(source: Input, cause: str, line: int) -> InputError:
+    return source.error(
+        f"{cause}. Name the two ends of an edge, as in --columns 1,2 or --columns 2,3 (columns=). "
+        "If this is no table of edges, give its format, such as --format matrix",
+        line,
     )
+
+
+def require_plain_comments(table: Table, width: int) -> None:
+    """A row of hashtags starts as a comment does."""
+    for line, text in table.comments:
+        cells = without_padding(table.split(text) or [])
+        if len(cells) == width and not (SPACED_COMMENT.match(text) or end_columns(cells)):
+            raise table.lines.source.error(
+                f"{quoted(text)} may be a comment or an edge: --format csv reads such a line as an "
+                "edge, and --format edgelist skips it",
+                line,
+            )
 
 
 def _commented_heading(
-    source: Input, comments: list[str], separator: str, width: int, asked: Columns | None
-) -> list[str] | None:
-    """The last comment above the edges that names their columns."""
-    wanted = {column for column in asked or () if isinstance(column, str)}
+    table: Table, comments: list[str], is_known: Callable[[list[str]], object]
+) -> list[str]:
+    """The last comment above the edges that ends with a known heading, as SNAP's do."""
+    width = len(table.sample[0].cells) if table.sample else 2
     for comment in reversed(comments):
-        bare = _COMMENT_LABEL.sub("", comment)
-        if not wanted and _PROSE.search(bare):
-            continue
-        for mark in separator, " ", ",":
-            cells = split(bare, mark) or []
-            if len(cells) > width and not cells[0]:
-                del cells[0]
-            if wanted and wanted <= set(cells):
+        for separator in table.separator, " ":
+            cells = without_padding(split(comment.strip().lstrip("#%/"), separator) or [])[-width:]
+            if is_known(cells):
                 return cells
-            if len(cells) > width or any(map(text.is_number, cells)):
-                continue
-            if paired_ends(cells) == (0, 1) and min(named_ends(cells) or (0,)) > 1:
-                cells = cells[:2]  # as in "i j from to", where the last two are times
-            if ends := named_ends(cells) or paired_ends(cells):
-                # A comment moves the ends only past columns that are plainly no ends.
-                others = [cell for at, cell in enumerate(cells[: max(ends)]) if at not in ends]
-                if not others or (len(cells) >= width - 1 and all(map(_is_no_end, others))):
-                    return cells[:width] + [""] * (width - len(cells) > 1) * (width - len(cells))
-                if len(cells) >= width - 1 and not asked:
-                    raise source.error(
-                        f"the comment {quoted(comment)} may be the heading: say which columns "
-                        f"hold the vertices, as in --columns {ends[0] + 1},{ends[1] + 1}"
-                    )
-    return None
+    return []
 
 
-def _is_no_end(title: str) -> bool:
-    known = INDEX_HEADING.fullmatch(title) or WEIGHT.fullmatch(title)
-    return bool(known) or title.lower() in ("id", "time", "timestamp")
+def _is_among_edges(table: Table) -> bool:
+    """Whether a known heading is just an edge, as node1,node2 is above node3,node4."""
+
+    def stem(name: str) -> str:
+        return name.rstrip("0123456789")
+
+    cells = table.heading.cells if table.heading else []
+    titles, below = (
+        _cells(cells, end_columns(cells) or ()),
+        {c for row in table.sample for c in row.cells},
+    )
+    like_names = {stem(title) for title in titles if len(title) == 1 or stem(title) != title}
+    above = [row.cells for row in table.title if len(row.cells) == len(cells)]
+    if any(row[0] in below or not below for row in above):
+        return True
+    if above and not all(map(is_number, below)):
+        return bool(like_names)
+    return not like_names.isdisjoint(map(stem, below))
 
 
-def _refuse_other_tables(source: Input, rows: _Rows) -> None:
-    """Without known headings, the first two columns of other tables would pass for edges."""
-    line, first = rows[0]
-    body = [cells for _, cells in rows[1:]]
-    bits = all(re.fullmatch(r"[01](\.0*(e\+00)?)?", cell) for row in body for cell in row[1:])
-    square = len(body) > 1 and len(body[0]) - len(body) in (0, 1) and len(body[0]) > 2
-    if (bits and square) or _is_weight_matrix([first, *body]):
-        raise source.error(
-            "this may be an adjacency matrix, for --format matrix, or edges, for --columns 1,2",
-            line,
+def _take_unknown_heading(table: Table, ends: list[int], heading: bool | None) -> None:
+    """Make the first row the heading if the caller says so, or if it cannot be an edge."""
+    rows = table.sample
+    numeric = [all(map(is_number, _cells(row.cells, ends))) for row in rows]
+    start = numeric.index(True) if True in numeric[: TITLE_ROWS + 1] else 0
+    if start and all(numeric[start:]):  # then a row of another width is a title
+        width = len(rows[start].cells)
+        for _ in range(start):
+            if len(rows[0].cells) not in (width, max(width - 1, 2)):
+                table.title.append(table.take_first_row())
+    if rows and (heading or _is_no_edge(table, ends)):
+        table.heading = table.take_first_row()
+
+
+def _is_no_edge(table: Table, ends: list[int]) -> bool:
+    """Whether the first row is words above numbers, or a heading as pandas and R write them."""
+    (line, first), below = table.sample[0], [row.cells for row in table.sample[1:]]
+    columns = [[row[at] for row in below if any(row[at : at + 1])] for at in range(len(first))]
+    if not below:
+        return False
+    if first == list(map(str, range(len(first)))) and not (table.first_has_blank or table.comments):
+        # So pandas heads columns that have no names.
+        if any(column and not any(map(is_count, column)) for column in columns):
+            return True
+        if {"0", "1"} not in ({*_cells(row, ends)} for row in below):  # or it makes no difference
+            raise table.lines.source.error(HEADING_OR_EDGE, line)
+    if len(first) > 2 and ROW_NAMES.fullmatch(first[0]) and (not first[0] or is_count(below[0][0])):
+        return True
+    names = {name for row in below for name in _cells(row, ends)}
+    if any(is_number(title) or title in names for title in _cells(first, ends)):
+        return False
+    return (table.starts_with_quotes and {len(first) + 1} == set(map(len, below))) or any(
+        column and all(map(is_number, column)) and not (is_number(title) or title in MISSING)
+        for title, column in zip(first, columns, strict=True)
+    )
+
+
+def _has_row_names(table: Table, line: int, rows: list[list[str]], columns: Columns | None) -> bool:
+    """The heading is a name short. R leaves out that of the row names, and people a weight's."""
+    firsts = [row[0] for row in rows]
+    if columns and all(isinstance(column, int) for column in columns):
+        return 1 not in columns
+    if len(set(firsts)) < len(firsts):
+        return False
+    counts_rows = firsts == list(map(str, range(1, len(rows) + 1)))
+    if table.starts_with_quotes or (counts_rows and not is_number(rows[0][1])):
+        return True
+    cause = "the heading is a name short, so column 1 may name the rows"
+    raise columns_error(table.lines.source, cause, line)
+
+
+def _position(source: Input, line: int, titles: list[str], column: int | str) -> int:
+    if isinstance(column, int) and column > len(titles):
+        cause = f"--columns asks for column {column}, but the table has {len(titles)}"
+        raise source.error(cause, line)
+    if isinstance(column, str) and titles.count(column) != 1:
+        cause = f"--columns needs one column headed {quoted(column)}, in the table's first rows"
+        raise source.error(cause, line)
+    return titles.index(column) if isinstance(column, str) else column - 1
+
+
+def _unnamed_ends(
+    table: Table, line: int, titles: list[str], rows: list[list[str]]
+) -> tuple[int, int]:
+    """The two columns that are left beside the row names and the weights."""
+    first = int(len(titles) > 2 and bool(table.heading and ROW_NAMES.fullmatch(titles[0])))
+    left = [at for at in range(first, len(titles)) if not WEIGHT.fullmatch(titles[at])]
+    if len(left) == 3 and re.fullmatch("|2|[VX]3", titles[left[2]]):  # as pandas and R head it
+        thirds = {cell for row in rows for cell in _cells(row, left[2:])} - MISSING - {""}
+        may_be_matrix = [row[at : at + 1] for at, row in enumerate(rows)] == [["0"]] * 3
+        if all(map(is_number, thirds)) and not may_be_matrix:
+            left.pop()
+    if len(left) != 2:
+        raise columns_error(
+            table.lines.source, "which columns hold the vertices is not clear", line
         )
-    if body and all(row[0].count("(") > row[0].count(")") for row in body):
-        raise source.error("a name that holds a blank or a separator must be in quotes", line)
-    counts = len(first) == 2 and all(map(text.is_count, first))
-    if counts and len(body) > 1 and all(len(row) == 3 and has_numbers(row) for row in body):
-        raise source.error("if this line counts vertices and edges, use --format counted", line)
+    return left[0], left[1]
 
 
-def _is_weight_matrix(rows: list[list[str]]) -> bool:
-    """Whether the table, less any row and column of names, has a zero diagonal, and is symmetric
-    or has zeros below that.
-    """
-    for size in len(rows), len(rows) - 1:
-        block = [row[-size:] for row in rows[-size:]]
-        if size > 2 and all(len(row) - size in (0, 1) for row in rows[-size:]):
-            zero = [[bool(re.fullmatch(r"0(\.0*(e\+00)?)?", c)) for c in row] for row in block]
-            symmetric = block == [list(column) for column in zip(*block, strict=True)]
-            upper = size > 3 and all(all(zero[i][:i]) for i in range(size))
-            if all(zero[i][i] for i in range(size)) and (symmetric or upper):
-                return True
-    return False
+def _may_number_rows(rows: list[list[str]]) -> bool:
+    """Whether column 1 has no repeat, and columns 2 and 3 could be the ends."""
+    firsts = {row[0] for row in rows}
+    if len(firsts) < max(len(rows), 2) or not all(is_count(whole(c)) for r in rows for c in r[1:]):
+        return False
+    numbers = [int(first) for first in firsts if is_count(first) and len(first) < 20]
+    # That a few numbers differ is no sign of row numbers, unless they also leave no gap.
+    return len(rows) > 5 or not numbers or max(numbers) - min(numbers) < len(rows)
+
+
+def _tell_skipped(table: Table, line: int, titles: list[str], ends: tuple[int, int]) -> None:
+    source = table.lines.source
+    if table.title:
+        skip_title(source, table.title[0].line, "edges")
+    for at, title in enumerate([*titles, "weight"] if "weight" in table.edge_data else titles):
+        if at not in ends and (WEIGHT.fullmatch(title) or (at == 2 > max(ends) and not title)):
+            skip_weights(source, line)
+        elif at not in ends:
+            source.skip(f"column {quoted(title) if title else at + 1}")
+    if table.heading:
+        source.skip("the heading")
+
+
+def _cells(row: list[str], columns: Sequence[int]) -> list[str]:
+    return [row[at] if at < len(row) else "" for at in columns]

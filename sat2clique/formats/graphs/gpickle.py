@@ -8,7 +8,7 @@ from sat2clique.graph import Graph
 
 
 def blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
-    yield dumps(graph.to_networkx())
+    yield dumps(graph.to_networkx(labels=True))
 
 
 def dumps(graph: object) -> bytes:

@@ -7,16 +7,15 @@ passes over a second graph.
 import io
 import re
 from collections.abc import Iterable, Iterator
-from typing import NoReturn
+from typing import Any, NoReturn
 from xml.parsers import expat
 
 from sat2clique import limits
 from sat2clique.errors import InputError, OutputError
-from sat2clique.formats.files.source import Input, quoted, wide_encoding
-from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.files.source import Input, quoted
+from sat2clique.formats.graphs.counts import skip_weights
 from sat2clique.formats.graphs.naming import NamedGraph
 from sat2clique.graph import Graph
-from sat2clique.interop.extras import import_extra
 from sat2clique.interop.headings import WEIGHT
 
 # The elements that make the graph, and those that each may lie in.
@@ -40,13 +39,14 @@ def blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
     for name in names:
         if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", name):
             raise OutputError(f"GraphML cannot hold the label {quoted(name)}")
-    yield dumps(graph.to_networkx())
+    yield dumps(graph.to_networkx(labels=True))
 
 
-def dumps(graph: object) -> bytes:
+def dumps(graph: Any) -> bytes:
     """The file of a NetworkX graph, with all its attributes."""
-    file = io.BytesIO()
-    import_extra("networkx", "GraphML").write_graphml(graph, file)
+    import networkx
+
+    networkx.write_graphml(graph, file := io.BytesIO())
     return file.getvalue()
 
 
@@ -63,8 +63,8 @@ class _Reader:
         self.default_weight: tuple[str, int] | None = None
         self.weight: list[str] = []  # the text of the weight that is open,
         self.weight_depth = 0  # and how deep that lies
-        is_recoded = source.encoding or wide_encoding(source.peek(4))
-        self.parser = expat.ParserCreate("utf-8" if is_recoded else None)
+        next(source.preview(), None)  # which reads any byte-order mark
+        self.parser = expat.ParserCreate("utf-8" if source.encoding else None)
         self.parser.StartElementHandler = self.start
         self.parser.EndElementHandler = self.end
         self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self.refuse_entity
@@ -153,7 +153,7 @@ class _Reader:
         if self.in_weight_key:
             self.weight_keys.add(key)
         if owner in ("edge", "all") and WEIGHT.fullmatch(title):
-            text.skip_weights(self.source, self.parser.CurrentLineNumber)
+            skip_weights(self.source, self.parser.CurrentLineNumber)
         elif not self.in_weight_key:
             self.source.skip("attributes")
 

@@ -3,8 +3,11 @@
 import re
 from typing import Any, NamedTuple
 
+from sat2clique._kernel import native
+from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input
-from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.counts import require_vertices_in_use
+from sat2clique.formats.tables import Table
 from sat2clique.graph import Graph
 
 _HEADER = re.compile(r"^% ?(a?sym|bip)\b ?(\w*).*(?:\n% ?(\d{1,18}(?: \d{1,18}){0,2})$)?", re.M)
@@ -15,6 +18,11 @@ class Header(NamedTuple):
     is_dynamic: bool  # a row adds its edge (+1) or removes it (-1), at the time in column 4
     counts: list[int]  # of the rows, and of the vertices of each column; or fewer
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether the rows mean what those of any edge list do."""
+        return self.kind != "bip" and not self.is_dynamic
+
 
 def header_of(comments: list[str]) -> Header | None:
     lines = (re.sub(r'[\s,;"]+', " ", line).strip().lower() for line in comments)
@@ -22,12 +30,34 @@ def header_of(comments: list[str]) -> Header | None:
     return match and Header(match[1], match[2] == "dynamic", [*map(int, (match[3] or "").split())])
 
 
-def event(lines: text.Lines, cells: list[str]) -> tuple[float, int, bool]:
-    """A dynamic row's time, its line, and whether it adds its edge. The greatest one decides."""
-    sign, time = [*cells[2:4], "0", "0"][:2]
-    if not (re.fullmatch(r"[-+]?1(\.0*)?", sign) and text.is_number(time)):
-        raise lines.error("a row of a dynamic network ends with +1 or -1, and perhaps a time")
-    return float(time.lower().replace(",", ".").replace("d", "e")), lines.number, sign[0] != "-"
+def read(table: Table, header: Header, scanner: native.NameScanner) -> tuple[int, int]:
+    """Give the scanner the edges. Returns the numbers of loops that it added, and of rows."""
+    lines, rows = table.lines, 0
+    latest: dict[tuple[str, ...], tuple[float, int, bool]] = {}  # the time, row and sign of an edge
+    for rows, cells in enumerate(table, 1):
+        ends, (sign, time) = list(map(text.whole, cells[:2])), [*cells[2:4], "0", "0"][:2]
+        if len(ends) < 2 or not all(map(text.is_count, ends)):
+            raise table.lines.error("a row of KONECT starts with the numbers of two vertices")
+        if header.kind == "bip":
+            ends = [f"L{ends[0]}", f"R{ends[1]}"]
+        if not header.is_dynamic:
+            scanner.add(*ends)
+            continue
+        if not re.fullmatch(r"[-+]?1(\.0*)? \d+(\.\d*)?(e[-+]?\d+)?", f"{sign} {time}", re.I):
+            raise table.lines.error(
+                "a row of a dynamic network ends with +1 or -1, and perhaps a time"
+            )
+        pair, event = (
+            tuple(ends if header.kind == "asym" else sorted(ends)),
+            (float(time), rows, sign[0] != "-"),
+        )
+        latest[pair] = max(event, latest.get(pair, event))
+    if header.kind == "bip":
+        lines.source.read_as += " as the sides L and R"
+    for (u, v), (_, _, is_added) in latest.items():
+        for ends in [[u, v]] if is_added else [[u, u], [v, v]]:  # a loop keeps a vertex
+            scanner.add(*ends)
+    return 2 * sum(not is_added for _, _, is_added in latest.values()), rows
 
 
 def with_declared_vertices(source: Input, header: Header, graph: Graph) -> Graph:
@@ -35,7 +65,7 @@ def with_declared_vertices(source: Input, header: Header, graph: Graph) -> Graph
     sizes = header.counts[1:] if header.kind == "bip" else sorted(header.counts[1:])[-1:]
     if sum(sizes) <= graph.vertex_count:
         return graph
-    text.require_vertices_in_use(source, sum(sizes), graph.edge_count)
+    require_vertices_in_use(source, sum(sizes), graph.edge_count)
     numbers = range(1, sum(sizes) + 1)
     sides = (f"L{v}" if v <= sizes[0] else f"R{v - sizes[0]}" for v in numbers)
     labels = {label: at for at, label in enumerate(sides)} if header.kind == "bip" else None

@@ -6,8 +6,10 @@ from itertools import chain
 
 from sat2clique import limits
 from sat2clique._kernel import native
+from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input, quoted
-from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.counts import skip_title, skip_weights, take_graph
+from sat2clique.formats.graphs.writing import body, comment_lines
 from sat2clique.graph import Graph, wrap_graph
 from sat2clique.wording import counted
 
@@ -36,14 +38,14 @@ def parse(source: Input) -> Graph:
         source.incomplete(f"{counts}, so it may be cut short")
     elif found > declared:
         source.warn(f"{counts}; all are kept")
-    return wrap_graph(text.take_graph(source, scanner, count))
+    return wrap_graph(take_graph(source, scanner, count))
 
 
 def blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
     yield b"%%MatrixMarket matrix coordinate pattern symmetric\n"
-    yield from text.comment_lines("%", comments)
+    yield from comment_lines("%", comments)
     yield f"{graph.vertex_count} {graph.vertex_count} {graph.edge_count}\n".encode()
-    yield from text.body(graph, native.Layout.lower_pairs)
+    yield from body(graph, native.Layout.lower_pairs)
 
 
 def _read_header(lines: text.Lines) -> tuple[list[str], list[str], list[str]]:
@@ -57,7 +59,7 @@ def _read_header(lines: text.Lines) -> tuple[list[str], list[str], list[str]]:
         elif words and (banner or all(map(text.is_number, words))):
             break
         elif words:
-            text.skip_title(lines.source, lines.number)
+            skip_title(lines.source, lines.number)
         elif _is_size(remark) or _is_size(remark[::-1]):  # KONECT's order has the entries first
             commented = remark if _is_size(remark) else remark[::-1]
     else:
@@ -89,14 +91,15 @@ def _read_coordinates(
         if lines.scanner is None:
             lines.scanner = scanner = native.PairScanner(count, "", len(words) - 2)
             if len(words) > 2:
-                text.skip_weights(lines.source, lines.number)
+                skip_weights(lines.source, lines.number)
         if is_edge:
             scanner.add(u, v)
         else:
             zeros += 1
             if u != v:
                 lines.source.skip("entries of 0")
-                lines.source.warn("an entry whose value is 0 is no edge", lines.number)
+                cause = "an entry of 0 may be an edge of weight 0, and would be read as no edge"
+                lines.source.incomplete(cause, lines.number)
     return scanner, scanner.pair_count + zeros
 
 
@@ -117,7 +120,7 @@ def _read_array(
         if _is_edge(lines, words, place[0] == place[1]):
             scanner.add(*place)
             if place[0] != place[1] and list(map(text.whole, words)) != ["1"]:
-                text.skip_weights(lines.source, lines.number)
+                skip_weights(lines.source, lines.number)
     return scanner, declared, found
 
 

@@ -7,9 +7,16 @@ from typing import NamedTuple
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.errors import InputError
+from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input, quoted
-from sat2clique.formats.graphs import lines as text
+from sat2clique.formats.graphs.counts import (
+    compare_edge_counts,
+    skip_title,
+    skip_weights,
+    take_graph,
+)
 from sat2clique.formats.graphs.vertex_weights import VertexWeights
+from sat2clique.formats.graphs.writing import body, comment_lines
 from sat2clique.graph import Graph, wrap_graph
 
 
@@ -41,7 +48,7 @@ def parse(source: Input) -> Graph:
     declared = lines.count(header[1], limits.GRAPH_EDGES, "edges")
     weights, keeps = VertexWeights(source), shape.vertex_weights == 1
     if shape.weighted:
-        text.skip_weights(source, lines.number)
+        skip_weights(source, lines.number)
     if shape.leading > shape.vertex_weights:
         source.skip("vertex sizes")
     if shape.vertex_weights > 1:
@@ -56,7 +63,7 @@ def parse(source: Input) -> Graph:
             if keeps and len(words) >= shape.leading and text.is_number(words[shape.leading - 1]):
                 weights.add(row, row + 1, words[shape.leading - 1], lines.number)
                 words[shape.leading - 1] = "0"
-            if not scanner.scan(" ".join(words).encode() + b"\n", 0)[1]:
+            if not scanner.scan(" ".join(words).encode(errors="replace") + b"\n", 0)[1]:
                 for word in shape.neighbors(words):
                     lines.vertex(word, count)
                 raise lines.error("the line lacks a weight that the METIS header declares")
@@ -67,7 +74,7 @@ def parse(source: Input) -> Graph:
             )
 
     rows, listed = scanner.row_count, scanner.pair_count
-    graph = text.take_graph(source, scanner, count)
+    graph = take_graph(source, scanner, count)
     counts = f"the METIS header declares {count:,} vertices, but the file has lines for {rows:,}"
     if rows < count and not listed == 2 * graph.edge_count == 2 * declared:
         source.incomplete(f"{counts}, so it may be cut short")
@@ -79,16 +86,16 @@ def parse(source: Input) -> Graph:
             f"{listed:,} neighbours for {graph.edge_count:,} edges, so a line may be missing"
         )
     else:
-        text.compare_edge_counts(source, declared, graph.edge_count, graph.edge_count)
+        compare_edge_counts(source, declared, graph.edge_count, graph.edge_count)
     weights.values = dict(enumerate(scanner.weights())) | weights.values
     return wrap_graph(graph, weights=weights.finish(range(1, count + 1)))
 
 
 def blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
-    yield from text.comment_lines("%", comments)
+    yield from comment_lines("%", comments)
     yield f"{graph.vertex_count} {graph.edge_count}{' 10' if graph.weights else ''}\n".encode()
     weights = iter(graph.weights or ())
-    for block in text.body(graph, native.Layout.rows):
+    for block in body(graph, native.Layout.rows):
         if graph.weights:
             rows = (b"%d %s" % (next(weights), row) for row in block.splitlines())
             block = b"".join(row.rstrip() + b"\n" for row in rows)
@@ -103,5 +110,5 @@ def _read_header(lines: text.Lines) -> tuple[list[str], Shape]:
         if words and all(map(text.is_number, words)):
             raise lines.error(f"a METIS header reads 'VERTICES EDGES', not {quoted(line)}")
         if words:
-            text.skip_title(lines.source, lines.number)
+            skip_title(lines.source, lines.number)
     raise lines.source.error("the file has no METIS header, 'VERTICES EDGES'")

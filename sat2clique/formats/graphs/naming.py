@@ -6,8 +6,9 @@ from collections.abc import Hashable, Sequence
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.formats.files.source import Input, decode
-from sat2clique.formats.graphs import lines as text
+from sat2clique.formats import lines as text
+from sat2clique.formats.files.source import Input
+from sat2clique.formats.graphs.counts import skip_repeats
 from sat2clique.formats.graphs.vertex_weights import VertexWeights
 from sat2clique.graph import Graph, wrap_graph
 
@@ -40,7 +41,7 @@ class NamedGraph:
         listed = self._pairs.pair_count
         graph = self._pairs.take_graph(len(self.vertices), self._source.budget.control)
         if lists_once:
-            text.skip_repeats(self._source, listed, graph)
+            skip_repeats(self._source, listed, graph)
         labels = labels_of(list(self.vertices) if names is None else names)
         return wrap_graph(graph, labels, self.weights.finish(labels))
 
@@ -52,17 +53,13 @@ def labels_of(names: Sequence[str]) -> tuple[Hashable, ...]:
 
 def read_names(lines: text.Lines, cells: list[str]) -> list[str]:
     """The names in cells of the last line."""
-    if any("\0" in cell for cell in cells):
-        raise lines.error("a name holds a zero byte: is this a text file?")
-    if all(cell.isascii() for cell in cells):
+    if all(cell.isascii() and "\0" not in cell for cell in cells):
         return cells
-    if not lines.raw.isascii() and decode(lines.raw).encode() != lines.raw:
-        cause = "the file is not UTF-8"
-        if any("\ufffd" in cell for cell in cells):
-            raise lines.error(f"{cause}, nor Windows-1252: use --encoding, or save it as UTF-8")
-        lines.source.warn(
-            f"{cause}, so names are read as Windows-1252. For another, use --encoding", lines.number
-        )
+    if re.search("[\ud800-\udfff]", "".join(cells)):
+        encoding = lines.source.encoding or "UTF-8"
+        raise lines.error(f"a name is not {encoding}: give the file's --encoding, such as cp1252")
+    if "\0" in "".join(cells):
+        raise lines.error("a name holds a zero byte: is this a text file?")
     return list(map(normal, cells))
 
 

@@ -11,13 +11,12 @@ from sat2clique.formats.graphs import (
     counted,
     dimacs,
     edge_list,
-    gml,
     gpickle,
-    graph6,
     graphml,
     matrix_market,
     metis,
-    neighbor_lists,
+    networkx_readers,
+    sif,
 )
 from sat2clique.graph import Graph
 
@@ -27,9 +26,6 @@ class GraphFormat(NamedTuple):
     parse: Callable[[Input], Graph] | None
     # The bytes of a graph and its comments.
     blocks: Callable[[Graph, Iterable[str]], Iterator[bytes]] | None = None
-    # Whether an input has this format, told by peeking. It is asked before any guess is made.
-    recognises: Callable[[Input], bool] | None = None
-    by_suffix: bool = False  # its content could pass for an edge list, so its suffix is final
     uses_labels: bool = False  # or else it numbers the vertices from 1
     holds_weights: bool = False  # those of the vertices, when it is written
     is_binary: bool = False
@@ -53,7 +49,6 @@ FORMATS = {
         (".b",),
         dimacs.parse_binary,
         dimacs.binary_blocks,
-        recognises=lambda source: bool(dimacs.BINARY_START.match(source.peek(64))),
         holds_weights=True,
         is_binary=True,
         bytes_for_vertices=dimacs.triangle_bytes,
@@ -72,14 +67,14 @@ FORMATS = {
         partial(edge_list.blocks, separator=","),
         uses_labels=True,
     ),
-    "adjlist": GraphFormat((".adjlist",), neighbor_lists.parse_adjlist, by_suffix=True),
-    "sif": GraphFormat((".sif",), neighbor_lists.parse_sif, by_suffix=True),
-    "lad": GraphFormat((".lad",), counted.parse_lad, by_suffix=True),
+    "adjlist": GraphFormat((".adjlist",), networkx_readers.parse_adjlist),
+    "sif": GraphFormat((".sif",), sif.parse),
+    "lad": GraphFormat((".lad",), counted.parse_lad),
     "counted": GraphFormat((), counted.parse_counted),
     "matrix": GraphFormat((), adjacency_matrix.parse),
-    "graph6": GraphFormat((".g6", ".graph6"), graph6.parse_graph6),
-    "sparse6": GraphFormat((".s6", ".sparse6"), graph6.parse_sparse6),
-    "gml": GraphFormat((".gml",), gml.parse),
+    "graph6": GraphFormat((".g6", ".graph6"), networkx_readers.parse_graph6),
+    "sparse6": GraphFormat((".s6", ".sparse6"), networkx_readers.parse_sparse6),
+    "gml": GraphFormat((".gml",), networkx_readers.parse_gml),
     "graphml": _by_networkx((".graphml",), graphml.parse, graphml.blocks, bytes_an_edge=33),
     "gpickle": _by_networkx((".gpickle",), None, gpickle.blocks, is_binary=True, bytes_an_edge=8),
 }

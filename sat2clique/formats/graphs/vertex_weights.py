@@ -5,8 +5,8 @@ from collections.abc import Hashable, Sequence
 from contextlib import suppress
 
 from sat2clique.errors import InputError
+from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input
-from sat2clique.formats.graphs import lines as text
 from sat2clique.interop.weights import Weights, checked_weight, missing_weight, within_limit
 
 

@@ -8,7 +8,7 @@ from sat2clique.formats.files.folders import walk
 from sat2clique.formats.files.names import names_a_formula
 
 
-@pytest.mark.parametrize(("follow", "linked"), [(False, []), (True, ["link/far"])])
+@pytest.mark.parametrize(("follow", "linked"), [(False, ["b/up", "link"]), (True, ["link/far"])])
 def test_natural_order_and_links_to_folders(follow, linked, tmp_path):
     for name in "in/a10", "in/a2", "in/b/deep", "out/far":
         (tmp_path / name).parent.mkdir(exist_ok=True)

@@ -51,48 +51,31 @@ def test_adjacency_lists_as_networkx_reads_them():
     for rng, other in graphs(NAMES):
         lines = [
             line.replace(" ", rng.choice([" ", "  ", "\t"]))
-            + rng.choice(["", " #first row", "#a,b", "\t# 1 2", ' #"x'])
+            + rng.choice(["", " #first row", " #a,b", "\t# 1 2", ' #"x'])
             for line in nx.generate_adjlist(other)
         ]
         assert_same(quietly("\n".join(lines), "g.adjlist"), nx.parse_adjlist(lines))
 
 
-def test_a_hash_that_may_be_in_a_name_is_told():
-    for text in "C# Java\n", "#a b\nb #a\n":
-        with pytest.warns(Sat2CliqueWarning, match="# starts a comment"):
-            assert read(text, "g.adjlist").edge_count == 0
-    assert read('"C#" "F #" # note\n', "g.adjlist").labels == ("C#", "F #")
+def test_a_hash_that_may_be_in_a_name_is_refused():
+    with pytest.raises(InputError, match=r"line 1: .*a #"):
+        read("C# Java\n", "g.adjlist")
 
 
 def test_a_tab_anywhere_parts_the_names_of_sif():
-    for _, other in graphs(["insulin", "receptor", "insulin receptor", "p", "#1", "%x", "a,b"]):
-        other.add_edges_from(("p", name) for name in ("#1", "%x"))
-        rows = [[u, "binds to", v] for u, v in other.edges] + [[v] for v in other if v != "#1"]
+    for _, other in graphs(["insulin", "receptor", "insulin receptor", "p", "a,b"]):
+        rows = [[u, "binds to", v] for u, v in other.edges] + [[v] for v in other]
         assert_same(read("\n".join(map("\t".join, rows)), "g.sif", strict=True), other)
     assert read("source target b\nb pp c\n", "g.sif").labels == ("source", "b", "c")
-    assert read("a\tpp\tb # 2\n", "g.sif").labels == ("a", "b # 2")
+    assert read('"#a"\tpp\tb # 2\n', "g.sif").labels == ("#a", "b # 2")
     graph = read("lone protein\n" * 3000 + "a\tpp\tb\n", "g.sif")
     assert graph.labels == ("lone protein", "a", "b")
-    with pytest.warns(Sat2CliqueWarning, match="line 1: the file has tabs"):
-        assert read("a pp b\nb\tpp\tc\n", "g.sif").labels == ("a pp b", "b", "c")
 
 
-@pytest.mark.parametrize("top", ["#from\tkind\tto", "#my network", "%proteins that bind b"])
-def test_a_comment_in_sif_is_no_edge(top):
-    with pytest.warns(Sat2CliqueWarning, match="line 1: a comment"):
-        assert read(f"{top}\na\tpp\tb\n", "g.sif").labels == ("a", "b")
+def test_a_comment_in_sif_has_a_blank_after_its_mark():
     assert read("# a\tnote\na pp b\n", "g.sif", strict=True).labels == ("a", "b")
-
-
-@pytest.mark.parametrize("suffix", ["adjlist", "sif", "lad"])
-def test_content_that_these_suffixes_would_hide(suffix):
-    other = nx.gnp_random_graph(12, 0.5, 1)
-    for encode in nx.to_graph6_bytes, nx.to_sparse6_bytes:
-        for header in True, False:
-            assert_same(read(encode(other, header=header), f"g.{suffix}", strict=True), other)
-    for separator in ", ":
-        table = nx.to_pandas_edgelist(other).to_csv(sep=separator, index=False)
-        assert_same(read(table, f"g.{suffix}", strict=True), other)
+    with pytest.raises(InputError, match=r"line 1: .*a comment or a vertex"):
+        read("#from\tkind\tto\na\tpp\tb\n", "g.sif")
 
 
 def test_a_name_is_not_taken_for_a_code():
@@ -115,7 +98,7 @@ def test_gml_with_any_keys(tmp_path):
     assert read('Title "t"\ngraph [ node [ id 1 weight 2 Weight 3 ] ]').weights == (2,)
 
 
-@pytest.mark.parametrize("name", [None, "g.g6", "g.s6", "g.txt"])
+@pytest.mark.parametrize("name", [None, "g.g6", "g.txt"])
 def test_graph6_whatever_it_starts_with(name):
     for count in 28, 60:
         code = bytearray(nx.to_graph6_bytes(nx.cycle_graph(count), header=False))
@@ -197,8 +180,8 @@ def test_the_counts_of_konect():
 
 
 @pytest.mark.parametrize("suffix", ["graph", "mtx", "clq", "gml", "graphml", "g6", "b", "csv"])
-@pytest.mark.parametrize("format", PAW_FILES)
-def test_a_wrong_suffix_gives_way_to_the_content(format, suffix):
+@pytest.mark.parametrize("format", ["dimacs", "mtx"])
+def test_a_wrong_suffix_gives_way_to_the_header(format, suffix):
     assert named_edges(read(PAW_FILES[format], f"g.{suffix}", strict=True)) == PAW
 
 

@@ -10,13 +10,14 @@ from sat2clique.formats.files.source import open_input
 from sat2clique.formats.graphs.any_format import holds_formula, parse_graph
 
 
-def test_the_suffix_breaks_a_tie():
-    triangle = "3 3\n2 3\n1 3\n1 2\n"
-    assert read(triangle).edge_count == read(triangle, "g.graph").edge_count == 3
-    with pytest.raises(InputError, match="counts of vertices and edges"):
-        read(triangle, "g.edges")
-    assert named_edges(read(PAW_FILES["edgelist"], "g.graph")) == PAW
-    assert named_edges(read(PAW_FILES["dimacs"], "g.cnf")) == PAW
+@pytest.mark.parametrize(
+    ("text", "edges"), [("3 3\n2 3\n1 3\n1 2\n", 3), ("4 6 0\n2 3 4\n1 3 4\n1 2 4\n1 2 3\n", 6)]
+)
+def test_metis_that_is_also_an_edge_list_needs_its_suffix(text, edges):
+    assert read(text, "g.graph").edge_count == edges
+    for name in None, "g.edges":
+        with pytest.raises(InputError, match="--format metis"):
+            read(text, name)
 
 
 def test_telling_a_formula_from_a_graph_consumes_nothing():

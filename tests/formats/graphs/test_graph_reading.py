@@ -55,11 +55,11 @@ def test_files_saved_in_other_ways(format, way):
 
 @pytest.mark.parametrize("format", PAW_FILES)
 def test_a_title_is_skipped_with_a_warning(format):
-    text = "My graph of May\n\n" + PAW_FILES[format]
+    text, name = "My graph of May\n\n" + PAW_FILES[format], f"g.{format}"
     with pytest.warns(Sat2CliqueWarning, match="line 1: text above"):
-        assert named_edges(read(text)) == PAW
+        assert named_edges(read(text, name)) == PAW
     with pytest.raises(InputError, match="refused by --strict"):
-        read(text, strict=True)
+        read(text, name, strict=True)
 
 
 @pytest.mark.parametrize(
@@ -83,7 +83,6 @@ def test_a_title_is_skipped_with_a_warning(format):
         'source,target,note\n1,2,"two\n4,1,lines"\n1,3,\n2,3\n3,4,# four\n',
         "1.000e+00 2.000e+00\n1E+00 3E+00\n2 3\n3 4 # last\n",
         "id,node1,node2\n0,1,2\n1,1,3\n2,2,3\n3,3,4\n",
-        "year,author1,author2\n2001,1,2\n2001,1,3\n2002,2,3\n2003,3,4\n",
         "weight,head,tail\n9,1,2\n9,1,3\n9,2,3\n9,3,4\n",
         "id,year,node1,node2\n0,9,1,2\n1,9,1,3\n2,9,2,3\n3,9,3,4\n",
         "% sym positive\n1 2 1 70\n1 3 1 71\n2 3 1 72\n3 4 1 73\n",
@@ -103,15 +102,9 @@ def test_forms_that_strict_reading_takes(text):
         (PAW_FILES["dimacs"].replace("4 4", "4 8"), "counts each edge twice"),
         (PAW_FILES["dimacs"].replace("4 4", "4 3"), "all are kept"),
         ("p edge 4 4\ne 1 2 7\ne 1 3 7\ne 2 3 0\ne 3 4 7\n", "edge weights are ignored"),
-        *[
-            (f"{heading}\n1,2,5,6\n1,3,5,6\n2,3,5,6\n3,4,5,6\n", "and the rest ignored")
-            for heading in ["home,away,score1,score2", "x,y,i,j", "parent,child,label1,label2"]
-        ],
         (PAW_FILES["dimacs"].replace("4 4", "4 "), "no edge count"),
         ("e 1 2\ne 1 3\ne 2 3\ne 3 4\n", "no 'p edge' header"),
         ("6 4\n2 3\n1 3\n1 2 4\n3\n", "the rest have no neighbours"),
-        ("4 4 4\n2 1\n3 1\n3 2\n4 3\n", "no %%MatrixMarket line"),
-        (PAW_FILES["mtx"].replace("4 4 4", "4 4 5\n4 1 0.0"), "value is 0 is no edge"),
     ],
 )
 @pytest.mark.filterwarnings("ignore:.*whatever its weight")
@@ -135,14 +128,9 @@ def test_labels_are_numbers_or_else_all_names():
 @pytest.mark.parametrize(
     ("content", "warning", "count"),
     [
-        ("boss,worker\na,b\nb,c\n", "If they are headings", 5),
         ("Ada,Bo\nBo,ADA\n", "'Ada' and 'ADA' look alike", 3),
-        ("#my graph\nc go\ngo ada\n", "line 1: a comment that looks like", 3),
-        ("1 2\n#2 9\n2 3\n", "line 2: a comment that looks like", 3),
-        ("5 9\n1 2\n2 3\n3 4\n4 5\n", "or the counts of vertices and edges", 6),
         ("7,8\n8,007\n", "look alike", 3),
-        ("1,2\n2,3\n3,NA\n", "'NA' is read as a name", 4),
-        (b"Zo\xeb,Bo\nBo,Cy\n", "read as Windows-1252.*--encoding", 3),
+        ("1,2\n2,3\n3,l\n", "'l' is read as a name", 4),
     ],
 )
 @pytest.mark.filterwarnings("ignore:.*whatever its weight")
@@ -154,7 +142,7 @@ def test_doubtful_names_warn(content, warning, count):
 @pytest.mark.parametrize(
     "row", table("inputs/graphs.tsv") + table("inputs/more-graphs.tsv"), ids=lambda row: row["file"]
 )
-@pytest.mark.filterwarnings("ignore:.*(each edge twice|its weight|no edge count|--encoding)")
+@pytest.mark.filterwarnings("ignore:.*(each edge twice|its weight|no edge count)")
 def test_awkward_public_inputs(row, shared):
     path = shared / "inputs" / row["file"]
     if row["clique_number"] == "ERROR":

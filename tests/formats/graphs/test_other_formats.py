@@ -109,7 +109,7 @@ def test_files_longer_than_the_lines_that_tell_their_format():
         ("g.sif", "1 pp 2 3\n2 pd 3\n3 pp 4\n"),
         (
             "g",
-            'Creator "x"\ngraph\n[ comment "two\n] lines" # [\n'
+            'Creator "x"\ngraph\n[ comment "two\n] lines"\n# [\n'
             + "".join(f"node [ id {v} graphics [ id 9 ] ]" for v in range(1, 5))
             + "".join(f"edge [ source {u} target {v} ]" for u, v in [*PAW, (1, 2)])
             + "]",
@@ -134,15 +134,10 @@ def test_typed_files(name, text):
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
-        (",a,b\na,,1\nb,,\n", "empty cell is read as no edge"),
         (",a,b\na,0,2.5\nb,2.5,0\n", "weights are ignored"),
         (saved(nx.write_gml, nx.Graph([(1, 2, {"weight": 3})])), "weights are ignored"),
         (saved(nx.write_graphml, nx.Graph([(1, 2, {"weight": 3})])), "weights are ignored"),
         (graphml('<edge source="1" target="2"/>'), "no <node> declares"),
-        (
-            'graph [ node [ id 1 label "a" ] node [ id 2 label "a" ] edge [ source 1 target 2 ] ]',
-            "a label of its own",
-        ),
     ],
     ids=lambda value: str(value)[:12],
 )
@@ -164,14 +159,13 @@ def test_forms_that_warn(text, warning):
         (None, graphml('<edge source="1"/>'), "has no target"),
         (None, graphml("", '<?xml version="1.0" encoding="shift_jis"?>'), "--encoding"),
         (None, '<?xml version="1.0"?><svg/>', "starts with <svg>"),
-        (None, "graph [ node [ id 1 ]", "cut short"),
-        (None, "graph [ ]\ngraph [ ]", "line 2: a second graph"),
-        (None, "graph [ ] node [ id 1 ]", "outside"),
-        (None, "graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "the id of no node"),
-        (None, 'graph [\nlabel "a ]', "line 2: a quote"),
-        (None, "Cx\nCx\n", "line 2: a second graph"),
-        (None, ">>graph6<<Cxx\n", "take 1 characters"),
-        ("graph6", "B~\n", "must be 0"),
+        (None, "graph [ node [ id 1 ]", "found EOF"),
+        (None, "graph [ ]\ngraph [ ]", "more than one graph"),
+        ("graph6", "Cx\nCx\n", "line 2: a second graph"),
+        (None, "graph [ " + "a [ " * 3000, "cannot be read as GML"),
+        (None, "graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "undefined target 2"),
+        (None, 'graph [\nlabel "a ]', "found EOF"),
+        (None, ">>graph6<<Cxx\n", "Expected 6 bits"),
         ("sparse6", "Cx\n", "not sparse6"),
         (None, "4\n2 1 2\n1 0\n1 0\n", "cut short"),
         ("lad", "2\n2 1\n1 0\n", "line 2: the degree"),
@@ -180,9 +174,10 @@ def test_forms_that_warn(text, warning):
         (None, "4\n5\n0 1\n", "cut short"),
         (None, "4\n0 1\n1 2\n2 0\n2 1\n", "the vertices or the edges"),
         ("sif", "a pp b\na b\n", "line 2: a line of SIF"),
-        ("adjlist", "\n".join(nx.generate_adjlist(nx.grid_2d_graph(2, 2))), "in quotes"),
+        ("adjlist", "\n".join(nx.generate_adjlist(nx.grid_2d_graph(2, 2))), "several separators"),
         ("adjlist", "a: b c\n", "colon"),
-        ("adjlist", "\n".join(nx.generate_multiline_adjlist(nx.path_graph(2))), "names alone"),
+        ("adjlist", "\n".join(nx.generate_multiline_adjlist(nx.path_graph(2))), "braces"),
+        ("adjlist", "a b c,d\nb e\n", "several separators"),
         (None, "a b\nb c d\n", "--format"),
         (None, "0,2,3\n2,0,4\n3,4,0\n", "--format matrix"),
         *[
@@ -202,25 +197,18 @@ def test_bad_files(format, text, cause):
         read(text, format=format)
 
 
-def test_one_comma_does_not_part_an_adjacency_list():
-    with pytest.warns(Sat2CliqueWarning, match="part of one"):
-        assert read("a b c,d\nb e\n", "g.adjlist").labels == ("a", "b", "c,d", "e")
-
-
 def test_each_reader_heeds_the_limit_on_edges(monkeypatch):
     other = nx.complete_graph(9)
     texts = {
         "graphml": saved(nx.write_graphml, other),
-        "gml": saved(nx.write_gml, other),
-        "adjlist": saved(nx.write_adjlist, other),
         "graph6": nx.to_graph6_bytes(other),
-        "sparse6": nx.to_sparse6_bytes(other),
         "matrix": nx.to_pandas_adjacency(other).to_csv(),
         "sif": sif(nx.relabel_nodes(other, str)),
         "lad": lad(other),
         "counted": counted(other),
     }
     monkeypatch.setattr(limits, "GRAPH_EDGES", 30)
+    monkeypatch.setattr(limits, "NETWORKX_EDGES", 30)
     for format, text in texts.items():
         with pytest.raises(LimitError, match="edges"):
             read(text, format=format)

@@ -15,7 +15,15 @@ import pytest
 from graph_samples import PAW, PAW_FILES, named_edges, read, written
 from support import random_graph
 
-from sat2clique import Graph, InputError, LimitError, Sat2CliqueWarning, read_graph, write_graph
+from sat2clique import (
+    Graph,
+    InputError,
+    LimitError,
+    OutputError,
+    Sat2CliqueWarning,
+    read_graph,
+    write_graph,
+)
 from sat2clique.graph import kept_weights
 
 EDGES = "e 1 2\ne 1 3\ne 2 3\ne 3 4\n"
@@ -97,7 +105,7 @@ def test_the_spellings_of_weights(text):
 def test_metis_tells_a_weight_from_a_size_and_from_those_of_edges():
     with pytest.warns(Sat2CliqueWarning, match="edge weights are ignored"):
         assert read("2 1 111\n8 3 2 9\n8 4 1 9\n").weights == (3, 4)
-    assert read("2 1 110\n8 3 2\n8 4 1\n").weights == (3, 4)
+    assert read("2 1 110\n8 3 2\n8 4 1\n", "g.graph").weights == (3, 4)
 
 
 @pytest.mark.parametrize("format", ["gml", "graphml"])
@@ -143,7 +151,11 @@ def test_dimacs_with_no_header():
 def test_weights_that_cannot_be_used_leave_the_graph_readable(text, line, cause):
     with pytest.warns(Sat2CliqueWarning, match=f"vertex weights are ignored, since .*{cause}"):
         graph = read(text, strict=True)
-    assert (named_edges(graph), graph.weights, kept_weights(graph).line) == (PAW, None, line)
+    assert (named_edges(graph), graph.weights, kept_weights(graph).line) == (
+        PAW,
+        None,
+        None if text.startswith("graph") else line,
+    )
 
 
 @pytest.mark.parametrize("format", ["dimacs", "binary", "metis", "graphml"])
@@ -152,13 +164,15 @@ def test_weights_survive_writing(format):
     for count in [*range(1, 9)] * 4:
         weights = [rng.randrange(rng.choice([2, 9, 2**60])) for _ in range(count)]
         graph = Graph(count, random_graph(rng, count, rng.random()).edges(), weights=weights)
-        again = read(written(graph, format))
+        again = read(written(graph, format), format=format)
         assert (list(again.edges()), again.weights) == (list(graph.edges()), graph.weights)
 
 
-def test_a_format_with_no_room_for_weights_says_so():
-    with pytest.warns(Sat2CliqueWarning, match="mtx cannot hold the weights.*dimacs"):
-        written(Graph(2, [(0, 1)], weights=[1, 2]), "mtx")
+def test_a_format_with_no_room_for_weights_is_refused(tmp_path):
+    for name in "g.mtx", "g.edges", "g.csv":
+        with pytest.raises(OutputError, match=r"has weights.*These can: dimacs"):
+            write_graph(Graph(2, [(0, 1)], weights=[1, 2]), tmp_path / name)
+    assert not list(tmp_path.iterdir())
 
 
 def test_the_files_of_networkx_and_igraph(tmp_path):

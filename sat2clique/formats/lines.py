@@ -1,16 +1,12 @@
-"""What the text formats of graphs share: lines, numbers, declared counts and written bodies."""
+"""Text as lines, and lines as words and numbers."""
 
 import re
-import textwrap
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterator
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.budget import unlimited
+from sat2clique.errors import InputError
 from sat2clique.formats.files.source import Input, decode, quoted
-from sat2clique.graph import Graph, kernel_graph
-from sat2clique.wording import counted
 
 COMMENT_MARKS = ("#", "%", "//")
 
@@ -21,12 +17,15 @@ _PARTED_OTHERWISE = re.compile(r"\d\s+\d|;")
 
 
 class Lines:
-    """The lines of a text, less those that ``scanner`` takes. It may be changed at any line."""
+    """The lines of a text, less those that ``scanner`` takes. It may be changed at any line.
 
-    def __init__(self, source: Input) -> None:
+    A ``preview`` consumes nothing.
+    """
+
+    def __init__(self, source: Input, *, preview: bool = False) -> None:
         self.source = source
         self.number = 0
-        self.raw = b""  # the last line given out, before decoding
+        self._blocks = source.preview() if preview else source.text_blocks()
         self.scanner: native.LineScanner | None = None
         self._rest = self._read()
 
@@ -37,7 +36,7 @@ class Lines:
         """The words of each further line that has any."""
         return filter(None, map(words_of, self))
 
-    def error(self, cause: str) -> Exception:
+    def error(self, cause: str) -> InputError:
         return self.source.error(cause, self.number)
 
     def count(self, word: str, limit: int, what: str) -> int:
@@ -71,24 +70,24 @@ class Lines:
                 end = block.find(b"\n", offset) + 1 or len(block)
                 self.number += 1
                 self.source.budget.check()
-                self.raw = block[offset:end].removesuffix(b"\n")
-                yield visible(decode(self.raw))
+                yield visible(decode(block[offset:end].removesuffix(b"\n")))
                 offset = end
             if self.scanner:
                 require_few_edges(self.source, self.scanner, self.number)
 
     def _whole_lines(self) -> Iterator[bytes]:
-        pending = bytearray()
-        for block in self.source.text_blocks():
-            pending += block
+        pending, size = [], 0
+        for block in self._blocks:
+            pending.append(block)
+            size += len(block)
             if block.endswith(b"\n"):
-                yield bytes(pending)
-                pending.clear()
-            elif len(pending) > limits.GRAPH_LINE_BYTES:
+                yield b"".join(pending)
+                pending, size = [], 0
+            elif size > limits.GRAPH_LINE_BYTES:
                 raise self.source.past_limit(
                     "too many bytes in one line", limits.GRAPH_LINE_BYTES, self.number + 1
                 )
-        yield bytes(pending)
+        yield b"".join(pending)
 
 
 def visible(line: str) -> str:
@@ -125,72 +124,6 @@ def whole(word: str) -> str:
     return word
 
 
-def skip_title(source: Input, line: int, above: str = "header") -> None:
-    source.skip(f"text above the {above}")
-    source.warn(f"text above the {above} is skipped", line)
-
-
-def skip_weights(source: Input, line: int | None = None) -> None:
-    source.skip("weights")
-    source.remark("edge weights are ignored: an edge counts whatever its weight", line)
-
-
-def skip_repeats(source: Input, listed: int, graph: native.Graph) -> None:
-    """For a format that lists each edge once."""
-    if extra := listed - graph.edge_count:
-        source.skip(counted(extra, "loop or repeated edge", "loops or repeated edges"))
-
-
-def require_vertices_in_use(source: Input, vertex_count: int, edge_count: int) -> None:
-    """A vertex costs memory, so a few bytes of header may not ask for a great many."""
-    if vertex_count - 2 * edge_count > limits.ISOLATED_VERTICES:
-        raise source.past_limit(
-            f"the header declares {vertex_count:,} vertices, and too many of them have no edge",
-            limits.ISOLATED_VERTICES,
-        )
-
-
 def require_few_edges(source: Input, scanner: native.LineScanner, line: int | None = None) -> None:
     if scanner.pair_count > limits.GRAPH_EDGES:
         raise source.past_limit("too many edges", limits.GRAPH_EDGES, line)
-
-
-def take_graph(source: Input, scanner: native.LineScanner, vertex_count: int) -> native.Graph:
-    require_vertices_in_use(source, vertex_count, scanner.pair_count)
-    return scanner.take_graph(vertex_count, source.budget.control)
-
-
-def compare_edge_counts(source: Input, declared: int, listed: int, distinct: int) -> None:
-    """Set a header's count against the edges as they are listed, and less loops and repeats."""
-    if declared in (listed, distinct):
-        return
-    counts = f"the header declares {counted(declared, 'edge')}, but the file holds {listed:,}"
-    if declared == 2 * listed:
-        source.warn(f"{counts}: either it counts each edge twice, or half of the file is missing")
-    elif declared > listed:
-        source.incomplete(f"{counts}, so it may be cut short")
-    else:
-        source.warn(f"{counts}; all are kept")
-
-
-def comment_lines(mark: str, comments: Iterable[str]) -> Iterator[bytes]:
-    """Comments in short lines, since some readers have a fixed buffer."""
-    lines = (line for comment in comments for line in str(comment).splitlines() or [""])
-    parts = (p for line in lines for p in ([line] if len(line) <= 76 else textwrap.wrap(line, 76)))
-    while block := "".join(f"{mark} {part}".rstrip() + "\n" for part in islice(parts, 4096)):
-        yield block.replace("\0", " ").encode(errors="backslashreplace")
-
-
-def body(
-    graph: Graph,
-    layout: native.Layout,
-    tag: str = "",
-    separator: str = " ",
-    names: Sequence[str] = (),
-) -> Iterator[bytes]:
-    """The edges of a graph, in blocks."""
-    text = native.GraphText(kernel_graph(graph), layout, tag, separator, names)
-    vertex, control = 0, unlimited()
-    while vertex < graph.vertex_count:
-        block, vertex = text.block(vertex, control)
-        yield block
