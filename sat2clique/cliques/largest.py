@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Generic, Literal, TypeVar, overload
 
 from sat2clique._kernel import native
@@ -23,12 +23,22 @@ class Clique(Generic[Vertex]):
     that the exact answer was reached. It is false after a timeout or Ctrl-C, and whenever
     "two-phase" was asked for. ``engine`` is the one that ran last. ``interrupted`` is true for the
     ``best`` of an Interrupted.
+
+    The result of ``find_clique`` is true if it has the size asked for, and false if there is proved
+    to be no such clique. Otherwise, testing it raises TypeError.
     """
 
     vertices: list[Vertex]
     proved: bool
     engine: Literal["exact", "two-phase"]
     interrupted: bool = False
+    _size: int | None = field(default=None, repr=False, compare=False, kw_only=True)
+
+    def __bool__(self) -> bool:
+        found = self._size in (None, len(self.vertices))
+        if not (found or self.proved):
+            raise TypeError("it is not known whether there is a clique of that size: test .proved")
+        return found
 
 
 Found = TypeVar("Found", bound=Clique[Any])
@@ -87,8 +97,8 @@ def find_clique(
 
     >>> square = Graph(4, [(0, 1), (1, 2), (2, 3), (3, 0)])
     >>> result = find_clique(square, 3)
-    >>> len(result.vertices) < 3, result.proved
-    (True, True)
+    >>> bool(result), len(result.vertices) < 3, result.proved
+    (False, True, True)
     """
     if (size := whole_number("size", size)) < 0:
         raise ArgumentError(f"size must be 0 or more, not {size}")
@@ -173,7 +183,7 @@ def search(graph: Graph, size: int | None, engine: str, budget: Budget) -> Cliqu
     require_clique(graph, native.IntArray(vertices), unlimited())
     # A clique of the size asked for is its own proof, however the search ended.
     proved = proved or (engine != "two-phase" and len(vertices) == size)
-    clique = Clique(vertices, proved, last, interrupted)
+    clique = Clique(vertices, proved, last, interrupted, _size=size)
     if interrupted:
         raise Interrupted(clique)
     return clique

@@ -260,3 +260,10 @@ def test_the_graph_of_a_formula_and_its_complement_can_be_listed():
     graph = reduce_to_clique([*pigeonhole(2), [1, -1, 1]]).graph
     assert sorted(maximal_cliques(graph)) == referee(graph)
     assert sorted(maximal_cliques(graph.complement())) == referee(graph.complement())
+
+
+def test_the_answer_to_a_size_is_true_only_if_it_was_found(hard):
+    path = Graph(3, [(0, 1), (1, 2)])
+    assert [bool(find_clique(path, size)) for size in range(4)] == [True, True, True, False]
+    with pytest.raises(TypeError, match="not known"):
+        bool(find_clique(hard, 60, timeout=0))
