@@ -40,7 +40,8 @@ class Budget:
         self.threads = usable_cores() if threads is None else whole_number("threads", threads)
         if not 1 <= self.threads <= limits.THREADS:
             raise ArgumentError(f"threads must be from 1 to {limits.THREADS}, not {threads}")
-        self._stage = self._unit = ""
+        self.stage = self._unit = ""
+        self._stage_seconds: dict[str, float] = {}
         self.on_step: Callable[[str, float, dict[str, int]], object] | None = None
         self._reported: dict[str, dict[str, Any]] = {}
         self._clock = self.control = native.Control(self.timeout)
@@ -68,12 +69,19 @@ class Budget:
 
     def begin(self, stage: str, unit: str = "") -> None:
         """Start a stage, with no steps counted and no best clique. ``unit`` names its steps."""
-        self._stage, self._unit = stage, unit
+        self._stage_seconds[self.stage] = self.seconds_in(self.stage)
+        self.stage, self._unit = stage, unit
         self.control = native.Control(self.remaining, self.control)
 
+    def seconds_in(self, stage: str) -> float:
+        running = self.control.elapsed if stage == self.stage else 0.0
+        return self._stage_seconds.get(stage, 0.0) + running
+
     def describe(self) -> str:
-        phrases = [self._stage]
-        if self._unit:
+        phrases = [self.stage]
+        if self._unit == "conflicts":  # those of every search and thread
+            phrases.append(f"{self.statistics()['conflicts']:,} conflicts")
+        elif self._unit:
             phrases.append(f"{self.control.steps:,} {self._unit}")
         if self.control.best_size:
             phrases.append(f"largest clique {self.control.best_size:,}")

@@ -15,6 +15,7 @@ from sat2clique.engines import Engine, check_engine, sat, two_phase
 from sat2clique.engines.sat.session import ProofOutput
 from sat2clique.formats.cnf import load
 from sat2clique.formats.drat import ProofFormat, check_proof_options
+from sat2clique.formats.files.former import PROOF, remove_former
 from sat2clique.formats.files.source import Source
 from sat2clique.formats.files.target import Discard, Target, open_output, refuse_overwriting
 from sat2clique.formula import Formula, FormulaLike, packed_clauses, packed_literals, with_units
@@ -112,7 +113,8 @@ def solve(
     ``core`` has the failed ones, and a proof treats each assumption as a unit clause.
 
     ``proof`` is a path or an open file that receives a DRAT proof, whose ``proof_format`` is "text"
-    or "binary". A path is written only if the status is UNSAT.
+    or "binary". A path is written only if the status is UNSAT. Otherwise, an earlier proof at that
+    path is removed.
 
     After ``timeout`` seconds the status is UNKNOWN. ``threads`` defaults to the usable cores. On
     one thread, the same formula and ``seed`` give the same solution.
@@ -133,5 +135,9 @@ def solve(
     try:
         formula = load(formula, budget)
     except TimeUp:
-        return Solution(Status.UNKNOWN, seconds=budget.elapsed)
-    return decide(formula, engine, budget, proof, assumed, proof_format)
+        solution = Solution(Status.UNKNOWN, seconds=budget.elapsed)
+    else:
+        solution = decide(formula, engine, budget, proof, assumed, proof_format)
+    if solution.status is not Status.UNSAT:
+        remove_former(proof, PROOF)
+    return solution

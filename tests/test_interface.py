@@ -76,7 +76,7 @@ MEMBERS = {
 ERRORS = "Argument Certificate Input Limit MissingDependency Output Sat2Clique TimeLimit"
 FLAGS = {
     "solve": "--engine --check --proof --timeout --seed --threads --json --quiet -q "
-    "--assume --all --over --limit --core --proof-format",
+    "--assume --all --over --limit --core --proof-format --verbose -v",
     "verify": "--lrat --proof-system --timeout",
     "maxsat": "--check --timeout --seed --threads --json --quiet -q",
     "check": "--engine --reference --timeout --jobs --memory --out --resume --force --report "

@@ -79,9 +79,9 @@ def _ending_plainly() -> Iterator[None]:
                 if sys.stdout:
                     sys.stdout.flush()
     except KeyboardInterrupt:
-        fail("interrupted", _signals.interrupted_code())
-    except BrokenPipeError:
-        fail(None, 128 + signal.SIGPIPE)
+        fail("interrupted", 128 + (_signals.last_signal() or signal.SIGINT))
+    except BrokenPipeError:  # Ctrl-C also ends the pipe's reader
+        fail(None, 128 + (_signals.last_signal() or signal.SIGPIPE))
     except MemoryError:
         fail("error: out of memory", 1)
     except ArgumentError as error:

@@ -9,17 +9,17 @@ from sat2clique import limits
 
 
 class Literals(click.ParamType):  # type: ignore[type-arg, unused-ignore]
-    """Whole numbers, with blanks or commas between, or else ``word``."""
+    """Whole numbers, with blanks or commas between, or else one of ``words``."""
 
     name = "literals"
 
-    def __init__(self, signed: bool = True, word: str | None = None) -> None:
-        self.signed, self.word = signed, word
+    def __init__(self, signed: bool = True, words: tuple[str, ...] = ()) -> None:
+        self.signed, self.words = signed, words
 
     def convert(
         self, value: Any, param: click.Parameter | None, ctx: click.Context | None
     ) -> list[int] | str:
-        if value == self.word:
+        if value in self.words:
             return str(value)
         words = str(value).replace(",", " ").split()
         for word in words:

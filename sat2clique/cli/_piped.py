@@ -4,8 +4,16 @@ import os
 import stat
 import sys
 
+import click
 
-def stdin_is_redirected() -> bool:
+
+def given_or_piped(file: str | None) -> str:
+    if file is None and not _stdin_is_redirected():
+        raise click.UsageError("Missing argument 'FILE', and no formula is piped in.")
+    return "-" if file is None else file
+
+
+def _stdin_is_redirected() -> bool:
     """False for a terminal, /dev/null and a closed standard input."""
     try:
         return not stat.S_ISCHR(os.fstat(sys.stdin.fileno()).st_mode)
@@ -19,7 +27,7 @@ def stdin_has_content() -> bool:
     import select
     import termios
 
-    if not stdin_is_redirected():
+    if not _stdin_is_redirected():
         return False
     select.select([sys.stdin], [], [])
     try:

@@ -13,7 +13,7 @@ from sat2clique.errors import Sat2CliqueError
 from sat2clique.formula import Formula, WeightedFormula
 from sat2clique.processes.workers import Crashed, WorkerPool, WorkerSetup
 from sat2clique.reference import DEFAULT, load_solvers, timed_answer
-from sat2clique.solution import Status
+from sat2clique.solution import Solution, Status
 
 
 @dataclass
@@ -28,6 +28,29 @@ class Opinion:
 
     def contradicts(self, ours: Status) -> bool:
         return {ours, self.status} == {Status.SAT, Status.UNSAT}
+
+    def compare(self, ours: Solution) -> tuple[str, str | None]:
+        """What to say of the reference's answer, and why the check failed, if it did."""
+        referee = f"PySAT's {self.reference}"
+        if self.failure:
+            return f"{referee} gave no answer", f"{referee}: {self.failure}"
+        if self.status is Status.UNKNOWN:
+            return f"{referee} gave no answer within the time limit", None
+        says = f"{referee} says {self.status}"
+        if self.contradicts(ours.status):
+            dispute = f"{says}, but the {ours.engine} engine says {ours.status}"
+            return dispute, dispute
+        agreement = ", which agrees" if ours.status is self.status else ""
+        return f"{says} in {self.seconds:.3f} s{agreement}", None
+
+    def fields(self, conflict: bool) -> dict[str, object]:
+        """What ``--check`` adds to ``--json``."""
+        return {
+            "reference": self.reference,
+            "reference_status": self.status.value,
+            "reference_seconds": self.seconds,
+            "conflict": conflict,
+        }
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 _ENDINGS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
-_last: int = signal.SIGINT
+_last = 0
 _deaf_until = 0.0
 _may_wait = _waiting = False
 
@@ -16,7 +16,7 @@ def handled() -> Iterator[None]:
     """For the whole life of the process."""
     for ending in _ENDINGS:
         if signal.getsignal(ending) is not signal.SIG_IGN:  # as under nohup
-            signal.signal(ending, _interrupt)
+            interrupt_on(ending)
     try:
         yield
     finally:
@@ -38,14 +38,19 @@ def postponed() -> Iterator[None]:
         raise KeyboardInterrupt
 
 
-def stop_at_cpu_limit(stop: Callable[[], None]) -> None:
-    """A limit on CPU time, as `ulimit -S -t` sets, acts as the timeout does."""
-    signal.signal(signal.SIGXCPU, lambda *_: stop())
+def stop_on(number: int, stop: Callable[[], None]) -> None:
+    """Let a signal act as the timeout does."""
+    signal.signal(number, lambda *_: stop())
 
 
-def interrupted_code() -> int:
-    """The exit code that a shell gives for the last signal."""
-    return 128 + _last
+def interrupt_on(number: int) -> None:
+    """Let a signal act as Ctrl-C, even if the caller had it ignored."""
+    signal.signal(number, _interrupt)
+
+
+def last_signal() -> int:
+    """The signal that was last taken as Ctrl-C, or 0."""
+    return _last
 
 
 def _interrupt(number: int, _frame: object) -> None:

@@ -1,29 +1,46 @@
-"""What the commands that stand in for other solvers share. Each of them runs `solve`."""
+"""What the commands that stand in for other solvers share."""
 
 import os
-import re
+import signal
+import sys
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 import click
 
-from sat2clique.cli import solve
+from sat2clique.cli import PlainlyEnding, _signals, solve
 from sat2clique.cli._options import F
+from sat2clique.cli._overwriting import holds_formula
+from sat2clique.cli._piped import given_or_piped
 from sat2clique.errors import InputError
-from sat2clique.formats.cnf import names_wcnf
-from sat2clique.formats.files.names import names_a_formula
-from sat2clique.formats.files.source import open_input
+from sat2clique.formats.files.target import refuse_overwriting
+
+
+class StandIn(PlainlyEnding):
+    """It ends as those solvers do: with 1 after bad usage, and by the signal that stopped it."""
+
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        _signals.interrupt_on(signal.SIGINT)  # a shell has it ignored in a background job
+        try:
+            return super().main(*arguments, help_option_names=["-h", "--help"], **options)
+        except SystemExit as end:
+            if end.code == 128 + (number := _signals.last_signal()):
+                signal.signal(number, signal.SIG_DFL)
+                signal.raise_signal(number)
+            sys.exit(1 if end.code == click.UsageError.exit_code else end.code)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        names = [argument.partition("=")[0] for argument in args if argument.startswith("-")]
+        try:
+            return super().parse_args(ctx, args)
+        except click.NoSuchOption as error:  # click takes -dimacs for -d, -i, -m and so on
+            known = {name for option in self.get_params(ctx) for name in option.opts}
+            whole = (n for n in names if n not in known and error.option_name[1:] in n)
+            raise click.NoSuchOption(next(whole, error.option_name), ctx=ctx) from None
 
 
 def options_of_solve(*names: str) -> list[click.Parameter]:
     return [option for option in solve.command.params if option.name in names]
-
-
-def run_solve(**given: Any) -> None:
-    """The parameters that are not given have their defaults."""
-    context = click.get_current_context()
-    context.invoke(solve.command, **solve.command.make_context("solve", []).params | given)
 
 
 def ignored(*flags: str, **settings: Any) -> Callable[[F], F]:
@@ -31,22 +48,16 @@ def ignored(*flags: str, **settings: Any) -> Callable[[F], F]:
     return click.option(*flags, expose_value=False, hidden=True, **settings)
 
 
-def input_and_output(files: tuple[str, ...]) -> tuple[str | None, str | None]:
+def input_and_output(files: tuple[str, ...], by_name: bool = True) -> tuple[str, str | None]:
     """The formula and the file to write, from up to two arguments. No formula is written over."""
-    formula, output, *_ = *files, None, None
-    if len(files) > 2 or (output and _holds_formula(output)):
+    given, output, *_ = *files, None, None
+    if len(files) > 2 or (output and holds_formula(output, by_name)):
         cause = "too many files" if len(files) > 2 else f"{output} is a formula, not an output"
         raise click.UsageError(f"{cause}. To solve several formulas, use `sat2clique check`")
-    return formula, "/dev/stdout" if output == "-" else output
-
-
-def _holds_formula(path: str) -> bool:
-    if not os.path.isfile(path) or not os.path.getsize(path):
-        return False
-    with suppress(InputError), open_input(path) as opened:
-        for block in opened.text_blocks():
-            if first := re.search(rb"^[ \t]*([^c\s].*)", block, re.M):  # past the comments
-                if re.match(rb"p\s+\w*cnf\b", first[1], re.I):
-                    return True
-                break
-    return names_a_formula(path) or names_wcnf(path)
+    file, output = given_or_piped(given), "/dev/stdout" if output == "-" else output
+    if file != "-" and not os.access(file, os.R_OK):  # a mistyped name must not cost the output
+        cause = "Permission denied" if os.path.exists(file) else "No such file or directory"
+        raise InputError(f"cannot read: {cause}", file)
+    for target in output, "-":
+        refuse_overwriting(target, [file])
+    return file, output

@@ -1,24 +1,31 @@
 """`sat2clique FILE [PROOF]`: `solve`, called as Kissat and CaDiCaL are."""
 
 import re
-from collections.abc import Iterator
+import signal
+from contextlib import nullcontext
 from typing import Any
 
 import click
 
 from sat2clique._version import __version__
-from sat2clique.cli import COMMANDS, PlainlyEnding
+from sat2clique.cli import COMMANDS, _signals
 from sat2clique.cli import _options as options
-from sat2clique.cli._stand_in import ignored, input_and_output, options_of_solve, run_solve
-from sat2clique.cli.output.answer import STATUS_LINES, comment_lines, competition_lines
-from sat2clique.solution import Solution
+from sat2clique.cli._run import Run
+from sat2clique.cli._stand_in import StandIn, ignored, input_and_output, options_of_solve
+from sat2clique.engines import check_engine
+from sat2clique.formats.drat import check_proof_options
+from sat2clique.formats.files.target import empty, is_standard_output, open_in_place
+from sat2clique.solution import Status
 
 # Their Boolean options take a value, as in --binary=false. Each has a flag for either answer.
-_BOOLEAN = re.compile(r"--(binary|quiet|witness|statistics|verbose|colors?)=(true|false|\d+)")
+_BOOLEAN = re.compile(
+    r"--(binary|quiet|witness|statistics|verbose|colou?rs?|force|relaxed|strict)=(true|false|\d+)"
+)
+_COLORS = "color", "colors", "colour", "colours"
 _LIMIT = re.compile(r"(-[cd]|--conflicts|--decisions)=?\d*")
 
 
-class _Command(PlainlyEnding):
+class _Command(StandIn):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         def flag(argument: str) -> str:
             match = _BOOLEAN.fullmatch(argument)
@@ -32,50 +39,63 @@ class _Command(PlainlyEnding):
 @click.command(
     cls=_Command,
     params=options_of_solve("engine", "check", "proof_format", "seed", "threads", "as_json"),
-    context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.argument("files", nargs=-1, type=options.PATH, metavar="[FILE [PROOF]]")
 @click.option("--quiet/--no-quiet", "-q", help="Print no c lines and no progress.")
+@click.option("--verbose/--no-verbose", "-v", help="Print a c line for each step of the search.")
+@click.option("--statistics/--no-statistics", "-s", help="Print each technique's time and gain.")
 @click.option("--witness/--no-witness", " /-n", default=True, help="Print the model, or do not.")
 @click.option(
     "--time",
     "--timeout",
-    "-t",
-    "timeout",
-    type=options.Seconds(min=0),
+    type=options.Seconds(min=0, min_open=True),
     metavar="SECONDS",
     help="Stop after this long.",
 )
+@click.option("-t", type=options.Seconds(min=0), metavar="SECONDS", help="The same. 0 is no limit.")
 @click.option("--binary/--no-binary", default=None, help="The same as --proof-format.")
-@click.option(
-    "--relaxed",
-    "--force",
-    "--lenient",
-    "-f",
-    "lenient",
-    is_flag=True,
-    help="Accept a file that holds less than its header declares.",
-)
-@click.option("--strict", is_flag=True, help="Treat warnings about a file as errors.")
-@ignored("-v", "--verbose", "--no-verbose", "-s", "--statistics", "--no-statistics", count=True)
-@ignored("--color", "--colors", "--no-color", "--no-colors", "--partial", count=True)
+@click.option("--relaxed/--no-relaxed", help="Accept a header whose counts are wrong.")
+@click.option("--force/--no-force", "-f", help="Also replace a PROOF that is named as a formula.")
+@click.option("--lenient", is_flag=True, hidden=True)
+@click.option("--strict/--no-strict", help="Treat warnings about a file as errors.")
+@ignored(*(f"--{no}{name}" for name in _COLORS for no in ("", "no-")), "--partial", count=True)
 @ignored("--sat", "--unsat", "--default", "--plain", "--basic", count=True)
 @click.version_option(__version__, message="%(prog)s %(version)s")
-def command(files: tuple[str, ...], witness: bool, binary: bool | None, **given: Any) -> None:
+def command(
+    files: tuple[str, ...],
+    statistics: bool,
+    witness: bool,
+    time: float | None,
+    t: float | None,
+    binary: bool | None,
+    relaxed: bool,
+    force: bool,
+    lenient: bool,
+    strict: bool,
+    **settings: Any,
+) -> None:
     """Solve a DIMACS CNF formula, from FILE or standard input, as Kissat and CaDiCaL do.
 
-    If it is unsatisfiable, a DRAT proof is written to PROOF. Exits 10 if satisfiable, 20 if
-    unsatisfiable and 0 if unknown. `sat2clique solve` has further options.
+    PROOF is emptied, and receives a DRAT proof if the formula is unsatisfiable. Exits 10 if
+    satisfiable, 20 if unsatisfiable and 0 if unknown. `sat2clique solve` has further options.
     """
     if files and files[0] in COMMANDS:
         raise click.UsageError(f"put the options after the command: sat2clique {files[0]} ...")
-    file, proof = input_and_output(files)
+    file, proof = input_and_output(files, by_name=not force)
     if binary is not None:
-        given["proof_format"] = "binary" if binary else "text"
-    lines = competition_lines if witness else _without_model
-    run_solve(file=file, proof=proof, lines=lines, **given)
-
-
-def _without_model(solution: Solution, comments: list[str]) -> Iterator[bytes]:
-    yield from comment_lines(comments)
-    yield STATUS_LINES[solution.status]
+        settings["proof_format"] = "binary" if binary else "text"
+    run = Run(timeout=time or t or None, **settings)
+    _signals.stop_on(signal.SIGALRM, run.budget.stop)
+    check_engine(run.engine, proof)
+    check_proof_options(proof, run.proof_format)
+    run.watch.table |= statistics
+    run.watch.aside |= proof is not None and is_standard_output(proof)
+    with nullcontext() if proof is None else open_in_place(proof) as opened, run.watched():
+        formula = run.read(
+            file, lenient=lenient, strict=strict, trust_counts=not (relaxed or force)
+        )
+        run.decide(formula, opened)
+    if proof is not None and run.solution.status is not Status.UNSAT:
+        empty(proof)
+    run.print(witness)
+    run.exit()

@@ -1,8 +1,6 @@
 from __future__ import annotations
 
-import json
 import sys
-from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 from typing import TYPE_CHECKING, NoReturn
@@ -13,16 +11,21 @@ from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli._signals import postponed
 from sat2clique.cli.output import emit
-from sat2clique.cli.output.answer import joined_literals
-from sat2clique.cli.output.costs import cost_line, evaluation_lines, exit_code
-from sat2clique.cli.output.progress import showing_progress
+from sat2clique.cli.output.costs import (
+    claim,
+    cost_line,
+    evaluation_lines,
+    exit_code,
+    maxsat_json,
+    outcome,
+    sizes_line,
+)
+from sat2clique.cli.output.progress import above_progress, heartbeat, showing_progress
 from sat2clique.errors import Interrupted, Sat2CliqueError
 from sat2clique.formats.files.target import refuse_overwriting
-from sat2clique.formula import WeightedFormula
-from sat2clique.maxsat.answer import MaxSatSolution, stored_model
+from sat2clique.maxsat.answer import MaxSatSolution
 from sat2clique.maxsat.search import load, optimise
 from sat2clique.solution import Status
-from sat2clique.wording import counted
 
 if TYPE_CHECKING:
     from sat2clique.cli._second_opinion import Opinion
@@ -71,7 +74,7 @@ def command(
     def announce(cost: int | None) -> None:
         nonlocal announced
         if cost is not None and cost != announced and not as_json:
-            with postponed():
+            with postponed(), above_progress():
                 emit([cost_line(cost)])
                 announced = cost
 
@@ -80,8 +83,9 @@ def command(
         with showing_progress(budget, not quiet):
             formula = load(file, budget, lenient=lenient, strict=strict)
         if not (quiet or as_json):
-            emit([_sizes(formula)])
-        with ExitStack() as stack:
+            emit([sizes_line(formula)])
+        report = None if as_json else heartbeat(budget)
+        with showing_progress(budget, not quiet, report), ExitStack() as stack:
             if opinion:
                 stack.enter_context(second_opinion.asking(formula, budget, opinion))
             solution = optimise(formula, budget, announce)
@@ -98,53 +102,22 @@ def command(
 def _conclude(
     solution: MaxSatSolution, opinion: Opinion | None, as_json: bool, quiet: bool
 ) -> NoReturn:
-    comments, failure = [_outcome(solution)], None
+    comments, failure = [outcome(solution)], None
     fields: dict[str, object] = {}
     if opinion:
         remark, disputed = _compare(solution, opinion)
         comments.append(f"check: {remark}")
         failure = remark if disputed or opinion.failure else None
-        fields = {
-            "reference": opinion.reference,
-            "reference_status": opinion.status.value,
-            "reference_cost": opinion.cost,
-            "reference_seconds": opinion.seconds,
-            "conflict": disputed,
-        }
+        fields = {**opinion.fields(disputed), "reference_cost": opinion.cost}
         if disputed:
             solution = MaxSatSolution(Status.UNKNOWN, seconds=solution.seconds)
     if as_json:
-        emit(_json_blocks(solution, fields))
+        emit(maxsat_json(solution, fields))
     else:
         emit(evaluation_lines(solution, [] if quiet else comments))
     if failure:
         raise Sat2CliqueError(f"the check failed: {failure}")
     sys.exit(exit_code(solution))
-
-
-def _sizes(formula: WeightedFormula) -> bytes:
-    hard, soft = (
-        counted(len(formula.hard), "hard clause"),
-        counted(len(formula.soft), "soft clause"),
-    )
-    return f"c formula: {counted(formula.variables, 'variable')}, {hard}, {soft}\n".encode()
-
-
-def _outcome(solution: MaxSatSolution) -> str:
-    took = f"{solution.seconds:.3f} s"
-    if solution.proved:
-        return f"proved in {took}: {_claim(solution)}"
-    cause = "interrupted" if solution.interrupted else "stopped by the time limit"
-    return f"{cause} after {took}: {_claim(solution)}"
-
-
-def _claim(solution: MaxSatSolution) -> str:
-    if solution.status is Status.UNSAT:
-        return "the hard clauses cannot hold"
-    if solution.proved:
-        return f"the least cost is {solution.cost}"
-    found = "no model" if solution.cost is None else f"cost {solution.cost}"
-    return f"{found}, lower bound {solution.lower_bound}"
 
 
 def _compare(solution: MaxSatSolution, opinion: Opinion) -> tuple[str, bool]:
@@ -153,26 +126,8 @@ def _compare(solution: MaxSatSolution, opinion: Opinion) -> tuple[str, bool]:
         cause = f": {opinion.failure}" if opinion.failure else " before the run ended"
         return f"PySAT's RC2 gave no answer{cause}", False
     theirs = MaxSatSolution(opinion.status, opinion.cost, opinion.cost)
-    says = f"PySAT's RC2 says in {opinion.seconds:.3f} s that {_claim(theirs)}"
+    says = f"PySAT's RC2 says in {opinion.seconds:.3f} s that {claim(theirs)}"
     bounds = [x for x in (solution.lower_bound, opinion.cost, solution.cost) if x is not None]
     if opinion.contradicts(solution.status) or bounds != sorted(bounds):
-        return f"{says}, against our answer: {_claim(solution)}", True
+        return f"{says}, against our answer: {claim(solution)}", True
     return says + (", which agrees" if solution.proved else ""), False
-
-
-def _json_blocks(solution: MaxSatSolution, more: dict[str, object]) -> Iterator[bytes]:
-    """One JSON object on one line. The model streams."""
-    fields = {
-        "status": solution.status.value,
-        "cost": solution.cost,
-        "lower_bound": solution.lower_bound,
-        "proved": solution.proved,
-        "interrupted": solution.interrupted,
-        "seconds": round(solution.seconds, 6),
-        **more,
-    }
-    yield json.dumps(fields)[:-1].encode() + b', "model": '
-    if model := stored_model(solution):
-        yield b"["
-        yield from joined_literals(model)
-    yield b"]}\n" if model else b"null}\n"

@@ -98,6 +98,7 @@ def test_the_smallest_formulas(engine, clauses, model):
 def test_json_counts_vertices_from_one():
     fields = json.loads(run("solve", "--json", "-", input="p cnf 3 2\n-1 0\n1 2 0\n").stdout)
     assert fields.pop("seconds") >= 0
+    assert fields.pop("statistics")["conflicts"] == 0
     assert fields.pop("two_phase") == {"outcome": "found", "largest": 2, "stopped_by": None}
     assert fields == {
         **{"status": "SAT", "engine": "two-phase", "model": [-1, 2, -3], "clique": [1, 3]},
@@ -197,12 +198,29 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_proof(endless, tmp_path)
 
 
 def test_a_proof_is_written_only_for_unsat(tmp_path):
-    (proof := tmp_path / "p.drat").write_text("old")
+    (proof := tmp_path / "p.drat").write_text("my notes")
     assert run("solve", MISSED, "--proof", proof).returncode == 10
-    assert proof.read_text() == "old"
+    assert proof.read_text() == "my notes"
     assert run("solve", SAMPLES / "pigeonhole-4.cnf", "--proof", proof).returncode == 20
     assert proof.read_text().endswith("\n0\n")
     assert os.listdir(tmp_path) == ["p.drat"]
+
+
+@pytest.mark.parametrize(("form", "name"), [("text", "p"), ("binary", "p.xz")])
+def test_no_earlier_proof_or_core_is_left_beside_a_new_answer(tmp_path, form, name):
+    outputs = "--proof", name, "--proof-format", form, "--core", "core.cnf"
+    run("solve", SAMPLES / "pigeonhole-4.cnf", *outputs, cwd=tmp_path)
+    assert run("solve", "mistyped.cnf", *outputs, cwd=tmp_path).returncode == 1
+    assert len(os.listdir(tmp_path)) == 2
+    assert run("solve", MISSED, *outputs, cwd=tmp_path).returncode == 10
+    assert os.listdir(tmp_path) == []
+
+
+def test_a_forgotten_name_does_not_cost_a_formula(tmp_path):
+    (path := tmp_path / "a.cnf").write_text("1 0\n")
+    assert run("solve", "--proof", path, SAMPLES / "pigeonhole-4.cnf").returncode == 2
+    assert run("solve", "--core", path, MISSED).returncode == 10
+    assert path.read_text() == "1 0\n"
 
 
 def test_warnings_go_to_standard_error():

@@ -4,16 +4,17 @@ import gzip
 import os
 import random
 import re
-import resource
 import shutil
+import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import cnfgen
 import pytest
 from long_runs.differential import proof_holds
-from support import SAMPLES, endless_formula, random_formula, run, satisfies
+from support import COMMAND, SAMPLES, endless_formula, random_formula, run, satisfies
 
 from sat2clique import read_cnf, write_cnf
 
@@ -21,7 +22,16 @@ BIN = Path(sys.executable).parent
 SAT, UNSAT = SAMPLES / "random-50.cnf", SAMPLES / "pigeonhole-4.cnf"
 
 
-def minisat(*arguments, program=BIN / "sat2clique-minisat", **options):
+MINISAT = BIN / "sat2clique-minisat"
+
+
+@pytest.fixture(scope="module")
+def endless(tmp_path_factory):
+    write_cnf(endless_formula(), path := tmp_path_factory.mktemp("hard") / "endless.cnf")
+    return path
+
+
+def minisat(*arguments, program=MINISAT, **options):
     command = [program, *arguments]
     return subprocess.run(command, capture_output=True, errors="replace", timeout=120, **options)
 
@@ -54,7 +64,7 @@ def test_the_flags_of_kissat_and_cadical():
     done = run(*flags, input="p cnf 2 9\n1 2 0\n")
     assert (done.returncode, done.stdout) == (10, "s SATISFIABLE\n")
     done = run("--conflicts=10", SAT)  # a limit must not be ignored
-    assert (done.returncode, "Use --time" in done.stderr) == (2, True)
+    assert (done.returncode, "Use --time" in done.stderr) == (1, True)
 
 
 def test_a_command_wins_over_a_file(tmp_path):
@@ -78,13 +88,14 @@ def test_with_nothing_piped_in_it_shows_the_help(nothing):
         (run, "b.cnf", b"1 2 0\n"),
         (run, "b", gzip.compress(b"c a comment\n\np cnf 1 1\n1 0\n")),
         (minisat, "b.txt", b"p cnf 1 1\n1 0\n"),
+        (partial(run, "-f"), "b.cnf", b"A title\np cnf 1 1\n1 0\n"),
     ],
-    ids=["by its name", "packed", "minisat"],
+    ids=["by its name", "packed", "minisat", "forced"],
 )
 def test_a_formula_is_never_overwritten(call, name, content, tmp_path):
     (tmp_path / name).write_bytes(content)
     done = call(UNSAT, tmp_path / name)
-    assert (done.returncode, (tmp_path / name).read_bytes()) == (2, content)
+    assert (done.returncode, (tmp_path / name).read_bytes()) == (1, content)
     assert "sat2clique check" in done.stderr
 
 
@@ -132,10 +143,96 @@ def test_the_result_file_and_exit_code_are_minisats(text, tmp_path):
     assert outcome("ours") == outcome("theirs", program="minisat")
 
 
-def test_a_limit_on_cpu_time_gives_unknown(tmp_path):
-    write_cnf(endless_formula(), formula := tmp_path / "f.cnf")
-    done = minisat("-cpu-lim=1", "-verb=0", formula, tmp_path / "result")
+@pytest.mark.parametrize("seconds", [0, 1])
+def test_minisats_limit_on_cpu_time(endless, tmp_path, seconds):
+    done = minisat(f"-cpu-lim={seconds}", "-verb=0", endless, tmp_path / "result")
     assert (done.returncode, done.stdout) == (0, "s UNKNOWN\nINDETERMINATE\n")
     assert (tmp_path / "result").read_text() == "INDET\n"
-    done = run(formula, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (1, 30)))
-    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "s UNKNOWN")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits a process's data")
+def test_minisats_limit_on_memory(tmp_path):
+    (tmp_path / "f.cnf").write_bytes(b"p cnf 3 6000000\n" + b"1 2 3 0\n" * 6_000_000)
+    done = minisat("-mem-lim=64", "-verb=0", "f.cnf", "result", cwd=tmp_path)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "s UNKNOWN\nINDETERMINATE\n", "")
+    assert (tmp_path / "result").read_text() == "INDET\n"
+
+
+@pytest.mark.parametrize(
+    ("command", "sent", "code", "left"),
+    [
+        ([MINISAT], signal.SIGINT, 0, "INDET\n"),
+        ([MINISAT], signal.SIGTERM, -signal.SIGTERM, "INDET\n"),
+        ([MINISAT], signal.SIGKILL, -signal.SIGKILL, ""),
+        (COMMAND, signal.SIGINT, -signal.SIGINT, ""),
+        (COMMAND, signal.SIGALRM, 0, ""),
+        (COMMAND, signal.SIGXCPU, 0, ""),
+    ],
+    ids=lambda value: getattr(value, "name", ""),
+)
+def test_a_signal_ends_it_as_it_ends_them(endless, tmp_path, command, sent, code, left):
+    (output := tmp_path / "output").write_text("of an earlier run")
+    os.mkfifo(formula := tmp_path / "formula")
+    in_background = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
+    arguments = [*command, formula, output]
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, preexec_fn=in_background) as child:
+        formula.write_bytes(endless.read_bytes())  # this waits until the run has begun
+        child.send_signal(sent)
+        printed = child.stdout.read()
+    assert (child.returncode, output.read_text()) == (code, left)
+    assert (b"s UNKNOWN\n" in printed) == (sent != signal.SIGKILL)
+
+
+@pytest.mark.parametrize(
+    ("call", "name", "end"), [(run, "p", "\n0\n"), (minisat, "r.cnf.gz", "UNSAT\n")]
+)
+def test_the_output_is_written_in_place(tmp_path, call, name, end):
+    (path := tmp_path / name).write_text("SAT\n" + "1 " * 9999)
+    with path.open() as held:
+        assert call(UNSAT, path).returncode == 20
+        assert held.read().endswith(end)
+
+
+def test_no_proof_is_left_for_a_formula_with_a_model(tmp_path):
+    assert run(UNSAT, proof := tmp_path / "p.gz").returncode == 20
+    assert proof_holds(read_cnf(UNSAT), gzip.decompress(proof.read_bytes()).decode())
+    assert (run(tmp_path / "mistyped.cnf", proof).returncode, bool(proof.read_bytes())) == (1, True)
+    assert (run(SAT, proof).returncode, proof.read_bytes()) == (10, b"")
+
+
+def test_force_replaces_a_proof_that_is_named_as_a_formula(tmp_path):
+    codes = [run(*flags, UNSAT, tmp_path / "p.cnf").returncode for flags in ([], [], ["-f"])]
+    assert codes == [20, 1, 20]
+
+
+def test_minisat_reads_the_formula_before_it_opens_a_pipe_for_the_result(tmp_path):
+    for name in "in", "out":
+        os.mkfifo(tmp_path / name)
+    with subprocess.Popen([MINISAT, "in", "out"], cwd=tmp_path):
+        (tmp_path / "in").write_text("p cnf 1 1\n-1 0\n")
+        assert (tmp_path / "out").read_text() == "SAT\n-1 0\n"
+
+
+@pytest.mark.parametrize(
+    ("call", "option", "code"),
+    [
+        (run, "-t0", 20),
+        (run, "-t-1", 1),
+        (run, "--time=0", 1),
+        (minisat, "-cpu-lim=-1", 1),
+        (minisat, "-mem-lim=0", 1),
+    ],
+)
+def test_limits_of_zero_and_less(call, option, code):
+    assert call(option, UNSAT).returncode == code
+
+
+@pytest.mark.parametrize(("call", "option"), [(run, "-seed"), (minisat, "-dimacs")])
+def test_an_unknown_option_is_named_in_full(call, option):
+    done = call(f"{option}=1", UNSAT)
+    assert (done.returncode, option in done.stderr.splitlines()[-1]) == (1, True)
+
+
+@pytest.mark.parametrize("option", ["--relaxed", "-f"])
+def test_a_cut_clause_is_refused_however_relaxed(option):
+    assert run(option, input="p cnf 2 3\n1 0\n-1").returncode == 1

@@ -61,8 +61,9 @@ def test_projected_models_against_pysat():
 
 def test_the_command():
     done = run("solve", "-", "--all", input="c ind 1 2 0\n" + TEXT)
+    assert (done.returncode, "--over declared or --over all" in done.stderr) == (1, True)
+    done = run("solve", "-", "--all", "--over", "all", input="c ind 1 2 0\n" + TEXT)
     assert "c 20 models" in done.stdout
-    assert "--over declared" in done.stderr
     done = run(
         "solve", "-", "--all", "--over", "declared", "--over", "5", input="c ind 1 0\n" + TEXT
     )

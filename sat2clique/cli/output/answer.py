@@ -1,4 +1,4 @@
-"""SAT Competition lines and exit codes, which `solve`, `lift` and `clique` share."""
+"""A formula's answer: the lines and exit codes of the SAT Competition, or JSON."""
 
 from collections.abc import Iterable, Iterator
 
@@ -16,11 +16,13 @@ STATUS_LINES = {
 NUMBERS_PER_BLOCK = 1 << 16
 
 
-def competition_lines(solution: Solution, comments: Iterable[str] = ()) -> Iterator[bytes]:
+def competition_lines(
+    solution: Solution, comments: Iterable[str] = (), model: bool = True
+) -> Iterator[bytes]:
     """The ``c`` lines, the one ``s`` line and the ``v`` lines, in blocks."""
     yield from comment_lines(comments)
     yield STATUS_LINES[solution.status]
-    if found := certificate(solution):
+    if model and (found := certificate(solution)):
         yield from value_lines(found[1])
 
 
@@ -52,3 +54,32 @@ def joined_literals(model: Model, separator: bytes = b", ") -> Iterator[bytes]:
     for index, block in enumerate(_model_blocks(model)):
         numbers = block[2:-1].replace(b"\nv", b"").replace(b" ", separator)
         yield separator + numbers if index else numbers
+
+
+def solution_json(solution: Solution, more: dict[str, object]) -> Iterator[bytes]:
+    """One JSON object on one line. The model and the clique stream, and vertices count from 1."""
+    import json
+
+    fields = {
+        "status": solution.status.value,
+        "engine": solution.engine,
+        "two_phase": solution.two_phase and vars(solution.two_phase),
+        "variables": solution.variables,
+        "clauses": solution.clauses,
+        "vertices": solution.vertices,
+        "edges": solution.edges,
+        "seconds": round(solution.seconds, 6),
+        "statistics": solution.statistics,
+        **more,
+    }
+    if (found := certificate(solution)) is None:
+        yield json.dumps({**fields, "model": None, "clique": None}).encode() + b"\n"
+        return
+    clique, model = found
+    yield json.dumps(fields)[:-1].encode() + b', "model": ['
+    yield from joined_literals(model)
+    yield b'], "clique": ['
+    for first in range(0, len(clique), NUMBERS_PER_BLOCK):
+        indices = range(first, min(first + NUMBERS_PER_BLOCK, len(clique)))
+        yield (", " * bool(first) + ", ".join(str(clique[i] + 1) for i in indices)).encode()
+    yield b"]}\n"

@@ -1,6 +1,7 @@
 """The ``c`` lines of ``solve``."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from sat2clique import limits
 from sat2clique.budget import COUNTS
@@ -18,22 +19,20 @@ _TECHNIQUES = {
 }
 
 
-def stage_lines(solution: Solution, assumed: int, engine: str, steps: int) -> Iterator[str]:
-    """What each stage did, a line each. ``steps`` is the progress of one that was stopped."""
+def stage_lines(solution: Solution, engine: str, failure: BaseException | None) -> Iterator[str]:
+    """What each stage did, a line each. ``failure`` tells why there is no answer."""
     k, report = solution.clauses, solution.two_phase
     if k is not None:
         yield f"formula: {counted(solution.variables or 0, 'variable')}, {counted(k, 'clause')}"
         if solution.vertices is not None:
             vertices = counted(solution.vertices, "vertex")
             yield f"graph: {vertices}, {counted(solution.edges or 0, 'edge')}, k = {k}"
-        if assumed:
-            yield f"assumed: {counted(assumed, 'literal')}"
         if report and (report.outcome != "stopped" or engine == "two-phase"):
             yield f"two-phase: {_two_phase_line(report, k)}"
     if found := exact_report(solution):
         yield f"exact: {_exact_line(found)}"
-    if solution.status is not Status.UNKNOWN and engine != "two-phase":
-        yield f"CDCL: {_counts_line(tuple(solution.statistics[key] for key in COUNTS))}"
+    if k is not None and engine != "two-phase":
+        yield _counts_line(solution.statistics)
     took = f"{solution.seconds:.3f} s"
     decided = f"decided by the {solution.engine} engine in {took}"
     if solution.status is Status.SAT:
@@ -47,13 +46,21 @@ def stage_lines(solution: Solution, assumed: int, engine: str, steps: int) -> It
         yield f"two-phase takes at most {limits.TWO_PHASE_NEIGHBORS:,} neighbours a vertex."
         yield "For an answer, use --engine auto or exact"
     else:
-        if solution.engine == "exact":
-            yield f"search: about {counted(steps, 'conflict')}"
-        yield f"stopped by the time limit after {took}"
+        yield f"{_ending(failure)} after {took}"
 
 
-def _counts_line(counts: tuple[int, ...]) -> str:
-    return ", ".join(map(counted, counts, ("conflict", "decision", "propagation", "restart")))
+def _ending(failure: BaseException | None) -> str:
+    if isinstance(failure, KeyboardInterrupt):
+        return "interrupted"
+    if isinstance(failure, MemoryError):
+        return "out of memory"
+    return "no answer" if failure else "stopped by the time limit"
+
+
+def _counts_line(statistics: dict[str, Any]) -> str:
+    searches = "CDCL and look-ahead" if "look_ahead" in statistics["techniques"] else "CDCL"
+    counts = (counted(statistics[key], key.removesuffix("s")) for key in COUNTS)
+    return f"{searches}: {', '.join(counts)}"
 
 
 def _exact_line(found: ExactReport) -> str:

@@ -43,13 +43,24 @@ def open_output(target: Target) -> Iterator[Write]:
     name = target_name(target)
     if isinstance(file, io.IOBase) and (file.closed or (file.readable() and not file.writable())):
         raise OutputError(f"{name}: this file is not open for writing")
-    try:
-        with suppress(Discard), _to_path(name) if is_path else _to_file(file) as write:
-            yield write
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise OutputError(f"{name}: cannot write: {error.strerror or error}") from error
+    opened = _to_path(name) if is_path else _to_file(file)
+    with _writing(name), suppress(Discard), opened as write:
+        yield write
+
+
+@contextmanager
+def open_in_place(path: str, pack: bool = True) -> Iterator[IO[bytes]]:
+    """Empty the file now and write into it, as other solvers do, so that open handles see it."""
+    _refuse_archive(name := path if pack else "")
+    with _writing(path), _directly(path) as file, _packing(file, name) as packed:
+        yield packed
+
+
+def empty(path: str) -> None:
+    """Take the content out of a regular file, if there is one."""
+    if os.path.exists(path) and not is_stream(path):
+        with _writing(path):
+            os.truncate(path, 0)
 
 
 def require_writable(path: str) -> None:
@@ -87,11 +98,29 @@ def is_stream(path: str) -> bool:
     return os.path.exists(path) and (not os.path.isfile(path) or bool(_standard_stream(path)))
 
 
+def is_standard_output(path: str) -> bool:
+    """Whether a path leads to the same file, pipe or terminal as standard output."""
+    try:
+        return os.path.samestat(os.stat(path), os.fstat(1))
+    except (OSError, ValueError):
+        return False
+
+
 def target_name(target: object) -> str:
     """What messages call a target."""
     if isinstance(target, str | os.PathLike):
         return "<stdout>" if target == "-" else os.fsdecode(target)
-    return str(getattr(target, "name", "<output>"))
+    return str(getattr(target, "name", "") or "<output>")
+
+
+@contextmanager
+def _writing(name: str) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise OutputError(f"{name}: cannot write: {error.strerror or error}") from error
 
 
 def _standard_stream(path: str) -> IO[str] | None:
@@ -150,32 +179,34 @@ def _to_file(file: Any) -> Iterator[Write]:
 def _to_path(path: str) -> Iterator[Write]:
     if "\0" in path or not os.path.basename(path):
         raise OutputError(f"{path!r} is not the name of a file")
+    _refuse_archive(path)
+    opened = _directly(path) if is_stream(path) else _replacing(os.path.realpath(path))
+    with opened as file, _packing(file, path) as packed:
+        yield packed.write
+
+
+def _refuse_archive(path: str) -> None:
     if path.lower().endswith((".zip", ".7z")):
         raise OutputError(f"{path}: the packed forms written are {', '.join(PACKED_SUFFIXES)}")
+
+
+def _directly(path: str) -> IO[bytes]:
+    # As with /dev/stdout under a redirection. Opening it anew would lose all else sent there.
+    if stream := _standard_stream(path):
+        stream.flush()
+        return open(stream.fileno(), "wb", closefd=False)
+    return open(path, "wb")
+
+
+@contextmanager
+def _replacing(path: str) -> Iterator[IO[bytes]]:
+    """A new file, which takes the place of ``path`` if the block ends without an exception."""
     try:
         mode = os.stat(path).st_mode
     except FileNotFoundError:
         mode = None
-    if mode is not None and not stat.S_ISREG(mode):
-        with open(path, "wb") as file, _packing(file, path) as write:
-            yield write
-        return
-    # As with /dev/stdout under a redirection. Replacing that file would lose all else sent there.
-    if stream := _standard_stream(path):
-        stream.flush()
-        with open(stream.fileno(), "wb", closefd=False) as file, _packing(file, path) as write:
-            yield write
-        return
     if mode is not None and not os.access(path, os.W_OK):
-        raise OutputError(f"{path}: cannot write: Permission denied")
-
-    with _replacing(os.path.realpath(path), mode) as new, _packing(new, path) as write:
-        yield write
-
-
-@contextmanager
-def _replacing(path: str, mode: int | None) -> Iterator[IO[bytes]]:
-    """A new file, which takes the place of ``path`` if the block ends without an exception."""
+        raise PermissionError("Permission denied")
     folder = os.path.dirname(path)
     partial = os.path.join(folder, f".sat2clique-{os.urandom(6).hex()}.partial")
     nameless = _open_nameless(folder)
@@ -203,10 +234,10 @@ def _open_nameless(folder: str) -> IO[bytes] | None:
 
 
 @contextmanager
-def _packing(file: IO[bytes], path: str) -> Iterator[Write]:
+def _packing(file: IO[bytes], path: str) -> Iterator[IO[bytes]]:
     suffix = os.path.splitext(path)[1].lower()
     if suffix not in PACKED_SUFFIXES:
-        yield file.write
+        yield file
         return
     import lzma
 
@@ -217,4 +248,4 @@ def _packing(file: IO[bytes], path: str) -> Iterator[Write]:
         if suffix == ".lzma"
         else xopen(file, "wb", compresslevel=6, threads=0, format=suffix[1:])
     ) as packed:
-        yield packed.write
+        yield packed

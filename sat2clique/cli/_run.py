@@ -1,0 +1,116 @@
+"""One formula, from its file to the exit code, for `solve` and the commands in others' place."""
+
+from __future__ import annotations
+
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import NoReturn
+
+from sat2clique import pipeline
+from sat2clique._kernel import native
+from sat2clique.budget import Budget, TimeUp
+from sat2clique.cli import _signals
+from sat2clique.cli.output import emit
+from sat2clique.cli.output.answer import EXIT_CODES, competition_lines, solution_json
+from sat2clique.cli.output.stages import stage_lines
+from sat2clique.cli.output.watching import Watch
+from sat2clique.errors import Sat2CliqueError, TimeLimitError
+from sat2clique.formats.cnf import load
+from sat2clique.formats.drat import ProofFormat
+from sat2clique.formats.files.target import Target
+from sat2clique.formula import Formula, with_units
+from sat2clique.solution import Solution, Status, accounted, withdrawn
+
+_NOTHING = native.IntArray(())
+
+
+@dataclass
+class Run:
+    """The fields are the options that those commands share.
+
+    Call ``read`` and ``decide`` inside ``watched``, and then ``print`` and ``exit``.
+    """
+
+    engine: str = "auto"
+    check: bool = False
+    proof_format: ProofFormat = "text"
+    timeout: float | None = None
+    seed: int = 0
+    threads: int | None = None
+    as_json: bool = False
+    quiet: bool = False
+    verbose: bool = False
+
+    def __post_init__(self) -> None:
+        if self.check:
+            from sat2clique import reference
+
+            reference.solver_name(reference.DEFAULT)  # loading PySAT does not count as time
+        self.budget = Budget(self.timeout, self.seed, self.threads)
+        self.watch = Watch(self.budget, self.quiet, self.verbose, aside=self.as_json)
+        self.solution = Solution(Status.UNKNOWN)
+        self.remarks: list[str] = []  # further c lines before the answer
+        self.fields: dict[str, object] = {}  # further fields of the JSON
+        self.failure: BaseException | None = None  # raised once the answer is printed
+        _signals.stop_on(signal.SIGXCPU, self.budget.stop)  # as `ulimit -S -t` sends
+
+    @contextmanager
+    def watched(self) -> Iterator[None]:
+        """Show progress. A limit or a signal ends the block, and leaves what is known to print."""
+        try:
+            with self.watch.watching():
+                yield
+        except TimeUp:
+            pass
+        except (KeyboardInterrupt, MemoryError, TimeLimitError) as stop:
+            self.failure = stop.with_traceback(None)  # its frames hold the search's memory
+        self.solution = accounted(self.solution, self.budget)
+
+    def read(self, file: str, **reading: bool) -> Formula:
+        formula = load(file, self.budget, **reading)
+        variables, clauses = formula.variables, len(formula.clauses)
+        self.solution = replace(self.solution, variables=variables, clauses=clauses)
+        return formula
+
+    def decide(
+        self, formula: Formula, proof: Target | None = None, assumed: native.IntArray = _NOTHING
+    ) -> None:
+        with self._checked(formula, assumed) if self.check else nullcontext():
+            self.solution = pipeline.decide(
+                formula, self.engine, self.budget, proof, assumed, self.proof_format
+            )
+
+    @contextmanager
+    def _checked(self, formula: Formula, assumed: native.IntArray) -> Iterator[None]:
+        """Ask PySAT beside the block, and withdraw an answer that PySAT contradicts."""
+        from sat2clique.cli._second_opinion import Opinion, asking
+
+        opinion = Opinion()
+        try:
+            with asking(with_units(formula, assumed), self.budget, opinion):
+                yield
+        finally:
+            self.fields |= opinion.fields(opinion.contradicts(self.solution.status))
+        remark, cause = opinion.compare(self.solution)
+        self.remarks.append(f"check: {remark}")
+        if cause:
+            self.failure = Sat2CliqueError(f"the check failed: {cause}")
+        if opinion.contradicts(self.solution.status):
+            self.solution = withdrawn(self.solution)
+
+    def print(self, model: bool = True) -> None:
+        self.watch.print_table()
+        if self.as_json:
+            emit(solution_json(self.solution, self.fields))
+            return
+        comments = chain(stage_lines(self.solution, self.engine, self.failure), self.remarks)
+        emit(competition_lines(self.solution, () if self.quiet else comments, model))
+
+    def exit(self) -> NoReturn:
+        if self.failure:
+            raise self.failure
+        sys.exit(EXIT_CODES[self.solution.status])
