@@ -1,7 +1,10 @@
 """The program. Loading the command line is most of a short run, so Ctrl-C is caught from here."""
 
+import gc
+
 
 def main(minisat: bool = False) -> None:
+    gc.disable()  # until the command is loaded: those collections would free nothing
     try:
         from sat2clique import cli
 

@@ -50,10 +50,7 @@ class _Commands(PlainlyEnding, click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
-            return None
-        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
-        return command
+        return _load(cmd_name) if cmd_name in COMMANDS else None
 
     def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
         if args[0] not in COMMANDS and not ctx.resilient_parsing:
@@ -113,13 +110,19 @@ def main(minisat: bool = False) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the encoding
     with _signals.handled():
-        gc.freeze()  # collecting the modules at exit is much of a short run
         if minisat:
-            import_module(f"{__name__}.minisat").command(prog_name="sat2clique-minisat")
+            _load("minisat")(prog_name="sat2clique-minisat")
         elif _is_called_as_a_solver(sys.argv[1:]):
-            import_module(f"{__name__}.kissat").command(prog_name="sat2clique")
+            _load("kissat")(prog_name="sat2clique")
         else:
             commands(prog_name="sat2clique")
+
+
+def _load(name: str) -> click.Command:
+    command: click.Command = import_module(f"{__name__}.{name}").command
+    gc.freeze()  # collecting the modules, as at exit, would be much of a short run
+    gc.enable()
+    return command
 
 
 def _is_called_as_a_solver(arguments: list[str]) -> bool:

@@ -6,7 +6,7 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain
 from typing import NoReturn
 
@@ -28,30 +28,33 @@ from sat2clique.solution import Solution, Status, accounted, withdrawn
 _NOTHING = native.IntArray(())
 
 
-@dataclass
 class Run:
-    """The fields are the options that those commands share.
+    """It takes the options that those commands share.
 
     Call ``read`` and ``decide`` inside ``watched``, and then ``print`` and ``exit``.
     """
 
-    engine: str = "auto"
-    check: bool = False
-    proof_format: ProofFormat = "text"
-    timeout: float | None = None
-    seed: int = 0
-    threads: int | None = None
-    as_json: bool = False
-    quiet: bool = False
-    verbose: bool = False
-
-    def __post_init__(self) -> None:
-        if self.check:
+    def __init__(
+        self,
+        *,
+        engine: str = "auto",
+        check: bool = False,
+        proof_format: ProofFormat = "text",
+        timeout: float | None = None,
+        seed: int = 0,
+        threads: int | None = None,
+        as_json: bool = False,
+        quiet: bool = False,
+        verbose: bool = False,
+    ) -> None:
+        self.engine, self.check, self.proof_format = engine, check, proof_format
+        self.as_json, self.quiet = as_json, quiet
+        if check:
             from sat2clique import reference
 
             reference.solver_name(reference.DEFAULT)  # loading PySAT does not count as time
-        self.budget = Budget(self.timeout, self.seed, self.threads)
-        self.watch = Watch(self.budget, self.quiet, self.verbose, aside=self.as_json)
+        self.budget = Budget(timeout, seed, threads)
+        self.watch = Watch(self.budget, quiet, verbose, aside=as_json)
         self.solution = Solution(Status.UNKNOWN)
         self.remarks: list[str] = []  # further c lines before the answer
         self.fields: dict[str, object] = {}  # further fields of the JSON

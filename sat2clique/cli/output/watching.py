@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 
 from sat2clique.budget import GAINS, Budget
 from sat2clique.cli.output.progress import SILENT_SECONDS, log, showing_progress, time_and_memory
@@ -11,13 +10,12 @@ from sat2clique.wording import counted
 _STAGES = "reading", "reducing", "two-phase"  # before the exact engine
 
 
-@dataclass
 class Watch:
-    budget: Budget
-    quiet: bool
-    verbose: bool
-    aside: bool  # the lines go to standard error, since standard output holds JSON or a proof
-    table: bool = False  # even after a short run
+    """``aside`` sends the lines to standard error, where standard output holds JSON or a proof."""
+
+    def __init__(self, budget: Budget, quiet: bool, verbose: bool, aside: bool) -> None:
+        self.budget, self.quiet, self.verbose, self.aside = budget, quiet, verbose, aside
+        self.table = verbose  # whether a short run gets one too
 
     @contextmanager
     def watching(self) -> Iterator[None]:
@@ -29,7 +27,7 @@ class Watch:
 
     def print_table(self) -> None:
         """Each technique's time and gain, if the run was long or that was asked for."""
-        if not self.quiet and (self.table or self.verbose or self.budget.elapsed > SILENT_SECONDS):
+        if not self.quiet and (self.table or self.budget.elapsed > SILENT_SECONDS):
             log(_aligned(list(self._rows())), self.aside)
 
     def _print_progress(self) -> None:
