@@ -21,6 +21,9 @@ _ANSWERS = {
     **dict.fromkeys(["unsat", "unsatisfiable", "20"], Status.UNSAT),
     **dict.fromkeys(["", "unknown", "timeout", "0", "?", "-", "na", "n/a", "nan", "null"]),
 }
+# The first of each is a column's own name. Another counts only if no second column has one.
+_FILE_HEADINGS = "file", "filename", "file name", "path", "instance", "benchmark", "formula", "name"
+_ANSWER_HEADINGS = "answer", "result", "status", "expected"
 
 
 class _Entry(NamedTuple):
@@ -80,25 +83,29 @@ def _bare(path: str) -> str:
 
 
 def _entries(source: Input) -> Iterator[_Entry]:
-    def names(cells: list[str]) -> list[str]:
-        return [cell.strip("#' ").lower() for cell in cells]
-
-    def is_heading(cells: list[str]) -> bool:
-        return names(cells).count("file") == names(cells).count("answer") == 1
-
-    table = Table(source, is_heading, comment=None)
-    if not table.heading:
+    table = Table(source, _columns, comment=None)
+    if not (table.heading and (columns := _columns(table.heading.cells))):
         raise source.error(
             "the table needs a heading with one column `file` and one column `answer`"
         )
-    columns = [names(table.heading.cells).index(name) for name in ("file", "answer")]
     for cells in table:
         file, answer = (cells[at] if at < len(cells) else "" for at in columns)
         word = re.sub("^s |[.,]0+$", "", answer.lower())
-        if not file or is_heading(cells) or (COMMENT.match(cells[0]) and not _ANSWERS.get(word)):
+        if not file or _columns(cells) or (COMMENT.match(cells[0]) and not _ANSWERS.get(word)):
             continue
         if word not in _ANSWERS:
             raise table.lines.error(f"{quoted(answer)} is no answer: write SAT, UNSAT or nothing")
         if "\n" in file:
             raise table.lines.error("a quote above this line is never closed")
         yield _Entry(table.lines.number, _bare(file.replace("\xa0", " ")), _ANSWERS[word])
+
+
+def _columns(heading: list[str]) -> list[int] | None:
+    """Where the file and the answer stand, if these cells are a heading that tells."""
+    names, columns = [cell.strip("#' ").lower().replace("_", " ") for cell in heading], []
+    for known in _FILE_HEADINGS, _ANSWER_HEADINGS:
+        wanted = known[:1] if known[0] in names else known
+        if len(found := [at for at, name in enumerate(names) if name in wanted]) != 1:
+            return None
+        columns += found
+    return columns

@@ -38,7 +38,7 @@ class Table:
     ``is_heading`` knows a heading by its cells. It may stand below a title of a few rows, and it
     tells the separator. With no such heading, every row is given, and the separator is the one that
     most rows hold. Lines that match ``comment``, and empty rows, are passed over. Cells are
-    trimmed.
+    trimmed. With no ``comment``, NetworkX's data at the end of a line stays too.
     """
 
     def __init__(
@@ -88,7 +88,9 @@ class Table:
         """The cells of a line, or None if its quotes are damaged. A cell may go on in ``more``."""
         if self.separator == " " and self._comment is COMMENT and "#" in line:
             line = _ENDING_COMMENT.sub(r"\1", line)
-        return split(_EDGE_DATA.sub("", line) if "{" in line else line, self.separator, more)
+        if self._comment and "{" in line:
+            line = _EDGE_DATA.sub("", line)
+        return split(line, self.separator, more)
 
     def _filled(self) -> Iterator[str]:
         for line in self.lines:

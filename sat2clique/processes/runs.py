@@ -21,7 +21,7 @@ FALSE_CERTIFICATES = ("false-model", "rejected-proof")
 DEFINITE = (Status.SAT, Status.UNSAT)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Run:
     """A solver's claim, and its cost. A false model leaves no ``status``.
 

@@ -28,6 +28,8 @@ def answers(monkeypatch, tmp_path):
         'sep=;\r\n"Answer";"né";"File"\r\nsatisfiable;"1;2";a.cnf\r\n;;\r\nUnsatisfiable;;b.cnf',
         "Résultats\n\n\tFILE\tANSWER\n0\ta.cnf\t10.0\n1\tb.cnf\t20,0\n2\tc.cnf\n",
         "file   answer\n./a.cnf.xz  10\n# b is hard\n.\\b.cnf   20\nc.cnf unknown\n",
+        "hash,filename,result\n0a,a.cnf.xz,sat\n1b,b.cnf.xz,unsat\n",
+        "name,file,status,answer\nx,a.cnf,done,SAT\ny,b.cnf,done,UNSAT\n",
         "# file answer\ra.cnf sat\rb.cnf unsat\r",
         "file | answer\na.cnf | s SATISFIABLE\nb.cnf | s UNSATISFIABLE\na.cnf | SAT\n",
     ],
@@ -40,7 +42,7 @@ def test_tables_as_people_save_them(answers, text, encoding):
     ("text", "cause"),
     [
         ("", "needs a heading"),
-        ("name,result\na.cnf,SAT\n", "needs a heading"),
+        ("name,result,status\na.cnf,SAT,UNSAT\n", "needs a heading"),
         ("file,answer\na.cnf,SAT\nb.cnf,maybe\n", "line 3: 'maybe' is no answer"),
         ("file,answer\na.cnf,10.05\n", "line 2: '10.05' is no answer"),
         ("file,answer\na.cnf,SAT\n./a.cnf.gz,20\n", "line 3: 'a.cnf' is UNSAT here, and SAT on"),

@@ -45,6 +45,7 @@ class Summary:
         # For each verdict, file and message that needs a look: the references that it is about.
         self._notable: defaultdict[tuple[str, str, str], list[str]] = defaultdict(list)
         self._refute_commands: defaultdict[tuple[str, str, str], set[str]] = defaultdict(set)
+        self._programs: defaultdict[str, set[tuple[str, str | None]]] = defaultdict(set)
         self._folders: defaultdict[str, Counter[str]] = defaultdict(Counter)
 
     @property
@@ -61,6 +62,8 @@ class Summary:
         folder["files"] += row.file not in self.files
         self.files.add(row.file)
         self.ranking.add(row, source)
+        if row.reference_command and row.clauses is not None:
+            self._programs[reference].add((row.reference_command, row.reference_sha256))
         note = row.verdict, row.file, row.message or ""
         if row.verdict not in CONFIRMED:
             self._notable[note].append(reference)
@@ -128,6 +131,9 @@ class Summary:
         for solver, runs in self.ranking.runs.items():
             if lacking := len(self.ranking.files) - len(runs):
                 yield f"{solver} has no row for {counted(lacking, 'file')}, counted as not decided."
+        for solver, programs in self._programs.items():
+            if len(programs) > 1:
+                yield f"The rows of {solver} come from {len(programs)} commands or builds."
         if not self.ranking.compares_times:
             yield (
                 "The ranking is by files decided alone: some runs were timed as whole processes, "

@@ -1,69 +1,47 @@
-"""A CSV of rows that a spreadsheet has saved in its own way, put back into ours."""
-
-import csv
-import io
-import re
-from collections.abc import Iterator
-
-import webencodings
+"""A CSV of rows that a spreadsheet has saved in its own way, put back into our columns."""
 
 from sat2clique.checking.rows.row import FIELDS, FIELDS_OF_FORMAT
 from sat2clique.errors import InputError
+from sat2clique.formats.files.source import Input
+from sat2clique.formats.tables import Row, Table
 
 
-def records(data: bytes) -> Iterator[tuple[int, list[str]]]:
-    """The line and the cells of the heading and of each row: our columns, then the added ones.
+def restored_rows(source: Input) -> tuple[list[Row], list[Row]]:
+    """The title and the heading, and then the rows. Added columns follow ours.
 
     An earlier format gains the columns that it lacks. A last row that is torn is left out.
-    An InputError from here has no file name.
     """
-    text = _text(data)
-    hint = re.match(r'"?sep=(.)"?(\r\n?|\n)', text)
-    text, skipped = (text[hint.end() :], 1) if hint else (text, 0)
-    separator, names = _heading(text)
+    last_line = sum(block.count(b"\n") for block in source.preview()) + 1  # one that has no end
+    table = Table(source, lambda cells: FIELDS[0] in map(str.lower, cells), comment=None)
+    if not table.heading:
+        raise source.error("this is not a result file of check")
+    names = _column_names(table.heading, source)
+    rows = []
+    try:
+        for cells in table:
+            if cells != table.heading.cells:  # as in files that were joined
+                rows.append(Row(table.lines.number, cells))
+    except InputError as error:
+        if error.line != last_line:
+            raise
+    widths = [len(cells) for _, cells in rows]
+    if rows and rows[-1].line == last_line and widths[-1] < min(widths[:-1], default=len(names)):
+        rows.pop()
+    names += [""] * (max(widths, default=0) - len(names))
     order = [names.index(name) if name in names else None for name in FIELDS]
     order += [at for at, name in enumerate(names) if name not in FIELDS]
-    yield 1 + skipped, [*FIELDS, *(name for name in names if name not in FIELDS)]
-    file = io.StringIO(text, newline="")
-    reader, line = csv.reader(file, delimiter=separator, strict=True), 1 + skipped
-    try:
-        next(reader)
-        line = reader.line_num + 1 + skipped
-        for cells in reader:
-            if any(cells[len(names) :]):
-                raise InputError("this row has more cells than the heading", None, line)
-            unended = file.tell() == len(text) and not text.endswith(("\r", "\n"))
-            if any(cells) and not (unended and len(cells) < len(names)):
-                yield line, ["" if at is None or at >= len(cells) else cells[at] for at in order]
-            line = reader.line_num + 1 + skipped
-    except csv.Error as error:
-        if len(text.splitlines()) + skipped > line:
-            raise InputError(f"this row is damaged: {error}", None, line) from None
+    heading = Row(table.heading.line, [*FIELDS, *(name for name in names if name not in FIELDS)])
+    return [*table.title, heading], [
+        Row(line, ["" if at is None or at >= len(cells) else cells[at] for at in order])
+        for line, cells in rows
+    ]
 
 
-def _text(data: bytes) -> str:
-    """Bytes of a code page pass unchanged, since nothing tells which one it is."""
-    try:
-        return webencodings.decode(data, "utf-8", "surrogateescape")[0]
-    except UnicodeError:
-        raise InputError("the file starts as UTF-16, but is damaged or cut") from None
-
-
-def _heading(text: str) -> tuple[str, list[str]]:
-    """The separator, and the names of the columns."""
-    for separator in ",;\t|":
-        try:
-            cells = next(csv.reader(io.StringIO(text, newline=""), delimiter=separator), [])
-        except csv.Error:
-            continue
-        names = [cell.strip() for cell in cells]
-        if FIELDS[0] not in names:
-            continue
-        formats = (fields for fields in FIELDS_OF_FORMAT.values() if set(fields) <= set(names))
-        required = max(formats, key=len, default=FIELDS_OF_FORMAT[1])
-        # A column with a later format's name is the user's own.
-        names = [f"{name} (added)" if name in FIELDS[len(required) :] else name for name in names]
-        if unclear := [name for name in required if names.count(name) != 1]:
-            raise InputError(f"the heading must have one column called {unclear[0]}", None, 1)
-        return separator, names
-    raise InputError("this is not a result file of check")
+def _column_names(heading: Row, source: Input) -> list[str]:
+    names = [name.lower() if name.lower() in FIELDS else name for name in heading.cells]
+    formats = (fields for fields in FIELDS_OF_FORMAT.values() if set(fields) <= set(names))
+    required = max(formats, key=len, default=FIELDS_OF_FORMAT[1])
+    if unclear := [name for name in required if names.count(name) != 1]:
+        raise source.error(f"the heading must have one column called {unclear[0]}", heading.line)
+    # A column with a later format's name is the user's own.
+    return [f"{name} (added)" if name in FIELDS[len(required) :] else name for name in names]

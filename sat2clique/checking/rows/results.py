@@ -16,29 +16,54 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from typing import IO, Any
+from contextlib import ExitStack, contextmanager, suppress
+from typing import IO, Any, get_args
 
-from sat2clique.checking.rows import resaved
-from sat2clique.checking.rows.row import FIELDS, FORMAT_VERSION, VERDICTS, CheckRow
+from sat2clique.checking.rows.resaved import restored_rows
+from sat2clique.checking.rows.row import (
+    CAUSES,
+    FIELDS,
+    FIELDS_OF_FORMAT,
+    FORMAT_VERSION,
+    VERDICTS,
+    CheckRow,
+    Timing,
+)
 from sat2clique.errors import ArgumentError, InputError, OutputError
+from sat2clique.formats.files.source import Input, open_input, quoted
 from sat2clique.formats.files.target import open_output
 from sat2clique.solution import Status
+
+
+def _measurement(value: Any) -> float:
+    if not 0 <= (number := float(value)) < math.inf:
+        raise ValueError
+    return number
+
+
+def _one_of(*words: str) -> Callable[[Any], object]:
+    return {word: word for word in words}.__getitem__
+
 
 _TYPES: dict[str, Callable[[Any], object]] = {
     **dict.fromkeys(FIELDS, str),
     **dict.fromkeys(["format_version", "variables", "clauses", "largest_clique"], int),
-    **{name: float for name in FIELDS if name.endswith(("timeout", "seconds", "_mb"))},
+    **{name: _measurement for name in FIELDS if name.endswith(("timeout", "seconds", "_mb"))},
     **dict.fromkeys(["status", "reference_status", "expected"], Status),
+    **dict.fromkeys(["certificate", "reference_certificate"], _one_of("model", "proof")),
+    "timing": _one_of(*get_args(Timing)),
+    "verdict": _one_of(*VERDICTS),
+    "cause": _one_of(*CAUSES),
 }
-_DECIMALS = [name for name in FIELDS if _TYPES[name] is float]
+_DECIMALS = [name for name in FIELDS if _TYPES[name] is _measurement]
 _COUNTS = [name for name in FIELDS if _TYPES[name] is int]
+_REQUIRED = "format_version", "file", "engine", "reference", "verdict"
 # A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
 _GUARDED = ("=", "+", "-", "@", "\t", "\r", "\n", " ", "'")
 
 
 class _JsonLines:
-    header = b""
+    header, line_end = b"", b"\n"
     opening = b'{"format_version": '
 
     def encode(self, row: CheckRow, earlier: bytes) -> bytes:
@@ -50,10 +75,16 @@ class _JsonLines:
     def is_whole(self, record: bytes) -> bool:
         return record.endswith(b"\n")
 
+    def upgraded(self, data: bytes) -> bytes:
+        return data
+
+    def restored(self, source: Input) -> tuple[bytes, bytes]:
+        return b"", b"".join(source.text_blocks())
+
 
 class _Csv:
-    opening = ",".join(FIELDS).encode()
-    header = opening + b"\r\n"
+    opening, line_end = ",".join(FIELDS).encode(), b"\r\n"
+    header = opening + line_end
 
     def __init__(self) -> None:
         self.added = 0  # columns of the user's own, after ours
@@ -76,17 +107,50 @@ class _Csv:
         return text.getvalue().encode(errors="surrogateescape")
 
     def _cells(self, record: bytes) -> list[str]:
-        return _plain_numbers(next(csv.reader([record.decode(errors="surrogateescape")])))
+        return _plain_cells(next(csv.reader([record.decode(errors="surrogateescape")])))
 
     def is_whole(self, record: bytes) -> bool:
         return record.endswith(b"\n") and record.count(b'"') % 2 == 0
 
+    def upgraded(self, data: bytes) -> bytes:
+        """A file as an earlier format wrote it gains the new columns, and nothing else changes."""
+        for fields in FIELDS_OF_FORMAT.values():
+            if fields != FIELDS and data.startswith(header := self.record(fields)):
+                records = [record for _, record in _records(io.BytesIO(data), self, len(header))]
+                torn = data[len(header) + sum(map(len, records)) :]
+                cells = b"," * (len(FIELDS) - len(fields))
+                longer = (record.rstrip(b"\r\n") + cells + self.line_end for record in records)
+                return b"".join([self.header, *longer, torn and torn + cells])
+        return data
 
-def _plain_numbers(cells: Sequence[str]) -> list[str]:
-    """Undo a spreadsheet's decimal commas, and the 3.0 that pandas makes of a count."""
+    def restored(self, source: Input) -> tuple[bytes, bytes]:
+        """The title and heading, and the rows, of a table that was saved in another way."""
+        head, rows = restored_rows(source)
+        self.added = len(head[-1].cells) - len(FIELDS)
+        above = b"".join(self.record(row.cells) for row in head)
+        return above, b"".join(self.record(_plain_cells(row.cells)) for row in rows)
+
+
+def _records(
+    file: IO[bytes], format: _JsonLines | _Csv, offset: int
+) -> Iterator[tuple[int, bytes]]:
+    """The whole records from an offset on, each with its own."""
+    file.seek(offset)
+    record = b""
+    for line in file:
+        record += line
+        if format.is_whole(record):
+            yield offset, record
+            offset, record = offset + len(record), b""
+
+
+def _plain_cells(cells: Sequence[str]) -> list[str]:
+    """Undo a spreadsheet's decimal commas, the 3.0 that pandas makes of a count, and R's NA."""
     plain = list(cells)
     for at, (name, cell) in enumerate(zip(FIELDS, cells, strict=False)):
-        if name in _DECIMALS:
+        if cell == "NA" and name not in _REQUIRED:
+            plain[at] = ""
+        elif name in _DECIMALS:
             plain[at] = cell.replace(",", ".")
         elif name in _COUNTS:
             plain[at] = re.sub("[.,]00?$", "", cell)
@@ -126,12 +190,10 @@ class ResultFile:
             if os.path.exists(self._path) and not os.path.isfile(self._path):
                 raise OutputError(f"{self._name}: a result file must be a regular file")
             self._open(stack)
-            if self._resume and (restored := self._restored()):
+            if self._resume and (changed := self._load()) is not None:
                 with open_output(self._path) as write:
-                    write(restored)
+                    write(changed)
                 self._open(stack)
-            if self._resume:
-                self._index()
             os.ftruncate(self._descriptor, self._size)
             if not self._size:
                 self._append(self._format.header)
@@ -153,9 +215,8 @@ class ResultFile:
         try:
             with open(self._path, "rb") as stored:
                 self._file: IO[bytes] = stored
-                if restored := self._restored():
-                    self._file = io.BytesIO(restored)
-                self._index()
+                if (changed := self._load()) is not None:
+                    self._file = io.BytesIO(changed)
                 return [row for file in self._earlier for row in self.earlier(file)]
         except OSError as error:
             raise InputError(f"cannot read: {error.strerror}", self._name) from error
@@ -171,39 +232,31 @@ class ResultFile:
             self._superseded.add(offset)
 
     def _record_at(self, offset: int) -> bytes:
-        return next(self._records(offset))[1]
+        return next(_records(self._file, self._format, offset))[1]
 
     def _open(self, stack: ExitStack) -> None:
         self._descriptor = stack.enter_context(io.FileIO(self._path, "ab")).fileno()
         self._file = stack.enter_context(io.BufferedReader(io.FileIO(self._path)))
         self._lock()
 
-    def _restored(self) -> bytes | None:
-        """A CSV of an earlier format, or saved in another way, as we would write it now."""
-        if not isinstance(format := self._format, _Csv):
+    def _load(self) -> bytes | None:
+        """Index the rows. If the file is not as we would write it now, give its new content."""
+        stored, format = self._file.read(), self._format
+        if (format.header or format.opening).startswith(stored):  # it was cut before its first row
             return None
-        first = self._file.readline(len(format.header) + 3).removeprefix(codecs.BOM_UTF8)
-        self._file.seek(0)
-        if format.header.startswith(first) or first == format.opening + b"\n":
-            return None
-        before = self._file.read()
-        self._file.seek(0)
+        data = format.upgraded(stored)
+        if data.startswith(format.header or format.opening):
+            with suppress(InputError):
+                data = self._index(format.header, data[len(format.header) :])
+                return None if data == stored else data
         try:
-            (_, heading), *rows = resaved.records(before)
+            with open_input(io.BytesIO(stored)) as source:
+                head, body = format.restored(source)
         except InputError as error:
             raise self._unfit(error.cause, error.line) from None
-        except ValueError:
-            raise self._unfit("the heading is damaged", 1) from None
-        format.added = len(heading) - len(FIELDS)
-        records = [format.record(heading)]
-        for line, cells in rows:
-            records.append(format.record(_plain_numbers(cells)))
-            self._checked(records[-1], line)
-        after = b"".join(records)
         # Without the mark, a spreadsheet would take the text for its code page.
-        if before.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            after = codecs.BOM_UTF8 + after
-        return None if after == before else after
+        has_mark = stored.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        return self._index(codecs.BOM_UTF8 + head if head and has_mark else head, body)
 
     def _append(self, record: bytes) -> None:
         with self._writing():
@@ -218,7 +271,7 @@ class ResultFile:
 
     def _drop_superseded(self) -> None:
         with open_output(self._path) as write:
-            for offset, record in self._records(0):
+            for offset, record in _records(self._file, self._format, 0):
                 if offset not in self._superseded:
                     write(record)
 
@@ -230,59 +283,56 @@ class ResultFile:
         except OSError:
             pass  # some network file systems have no locks
 
-    def _index(self) -> None:
-        """Find the whole rows. What follows them is torn, and is cut off."""
-        opening, line = self._format.opening, 1
-        start = self._file.seek(3 if self._file.read(3) == codecs.BOM_UTF8 else 0)
-        head = self._file.read(len(opening.rstrip()))
-        if not opening.startswith(head):
-            raise self._unfit("this is not a result file of check")
-        for offset, record in self._records(start):
-            if record.strip(b", \t\r\n") and not (self._format.header and offset == start):
-                row = self._checked(record, line)
+    def _index(self, head: bytes, body: bytes) -> bytes:
+        """Find the whole rows, and give all the content. What follows them is torn."""
+        self._earlier, self._superseded, self._size = {}, set(), len(head)
+        data, line = head + body + self._missing_line_end(body), head.count(b"\n") + 1
+        for offset, record in _records(io.BytesIO(data), self._format, len(head)):
+            if record.strip(b", \t\r\n"):
+                try:
+                    row = self._parse(record)
+                except ValueError as error:
+                    raise self._unfit(f"this is not a row of check: {error}", line) from None
                 offsets = self._earlier.setdefault(row.file, {})
                 if row.reference in offsets:
                     self._superseded.add(offsets[row.reference])
                 offsets[sys.intern(row.reference)] = offset
             line += record.count(b"\n")
             self._size = offset + len(record)
-        self._file.seek(self._size)
-        torn = self._file.read()
-        if re.search(rb"\n\d,", torn):
-            raise self._unfit("a quote is never closed", line)
-        if b"\r" in torn.rstrip(b"\r") and (not self._size or torn.startswith(b"{")):
-            raise self._unfit("its lines end in CR alone")
+        torn = data[self._size :]
+        if re.search(rb"[\r\n](\d,|{)", torn) or not (self._size or torn.startswith(b'{"format_')):
+            raise self._unfit("this is not a result file of check", line)
+        return data
 
-    def _checked(self, record: bytes, line: int) -> CheckRow:
-        try:
-            return self._parse(record)
-        except (ValueError, TypeError, OverflowError, RecursionError, csv.Error) as error:
-            raise self._unfit(
-                f"this is not a row of format {FORMAT_VERSION} or earlier", line
-            ) from error
+    def _missing_line_end(self, body: bytes) -> bytes:
+        """An editor may drop it from a last row that is whole."""
+        with suppress(ValueError):
+            row = self._parse(last := body[body.rfind(b"\n") + 1 :])
+            if row.cause or row.verdict == "agree" or not row.timing:
+                return b"\n" if last.endswith(b"\r") else self._format.line_end
+        return b""
 
     def _unfit(self, cause: str, line: int | None = None) -> InputError:
         return InputError(f"cannot {self._purpose}: {cause}", self._name, line)
 
-    def _records(self, offset: int) -> Iterator[tuple[int, bytes]]:
-        self._file.seek(offset)
-        record = b""
-        for line in self._file:
-            record += line
-            if self._format.is_whole(record):
-                yield offset, record
-                offset, record = offset + len(record), b""
-
     def _parse(self, record: bytes) -> CheckRow:
-        values = dict(self._format.decode(record))
-        if not 1 <= int(values.get("format_version", 0)) <= FORMAT_VERSION:
-            raise ValueError("another version")
-        known = {name: values.get(name) for name in FIELDS}
-        typed: Any = {name: _TYPES[name](v) for name, v in known.items() if v is not None}
-        if typed.get("verdict") not in VERDICTS:
-            raise ValueError("no verdict")
-        if not all(0 <= typed.get(name, 0) < math.inf for name in _DECIMALS):
-            raise ValueError("no measurement")
+        """A ValueError says why the record is no row."""
+        try:
+            values = dict(self._format.decode(record))
+        except (ValueError, TypeError, RecursionError, csv.Error):
+            raise ValueError("it does not have the fields of one") from None
+        typed: dict[str, Any] = {}
+        for name in FIELDS:
+            if (value := values.get(name)) is None and name in _REQUIRED:
+                raise ValueError(f"it has no {name}")
+            try:
+                typed[name] = None if value is None else _TYPES[name](value)
+            except (ValueError, TypeError, OverflowError, KeyError):
+                raise ValueError(f"its {name} is {quoted(str(value))}") from None
+        if typed["format_version"] not in FIELDS_OF_FORMAT:
+            raise ValueError(
+                f"its format is {typed['format_version']}, and ours is {FORMAT_VERSION}"
+            )
         return CheckRow(**typed)
 
     @contextmanager

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, fields
 from typing import Literal, NamedTuple, get_args
 
+from sat2clique.processes.runs import Cause
 from sat2clique.solution import Status
 
 FORMAT_VERSION = 3
@@ -12,6 +13,19 @@ CONFIRMED = ("agree", "certified")
 FAILURES = ("missed", "wrong", "error")
 Timing = Literal["process", "search"]
 NO_REFERENCE = "none"
+CAUSES = frozenset(
+    f"{side}-{cause}"
+    for side in ("engine", "reference", "both")
+    for cause in (*get_args(Cause), "contradicted")
+) | {
+    "table-contradicted",
+    "disputed",
+    "missed",
+    "no-reference",
+    "unreadable",
+    "reader-timeout",
+    "lost",
+}
 
 
 class Judgement(NamedTuple):

@@ -21,7 +21,7 @@ _MESSAGES_BEFORE_FORMAT_3 = {
 }
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class EngineRun(Run):
     """A run of ours, which also has these fields of a row."""
 

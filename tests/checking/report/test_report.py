@@ -115,6 +115,11 @@ def test_the_page_in_chromium(tmp_path):
         assert events == [path.as_uri()] * 3
 
 
+def test_the_page_says_if_one_name_stands_for_two_programs():
+    rows = [replace(solved(name, 1, 1, None), reference_command=name) for name in "ab"]
+    assert "The rows of cadical195 come from 2 commands or builds." in page_of(rows)
+
+
 def test_a_page_with_nothing_to_plot():
     page = page_of([replace(ROW, file="a.cnf")])
     assert "<svg " not in page

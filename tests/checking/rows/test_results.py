@@ -54,7 +54,9 @@ def test_a_file_cut_anywhere_keeps_exactly_its_whole_rows(tmp_path, suffix):
         wholes.append(path.read_bytes())
     for size in range(len(wholes[2]) + 1):
         path.write_bytes(wholes[2][:size])
-        count = sum(len(whole) <= size for whole in wholes[1:])
+        # A row of one line that lacks only its line end is whole.
+        ends = [len(wholes[1].rstrip()), len(wholes[2]) - (suffix == ".jsonl")]
+        count = sum(end <= size for end in ends)
         with resumed(path) as results:
             assert [kept for row in rows for kept in results.earlier(row.file)] == rows[:count]
         assert path.read_bytes() == wholes[count]
@@ -72,12 +74,55 @@ def test_what_is_not_a_result_file_is_left_alone(tmp_path, suffix, damage):
     assert path.read_bytes() == content
 
 
-def test_rows_parted_by_cr_alone_are_not_taken_for_a_torn_line(tmp_path):
-    store(path := tmp_path / "rows.jsonl", ROW, ROW)
-    path.write_bytes(content := b"\r".join(path.read_bytes().splitlines()))
-    with pytest.raises(InputError, match="CR alone"), resumed(path):
-        pass
-    assert path.read_bytes() == content
+@formats
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda text: text.replace("\r\n", "\n").replace("\n", "\r").encode(),
+        lambda text: text.encode("utf-16"),
+        lambda text: text.encode("utf-8-sig"),
+        lambda text: text.rstrip().encode(),
+        lambda text: text.replace(",,", ",NA,").encode(),
+        lambda text: ("\n" + text + text).encode(),
+    ],
+    ids=["CR", "UTF-16", "mark", "no last line end", "R", "joined"],
+)
+def test_a_file_that_an_editor_saved_keeps_every_row(tmp_path, suffix, edit):
+    rows = [ROW, replace(ROW, file="b", message="KeyError: {'a': 1}"), replace(ROW, file="c")]
+    store(path := tmp_path / f"rows{suffix}", *rows[:2])
+    path.write_bytes(edit(path.read_bytes().decode()))
+    assert resumed(path).read() == rows[:2]
+    with resumed(path) as results:
+        results.add(rows[2])
+    assert resumed(path).read() == rows
+
+
+def test_a_row_that_is_cut_in_its_last_cell_is_torn(tmp_path):
+    store(
+        path := tmp_path / "rows.csv",
+        replace(ROW, verdict="wrong", timing="search", cause="disputed"),
+    )
+    whole = path.read_bytes()
+    for cut in range(3, 11):
+        path.write_bytes(whole[:-cut])
+        assert resumed(path).read() == []
+
+
+def test_a_title_above_the_rows_is_kept(tmp_path):
+    store(path := tmp_path / "rows.csv", ROW)
+    path.write_bytes(b"My experiment\r\n" + path.read_bytes())
+    with resumed(path) as results:
+        results.add(later := replace(ROW, verdict="wrong"))
+    assert (path.read_text().splitlines()[0], resumed(path).read()) == ("My experiment", [later])
+
+
+def test_an_earlier_format_keeps_every_character(tmp_path):
+    row = replace(ROW, format_version=2, file='a\r\u200b" , ')
+    with (path := tmp_path / "rows.csv").open("w", newline="", encoding="utf-8") as file:
+        names = FIELDS_OF_FORMAT[2]
+        csv.writer(file).writerows([names, [getattr(row, name) for name in names]])
+    with resumed(path) as results:
+        assert results.earlier(row.file) == [row]
 
 
 @formats
@@ -224,8 +269,9 @@ def test_the_last_row_of_a_saved_csv_is_kept_unless_it_is_torn(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        (b"agree", b"fine", "line 2: .*not a row"),
-        (b"agree", b"agree" + b";" * 20 + b"x", "line 2: .*more cells"),
+        (b"agree", b"fine", "line 2: .*its verdict is 'fine'"),
+        (b"\n3;", b"\n4;", "line 2: .*its format is 4"),
+        (b"agree", b"agree;x", "line 2: .*not a row"),
         (b"sha256", b"sum", "line 1: .*called sha256"),
     ],
 )
