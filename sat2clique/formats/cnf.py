@@ -371,6 +371,8 @@ class CnfReader:
                 raise source.error(
                     "the file is empty: it has no clause, and no header that says so"
                 )
+            if scanner.line == 1:  # as a failed download or pipe leaves it
+                source.incomplete("the file is empty")
             source.remark("the file has no clause")
         if is_cnf and names_wcnf(source.name) and not self.has_bare_header:
             raise source.error(f"by its name, {_OTHER_HEADERS['wcnf']}")

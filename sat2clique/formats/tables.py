@@ -12,7 +12,7 @@ from sat2clique.formats.lines import Lines
 TITLE_ROWS = 10
 SAMPLE_ROWS = 500
 
-COMMENT = re.compile(r"\s*([#%]|//|```)")
+COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|```)")  # but not a spreadsheet's #REF!
 # Where a cell may start with # or %, a comment has a blank after its mark.
 SPACED_COMMENT = re.compile(r"\s*((#+|%+|//)( |$)|```)")
 

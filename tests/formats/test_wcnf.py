@@ -83,6 +83,7 @@ def test_the_only_sensible_reading_comes_with_a_warning(text, cause):
     ("text", "line", "cause"),
     [
         ("Dear reader,\nhello\n", 1, "not DIMACS"),
+        ("", None, "empty.*--lenient"),
         ("2.5 1 0\n", 1, "not a weight: scale"),
         ("p wcnf 1 1\n-3 1 0\n", 2, "not a weight: it is negative"),
         ("1 2 0\n-1 2 0\n", 2, "add the header 'p cnf"),
@@ -229,7 +230,7 @@ def test_what_pysat_writes_is_read_as_it_was_or_refused_for_its_zero(form):
             )
 
 
-@pytest.mark.parametrize("text", ["", "\n", "c nothing to satisfy\n"])
+@pytest.mark.parametrize("text", ["\n", "c nothing to satisfy\n"])
 def test_a_file_with_no_clause(text):
     with pytest.warns(Sat2CliqueWarning, match="no clause"):
         assert read(text, strict=True) == WeightedFormula()

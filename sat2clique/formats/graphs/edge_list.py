@@ -67,7 +67,7 @@ def parse(
         raise edge_table.columns_error(source, "column 1 may number the rows", table.sample[0].line)
     if graph.vertex_count and isinstance(graph.labels[0], str):
         _doubt_names(source, layout, graph, columns is not None)
-        _warn_of_slips(source, cast(Sequence[str], graph.labels))
+        _warn_of_lookalikes(source, cast(Sequence[str], graph.labels))
     elif width == 2 and rows > 1 and not (layout.first_is_edge or format or columns):
         _doubt_counts(source, layout, graph, rows - 1)
     return graph
@@ -154,11 +154,8 @@ def _labels(scanner: native.NameScanner, codes: native.IntArray) -> Sequence[Has
     return (*map(str, numbers), *names)
 
 
-def _warn_of_slips(source: Input, names: Sequence[str]) -> None:
+def _warn_of_lookalikes(source: Input, names: Sequence[str]) -> None:
     """Names are taken as they are written, but these may be typing errors."""
-    words = [name for name in names if not text.is_count(name.removeprefix("-"))]
-    if 0 < 2 * len(words) < len(names):
-        source.remark(f"most vertices are numbers, but {quoted(words[0])} is read as a name")
     seen: dict[str, str] = {}
     for name in names:
         source.budget.check()
@@ -184,9 +181,10 @@ def _doubt_names(source: Input, layout: EdgeTable, graph: Graph, has_columns: bo
             raise source.error(edge_table.HEADING_OR_EDGE, line)
     if missing := edge_table.MISSING.intersection(vertex):
         cause = f"{quoted(min(missing))} may mark a missing value: if it does, delete its rows"
-    totals = (vertex[name] for name in ("Total", "TOTAL", "total", "Sum") if name in vertex)
-    if any(len(graph.neighbors(total)) < 2 for total in totals):
-        cause = "a row may hold the totals of the columns: if it does, delete it"
+    words = [name for name in map(str, vertex) if not text.is_count(name.removeprefix("-"))]
+    for name in words if 2 * len(words) < len(vertex) else {"Total", "TOTAL", "Sum"} & {*words}:
+        if len(graph.neighbors(vertex[name])) < 2:
+            cause = cause or f"{quoted(name)} may be no vertex but a total, a unit or a slip"
     if cause and not has_columns:
         raise source.error(f"{cause}. To take every name as it is written, give --columns")
 

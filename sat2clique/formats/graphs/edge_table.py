@@ -74,7 +74,11 @@ def survey(
     rows = [row.cells for row in table.sample]
     line, titles = table.heading or (table.sample[0].line if rows else 1, noted)
     width = max(2, len(titles), *map(len, rows[:1]))
-    if table.heading and len(titles) == width - 1 and _has_row_names(table, line, rows, columns):
+    if (
+        table.heading
+        and len(titles) == width - 1 > 1
+        and _has_row_names(table, line, rows, columns)
+    ):
         titles = ["", *titles]
     titles = [*titles, *[""] * (width - len(titles))]
     named = (0, 1) if header else end_columns(titles)
@@ -187,6 +191,8 @@ def _is_no_edge(table: Table, ends: list[int]) -> bool:
     if len(first) > 2 and ROW_NAMES.fullmatch(first[0]) and (not first[0] or is_count(below[0][0])):
         return True
     names = {name for row in below for name in _cells(row, ends)}
+    if len(first) == 1 and first[0] not in names and table.separator != " ":  # a title, or a vertex
+        raise table.lines.source.error(HEADING_OR_EDGE, line)
     if any(is_number(title) or title in names for title in _cells(first, ends)):
         return False
     return (table.starts_with_quotes and {len(first) + 1} == set(map(len, below))) or any(

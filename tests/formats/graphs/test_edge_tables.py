@@ -106,6 +106,8 @@ def test_a_title_above_a_known_heading(title, separator):
         ("1 2 5\n1 3\n2 3 5\n3 4\n", (1, 2), PAW),
         ("0 7 9\n7 0 5\n9 5 0\n", (1, 2), pairs((0, 7), (9, 5))),
         ("from,to\nNA,EU\nEU,AS\n", (1, 2), pairs(("NA", "EU"), ("EU", "AS"))),
+        ("1,2\n2,3\n#REF!,3\n", (1, 2), pairs("12", "23", ("#REF!", "3"))),
+        ("from,to\nno.,no.\n1,2\n2,3\n", (1, 2), pairs("12", "23")),
         ("from,to\na,Total\n", (1, 2), pairs(("a", "Total"))),
         ("from,to\na,b\nfrom,to\n", (1, 2), pairs("ab", ("from", "to"))),
     ],
@@ -136,6 +138,12 @@ def test_a_first_row_with_two_readings_needs_the_option(first, rest, separator):
             read(text, columns=columns)
     assert named_edges(read(text, heading=True, strict=True)) == pairs(*rest)
     assert named_edges(read(text, heading=False, strict=True)) == pairs(first, *rest)
+
+
+def test_a_title_above_plain_pairs_may_be_a_vertex():
+    with pytest.raises(InputError, match=r"line 1: .*--heading"):
+        read("Friends,\na,b\nb,c\n")
+    assert read("Friends,\na,b\nb,c\n", heading=True).labels == ("a", "b", "c")
 
 
 def test_a_doubt_that_later_rows_end():

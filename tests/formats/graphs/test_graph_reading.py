@@ -130,7 +130,6 @@ def test_labels_are_numbers_or_else_all_names():
     [
         ("Ada,Bo\nBo,ADA\n", "'Ada' and 'ADA' look alike", 3),
         ("7,8\n8,007\n", "look alike", 3),
-        ("1,2\n2,3\n3,l\n", "'l' is read as a name", 4),
     ],
 )
 @pytest.mark.filterwarnings("ignore:.*whatever its weight")

@@ -77,7 +77,7 @@ NAMES = st.text("abcep ,;|\t\"'#%/=+-@{}é.12", min_size=1, max_size=6).filter(
 
 @given(st.lists(NAMES, min_size=1, max_size=5, unique=True), st.sampled_from(LISTS))
 @settings(max_examples=400)
-@pytest.mark.filterwarnings("ignore:.*(look alike|most vertices|in quotes)")
+@pytest.mark.filterwarnings("ignore:.*(look alike|in quotes)")
 def test_awkward_names_round_trip(names, format):
     graph = Graph.from_edges(cliques=[[*names, "Zoë"]])
     assert named_edges(read(written(graph, format))) == named_edges(graph)
