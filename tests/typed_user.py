@@ -78,8 +78,8 @@ def graphs(graph: Graph, friends: "networkx.Graph[str]") -> None:
     assert_type(maximal_cliques(numpy.eye(3)), Iterator[list[Any]])
     assert_type(count_maximal_cliques(numpy.eye(3)), int)
     write_graph(friends, "friends.csv")
-    maximum_clique([(0, 1)])  # type: ignore[call-overload]
-    maximal_cliques(graph, containing="Ada")  # type: ignore[call-overload]
+    maximum_clique([(0, 1)])  # type: ignore[arg-type]
+    maximal_cliques(graph, containing="Ada")  # type: ignore[misc]
 
 
 def questions(formula: Formula) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 from sat2clique.errors import ArgumentError
 from sat2clique.graph import Graph, is_networkx, require_vertex
@@ -20,14 +20,27 @@ else:
 
     Vertex = TypeVar("Vertex", bound=Hashable)
 
-# Only NetworkX graphs and mappings have a vertex type. For the others, Vertex is Any.
-ForeignGraph = (
-    NetworkXGraph[Vertex] | Mapping[Vertex, Iterable[Hashable]] | Array | DataFrame | IGraph
+
+class OwnGraph(Protocol[Vertex]):
+    """Graph, in a form from which a type checker infers that its vertices are integers."""
+
+    @property
+    def vertex_count(self) -> int: ...
+    def neighbors(self, v: Vertex) -> list[Vertex]: ...
+
+
+# Arrays, tables and igraph's graphs have no vertex type, so for them Vertex is Any.
+AnyGraph = (
+    OwnGraph[Vertex]
+    | NetworkXGraph[Vertex]
+    | Mapping[Vertex, Iterable[Hashable]]
+    | Array
+    | DataFrame
+    | IGraph
 )
-AnyGraph = Graph | ForeignGraph[Any]
 
 
-def to_graph(source: AnyGraph) -> tuple[Graph, Sequence[Hashable] | None]:
+def to_graph(source: AnyGraph[Any]) -> tuple[Graph, Sequence[Hashable] | None]:
     """A Graph, and the caller's nodes if answers are to be given in those."""
     if isinstance(source, Graph):
         return source, None

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, overload
+from typing import Any
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited
-from sat2clique.cliques.given import AnyGraph, ForeignGraph, Vertex, to_graph
+from sat2clique.cliques.given import AnyGraph, Vertex, to_graph
 from sat2clique.cliques.largest import Clique, converted, in_names, search
 from sat2clique.engines.clique import exact
 from sat2clique.errors import ArgumentError, CertificateError, InputError, Interrupted
@@ -23,32 +23,14 @@ class WeightedClique(Clique[Vertex]):
     weight: int = field(kw_only=True)
 
 
-@overload
 def maximum_weight_clique(
-    graph: Graph,
-    weight: Hashable = ...,
-    *,
-    timeout: float | None = ...,
-    seed: int = ...,
-    threads: int | None = ...,
-) -> WeightedClique[int]: ...
-@overload
-def maximum_weight_clique(
-    graph: ForeignGraph[Vertex],
-    weight: Hashable = ...,
-    *,
-    timeout: float | None = ...,
-    seed: int = ...,
-    threads: int | None = ...,
-) -> WeightedClique[Vertex]: ...
-def maximum_weight_clique(
-    graph: AnyGraph,
+    graph: AnyGraph[Vertex],
     weight: Hashable = "weight",
     *,
     timeout: float | None = None,
     seed: int = 0,
     threads: int | None = None,
-) -> WeightedClique[Any]:
+) -> WeightedClique[Vertex]:
     """A clique whose vertices weigh as much as possible. Weights are whole numbers from 0.
 
     Args:
@@ -80,7 +62,7 @@ def maximum_weight_clique(
     return converted(lambda: search_weighted(plain, weights, budget), lambda c: in_names(c, nodes))
 
 
-def search_weighted(graph: Graph, weights: Sequence[int], budget: Budget) -> WeightedClique[int]:
+def search_weighted(graph: Graph, weights: Sequence[int], budget: Budget) -> WeightedClique[Any]:
     """``maximum_weight_clique``, within a budget that is running."""
     if weights and min(weights) == max(weights) > 0:
         # The search for a largest clique has more techniques.
@@ -109,7 +91,7 @@ def search_weighted(graph: Graph, weights: Sequence[int], budget: Budget) -> Wei
     return clique
 
 
-def _weights(source: AnyGraph, graph: Graph, name: Hashable) -> Sequence[int]:
+def _weights(source: AnyGraph[Any], graph: Graph, name: Hashable) -> Sequence[int]:
     if name is None or not graph.vertex_count:
         return [1] * graph.vertex_count
     if not isinstance(name, str | int | tuple):

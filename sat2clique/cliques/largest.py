@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Generic, Literal, TypeVar, overload
+from typing import Any, Generic, Literal, TypeVar
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
-from sat2clique.cliques.given import AnyGraph, ForeignGraph, Vertex, to_graph
+from sat2clique.cliques.given import AnyGraph, Vertex, to_graph
 from sat2clique.engines import Engine, check_engine, two_phase
 from sat2clique.engines.clique import exact
 from sat2clique.errors import ArgumentError, Interrupted
@@ -45,35 +45,15 @@ Found = TypeVar("Found", bound=Clique[Any])
 Converted = TypeVar("Converted", bound=Clique[Any])
 
 
-@overload
 def find_clique(
-    graph: Graph,
-    size: int,
-    *,
-    engine: Engine = ...,
-    timeout: float | None = ...,
-    seed: int = ...,
-    threads: int | None = ...,
-) -> Clique[int]: ...
-@overload
-def find_clique(
-    graph: ForeignGraph[Vertex],
-    size: int,
-    *,
-    engine: Engine = ...,
-    timeout: float | None = ...,
-    seed: int = ...,
-    threads: int | None = ...,
-) -> Clique[Vertex]: ...
-def find_clique(
-    graph: AnyGraph,
+    graph: AnyGraph[Vertex],
     size: int,
     *,
     engine: Engine = "exact",
     timeout: float | None = None,
     seed: int = 0,
     threads: int | None = None,
-) -> Clique[Any]:
+) -> Clique[Vertex]:
     """A clique of exactly ``size`` vertices.
 
     Args:
@@ -105,32 +85,14 @@ def find_clique(
     return _ask(graph, size, engine, Budget(timeout, seed, threads))
 
 
-@overload
 def maximum_clique(
-    graph: Graph,
-    *,
-    engine: Engine = ...,
-    timeout: float | None = ...,
-    seed: int = ...,
-    threads: int | None = ...,
-) -> Clique[int]: ...
-@overload
-def maximum_clique(
-    graph: ForeignGraph[Vertex],
-    *,
-    engine: Engine = ...,
-    timeout: float | None = ...,
-    seed: int = ...,
-    threads: int | None = ...,
-) -> Clique[Vertex]: ...
-def maximum_clique(
-    graph: AnyGraph,
+    graph: AnyGraph[Vertex],
     *,
     engine: Engine = "exact",
     timeout: float | None = None,
     seed: int = 0,
     threads: int | None = None,
-) -> Clique[Any]:
+) -> Clique[Vertex]:
     """A clique with as many vertices as possible.
 
     Args:
@@ -204,7 +166,7 @@ def in_names(clique: Found, nodes: Sequence[Hashable] | None) -> Found:
     return replace(clique, vertices=[nodes[v] for v in clique.vertices])
 
 
-def _ask(source: AnyGraph, size: int | None, engine: str, budget: Budget) -> Clique[Any]:
+def _ask(source: AnyGraph[Any], size: int | None, engine: str, budget: Budget) -> Clique[Any]:
     check_engine(engine)
     graph, nodes = to_graph(source)
     return converted(lambda: search(graph, size, engine, budget), lambda c: in_names(c, nodes))

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, overload
+from typing import Any
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
-from sat2clique.cliques.given import AnyGraph, ForeignGraph, Vertex, to_graph, vertex_named
+from sat2clique.cliques.given import AnyGraph, Vertex, to_graph, vertex_named
 from sat2clique.cliques.largest import search
 from sat2clique.engines import Engine, check_engine, two_phase
 from sat2clique.engines.clique import exact
@@ -22,35 +22,15 @@ Batches = Iterator[list[list[int]]]
 _PAST_ANY_SIZE = 2**31 - 1
 
 
-@overload
 def maximal_cliques(
-    graph: Graph,
+    graph: AnyGraph[Vertex],
     *,
-    containing: int | None = ...,
-    min_size: int | None = ...,
-    max_size: int | None = ...,
-    engine: Engine = ...,
-    timeout: float | None = ...,
-) -> Iterator[list[int]]: ...
-@overload
-def maximal_cliques(
-    graph: ForeignGraph[Vertex],
-    *,
-    containing: Vertex | None = ...,
-    min_size: int | None = ...,
-    max_size: int | None = ...,
-    engine: Engine = ...,
-    timeout: float | None = ...,
-) -> Iterator[list[Vertex]]: ...
-def maximal_cliques(
-    graph: AnyGraph,
-    *,
-    containing: Hashable = None,
+    containing: Vertex | None = None,
     min_size: int | None = None,
     max_size: int | None = None,
     engine: Engine = "exact",
     timeout: float | None = None,
-) -> Iterator[list[Any]]:
+) -> Iterator[list[Vertex]]:
     """Each clique that no vertex extends, once, lazily and in bounded memory.
 
     Args:
@@ -77,28 +57,20 @@ def maximal_cliques(
     """
     budget, sizes = Budget(timeout), sizes_between(min_size, max_size)
     check_engine(engine)
-    graph, nodes = to_graph(graph)
+    plain, nodes = to_graph(graph)
     if containing is None:
-        return _named(list_cliques(graph, sizes, engine, budget), nodes)
-    vertex = vertex_named(graph, nodes, containing)
-    return _named(_cliques_of(graph, vertex, sizes, engine, budget), nodes)
+        return _named(list_cliques(plain, sizes, engine, budget), nodes)
+    vertex = vertex_named(plain, nodes, containing)
+    return _named(_cliques_of(plain, vertex, sizes, engine, budget), nodes)
 
 
-@overload
 def maximum_cliques(
-    graph: Graph, *, timeout: float | None = ..., seed: int = ..., threads: int | None = ...
-) -> Iterator[list[int]]: ...
-@overload
-def maximum_cliques(
-    graph: ForeignGraph[Vertex],
+    graph: AnyGraph[Vertex],
     *,
-    timeout: float | None = ...,
-    seed: int = ...,
-    threads: int | None = ...,
-) -> Iterator[list[Vertex]]: ...
-def maximum_cliques(
-    graph: AnyGraph, *, timeout: float | None = None, seed: int = 0, threads: int | None = None
-) -> Iterator[list[Any]]:
+    timeout: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Iterator[list[Vertex]]:
     """Each largest clique, once, lazily and in bounded memory.
 
     Args:
@@ -130,7 +102,7 @@ def maximum_cliques(
 
 
 def count_maximal_cliques(
-    graph: AnyGraph,
+    graph: AnyGraph[Any],
     *,
     min_size: int | None = None,
     max_size: int | None = None,
