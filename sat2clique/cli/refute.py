@@ -8,6 +8,7 @@ from sat2clique.budget import Budget
 from sat2clique.cli import _options as options
 from sat2clique.cli.output import tell
 from sat2clique.cli.output.progress import showing_progress
+from sat2clique.errors import Interrupted
 from sat2clique.formats.cnf import write_cnf
 from sat2clique.formats.files.target import refuse_overwriting, require_writable
 from sat2clique.refuting.inquiry import Refutation
@@ -80,8 +81,8 @@ def command(
     try:
         with showing_progress(budget):
             found = inquiry.conduct(file, lenient=lenient, strict=strict)
-    except KeyboardInterrupt:
-        _answer(inquiry.result(), output, solver is not None)
+    except Interrupted as stop:
+        _answer(stop.best, output, solver is not None)
         raise
     _answer(found, output, solver is not None)
     sys.exit(0 if found else 1)

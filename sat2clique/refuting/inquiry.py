@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from numbers import Real
 
 from sat2clique.budget import Budget, TimeUp
-from sat2clique.errors import ArgumentError
+from sat2clique.errors import ArgumentError, Interrupted
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import Source, source_name
 from sat2clique.formula import Formula, FormulaLike
@@ -74,15 +74,18 @@ class Inquiry(ABC):
         self, source: FormulaLike | Source | None, *, lenient: bool = False, strict: bool = False
     ) -> Refutation:
         self._searching = source is None
-        with suppress(TimeUp), closing(self._pool):
-            if source is None:
-                self._run_timeout = self._run_timeout or self._budget.timeout / _LEAST_RUNS
-                rng = random.Random(self._budget.seed)
-                self._shrink_found(self._search(rng), rng)
-            else:
-                formula = load(source, self._budget, lenient=lenient, strict=strict)
-                name = source_name(source)
-                self._shrink_given(formula, None if name == "<input>" else name)
+        try:
+            with suppress(TimeUp), closing(self._pool):
+                if source is None:
+                    self._run_timeout = self._run_timeout or self._budget.timeout / _LEAST_RUNS
+                    rng = random.Random(self._budget.seed)
+                    self._shrink_found(self._search(rng), rng)
+                else:
+                    formula = load(source, self._budget, lenient=lenient, strict=strict)
+                    name = source_name(source)
+                    self._shrink_given(formula, None if name == "<input>" else name)
+        except KeyboardInterrupt:
+            raise Interrupted(self.result()) from None
         return self.result()
 
     @abstractmethod

@@ -319,3 +319,16 @@ def test_refusals(tmp_path, monkeypatch, arguments, code, message):
 def test_bad_arguments(arguments, error):
     with pytest.raises(error):
         refute(**arguments)
+
+
+def test_ctrl_c_carries_the_counterexample_so_far():
+    runs = iter(range(3))
+
+    def suspect(graph, k):
+        if next(runs, None) is None:
+            raise KeyboardInterrupt
+        return []
+
+    with pytest.raises(KeyboardInterrupt) as stop:
+        refute(suspect, [[v, v + 1] for v in range(1, 200)])
+    assert (stop.value.best.kind, stop.value.best.minimal) == ("missed", False)
