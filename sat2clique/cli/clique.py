@@ -1,3 +1,4 @@
+import signal
 import sys
 from typing import NoReturn
 
@@ -7,6 +8,7 @@ from sat2clique import cliques
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli._graph_options import graph_reading
+from sat2clique.cli._signals import stop_on
 from sat2clique.cli.output import cliques as printed
 from sat2clique.cli.output import emit
 from sat2clique.cli.output.answer import EXIT_CODES
@@ -93,6 +95,7 @@ def command(
     sizes = _sizes(min_size, max_size, largest, list_all or count)
     refuse_overwriting("-", [file])
     budget = Budget(timeout, seed, threads)
+    stop_on(signal.SIGXCPU, budget.stop)
     try:
         with (
             showing_progress(budget),

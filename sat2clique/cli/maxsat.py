@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import signal
 import sys
 from contextlib import ExitStack
 from dataclasses import replace
@@ -9,7 +10,7 @@ import click
 
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
-from sat2clique.cli._signals import postponed
+from sat2clique.cli._signals import postponed, stop_on
 from sat2clique.cli.output import emit
 from sat2clique.cli.output.costs import (
     claim,
@@ -70,6 +71,7 @@ def command(
         reference.solver_name(reference.DEFAULT)  # PySAT must be there
         opinion = second_opinion.Opinion("RC2")
     budget, announced = Budget(timeout, seed, threads), None
+    stop_on(signal.SIGXCPU, budget.stop)
 
     def announce(cost: int | None) -> None:
         nonlocal announced

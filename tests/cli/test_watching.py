@@ -52,8 +52,8 @@ def test_a_listing_that_is_stopped_before_its_first_model(endless):
     assert (done.returncode, done.stdout) == (3, "s UNKNOWN\n")
 
 
-def test_maxsat_shows_progress_too(endless):
-    _, rest, _, code = stopped_after_progress(signal.SIGTERM, "maxsat", endless)
+def test_maxsat_shows_progress_and_keeps_its_model_at_a_cpu_limit(endless):
+    _, rest, _, code = stopped_after_progress(signal.SIGXCPU, "maxsat", endless)
     assert (code, "s SATISFIABLE" in rest) == (10, True)
 
 
