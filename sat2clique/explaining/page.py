@@ -50,7 +50,7 @@ def page(walk: Walkthrough, title: str, node: int | None = None) -> str:
             "clique": loss.clique,
             "node": loss.step.node,
             "index": loss.index,
-            "story": walk.how_lost(subject.name),
+            "reason": walk.how_lost(subject.name),
         },
     }
     return Template(asset("explain.html")).substitute(

@@ -167,7 +167,7 @@ class Walkthrough:
                         last_merge = last_merge or Loss(clique, step, index)
                         break
                 elif inside and isinstance(step, Trial) and _strays(step, clique):
-                    # The step is only to blame if no other clique of this size survives it.
+                    # The step is the cause only if no other clique of this size survives it.
                     other = self._completion([node, *step.members, step.candidate], len(clique))
                     if other is None:
                         return Loss(clique, step, index)

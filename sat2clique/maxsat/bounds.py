@@ -17,7 +17,7 @@ class Best(NamedTuple):
 
 
 class Bounds:
-    """Ctrl-C may come between any two steps, so each fact changes in one assignment."""
+    """Ctrl-C may come between any two steps, so each bound changes in one assignment."""
 
     def __init__(self, formula: WeightedFormula, announce: Callable[[int], None]) -> None:
         self.formula = formula

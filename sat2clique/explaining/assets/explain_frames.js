@@ -187,7 +187,7 @@ function lossFrame() {
     frame.strokes.link = [];
   }
   frame.legend.push(["mutual", "", "rest of the missed clique"]);
-  return { ...frame, headline: `The step that lost ${aClique(loss.clique.length)}`, sentence: loss.story, table: null };
+  return { ...frame, headline: `The step that lost ${aClique(loss.clique.length)}`, sentence: loss.reason, table: null };
 }
 
 function missedFrame() {

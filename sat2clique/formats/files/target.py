@@ -134,10 +134,10 @@ def _identity(file: Any, dash: object = None) -> tuple[int, int] | None:
     if isinstance(file, str) and file == "-":
         file = dash
     try:
-        facts = os.stat(file if isinstance(file, str | os.PathLike) else file.fileno())
+        status = os.stat(file if isinstance(file, str | os.PathLike) else file.fileno())
     except (OSError, ValueError, AttributeError, TypeError):
         return None
-    return (facts.st_dev, facts.st_ino) if stat.S_ISREG(facts.st_mode) else None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
 
 
 def _future_identity(file: object) -> tuple[object, ...] | None:
@@ -149,10 +149,10 @@ def _future_identity(file: object) -> tuple[object, ...] | None:
     except ValueError:
         return None
     try:
-        facts = os.stat(folder)
+        status = os.stat(folder)
     except OSError:
         return folder, name
-    return facts.st_dev, facts.st_ino, name
+    return status.st_dev, status.st_ino, name
 
 
 @contextmanager
