@@ -71,7 +71,8 @@ class Run:
             pass
         except (KeyboardInterrupt, MemoryError, TimeLimitError) as stop:
             self.failure = stop.with_traceback(None)  # its frames hold the search's memory
-        self.solution = accounted(self.solution, self.budget)
+        if not self.solution.seconds:  # the pipeline did not get to its end
+            self.solution = accounted(self.solution, self.budget)
 
     def read(self, file: str, **reading: bool) -> Formula:
         formula = load(file, self.budget, **reading)

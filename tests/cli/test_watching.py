@@ -103,3 +103,11 @@ def test_the_intervals_double_up_to_a_minute(monkeypatch):
     monkeypatch.setattr(progress, "time", SimpleNamespace(monotonic=lambda: times[-1]))
     progress._repeat(lambda: None, None, SimpleNamespace(wait=wait))  # noqa: SLF001
     assert times == [0, 1, 2, 4, 8, 16, 32, 64, 124, 184, 244]
+
+
+def test_the_statistics_leave_out_the_search_for_a_core(tmp_path):
+    def conflicts(*more):
+        done = run("solve", "--json", "--threads", 1, SAMPLES / "pigeonhole-4.cnf", *more)
+        return json.loads(done.stdout)["statistics"]["conflicts"]
+
+    assert conflicts("--core", tmp_path / "core.cnf") == conflicts()
