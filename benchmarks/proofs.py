@@ -1,7 +1,13 @@
-"""Crafted and competition formulas with proofs on, against Kissat. Our proofs are verified."""
+"""Crafted and competition formulas with proofs on, against Kissat, and the cost of a check."""
 
+import resource
 import shutil
-from collections.abc import Callable, Iterator
+import subprocess
+import sys
+import tempfile
+import warnings
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,8 +16,8 @@ from benchmarks import crafted
 from benchmarks.comparison import by_family, compare, race, written
 from benchmarks.competition import COUNTING_AND_PARITY, PEER, SHORT
 from benchmarks.generators import Clauses
-from benchmarks.harness import Row, read_table
-from sat2clique import Status
+from benchmarks.harness import Row, expect, read_table
+from sat2clique import Sat2CliqueWarning, Status, read_cnf, write_cnf
 
 CRAFTED: dict[str, Callable[[], Clauses]] = {
     "31 pigeons in 30 holes": partial(crafted.pigeons, 30),
@@ -24,6 +30,59 @@ for encoding in "seqcounter", "totalizer":
         f"41 talks in 10 rooms of 4, {encoding}": partial(crafted.talks, 10, encoding=encoding),
         f"A roster of 70 shifts, {encoding}": partial(crafted.roster, encoding=encoding),
     }
+
+DECIDED_IN = 15  # seconds, for the formulas on which the cost of a check is measured
+PEER_LIMIT = 60
+
+
+def cpu_seconds(*command: object, limit: float | None = None, exits: int = 20) -> float | None:
+    """The CPU time of a whole process, or None unless it ends as it should within the limit."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    try:
+        done = subprocess.run([*map(str, command)], capture_output=True, timeout=limit, check=False)
+    except subprocess.TimeoutExpired:
+        return None
+    seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+    return seconds if done.returncode == exits else None
+
+
+def times_with_checks(file: Path, folder: Path) -> dict[str, float]:
+    """Each way to refute a formula, on one thread. It is empty unless we are quick to refute it."""
+    formula, proof = folder / "formula.cnf", folder / "proof.lrat"
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", Sat2CliqueWarning)  # public files bend the format
+        write_cnf(read_cnf(file), formula)
+    solve = sys.executable, "-m", "sat2clique", "solve", formula, "--quiet", "--threads", 1
+    if (plain := cpu_seconds(*solve, limit=DECIDED_IN)) is None:
+        return {}
+    verified = cpu_seconds(*solve, "--verify")
+    lrat = cpu_seconds(*solve, "--proof", proof, "--proof-format", "binary")
+    expect(bool(verified and lrat), f"{file}: our proof was not accepted")
+    times = {"solve": plain, "verify": verified or 0, "lrat": lrat or 0}
+    if shutil.which("cadical") and shutil.which("lrat-check"):  # which reads only text
+        search = cpu_seconds(
+            "cadical", "-q", "--lrat", "--no-binary", formula, proof, limit=PEER_LIMIT
+        )
+        if search and (check := cpu_seconds("lrat-check", formula, proof, exits=0)):
+            times |= {"cadical": search + check, "verify, where CaDiCaL ends": times["verify"]}
+    return times
+
+
+def cost_of_a_check(files: Iterable[Path]) -> Iterator[Row]:
+    totals: defaultdict[str, float] = defaultdict(float)
+    counts: Counter[str] = Counter()
+    with tempfile.TemporaryDirectory() as folder:
+        for file in files:
+            for way, seconds in times_with_checks(file, Path(folder)).items():
+                totals[way] += seconds
+                counts[way] += 1
+    note = f"CPU time on the {counts['solve']} formulas that we refute in {DECIDED_IN} s"
+    yield Row("`solve --verify`", "`solve`", totals["verify"], totals["solve"], 1.4, note)
+    if counts["cadical"]:
+        ours, peer = totals["verify, where CaDiCaL ends"], "CaDiCaL's LRAT with lrat-check"
+        fewer = f"the {counts['cadical']} of those that CaDiCaL refutes in {PEER_LIMIT} s"
+        yield Row("`solve --verify`", peer, ours, totals["cadical"], 0.6, fewer)
+    yield Row("`solve`, writing binary LRAT", "`solve`", totals["lrat"], totals["solve"], 1.4, note)
 
 
 def measure(data: Path | None) -> Iterator[Row]:
@@ -50,3 +109,5 @@ def measure(data: Path | None) -> Iterator[Row]:
     refuted = [row for row in rows if row.status is Status.UNSAT]
     verified = sum(row.certificate == "proof" for row in refuted)
     yield Row("Our proofs", note=f"{verified} of {len(refuted)} verified in {10 * SHORT} s each")
+    known = [*read_table(data / "industrial.tsv"), *read_table(table)]
+    yield from cost_of_a_check(data / row["file"] for row in known if row["answer"] != "SAT")

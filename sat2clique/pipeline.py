@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import nullcontext, suppress
 from dataclasses import replace
 from math import comb
@@ -13,15 +13,26 @@ from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.engines import Engine, check_engine, sat, two_phase
 from sat2clique.engines.sat.session import ProofOutput
+from sat2clique.errors import warn
 from sat2clique.formats.cnf import load
-from sat2clique.formats.drat import ProofFormat, check_proof_options
 from sat2clique.formats.files.former import PROOF, remove_former
 from sat2clique.formats.files.source import Source
 from sat2clique.formats.files.target import Discard, Target, open_output, refuse_overwriting
+from sat2clique.formats.proofs import ProofFormat, ProofSystem, proof_system_for
 from sat2clique.formula import Formula, FormulaLike, packed_clauses, packed_literals, with_units
 from sat2clique.graph import Graph, kernel_graph
-from sat2clique.reduction import class_literals, karp, lift
-from sat2clique.solution import Solution, Status, TwoPhaseReport, accounted, certified, explained
+from sat2clique.reduction import Reduction, class_literals, karp, lift
+from sat2clique.solution import (
+    Solution,
+    Status,
+    TwoPhaseReport,
+    accounted,
+    certified,
+    explained,
+    proved,
+    rejected,
+    rejection,
+)
 
 _NOTHING = native.IntArray(())
 
@@ -34,12 +45,44 @@ def _size_without(graph: Graph, assumed: native.IntArray) -> tuple[int, int]:
     return vertices, graph.edge_count - degrees + among_them
 
 
+def _exact(
+    known: Solution,
+    formula: Formula,
+    assumed: native.IntArray,
+    reduction: Reduction,
+    budget: Budget,
+    proof: ProofOutput | None,
+    verify: bool,
+) -> tuple[Solution, native.IntArray | None]:
+    """Run the exact engine. A proof goes to its file, to the checker, or through that as LRAT."""
+    lrat = proof if proof and proof.system == "lrat" else None
+    outputs, check = [proof] if proof and not lrat else [], None
+    if verify or lrat:
+        from sat2clique.verification import ProofCheck
+
+        write, binary = (lrat.write, lrat.binary) if lrat else (None, False)
+        check = ProofCheck(reduction.formula, budget, write, binary)
+        outputs.append(ProofOutput(check.feed, "records"))
+    names, variables = class_literals(reduction), reduction.formula.variables
+    labelled = sat.Labelled(reduction.graph, packed_clauses(formula), assumed, names, variables)
+    clique, core, technique, certificate = sat.decide(labelled, budget, outputs)
+    known = explained(known, core, technique, certificate)
+    if clique is not None:
+        return known, clique
+    if check is None:
+        return replace(known, status=Status.UNSAT), None
+    budget.begin("checking the proof")
+    verdict = check.finish()
+    return proved(known) if verdict else rejected(known, verdict.reason), None
+
+
 def _section_7(
     formula: Formula,
     assumed: native.IntArray,
     engine: str,
     budget: Budget,
-    proof: Sequence[ProofOutput],
+    proof: ProofOutput | None,
+    verify: bool,
 ) -> Iterator[Solution]:
     """What is known after each stage. Any stage may raise TimeUp."""
     k, clique = len(formula.clauses), None
@@ -62,11 +105,8 @@ def _section_7(
     # The paper stops here, and calls the formula unsatisfiable if it has no clique yet.
     if clique is None and engine != "two-phase":
         yield (known := replace(known, engine="exact"))
-        names = class_literals(reduction)
-        labelled = sat.Labelled(reduction.graph, packed_clauses(formula), assumed, names, variables)
-        clique, core, technique, certificate = sat.decide(labelled, budget, proof)
-        known = explained(known, core, technique, certificate)
-        yield replace(known, status=Status.UNSAT) if clique is None else known
+        known, clique = _exact(known, formula, assumed, reduction, budget, proof, verify)
+        yield known
 
     if clique is not None:
         budget.begin("checking")
@@ -80,12 +120,14 @@ def decide(
     proof: Target | None = None,
     assumed: native.IntArray = _NOTHING,
     proof_format: ProofFormat = "text",
+    proof_system: ProofSystem = "drat",
+    verify: bool = False,
 ) -> Solution:
     """Solve a loaded formula, and keep the proof only if there is one."""
     with nullcontext() if proof is None else open_output(proof) as write:
-        outputs = [ProofOutput(write, "drat", proof_format == "binary")] if write else []
+        output = ProofOutput(write, proof_system, proof_format == "binary") if write else None
         with suppress(TimeUp):
-            for known in _section_7(formula, assumed, engine, budget, outputs):
+            for known in _section_7(formula, assumed, engine, budget, output, verify):
                 solution = known
         if write and solution.status is not Status.UNSAT:
             raise Discard
@@ -102,6 +144,8 @@ def solve(
     threads: int | None = None,
     proof: Target | None = None,
     proof_format: ProofFormat = "text",
+    proof_system: ProofSystem | None = None,
+    verify: bool = False,
 ) -> Solution:
     """Decide whether a formula has a model, by searching its graph for a k-clique.
 
@@ -112,9 +156,13 @@ def solve(
     ``assumptions`` are literals that the model must have. If there is no such model, the result's
     ``core`` has the failed ones, and a proof treats each assumption as a unit clause.
 
-    ``proof`` is a path or an open file that receives a DRAT proof, whose ``proof_format`` is "text"
-    or "binary". A path is written only if the status is UNSAT. Otherwise, an earlier proof at that
-    path is removed.
+    ``proof`` is a path or an open file that receives a proof, whose ``proof_format`` is "text" or
+    "binary". Its ``proof_system`` is "drat", "lrat" or "dsr": by default the one in the file's
+    suffix, or else "drat". A path is written only if the status is UNSAT. Otherwise, an earlier
+    proof at that path is removed.
+
+    With ``verify``, the status is UNSAT only once our checker has accepted the proof, which needs
+    no file. If the checker rejects it, the status is UNKNOWN, and a warning gives the reason.
 
     After ``timeout`` seconds the status is UNKNOWN. ``threads`` defaults to the usable cores. On
     one thread, the same formula and ``seed`` give the same solution.
@@ -126,10 +174,12 @@ def solve(
     <Status.UNSAT: 'UNSAT'>
     >>> solve([[-1, 2]], assumptions=[1, 3, -2]).core
     [1, -2]
+    >>> solve([[1, 2], [-1], [-2]], verify=True).certificate
+    'proof'
     """
     budget = Budget(timeout, seed, threads)
     check_engine(engine, proof)
-    check_proof_options(proof, proof_format)
+    system = proof_system_for(proof, proof_system, proof_format)
     assumed = _NOTHING if assumptions is None else packed_literals(assumptions, "assumptions")
     refuse_overwriting(proof, [formula])
     try:
@@ -137,7 +187,9 @@ def solve(
     except TimeUp:
         solution = Solution(Status.UNKNOWN, seconds=budget.elapsed)
     else:
-        solution = decide(formula, engine, budget, proof, assumed, proof_format)
+        solution = decide(formula, engine, budget, proof, assumed, proof_format, system, verify)
+    if reason := rejection(solution):
+        warn(reason)
     if solution.status is not Status.UNSAT:
         remove_former(proof, PROOF)
     return solution

@@ -82,6 +82,8 @@ class Solution:
     _model: Model | None = field(default=None, repr=False)
     _exact: ExactReport | None = field(default=None, repr=False)
     _core: tuple[int, ...] = field(default=(), repr=False)
+    _proved: bool = field(default=False, repr=False)
+    _rejection: str | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
         """As in PySAT's ``if solver.solve()``. UNKNOWN must not pass for either answer."""
@@ -104,6 +106,13 @@ class Solution:
         """For UNSAT, assumptions that suffice to leave no model. It need not be minimal."""
         return list(self._core) if self.status is Status.UNSAT else None
 
+    @property
+    def certificate(self) -> Literal["model", "proof"] | None:
+        """What was checked: "model" for SAT, and "proof" for UNSAT with ``verify`` or LRAT."""
+        if self.status is Status.SAT:
+            return "model"
+        return "proof" if self.status is Status.UNSAT and self._proved else None
+
 
 def certified(solution: Solution, clique: native.IntArray, model: Model) -> Solution:
     """The same solution, ending in SAT with a clique and a model that have been checked."""
@@ -123,6 +132,21 @@ def explained(
         )
         report = ExactReport(technique, clauses, places, len(found.equations))
     return replace(solution, _exact=report, _core=tuple(core))
+
+
+def proved(solution: Solution) -> Solution:
+    """The same solution, ending in UNSAT with a proof that has been checked."""
+    return replace(solution, status=Status.UNSAT, _proved=True)
+
+
+def rejected(solution: Solution, reason: str) -> Solution:
+    """The same solution, left UNKNOWN since the checker did not accept its proof."""
+    return replace(solution, _rejection=f"our proof was rejected, which is a bug: {reason}")
+
+
+def rejection(solution: Solution) -> str | None:
+    """What to tell the user, if its proof was rejected."""
+    return solution._rejection  # noqa: SLF001
 
 
 def accounted(solution: Solution, budget: Budget) -> Solution:

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from typing import Literal, SupportsIndex, cast, get_args
+from typing import Literal, SupportsIndex, cast
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
@@ -22,12 +22,10 @@ from sat2clique.formats.files.target import (
     refuse_overwriting,
     target_name,
 )
+from sat2clique.formats.proofs import ProofSystem, check_proof_system
 from sat2clique.formula import Formula, FormulaLike, packed_clauses, packed_literals
 from sat2clique.solution import Solution, certificate
 from sat2clique.wording import counted
-
-ProofSystem = Literal["drat", "lrat", "dsr"]
-PROOF_SYSTEMS: tuple[ProofSystem, ...] = get_args(ProofSystem)
 
 # A proof is checked whenever this many 32-bit words of it have gathered. All lemmas that are live
 # at that point count as needed, so a longer segment saves time, and a shorter one memory.
@@ -94,8 +92,7 @@ def verify_within(
     strict: bool = False,
 ) -> Verification:
     """``verify``, for a caller that shows the budget's progress."""
-    if system not in (None, *PROOF_SYSTEMS):
-        raise ArgumentError(f"proof_system must be drat, lrat or dsr, not {system!r}")
+    check_proof_system(system)
     if source_name(given) == source_name(claim) == "<stdin>":
         raise ArgumentError("only one of the formula and the certificate can be standard input")
     refuse_overwriting(lrat, [given, claim])
@@ -112,20 +109,27 @@ class ProofCheck:
     """Checks the steps of a running search, and with ``write`` also gives them as LRAT.
 
     What was written counts only if ``finish`` accepts the proof. Each call may raise TimeUp, and
-    none may follow an exception.
+    any exception ends the check.
     """
 
     def __init__(
         self, formula: Formula, budget: Budget, write: Write | None = None, binary: bool = False
     ) -> None:
         self._budget = budget
+        self._failure: BaseException | None = None
         self._checker = native.ProofChecker.for_drat(
             packed_clauses(formula), _SEARCH_SEGMENT, write, binary, budget.control
         )
 
-    def feed(self, steps: native.IntArray) -> None:
+    def feed(self, steps: bytes) -> None:
         """Take a batch of whole records, as `_kernel/checker/reader.hpp` describes them."""
-        self._checker.feed(steps, self._budget.control)
+        if self._failure:  # the search's other threads go on for a moment
+            raise self._failure
+        try:
+            self._checker.feed(steps, self._budget.control)
+        except BaseException as failure:
+            self._failure = failure
+            raise
 
     def finish(self) -> Verification:
         return _finish(self._checker, "the proof", self._budget)

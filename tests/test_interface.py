@@ -16,7 +16,7 @@ from sat2clique.cli import commands
 SEARCH = "engine='exact', timeout=None, seed=0, threads=None"
 SIGNATURES = {
     "solve": "formula, *, assumptions=None, engine='auto', timeout=None, seed=0, threads=None, "
-    "proof=None, proof_format='text'",
+    "proof=None, proof_format='text', proof_system=None, verify=False",
     "verify": "formula, certificate, *, lrat=None, proof_system=None, timeout=None, "
     "lenient=False, strict=False",
     "models": "formula, *, over=None, timeout=None, seed=0, threads=None",
@@ -58,7 +58,7 @@ MEMBERS = {
     "from_edges from_networkx from_scipy to_networkx to_scipy",
     "Reduction": "formula graph k occurrence to_assignment to_clique decode to_networkx",
     "Solution": "status model clique engine two_phase variables clauses vertices edges seconds "
-    "core statistics",
+    "core statistics certificate",
     "Solver": "add_clause append_formula solve solve_limited conf_budget interrupt clear_interrupt "
     "set_phases get_model get_core get_status enum_models nof_vars nof_clauses time_accum delete "
     "propagate get_proof time accum_stats prop_budget start_mode supports_atmost new",
@@ -76,7 +76,7 @@ MEMBERS = {
 ERRORS = "Argument Certificate Input Limit MissingDependency Output Sat2Clique TimeLimit"
 FLAGS = {
     "solve": "--engine --check --proof --timeout --seed --threads --json --quiet -q "
-    "--assume --all --over --limit --core --proof-format --verbose -v",
+    "--assume --all --over --limit --core --proof-format --proof-system --verify --verbose -v",
     "verify": "--lrat --proof-system --timeout",
     "maxsat": "--check --timeout --seed --threads --json --quiet -q",
     "check": "--engine --reference --timeout --jobs --memory --out --resume --force --report "

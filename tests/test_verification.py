@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import threading
+from array import array
 
 import pytest
 from long_runs import proof_rules as rules
@@ -25,7 +26,6 @@ from sat2clique import (
     verify,
     write_cnf,
 )
-from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.verification import ProofCheck
 
@@ -207,7 +207,7 @@ def test_hints_spare_propagation_in_either_order():
     keys = [*map(rules.key, formula.clauses[:4])]
     for hints, propagated in (keys, 0), (keys[::-1], 0), (keys[:2], 1), ([1, 2, 3], 1):
         proof = ProofCheck(formula, Budget())
-        proof.feed(native.IntArray([2, len(hints), *hints, 0, 1, -1]))
+        proof.feed(array("i", [2, len(hints), *hints, 0, 1, -1]).tobytes())
         assert proof.finish()
         assert (proof.core, proof.propagated) == (1, propagated)
 
@@ -216,7 +216,7 @@ def test_hints_spare_propagation_in_either_order():
 def test_a_bad_batch_ends_the_check(batch):
     proof = ProofCheck(Formula([[1], [-1]]), Budget())
     with pytest.raises(ValueError, match="a record"):
-        proof.feed(native.IntArray(batch))
+        proof.feed(array("i", batch).tobytes())
     with pytest.raises(ValueError, match="interrupted"):
         proof.finish()
 

@@ -18,12 +18,12 @@ from sat2clique.cli.output import emit
 from sat2clique.cli.output.answer import EXIT_CODES, competition_lines, solution_json
 from sat2clique.cli.output.stages import stage_lines
 from sat2clique.cli.output.watching import Watch
-from sat2clique.errors import Sat2CliqueError, TimeLimitError
+from sat2clique.errors import CertificateError, Sat2CliqueError, TimeLimitError
 from sat2clique.formats.cnf import load
-from sat2clique.formats.drat import ProofFormat
 from sat2clique.formats.files.target import Target
+from sat2clique.formats.proofs import ProofFormat, ProofSystem
 from sat2clique.formula import Formula, with_units
-from sat2clique.solution import Solution, Status, accounted, withdrawn
+from sat2clique.solution import Solution, Status, accounted, rejection, withdrawn
 
 _NOTHING = native.IntArray(())
 
@@ -40,6 +40,8 @@ class Run:
         engine: str = "auto",
         check: bool = False,
         proof_format: ProofFormat = "text",
+        proof_system: ProofSystem | None = None,
+        verify: bool = False,
         timeout: float | None = None,
         seed: int = 0,
         threads: int | None = None,
@@ -47,7 +49,8 @@ class Run:
         quiet: bool = False,
         verbose: bool = False,
     ) -> None:
-        self.engine, self.check, self.proof_format = engine, check, proof_format
+        self.engine, self.check, self.verify = engine, check, verify
+        self.proof_format, self.proof_system = proof_format, proof_system
         self.as_json, self.quiet = as_json, quiet
         if check:
             from sat2clique import reference
@@ -85,8 +88,17 @@ class Run:
     ) -> None:
         with self._checked(formula, assumed) if self.check else nullcontext():
             self.solution = pipeline.decide(
-                formula, self.engine, self.budget, proof, assumed, self.proof_format
+                formula,
+                self.engine,
+                self.budget,
+                proof,
+                assumed,
+                self.proof_format,
+                self.proof_system or "drat",
+                self.verify,
             )
+        if reason := rejection(self.solution):
+            self.failure = CertificateError(reason)
 
     @contextmanager
     def _checked(self, formula: Formula, assumed: native.IntArray) -> Iterator[None]:

@@ -13,8 +13,8 @@ from sat2clique.cli import _options as options
 from sat2clique.cli._run import Run
 from sat2clique.cli._stand_in import StandIn, ignored, input_and_output, options_of_solve
 from sat2clique.engines import check_engine
-from sat2clique.formats.drat import check_proof_options
 from sat2clique.formats.files.target import empty, is_standard_output, open_in_place
+from sat2clique.formats.proofs import proof_system_for
 from sat2clique.solution import Status
 
 # Their Boolean options take a value, as in --binary=false. Each has a flag for either answer.
@@ -38,7 +38,9 @@ class _Command(StandIn):
 
 @click.command(
     cls=_Command,
-    params=options_of_solve("engine", "check", "proof_format", "seed", "threads", "as_json"),
+    params=options_of_solve(
+        "engine", "check", "verify", "proof_system", "proof_format", "seed", "threads", "as_json"
+    ),
 )
 @click.argument("files", nargs=-1, type=options.PATH, metavar="[FILE [PROOF]]")
 @click.option("--quiet/--no-quiet", "-q", help="Print no c lines and no progress.")
@@ -76,7 +78,7 @@ def command(
 ) -> None:
     """Solve a DIMACS CNF formula, from FILE or standard input, as Kissat and CaDiCaL do.
 
-    PROOF is emptied, and receives a DRAT proof if the formula is unsatisfiable. Exits 10 if
+    PROOF is emptied, and receives a proof if the formula is unsatisfiable. Exits 10 if
     satisfiable, 20 if unsatisfiable and 0 if unknown. `sat2clique solve` has further options.
     """
     if files and files[0] in COMMANDS:
@@ -87,7 +89,7 @@ def command(
     run = Run(timeout=time or t or None, **settings)
     _signals.stop_on(signal.SIGALRM, run.budget.stop)
     check_engine(run.engine, proof)
-    check_proof_options(proof, run.proof_format)
+    run.proof_system = proof_system_for(proof, run.proof_system, run.proof_format)
     run.watch.table |= statistics
     run.watch.aside |= proof is not None and is_standard_output(proof)
     with nullcontext() if proof is None else open_in_place(proof) as opened, run.watched():

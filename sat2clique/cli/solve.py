@@ -11,7 +11,6 @@ from sat2clique.cli._overwriting import holds_formula
 from sat2clique.cli._piped import given_or_piped
 from sat2clique.cli._run import Run
 from sat2clique.engines import check_engine
-from sat2clique.formats.drat import PROOF_FORMATS, check_proof_options
 from sat2clique.formats.files.former import CORE, PROOF, remove_former
 from sat2clique.formats.files.target import (
     is_standard_output,
@@ -19,6 +18,7 @@ from sat2clique.formats.files.target import (
     refuse_overwriting,
     require_writable,
 )
+from sat2clique.formats.proofs import PROOF_FORMATS, PROOF_SYSTEMS, proof_system_for
 from sat2clique.formula import with_units
 from sat2clique.solution import Status
 from sat2clique.wording import counted
@@ -50,7 +50,13 @@ from sat2clique.wording import counted
 )
 @options.engine("auto")
 @click.option("--check", is_flag=True, help="Also ask PySAT, and compare the answers.")
-@click.option("--proof", type=click.Path(), metavar="FILE", help="If UNSAT, write a DRAT proof.")
+@click.option("--verify", is_flag=True, help="Say UNSAT only once its proof has been checked.")
+@click.option("--proof", type=click.Path(), metavar="FILE", help="If UNSAT, write a proof.")
+@click.option(
+    "--proof-system",
+    type=click.Choice(PROOF_SYSTEMS),
+    help="By default the one in FILE's suffix, or else drat.",
+)
 @click.option(
     "--proof-format",
     type=click.Choice(PROOF_FORMATS),
@@ -81,7 +87,7 @@ def command(
 
     Without FILE, it reads a formula that is piped in.
     Prints SAT Competition lines. Exits 10 if satisfiable, 20 if unsatisfiable, 0 if unknown,
-    1 if the file is bad or --check fails, and 3 if the timeout cuts --all or --core short.
+    1 if the file is bad or a check fails, and 3 if the timeout cuts --all or --core short.
 
     \b
     Examples:
@@ -94,13 +100,13 @@ def command(
     assumed = native.IntArray(chain(*assume))
     if run.engine == "two-phase" and (list_all or core is not None):
         raise click.UsageError(f"--{'all' if list_all else 'core'} needs the exact engine")
-    if list_all and (run.check or proof is not None or core is not None):
-        raise click.UsageError("--all cannot go with --check, --proof or --core")
+    if list_all and (run.check or run.verify or proof is not None or core is not None):
+        raise click.UsageError("--all cannot go with --check, --verify, --proof or --core")
     if not list_all and (over or limit):
         raise click.UsageError("--over and --limit go with --all")
     check_engine(run.engine, proof)
     _check_outputs(file, proof, core)
-    check_proof_options(proof, run.proof_format)
+    run.proof_system = proof_system_for(proof, run.proof_system, run.proof_format)
     if list_all:
         from sat2clique.cli._all_models import list_models
 
@@ -146,6 +152,6 @@ def _tell_core(run: Run, assumed: int, proof: str | None) -> None:
     run.fields["core"] = core = run.solution.core
     run.remarks.append(f"assumed: {counted(assumed, 'literal')}")
     if core is not None:
-        if proof is not None and assumed:
+        if assumed and (proof is not None or run.verify):
             run.remarks.append("the proof is of the formula and a unit clause for each assumption")
         run.remarks.append(" ".join(["core", *map(str, core)]))

@@ -7,7 +7,8 @@ from sat2clique.cli import _options as options
 from sat2clique.cli.output import emit
 from sat2clique.cli.output.progress import showing_progress
 from sat2clique.formats.files.target import refuse_clashes
-from sat2clique.verification import PROOF_SYSTEMS, ProofSystem, verify_within
+from sat2clique.formats.proofs import PROOF_SYSTEMS, ProofSystem
+from sat2clique.verification import verify_within
 
 
 @click.command("verify")

@@ -102,7 +102,7 @@ def test_json_counts_vertices_from_one():
     assert fields.pop("two_phase") == {"outcome": "found", "largest": 2, "stopped_by": None}
     assert fields == {
         **{"status": "SAT", "engine": "two-phase", "model": [-1, 2, -3], "clique": [1, 3]},
-        **{"variables": 3, "clauses": 2, "vertices": 3, "edges": 1},
+        **{"variables": 3, "clauses": 2, "vertices": 3, "edges": 1, "certificate": "model"},
     }
 
 

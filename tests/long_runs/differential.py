@@ -31,6 +31,7 @@ from sat2clique.engines.sat.plan import (
 from sat2clique.engines.sat.session import ProofOutput
 from sat2clique.formula import packed_clauses
 from sat2clique.reduction import class_literals
+from sat2clique.verification import ProofCheck
 
 TECHNIQUES, SEARCHES = get_args(Technique), get_args(Search)
 READ_ORIGINAL = [*CERTIFYING, "sweeping", "look_ahead"]
@@ -113,20 +114,26 @@ def proof_holds(clauses, proof):
     return result.ok and result.reached_empty
 
 
-def compare(clauses, plan, seed=0, threads=1, prove=False, proof=None):
-    """Returns the engine's result, once PySAT agrees and its model, proof or count is checked."""
+def compare(clauses, plan, seed=0, threads=1, prove=False, proof=None, lrat=None):
+    """Returns the engine's result, once PySAT agrees and its model or proof is checked.
+
+    dratify checks every step of a proof. Our checker gets it with hints, and may write ``lrat``.
+    """
     reduction, proof = reduce_to_clique(clauses), proof or io.BytesIO()
     formula, names = reduction.formula, class_literals(reduction)
     problem = sat.Labelled(
         reduction.graph, packed_clauses(formula), native.IntArray(()), names, formula.variables
     )
-    outputs = [ProofOutput(proof.write)] if prove else []
-    result = sat.decide(problem, Budget(None, seed, threads), outputs, plan)
+    budget = Budget(None, seed, threads)
+    check = ProofCheck(formula, budget, lrat and lrat.write)
+    outputs = [ProofOutput(proof.write), ProofOutput(check.feed, "records")] if prove else []
+    result = sat.decide(problem, budget, outputs, plan)
     assert (result.clique is not None) == pysat_says_sat(clauses)
     if result.clique is not None:
         assert satisfies(reduction.to_assignment(result.clique.tolist()), clauses)
     elif prove:
         assert proof_holds(clauses, proof.getvalue().decode())
+        assert (verdict := check.finish()), verdict.reason
     return result
 
 
@@ -152,11 +159,13 @@ def campaign(count, seed, names=PLANS):
         try:
             with invariants(index < CHECKED):
                 result = compare(clauses, plan_named(name, index, tally), *options)
+                if result.clique is None and not prove:
+                    compare(clauses, plan_named(name, index), *options[:2], prove=True)
         except Exception as error:
             raise AssertionError(f"{name}, formula {index}, {options}: {clauses}") from error
         tally[result.technique] += 1
         tally["satisfiable"] += result.clique is not None
-        tally["proofs"] += result.clique is None and prove
+        tally["proofs"] += result.clique is None
     return tally
 
 

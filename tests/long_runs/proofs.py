@@ -12,6 +12,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from array import array
 from collections import Counter
 from pathlib import Path
 
@@ -191,7 +192,7 @@ def fed(rng, formula, steps, segment_words):
             known.append(rules.split(line)[0])
             hints = [*map(rules.key, rng.choices(known, k=rng.choice((0, 5, 80))))]
             batch = [2, len(hints), *hints, 3, len(line), *line]
-        checker.feed(native.IntArray(batch), control)
+        checker.feed(array("i", batch).tobytes(), control)
     accepted = checker.finish(control)
     return accepted, b"".join(written) if accepted and not checker.statistics.witnessed else None
 

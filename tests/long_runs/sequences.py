@@ -23,7 +23,7 @@ from long_runs.differential import (
 from pysat.solvers import Solver as Reference
 from support import pysat_says_sat, random_formula, satisfies
 
-from sat2clique import Formula, Solver, models, solve, unsatisfiable_core
+from sat2clique import Formula, Solver, models, solve, unsatisfiable_core, verify
 from sat2clique.budget import TimeUp
 from sat2clique.engines.sat import session
 
@@ -71,11 +71,16 @@ def ask(rng, ours, theirs, given, assumed, tally):
         assert set(core) <= set(assumed)
         assert not theirs.solve(core)
         tally["cores"] += bool(core)
+        if (lines := ours.get_proof()) is not None:
+            assert verify([*given, *([x] for x in core)], io.StringIO("\n".join(lines)))
 
 
 def interleave(rng, clauses, options, tally):
     variables, given = Formula(clauses).variables, []
-    with Solver(**options) as ours, Reference(name="minisat22") as theirs:
+    with (
+        Solver(**options) as ours,
+        Reference(name="minisat22") as theirs,
+    ):
         for turn in range(rng.randint(3, 10), 0, -1):
             count = rng.choice([0, 1, len(clauses) // turn, len(clauses) - 3, len(clauses)])
             new, clauses = clauses[:count], clauses[count:]
@@ -103,12 +108,15 @@ def interleave(rng, clauses, options, tally):
 def prove(rng, clauses, options, tally):
     assumed, proof = some_literals(rng, Formula(clauses).variables, 4), io.StringIO()
     whole = [*clauses, *([x] for x in assumed)]
-    solution = solve(clauses, assumptions=assumed, engine="exact", proof=proof, **options)
+    solution = solve(
+        clauses, assumptions=assumed, engine="exact", proof=proof, verify=True, **options
+    )
     if solution:
         assert satisfies(solution.model, whole)
     else:
         assert set(solution.core) <= set(assumed)
         assert not pysat_says_sat([*clauses, *([x] for x in solution.core)])
+        assert solution.certificate == "proof"
         assert proof_holds(whole, proof.getvalue())
         tally["proofs"] += 1
 
@@ -157,6 +165,8 @@ def campaign(count, seed, names=PLANS):
         clauses = rng.choice(MADE_FOR.get(name, ANY))(rng)
         options = {"seed": rng.choice([0, index]), "threads": rng.choice([1, 1, 1, 3])}
         plan, patience = plan_named(name, index, tally), rng.choice([0, 0, 0, 0.01, 0.1])
+        # Look-ahead's lemmas rest on the assumptions, so a Solver's own plan never runs it on any.
+        proves = name not in ("look_ahead", "mixed", "measured") and rng.random() < 0.8
         extra = rng.randrange(12)
         try:
             with (
@@ -164,7 +174,7 @@ def campaign(count, seed, names=PLANS):
                 invariants(index < CHECKED // 10),
                 mock.patch.object(session.Session, "PATIENCE", patience),
             ):
-                interleave(rng, clauses, options, tally)
+                interleave(rng, clauses, options | {"with_proof": proves}, tally)
                 if extra == 0:
                     prove(rng, clauses, options, tally)
                 elif extra == 1:

@@ -28,9 +28,7 @@ using ByteSink = std::optional<nb::typed<nb::callable, nb::object(nb::bytes)>>;
 
 checker::LratWriter::Sink to_byte_sink(const ByteSink& write) {
     if (!write) return {};
-    return [call = Callback<void, nb::bytes>(*write)](std::string_view bytes) {
-        if (const WithGil gil; gil) call(to_bytes(bytes));
-    };
+    return Callback<void, std::string_view>(*write);
 }
 
 void require_literals(IntSpan literals) {
@@ -80,10 +78,12 @@ void bind_checker(nb::module_& module) {
             "reader"_a, "block"_a, "control"_a)
         .def(
             "feed",
-            [](GuardedChecker& self, const IntArray& batch, Control& control) {
-                self.run(control, [&](Ticker& ticker) {
-                    checker::read_batch(batch.span(), *self.inner, ticker);
-                });
+            [](GuardedChecker& self, nb::bytes bytes, Control& control) {
+                require(bytes.size() % sizeof(int) == 0, "a batch ends within a word");
+                Ints batch(bytes.size() / sizeof(int));
+                std::ranges::copy(view(bytes), reinterpret_cast<char*>(batch.data()));
+                self.run(control,
+                         [&](Ticker& ticker) { checker::read_batch(batch, *self.inner, ticker); });
             },
             "batch"_a, "control"_a)
         .def(

@@ -62,6 +62,7 @@ def solution_json(solution: Solution, more: dict[str, object]) -> Iterator[bytes
 
     fields = {
         "status": solution.status.value,
+        "certificate": solution.certificate,
         "engine": solution.engine,
         "two_phase": solution.two_phase and vars(solution.two_phase),
         "variables": solution.variables,

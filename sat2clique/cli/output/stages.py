@@ -39,6 +39,8 @@ def stage_lines(solution: Solution, engine: str, failure: BaseException | None) 
         yield f"{decided}: found {a_clique(k or 0)}, and checked its model"
     elif solution.status is Status.UNSAT:
         yield f"{decided}: there is no {k}-clique" + " with the assumptions" * bool(solution.core)
+        if solution.certificate:
+            yield "our checker has accepted the proof"
     elif report and solution.engine == "two-phase" and report.outcome == "not-found":
         yield "the paper's rule would say unsatisfiable, which does not follow:"
         yield "two-phase misses cliques. For an answer, use --engine auto or exact"

@@ -44,7 +44,7 @@ std::unique_ptr<Cdcl> Cdcl::helper(int index, Ticker& ticker) {
     copy->decisions_ = copy->last_decisions_ = 0;
     copy->last_conflict_ = copy->last_propagation_ = kEndless;
     for (Ref ref = 0; proving() && ref < arena_.end(); ref = arena_.next(ref)) {
-        if (arena_[ref].learned) log(arena_[ref].span());
+        if (arena_[ref].learned) hint(key(arena_[ref].span())), log(arena_[ref].span());
     }
     if (index % 2) copy->stable_ = !stable_, copy->enter_mode();
     copy->stable_rephases_ += index;

@@ -39,6 +39,7 @@ void Cdcl::trade_at(Exchange* exchange) {
 
 void Cdcl::export_clause(IntSpan clause, unsigned glue) {
     if (!exchange_ || glue > kMiddleGlue || clause.size() > 40) return;
+    hint(key(clause));
     log(clause);  // a second copy, which lasts until the others have logged their own
     exchange_->publish(this, clause, glue);
 }
@@ -50,6 +51,7 @@ void Cdcl::import_clauses() {
     };
     for (const Exchange::Shared& shared : exchange_->collect(this, imported_, drop)) {
         backtrack(0);
+        hint(key(shared.clause));
         add(shared.clause, std::max(shared.glue, kCoreGlue + 1));
     }
 }

@@ -32,7 +32,7 @@ class Eliminator {
                 const Ref first_new = store_.arena().end();
                 if (eliminate(variable, growth)) subsume_with_new(first_new);
                 effort_.spent += store_.take_work();
-                effort_.ticker.tick(effort_.spent - std::exchange(beaten_, effort_.spent));
+                effort_.ticker.tick(effort_.spent - std::exchange(ticked_, effort_.spent));
             }
         }
     }
@@ -58,10 +58,12 @@ class Eliminator {
     }
 
     // Adding a clause may change any list, so this waits until the lists have been read.
-    void shorten() {
+    void shorten(Key subsuming = 0) {
         for (auto [ref, literal] : to_shorten_) {
             shorter_.assign(store_[ref].begin(), store_[ref].end());
             std::erase(shorter_, literal);
+            if (subsuming) store_.hint(subsuming);
+            store_.hint(store_.key(store_[ref].span()));
             drop(ref);
             add(shorter_);
         }
@@ -113,7 +115,7 @@ class Eliminator {
             }
         }
         mark(literals, false);
-        shorten();
+        if (!to_shorten_.empty()) shorten(store_.key(literals));
     }
 
     // Subsumes with the long clauses from `ref` on, the new binary ones, and all that result.
@@ -205,8 +207,10 @@ class Eliminator {
             }
             for (Watch at : store_.occurrences(literal)) drop(at.ref);
         }
-        for (std::size_t i = 0, start = 0; i < ends_.size(); start = ends_[i++])
+        for (std::size_t i = 0, start = 0; i < ends_.size(); start = ends_[i++]) {
+            if (store_.hinting()) store_.hint(parents_[2 * i]), store_.hint(parents_[2 * i + 1]);
             add(IntSpan(resolvents_).subspan(start, ends_[i] - start));
+        }
         return true;
     }
 
@@ -221,7 +225,7 @@ class Eliminator {
             }
             return true;
         });
-        resolvents_.clear(), ends_.clear();
+        resolvents_.clear(), ends_.clear(), parents_.clear();
         const std::size_t most = sides[0].size() + sides[1].size() + growth;
         bool fits = true;
         for (std::size_t i = 0; fits && i < sides[0].size(); ++i) {
@@ -250,7 +254,13 @@ class Eliminator {
             if (literal >> 1 != variable) resolvents_.push_back(literal);
         }
         ends_.push_back(resolvents_.size());
+        if (store_.hinting()) add_parent(marked, 2 * variable), add_parent(other, 2 * variable + 1);
         return resolvents_.size() - start;
+    }
+
+    // A binary clause is listed without its pivot.
+    void add_parent(IntSpan clause, int pivot) {
+        parents_.push_back(store_.key(clause) + (clause.size() == 1 ? store_.key({&pivot, 1}) : 0));
     }
 
     // Pushes the variable's clauses on the reconstruction stack. In a model it satisfies its larger
@@ -283,8 +293,9 @@ class Eliminator {
     Ints new_binaries_, resolvents_, shorter_;
     std::vector<std::pair<Ref, int>> to_shorten_;  // each with the literal that it loses
     std::vector<std::size_t> ends_;
+    std::vector<Key> parents_;  // two for each resolvent, if the proof wants hints
     std::size_t propagated_ = 0;
-    std::int64_t beaten_ = 0;
+    std::int64_t ticked_ = 0;
 };
 
 }  // namespace

@@ -4,26 +4,38 @@
 #include <functional>
 #include <string>
 
+#include "checker/key.hpp"
 #include "core/ints.hpp"
 
 namespace kernel {
+
+// Clauses have no ids, which a search without a proof would pay for. A hint is a hash of a clause.
+using checker::Key;
+using Hints = std::span<const Key>;
 
 struct ProofStep {
     // An original clause is the formula's. A derived one follows from the live clauses by unit
     // propagation (RUP). A defined one begins with a new variable, on which it is RAT.
     enum Kind { original, derived, defined, deleted } kind;
-    IntSpan clause;  // in DIMACS literals
+    IntSpan clause;    // in DIMACS literals
+    Hints hints = {};  // some or all of its antecedents, in the order of propagation
 };
 
 // Appends a step to the bytes of a proof. It gets every step, in order, and may keep state.
 using Encoder = std::function<void(const ProofStep&, std::string&)>;
 
 Encoder drat(bool binary);
+Encoder records(bool binary);
 
 struct ProofSystem {
     std::string_view name;
     Encoder (*encoder)(bool binary);
+    bool wants_hints = false;
 };
-inline constexpr ProofSystem kProofSystems[] = {{"drat", drat}};
+inline constexpr ProofSystem kProofSystems[] = {
+    {"drat", drat},
+    {"dsr", drat},  // a step with no witness is the same in both
+    {"records", records, true},
+};
 
 }  // namespace kernel

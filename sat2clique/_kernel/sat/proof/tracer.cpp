@@ -6,6 +6,7 @@ void Tracer::connect(std::string_view name, bool binary, Sink sink) {
     const auto system = std::ranges::find(kProofSystems, name, &ProofSystem::name);
     require(system != std::end(kProofSystems), "unknown proof system");
     outputs_.push_back({system->encoder(binary), std::move(sink)});
+    wants_hints_ |= system->wants_hints;
 }
 
 // Not every checker propagates through a repeated literal, so such a clause is derived without it.
@@ -36,15 +37,11 @@ int Tracer::new_variable() {
     return ++last_variable_;
 }
 
-void Tracer::trace(ProofStep::Kind kind, IntSpan clause) {
+void Tracer::trace(ProofStep::Kind kind, IntSpan clause, Hints hints) {
     std::lock_guard lock(mutex_);
-    const Ints& names = numbering_->names();
     dimacs_.clear();
-    for (int literal : clause) {
-        require(literal < names.size(), "a literal has no name");
-        dimacs_.push_back(names[literal]);
-    }
-    write({kind, dimacs_});
+    for (int literal : clause) dimacs_.push_back(name(literal));
+    write({kind, dimacs_, hints});
 }
 
 // A step is written whole or not at all.

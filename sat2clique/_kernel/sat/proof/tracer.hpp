@@ -23,11 +23,14 @@ class Tracer {
     // Sends the proof to `sink` in this system, in batches. Without any sink, nothing is traced.
     void connect(std::string_view system, bool binary, Sink sink);
     explicit operator bool() const { return !outputs_.empty(); }
+    bool wants_hints() const { return wants_hints_; }
+    // The key of a clause is the sum of this over its external literals.
+    Key key(int literal) const { return checker::mix(name(literal)); }
 
     // The search's steps, in external literals. Any of its threads may call `derive` and `erase`.
     void original(IntSpan clause);
-    void derive(IntSpan clause) {
-        if (*this && !clause.empty()) trace(ProofStep::derived, clause);
+    void derive(IntSpan clause, Hints hints = {}) {
+        if (*this && !clause.empty()) trace(ProofStep::derived, clause, hints);
     }
     void erase(IntSpan clause) {
         if (*this) trace(ProofStep::deleted, clause);
@@ -57,11 +60,16 @@ class Tracer {
     };
     static constexpr std::size_t kBatch = 1 << 18;  // bytes
 
-    void trace(ProofStep::Kind kind, IntSpan clause);
+    int name(int literal) const {
+        require(literal < numbering_->names().size(), "a literal has no name");
+        return numbering_->names()[literal];
+    }
+    void trace(ProofStep::Kind kind, IntSpan clause, Hints hints = {});
 
     const Numbering* numbering_;
     int last_variable_;
     std::vector<Output> outputs_;
+    bool wants_hints_ = false;
     std::mutex mutex_;
     Ints dimacs_, distinct_;
     std::vector<char> seen_;  // by external literal, and 0 between uses

@@ -8,13 +8,15 @@ void Store::add_variable(int external_variable) {
     reconstruction_->set_internal(external_variable, variables());
     externals_.push_back(external_variable);
     flags_.emplace_back();
+    for (int sign = 0; hinting_ && sign < 2; ++sign)
+        keys_.push_back(tracer_->key(2 * external_variable + sign));
 }
 
 void Store::add(IntSpan clause, unsigned glue) {
     Ints& open = after_;
     open.clear();
     for (int literal : clause) {
-        if (values_[literal] > 0) return;
+        if (values_[literal] > 0) return hints_.clear();
         if (values_[literal] == 0) open.push_back(literal);
     }
     log(open);
@@ -130,7 +132,9 @@ const Ints& Store::externalize(IntSpan clause) {
 }
 
 void Store::log(IntSpan clause) {
-    if (proving()) tracer_->derive(externalize(clause));
+    if (!proving()) return;
+    tracer_->derive(externalize(clause), hints_);
+    hints_.clear();
 }
 
 // A binary clause is always treated as original, since it may be, or may tie a replaced variable to
@@ -211,7 +215,7 @@ bool Store::collect_clause(Clause& clause) {
     const bool stays = !clause.garbage && rewrite(clause.span(), before_);
     if (stays && std::ranges::equal(clause, before_)) return true;
     const bool stays_long = stays && before_.size() > 2;
-    if (stays) stays_long ? log(before_) : add(before_);
+    if (stays) hint(key(clause.span())), stays_long ? log(before_) : add(before_);
     forget(clause.span(), &clause);
     if (!clause.learned) {
         for (int literal : clause) flags_[literal >> 1].touched = true;
@@ -268,11 +272,13 @@ Ints Store::compact() {
         });
         for (Watch& watch : list) watch.blocker = renumbered(watch.blocker);
         watches_[renumbered(literal)] = list;
+        if (hinting_) keys_[renumbered(literal)] = keys_[literal];
     }
     for (Ref ref = 0; ref < arena_.end(); ref = arena_.next(ref)) {
         ticker_->tick(arena_[ref].size);
         for (int& literal : arena_[ref]) literal = renumbered(literal);
     }
+    keys_.resize(hinting_ ? 2 * kept.size() : 0);
     keep_places(externals_, kept), keep_places(flags_, kept);
     values_ = Values(), causes_ = std::vector<Cause>(), trail_ = Ints(), level_starts_ = Ints();
     resize(kept.size());

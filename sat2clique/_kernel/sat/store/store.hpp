@@ -58,6 +58,17 @@ class Store : public Propagator {
     // Writes such a clause to the proof alone, as a step towards another.
     void log(IntSpan clause);
     bool proving() const { return static_cast<bool>(*tracer_); }
+    // Names an antecedent of the next clause that is added or logged. A checker finds those that
+    // are left out, but more slowly. Neither function does anything unless the proof wants hints.
+    void hint(Key antecedent) {
+        if (hinting_) hints_.push_back(antecedent);
+    }
+    Key key(IntSpan clause) const {
+        Key sum = 0;
+        for (int literal : hinting_ ? clause : IntSpan()) sum += keys_[literal];
+        return sum;
+    }
+    bool hinting() const { return hinting_; }
     // Notes that two literals are equal. Each must imply the other by propagation, and either may
     // be kTrue or kFalse.
     void equate(int a, int b);
@@ -90,7 +101,11 @@ class Store : public Propagator {
     enum class Role { lead, helper, scratch };
 
     Store(Reconstruction& reconstruction, Tracer& tracer, Ticker& ticker, Role role)
-        : Propagator(ticker), reconstruction_(&reconstruction), tracer_(&tracer), role_(role) {}
+        : Propagator(ticker),
+          reconstruction_(&reconstruction),
+          tracer_(&tracer),
+          role_(role),
+          hinting_(tracer.wants_hints()) {}
 
     void add_variable(int external_variable);
     Ref attach(IntSpan clause, unsigned glue);
@@ -112,7 +127,9 @@ class Store : public Propagator {
     Reconstruction* reconstruction_;
     Tracer* tracer_;
     Role role_;
-    Ints externals_;  // by variable
+    bool hinting_;
+    std::vector<Key> keys_, hints_;  // the first by literal
+    Ints externals_;                 // by variable
     std::vector<Flags> flags_;
     std::int64_t size_ = 0;
     int clauses_ = 0;  // irredundant ones, with any that were removed since the last `collect`

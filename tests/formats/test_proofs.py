@@ -8,7 +8,7 @@ import subprocess
 import pytest
 from support import pigeonhole, run
 
-from sat2clique import Sat2CliqueWarning, solve, write_cnf
+from sat2clique import solve, verify, write_cnf
 from sat2clique._kernel import native
 
 
@@ -42,11 +42,31 @@ def test_drat_trim_reads_each_format(tmp_path, proof_format):
     )
 
 
-@pytest.mark.parametrize("name", ["p.lrat", "P.LRAT.gz"])
-def test_a_name_that_promises_lrat_gets_a_warning(tmp_path, name):
-    with pytest.warns(Sat2CliqueWarning, match="the proof is DRAT, not LRAT"):
-        solve([[1], [-1]], proof=tmp_path / name)
-    assert os.listdir(tmp_path) == [name]
+@pytest.mark.parametrize(
+    ("name", "system", "written"),
+    [
+        ("p.lrat", None, "LRAT"),
+        ("P.LRAT.gz", None, "LRAT"),
+        ("p.lrat", "drat", "DRAT"),
+        ("p.out", "lrat", "LRAT"),
+        ("lrat", None, "DRAT"),
+    ],
+)
+@pytest.mark.parametrize("proof_format", ["text", "binary"])
+def test_the_system_goes_by_the_option_or_the_suffix(tmp_path, name, system, written, proof_format):
+    solve(pigeonhole(4), proof=tmp_path / name, proof_system=system, proof_format=proof_format)
+    result = verify(pigeonhole(4), tmp_path / name)
+    assert result
+    assert f"the {written} proof ({proof_format}" in result.reason
+
+
+@pytest.mark.skipif(not shutil.which("dsr-trim"), reason="needs dsr-trim")
+@pytest.mark.parametrize("proof_format", ["text", "binary"])
+def test_dsr_trim_reads_each_format(tmp_path, proof_format):
+    write_cnf(pigeonhole(10), formula := tmp_path / "f.cnf")
+    solve(formula, proof=(proof := tmp_path / "p.dsr"), proof_format=proof_format)
+    done = subprocess.run(["dsr-trim", formula, proof], capture_output=True)
+    assert b"s VERIFIED UNSAT" in done.stdout
 
 
 @pytest.mark.parametrize("nameless", [True, False])
