@@ -15,7 +15,6 @@ from sat2clique.engines import Engine, check_engine, sat, two_phase
 from sat2clique.engines.sat.session import ProofOutput
 from sat2clique.errors import warn
 from sat2clique.formats.cnf import load
-from sat2clique.formats.files.former import PROOF, remove_former
 from sat2clique.formats.files.source import Source
 from sat2clique.formats.files.target import Discard, Target, open_output, refuse_overwriting
 from sat2clique.formats.proofs import ProofFormat, ProofSystem, proof_system_for
@@ -158,8 +157,7 @@ def solve(
 
     ``proof`` is a path or an open file that receives a proof, whose ``proof_format`` is "text" or
     "binary". Its ``proof_system`` is "drat", "lrat" or "dsr": by default the one in the file's
-    suffix, or else "drat". A path is written only if the status is UNSAT. Otherwise, an earlier
-    proof at that path is removed.
+    suffix, or else "drat". A path is written only if the status is UNSAT.
 
     With ``verify``, the status is UNSAT only once our checker has accepted the proof, which needs
     no file. If the checker rejects it, the status is UNKNOWN, and a warning gives the reason.
@@ -190,6 +188,4 @@ def solve(
         solution = decide(formula, engine, budget, proof, assumed, proof_format, system, verify)
     if reason := rejection(solution):
         warn(reason)
-    if solution.status is not Status.UNSAT:
-        remove_former(proof, PROOF)
     return solution

@@ -59,13 +59,9 @@ def _shown_variables(
 ) -> list[int] | None:
     """What the values of ``--over`` stand for, or None for all the variables."""
     declared = formula.projection
-    if not over and declared is not None and list(declared) != [*range(1, formula.variables + 1)]:
-        raise InputError(
-            "the file declares a projection, and that changes which models count as different. "
-            "Choose --over declared or --over all",
-            name,
-        )
-    if not over or "all" in over:
+    if not over:
+        if declared is not None:
+            warn("the file declares a projection, which is ignored: use --over declared", name)
         return None
     if "declared" in over:
         if declared is None:

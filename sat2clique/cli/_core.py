@@ -6,7 +6,6 @@ from sat2clique.budget import TimeUp
 from sat2clique.cli._run import Run
 from sat2clique.errors import CertificateError, Sat2CliqueError, TimeLimitError
 from sat2clique.formats.cnf import write_cnf
-from sat2clique.formats.files.former import CORE_TITLE
 from sat2clique.formula import Formula
 from sat2clique.incremental.mus import CUT_SHORT, minimal_core
 from sat2clique.wording import counted
@@ -19,7 +18,7 @@ def write_core(run: Run, formula: Formula, path: str) -> None:
         if indices is None:
             raise CertificateError("the search for a core found a model, against the first search")
         numbers = [index + 1 for index in indices]
-        comments = [f"{CORE_TITLE}. The numbers of its clauses, from 1:"]
+        comments = ["a minimal unsatisfiable core. The numbers of its clauses, from 1:"]
         comments += textwrap.wrap(" ".join(map(str, numbers)), 78)
         core = Formula((formula.clauses[i] for i in indices), formula.variables)
         write_cnf(core, path, comments=comments)

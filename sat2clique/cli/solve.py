@@ -11,7 +11,6 @@ from sat2clique.cli._overwriting import holds_formula
 from sat2clique.cli._piped import given_or_piped
 from sat2clique.cli._run import Run
 from sat2clique.engines import check_engine
-from sat2clique.formats.files.former import CORE, PROOF, remove_former
 from sat2clique.formats.files.target import (
     is_standard_output,
     refuse_clashes,
@@ -36,10 +35,10 @@ from sat2clique.wording import counted
 @click.option("--all", "list_all", is_flag=True, help="List the models, one a line.")
 @click.option(
     "--over",
-    type=Literals(signed=False, words=("declared", "all")),
+    type=Literals(signed=False, words=("declared",)),
     multiple=True,
     metavar="VARIABLES",
-    help='With --all, list each assignment to these once. Or "declared", or "all".',
+    help='With --all, list each assignment to these once. Or "declared".',
 )
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="With --all, stop after N.")
 @click.option(
@@ -122,11 +121,6 @@ def command(
             from sat2clique.cli._core import write_core
 
             write_core(run, with_units(formula, assumed), core)
-    if run.solution.status is not Status.UNKNOWN or not run.failure:  # not after a mere Ctrl-C
-        if run.solution.status is not Status.UNSAT:
-            remove_former(proof, PROOF)
-        if run.fields.get("core_clauses") is None:
-            remove_former(core, CORE)
     if assume:
         _tell_core(run, len(assumed), proof)
     run.print()

@@ -61,8 +61,7 @@ def test_projected_models_against_pysat():
 
 def test_the_command():
     done = run("solve", "-", "--all", input="c ind 1 2 0\n" + TEXT)
-    assert (done.returncode, "--over declared or --over all" in done.stderr) == (1, True)
-    done = run("solve", "-", "--all", "--over", "all", input="c ind 1 2 0\n" + TEXT)
+    assert "use --over declared" in done.stderr
     assert "c 20 models" in done.stdout
     done = run(
         "solve", "-", "--all", "--over", "declared", "--over", "5", input="c ind 1 0\n" + TEXT
