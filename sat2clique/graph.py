@@ -100,7 +100,7 @@ class Graph:
             numbered(vertices)
             numbered(known)
             for edge in pairs:
-                if len(pair := numbered(edge)) != 2:
+                if type(edge) is dict or len(pair := numbered(edge)) != 2:
                     raise InputError(f"an edge is a pair of names, not {edge!r:.60}")
                 yield from pair
             for clique in map(numbered, cliques):

@@ -50,7 +50,7 @@ def test_answers_are_in_the_callers_names(seed, spell):
         (other.adj, other),
         (other.edges, linked),
         (nx.MultiGraph([*other.edges] * 2).edges, linked),
-        (nx.MultiDiGraph(other).edges, linked),
+        (nx.MultiDiGraph(other).edges(data=True), linked),
         (table, linked),
         (table.assign(year=2000)[["year", "target", "source"]], linked),
         (table.set_axis(["x", "y"], axis=1).assign(weight=0.5), linked),
@@ -108,6 +108,8 @@ def test_unclear_values_are_refused(value, cause):
 
 
 def test_anything_else_is_told_what_is_taken():
+    with pytest.raises(InputError, match="an edge is a pair"):
+        Graph.from_edges([{"source": 1, "target": 2}])
     with pytest.raises(ArgumentError, match=r"igraph.*SciPy.*pandas.*dict.*not list"):
         maximum_clique([(0, 1)])
     with pytest.raises(InputError, match="pandas DataFrame"):
@@ -185,6 +187,7 @@ def test_infinity_is_no_edge_as_in_csgraph(seed):
         (np.array([[0, -np.inf], [-np.inf, 0]]), "is infinite"),
         ({"nodes": [1, 2, 3], "edges": [(1, 2), (2, 3)]}, "or edges"),
         ({"home": [1, 1, 2], "away": [2, 3, 3]}, "columns of a table"),
+        ({"a": [1, 2, 3], "b": [2, 3, 1]}, "columns of a table"),
         ({"u": [1, 2], "v": [2, 3]}, "columns of a table"),
         (pd.DataFrame({"source": [1, 2], "target": [2, 3]}).to_dict(), "this dict may be"),
         (nx.karate_club_graph().nodes, "attributes"),

@@ -103,7 +103,7 @@ def require_room(jobs: Mapping[str, str], format: str, labels: bool) -> None:
             raise OutputError(f"{target}: labels go beside the graph, so it must be a regular file")
         if labels:
             targets += labels_paths(target, format)
-        elif is_file and (former := list(filter(os.path.exists, labels_paths(target, format)))):
+        elif is_file and (former := list(filter(os.path.exists, labels_paths(target, "gpickle")))):
             raise OutputError(
                 f"{former[0]}: these labels are a former graph's, and would lie beside the new "
                 "one. Delete them, or give --labels to replace them"

@@ -84,7 +84,7 @@ def command(
             failed += 1
             continue
         if labels:
-            for former in reduced.labels_paths(target, format):
+            for former in reduced.labels_paths(target, "gpickle"):  # which has the most
                 Path(former).unlink(missing_ok=True)
             unproved += not _label(
                 reduction, target, format, complement, Budget(timeout, seed, threads)

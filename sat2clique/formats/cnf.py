@@ -329,7 +329,7 @@ class CnfReader:
     def take_rows(self) -> native.Ragged:
         """A cut clause is stricter than the whole one, and may make the formula unsatisfiable.
 
-        So a line end stands for a missing 0 only if all the clauses are then of one width.
+        So a line end stands for a missing 0 only if all the clauses are then of one width above 1.
         """
         scanner, source = self.scanner, self.source
         by_lines, count = self.count_clauses() if self.header else self.count_without_header()
@@ -344,7 +344,7 @@ class CnfReader:
         may_span = ends_in_line or (scanner.split_count and not by_lines)
         rows = scanner.take(by_lines, count)
         widths = {end - start for start, end in pairwise(rows.starts.tolist())}
-        if may_span or len(widths) > 1 or widths == {1}:
+        if may_span or len(widths) > 1 or max(widths, default=0) < 2 + (self.kind == "wcnf"):
             source.incomplete(f"{cause}, so the file may be cut short", line)
         else:
             source.warn(f"{cause}, and each line is read as a clause", line)

@@ -46,14 +46,21 @@ class Table:
         source: Input,
         is_heading: Callable[[list[str]], object] | None = None,
         comment: re.Pattern[str] | None = COMMENT,
+        separator: str = "",
     ) -> None:
         self.lines = Lines(source, preview=True)  # it has the number of the row that is being read
         self.comments: list[tuple[int, str]] = []  # those that have been passed, with their lines
         self._comment = comment
         first = [(self.lines.number, line) for line in islice(self._filled(), SAMPLE_ROWS)]
-        self.separator = _usual_separator([line for _, line in first])
-        data = _EDGE_DATA.search(first[0][1]) if first else None
+        texts = [line for _, line in first]
+        # Above its index, pandas leaves the first cell of the heading empty.
+        self.is_indented = [line[0] in " \t" for line in texts[:2]] == [True, False]
+        data = _EDGE_DATA.search(texts[0]) if first else None
         self.edge_data = data[0] if data else ""  # of the first row. It is no cell
+        self.separator = separator or self.edge_data[:1] or _usual_separator(texts)
+        self.is_two_words = all(
+            re.fullmatch(r'[^\s"]*[^\s,;|"] [^\s,;|"][^\s"]*', t) for t in texts
+        )
         self.heading = (
             self._find_heading(first[: TITLE_ROWS + 1], is_heading) if is_heading else None
         )
@@ -140,9 +147,7 @@ def without_padding(cells: list[str]) -> list[str]:
 
 def _usual_separator(lines: list[str]) -> str:
     bare = [re.sub(r'"[^"]*"', "x", _EDGE_DATA.sub("", line)).strip() for line in lines]
-    # Above its index, pandas leaves the first cell of the heading empty.
-    is_indexed = [line.startswith("\t") for line in lines[:2]] == [True, False]
-    if all(map(_SPACED.fullmatch, bare)) and not is_indexed:
+    if all(map(_SPACED.fullmatch, bare)):
         return " "
     bare = [re.sub(r"([,;|])\s+", r"\1", line) for line in bare]
     usual = (mark for mark in _SEPARATORS if 2 * sum(mark in line for line in bare) > len(bare))

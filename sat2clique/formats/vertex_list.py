@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import json
 import re
+from itertools import takewhile
 
 from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input, quoted
-from sat2clique.formats.tables import TITLE_ROWS, Table
+from sat2clique.formats.tables import Table
 from sat2clique.interop.headings import ROW_NAMES
 
 _CLIQUER = re.compile(r'[\s"]*size\s*=\s*(\d{1,10})[\s,;"]+weight\s*=\s*\d+\s*:(.*)', re.I | re.A)
@@ -50,7 +51,8 @@ def _rows(opened: Input, count: int, heading: bool | None) -> tuple[list[_Row], 
     for line in lines:
         if re.match(r'\s*\{\s*("|$)', line) and not (plain or tagged or cliquer):
             return [(lines.number, _from_json(lines, line))], False
-        words = text.words_of(re.sub(r"[][(){}]", " ", line))
+        # R prints a vector with a position such as [1] before each line.
+        words = text.words_of(re.sub(r"^ *\[\d+\](?= +\S)|[][(){}]", " ", line))
         tag = words[0].lower() if words else "c"
         if match := _CLIQUER.match(line):
             words = text.words_of(match[2])
@@ -91,8 +93,8 @@ def _column(source: Input, heading: bool | None) -> list[_Row]:
     """The column of a table that holds the answer, or no rows if the file is a plain list."""
     table = Table(source, None, _COMMENT)
     rows = [row.cells for row in table.sample]
-    worded = [at for at, row in enumerate(rows[:TITLE_ROWS]) if not (row[0] and _is_value(row[-1]))]
-    above = 0 if heading is False else max(worded, default=-1) + 1 or int(bool(heading))
+    worded = len(list(takewhile(lambda row: not all(map(_is_value, row)), rows)))
+    above = 0 if heading is False else worded or int(bool(heading))
     widths = set(map(len, rows[above:]))
     if len(widths) != 1:
         return []
@@ -105,7 +107,9 @@ def _column(source: Input, heading: bool | None) -> list[_Row]:
         if width == 2 and firsts[1:] and firsts in (_counting(0, firsts), _counting(1, firsts)):
             raise source.error("column 1 may number the rows: write the other column alone", line)
         return []
-    columns = [at for at, title in enumerate(titles) if not ROW_NAMES.fullmatch(title)]
+    columns = [
+        at for at, title in enumerate(titles) if width == 1 or not ROW_NAMES.fullmatch(title)
+    ]
     if len(columns) != 1:
         raise source.error("which column is the answer is not clear: write that one alone", line)
     for _ in range(above):

@@ -32,8 +32,9 @@ def named_edges(value: Any) -> NamedEdges | None:
     """Of a NetworkX graph or its edges, an igraph graph, a DataFrame or a dict. Otherwise None."""
     if is_instance(value, "networkx", "Graph"):
         return value, value.edges()
-    if is_instance(value, "networkx.classes.reportviews", "OutEdgeView"):
-        return (), value()  # as pairs, also in a multigraph
+    views = "OutEdgeView", "OutEdgeDataView"
+    if any(is_instance(value, "networkx.classes.reportviews", view) for view in views):
+        return (), (edge[:2] for edge in value)  # less a multigraph's keys, or the data
     if is_instance(value, "igraph", "Graph"):
         names = _igraph_names(value)
         return names, ((names[u], names[v]) for u, v in value.get_edgelist())
@@ -198,7 +199,12 @@ def _other_reading(
         return None
     if kinds & {tuple, frozenset} and not kinds & set(map(type, strangers)):
         return "edges with their data"
-    is_table = len(lengths) == 1 and strangers and (repeats or end_columns(list(map(str, rows))))
+    are_headings = kinds == {str} and len(rows) > 1 and str not in map(type, strangers)
+    is_table = (
+        len(lengths) == 1
+        and strangers
+        and (repeats or are_headings or end_columns(list(map(str, rows))))
+    )
     has_pairs = lengths == {2} and all(isinstance(value, tuple) for value in mapping.values())
     if is_table or has_pairs or not all(isinstance(d, Mapping | None) for d in data):
         return "the columns of a table, named edges, or attributes"

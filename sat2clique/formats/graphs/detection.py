@@ -3,7 +3,7 @@
 import re
 from itertools import islice
 
-from sat2clique.formats.files.names import names_a_formula
+from sat2clique.formats.files.names import names_a_formula, split_suffix
 from sat2clique.formats.files.source import Input
 from sat2clique.formats.graphs import adjacency_matrix, dimacs, metis
 from sat2clique.formats.graphs.matrix_market import BANNER
@@ -39,6 +39,10 @@ def detect(source: Input) -> str:
         raise source.error(
             "this is a pickle, which is never read, since that can run any code. "
             "If you trust it, load it in Python, for Graph.from_networkx"
+        )
+    if split_suffix(source.name)[1] == ".lgl":  # whose vertices look like comments
+        raise source.error(
+            "this is LGL, which is not read. Load it with igraph, for Graph.from_edges"
         )
     filled = (line[:4000] for line in Lines(source, preview=True) if line.strip())
     opening = "\n".join(islice(filled, 20)).strip()

@@ -63,8 +63,10 @@ def parse(
 
     if not (format or layout.is_numeric):
         edge_table.require_plain_comments(table, width)
-    if layout.may_be_numbered and rows <= graph.vertex_count:
-        raise edge_table.columns_error(source, "column 1 may number the rows", table.sample[0].line)
+    if layout.may_be_numbered and (rows <= graph.vertex_count or rows == len(table.sample)):
+        raise edge_table.columns_error(
+            source, "column 1 may number the rows, and hold no vertices", table.sample[0].line
+        )
     if graph.vertex_count and isinstance(graph.labels[0], str):
         _doubt_names(source, layout, graph, columns is not None)
         _warn_of_lookalikes(source, cast(Sequence[str], graph.labels))
@@ -172,19 +174,26 @@ def _doubt_names(source: Input, layout: EdgeTable, graph: Graph, has_columns: bo
     u, v = (vertex.get(normal(cells[at])) if cells[at:] else None for at in layout.ends)
     cause = None
     if u is not None and v is not None and graph.has_edge(u, v):
-        has_weight = any(map(text.is_number, cells))
+        has_weight = any(text.is_number(cell) and cell != "0" for cell in cells)  # pandas' heading
         # Its ends may also be in other rows that give the same edge, in the other direction.
         is_alone = len(graph.neighbors(u)) == len(graph.neighbors(v)) == 1 < graph.edge_count
         if table.heading:
             cause = "the heading is also a row below: if two tables are joined, delete that row"
         elif is_alone and not (layout.first_is_edge or has_weight or _recurs(layout)):
             raise source.error(edge_table.HEADING_OR_EDGE, line)
-    if missing := edge_table.MISSING.intersection(vertex):
-        cause = f"{quoted(min(missing))} may mark a missing value: if it does, delete its rows"
+    if missing := next(filter(edge_table.MISSING.fullmatch, map(str, vertex)), None):
+        cause = f"{quoted(missing)} may mark a missing value: if it does, delete its rows"
+    if re.fullmatch(r"[(\[][^)\]]*", cells[0]):
+        cause = (
+            f"the bracket in {quoted(cells[0])} may be no part of a name: if so, delete them all"
+        )
     words = [name for name in map(str, vertex) if not text.is_count(name.removeprefix("-"))]
     for name in words if 2 * len(words) < len(vertex) else {"Total", "TOTAL", "Sum"} & {*words}:
-        if len(graph.neighbors(vertex[name])) < 2:
-            cause = cause or f"{quoted(name)} may be no vertex but a total, a unit or a slip"
+        if name == "-" or len(graph.neighbors(vertex[name])) < 2:
+            cause = (
+                cause
+                or f"{quoted(name)} is unlike the other names: if it is no vertex, delete its row"
+            )
     if cause and not has_columns:
         raise source.error(f"{cause}. To take every name as it is written, give --columns")
 

@@ -12,7 +12,7 @@ from sat2clique.errors import InputError
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs import konect
 from sat2clique.formats.graphs.counts import skip_title, skip_weights
-from sat2clique.formats.lines import is_count, is_number, whole
+from sat2clique.formats.lines import is_count, is_number, is_zero, whole
 from sat2clique.formats.tables import (
     COMMENT,
     SPACED_COMMENT,
@@ -26,7 +26,8 @@ from sat2clique.interop.headings import ROW_NAMES, WEIGHT, end_columns
 Columns = tuple[int | str, int | str]
 """The two ends of an edge in a table, each a heading or a position from 1."""
 
-MISSING = frozenset(["NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None"])
+# How R, pandas, databases and spreadsheets write a value that they do not have.
+MISSING = re.compile(r"NA|<NA>|#?N/A|n/a|NaN|nan|NULL|null|None|\\N|#[A-Z/0]+[!?]")
 HEADING_OR_EDGE = "this line may be a heading or an edge: give --heading or --no-heading (heading=)"
 
 
@@ -52,11 +53,22 @@ def survey(
     is_known = wanted.issubset if wanted else end_columns
     comment = SPACED_COMMENT if format == "csv" else COMMENT
     table = Table(source, None, comment)
+    if (
+        table.is_two_words
+        and table.separator != " "
+        and table.sample
+        and len(table.sample[0].cells) > 2
+    ):
+        if not (format or columns):
+            raise source.error(
+                "the blank may be the separator (--format edgelist) or part of a name (--format csv)"
+            )
+        table = Table(source, None, comment, " ") if format == "edgelist" else table
     above = [
         text for line, text in table.comments if not table.sample or line < table.sample[0].line
     ]
     header = konect.header_of(above)
-    noted = [] if heading else _commented_heading(table, above, is_known)
+    noted = _commented_heading(table, above, is_known)
     is_edge = heading is False or bool(
         header or table.edge_data or (noted and table.separator == " ")
     )
@@ -143,23 +155,17 @@ def _commented_heading(
 
 
 def _is_among_edges(table: Table) -> bool:
-    """Whether a known heading is just an edge, as node1,node2 is above node3,node4."""
-
-    def stem(name: str) -> str:
-        return name.rstrip("0123456789")
-
+    """Whether a known heading is just an edge: node1,node2 above node3,node4, or one of many."""
     cells = table.heading.cells if table.heading else []
-    titles, below = (
-        _cells(cells, end_columns(cells) or ()),
-        {c for row in table.sample for c in row.cells},
-    )
-    like_names = {stem(title) for title in titles if len(title) == 1 or stem(title) != title}
-    above = [row.cells for row in table.title if len(row.cells) == len(cells)]
-    if any(row[0] in below or not below for row in above):
-        return True
-    if above and not all(map(is_number, below)):
-        return bool(like_names)
-    return not like_names.isdisjoint(map(stem, below))
+    above = [cell for row in table.title if len(row.cells) == len(cells) for cell in row.cells]
+    below = {cell for row in table.sample for cell in row.cells}
+    if above and not (below and all(map(is_number, below))):
+        is_apart = below and len(set(above)) == len(above) and below.isdisjoint(above)
+        if not is_apart or end_columns(["note", "note", *cells]) is None:
+            return True
+    titles = _cells(cells, end_columns(cells) or ())
+    stems = {re.sub(r"\d+$", "", title) for title in titles if re.fullmatch(r".|.*\d", title)}
+    return any(re.sub(r"\d+$", "", name) in stems for name in below)
 
 
 def _take_unknown_heading(table: Table, ends: list[int], heading: bool | None) -> None:
@@ -170,7 +176,8 @@ def _take_unknown_heading(table: Table, ends: list[int], heading: bool | None) -
     if start and all(numeric[start:]):  # then a row of another width is a title
         width = len(rows[start].cells)
         for _ in range(start):
-            if len(rows[0].cells) not in (width, max(width - 1, 2)):
+            length = len(rows[0].cells)
+            if length == 1 or (table.separator == " " and length not in (width, width - 1)):
                 table.title.append(table.take_first_row())
     if rows and (heading or _is_no_edge(table, ends)):
         table.heading = table.take_first_row()
@@ -180,8 +187,9 @@ def _is_no_edge(table: Table, ends: list[int]) -> bool:
     """Whether the first row is words above numbers, or a heading as pandas and R write them."""
     (line, first), below = table.sample[0], [row.cells for row in table.sample[1:]]
     columns = [[row[at] for row in below if any(row[at : at + 1])] for at in range(len(first))]
-    if not below:
-        return False
+    is_short = {len(first) + 1} == set(map(len, below))
+    if not below or (table.is_indented and is_short):
+        return bool(below)
     if first == list(map(str, range(len(first)))) and not (table.first_has_blank or table.comments):
         # So pandas heads columns that have no names.
         if any(column and not any(map(is_count, column)) for column in columns):
@@ -195,23 +203,25 @@ def _is_no_edge(table: Table, ends: list[int]) -> bool:
         raise table.lines.source.error(HEADING_OR_EDGE, line)
     if any(is_number(title) or title in names for title in _cells(first, ends)):
         return False
-    return (table.starts_with_quotes and {len(first) + 1} == set(map(len, below))) or any(
-        column and all(map(is_number, column)) and not (is_number(title) or title in MISSING)
+    return (table.starts_with_quotes and is_short) or any(
+        column
+        and all(map(is_number, column))
+        and not (is_number(title) or MISSING.fullmatch(title))
         for title, column in zip(first, columns, strict=True)
     )
 
 
 def _has_row_names(table: Table, line: int, rows: list[list[str]], columns: Columns | None) -> bool:
-    """The heading is a name short. R leaves out that of the row names, and people a weight's."""
+    """A heading lacks one cell. R leaves out that of the row names, and people a weight's."""
     firsts = [row[0] for row in rows]
     if columns and all(isinstance(column, int) for column in columns):
         return 1 not in columns
     if len(set(firsts)) < len(firsts):
         return False
-    counts_rows = firsts == list(map(str, range(1, len(rows) + 1)))
-    if table.starts_with_quotes or (counts_rows and not is_number(rows[0][1])):
+    is_marked = table.starts_with_quotes or table.is_indented or not is_number(rows[0][1])
+    if is_marked and all(map(is_count, firsts)):
         return True
-    cause = "the heading is a name short, so column 1 may name the rows"
+    cause = "the heading has one cell fewer than the rows, so column 1 may name the rows"
     raise columns_error(table.lines.source, cause, line)
 
 
@@ -232,9 +242,10 @@ def _unnamed_ends(
     first = int(len(titles) > 2 and bool(table.heading and ROW_NAMES.fullmatch(titles[0])))
     left = [at for at in range(first, len(titles)) if not WEIGHT.fullmatch(titles[at])]
     if len(left) == 3 and re.fullmatch("|2|[VX]3", titles[left[2]]):  # as pandas and R head it
-        thirds = {cell for row in rows for cell in _cells(row, left[2:])} - MISSING - {""}
-        may_be_matrix = [row[at : at + 1] for at, row in enumerate(rows)] == [["0"]] * 3
-        if all(map(is_number, thirds)) and not may_be_matrix:
+        thirds = {cell for row in rows for cell in _cells(row, left[2:]) if cell}
+        diagonal = [_cells(row, left)[at] for at, row in enumerate(rows[:3])]
+        may_be_matrix = len(rows) == 3 and all(map(is_zero, diagonal))
+        if all(is_number(cell) or MISSING.fullmatch(cell) for cell in thirds) and not may_be_matrix:
             left.pop()
     if len(left) != 2:
         raise columns_error(
@@ -244,13 +255,18 @@ def _unnamed_ends(
 
 
 def _may_number_rows(rows: list[list[str]]) -> bool:
-    """Whether column 1 has no repeat, and columns 2 and 3 could be the ends."""
-    firsts = {row[0] for row in rows}
-    if len(firsts) < max(len(rows), 2) or not all(is_count(whole(c)) for r in rows for c in r[1:]):
+    """Whether columns 2 and 3 could be the ends, after a row's number or a year."""
+    if len(rows) < 2 or not all(
+        len(r) == 3 and is_count(whole(r[1])) and is_count(whole(r[2])) for r in rows
+    ):
         return False
+    firsts, seconds, thirds = map(set, zip(*rows, strict=True))
+    if firsts.isdisjoint(seconds) and seconds & thirds and all(row[1] != row[2] for row in rows):
+        return True
     numbers = [int(first) for first in firsts if is_count(first) and len(first) < 20]
     # That a few numbers differ is no sign of row numbers, unless they also leave no gap.
-    return len(rows) > 5 or not numbers or max(numbers) - min(numbers) < len(rows)
+    counts = len(rows) > 5 or not numbers or max(numbers) - min(numbers) < len(rows)
+    return counts and len(firsts) == len(rows)
 
 
 def _tell_skipped(table: Table, line: int, titles: list[str], ends: tuple[int, int]) -> None:

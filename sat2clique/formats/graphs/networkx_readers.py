@@ -20,15 +20,15 @@ from sat2clique.graph import Graph, kernel_graph, wrap_graph
 from sat2clique.interop.headings import WEIGHT
 from sat2clique.wording import printable
 
-_GML_WEIGHT = re.compile(r'"[^"]*"|#.*|\bweight[ \t]+([^\s"\[\]]+)')
+_GML_VALUE = re.compile(r'"[^"]*"|#.*|(\bweight[ \t]+|[ \t](?=-?(?:Inf|NaN)\b))([^\s"\[\]]+)')
 
 
 def parse_gml(source: Input) -> Graph:
     lines = Lines(source)
     # Other programs repeat edges, which NetworkX takes only in a multigraph.
     text = re.sub(r"(?m)(^|\s)graph\s*\[", r"\g<0> multigraph 1 ", "\n".join(lines), count=1)
-    # It would round a large weight, and read 1e+15 as 1, so it is given each weight as a string.
-    text = _GML_WEIGHT.sub(lambda match: f'weight "{match[1]}"' if match[1] else match[0], text)
+    # It rounds a large weight, reads 1e+15 as 1 and refuses igraph's Inf, so it gets those as text.
+    text = _GML_VALUE.sub(lambda match: f'{match[1]}"{match[2]}"' if match[1] else match[0], text)
     with _networkx(source, "GML") as networkx:
         graph = networkx.parse_gml(_timed(source, text.split("\n")), label=None)
     nodes = list(graph.nodes.values())

@@ -68,6 +68,15 @@ def test_the_sides_of_a_bipartite_konect_file_stay_apart():
         ("10 20 3\n20 30 1\n30 10 2\n", pairs((10, 20), (20, 30), (10, 30))),
         ("index,a,5\na,b,1\n", pairs(("index", "a"), "ab")),
         ("node1,node2\nnode3,node1\n", pairs(("node1", "node2"), ("node1", "node3"))),
+        ("a,b\nb,c\nhead,tail\nx,y\n", pairs("ab", "bc", ("head", "tail"), "xy")),
+        ("a,b\nb,c\nfrom,to\nx,y\n", pairs("ab", "bc", ("from", "to"), "xy")),
+        ("BRCA1\tBRCA2\t0.9\nATM\tTP53\t0.8\n", pairs(("BRCA1", "BRCA2"), ("ATM", "TP53"))),
+        ("source,from,to\nweb,a,b\nweb,b,c\n", pairs("ab", "bc")),
+        ("source_label,source,target,target_label\nA,a,b,B\n", pairs("ab")),
+        ("stringId_A\tstringId_B\tmode\taction\na\tb\tbinding\t\n", pairs("ab")),
+        ("a,b,weight\n1,2,\n2,3,1\n", pairs((1, 2), (2, 3))),
+        ("gi|1 gi|2 {}\ngi|2 gi|3 {}\n", pairs(("gi|1", "gi|2"), ("gi|2", "gi|3"))),
+        ("0 1 1\n0 2 1\n0 3 2\n", pairs((0, 1), (0, 2), (0, 3))),
         ("a b\nu v\nb c\n", pairs("ab", "uv", "bc")),
         ("a b\nfrom to\nb a\n", pairs("ab", ("from", "to"))),
     ],
@@ -103,6 +112,11 @@ def test_a_title_above_a_known_heading(title, separator):
         ("9 1 2 7\n9 1 3 7\n9 2 3 7\n9 3 4 7\n", (2, 3), PAW),
         ("# source kind target\na x b\na x c\nb x c\nc x d\n", ("source", "target"), NAMED),
         ("% columns: time node1 node2\n9\t1\t2\n9\t1\t3\n9\t2\t3\n9\t3\t4\n", (2, 3), PAW),
+        ("2001,1,2\n2001,1,3\n2002,2,3\n2002,3,4\n", (2, 3), PAW),
+        ("source_name,source_id,target_id,target_name\na,1,2,b\n", (1, 4), pairs("ab")),
+        ('"from","to"\n"a","b",1\n"b","c",2\n', (1, 2), pairs("ab", "bc")),
+        ("from,to\n1,#VALUE!\n2,#VALUE!\n", (1, 2), pairs(("1", "#VALUE!"), ("2", "#VALUE!"))),
+        ("(0, 1)\n(0, 2)\n", (1, 2), pairs(("(0", "1)"), ("(0", "2)"))),
         ("1 2 5\n1 3\n2 3 5\n3 4\n", (1, 2), PAW),
         ("0 7 9\n7 0 5\n9 5 0\n", (1, 2), pairs((0, 7), (9, 5))),
         ("from,to\nNA,EU\nEU,AS\n", (1, 2), pairs(("NA", "EU"), ("EU", "AS"))),
@@ -146,6 +160,16 @@ def test_a_title_above_plain_pairs_may_be_a_vertex():
     assert read("Friends,\na,b\nb,c\n", heading=True).labels == ("a", "b", "c")
 
 
+def test_blanks_that_may_be_the_separator():
+    with pytest.raises(InputError, match=r"--format edgelist.*--format csv"):
+        read("0,0 0,1\n0,1 1,1\n")
+    assert read("0,0 0,1\n0,1 1,1\n", format="edgelist").labels == ("0,0", "0,1", "1,1")
+
+
+def test_a_heading_in_a_comment_is_the_heading():
+    assert read("# source target\n1 2\n2 3\n", heading=True).edge_count == 2
+
+
 def test_a_doubt_that_later_rows_end():
     far = "".join(f"a{v},b{v}\n" for v in range(900))
     assert read(f"x,y\n{far}x,z\n").edge_count == 902
@@ -167,7 +191,12 @@ def test_whatever_pandas_writes_is_read_rightly_or_settled_by_the_options():
             frame[2 if titles == [0, 1] else "weight"] = rng.choices([1, 2, 3], k=len(edges))
         index, header = rng.random() < 0.5, rng.random() < 0.7
         label = rng.choice([None, None, "id"])
-        text = frame.to_csv(sep=rng.choice(",;\t"), index=index, header=header, index_label=label)
+        text = frame.to_csv(
+            sep=rng.choice(",;\t " if header and titles[0] else ",;\t"),
+            index=index,
+            header=header,
+            index_label=label,
+        )
         try:
             graph = read(text)
         except InputError:

@@ -110,7 +110,7 @@ def test_files_longer_than_the_lines_that_tell_their_format():
         (
             "g",
             'Creator "x"\ngraph\n[ comment "two\n] lines"\n# [\n'
-            + "".join(f"node [ id {v} graphics [ id 9 ] ]" for v in range(1, 5))
+            + "".join(f"node [ id {v} graphics [ id 9 x -Inf y NaN ] ]" for v in range(1, 5))
             + "".join(f"edge [ source {u} target {v} ]" for u, v in [*PAW, (1, 2)])
             + "]",
         ),
@@ -179,6 +179,7 @@ def test_forms_that_warn(text, warning):
         ("adjlist", "\n".join(nx.generate_multiline_adjlist(nx.path_graph(2))), "braces"),
         ("adjlist", "a b c,d\nb e\n", "several separators"),
         (None, "a b\nb c d\n", "--format"),
+        (None, ",0,1,2\n0,0.0,1.0,2.0\n1,1.0,0.0,3.0\n2,2.0,3.0,0.0\n", "--format matrix"),
         (None, "0,2,3\n2,0,4\n3,4,0\n", "--format matrix"),
         *[
             ("matrix", f",a,b\na,0,{v}\nb,0,0\n", "line 2: .*or none")
