@@ -14,7 +14,6 @@ void Propagator::backtrack(std::size_t size) {
         values_[trail_.back()] = values_[negation(trail_.back())] = 0;
     }
     for (std::size_t& count : propagated_) count = std::min(count, size);
-    visited_ = 0;
 }
 
 // A clause outside the core is used only when the core implies nothing more. That keeps the core
@@ -27,18 +26,17 @@ Ref Propagator::propagate(Ticker& ticker) {
     return conflict;
 }
 
-// Visits the clauses that watch the next false literal. Outside the core, it pauses at each unit.
+// Visits the clauses that watch the next false literal.
 template <State state>
 Ref Propagator::visit(Ticker& ticker) {
-    const Literal falsified = negation(trail_[propagated_[state]]);
+    const Literal falsified = negation(trail_[propagated_[state]++]);
     std::vector<Watch>& watches = watches_[state][falsified];
     const auto drop = [&](Watch* watch) {
         *watch = watches.back();
         watches.pop_back();
     };
-    Watch* watch = watches.data() + (state == kLive ? visited_ : 0);
-    ticker.tick(state == kLive && visited_ ? 1 : 1 + watches.size());
-    while (watch != watches.data() + watches.size()) {
+    ticker.tick(1 + watches.size());
+    for (Watch* watch = watches.data(); watch != watches.data() + watches.size();) {
         const Ref ref = watch->ref;
         Literal other = watch->blocker;
         if (ref >= end) {
@@ -63,18 +61,13 @@ Ref Propagator::visit(Ticker& ticker) {
         if (is_true(other)) continue;
         if (is_false(other)) return ref;
         assign(other, ref);
-        if (state == kLive) {
-            visited_ = watch - watches.data();
-            return kNone;
-        }
+        __builtin_prefetch(watches_[kCore][negation(other)].data());
     }
-    ++propagated_[state];
-    if (state == kLive) visited_ = 0;
     return kNone;
 }
 
 // Replaces the clause's second literal by a later one that is not false, if there is one.
-inline bool Propagator::move_watch(Clause& clause, Ref ref) {
+[[gnu::always_inline]] inline bool Propagator::move_watch(Clause& clause, Ref ref) {
     std::uint32_t at = clause.cursor;
     while (at < clause.size && is_false(clause[at])) ++at;
     if (at == clause.size) {

@@ -65,7 +65,6 @@ class Propagator {
     // when it is next met.
     std::vector<std::vector<Watch>> watches_[2];
     std::size_t propagated_[2] = {};
-    std::size_t visited_ = 0;  // of the watches outside the core, for the next literal
     Refs waiting_;
 };
 
