@@ -75,7 +75,7 @@ def test_each_form_is_told_by_its_content(binary, file):
         assert f"LRAT proof ({form}," in result.reason
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_text_as_people_save_it(encoding):
     assert check(FOUR, "d 5 6 0\r\nc a note\r\n\r\n 1\t0 \r\ns UNSATISFIABLE\r\n0".encode(encoding))
     assert check(FOUR[:3], "c é\r\ns SATISFIABLE\r\nv 1\r\nv\t2 0".encode(encoding))
@@ -284,6 +284,16 @@ def test_other_solvers_proofs(solver, form, tmp_path):
     subprocess.run([*solver.split(), "-q", *form, formula, tmp_path / "proof"], capture_output=True)
     assert verify(formula, tmp_path / "proof")
     assert not verify(pigeonhole(7)[:-1], tmp_path / "proof")
+
+
+def test_drat_trim_makes_sound_lrat_of_our_proof_despite_repeated_literals(tmp_path):
+    if not (shutil.which("drat-trim") and shutil.which("cake_lpr")):
+        pytest.skip("drat-trim or cake_lpr is not on the path")
+    formula = [[*clause, clause[at % 3]] for at, clause in enumerate(read_cnf(UNSAT).clauses)]
+    write_cnf(formula, tmp_path / "f.cnf")
+    solve(formula, proof=tmp_path / "p.drat")
+    subprocess.run(["drat-trim", "f.cnf", "p.drat", "-L", "p.lrat"], cwd=tmp_path, check=True)
+    proofs.Campaign(tmp_path).require_lrat(formula, (tmp_path / "p.lrat").read_bytes())
 
 
 def test_the_checker_includes_nothing_of_the_search():

@@ -46,9 +46,9 @@ def read_certificate(source: Input) -> Proof | list[int]:
 
 
 def _is_binary(head: bytes) -> bool:
-    """Of the bytes that begin a binary step, only d can begin text, also as UTF-16."""
+    """Of the bytes that begin a binary step, only d can begin text."""
     if head.startswith(b"d"):
-        return not (head.startswith(b"d\0 \0") or (head[1:2].isspace() and b"\0" not in head))
+        return b"\0" in head or not head[1:2].isspace()
     return head.startswith((b"a", b"\1", b"\2"))
 
 

@@ -9,7 +9,8 @@ void Tracer::connect(std::string_view name, bool binary, Sink sink) {
     wants_hints_ |= system->wants_hints;
 }
 
-// Not every checker propagates through a repeated literal, so such a clause is derived without it.
+// Not every checker propagates through a repeated literal, so such a clause is replaced by a copy
+// without it. Were both there, drat-trim might name the original in the hints of its LRAT.
 void Tracer::original(IntSpan clause) {
     if (!*this) return;
     trace(ProofStep::original, clause);
@@ -21,7 +22,9 @@ void Tracer::original(IntSpan clause) {
         if (!std::exchange(seen_[literal], true)) distinct_.push_back(literal);
     }
     for (int literal : clause) seen_[literal] = false;
-    if (!tautology && distinct_.size() < clause.size()) derive(distinct_);
+    if (tautology || distinct_.size() == clause.size()) return;
+    derive(distinct_);
+    if (distinct_.size() > 1) erase(clause);
 }
 
 void Tracer::end_step(bool released) {
