@@ -116,10 +116,11 @@ def one_shift_a_day(people: int, most: int, days: int, needed: int, encoding: st
     return constraints.clauses
 
 
-def mutilated_board(side: int, near_miss: bool = False) -> Clauses:
+def mutilated_board(side: int, near_miss: bool = False, width: int | None = None) -> Clauses:
     """Dominoes on a board that lacks two opposite corners, or in the near miss two adjacent."""
-    squares = set(itertools.product(range(side), range(side)))
-    squares -= {(0, 0), (0 if near_miss else side - 1, side - 1)}
+    width = width or side
+    squares = set(itertools.product(range(side), range(width)))
+    squares -= {(0, 0), (0 if near_miss else side - 1, width - 1)}
     covering: dict[tuple[int, int], list[int]] = {square: [] for square in sorted(squares)}
     numbers = itertools.count(1)
     for row, column in covering:
@@ -139,6 +140,15 @@ def tseitin(vertices: int, near_miss: bool = False, seed: int = 0) -> Clauses:
         for step, around in enumerate(cycle):
             around += [first + step, first + (step + 1) % vertices]
     return [c for v, around in enumerate(edges) for c in parity(around, v <= near_miss)]
+
+
+def ladder(rungs: int) -> Clauses:
+    """Edges of a circular ladder such that one vertex alone is odd."""
+    clauses: Clauses = []
+    for at, rail in itertools.product(range(rungs), (1, rungs + 1)):
+        edges = [rail + at, rail + (at + 1) % rungs, 2 * rungs + 1 + at]
+        clauses += parity(edges, (at, rail) == (0, 1))
+    return clauses
 
 
 def torus(side: int, near_miss: bool = False) -> Clauses:

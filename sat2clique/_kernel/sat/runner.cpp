@@ -138,6 +138,8 @@ Outcome Runner::certify(const CertifyingPass& pass, Effort& effort) {
     if (!certificate) return {};
     Outcome outcome = portfolio.refuted_by(pass.name);
     outcome.certificate = std::move(certificate);
+    // drat-trim visits every clause for each definition in the certificate's proof.
+    if (!reconstruction.restorable) portfolio.lead().leave_proof();
     return outcome;
 }
 

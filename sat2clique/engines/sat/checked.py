@@ -5,7 +5,7 @@ from itertools import filterfalse
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.engines.sat.certificate import Equations, named
-from sat2clique.engines.sat.hall import check_violator
+from sat2clique.engines.sat.hall import Lemmas, check_violator
 from sat2clique.engines.sat.parity import check_equations
 from sat2clique.engines.sat.propagation import rows
 
@@ -24,6 +24,7 @@ class CheckedCertificate:
         budget: Budget,
     ) -> None:
         self._formula, self._certificate = formula, named(found, names)
+        self._lemmas: Lemmas = []
         if isinstance(self._certificate, Equations):
             self._scope = check_equations(formula, self._certificate, budget)
         else:
@@ -31,15 +32,17 @@ class CheckedCertificate:
 
     def prove(self, tracer: native.Tracer, budget: Budget) -> None:
         """Write the steps up to the empty clause."""
-        from sat2clique.engines.sat.proofs import counting, parity
+        from sat2clique.engines.sat.proofs import counting, narrow, parity
         from sat2clique.engines.sat.proofs.steps import Steps
 
         steps = Steps(tracer, budget)
         # drat-trim visits every clause for each definition, so those that play no part go first.
         steps.delete(filterfalse(self._scope.issuperset, rows(self._formula, budget)))
+        for lemma in self._lemmas:
+            steps.add(lemma)
+        if narrow.refute(self._certificate, steps, budget):
+            return
         if isinstance(self._certificate, Equations):
             parity.refute(self._certificate, steps)
         else:
-            for lemma in self._lemmas:
-                steps.add(lemma)
             counting.refute(self._certificate, steps)

@@ -3,6 +3,7 @@
 import copy
 import io
 import random
+from collections import Counter
 
 import pytest
 from long_runs import differential, triggers
@@ -15,6 +16,7 @@ from sat2clique.budget import Budget
 from sat2clique.engines.sat.certificate import Equations, named
 from sat2clique.engines.sat.hall import check_violator
 from sat2clique.engines.sat.parity import check_equations
+from sat2clique.engines.sat.proofs import narrow
 from sat2clique.formula import packed_clauses
 from sat2clique.reduction import class_literals
 from sat2clique.solution import exact_report
@@ -104,6 +106,41 @@ def test_a_proof_deletes_the_clauses_that_its_certificate_does_not_need(hard):
     assert differential.proof_holds(hard + others, proof.getvalue())
     steps = proof.getvalue().splitlines()
     assert all("d {} {} {} 0".format(*clause) in steps for clause in others)
+
+
+@pytest.mark.parametrize(
+    ("clauses", "technique"),
+    [(crafted.ladder(150), "parity"), (crafted.mutilated_board(80, width=4), "counting")],
+)
+def test_the_proof_for_a_strip_has_no_new_variables(clauses, technique):
+    clauses, plan, proof = shuffled(clauses), differential.forced(technique), io.BytesIO()
+    assert differential.compare(clauses, plan, prove=True, proof=proof).certificate
+    literals = [abs(int(word)) for word in proof.getvalue().split() if word != b"d"]
+    assert max(literals) <= Formula(clauses).variables
+
+
+@pytest.mark.parametrize("allowed", [0, 3000])
+def test_small_certificates_are_proved_with_and_without_definitions(allowed, monkeypatch):
+    monkeypatch.setattr(narrow, "_allowed_lemmas", lambda constraints: allowed)
+    tally = differential.campaign(150, 5, ["counting", "implied_counting", "parity"])
+    assert min(tally["counting"], tally["parity"]) > 5
+
+
+def test_learned_clauses_are_deleted_before_a_certificate_is_proved():
+    def plan(state):
+        yield differential.shared({"cdcl": 1}, 20_000)
+        yield differential.alone("counting", differential.ENDLESS)
+
+    clauses, proof = crafted.pigeons(9), io.BytesIO()
+    assert differential.compare(clauses, plan, prove=True, proof=proof).certificate
+    live, variables = Counter(), Formula(clauses).variables
+    for words in map(bytes.split, proof.getvalue().splitlines()):
+        literals = frozenset(int(word) for word in words[:-1] if word != b"d")
+        if max(map(abs, literals)) > variables:
+            break
+        live[literals] += -1 if words[0] == b"d" else 1
+    assert len(live) > 50
+    assert not [clause for clause in +live if len(clause) > 2]
 
 
 def test_the_output_counts_demands(tmp_path):

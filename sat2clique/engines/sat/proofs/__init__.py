@@ -6,5 +6,5 @@ Heule ("Clausal proofs for pseudo-Boolean reasoning"). The sums are trees where 
 so that a constraint redefines only the paths to its own variables.
 
 drat-trim goes through all live clauses for each clause of a definition. So the proofs define little
-and delete early.
+and delete early, and `narrow.py` does without definitions where it can.
 """

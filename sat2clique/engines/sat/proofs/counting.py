@@ -8,16 +8,18 @@ that on a board only the places along the front have variables.
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from sat2clique.engines.sat.certificate import NEVER, Adder, Cardinality, HallViolator
-from sat2clique.engines.sat.proofs.steps import Steps
+from sat2clique.engines.sat.proofs.steps import Clause, Steps
 from sat2clique.engines.sat.proofs.unary import ZERO, Arithmetic, Capped, Count, Sum, bit
 
 
 def refute(violator: HallViolator, steps: Steps) -> None:
     """The violator must have been checked, and the lemmas of that check must have been added."""
     demands, places = _in_order(violator)
-    places = [place if place.adders else _with_ladder(place, steps) for place in places]
+    ladders = {at: _Ladder(place, steps) for at, place in enumerate(places) if not place.adders}
+    places = [ladders[at].place if at in ladders else place for at, place in enumerate(places)]
     encodings = [_encoding(place.literals, place.adders) for place in places]
     arithmetic, layout = Arithmetic(steps), _Layout(places)
     last_use = {
@@ -28,6 +30,9 @@ def refute(violator: HallViolator, steps: Steps) -> None:
     load, total = _Load(layout), _Totalizer(layout.shape)
     met = 0  # a unit clause has said that the total is at least this
     for step, demand in enumerate(demands):
+        in_use = [place for place in layout.group(demand.literals) if place in ladders]
+        for place in in_use:
+            ladders[place].write()
         before, added = total.root, _count_demand(demand, layout, arithmetic)
         total.put(
             (place, Capped(count, encodings[place], full=last_use[place] == step))
@@ -41,6 +46,7 @@ def refute(violator: HallViolator, steps: Steps) -> None:
             return
         arithmetic.state(total.root, arithmetic.at_least(total.root, met))
         arithmetic.keep_only([total.root])
+        steps.delete(c for at in in_use if last_use[at] == step for c in ladders[at].written)
 
 
 def _in_order(violator: HallViolator) -> HallViolator:
@@ -78,19 +84,29 @@ def _in_order(violator: HallViolator) -> HallViolator:
     return HallViolator([demands[at] for at in order], [arranged(places[at]) for at in opened])
 
 
-def _with_ladder(place: Cardinality, steps: Steps) -> Cardinality:
-    """Define a sequential counter for literals that exclude each other."""
-    adders: list[Adder] = []
-    earlier = place.literals[0]  # holds if any literal so far does
-    for leaf, literal in enumerate(place.literals[1:], 1):
-        rung = steps.new_variable()
-        for clause in (rung, -earlier), (rung, -literal), (-rung, earlier, literal):
-            steps.define(clause)
-        steps.add((-earlier, -literal))
-        below = len(place.literals) + leaf - 2 if adders else 0
-        adders.append(Adder(below, leaf, {1: rung, 2: NEVER}))
-        earlier = rung
-    return Cardinality(place.literals, 1, tuple(adders))
+class _Ladder:
+    """A sequential counter for literals that exclude each other. It is written when first used."""
+
+    def __init__(self, place: Cardinality, steps: Steps) -> None:
+        literals, self._steps = place.literals, steps
+        # A rung holds if any literal so far does.
+        self._rungs = [literals[0], *(steps.new_variable() for _ in literals[1:])]
+        adders = tuple(
+            Adder(len(literals) + leaf - 2 if leaf > 1 else 0, leaf, {1: rung, 2: NEVER})
+            for leaf, rung in enumerate(self._rungs[1:], 1)
+        )
+        self.place = Cardinality(literals, 1, adders)
+        self.written: list[Clause] = []
+
+    def write(self) -> None:
+        if self.written:
+            return
+        for (below, rung), x in zip(pairwise(self._rungs), self.place.literals[1:], strict=True):
+            definition = (rung, -below), (rung, -x), (-rung, below, x)
+            for clause in definition:
+                self._steps.define(clause)
+            self._steps.add((-below, -x))
+            self.written += (*definition, (-below, -x))
 
 
 def _encoding(inputs: list[int], adders: Sequence[Adder]) -> Count:

@@ -39,8 +39,7 @@ def refute(equations: Equations, steps: Steps) -> None:
         if len(rows) == 1:
             inputs = [abs(literal) for literal in rows[0]]
             xor, odd = tries.build(inputs, ranks), sum(x < 0 for x in rows[0]) % 2 == 0
-            used = tries.derive((xor.variable if odd else -xor.variable,), inputs[1:])[:-1]
-            steps.delete(used)
+            steps.delete(steps.add_by_cases((xor.variable if odd else -xor.variable,), inputs[1:]))
             return xor, odd
         (a, a_odd), (b, b_odd) = total(rows[: len(rows) // 2]), total(rows[len(rows) // 2 :])
         (both, lemmas), odd = tries.add(a, b), a_odd != b_odd
@@ -87,23 +86,9 @@ class _Tries:
         first, *others = (xor.variable for xor in (a, b, both) if xor)
         lows = {xor.low.variable for xor in (a, b) if xor.low and xor.definition}
         cases = sorted(lows.difference(others, [first]))
-        lemmas, used = [], [*low_lemmas, *high_lemmas, *a.definition, *b.definition]
-        for clause in odd_clauses((-first, *others)):
-            *parts, lemma = self.derive(tuple(clause), cases)
-            used += parts
-            lemmas.append(lemma)
+        lemmas = [*map(tuple, odd_clauses((-first, *others)))]
+        used = [*low_lemmas, *high_lemmas, *a.definition, *b.definition]
+        for lemma in lemmas:
+            used += self.steps.add_by_cases(lemma, cases)
         self.steps.delete(used)
         return both, lemmas
-
-    def derive(self, clause: Clause, cases: list[int]) -> list[Clause]:
-        """Add a clause that follows by propagation once the ``cases`` have values.
-
-        Returns all that was added, with the clause last.
-        """
-        added: list[Clause] = []
-        for depth, variable in enumerate(cases):
-            added += self.derive(
-                (*clause, *(-x for x in cases[:depth]), variable), cases[depth + 1 :]
-            )
-        self.steps.add(clause)
-        return [*added, clause]

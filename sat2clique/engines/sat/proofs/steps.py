@@ -24,6 +24,18 @@ class Steps:
         self._budget.check()
         self._tracer.derive(clause)
 
+    def add_by_cases(self, clause: Clause, cases: list[int]) -> list[Clause]:
+        """Add a clause that follows by propagation once the ``cases`` have values.
+
+        Returns the lemmas that were added on the way to it.
+        """
+        lemmas: list[Clause] = []
+        for depth, variable in enumerate(cases):
+            lemma = (*clause, *(-x for x in cases[:depth]), variable)
+            lemmas += (*self.add_by_cases(lemma, cases[depth + 1 :]), lemma)
+        self.add(clause)
+        return lemmas
+
     def delete(self, clauses: Iterable[Sequence[int]]) -> None:
         for clause in clauses:
             self._tracer.delete(clause)
