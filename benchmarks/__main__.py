@@ -11,6 +11,7 @@ SUITES = (
     "structure",
     "competition",
     "proofs",
+    "verification",
     "industrial",
     "questions",
     "back_end",
