@@ -69,7 +69,7 @@ file(GLOB cdcl CONFIGURE_DEPENDS sat/cdcl/*.cpp)
 compile_together(cdcl ${cdcl})
 file(GLOB passes CONFIGURE_DEPENDS sat/passes/*.cpp)
 compile_together(passes ${passes}
-  sat/store/invariants.cpp sat/store/reconstruction.cpp sat/store/store.cpp)
+  sat/store/hints.cpp sat/store/invariants.cpp sat/store/reconstruction.cpp sat/store/store.cpp)
 compile_together(certificates
   sat/structure/counting.cpp sat/structure/exclusions.cpp sat/structure/parity.cpp)
 file(GLOB proof CONFIGURE_DEPENDS sat/proof/*.cpp)

@@ -38,7 +38,7 @@ void Cdcl::learn() {
     }
     bump();
 
-    if (hinting_) hint_antecedents(conflict());
+    hint_conflict(learned_);
     log(learned_);
     export_clause(learned_, glue);
     if (learned_.size() == 1) {
@@ -58,39 +58,6 @@ void Cdcl::learn() {
     if (recent_.size() == 4) recent_.erase(recent_.begin());
     recent_.push_back(ref);
     assign(learned_[0], reason_for(ref));
-}
-
-// Hints the reasons that lead from the negation of `learned_` to this conflict, each after those
-// that it rests on. It is a walk of its own, so that a search without hints does no work for them.
-void Cdcl::hint_antecedents(IntSpan conflict) {
-    constexpr int kDone = -1;  // in a literal's place: the key is of a clause that has been visited
-    auto visit = [&](IntSpan literals, Key forced) {
-        const std::size_t own = pending_.size();
-        pending_.emplace_back(kDone, 0);
-        Key sum = forced;
-        for (int literal : literals) {
-            sum += keys_[literal];
-            if (!scratch_[literal >> 1] && level_of(literal) > 0) pending_.emplace_back(literal, 0);
-        }
-        pending_[own].second = sum;
-    };
-    auto mark = [&](int literal) {
-        scratch_[literal >> 1] = true, marked_.push_back(literal >> 1);
-    };
-    std::ranges::for_each(learned_, mark);
-    for (visit(conflict, 0); !pending_.empty();) {
-        const auto [literal, key] = pending_.back();
-        pending_.pop_back();
-        if (literal == kDone) {
-            hints_.push_back(key);
-        } else if (!scratch_[literal >> 1]) {
-            mark(literal);
-            const Reason& reason = causes_[literal >> 1].reason;
-            visit(literals_of(reason), reason >= 0 ? keys_[literal ^ 1] : 0);
-        }
-    }
-    for (int variable : marked_) scratch_[variable] = false;
-    marked_.clear();
 }
 
 // Eager subsumption: a new learned clause often subsumes one of the last few.

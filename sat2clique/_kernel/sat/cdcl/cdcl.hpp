@@ -125,7 +125,6 @@ class Cdcl : public Search, public Store {
     void shrink();
     int sole_cause(IntSpan block);
     void bump();
-    void hint_antecedents(IntSpan conflict);
 
     void reduce();
     void export_clause(IntSpan clause, unsigned glue);
@@ -158,9 +157,8 @@ class Cdcl : public Search, public Store {
 
     std::vector<Mark> marks_;
     Ints learned_, marked_, analyzed_, in_block_;
-    std::vector<char> scratch_;                 // by variable, and 0 between uses
-    std::vector<std::pair<int, Key>> pending_;  // of `hint_antecedents`
-    std::vector<Ref> recent_;                   // the last few learned clauses
+    std::vector<char> scratch_;               // by variable, and 0 between uses
+    std::vector<Ref> recent_;                 // the last few learned clauses
     std::vector<std::int64_t> level_stamps_;  // mark the levels of a clause while they are counted
     std::int64_t level_stamp_ = 0;
     Average decision_rate_{1e-3};  // decisions for each conflict

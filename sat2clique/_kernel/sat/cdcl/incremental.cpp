@@ -129,8 +129,9 @@ void Cdcl::restore() {
 
 void Cdcl::add_imported() {
     backtrack(0);
+    if (hinting_) hint_renamed(imported_literals_);
     for (int& literal : imported_literals_) literal = import(literal);
-    if (tidy(imported_literals_)) add(imported_literals_);
+    tidy(imported_literals_) ? add(imported_literals_) : hints_.clear();
     size_ += imported_literals_.size();
     work_ += 4 + imported_literals_.size();
 }

@@ -97,12 +97,10 @@ void Cdcl::vivify_clause(Ref ref, IntSpan literals) {
     marked_.clear();
 
     if (learned_.size() >= literals.size()) return backtrack(level_ - failed, false);
-    if (hinting_ && implied >= 0) {
-        const Reason& reason = causes_[implied >> 1].reason;
-        const int pair[] = {implied, reason};
-        hint_antecedents(reason >= 0 ? pair : literals_of(reason));
-    } else if (hinting_) {
-        hint_antecedents(failed ? conflict() : literals);
+    if (implied >= 0) {
+        hint_implied(learned_, implied);
+    } else {
+        hint_reasons(learned_, failed ? conflict() : literals);
     }
     backtrack(0, false);
     const int glue = std::min<int>(std::max<int>(learned_.size() - 1, 1), arena_[ref].glue);

@@ -17,11 +17,13 @@ void probe(Store& store, Random& random, Effort& effort) {
         units.clear(), equal.clear();
         if (!store.assume(yes)) {
             units.push_back(no);
+            store.hint_conflict(units);
         } else {
             implied.assign(store.latest().begin() + 1, store.latest().end());
             store.undo(0);
             if (!store.assume(no)) {
                 units.push_back(yes);
+                store.hint_conflict(units);
                 implied.clear();
             }
             for (int literal : implied) {

@@ -19,6 +19,11 @@ class Equivalences {
             literal = parents_[literal >> 1] ^ (literal & 1);
         return literal;
     }
+    // The next literal on the way there, or a negative number at its end.
+    int parent(int literal) const {
+        const int parent = literal >> 1 < parents_.size() ? parents_[literal >> 1] : kRoot;
+        return parent ^ (literal & 1);
+    }
     // Merges the class of the representative `root` into that of `to`.
     void attach(int root, int to);
     // The clause over representatives, without repeats. False if it is a tautology.

@@ -190,7 +190,7 @@ void Store::collect() {
 
 // The two watches of a binary clause are filtered separately, so no unit may be added in between.
 void Store::collect_binaries() {
-    Rows rewritten;
+    Rows rewritten, former;
     for (int literal = 0; literal < values_.size(); ++literal) {
         ticker_->tick(1 + 2 * watches_[literal].binaries);
         auto stays = [&](int x) {
@@ -201,13 +201,19 @@ void Store::collect_binaries() {
             if (own && stays(partner)) return true;
             flags_[literal >> 1].touched = true;
             if (const int pair[] = {literal, partner}; literal < partner) {
-                if (rewrite(pair, after_)) rewritten.add(after_);
+                if (rewrite(pair, after_)) {
+                    rewritten.add(after_);
+                    if (hinting_) former.add(externalize(pair));
+                }
                 forget(pair);
             }
             return false;
         });
     }
-    for (int index = 0; index < rewritten.size(); ++index, ticker_->tick(8)) add(rewritten[index]);
+    for (int index = 0; index < rewritten.size(); ++index, ticker_->tick(8)) {
+        if (hinting_) hint_renamed(former[index]);
+        add(rewritten[index]);
+    }
 }
 
 // Returns whether the clause stays in the arena.
@@ -215,7 +221,8 @@ bool Store::collect_clause(Clause& clause) {
     const bool stays = !clause.garbage && rewrite(clause.span(), before_);
     if (stays && std::ranges::equal(clause, before_)) return true;
     const bool stays_long = stays && before_.size() > 2;
-    if (stays) hint(key(clause.span())), stays_long ? log(before_) : add(before_);
+    if (stays && hinting_) hint_renamed(externalize(clause.span()));
+    if (stays) stays_long ? log(before_) : add(before_);
     forget(clause.span(), &clause);
     if (!clause.learned) {
         for (int literal : clause) flags_[literal >> 1].touched = true;

@@ -58,8 +58,8 @@ class Store : public Propagator {
     // Writes such a clause to the proof alone, as a step towards another.
     void log(IntSpan clause);
     bool proving() const { return static_cast<bool>(*tracer_); }
-    // Names an antecedent of the next clause that is added or logged. A checker finds those that
-    // are left out, but more slowly. Neither function does anything unless the proof wants hints.
+    // hints.cpp. These name antecedents of the next clause that is added or logged. A checker finds
+    // those that are left out, but more slowly. None does any work unless the proof wants hints.
     void hint(Key antecedent) {
         if (hinting_) hints_.push_back(antecedent);
     }
@@ -69,6 +69,12 @@ class Store : public Propagator {
         return sum;
     }
     bool hinting() const { return hinting_; }
+    // The reasons that lead from the negation of a clause to the last conflict, or to a true
+    // literal.
+    void hint_conflict(IntSpan clause) {
+        if (hinting_) hint_reasons(clause, conflict());
+    }
+    void hint_implied(IntSpan clause, int literal);
     // Notes that two literals are equal. Each must imply the other by propagation, and either may
     // be kTrue or kFalse.
     void equate(int a, int b);
@@ -111,6 +117,9 @@ class Store : public Propagator {
     Ref attach(IntSpan clause, unsigned glue);
     void forget(IntSpan literals, const Clause* long_clause = nullptr);
     void log_units();
+    void hint_reasons(IntSpan clause, IntSpan conflict);
+    // For a clause in external literals, whose literals are about to give way to equivalent ones.
+    void hint_renamed(IntSpan clause);
     const Ints& externalize(IntSpan clause);
     // Whether a pass has left anything for `collect`.
     bool changed() const { return changed_ || indexed_ || collected_ < trail_size_; }
@@ -143,7 +152,10 @@ class Store : public Propagator {
     void check_trail() const;
     void check_clauses();
 
-    Ints replacements_;  // by literal, or empty
+    Ints replacements_;                         // by literal, or empty
+    std::vector<std::pair<int, Key>> pending_;  // of `hint_reasons`
+    std::vector<char> visited_;
+    Ints visited_variables_;
     Ints before_, after_, written_;
     int units_logged_ = 0, collected_ = 0;
     bool indexed_ = false, changed_ = false;
