@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 from collections.abc import Iterable
 from contextlib import nullcontext
@@ -33,6 +34,9 @@ _FILE_SEGMENT = 1 << 29
 _SEARCH_SEGMENT = 1 << 25
 
 _SHOWN_LITERALS = 12
+_SYSTEMS = {system.name: system for system in native.ProofSystem}
+
+_Model = Solution | Iterable[SupportsIndex]
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ class Verification:
 
 def verify(
     formula: FormulaLike | Source,
-    certificate: Source | Solution | Iterable[SupportsIndex],
+    certificate: Source | list[str] | Solution | Iterable[SupportsIndex],
     *,
     lrat: Target | None = None,
     proof_system: ProofSystem | None = None,
@@ -63,10 +67,10 @@ def verify(
 ) -> Verification:
     """Check a proof that a formula is unsatisfiable, or a model of it.
 
-    ``formula`` is whatever ``solve`` takes. ``certificate`` is a Solution, a list of literals, or a
-    file: a solver's output, MiniSat's result file, or a proof in DRAT, LRAT or DSR, as text or
-    binary. Its content tells which, unless ``proof_system`` does. If a DRAT proof holds, the part
-    of it that is needed is written to ``lrat``, with hints.
+    ``formula`` is whatever ``solve`` takes. ``certificate`` is a Solution, a list of literals, the
+    lines of ``get_proof``, or a file: a solver's output, MiniSat's result file, or a proof in DRAT,
+    LRAT or DSR, as text or binary. Its content tells which, unless ``proof_system`` does. If a DRAT
+    proof holds, the part of it that is needed is written to ``lrat``, with hints.
 
     A damaged file raises InputError, and ``timeout`` raises TimeLimitError.
 
@@ -84,7 +88,7 @@ def verify(
 def verify_within(
     budget: Budget,
     given: FormulaLike | Source,
-    claim: Source | Solution | Iterable[SupportsIndex],
+    claim: Source | list[str] | _Model,
     lrat: Target | None = None,
     system: ProofSystem | None = None,
     *,
@@ -98,9 +102,11 @@ def verify_within(
     refuse_overwriting(lrat, [given, claim])
     try:
         formula = load(given, budget, lenient=lenient, strict=strict)
+        if isinstance(claim, list) and claim and all(isinstance(line, str) for line in claim):
+            claim = io.StringIO("\n".join(claim))
         if isinstance(claim, str | os.PathLike) or hasattr(claim, "read"):
             return _check_file(formula, cast(Source, claim), lrat, system, budget)
-        return _check_model(formula, claim, lrat, budget)
+        return _check_model(formula, cast(_Model, claim), lrat, budget)
     except TimeUp:
         raise TimeLimitError("the time limit was reached before a verdict") from None
 
@@ -197,13 +203,12 @@ def _check_proof(
         form = "binary" if proof.binary else "text"
         what = f"the {name.upper()} proof ({form}, {counted(reader.steps, 'step')})"
         result = _finish(checker, what, budget)
+        if not (result or proof.binary) and reader.steps == 1 and system != "lrat":
+            result = replace(result, reason=f"{result.reason}. If this is a model, put v before it")
         written = write is None or (result.verified and not checker.statistics.witnessed)
         if not written:
             raise Discard
     return result, reader.witnesses > 0, written
-
-
-_SYSTEMS = {system.name: system for system in native.ProofSystem}
 
 
 def _read(
@@ -235,7 +240,7 @@ def _finish(checker: native.ProofChecker, what: str, budget: Budget) -> Verifica
 
 
 def _check_model(
-    formula: Formula, model: Solution | Iterable[SupportsIndex], lrat: Target | None, budget: Budget
+    formula: Formula, model: _Model, lrat: Target | None, budget: Budget
 ) -> Verification:
     """A variable may be left out, if every clause has a true literal without it."""
     if lrat is not None:

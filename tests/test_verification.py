@@ -77,7 +77,12 @@ def test_each_form_is_told_by_its_content(binary, file):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_text_as_people_save_it(encoding):
-    assert check(FOUR, "d 5 6 0\r\nc a note\r\n\r\n 1\t0 \r\ns UNSATISFIABLE\r\n0".encode(encoding))
+    assert check(
+        FOUR,
+        "o proof DRUP\r\nd 5 6 0\r\nc a note\r\n\r\n 1\t0 \r\ns UNSATISFIABLE\r\n0".encode(
+            encoding
+        ),
+    )
     assert check(FOUR[:3], "c é\r\ns SATISFIABLE\r\nv 1\r\nv\t2 0".encode(encoding))
 
 
@@ -135,6 +140,13 @@ def test_damage_gets_its_place_and_cause(proof, line, cause):
     assert caught.value.line == line
 
 
+def test_the_lines_of_get_proof():
+    with Solver(name="glucose4", bootstrap_with=pigeonhole(4), with_proof=True) as solver:
+        assert not solver.solve()
+        assert verify(pigeonhole(4), solver.get_proof())
+        assert not verify(pigeonhole(4)[1:], solver.get_proof())
+
+
 def test_models():
     formula = [[1, 2], [-1, 3]]
     for good in "s SATISFIABLE\nv -1\nc note\nv 2 -3 0\n", "SAT\n1 3 0\n", "v 1 3\n":
@@ -147,6 +159,7 @@ def test_models():
     assert verify(formula, [1, -1, 3]).reason == "the model has both 1 and -1"
     assert not check(formula, "s SATISFIABLE\n")
     assert not check(formula, "1 3 0\n")  # a lemma, which must not pass for a refutation
+    assert "put v before it" in check(formula, "1 3 0\n").reason
     with pytest.raises(ArgumentError, match="has no model"):
         verify(FOUR, solve(FOUR))
 

@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
 from typing import NamedTuple
 
 from sat2clique.formats.files.source import Input, quoted
 
 _BINARY_HEAD_STEPS = 64
 _BINARY_HEAD_BYTES = 1 << 26
-_FIRST_STATEMENT = re.compile(rb"^[ \t]*(s[ \t]+SATISFIABLE|[^cs\s].*)", re.MULTILINE)
+_FIRST_STATEMENT = re.compile(rb"^[ \t]*(s[ \t]+SATISFIABLE|[^cos\s].*)", re.MULTILINE)
 _NOT_A_LITERAL = re.compile(rb"(?<!\S)(?!-?\d{1,10}(?!\S))\S+")
 
 
@@ -29,20 +28,14 @@ def read_certificate(source: Input) -> Proof | list[int]:
     if _is_binary(source.peek(1 << 12)):
         has_hints = _has_binary_hints(source)
         return Proof(source.blocks(), True, has_hints)
-    head, rest = [], source.text_blocks()
-    words: list[bytes] = []
-    for text in _whole_lines(rest):
-        head.append(text)
-        if statement := _FIRST_STATEMENT.search(text):
-            words = statement[1].split()
-            break
-    blocks = chain(head, rest)
+    statements = filter(None, map(_FIRST_STATEMENT.search, _whole_lines(source.preview())))
+    words = next((statement[1].split() for statement in statements), [])
     if words[:1] in ([b"s"], [b"v"], [b"SAT"]):
-        return _read_model(source, blocks)
+        return _read_model(source)
     if words in ([b"UNSAT"], [b"INDET"]):
         raise source.error(f"this only says {words[0].decode()}: it holds no proof and no model")
     has_hints = words[1:2] == [b"d"] or (words.count(b"0") == 2 and words[0] != b"d")
-    return Proof(blocks, False, has_hints)
+    return Proof(source.text_blocks(), False, has_hints)
 
 
 def _is_binary(head: bytes) -> bool:
@@ -65,7 +58,7 @@ def _has_binary_hints(source: Input) -> bool:
 
 
 def _whole_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """Joins the pieces of a very long line, and takes no block before it is needed."""
+    """Joins the pieces of a very long line."""
     pieces = []
     for block in blocks:
         pieces.append(block)
@@ -75,11 +68,11 @@ def _whole_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
     yield b"".join(pieces)
 
 
-def _read_model(source: Input, blocks: Iterable[bytes]) -> list[int]:
+def _read_model(source: Input) -> list[int]:
     """The numbers on `v` lines, or after MiniSat's line `SAT`. A 0 may end them."""
     literals: list[int] = []
     bare = ended = False
-    lines = (line for text in _whole_lines(blocks) for line in text.splitlines())
+    lines = (line for text in _whole_lines(source.text_blocks()) for line in text.splitlines())
     for number, line in enumerate(lines, 1):
         tag, values = [*line.split(None, 1), b"", b""][:2]
         if tag == b"SAT":

@@ -253,7 +253,8 @@ class Campaign:
         assert not (result and satisfiable)
         self.tally("lrat", satisfiable, bool(result))
         if "cake_lpr" in self.peers:
-            theirs, said = self.ask("cake_lpr", formula, rules.lrat_bytes(lines))
+            end = next((at + 1 for at, line in enumerate(lines) if line[1] == 0), None)
+            theirs, said = self.ask("cake_lpr", formula, rules.lrat_bytes(lines[:end]))
             self.compare("cake_lpr", bool(result), theirs, said + result.reason)
 
     def tally(self, system, satisfiable, accepted):

@@ -46,7 +46,8 @@ void Reader::read(std::string_view block, Checker& checker, Ticker& ticker) {
 
 bool Reader::take_character(char character) {
     const bool between_steps = field_ == Field::none && word_.empty();
-    if (between_steps && (character == 'c' || character == 's')) in_comment_ = true;
+    if (between_steps && (character == 'c' || character == 'o' || character == 's'))
+        in_comment_ = true;
     if (character == '\n') in_comment_ = false;
     if (in_comment_) return false;
     if (character == ' ' || character == '\n' || character == '\t') {

@@ -8,7 +8,7 @@
 //           ID d IDS 0                    d IDS 0
 //
 // In binary, n is 2n and -n is 2n + 1, in groups of seven bits, the lowest first. Each byte but a
-// number's last has its top bit set. In text, c and s begin comments, which end with their lines.
+// number's last has its top bit set. In text, a line of c, o or s is a comment.
 #pragma once
 
 #include <string_view>
