@@ -54,7 +54,7 @@ class Item:
         if isinstance(self.content, bytes):
             return io.BytesIO(self.content)
         try:
-            return open(self.content, "rb")
+            return open(self.content, "rb", buffering=0)  # every reader takes large blocks
         except OSError as error:
             raise _unreadable(self.name, error) from error
 

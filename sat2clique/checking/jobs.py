@@ -124,9 +124,8 @@ def _run(
     reading = _run_in_one_worker(item, settings, sides, pool, runs)
     while not reading.failure and (left := [side for side in sides if side not in runs]):
         if failure := _run_in_one_worker(item, settings, left, pool, runs).failure:
-            runs |= dict.fromkeys(
-                left, Run(cause="crash", message=f"could not run: {failure.message}")
-            )
+            not_run = Run(cause="crash", message=f"could not run: {failure.message}")
+            runs |= dict.fromkeys(left, not_run)
     return reading, runs
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,6 +22,7 @@ _REJECTED = re.compile(r"(?m)^\r?(?:(?:[sc] )?NOT VERIFIED|s DERIVATION|s (?:IN)
 _TIMED_OUT = re.compile(r"(?m)^\r?s TIMEOUT\b")
 # cake_lpr rejects on standard error and exits with 0, also after a script's first checker accepted.
 _OBJECTION = re.compile(r"(?i)\b(not?|fail\w*|\w*error|invalid|reject\w*|exhausted)\b")
+_LEAST_FREE_BYTES = 1 << 20
 
 
 def with_proof_checked(
@@ -34,6 +36,8 @@ def with_proof_checked(
     """The run, once ``checker`` or else our own has seen the proof in ``folder``."""
     try:
         (proof := folder / PROOF).touch()  # a solver may write none where it needs no step
+        if shutil.disk_usage(folder).free < _LEAST_FREE_BYTES:
+            return unverified(run, "could not run: the disk is full, so the proof may be cut")
         if checker:
             ending = run_on(checker, formula, folder, seconds, memory)
             return _after_checker(run, ending, formula, memory)
@@ -44,9 +48,9 @@ def with_proof_checked(
         return _rejected(run, str(InputError(error.cause, None, error.line)))
     if verification.certificate == "model":
         return _rejected(run, "the file holds a model")
-    return (
-        replace(run, certificate="proof") if verification else _rejected(run, verification.reason)
-    )
+    if not verification:
+        return _rejected(run, verification.reason)
+    return replace(run, certificate="proof")
 
 
 def _after_checker(run: Run, ending: Ending, formula: Formula, memory: int | None) -> Run:

@@ -135,7 +135,7 @@ def _solvers(ranked: ranking.Ranking) -> str:
 {penalty}. The virtual best takes the fastest solver for each file."""
     return f"""<h2>Solvers</h2>
 {_table("solvers", *ranked.table())}
-<p class="note">Checked are the answers whose model or proof holds.
+<p class="note">The column “checked” counts the answers whose model or proof holds.
 {par2 if ranked.compares_times else ""}</p>
 {"".join(alone)}"""
 

@@ -170,12 +170,14 @@ def _refute_commands(row: CheckRow) -> Iterator[str]:
     if side in ("engine", "both"):
         solvers.append(f"sat2clique solve {{formula}} --engine {row.engine} --threads 1")
         solvers[0] += " --proof {proof}" * (row.cause or "").endswith("proof")
-    if side in ("reference", "both", "disputed") and (row.reference_command or row.timing):
+    if side in ("reference", "both", "disputed"):
         pysat = f"{shlex.quote(sys.executable)} -m sat2clique.reference {row.reference} {{formula}}"
         solvers.append(row.reference_command or pysat)
     file = f"./{row.file}" if row.file.startswith("-") else row.file
     options = ["--lenient"] if LENIENT_MARK in (row.warnings or "") else []
-    advice = "" if os.path.isfile(file) else "  # first save the formula as a file of its own"
+    if (seconds := row.reference_seconds or 0) > 1:  # shrinking takes hundreds of runs
+        options += ["--timeout", str(round(100 * seconds))]
+    advice = "" if os.path.isfile(file) else "  # once the formula is a file at that path"
     for solver in solvers:
         yield shlex.join(["sat2clique", "refute", file, "--solver", solver, *options]) + advice
 

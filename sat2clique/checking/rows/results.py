@@ -246,7 +246,7 @@ class ResultFile:
             return None
         data = format.upgraded(stored)
         if data.startswith(format.header or format.opening):
-            with suppress(InputError):
+            with suppress(InputError):  # the table reader may still make sense of it
                 data = self._index(format.header, data[len(format.header) :])
                 return None if data == stored else data
         try:
