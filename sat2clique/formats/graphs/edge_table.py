@@ -61,7 +61,7 @@ def survey(
     ):
         if not (format or columns):
             raise source.error(
-                "the blank may be the separator (--format edgelist) or part of a name (--format csv)"
+                "the blank may part the names (--format edgelist) or be in one (--format csv)"
             )
         table = Table(source, None, comment, " ") if format == "edgelist" else table
     above = [
