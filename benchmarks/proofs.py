@@ -35,13 +35,11 @@ DECIDED_IN = 15  # seconds, for the formulas on which the cost of a check is mea
 PEER_LIMIT = 60
 
 
-def cpu_seconds(*command: object, limit: float | None = None, exits: int = 20) -> float | None:
-    """The CPU time of a whole process, or None unless it ends as it should within the limit."""
+def cpu_seconds(*command: object, limit: int = 3600, exits: int = 20) -> float | None:
+    """The CPU time of a whole process, or None unless it ends as it should within so much."""
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    try:
-        done = subprocess.run([*map(str, command)], capture_output=True, timeout=limit, check=False)
-    except subprocess.TimeoutExpired:
-        return None
+    limited = partial(resource.setrlimit, resource.RLIMIT_CPU, (limit, limit))
+    done = subprocess.run([*map(str, command)], capture_output=True, preexec_fn=limited, check=False)
     seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
     return seconds if done.returncode == exits else None
 
