@@ -39,7 +39,9 @@ def cpu_seconds(*command: object, limit: int = 3600, exits: int = 20) -> float |
     """The CPU time of a whole process, or None unless it ends as it should within so much."""
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
     limited = partial(resource.setrlimit, resource.RLIMIT_CPU, (limit, limit))
-    done = subprocess.run([*map(str, command)], capture_output=True, preexec_fn=limited, check=False)
+    done = subprocess.run(
+        [*map(str, command)], capture_output=True, preexec_fn=limited, check=False
+    )
     seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
     return seconds if done.returncode == exits else None
 
