@@ -6,6 +6,7 @@ import json
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -76,7 +77,7 @@ def _read(item: Item, settings: Settings) -> tuple[Formula | None, Reading]:
 
 
 def _run_with_files(formula: Formula, settings: Settings, side: str) -> Iterator[Run]:
-    from sat2clique.processes import checkers, programs, solvers
+    from sat2clique.processes import programs, solvers
 
     with programs.scratch_folder() as folder:
         try:
@@ -91,10 +92,22 @@ def _run_with_files(formula: Formula, settings: Settings, side: str) -> Iterator
             run = Run(cause="crash", message=f"could not run: {error}")
         yield run
         if settings.writes_proof(side) and run.has_proof_to_check:
-            checker, seconds = settings.proof_checker, settings.checker_seconds
-            yield checkers.with_proof_checked(
-                run, formula, folder, checker, seconds, settings.memory
-            )
+            yield _with_proof_checked(run, formula, settings, side, folder)
+
+
+def _with_proof_checked(
+    run: Run, formula: Formula, settings: Settings, side: str, folder: Path
+) -> Run:
+    from sat2clique.processes.checkers import turn_into_lrat, with_proof_checked
+
+    checker, seconds = settings.proof_checker, settings.checker_seconds
+    check = partial(with_proof_checked, run, formula, folder, checker, seconds, settings.memory)
+    checked = check()
+    # The checker was chosen for another solver, and may read nothing but LRAT.
+    refused = checker and checked.cause in ("rejected-proof", "checker-crash")
+    if side == ENGINE and refused and turn_into_lrat(formula, folder, seconds):
+        return again if (again := check()).certificate else checked
+    return checked
 
 
 def _run_pysat(formula: Formula, name: str) -> Run:

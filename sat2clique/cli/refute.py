@@ -1,3 +1,4 @@
+import os
 import shlex
 import sys
 from collections.abc import Iterator
@@ -10,7 +11,7 @@ from sat2clique.cli.output import tell
 from sat2clique.cli.output.progress import showing_progress
 from sat2clique.errors import Interrupted
 from sat2clique.formats.cnf import write_cnf
-from sat2clique.formats.files.target import refuse_overwriting, require_writable
+from sat2clique.formats.files.target import is_stream, refuse_overwriting, require_writable
 from sat2clique.refuting.inquiry import Refutation
 from sat2clique.refuting.search import inquiry_into
 from sat2clique.wording import a_clique, counted, printable
@@ -93,6 +94,8 @@ def _answer(found: Refutation, output: str, is_solver: bool) -> None:
         write_cnf(found.formula, output, comments=_comments(found, is_solver))
     for line in _summary(found, is_solver):
         tell(line)
+    if not found and output != "-" and os.path.isfile(output) and not is_stream(output):
+        tell(f"{printable(output)} is left as it was: it is not from this run")
 
 
 def _comments(found: Refutation, is_solver: bool) -> Iterator[str]:

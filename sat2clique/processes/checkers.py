@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 import re
 import shutil
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from sat2clique.errors import InputError, LimitError, OutputError
+from sat2clique.errors import InputError, LimitError, OutputError, Sat2CliqueError
 from sat2clique.formula import Formula
 from sat2clique.processes.commands import Command
 from sat2clique.processes.programs import Ending
@@ -38,9 +39,10 @@ def with_proof_checked(
         (proof := folder / PROOF).touch()  # a solver may write none where it needs no step
         if shutil.disk_usage(folder).free < _LEAST_FREE_BYTES:
             return unverified(run, "could not run: the disk is full, so the proof may be cut")
-        if checker:
+        # Checkers disagree on a formula that has an empty clause, and so needs no proof.
+        if checker and all(formula.clauses):
             ending = run_on(checker, formula, folder, seconds, memory)
-            return _after_checker(run, ending, formula, memory)
+            return _after_checker(run, ending, memory)
         verification = verify(formula, proof)
     except (OSError, OutputError, LimitError) as error:
         return unverified(run, f"could not run: {error}")
@@ -53,7 +55,16 @@ def with_proof_checked(
     return replace(run, certificate="proof")
 
 
-def _after_checker(run: Run, ending: Ending, formula: Formula, memory: int | None) -> Run:
+def turn_into_lrat(formula: Formula, folder: Path, seconds: float) -> bool:
+    """Replace the DRAT proof in ``folder``, if our checker accepts it."""
+    with suppress(Sat2CliqueError):
+        if verify(formula, folder / PROOF, lrat=folder / "proof.lrat", timeout=seconds):
+            (folder / "proof.lrat").replace(folder / PROOF)
+            return True
+    return False
+
+
+def _after_checker(run: Run, ending: Ending, memory: int | None) -> Run:
     """Checkers exit with 0 for other reasons too, so only a silent one is judged by its code."""
     said = f"{ending.output.decode(errors='replace')}\n{ending.complaint}".strip()
     if ending.timed_out or _TIMED_OUT.search(said):
@@ -65,9 +76,7 @@ def _after_checker(run: Run, ending: Ending, formula: Formula, memory: int | Non
         return _rejected(run, "exit code 1") if ending.code else replace(run, certificate="proof")
     if not _VERIFIED.search(said):
         return unverified(run, ending.failure(memory))
-    # lrat-trim exits with 20, and drat-trim with 1 if the formula has an empty clause.
-    trivial = ending.code == 1 and not ending.complaint and not all(formula.clauses)
-    if not (ending.code in (0, 20) or trivial):
+    if ending.code not in (0, 20):  # lrat-trim exits with 20
         return unverified(run, f"said VERIFIED, and then {ending.failure(memory)}")
     if _OBJECTION.search(ending.last_complaint):
         return unverified(run, f"said VERIFIED, but also: {ending.last_complaint}")

@@ -25,7 +25,7 @@ _ANSWERS = {b"SATISFIABLE": Status.SAT, b"UNSATISFIABLE": Status.UNSAT, b"UNKNOW
 _EXIT_CODES = {10: Status.SAT, 20: Status.UNSAT}
 # A solver's own limit, in the words of CaDiCaL, CryptoMiniSat, MiniSat and z3.
 _GAVE_UP = re.compile(rb"(?mi)^[cs* \r]*(unknown|indet(erminate)?|interrupted|timeout)[* \r]*$")
-# The same, set by `timeout` or `ulimit -t` in a script.
+# The same, set by `timeout` or `ulimit -St` in a script.
 _STOPPED_CODES = (124, -signal.SIGXCPU, 128 + signal.SIGXCPU)
 
 
@@ -63,7 +63,7 @@ def ask(
     if claims == {Status.UNSAT}:
         return Run(status=Status.UNSAT, usage=ending.usage)
     models = [lines for text in (ending.output, result) if (lines := _lines(b"v", text))]
-    if has_placeholder(command, "result") and not _lines(b"v", result):
+    if has_placeholder(command, "result") and not models:
         return false_model(ending.usage, "its result file has none")
     for lines in models:
         if flaw := _flaw_in_values(formula, b" ".join(lines)):
@@ -103,5 +103,14 @@ def _flaw_in_values(formula: Formula, values: bytes) -> str | None:
     # z3 gives every variable a value, and writes no 0.
     if numbers[-1:] != [0] and len(models[-1]) < native.largest_variable(packed_clauses(formula)):
         return "it is cut short"
-    verifications = (verify(formula, list(model)) for model in models)
-    return next((verification.reason for verification in verifications if not verification), None)
+    return next(filter(None, (_flaw_in_model(formula, model) for model in models)), None)
+
+
+def _flaw_in_model(formula: Formula, model: set[int]) -> str | None:
+    if verify(formula, list(model)):
+        return None
+    # A partial model need not set x for a clause that has both x and -x.
+    clauses = map(set, formula.clauses)
+    free = {x for clause in clauses for x in clause if x > 0 and -x in clause and -x not in model}
+    verification = verify(formula, list(model | free))
+    return None if verification else verification.reason

@@ -337,3 +337,27 @@ def test_resuming_with_proofs_runs_only_what_is_unsatisfiable():
     after = list(check(paths, proofs=True, resume=True, **options))
     assert [row.verdict for row in before + after] == ["unchecked"] * 2 + ["certified"] * 2
     assert [old.seconds == new.seconds for old, new in zip(before, after, strict=True)] == [1, 0]
+
+
+def test_a_partial_model_need_not_set_the_variable_of_a_tautology(tmp_path):
+    write_cnf([[1, -1], [2, 3], [-2, 3]], file := tmp_path / "f.cnf")
+    right, wrong = race(file, ["echo v 3 0; exit 10", "echo v 2 0; exit 10"])
+    assert (right.verdict, right.reference_certificate) == ("agree", "model")
+    assert wrong.message.endswith("clause 3 has no true literal: -2 3 0")
+
+
+def test_a_model_may_be_printed_beside_a_result_file_that_has_none(tmp_path):
+    (row,) = race(write(tmp_path / "f.cnf"), ["echo SAT > {result}; echo v 1 2 0"])
+    assert (row.verdict, row.reference_certificate) == ("agree", "model")
+
+
+@pytest.mark.parametrize(
+    "checker", [f"{shlex.join(COMMAND)} verify --proof-system lrat", "lrat-check"]
+)
+def test_a_checker_that_reads_only_lrat_certifies_our_engine(tmp_path, checker):
+    if not shutil.which(checker.split()[0]):
+        pytest.skip(f"{checker} is not installed")
+    write_cnf([[1], []], empty := tmp_path / "empty.cnf")
+    checker += " {formula} {proof}"
+    rows = check([UNSATISFIABLE, empty], reference="none", proof_checker=checker)
+    assert [row.verdict for row in rows] == ["certified", "certified"]

@@ -133,3 +133,10 @@ def test_each_family_has_formulas_with_and_without_a_model():
 def test_bad_usage(arguments, cause):
     with pytest.raises(ArgumentError, match=cause):
         refute(**arguments)
+
+
+def test_an_earlier_counterexample_is_kept_and_does_not_pass_for_a_new_one(tmp_path):
+    (out := tmp_path / "small.cnf").write_text("p cnf 1 1\n1 0\n")
+    done = run("refute", SAMPLES / "tiny.cnf", "--solver", solver("none"), "-o", out)
+    assert (done.returncode, out.read_text()) == (1, "p cnf 1 1\n1 0\n")
+    assert "small.cnf is left as it was: it is not from this run" in done.stderr
