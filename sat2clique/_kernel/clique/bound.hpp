@@ -9,7 +9,6 @@
 #pragma once
 
 #include "clique/rows.hpp"
-#include "core/control.hpp"
 
 namespace kernel::cliques {
 
@@ -126,11 +125,7 @@ class Bound {
                     continue;
                 }
                 if (remaining == 0) return spend(v, c, steps);
-                int u = 0;
-                for (int w = 0; w < words(); ++w) {
-                    const Word bit = members[w] & alive[w];
-                    u += (w * 64 + std::countr_zero(bit)) & -int(bit != 0);
-                }
+                const int u = only_common(members, alive, words());
                 for (int w = 0; w < words(); ++w) {
                     const Word gone = alive[w] & non_neighbors(u)[w];
                     removed(steps)[w] = gone;

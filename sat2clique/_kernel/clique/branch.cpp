@@ -57,7 +57,7 @@ class BranchAndBound::Descent {
     }
 
     template <int kWords>
-    KERNEL_INLINE void run() {
+    KERNEL_INLINE void operator()() {
         const int words = kWords ? kWords : words_;
         const Instance& instance = search_.instance_;
         Ints& chosen = worker_.chosen;

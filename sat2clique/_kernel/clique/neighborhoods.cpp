@@ -1,7 +1,7 @@
 #include "clique/neighborhoods.hpp"
 
 #include "clique/branch.hpp"
-#include "clique/sizes.hpp"
+#include "clique/rows.hpp"
 
 namespace kernel::cliques {
 

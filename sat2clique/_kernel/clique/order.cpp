@@ -4,17 +4,29 @@
 
 namespace kernel::cliques {
 
-struct SmallestLast::Job {
-    // A key is the number of non-neighbours that remain, and below it the index. So ties go to the
-    // vertex that was later before. One that has its place has a negative key.
-    static constexpr int kShift = 15;
+// A key is the number of non-neighbours that remain, and below it the index. So ties go to the
+// vertex that was later before. One that has its place has a negative key.
+constexpr int kShift = 15;
 
-    template <int kWords>
-    KERNEL_INLINE void run() {
-        const int words = kWords ? kWords : non_neighbors.stride(), count = space.members_.size();
-        const int* const vertices = space.members_.data();
-        int* __restrict const keys = space.keys_.data();
-        int* __restrict const index = space.index_.data();
+std::int64_t SmallestLast::arrange(const BitMatrix& non_neighbors, const Word* members,
+                                   OrderedRows& result, Ticker& ticker) {
+    members_.clear();
+    index_.resize(64 * non_neighbors.stride());
+    for_each_bit(members, non_neighbors.stride(), [&](int v) {
+        index_[v] = members_.size();
+        members_.push_back(v);
+    });
+    const int count = members_.size();
+    require(count <= 1 << kShift, "too many vertices for a matrix");
+    keys_.resize(count);
+    result.vertices.resize(count);
+    result.non_neighbors.reset(count, row_words(count));
+    std::int64_t work = 0;
+    run_for_width(non_neighbors.stride(), [&, count]<int kWords>() __attribute__((always_inline)) {
+        const int words = kWords ? kWords : non_neighbors.stride();
+        const int* const vertices = members_.data();
+        int* __restrict const keys = keys_.data();
+        int* __restrict const index = index_.data();
         for (int i = 0; i < count; ++i) {
             ticker.tick(words);
             keys[i] = count_common(non_neighbors[vertices[i]], members, words) << kShift | i;
@@ -45,32 +57,8 @@ struct SmallestLast::Job {
                 }
             }
         }
-    }
-
-    SmallestLast& space;
-    const BitMatrix& non_neighbors;
-    const Word* members;
-    OrderedRows& result;
-    Ticker& ticker;
-    std::int64_t work = 0;
-};
-
-std::int64_t SmallestLast::arrange(const BitMatrix& non_neighbors, const Word* members,
-                                   OrderedRows& result, Ticker& ticker) {
-    members_.clear();
-    index_.resize(64 * non_neighbors.stride());
-    for_each_bit(members, non_neighbors.stride(), [&](int v) {
-        index_[v] = members_.size();
-        members_.push_back(v);
     });
-    const int count = members_.size();
-    require(count <= 1 << Job::kShift, "too many vertices for a matrix");
-    keys_.resize(count);
-    result.vertices.resize(count);
-    result.non_neighbors.reset(count, row_words(count));
-    Job job{*this, non_neighbors, members, result, ticker};
-    run_for_width(non_neighbors.stride(), job);
-    return job.work;
+    return work;
 }
 
 }  // namespace kernel::cliques

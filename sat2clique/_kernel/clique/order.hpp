@@ -20,7 +20,6 @@ class SmallestLast {
                          Ticker& ticker);
 
   private:
-    struct Job;
     Ints members_, index_, keys_;
 };
 

@@ -46,7 +46,7 @@ class PivotSearch {
     IntSpan chosen() const { return {chosen_.data(), std::size_t(size_)}; }
 
     template <int kWords>
-    KERNEL_INLINE void run() {
+    KERNEL_INLINE void operator()() {
         const int words = kWords ? kWords : words_;
         const Word* const rows = subproblem.rows[0];
         const auto row = [&](std::size_t v) { return rows + v * words; };

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/bits.hpp"
+#include "core/control.hpp"
 
 #define KERNEL_INLINE [[gnu::always_inline]] inline
 
@@ -57,43 +58,48 @@ KERNEL_INLINE int last_bit(const Word* row, int words) {
     return -1;
 }
 
-namespace detail {
-
-template <int kWords, class Job>
-[[gnu::noinline]] void run_portable(Job& job) {
-    job.template run<kWords>();
-}
-template <int kWords, class Job>
-KERNEL_AVX2 void run_avx2(Job& job) {
-    job.template run<kWords>();
-}
-
-template <int kWords, class Job>
-void run_width(Job& job) {
-    if (active_vectors() == Vectors::portable) return run_portable<kWords>(job);
-    run_avx2<kWords>(job);
-}
-
-}  // namespace detail
-
-// Calls the always-inline job.run<kWords>(), compiled for this processor. `words` comes from
-// row_words; kWords is that number, or 0 for a width that has no code of its own.
-template <class Job>
-void run_for_width(int words, Job& job) {
-    switch (words) {
-        case 1:
-            return detail::run_width<1>(job);
-        case 2:
-            return detail::run_width<2>(job);
-        case 3:
-            return detail::run_width<3>(job);
-        case 4:
-            return detail::run_width<4>(job);
-        case 8:
-            return detail::run_width<8>(job);
-        default:
-            return detail::run_width<0>(job);
+// The one bit that two rows have in common, found without a branch.
+KERNEL_INLINE int only_common(const Word* a, const Word* b, int words) {
+    int found = 0;
+    for (int w = 0; w < words; ++w) {
+        const Word bit = a[w] & b[w];
+        found += (w * 64 + std::countr_zero(bit)) & -int(bit != 0);
     }
+    return found;
+}
+
+// Turns the first `count` rows of neighbours into non-neighbours, or back.
+inline void flip_rows(BitMatrix& rows, int count, Ticker& ticker) {
+    for (int v = 0; v < count; ++v) {
+        ticker.tick(rows.stride());
+        set_bit(rows[v], v);
+        for (int w = 0; w < rows.stride(); ++w) rows[v][w] = ~rows[v][w];
+    }
+}
+
+template <int kWords>
+[[gnu::noinline]] void run_portable(auto& job) {
+    job.template operator()<kWords>();
+}
+template <int kWords>
+[[gnu::noinline]] KERNEL_AVX2 void run_avx2(auto& job) {
+    job.template operator()<kWords>();
+}
+
+// Calls the always-inline job with the template argument kWords, compiled for this processor.
+template <int kWords>
+void run_width(auto&& job) {
+    active_vectors() == Vectors::portable ? run_portable<kWords>(job) : run_avx2<kWords>(job);
+}
+
+// `words` comes from row_words. kWords is that number, or 0 for a width with no code of its own.
+void run_for_width(int words, auto&& job) {
+    if (words == 1) return run_width<1>(job);
+    if (words == 2) return run_width<2>(job);
+    if (words == 3) return run_width<3>(job);
+    if (words == 4) return run_width<4>(job);
+    if (words == 8) return run_width<8>(job);
+    run_width<0>(job);
 }
 
 }  // namespace kernel::cliques

@@ -203,11 +203,7 @@ class WeightedBound {
                 } else if (remaining == 0) {
                     if (spend(c, steps, lacking) || lacking == 0) return true;
                 } else {
-                    int u = 0;
-                    for (int w = 0; w < words(); ++w) {
-                        const Word bit = members[w] & alive[w];
-                        u += (w * 64 + std::countr_zero(bit)) & -int(bit != 0);
-                    }
+                    const int u = only_common(members, alive, words());
                     for (int w = 0; w < words(); ++w) {
                         alive[w] ^= removed(steps)[w] = alive[w] & non_neighbors(u)[w];
                     }
