@@ -89,7 +89,7 @@ class Graph:
         index: dict[Hashable, int] = {}
         given: Any = edges
         parts = foreign.named_edges(given)
-        if parts is None and (hasattr(given, "columns")):
+        if parts is None and hasattr(given, "columns"):
             raise InputError("a table of edges must be a pandas DataFrame, or its rows as pairs")
         known, pairs = parts or ((), given)
 
@@ -141,7 +141,7 @@ class Graph:
         """
         import_extra("numpy", "Graph.from_scipy")
         count, entries = foreign.matrix_ends(matrix)
-        ends = native.ints_from_bytes(entries.astype("int32").tobytes())
+        ends = native.IntArray.frombytes(entries.astype("int32").tobytes())
         graph = native.Graph.from_edges(count, ends, unlimited())
         return wrap_graph(graph, _checked_labels(labels, count))
 
@@ -171,10 +171,9 @@ class Graph:
         import numpy
 
         _require_within(self.edge_count, limits.GRAPH_EDGES, "edges")
-        columns, starts = (
-            numpy.frombuffer(data, "int32").copy()
-            for data in native.neighbor_arrays(self._native, unlimited())
-        )
+        lists = native.adjacency_lists(self._native, unlimited())
+        columns = numpy.frombuffer(lists.values.tobytes(), "int32").copy()
+        starts = numpy.frombuffer(lists.starts.tobytes(), "int32").copy()
         shape = self.vertex_count, self.vertex_count
         return sparse.csr_array((numpy.ones_like(columns), columns, starts), shape=shape)
 
@@ -223,13 +222,7 @@ class Graph:
     def __reduce__(self) -> tuple[Any, ...]:
         graph = self._native
         stored = graph.stored_form(), graph.stored_pairs(), graph.stores_edges
-        return _unpickle, (
-            graph.vertex_count,
-            *stored,
-            self._labels,
-            self._weights,
-            self._nodes_from_0,
-        )
+        return _unpickle, (*stored, self._labels, self._weights, self._nodes_from_0)
 
 
 def wrap_graph(
@@ -264,6 +257,11 @@ def with_attribute(graph: Graph, source: object, name: Hashable) -> Graph:
     except InputError as error:
         weights = type(error)(error.cause)
     return wrap_graph(kernel_graph(graph), labels, weights)
+
+
+def subgraph(graph: Graph, vertices: Iterable[int]) -> Graph:
+    """The graph on distinct vertices, which are numbered in the order given."""
+    return wrap_graph(native.induced(kernel_graph(graph), native.IntArray(vertices), unlimited()))
 
 
 def require_vertex(graph: Graph, v: object) -> int:
@@ -311,7 +309,6 @@ def _checked_labels(labels: Iterable[Hashable] | None, count: int) -> Sequence[H
 
 
 def _unpickle(
-    vertex_count: int,
     form: tuple[native.Ragged, int] | None,
     pairs: native.IntArray,
     stores_edges: bool,
@@ -322,6 +319,6 @@ def _unpickle(
     if form:
         graph = native.Graph.from_parts(*form, pairs, unlimited())
     else:
-        graph = native.Graph.from_edges(vertex_count, pairs, unlimited())
+        graph = native.Graph.from_edges(len(labels), pairs, unlimited())
     graph = graph if graph.stores_edges == stores_edges else graph.complement()
     return wrap_graph(graph, labels, weights, nodes_from_0)

@@ -32,6 +32,16 @@ auto released(Control& control, Body body) {
     return body(ticker);
 }
 
+// Wraps function(arguments..., ticker) to take a Control in place of the ticker, and release the
+// GIL.
+template <class... Arguments>
+auto controlled(auto function) {
+    return [function](Arguments... arguments, Control& control) {
+        return released(
+            control, [&](Ticker& ticker) { return std::invoke(function, arguments..., ticker); });
+    };
+}
+
 // The list of item(0), item(1) and so on, each of which is an nb::object.
 template <class Item>
 nb::list list_of(std::size_t size, Item item) {

@@ -51,16 +51,6 @@ class Listing {
     std::vector<std::pair<int, nb::object>> numbers_;
 };
 
-// Wraps function(arguments..., ticker) to take a Control in place of the ticker, and release the
-// GIL.
-template <class... Arguments>
-auto controlled(auto function) {
-    return [function](Arguments... arguments, Control& control) {
-        return released(
-            control, [&](Ticker& ticker) { return std::invoke(function, arguments..., ticker); });
-    };
-}
-
 // A class whose constructor takes what it works on, some `Others`, and a ticker.
 template <class T, class Subject, class... Others>
 auto bind_search(nb::module_& module, const char* name, auto... names) {
@@ -87,12 +77,10 @@ void bind_instance(nb::module_& module) {
         .def("lower_upper_bound", &Instance::lower_upper_bound, "weight"_a)
         .def("offer", &Instance::offer, "clique"_a)
         .def("non_neighbors", controlled<Instance&>(&Instance::non_neighbors), "control"_a);
-    module.def("induced",
-               controlled<const Graph&, const IntArray&>(
-                   [](const Graph& graph, const IntArray& vertices, Ticker& ticker) {
-                       return induced(graph, vertices.span(), ticker);
-                   }),
-               "graph"_a, "vertices"_a, "control"_a);
+    module.def("induced", controlled<const Graph&, const IntArray&>(induced), "graph"_a,
+               "vertices"_a, "control"_a);
+    module.def("adjacency_lists", controlled<const Graph&>(adjacency_lists), "graph"_a,
+               "control"_a);
 }
 
 void bind_searches(nb::module_& module) {
@@ -165,14 +153,12 @@ void bind_reducer(nb::module_& module) {
 const Area area(3, [](nb::module_& module) {
     bind_instance(module), bind_searches(module), bind_reducer(module);
     module.def("enumerates_whole", enumerates_whole, "graph"_a);
-    module.def(
-        "count_maximal_cliques",
-        [](const Graph& graph, int least, int most, bool largest, int threads, Control& control) {
-            return released(control, [&](Ticker& ticker) {
-                return count_maximal_cliques(graph, {least, most, largest}, threads, ticker);
-            });
-        },
-        "graph"_a, "least"_a, "most"_a, "largest"_a, "threads"_a, "control"_a);
+    const auto count = [](const Graph& graph, int least, int most, bool largest, int threads,
+                          Ticker& ticker) {
+        return count_maximal_cliques(graph, {least, most, largest}, threads, ticker);
+    };
+    module.def("count_maximal_cliques", controlled<const Graph&, int, int, bool, int>(count),
+               "graph"_a, "least"_a, "most"_a, "largest"_a, "threads"_a, "control"_a);
     nb::class_<Listing>(module, "CliqueLister")
         .def(nb::init<const Graph&, int, int, bool, Control&>(), "graph"_a, "least"_a, "most"_a,
              "largest"_a, "control"_a)

@@ -1,5 +1,3 @@
-#include <cstring>
-
 #include "binding/binding.hpp"
 #include "core/graph.hpp"
 
@@ -26,6 +24,16 @@ void append_ints(Ints& values, nb::handle items) {
 
 nb::typed<nb::list, int> to_list(IntSpan values) {
     return list_of(values.size(), [&](int i) { return checked(PyLong_FromLong(values[i])); });
+}
+
+nb::bytes raw_bytes(const IntArray& array) {
+    return nb::bytes(array.begin(), array.size() * sizeof(int));
+}
+
+IntArray from_raw_bytes(nb::bytes data) {
+    Ints values(data.size() / sizeof(int));
+    std::copy_n(data.c_str(), values.size() * sizeof(int), reinterpret_cast<char*>(values.data()));
+    return IntArray(std::move(values));
 }
 
 void bind_arrays(nb::module_& module) {
@@ -55,18 +63,12 @@ void bind_arrays(nb::module_& module) {
              })
         .def("tolist", [](const IntArray& self) { return to_list(self.span()); })
         .def("equals", &IntArray::operator==, "other"_a)
-        .def("__getstate__",
-             [](const IntArray& self) {
-                 return nb::make_tuple(nb::bytes(self.begin(), self.size() * sizeof(int)));
-             })
-        .def("__setstate__", [](IntArray* self, nb::tuple state) {
-            require(state.size() == 1 && nb::isinstance<nb::bytes>(state[0]), "not an array");
-            const auto data = nb::borrow<nb::bytes>(state[0]);
-            Ints values(data.size() / sizeof(int));
-            if (!values.empty())
-                std::memcpy(values.data(), data.c_str(), values.size() * sizeof(int));
-            new (self) IntArray(std::move(values));
-        });
+        // As bytes, NumPy's arrays cross without a loop in Python.
+        .def("tobytes", raw_bytes)
+        .def_static("frombytes", from_raw_bytes, "data"_a)
+        .def("__getstate__", raw_bytes)
+        .def("__setstate__",
+             [](IntArray* self, nb::bytes data) { new (self) IntArray(from_raw_bytes(data)); });
 
     nb::class_<Ragged>(module, "Ragged")
         .def(nb::init<IntArray, IntArray>(), "values"_a, "starts"_a)
@@ -141,26 +143,20 @@ IntArray stored_pairs(const Graph& graph) {
 }
 
 void bind_graph(nb::module_& module) {
+    const auto from_edges = [](int vertex_count, IntSpan edges, Ticker& ticker) {
+        return Graph(vertex_count, edges, ticker);
+    };
+    const auto from_parts = [](Ragged parts, int class_count, IntSpan non_edges, Ticker& ticker) {
+        return Graph(std::make_shared<Partite>(parts, class_count, non_edges, ticker));
+    };
     nb::class_<Graph>(module, "Graph")
-        .def_static(
-            "from_edges",
-            [](int vertex_count, const IntArray& edges, Control& control) {
-                return released(control, [&](Ticker& ticker) {
-                    return Graph(vertex_count, edges.span(), ticker);
-                });
-            },
-            "vertex_count"_a, "edges"_a, "control"_a)
-        .def_static(
-            "from_parts",
-            [](const Ragged& parts, int class_count, const IntArray& non_edges, Control& control) {
-                return released(control, [&](Ticker& ticker) {
-                    return Graph(
-                        std::make_shared<Partite>(parts, class_count, non_edges.span(), ticker));
-                });
-            },
-            "parts"_a, "class_count"_a, "non_edges"_a, "control"_a)
+        .def_static("from_edges", controlled<int, const IntArray&>(from_edges), "vertex_count"_a,
+                    "edges"_a, "control"_a)
+        .def_static("from_parts", controlled<const Ragged&, int, const IntArray&>(from_parts),
+                    "parts"_a, "class_count"_a, "non_edges"_a, "control"_a)
         .def_prop_ro("vertex_count", &Graph::vertex_count)
         .def_prop_ro("edge_count", &Graph::edge_count)
+        .def_prop_ro("density", &Graph::density)
         .def_prop_ro("is_partite", [](const Graph& self) { return self.partite() != nullptr; })
         .def_prop_ro("stores_edges", &Graph::stores_edges)
         .def("stored_pairs", stored_pairs)
@@ -195,14 +191,8 @@ void bind_graph(nb::module_& module) {
                 return to_list(neighbors);
             },
             "vertex"_a)
-        .def(
-            "find_clash",
-            [](const Graph& self, const IntArray& vertices, Control& control) {
-                return released(control, [&](Ticker& ticker) {
-                    return self.find_clash(vertices.span(), ticker);
-                });
-            },
-            "vertices"_a, "control"_a);
+        .def("find_clash", controlled<const Graph&, const IntArray&>(&Graph::find_clash),
+             "vertices"_a, "control"_a);
 }
 
 const Area area(0, [](nb::module_& module) {

@@ -10,30 +10,17 @@ namespace {
 
 void bind_literals(nb::module_& module) {
     module.def(
-        "largest_variable", [](const IntArray& row) { return largest_variable(row.span()); },
+        "largest_variable", [](const IntArray& row) { return largest_variable(row); },
         "literals"_a);
     module.def(
         "largest_variable",
-        [](const Ragged& clauses) { return largest_variable(clauses.values().span()); },
-        "clauses"_a);
-    module.def(
-        "number_literals",
-        [](const Ragged& clauses, Control& control) {
-            auto [parts, names] =
-                released(control, [&](Ticker& ticker) { return number_literals(clauses, ticker); });
-            return std::pair(parts, names);
-        },
-        "clauses"_a, "control"_a);
+        [](const Ragged& clauses) { return largest_variable(clauses.values()); }, "clauses"_a);
+    module.def("number_literals", controlled<const Ragged&>(number_literals), "clauses"_a,
+               "control"_a);
 
-    auto bind_map = [&](const char* name, const char* argument, auto map) {
-        module.def(
-            name,
-            [map](const Ragged& clauses, const IntArray& items, Control& control) {
-                return released(control, [&](Ticker& ticker) {
-                    return IntArray(map(clauses, items.span(), ticker));
-                });
-            },
-            "clauses"_a, nb::arg(argument), "control"_a);
+    const auto bind_map = [&](const char* name, const char* argument, auto map) {
+        module.def(name, controlled<const Ragged&, const IntArray&>(map), "clauses"_a,
+                   nb::arg(argument), "control"_a);
     };
     bind_map("positive_variables", "positions", positive_variables);
     bind_map("first_true_literals", "true_variables", first_true_literals);

@@ -1,4 +1,5 @@
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
 
 #include "binding/binding.hpp"
 #include "text/graph_scanner.hpp"
@@ -38,10 +39,7 @@ void bind_scanners(nb::module_& module) {
     nb::class_<NameScanner, LineScanner>(module, "NameScanner")
         .def(nb::init<char, int, int, int>(), "separator"_a, "width"_a, "first_column"_a,
              "second_column"_a)
-        .def(
-            "add",
-            [](NameScanner& self, const std::string& u, const std::string& v) { self.add(u, v); },
-            "u"_a, "v"_a)
+        .def("add", &NameScanner::add, "u"_a, "v"_a)
         .def(
             "name",
             [](const NameScanner& self, int code) {
@@ -90,42 +88,12 @@ void bind_writers(nb::module_& module) {
             },
             "first"_a, "control"_a);
 
-    module.def(
-        "isolated_count",
-        [](const Graph& graph, Control& control) {
-            return released(control, [&](Ticker& ticker) { return isolated_count(graph, ticker); });
-        },
-        "graph"_a, "control"_a);
-}
-
-// Arrays of 32-bit integers, as bytes, are how SciPy's data crosses without a loop in Python.
-void bind_matrices(nb::module_& module) {
-    module.def(
-        "neighbor_arrays",
-        [](const Graph& graph, Control& control) {
-            const Ragged lists =
-                released(control, [&](Ticker& ticker) { return neighbor_lists(graph, ticker); });
-            auto bytes = [](const IntArray& array) {
-                return nb::bytes(array.begin(), array.size() * sizeof(int));
-            };
-            return std::pair(bytes(lists.values()), bytes(lists.starts()));
-        },
-        "graph"_a, "control"_a);
-    module.def(
-        "ints_from_bytes",
-        [](nb::bytes data) {
-            Ints values(data.size() / sizeof(int));
-            std::copy_n(data.c_str(), values.size() * sizeof(int),
-                        reinterpret_cast<char*>(values.data()));
-            return IntArray(std::move(values));
-        },
-        "data"_a);
+    module.def("isolated_count", controlled<const Graph&>(isolated_count), "graph"_a, "control"_a);
 }
 
 const Area area(2, [](nb::module_& module) {
     bind_scanners(module);
     bind_writers(module);
-    bind_matrices(module);
 });
 
 }  // namespace

@@ -112,7 +112,7 @@ struct Counter {
 
 }  // namespace
 
-bool enumerates_whole(const Graph& graph) { return density(graph) >= 0.75; }
+bool enumerates_whole(const Graph& graph) { return graph.density() >= 0.75; }
 
 struct CliqueLister::State {
     // A batch ends at this many vertices; or, if it has a clique, after this much work.

@@ -2,18 +2,20 @@
 
 #include <unordered_map>
 
-#include "text/graph_text.hpp"
-
 namespace kernel::cliques {
 
-double density(const Graph& graph) {
-    const double count = graph.vertex_count();
-    return count < 2 ? 1 : 2 * graph.edge_count() / (count * (count - 1));
-}
-
 Ragged adjacency_lists(const Graph& graph, Ticker& ticker) {
-    const bool stored = graph.stores_edges() && !graph.stored_form();
-    return stored ? graph.stored_lists() : neighbor_lists(graph, ticker);
+    if (graph.stores_edges() && !graph.stored_form()) return graph.stored_lists();
+    require(graph.edge_count() < std::numeric_limits<int>::max() / 2, "too many edges");
+    Rows lists;
+    lists.make_room(graph.vertex_count(), 2 * graph.edge_count());
+    Ints neighbors;
+    for (int v = 0; v < graph.vertex_count(); ++v) {
+        graph.neighbors(v, neighbors);
+        ticker.tick(8 + neighbors.size());
+        lists.add(neighbors);
+    }
+    return lists.take();
 }
 
 Graph induced(const Graph& graph, IntSpan vertices, Ticker& ticker) {

@@ -5,9 +5,6 @@
 
 namespace kernel::cliques {
 
-// The share of all pairs that are edges; 1 if there is no pair.
-double density(const Graph& graph);
-
 // Ascending. They take no memory if the graph stores them.
 Ragged adjacency_lists(const Graph& graph, Ticker& ticker);
 

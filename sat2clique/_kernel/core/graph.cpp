@@ -129,6 +129,10 @@ std::int64_t Graph::edge_count() const {
     return stores_edges_ ? stored : pairs_among(vertex_count_) - stored;
 }
 
+double Graph::density() const {
+    return vertex_count_ < 2 ? 1 : double(edge_count()) / pairs_among(vertex_count_);
+}
+
 int Graph::degree(int vertex) const {
     Ints listed;
     if (form_) form_->non_neighbors(vertex, listed);

@@ -47,12 +47,11 @@ class Graph {
 
     int vertex_count() const { return vertex_count_; }
     std::int64_t edge_count() const;
+    double density() const;  // the share of all pairs that are edges; 1 if there is no pair
     int degree(int vertex) const;
     bool has_edge(int u, int v) const;
-    void neighbors(int vertex, Ints& out) const {
-        others(vertex, stores_edges_, out);
-    }  // ascending
-    void non_neighbors(int vertex, Ints& out) const { others(vertex, !stores_edges_, out); }
+    // Ascending.
+    void neighbors(int vertex, Ints& out) const { others(vertex, stores_edges_, out); }
     Graph complement() const;
 
     // The adjacency matrix, with `stride` words to a row.

@@ -68,7 +68,7 @@ std::int64_t largest_variable(IntSpan literals) {
     return largest;
 }
 
-LiteralClasses number_literals(const Ragged& clauses, Ticker& ticker) {
+std::pair<Ragged, IntArray> number_literals(const Ragged& clauses, Ticker& ticker) {
     VariableSet used;
     for (int literal : clauses.values()) {
         ticker.tick();
@@ -84,17 +84,17 @@ LiteralClasses number_literals(const Ragged& clauses, Ticker& ticker) {
     return {Ragged(IntArray(std::move(classes)), clauses.starts()), IntArray(std::move(names))};
 }
 
-Ints positive_variables(const Ragged& clauses, IntSpan positions, Ticker& ticker) {
+IntArray positive_variables(const Ragged& clauses, IntSpan positions, Ticker& ticker) {
     VariableSet found;
     for (int position : positions) {
         ticker.tick();
         require(position >= 0 && position < clauses.values().size(), "position out of range");
         if (clauses.values()[position] > 0) found.insert(clauses.values()[position]);
     }
-    return found.list();
+    return IntArray(found.list());
 }
 
-Ints first_true_literals(const Ragged& clauses, IntSpan true_variables, Ticker& ticker) {
+IntArray first_true_literals(const Ragged& clauses, IntSpan true_variables, Ticker& ticker) {
     VariableSet truths;
     for (int variable : true_variables) truths.insert(variable_of(variable));
     Ints positions;
@@ -108,10 +108,10 @@ Ints first_true_literals(const Ragged& clauses, IntSpan true_variables, Ticker& 
         if (found == clause.end()) break;
         positions.push_back(clauses.starts()[index] + (found - clause.begin()));
     }
-    return positions;
+    return IntArray(std::move(positions));
 }
 
-Ints false_clauses(const Ragged& clauses, IntSpan true_variables, Ticker& ticker) {
+IntArray false_clauses(const Ragged& clauses, IntSpan true_variables, Ticker& ticker) {
     VariableSet truths;
     for (int variable : true_variables) truths.insert(variable_of(variable));
     const auto is_true = [&](int literal) {
@@ -122,7 +122,7 @@ Ints false_clauses(const Ragged& clauses, IntSpan true_variables, Ticker& ticker
         ticker.tick(1 + clauses[index].size());
         if (std::ranges::none_of(clauses[index], is_true)) indices.push_back(index);
     }
-    return indices;
+    return IntArray(std::move(indices));
 }
 
 }  // namespace kernel

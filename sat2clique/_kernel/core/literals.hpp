@@ -9,21 +9,17 @@ namespace kernel {
 // The largest variable, or -1 if a literal is 0.
 std::int64_t largest_variable(IntSpan literals);
 
-struct LiteralClasses {
-    Ragged parts;    // the clauses, with each literal replaced by its class
-    IntArray names;  // the literal of each class: classes 2i and 2i + 1 are x and -x
-};
-
-// Numbers the literals of the variables that occur, in ascending order of variable.
-LiteralClasses number_literals(const Ragged& clauses, Ticker& ticker);
+// Numbers the literals of the variables that occur, in ascending order of variable: classes 2i and
+// 2i + 1 are x and -x. Gives the clauses in classes, and the literal of each class.
+std::pair<Ragged, IntArray> number_literals(const Ragged& clauses, Ticker& ticker);
 
 // The variables that occur as a positive literal at one of these positions, ascending.
-Ints positive_variables(const Ragged& clauses, IntSpan positions, Ticker& ticker);
+IntArray positive_variables(const Ragged& clauses, IntSpan positions, Ticker& ticker);
 
 // The position of each clause's first true literal, up to the first clause that has none.
-Ints first_true_literals(const Ragged& clauses, IntSpan true_variables, Ticker& ticker);
+IntArray first_true_literals(const Ragged& clauses, IntSpan true_variables, Ticker& ticker);
 
 // The indices of the clauses that have no true literal.
-Ints false_clauses(const Ragged& clauses, IntSpan true_variables, Ticker& ticker);
+IntArray false_clauses(const Ragged& clauses, IntSpan true_variables, Ticker& ticker);
 
 }  // namespace kernel

@@ -63,17 +63,4 @@ int isolated_count(const Graph& graph, Ticker& ticker) {
     return count;
 }
 
-Ragged neighbor_lists(const Graph& graph, Ticker& ticker) {
-    require(graph.edge_count() < std::numeric_limits<int>::max() / 2, "too many edges");
-    Ints values, starts{0}, neighbors;
-    values.reserve(2 * graph.edge_count());
-    for (int v = 0; v < graph.vertex_count(); ++v) {
-        graph.neighbors(v, neighbors);
-        ticker.tick(8 + neighbors.size());
-        values.insert(values.end(), neighbors.begin(), neighbors.end());
-        starts.push_back(values.size());
-    }
-    return {IntArray(std::move(values)), IntArray(std::move(starts))};
-}
-
 }  // namespace kernel

@@ -36,7 +36,4 @@ class GraphText {
 
 int isolated_count(const Graph& graph, Ticker& ticker);
 
-// The ascending neighbours of every vertex.
-Ragged neighbor_lists(const Graph& graph, Ticker& ticker);
-
 }  // namespace kernel

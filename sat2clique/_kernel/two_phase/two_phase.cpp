@@ -10,21 +10,23 @@ struct TwoPhase::Workspace {
     std::int64_t work_left = std::numeric_limits<std::int64_t>::max();
 };
 
-TwoPhase::TwoPhase(Graph graph, int most_neighbors, bool brief, Ticker& ticker) : graph_(graph) {
+std::optional<TwoPhase> TwoPhase::prepare(Graph graph, int most_neighbors, bool brief,
+                                          Ticker& ticker) {
     const int n = graph.vertex_count();
     for (int v = 0; n - 1 > most_neighbors && v < n; ++v) {
-        const int degree = graph.degree(v);
         ticker.tick(16);
-        if (degree > most_neighbors) throw std::length_error("a vertex has too many neighbours");
+        if (graph.degree(v) > most_neighbors) return std::nullopt;
     }
+    TwoPhase result(graph);
     const double density = n ? 2.0 * graph.edge_count() / n / n : 0;
-    if (n - 1 > most_neighbors || (n > 512 && density < 0.1)) return;
-    whole_.emplace();
-    whole_->size = n;
-    whole_->rows = graph.rows(MergeRows::stride_for(n), ticker);
-    whole_->close_rows();
+    if (n - 1 > most_neighbors || (n > 512 && density < 0.1)) return result;
+    MergeRows& whole = result.whole_.emplace();
+    whole.size = n;
+    whole.rows = graph.rows(MergeRows::stride_for(n), ticker);
+    whole.close_rows();
     if (!brief && n > 48 && n <= MergeRows::kMostForByteSteps && density > 0.85)
-        whole_->build_byte_steps();
+        whole.build_byte_steps();
+    return result;
 }
 
 // Shows `visit` each clique of the node that has at least `least` vertices. It answers as a
@@ -80,6 +82,7 @@ bool TwoPhase::run_node(int node, int least, const Visitor& visit, Workspace& sp
 
 bool TwoPhase::find_largest(int stop_at, std::int64_t work_limit, int threads,
                             Ticker& ticker) const {
+    require(work_limit >= 0, "negative work limit");
     if (stop_at <= 0) return true;
     std::mutex mutex;
     Ints best;
@@ -126,14 +129,9 @@ std::vector<Ragged> TwoPhase::cliques(int first, int end, int threads, Ticker& t
     ticker.run_threads(std::min(threads, end - first), [&](int, Ticker& own) {
         Workspace space;
         for (int node; (node = next_node++) < end; own.control.advance(1)) {
-            Ints values, starts{0};
-            auto keep = [&](const Ints& clique) {
-                values.insert(values.end(), clique.begin(), clique.end());
-                starts.push_back(values.size());
-                return 1;
-            };
-            run_node(node, 1, keep, space, own);
-            found[node - first] = Ragged(IntArray(std::move(values)), IntArray(std::move(starts)));
+            Rows rows;
+            run_node(node, 1, [&](const Ints& clique) { return rows.add(clique), 1; }, space, own);
+            found[node - first] = rows.take();
         }
     });
     return found;

@@ -1,4 +1,4 @@
-// LaPlante's two-phase algorithm. sat2clique/engines/two_phase_steps.py states it literally, and
+// LaPlante's two-phase algorithm. engines/two_phase/literal.py states it literally, and
 // this version finds the same cliques in the same order, on any number of threads.
 #pragma once
 
@@ -9,9 +9,10 @@ namespace kernel {
 
 class TwoPhase {
   public:
-    // Throws std::length_error if a vertex has more than `most_neighbors` neighbours: each node
-    // needs a bit for every pair of them. A `brief` run would not repay the look-up tables.
-    TwoPhase(Graph graph, int most_neighbors, bool brief, Ticker& ticker);
+    // Nothing if a vertex has more than `most_neighbors` neighbours: each node needs a bit for
+    // every pair of them. A `brief` run would not repay the look-up tables.
+    static std::optional<TwoPhase> prepare(Graph graph, int most_neighbors, bool brief,
+                                           Ticker& ticker);
 
     // The first clique of at least `stop_at` vertices, or else the first of the largest size. It is
     // left in the Control, also when the run is stopped. Returns false if `work_limit` stopped it;
@@ -22,6 +23,8 @@ class TwoPhase {
     std::vector<Ragged> cliques(int first, int end, int threads, Ticker& ticker) const;
 
   private:
+    explicit TwoPhase(Graph graph) : graph_(graph) {}
+
     struct Workspace;
     using Visitor = std::function<int(const Ints& clique)>;
     bool run_node(int node, int least, const Visitor& visit, Workspace& workspace,

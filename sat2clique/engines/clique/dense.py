@@ -15,7 +15,7 @@ from sat2clique.engines.clique.blocks import bound_by_blocks
 from sat2clique.engines.clique.branch_and_reduce import branch_and_reduce
 from sat2clique.engines.clique.kernelization import ALL_RULES, exchange_bounds, kernelize
 from sat2clique.engines.clique.partite_form import FormSearch
-from sat2clique.engines.clique.searches import FIRST_TURN, Instance, density, non_edge_count
+from sat2clique.engines.clique.searches import FIRST_TURN, Instance, non_edge_count
 from sat2clique.engines.scheduling import Job, growing_turns, interleave, until
 
 # Below these densities, branch and bound needs no help at all, or none from a partite form.
@@ -61,7 +61,7 @@ class _Schedule:
         if has_form and graph.vertex_count > _MOST_TO_EXPAND:
             return {self._form.job(): self._form.share}
         shares: dict[Job, Callable[[], float]] = {}
-        fits, edges = searches.fits_matrix(graph), density(graph)
+        fits, edges = searches.fits_matrix(graph), graph.density
         if has_form:
             shares[self._form.job()] = self._form.share
         if instance.weighted:

@@ -12,7 +12,6 @@ from sat2clique.engines.clique.searches import (
     FIRST_TURN,
     WORK_FOR_THREADS,
     Instance,
-    density,
     non_edge_count,
 )
 from sat2clique.engines.scheduling import Job, growing_turns, interleave, until
@@ -58,7 +57,7 @@ def solve(instance: Instance, budget: Budget) -> Job:
     has_form = graph.is_partite and not instance.weighted
     if not has_form:
         _require_lists(min(graph.edge_count, non_edge_count(graph)))
-    is_dense = density(graph) >= (_DENSE_WITH_WEIGHTS if instance.weighted else dense.DENSE)
+    is_dense = graph.density >= (_DENSE_WITH_WEIGHTS if instance.weighted else dense.DENSE)
     method = dense.search if has_form or is_dense else _search_sparse
     yield from until(lambda: instance.solved, method(instance, budget))
     if not instance.solved:

@@ -16,12 +16,6 @@ _MOST_FOR_WEIGHTED_THREADS = 4096
 _LARGEST_FOR_RESTARTS = 200
 
 
-def density(graph: native.Graph) -> float:
-    """The share of all pairs of vertices that are edges, or 1 if there is no pair."""
-    pairs = graph.vertex_count * (graph.vertex_count - 1) // 2
-    return graph.edge_count / pairs if pairs else 1
-
-
 def non_edge_count(graph: native.Graph) -> int:
     return graph.complement().edge_count
 

@@ -1,4 +1,4 @@
-"""The two-phase algorithm on the kernel. It finds what two_phase_steps finds, in the same order."""
+"""The two-phase algorithm on the kernel. It finds what `literal` finds, in the same order."""
 
 from collections import defaultdict
 from collections.abc import Iterator
