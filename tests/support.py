@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from benchmarks import crafted
 from sat2clique import Graph
+from sat2clique.engines.two_phase.literal import Found, node_steps
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
@@ -67,3 +68,13 @@ def pysat_says_sat(clauses):
         for clause in clauses:
             solver.add_clause(clause)
         return solver.solve()
+
+
+def literal_finds(graph, stop_at=None):
+    """Each clique as the literal two-phase finds it, up to the first of ``stop_at`` nodes."""
+    for node in range(graph.vertex_count):
+        for step in node_steps(graph, node):
+            if isinstance(step, Found):
+                yield step.clique
+                if stop_at is not None and len(step.clique) >= stop_at:
+                    return

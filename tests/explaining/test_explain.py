@@ -9,12 +9,20 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import given
 from paper_examples import FIFTEEN, FIGURE_3A, FIGURE_4A, SMALLEST_MISS, planted
-from support import SAMPLES, pysat_says_sat, random_graph, run, satisfies, small_formulas
+from support import (
+    SAMPLES,
+    literal_finds,
+    pysat_says_sat,
+    random_graph,
+    run,
+    satisfies,
+    small_formulas,
+)
 
 from sat2clique import Graph, reduce_to_clique, solve, write_cnf
 from sat2clique.budget import Budget
 from sat2clique.cli import commands
-from sat2clique.engines.two_phase.literal import Found, Start, Trial, node_steps, steps
+from sat2clique.engines.two_phase.literal import Start, Trial, node_steps
 from sat2clique.explaining.page import page
 from sat2clique.explaining.subject import Subject
 from sat2clique.explaining.text import explanation
@@ -88,7 +96,7 @@ def test_the_cliques_are_those_of_the_authors_program(shared, name):
 @given(small_formulas)
 def test_a_formula_is_told_truly(clauses):
     walk = walk_of(clauses)
-    literal = [s.clique for s in steps(walk.subject.graph, len(clauses)) if isinstance(s, Found)]
+    literal = list(literal_finds(walk.subject.graph, len(clauses)))
     assert [tuple(clique) for turn in walk.turns for clique in turn] == literal
     text = " ".join(text_of(clauses).split())
     assert ("formula is satisfiable" in text) == pysat_says_sat(clauses)

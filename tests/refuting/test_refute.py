@@ -15,12 +15,20 @@ from click.testing import CliRunner
 from hypothesis import given
 from hypothesis import strategies as st
 from paper_examples import SMALLEST_MISS
-from support import COMMAND, SAMPLES, pysat_says_sat, random_graph, run, satisfies, table
+from support import (
+    COMMAND,
+    SAMPLES,
+    literal_finds,
+    pysat_says_sat,
+    random_graph,
+    run,
+    satisfies,
+    table,
+)
 
 from sat2clique import ArgumentError, InputError, LimitError, read_cnf, reduce_to_clique
 from sat2clique.cli import commands
-from sat2clique.cliques import find_clique, maximum_clique
-from sat2clique.engines.two_phase import literal as two_phase_steps
+from sat2clique.cliques.largest import find_clique, maximum_clique
 from sat2clique.refuting.formulas import SIZES, formulas_of
 from sat2clique.refuting.search import refute
 from sat2clique.refuting.shrink import drop_items
@@ -46,7 +54,7 @@ def command_line(*arguments):
 
 def literal_engine_misses(clauses):
     reduction = reduce_to_clique(clauses)
-    return max(map(len, two_phase_steps.cliques(reduction.graph, reduction.k))) < reduction.k
+    return max(map(len, literal_finds(reduction.graph, reduction.k))) < reduction.k
 
 
 def assert_minimal_miss(clauses):
@@ -112,7 +120,7 @@ def test_five_clauses_are_the_fewest():
     rng = random.Random(0)
     for _ in range(200):
         graph = random_graph(rng, rng.randint(1, 14), rng.uniform(0.2, 0.6))
-        largest = max(map(len, two_phase_steps.cliques(graph)))
+        largest = max(map(len, literal_finds(graph)))
         assert largest >= min(4, len(maximum_clique(graph).vertices))
 
 

@@ -6,7 +6,8 @@ lexicographic order, the lower node of a pair is the key node, and its partners 
 ascending order. One thing is added: an isolated node is a clique of one.
 
 >>> from sat2clique import Graph
->>> cliques(Graph(4, [(0, 1), (0, 2), (1, 2), (2, 3)]))
+>>> graph = Graph(4, [(0, 1), (0, 2), (1, 2), (2, 3)])
+>>> [step.clique for step in node_steps(graph, 2) if isinstance(step, Found)]
 [(0, 1, 2), (2, 3)]
 """
 
@@ -57,15 +58,6 @@ class Found:
 Step = Introduction | Start | Trial | Found
 
 
-def steps(graph: Graph, stop_at: int | None = None) -> Iterator[Step]:
-    """Every node's steps in turn, up to the first clique of at least ``stop_at`` nodes."""
-    for node in range(graph.vertex_count):
-        for step in node_steps(graph, node):
-            yield step
-            if isinstance(step, Found) and stop_at is not None and len(step.clique) >= stop_at:
-                return
-
-
 def node_steps(graph: Graph, node: int) -> Iterator[Step]:
     """Both phases for one node. No node depends on what another has found."""
     # Phase 1: neighbour introductions.
@@ -99,9 +91,3 @@ def node_steps(graph: Graph, node: int) -> Iterator[Step]:
                     members.append(candidate)
             merged.update(combinations(sorted(members), 2))
             yield Found(node, tuple(sorted([node, *members])))
-
-
-def cliques(graph: Graph, stop_at: int | None = None) -> list[tuple[int, ...]]:
-    """The distinct cliques, in the order found."""
-    found = (step.clique for step in steps(graph, stop_at) if isinstance(step, Found))
-    return list(dict.fromkeys(found))

@@ -3,12 +3,15 @@ import random
 
 import networkx as nx
 import pytest
-from support import random_formula, random_graph, table
+from support import literal_finds, random_formula, random_graph, table
 
 from sat2clique import Graph, limits, read_graph, reduce_to_clique, solve
 from sat2clique.budget import Budget
 from sat2clique.engines.two_phase import fast as two_phase
-from sat2clique.engines.two_phase import literal as two_phase_steps
+
+
+def literal_cliques(graph, stop_at=None):
+    return list(dict.fromkeys(literal_finds(graph, stop_at)))
 
 
 def kernel_cliques(graph, threads=1):
@@ -39,7 +42,7 @@ def cases():
     shapes += [(n, 0.3) for n in (63, 64, 65, 128)] + [(n, 0.03) for n in (511, 512, 513, 1025)]
     graphs = [random_graph(rng, *shape) for shape in shapes]
     graphs.append(reduce_to_clique(random_formula(rng, 12, 17)).graph)
-    return [(graph, two_phase_steps.cliques(graph)) for graph in graphs]
+    return [(graph, literal_cliques(graph)) for graph in graphs]
 
 
 def test_the_kernel_equals_the_literal_version(cases, vectors):
@@ -58,7 +61,7 @@ def test_it_stops_at_the_first_clique_of_a_size(cases):
             first = next(clique for clique in cliques if len(clique) >= size)
             assert (run.outcome, tuple(run.clique)) == ("found", first)
             if graph.vertex_count < 12:
-                assert two_phase_steps.cliques(graph, size)[-1] == first
+                assert literal_cliques(graph, size)[-1] == first
         assert two_phase.search(graph, largest + 1, Budget()).outcome == "not-found"
 
 
@@ -90,7 +93,7 @@ def test_the_outputs_of_the_authors_program(shared):
         graph = read_graph(path)
         lines = path.with_suffix(".cliques").read_text().splitlines()
         expected = sorted(tuple(int(word) - 1 for word in line.split()) for line in lines)
-        for cliques in kernel_cliques(graph, 2), two_phase_steps.cliques(graph):
+        for cliques in kernel_cliques(graph, 2), literal_cliques(graph):
             assert sorted(clique for clique in cliques if len(clique) > 1) == expected, path
 
 
