@@ -4,7 +4,6 @@ from typing import NoReturn
 
 import click
 
-from sat2clique import cliques
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli._graph_options import graph_reading
@@ -13,7 +12,9 @@ from sat2clique.cli.output import cliques as printed
 from sat2clique.cli.output import emit
 from sat2clique.cli.output.answer import EXIT_CODES
 from sat2clique.cli.output.progress import heartbeat, showing_progress
-from sat2clique.cliques import Clique, WeightedClique
+from sat2clique.cliques.heaviest import WeightedClique, require_weights, search_weighted
+from sat2clique.cliques.largest import Clique, search
+from sat2clique.cliques.listing import count_cliques, largest_size, list_cliques, sizes_between
 from sat2clique.engines import Engine
 from sat2clique.engines.clique.exact import Sizes
 from sat2clique.errors import InputError, Interrupted, TimeLimitError
@@ -109,33 +110,31 @@ def command(
         if weighted:
             nothing = WeightedClique([], False, "exact", weight=0)
         _answer(None, nothing, size, budget, as_json)
-    weights = (
-        cliques.require_weights(graph, InputError(_NO_WEIGHTS, opened.name)) if weighted else ()
-    )
+    weights = require_weights(graph, InputError(_NO_WEIGHTS, opened.name)) if weighted else ()
     if not (list_all or count or as_json):
         emit([printed.reading_line(opened, graph)])
     if complement:
         graph = graph.complement()
     if largest:
         with showing_progress(budget):
-            sizes = cliques.largest_size(graph, budget)
+            sizes = largest_size(graph, budget)
 
     if list_all:
         # No progress line here: it would be drawn over a listing on the same terminal.
-        found = cliques.list_cliques(graph, sizes, engine, budget)
+        found = list_cliques(graph, sizes, engine, budget)
         emit(printed.listing(graph.labels, found, as_json))
     elif count:
         with showing_progress(budget):
-            total = cliques.count_cliques(graph, sizes, engine, budget)
+            total = count_cliques(graph, sizes, engine, budget)
         line = printed.count_json(total, engine, budget.elapsed) if as_json else b"%d\n" % total
         emit([line])
     else:
         try:
             with showing_progress(budget, report=None if as_json else heartbeat(budget)):
                 clique = (
-                    cliques.search_weighted(graph, weights, budget)
+                    search_weighted(graph, weights, budget)
                     if weighted
-                    else cliques.search(graph, size, engine, budget)
+                    else search(graph, size, engine, budget)
                 )
         except Interrupted as stop:
             clique = stop.best
@@ -152,7 +151,7 @@ def _sizes(least: int | None, most: int | None, largest: bool, listed: bool) -> 
         )
     if least is not None and most is not None and least > most:
         raise click.UsageError(f"--min-size {least} is above --max-size {most}")
-    return cliques.sizes_between(least, most)
+    return sizes_between(least, most)
 
 
 def _answer(

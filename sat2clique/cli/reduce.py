@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
-from sat2clique import cliques
 from sat2clique.budget import Budget
 from sat2clique.cli import _options as options
 from sat2clique.cli import _reduced as reduced
 from sat2clique.cli.output import tell
 from sat2clique.cli.output.progress import showing_progress
+from sat2clique.cliques.largest import Clique, search
 from sat2clique.decoding import first_true_vertices
 from sat2clique.errors import InputError, OutputError, warn
 from sat2clique.formats.files.source import source_name
@@ -102,7 +102,7 @@ def _label(
         if isinstance(reduction, WeightedReduction):
             clique = _heaviest(reduction, budget)
         else:
-            clique = cliques.search(reduction.graph, None, "exact", budget)
+            clique = search(reduction.graph, None, "exact", budget)
     if clique.proved:
         reduced.write_labels(reduction, clique.vertices, target, format, complement)
     else:
@@ -111,7 +111,7 @@ def _label(
     return clique.proved
 
 
-def _heaviest(reduction: WeightedReduction, budget: Budget) -> cliques.Clique[int]:
+def _heaviest(reduction: WeightedReduction, budget: Budget) -> Clique[int]:
     from sat2clique.maxsat.answer import stored_model
     from sat2clique.maxsat.search import optimise
 
@@ -125,4 +125,4 @@ def _heaviest(reduction: WeightedReduction, budget: Budget) -> cliques.Clique[in
     model = stored_model(solution)
     true = set(model.true_variables.tolist() if model else [])
     vertices = list(first_true_vertices(reduction.formula.clauses, true).values())
-    return cliques.Clique(vertices, solution.proved, "exact")
+    return Clique(vertices, solution.proved, "exact")

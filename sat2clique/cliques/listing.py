@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain, islice
 from typing import Any
 
 from sat2clique._kernel import native
-from sat2clique.budget import Budget, TimeUp, unlimited, whole_number
+from sat2clique.budget import Budget, TimeUp, whole_number
 from sat2clique.cliques.given import AnyGraph, Vertex, to_graph, vertex_named
 from sat2clique.cliques.largest import search
 from sat2clique.engines import Engine, check_engine, two_phase
 from sat2clique.engines.clique import exact
 from sat2clique.engines.clique.exact import Sizes
 from sat2clique.errors import ArgumentError, Interrupted, TimeLimitError, warn
-from sat2clique.graph import Graph, kernel_graph, require_clique, wrap_graph
+from sat2clique.graph import Graph, require_clique, subgraph
 
 Batches = Iterator[list[list[int]]]
 
@@ -180,14 +181,11 @@ def count_cliques(graph: Graph, sizes: Sizes, engine: str, budget: Budget) -> in
 def _cliques_of(graph: Graph, vertex: int, sizes: Sizes, engine: str, budget: Budget) -> Batches:
     # The maximal cliques of a vertex and its neighbours are just those that contain it.
     names = [vertex, *graph.neighbors(vertex)]
-    around = wrap_graph(native.induced(kernel_graph(graph), native.IntArray(names), unlimited()))
+    around = subgraph(graph, names)
     _prepare_listing(around, engine)
-
-    def of_first_node() -> Iterator[list[int]]:
-        yield from next(two_phase.cliques_by_node(around, budget))
-
     if engine == "two-phase":
-        found = _checked(around, of_first_node(), sizes, budget)
+        first_turn = islice(two_phase.cliques_by_node(around, budget), 1)
+        found = _checked(around, chain.from_iterable(first_turn), sizes, budget)
     else:
         found = exact.batches(around, sizes, budget)
     return ([sorted(names[v] for v in clique) for clique in batch] for batch in _in_time(found))

@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import Literal, SupportsIndex, get_args
 
 from sat2clique.budget import whole_number
-from sat2clique.cliques import Clique
+from sat2clique.cliques.largest import Clique
 from sat2clique.decoding import Decoding
 from sat2clique.errors import ArgumentError, CertificateError
 from sat2clique.explaining import shapes

@@ -4,18 +4,16 @@ Every step comes from the literal engine. A formula of 20 clauses can take hundr
 so they are made for one node at a time, and the kernel says which nodes are worth a look.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
-from sat2clique import cliques
 from sat2clique.budget import Budget, TimeUp
+from sat2clique.cliques.largest import search
 from sat2clique.engines import two_phase
 from sat2clique.engines.two_phase.literal import Found, Start, Step, Trial, node_steps
 from sat2clique.explaining.subject import Subject
-from sat2clique.graph import Graph
+from sat2clique.graph import Graph, subgraph
 from sat2clique.wording import a_clique, counted
 
 Namer = Callable[[int], str]
@@ -90,7 +88,8 @@ class Walkthrough:
             return "The graph has no vertex, so two-phase has nothing to do."
         if self.reached_k:
             return f"Node {name(self.finder)} finds {a_clique(size)}, so two-phase stops."
-        ending = f"Every node has had its turn. The largest clique found has {_vertices(size)}"
+        largest = counted(size, "vertex")
+        ending = f"Every node has had its turn. The largest clique found has {largest}"
         if k is None:
             return f"{ending}."
         return f"{ending}, not {k}, so the paper's rule would say unsatisfiable."
@@ -113,7 +112,8 @@ class Walkthrough:
     def caveat(self) -> str:
         """What a figure of ``clique`` would not show, if anything."""
         if self.loss:
-            return f"Two-phase misses this clique: its largest has {_vertices(len(self.found))}"
+            largest = counted(len(self.found), "vertex")
+            return f"Two-phase misses this clique: its largest has {largest}"
         if self.subject.k and not self.reached_k:
             return f"There is no {self.subject.k}-clique, so the formula is unsatisfiable"
         return ""
@@ -139,7 +139,7 @@ class Walkthrough:
 
     def _exact(self, graph: Graph, size: int | None) -> list[int]:
         """A clique of ``size`` vertices, or nothing. With no size, a maximum clique."""
-        result = cliques.search(graph, size, "exact", self._budget)
+        result = search(graph, size, "exact", self._budget)
         if not result.proved:
             raise TimeUp
         return result.vertices if size in (None, len(result.vertices)) else []
@@ -148,9 +148,7 @@ class Walkthrough:
         """A clique of ``size`` vertices that holds ``start``, if there is one."""
         graph = self._graph
         common = sorted(set.intersection(*(set(graph.neighbors(v)) for v in start)))
-        pairs = combinations(range(len(common)), 2)
-        edges = [(i, j) for i, j in pairs if graph.has_edge(common[i], common[j])]
-        rest = self._exact(Graph(len(common), edges), size - len(start))
+        rest = self._exact(subgraph(graph, common), size - len(start))
         return sorted(start + [common[i] for i in rest]) if rest else None
 
     def _find_loss(self, clique: list[int]) -> Loss:
@@ -178,7 +176,3 @@ class Walkthrough:
 
 def _strays(step: Trial, clique: list[int]) -> bool:
     return step.missing is None and step.candidate not in clique
-
-
-def _vertices(count: int) -> str:
-    return counted(count, "vertex")

@@ -23,7 +23,7 @@ from typing import Any, Literal, SupportsIndex
 
 from sat2clique import limits
 from sat2clique.budget import Budget, TimeUp
-from sat2clique.cliques import Clique
+from sat2clique.cliques.largest import Clique
 from sat2clique.engines import two_phase
 from sat2clique.errors import ArgumentError, InputError, Sat2CliqueWarning, TimeLimitError
 from sat2clique.formats.files.source import decode, open_input

@@ -9,7 +9,8 @@ from support import COMMAND, random_graph, run, table
 
 from sat2clique import read_graph, write_graph
 from sat2clique.cli import commands
-from sat2clique.cliques import count_maximal_cliques, maximum_clique
+from sat2clique.cliques.largest import maximum_clique
+from sat2clique.cliques.listing import count_maximal_cliques
 
 KITE = "p edge 5 4\ne 1 2\ne 2 3\ne 2 4\ne 3 4\n"
 

@@ -15,14 +15,8 @@ from support import pigeonhole, random_graph
 
 from sat2clique import Graph, Interrupted, limits, reduce_to_clique
 from sat2clique.budget import Budget
-from sat2clique.cliques import (
-    count_maximal_cliques,
-    find_clique,
-    maximal_cliques,
-    maximum_clique,
-    maximum_cliques,
-    search,
-)
+from sat2clique.cliques.largest import find_clique, maximum_clique, search
+from sat2clique.cliques.listing import count_maximal_cliques, maximal_cliques, maximum_cliques
 from sat2clique.engines.clique import exact
 from sat2clique.engines.two_phase import fast as two_phase
 from sat2clique.errors import (

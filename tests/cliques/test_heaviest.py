@@ -21,7 +21,7 @@ from sat2clique import (
     maximum_weight_clique,
 )
 from sat2clique.budget import Budget
-from sat2clique.cliques import search_weighted
+from sat2clique.cliques.heaviest import search_weighted
 from sat2clique.engines.clique import exact
 
 

@@ -10,7 +10,7 @@ from pysat.formula import Formula as PySatFormula
 from support import ROOT, SAMPLES, random_formula, small_formulas
 
 from sat2clique import ArgumentError, CertificateError, Graph, LimitError, reduce_to_clique, solve
-from sat2clique.cliques import maximum_clique
+from sat2clique.cliques.largest import maximum_clique
 from sat2clique.explaining.drawing import draw
 
 SVG = "{http://www.w3.org/2000/svg}"

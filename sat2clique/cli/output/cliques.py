@@ -6,7 +6,8 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache
 
 from sat2clique.cli.output.answer import STATUS_LINES
-from sat2clique.cliques import Clique, WeightedClique
+from sat2clique.cliques.heaviest import WeightedClique
+from sat2clique.cliques.largest import Clique
 from sat2clique.formats.files.source import Input
 from sat2clique.graph import Graph
 from sat2clique.solution import Status

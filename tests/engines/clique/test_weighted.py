@@ -10,7 +10,7 @@ from support import SHARED, random_graph, table
 from sat2clique import Graph, limits, read_graph, reduce_to_clique
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
-from sat2clique.cliques import search_weighted
+from sat2clique.cliques.heaviest import search_weighted
 from sat2clique.engines.clique import exact
 from sat2clique.engines.clique.kernelization import ALL_RULES, Rule, kernelize
 from sat2clique.engines.clique.searches import Instance
