@@ -6,7 +6,6 @@ import click
 
 from sat2clique._kernel import native
 from sat2clique.cli import _options as options
-from sat2clique.cli._literals import Literals
 from sat2clique.cli._overwriting import holds_formula
 from sat2clique.cli._piped import given_or_piped
 from sat2clique.cli._run import Run
@@ -27,7 +26,7 @@ from sat2clique.wording import counted
 @click.argument("file", type=options.PATH, required=False)
 @click.option(
     "--assume",
-    type=Literals(),
+    type=options.Literals(),
     multiple=True,
     metavar="LITERALS",
     help='Only models with these, such as "1 -4". If there is none, print those that clash.',
@@ -35,7 +34,7 @@ from sat2clique.wording import counted
 @click.option("--all", "list_all", is_flag=True, help="List the models, one a line.")
 @click.option(
     "--over",
-    type=Literals(signed=False, words=("declared",)),
+    type=options.Literals(signed=False, words=("declared",)),
     multiple=True,
     metavar="VARIABLES",
     help='With --all, list each assignment to these once. Or "declared".',
