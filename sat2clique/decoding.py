@@ -3,8 +3,6 @@
 A vertex is an index into the literals of all the clauses, taken in order.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The files of a reduction: its graph with comments, its labels, and where each of them goes."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping
 

@@ -1,7 +1,5 @@
 """One formula, from its file to the exit code, for `solve` and the commands in others' place."""
 
-from __future__ import annotations
-
 import signal
 import sys
 from collections.abc import Iterator

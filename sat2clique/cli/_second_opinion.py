@@ -1,7 +1,5 @@
 """The reference's answer for one formula, worked out while our engine runs."""
 
-from __future__ import annotations
-
 import math
 import threading
 from collections.abc import Iterator

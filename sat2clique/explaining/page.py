@@ -1,7 +1,5 @@
 """The walk through two-phase, as one page that needs no network."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterable
 from html import escape

@@ -1,7 +1,5 @@
 """Where a picture puts things: the vertices on a ring around the origin, clause by clause."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from unicodedata import east_asian_width

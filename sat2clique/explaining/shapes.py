@@ -4,8 +4,6 @@ Looks are given as attributes, which slide programs understand and which cannot 
 notebook. The page's style sheet overrides them by class.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Collection
 from html import escape

@@ -1,7 +1,5 @@
 """A graph that is small enough to look at, and what to call its vertices."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from itertools import accumulate, pairwise
 

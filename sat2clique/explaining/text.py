@@ -1,7 +1,5 @@
 """The walk through two-phase, for a terminal."""
 
-from __future__ import annotations
-
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, zip_longest

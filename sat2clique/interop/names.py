@@ -1,7 +1,5 @@
 """What the caller, or PySAT, calls the variables of a formula."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Another solver's answer for Karp's graph, as a score for each vertex that it would take."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 

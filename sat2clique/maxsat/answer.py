@@ -1,7 +1,5 @@
 """What solving a MaxSAT problem gives."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from functools import cached_property
 

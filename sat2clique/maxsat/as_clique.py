@@ -4,8 +4,6 @@ Its vertices are the soft literals, and the forbidden pairs are its non-edges. A
 the literals of a heaviest clique true.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from sat2clique import limits

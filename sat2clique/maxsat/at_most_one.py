@@ -3,8 +3,6 @@
 RC2 calls this step ``adapt_am1`` (Ignatiev, Morgado and Marques-Silva 2019).
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 

@@ -1,7 +1,5 @@
 """What the methods of one search know together: the best model, and a lower bound on the cost."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections.abc import Callable
 from typing import NamedTuple

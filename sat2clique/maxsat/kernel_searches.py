@@ -1,7 +1,5 @@
 """The two methods that run in the kernel, on the clauses as they were given."""
 
-from __future__ import annotations
-
 from sat2clique._kernel import native
 from sat2clique.engines.scheduling import Job, growing_turns
 from sat2clique.formula import halves, packed_clauses

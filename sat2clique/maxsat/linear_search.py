@@ -5,8 +5,6 @@ for each bit of the weights, called a bucket, which carries half of its sum to t
 It beats core-guided search on weighted parity constraints, whose cores are long.
 """
 
-from __future__ import annotations
-
 from sat2clique.engines.scheduling import Job
 from sat2clique.maxsat.oracle import Oracle, Task
 from sat2clique.maxsat.totalizer import Totalizer, totalizer_of

@@ -7,8 +7,6 @@ that it leaves false. The region's own best model then repairs the assignment th
 is false, the assignment is a best model of the whole formula.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain

@@ -4,8 +4,6 @@ A move makes one false soft literal true, and gives up light members of the core
 It finds better models of structured formulas, where flipping single variables breaks hard clauses.
 """
 
-from __future__ import annotations
-
 import random
 
 from sat2clique.engines.scheduling import Job

@@ -1,7 +1,5 @@
 """Soft clauses as soft literals, each of which costs its weight if it is false."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain, islice

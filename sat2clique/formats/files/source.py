@@ -4,8 +4,6 @@ A reader sees blocks of bytes, so its memory does not grow with the file, and it
 any two blocks.
 """
 
-from __future__ import annotations
-
 import codecs
 import io
 import os

@@ -1,7 +1,5 @@
 """The one way out: a file appears whole or not at all."""
 
-from __future__ import annotations
-
 import codecs
 import io
 import os
