@@ -176,7 +176,7 @@ def test_round_trips_through_networkx_and_igraph(clauses):
 
 def test_a_clique_of_the_labels_is_told_to_be_one_off():
     reduction = reduce_to_clique(random_formula(random.Random(1), 6, 12))
-    clique, _ = nx.max_weight_clique(reduction.graph.to_networkx(), None)
+    clique, _ = nx.max_weight_clique(reduction.graph.to_networkx(labels=True), None)
     with pytest.raises(CertificateError, match="subtract 1 from each"):
         reduction.to_assignment(clique)
 
