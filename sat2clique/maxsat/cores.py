@@ -18,7 +18,7 @@ from sat2clique.maxsat.at_most_one import adapt_at_most_ones
 from sat2clique.maxsat.oracle import Oracle, Task
 from sat2clique.maxsat.regions import Clauses, Regions
 from sat2clique.maxsat.soft_literals import SoftLiterals
-from sat2clique.maxsat.totalizer import Totalizer, totalizer_of
+from sat2clique.maxsat.totalizer import Totalizer
 
 _FIRST_CONFLICTS, _EXHAUSTION_CONFLICTS, _MINIMISATION_CONFLICTS = 1000, 500, 100  # for one call
 
@@ -220,7 +220,7 @@ class CoreSearch:
                 self.add_weight(self.at_most(totalizer, most + 1), weight)
         # In one order, related literals are counted side by side, and alike in every totalizer.
         self.oracle.clauses.append(inputs := [-literal for literal in sorted(core, key=abs)])
-        totalizer, most = totalizer_of(inputs), 1
+        totalizer, most = Totalizer(inputs), 1
         while (limit := self.at_most(totalizer, most)) and self.uses.exhaustion:
             yield self.oracle.report()
             if self.oracle.solve([limit], _EXHAUSTION_CONFLICTS) is not False:

@@ -75,14 +75,6 @@ class Oracle:
         self.charge(150 + 2 * len(literals))
         return literals
 
-    def follow_best(self) -> list[int]:
-        """Prefer the soft literals, and elsewhere the best model, which is returned."""
-        model = self._task.bounds.model().literals()
-        self.prefer(model)
-        self.prefer(self._task.soft.weights.keys())
-        self.charge(3 * self._task.soft.variables)
-        return model
-
     def absorb(self, region: Oracle) -> None:
         """Take over the new variables and clauses of a region's oracle, and its work."""
         self.last_variable = region.last_variable

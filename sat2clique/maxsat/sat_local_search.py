@@ -18,8 +18,11 @@ def sat_local_search(task: Task) -> Job:
     while True:
         yield oracle.report()
         if bounds.best is not followed:
-            followed = bounds.best
-            oracle.solve(oracle.follow_best(), None)  # only the selectors are left to decide
+            followed, best = bounds.best, bounds.model().literals()
+            oracle.prefer(best)
+            oracle.prefer(weights.keys())
+            oracle.charge(3 * task.soft.variables)
+            oracle.solve(best, None)  # only the selectors are left to decide
             cost, model = oracle.cost, set(oracle.model(task.soft.variables))
         kept = [literal for literal in weights if literal in model]
         false = [literal for literal in weights if literal not in model]

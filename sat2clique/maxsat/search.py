@@ -28,7 +28,6 @@ from sat2clique.maxsat.as_clique import clique_problem_of, find_heaviest
 from sat2clique.maxsat.bounds import Bounds
 from sat2clique.maxsat.cores import CoreSearch, Refinements
 from sat2clique.maxsat.kernel_searches import branch_and_bound, local_search, suits_branch_and_bound
-from sat2clique.maxsat.linear_search import linear_search
 from sat2clique.maxsat.oracle import Oracle, Task
 from sat2clique.maxsat.sat_local_search import sat_local_search
 from sat2clique.maxsat.soft_literals import soft_literals_of
@@ -94,7 +93,6 @@ def measured(task: Task, oracle: Oracle) -> dict[Job, float]:
         cores: 1.0,
         chain([_HEAD_START // 2], local_search(task)): 0.1,
         _deferred(sat_local_search(task), task.bounds): 0.4,
-        _deferred(linear_search(task), task.bounds): 0.4,
     }
     if suits_branch_and_bound(task):
         # Many soft clauses for each variable mean many cores that overlap, which OLL handles badly.

@@ -3,24 +3,26 @@
 See Martins, Joshi, Manquinho and Lynce, "Incremental cardinality constraints for MaxSAT" (2014).
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from sat2clique.maxsat.oracle import Oracle
 
 
 class Totalizer:
-    """A sum up to ``size``, in unary: if it is at least k, then ``outputs[k - 1]`` is true."""
+    """How many of the inputs are true, in unary: if at least k, then ``outputs[k - 1]`` is true.
 
-    def __init__(self, outputs: list[int], terms: tuple[Totalizer, Totalizer] | None = None):
-        self.outputs, self._terms = outputs, terms
-        self.size: int = terms[0].size + terms[1].size if terms else len(outputs)
+    No clause is made until it is extended.
+    """
+
+    def __init__(self, inputs: Sequence[int]) -> None:
+        self.size, half = len(inputs), len(inputs) // 2
+        self._terms = [Totalizer(inputs[:half]), Totalizer(inputs[half:])] if half else []
+        self.outputs = [] if half else list(inputs)
 
     def extend(self, length: int, oracle: Oracle) -> None:
         """Make the outputs up to ``length``."""
         length, made = min(length, self.size), len(self.outputs)
-        if self._terms is None or length <= made:
+        if length <= made:
             return
         for term in self._terms:
             term.extend(length, oracle)
@@ -31,11 +33,3 @@ class Totalizer:
             oracle.clauses += [(output, *left[i], *right[total - i]) for i in splits]
             oracle.charge(40 + 6 * len(splits))
         oracle.prefer([-output for output in self.outputs[made:]])
-
-
-def totalizer_of(inputs: Sequence[int]) -> Totalizer:
-    """How many of the literals are true. No clause is made until it is extended."""
-    if len(inputs) <= 1:
-        return Totalizer(list(inputs))
-    half = len(inputs) // 2
-    return Totalizer([], (totalizer_of(inputs[:half]), totalizer_of(inputs[half:])))

@@ -16,7 +16,6 @@ from sat2clique.budget import Budget
 from sat2clique.maxsat.as_clique import clique_problem_of, find_heaviest
 from sat2clique.maxsat.cores import CoreSearch, Refinements
 from sat2clique.maxsat.kernel_searches import branch_and_bound, local_search, suits_branch_and_bound
-from sat2clique.maxsat.linear_search import linear_search
 from sat2clique.maxsat.sat_local_search import sat_local_search
 from sat2clique.maxsat.search import measured, optimise
 from sat2clique.reference import reference_cost
@@ -31,7 +30,7 @@ def cores_with(uses):
 def together(task, oracle):
     """Each hears of the others' models in the middle of its work."""
     cores = CoreSearch(task, oracle, Refinements()).run()
-    methods = [local_search, sat_local_search, linear_search]
+    methods = [local_search, sat_local_search]
     methods += [branch_and_bound] if suits_branch_and_bound(task) else []
     return dict.fromkeys([cores, *(method(task) for method in methods)], 1)
 
@@ -55,7 +54,6 @@ PLANS = {
     **{name: cores_with(PLAIN._replace(**{name: True})) for name in Refinements._fields},
     "refined": cores_with(Refinements()),
     "refined regions": cores_with(Refinements(regions=4)),
-    "linear search": lambda task, oracle: {linear_search(task): 1},
     "local search": before_cores(local_search, 3),
     "SAT local search": before_cores(sat_local_search, 30),
     "branch and bound": lambda task, oracle: {branch_and_bound(task): 1},

@@ -29,7 +29,6 @@ from sat2clique.maxsat.at_most_one import adapt_at_most_ones
 from sat2clique.maxsat.bounds import Bounds
 from sat2clique.maxsat.cores import CoreSearch, Refinements
 from sat2clique.maxsat.kernel_searches import branch_and_bound, local_search
-from sat2clique.maxsat.linear_search import _clauses_needed, _watchdog
 from sat2clique.maxsat.oracle import Oracle, Task
 from sat2clique.maxsat.regions import Regions
 from sat2clique.maxsat.sat_local_search import sat_local_search
@@ -114,9 +113,7 @@ def test_a_timeout_gives_what_is_known():
         bool(nothing)
 
 
-@pytest.mark.parametrize(
-    "name", ["refined", "refined regions", "linear search", "branch and bound", "clique"]
-)
+@pytest.mark.parametrize("name", ["refined", "refined regions", "branch and bound", "clique"])
 def test_the_bounds_hold_wherever_it_is_interrupted(name):
     rng, stopped = random.Random(name), 0
     for _ in range(30):
@@ -146,16 +143,6 @@ def test_an_interrupt_just_after_the_search_keeps_the_model(monkeypatch):
         solve_maxsat([[1], [-1], [-1]])
     solution = stop.value.best
     assert (solution.model, solution.cost, solution.interrupted) == ([-1], 1, True)
-
-
-@pytest.mark.parametrize(
-    "weights", [[1] * 200, [1] * 200 + [2**40], [2**20] * 200 + [1], list(range(900, 1000))]
-)
-def test_linear_search_knows_its_size_beforehand(weights):
-    task = task_of(WeightedFormula(soft=[[v + 1] for v in range(len(weights))], weights=weights))
-    oracle, allowed = Oracle(task), sum(weights) - 1
-    _watchdog(task.soft.weights, allowed, oracle)
-    assert 0.25 < len(oracle.clauses) / _clauses_needed(weights, allowed) < 2
 
 
 def test_no_method_takes_a_turn_once_another_has_ended_the_search():
