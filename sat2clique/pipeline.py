@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext, suppress
-from dataclasses import replace
 from math import comb
 from typing import SupportsIndex
 
@@ -27,6 +26,7 @@ from sat2clique.solution import (
     TwoPhaseReport,
     accounted,
     certified,
+    changed,
     explained,
     proved,
     rejected,
@@ -38,6 +38,8 @@ _NOTHING = native.IntArray(())
 
 def _size_without(graph: Graph, assumed: native.IntArray) -> tuple[int, int]:
     """The vertices and edges of the formula's own graph, before those of the assumptions came."""
+    if not assumed:
+        return graph.vertex_count, graph.edge_count
     vertices, times = graph.vertex_count - len(assumed), Counter(assumed.tolist())
     among_them = comb(len(assumed), 2) - sum(times[x] * times[-x] for x in times if x > 0)
     degrees = sum(map(kernel_graph(graph).degree, range(vertices, graph.vertex_count)))
@@ -69,7 +71,7 @@ def _exact(
     if clique is not None:
         return known, clique
     if check is None:
-        return replace(known, status=Status.UNSAT), None
+        return changed(known, status=Status.UNSAT), None
     budget.begin("checking the proof")
     verdict = check.finish()
     return proved(known) if verdict else rejected(known, verdict.reason), None
@@ -92,18 +94,18 @@ def _section_7(
     reduction = karp(with_units(formula, assumed) if assumed else formula, budget.control)
     vertices, edges = _size_without(reduction.graph, assumed)
     variables = reduction.formula.variables
-    yield (known := replace(known, variables=variables, vertices=vertices, edges=edges))
+    yield (known := changed(known, variables=variables, vertices=vertices, edges=edges))
 
     if engine != "exact":
         run = two_phase.search(reduction.graph, reduction.k, budget, brief=engine == "auto")
         report = TwoPhaseReport(run.outcome, max(len(run.clique) - len(assumed), 0), run.stopped_by)
-        yield (known := replace(known, engine="two-phase", two_phase=report))
+        yield (known := changed(known, engine="two-phase", two_phase=report))
         if run.outcome == "found":
             clique = native.IntArray(run.clique)
 
     # The paper stops here, and calls the formula unsatisfiable if it has no clique yet.
     if clique is None and engine != "two-phase":
-        yield (known := replace(known, engine="exact"))
+        yield (known := changed(known, engine="exact"))
         known, clique = _exact(known, formula, assumed, reduction, budget, proof, verify)
         yield known
 
@@ -122,7 +124,7 @@ def decide(
     proof_system: ProofSystem = "drat",
     verify: bool = False,
 ) -> Solution:
-    """Solve a loaded formula, and keep the proof only if there is one."""
+    """Solve a loaded formula, and keep the proof only if there is one. ``accounted`` adds costs."""
     with nullcontext() if proof is None else open_output(proof) as write:
         output = ProofOutput(write, proof_system, proof_format == "binary") if write else None
         with suppress(TimeUp):
@@ -130,7 +132,7 @@ def decide(
                 solution = known
         if write and solution.status is not Status.UNSAT:
             raise Discard
-    return accounted(solution, budget)
+    return solution
 
 
 def solve(
@@ -186,6 +188,7 @@ def solve(
         solution = Solution(Status.UNKNOWN, seconds=budget.elapsed)
     else:
         solution = decide(formula, engine, budget, proof, assumed, proof_format, system, verify)
+        solution = accounted(solution, budget)
     if reason := rejection(solution):
         warn(reason)
     return solution

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -114,11 +114,20 @@ class Solution:
         return "proof" if self.status is Status.UNSAT and self._proved else None
 
 
+def changed(solution: Solution, **fields: object) -> Solution:
+    """As ``dataclasses.replace``, whose cost shows in a batch of small formulas."""
+    new = object.__new__(Solution)
+    vars(new).update(vars(solution), **fields)
+    for cached in "model", "clique":
+        vars(new).pop(cached, None)
+    return new
+
+
 def certified(solution: Solution, clique: native.IntArray, model: Model) -> Solution:
     """The same solution, ending in SAT with a clique and a model that have been checked."""
     if solution.clauses is not None and len(clique) > solution.clauses:
         clique = native.IntArray(sorted(clique.tolist())[: solution.clauses])  # less assumptions
-    return replace(solution, status=Status.SAT, _clique=clique, _model=model)
+    return changed(solution, status=Status.SAT, _clique=clique, _model=model)
 
 
 def explained(
@@ -131,17 +140,17 @@ def explained(
             sum(each.bound for each in side) for side in (found.demands, found.places)
         )
         report = ExactReport(technique, clauses, places, len(found.equations))
-    return replace(solution, _exact=report, _core=tuple(core))
+    return changed(solution, _exact=report, _core=tuple(core))
 
 
 def proved(solution: Solution) -> Solution:
     """The same solution, ending in UNSAT with a proof that has been checked."""
-    return replace(solution, status=Status.UNSAT, _proved=True)
+    return changed(solution, status=Status.UNSAT, _proved=True)
 
 
 def rejected(solution: Solution, reason: str) -> Solution:
     """The same solution, left UNKNOWN since the checker did not accept its proof."""
-    return replace(solution, _rejection=f"our proof was rejected, which is a bug: {reason}")
+    return changed(solution, _rejection=f"our proof was rejected, which is a bug: {reason}")
 
 
 def rejection(solution: Solution) -> str | None:
@@ -153,12 +162,12 @@ def accounted(solution: Solution, budget: Budget) -> Solution:
     """The same solution, with the time and the statistics of the request."""
     now = budget.statistics()
     statistics = {key: now[key] for key in solution.statistics}
-    return replace(solution, seconds=budget.elapsed, statistics=statistics)
+    return changed(solution, seconds=budget.elapsed, statistics=statistics)
 
 
 def withdrawn(solution: Solution) -> Solution:
     """The same solution, without its answer."""
-    return replace(solution, status=Status.UNKNOWN, _clique=None, _model=None)
+    return changed(solution, status=Status.UNKNOWN, _clique=None, _model=None)
 
 
 def certificate(solution: Solution) -> tuple[native.IntArray, Model] | None:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections import deque
-from collections.abc import Generator, Iterable, Iterator
-from contextlib import ExitStack, closing
+from collections.abc import Generator, Iterable
+from contextlib import closing, nullcontext
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from sat2clique import limits
 from sat2clique.budget import usable_cores
@@ -23,9 +23,12 @@ from sat2clique.checking.steps import Reading
 from sat2clique.engines import Engine
 from sat2clique.errors import ArgumentError, warn
 from sat2clique.formats.files.target import refuse_overwriting
-from sat2clique.processes.runners import Local, Runner
+from sat2clique.processes.runners import Local
 from sat2clique.processes.workers import WorkerSetup
 from sat2clique.reference import DEFAULT, load_solvers
+
+if TYPE_CHECKING:
+    from sat2clique.processes.cluster import Cluster
 
 Path = str | os.PathLike[str]
 
@@ -132,7 +135,7 @@ class Batch:
         self._jobs = positive_count("jobs", jobs, limits.THREADS if scheduler is None else 2**20)
         self._scheduler = scheduler
         self.inputs = Inputs(map(_path, paths if several else [paths]))  # type: ignore[arg-type]
-        if not self.inputs.count:
+        if not self.inputs.names:
             raise ArgumentError("no paths are given")
         refuse_overwriting(out, [*self.inputs.files, expect])
         self._known = None if expect is None else known_answers(_path(expect), self.inputs.names)
@@ -140,61 +143,47 @@ class Batch:
         self.kept = 0  # files whose rows are all from an earlier run
 
     def in_order(self) -> Generator[CheckRow, None, None]:
-        awaited: deque[tuple[str, str]] = deque()
-        early: dict[tuple[str, str], deque[CheckRow]] = {}
+        early, turn = {}, 0
+        with closing(self.as_finished()) as finished:
+            for number, rows in finished:
+                early[number] = rows
+                while turn in early:
+                    yield from early.pop(turn)
+                    turn += 1
 
-        def items() -> Iterator[Item]:
-            for item in self.inputs:
-                awaited.extend((item.name, reference) for reference in self.settings.references)
-                yield item
-
-        with closing(self._run(items())) as rows:
-            for row in rows:
-                early.setdefault((row.file, row.reference), deque()).append(row)
-                while awaited and awaited[0] in early:
-                    pair = awaited.popleft()
-                    yield early[pair].popleft()
-                    if not early[pair]:
-                        del early[pair]
-
-    def as_finished(self) -> Generator[CheckRow, None, None]:
-        return self._run(self.inputs)
-
-    def _run(self, items: Iterable[Item]) -> Generator[CheckRow, None, None]:
-        with ExitStack() as stack:
-            # A cluster that cannot be reached must not cost the rows that --force replaces.
-            runner = stack.enter_context(closing(self._runner()))
-            if self._results:
-                stack.enter_context(self._results)
+    def as_finished(self) -> Generator[tuple[int, list[CheckRow]], None, None]:
+        """Each file's place in the batch, and its rows."""
+        # A cluster that cannot be reached must not cost the rows that --force replaces.
+        with closing(self._runner()) as runner, self._results or nullcontext():
             in_flight = 0
-            for item in items:
-                job = self._job(item)
+            for number, item in enumerate(self.inputs):
+                job = self._job(item, number)
                 # Whether a program has changed shows only where it runs.
                 if self.settings.programs or job.references_left(self.settings):
                     sent = replace(job, item=item.packed()) if self._scheduler else job
                     runner.submit(job, partial(check_file, sent, self.settings))
                     in_flight += 1
                 else:
-                    yield from self._record(job, rows_of(job, self.settings, Reading(), {}))
+                    yield self._record(job, rows_of(job, self.settings, Reading(), {}))
                 while in_flight:
                     full = in_flight >= runner.capacity()
                     if finished := runner.collect(wait=full):
                         in_flight -= 1
-                        yield from self._record(*finished)
+                        yield self._record(*finished)
                     elif not full:
                         break
             while in_flight:
                 runner.capacity()  # notices a lost cluster
                 if finished := runner.collect(wait=True):
                     in_flight -= 1
-                    yield from self._record(*finished)
+                    yield self._record(*finished)
 
-    def _job(self, item: Item) -> Job:
+    def _job(self, item: Item, number: int) -> Job:
         earlier = self._results.earlier(item.name) if self._results else []
-        job = resuming.plan(item, earlier, self.settings)
+        job = resuming.plan(item, number, earlier, self.settings)
         return job if self._known is None else replace(job, expected=self._known.get(item.name))
 
-    def _runner(self) -> Runner[Job, Checked]:
+    def _runner(self) -> Local[Job, Checked] | Cluster[Job, Checked]:
         setup = WorkerSetup(self.settings.memory, load_solvers)
         if self._scheduler:
             from sat2clique.processes.cluster import Cluster
@@ -202,7 +191,7 @@ class Batch:
             return Cluster(setup, self._jobs, self._scheduler, self.settings.require_programs)
         return Local(setup, self._jobs or usable_cores())
 
-    def _record(self, job: Job, checked: Checked | None) -> list[CheckRow]:
+    def _record(self, job: Job, checked: Checked | None) -> tuple[int, list[CheckRow]]:
         kept, new = checked or lost_file(job, self.settings)
         if self._results:
             judged_again = [row for row in kept if row not in job.finished]
@@ -212,7 +201,8 @@ class Batch:
             self.kept += 1
         elif new[0].warnings:
             warn(new[0].warnings, new[0].file)
-        return kept + new
+        place = self.settings.references.index
+        return job.number, sorted(kept + new, key=lambda row: place(row.reference))
 
 
 def _path(path: object) -> str:

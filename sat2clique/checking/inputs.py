@@ -13,10 +13,10 @@ import zipfile
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from pathlib import PurePath
-from typing import IO
+from typing import IO, NamedTuple
 
 from sat2clique import limits
 from sat2clique.errors import InputError, LimitError, warn
@@ -41,8 +41,7 @@ _DAMAGE = (
 _BLOCK = 1 << 16
 
 
-@dataclass(frozen=True)
-class Item:
+class Item(NamedTuple):
     """One formula: a path to read it from, its bytes, or why it cannot be had."""
 
     name: str
@@ -58,13 +57,6 @@ class Item:
         except OSError as error:
             raise _unreadable(self.name, error) from error
 
-    def sha256(self) -> str:
-        digest = hashlib.sha256()
-        with self.open() as file:
-            for block in _blocks(file, self.name):
-                digest.update(block)
-        return digest.hexdigest()
-
     def packed(self) -> Item:
         """The same item, for a machine that cannot see our disk."""
         try:
@@ -74,8 +66,16 @@ class Item:
             return Item(self.name, error)
 
 
+def sha256_of(file: IO[bytes]) -> str:
+    digest = hashlib.sha256()
+    for block in _blocks(file, source_name(file)):
+        digest.update(block)
+    return digest.hexdigest()
+
+
 # A name, and how to get the content. None stands for a file that is not a formula.
 _Member = tuple[str, Callable[[], bytes | InputError]] | None
+_Archive = Callable[[str], Iterator[_Member]]  # a function that goes through one kind of archive
 
 
 class Inputs:
@@ -84,8 +84,7 @@ class Inputs:
     def __init__(self, paths: Iterable[str]) -> None:
         self.names: list[str] = []  # of the formulas
         self.skipped = 0
-        # Each file once, in order, with what to do with it.
-        self._plan: dict[str, Callable[[str], Iterator[Item]]] = {}
+        self.files: dict[str, Iterable[Item]] = {}  # each once, in order, with its formulas
         try:
             self._base = os.getcwd()
         except OSError as error:
@@ -93,18 +92,9 @@ class Inputs:
         for path in paths:
             self._survey(path)
 
-    @property
-    def count(self) -> int:
-        return len(self.names)
-
-    @property
-    def files(self) -> Iterable[str]:
-        """The files that will be opened."""
-        return self._plan.keys()
-
     def __iter__(self) -> Iterator[Item]:
-        for path, read in self._plan.items():
-            yield from read(path)
+        """Archives and pipes are read now, and only once."""
+        return chain.from_iterable(self.files.values())
 
     def _survey(self, given: str) -> None:
         path = str(PurePath(given)) if given and given != "./-" else given
@@ -113,25 +103,25 @@ class Inputs:
         if path != "-" and os.path.isdir(path):
             self._survey_folder(path)
         elif _OWN_STREAM.match(path) or (os.path.exists(path) and not os.path.isfile(path)):
-            self._add(path, _read_stream)
+            self._add(path, _read_stream(path))
         elif members := _archive_reader(path):
             found = [member and _member_name(path, member[0]) for member in _guarded(members, path)]
             if not any(found):
                 raise InputError("this archive holds no .cnf or .dimacs file", path)
-            self.skipped += found.count(None) * (path not in self._plan)
-            self._add(path, partial(self._read_archive, members), filter(None, found))
+            self.skipped += found.count(None) * (path not in self.files)
+            self._add(path, self._read_archive(members, path), filter(None, found))
         else:
-            self._add(path, self._point_at)
+            self._add_file(path)
 
     def _survey_folder(self, folder: str) -> None:
-        found, archives, point_at = False, 0, self._point_at
+        found, archives = False, 0
         for entry in walk(folder, follow_links=True):
             path = str(entry.file) if isinstance(entry, InputError) else entry
             path = path if path == folder else path.removeprefix("./")
             if isinstance(entry, InputError):
-                self._add(path, partial(_report, InputError(entry.cause, path)))
+                self._add(path, [Item(path, InputError(entry.cause, path))])
             elif names_a_formula(path) and (os.path.isfile(path) or not os.path.exists(path)):
-                self._add(path, point_at)
+                self._add_file(path)
             else:
                 self.skipped += 1
                 archives += bool(_ARCHIVE.search(path))
@@ -144,57 +134,49 @@ class Inputs:
         if archives:
             warn(f"{archives:,} of the skipped files are archives: {advice}", folder)
 
-    def _add(
-        self, path: str, read: Callable[[str], Iterator[Item]], members: Iterable[str] | None = None
-    ) -> None:
-        if path not in self._plan:
-            self._plan[path] = read
-            self.names += members or [path]
+    def _add(self, path: str, items: Iterable[Item], names: Iterable[str] | None = None) -> None:
+        if path not in self.files:
+            self.files[path] = items
+            self.names += names or [path]
 
-    def _point_at(self, path: str) -> Iterator[Item]:
-        yield Item(path, os.path.join(self._base, path))
+    def _add_file(self, path: str) -> None:
+        self._add(path, [Item(path, os.path.join(self._base, path))])
 
-    def _read_archive(
-        self, members: Callable[[str], Iterator[_Member]], path: str
-    ) -> Iterator[Item]:
+    def _read_archive(self, members: _Archive, path: str) -> Iterator[Item]:
         seen: Counter[str] = Counter()
         for member, read in filter(None, _guarded(members, os.path.join(self._base, path))):
             name = _member_name(path, member)
             seen[name] += 1  # an archive may hold a name twice
             name += f" ({seen[name]})" if seen[name] > 1 else ""
-            try:
-                content = read()
-            except InputError as error:
-                content = error
-            except _DAMAGE as error:
-                content = _unreadable(name, error)
-            yield Item(name, content)
+            yield _held(name, read)
 
 
 def _member_name(archive: str, member: str) -> str:
     return f"{archive}/{PurePath(member.lstrip('/'))}" if member else archive
 
 
-def _report(error: InputError, name: str) -> Iterator[Item]:
-    yield Item(name, error)
-
-
 def _read_stream(path: str) -> Iterator[Item]:
     """Standard input or a pipe, which only this process can read, and only once."""
+    name = source_name(path)
     if path != "-":
         yield Item(path, path).packed()
-        return
-    name = source_name(path)
+    elif hasattr(sys.stdin, "buffer"):
+        yield _held(name, partial(_read_all, sys.stdin.buffer, name))
+    else:
+        yield Item(name, InputError("standard input is closed", name))
+
+
+def _held(name: str, read: Callable[[], bytes | InputError]) -> Item:
+    """An item with the bytes that are read, or with the reason why there are none."""
     try:
-        if not hasattr(sys.stdin, "buffer"):
-            raise InputError("standard input is closed", name)
-        content: bytes | InputError = _read_all(sys.stdin.buffer, name)
+        return Item(name, read())
     except InputError as error:
-        content = error
-    yield Item(name, content)
+        return Item(name, error)
+    except _DAMAGE as error:
+        return Item(name, _unreadable(name, error))
 
 
-def _archive_reader(path: str) -> Callable[[str], Iterator[_Member]] | None:
+def _archive_reader(path: str) -> _Archive | None:
     try:
         with open(path, "rb") as file:
             head = file.read(512)
@@ -208,7 +190,7 @@ def _archive_reader(path: str) -> Callable[[str], Iterator[_Member]] | None:
     return None
 
 
-def _guarded(members: Callable[[str], Iterator[_Member]], path: str) -> Iterator[_Member]:
+def _guarded(members: _Archive, path: str) -> Iterator[_Member]:
     """Where an archive cannot be read further, a last member with no name says why."""
     try:
         yield from members(path)

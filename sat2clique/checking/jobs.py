@@ -16,7 +16,7 @@ from sat2clique.checking.rows.sides import fields_of, our_run, their_run
 from sat2clique.checking.settings import ENGINE, Settings
 from sat2clique.checking.steps import Reading
 from sat2clique.checking.verdicts import Runs, judge, truth_of
-from sat2clique.processes.runs import Run, opposite, out_of_time, unverified
+from sat2clique.processes.runs import Run, from_plain, opposite, out_of_time, unverified
 from sat2clique.processes.workers import Crashed, Overdue, WorkerPool
 from sat2clique.solution import Status
 
@@ -44,7 +44,7 @@ def check_file(job: Job, settings: Settings, pool: WorkerPool) -> Checked:
     if not reading.failure and _needs_our_proof(runs[ENGINE], _all_runs(job, runs), job, settings):
         second = _run(job.item, replace(settings, proofs=True), [ENGINE], pool)[1].get(ENGINE)
         if second and second.certificate == "proof":
-            runs[ENGINE] = replace(runs[ENGINE], certificate="proof")
+            runs[ENGINE] = runs[ENGINE]._replace(certificate="proof")
     return rows_of(job, settings, reading, runs)
 
 
@@ -137,13 +137,13 @@ def _run_in_one_worker(
     try:
         with pool.borrow() as worker:
             worker.start(steps.run_sides, item, settings, sides)
-            reading: Reading = worker.receive(settings.seconds + _GRACE_SECONDS)
+            reading = Reading(*worker.receive(settings.seconds + _GRACE_SECONDS))
             for side in () if reading.failure else sides:
-                runs[side] = worker.receive(_patience(side, settings))
+                runs[side] = from_plain(worker.receive(_patience(side, settings)))
                 if settings.writes_proof(side) and runs[side].has_proof_to_check:
                     # An outside checker is timed by the worker that runs it.
                     patience = math.inf if settings.proof_checker else settings.checker_seconds
-                    runs[side] = worker.receive(patience)
+                    runs[side] = from_plain(worker.receive(patience))
     except Overdue as overdue:
         if side is None:
             return steps.read_too_slowly()

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from sat2clique.checking.inputs import Item
+from sat2clique.checking.inputs import Item, sha256_of
 from sat2clique.checking.rows.row import CheckRow
 from sat2clique.checking.rows.sides import our_run, timings
 from sat2clique.checking.settings import Settings
 from sat2clique.errors import InputError
 from sat2clique.formats.files.source import LENIENT_MARK
-from sat2clique.processes.commands import sha256_of
+from sat2clique.processes.commands import program_hash
 from sat2clique.solution import Status
 
 
@@ -20,6 +20,7 @@ class Job:
     """A file, its known answer, and what is left of an earlier run."""
 
     item: Item
+    number: int  # its place in the batch
     expected: Status | None = None
     finished: Sequence[CheckRow] = ()  # these may include references that are no longer asked for
     ours: CheckRow | None = None  # a row whose run of our engine serves for new rows too
@@ -33,18 +34,20 @@ class Job:
         return [name for name in settings.references if name not in done]
 
 
-def plan(item: Item, earlier: Sequence[CheckRow], settings: Settings) -> Job:
+def plan(item: Item, number: int, earlier: Sequence[CheckRow], settings: Settings) -> Job:
     """The job for a file that has these rows, with the known answer that they had."""
     if not earlier:
-        return Job(item)
+        return Job(item, number)
     try:
-        sha256 = item.sha256()
+        with item.open() as file:
+            sha256 = sha256_of(file)
     except InputError:
-        return Job(item)
+        return Job(item, number)
     usable = [row for row in earlier if row.sha256 == sha256 and _ours_stands(row, settings)]
     alike = (row for row in usable if row.status and timings(row)[0] == settings.timing)
     return Job(
         item,
+        number,
         next((row.expected for row in usable if row.expected), None),
         [row for row in usable if _theirs_stands(row, settings)],
         next((row for row in alike if our_run(row).cause in (None, "timeout")), None),
@@ -53,7 +56,7 @@ def plan(item: Item, earlier: Sequence[CheckRow], settings: Settings) -> Job:
 
 def with_programs_here(job: Job, settings: Settings) -> Job:
     """Less the rows of rebuilt programs. A cluster's workers have their own, so they call this."""
-    hashes = {name: sha256_of(program.command) for name, program in settings.programs.items()}
+    hashes = {name: program_hash(program.command) for name, program in settings.programs.items()}
     finished = [
         row
         for row in job.finished

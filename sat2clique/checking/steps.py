@@ -5,16 +5,14 @@ from __future__ import annotations
 import json
 import warnings
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sat2clique import limits, pipeline
 from sat2clique.budget import Budget, TimeUp
-from sat2clique.checking.inputs import Item
+from sat2clique.checking.inputs import Item, sha256_of
 from sat2clique.checking.rows.row import Judgement
-from sat2clique.checking.rows.sides import EngineRun
 from sat2clique.checking.settings import ENGINE, Settings
 from sat2clique.errors import CertificateError, InputError, OutputError, Sat2CliqueWarning
 from sat2clique.formats.cnf import load
@@ -45,24 +43,27 @@ def read_too_slowly(sha256: str | None = None) -> Reading:
     return Reading(sha256, failure=failure)
 
 
-def run_sides(item: Item, settings: Settings, sides: Sequence[str]) -> Iterator[Reading | Run]:
+def run_sides(item: Item, settings: Settings, sides: Sequence[str]) -> Iterator[tuple[Any, ...]]:
     """The reading, and then each side's run. One with a proof comes again when that is checked."""
     formula, reading = _read(item, settings)
-    yield reading
+    yield tuple(reading)
     if formula is None:
         return
     for side in sides:
         if settings.programs or settings.writes_proof(side):
-            yield from _run_with_files(formula, settings, side)
+            yield from map(Run.plain, _run_with_files(formula, settings, side))
+        elif side == ENGINE:
+            yield _run_engine(formula, settings).plain()
         else:
-            yield _run_engine(formula, settings) if side == ENGINE else _run_pysat(formula, side)
+            yield _run_pysat(formula, side).plain()
 
 
 def _read(item: Item, settings: Settings) -> tuple[Formula | None, Reading]:
     sha256 = None
     try:
-        sha256 = item.sha256()
         with item.open() as file, warnings.catch_warnings(record=True) as caught:
+            sha256 = sha256_of(file)
+            file.seek(0)
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", Sat2CliqueWarning)
             budget = Budget(settings.timeout)
@@ -151,10 +152,10 @@ def _engine_run(
     engine: str | None,
     report: TwoPhaseReport | None,
     usage: Usage,
-) -> EngineRun:
+) -> Run:
     """``engine`` is the last one that ran."""
     reached = report.largest if report else None
-    run = EngineRun(
+    run = Run(
         status=status,
         usage=usage,
         certificate="model" if status is Status.SAT else None,
@@ -166,5 +167,5 @@ def _engine_run(
         return run
     if engine == "two-phase" and report and report.stopped_by == "size":
         most = f"{limits.TWO_PHASE_NEIGHBORS:,} neighbours a vertex"
-        return replace(run, cause="gave-up", message=f"gave up: two-phase takes at most {most}")
-    return replace(run, cause="timeout", message="ran out of time")
+        return run._replace(cause="gave-up", message=f"gave up: two-phase takes at most {most}")
+    return run._replace(cause="timeout", message="ran out of time")

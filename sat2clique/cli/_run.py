@@ -85,7 +85,7 @@ class Run:
         self, formula: Formula, proof: Target | None = None, assumed: native.IntArray = _NOTHING
     ) -> None:
         with self._checked(formula, assumed) if self.check else nullcontext():
-            self.solution = pipeline.decide(
+            solution = pipeline.decide(
                 formula,
                 self.engine,
                 self.budget,
@@ -95,6 +95,7 @@ class Run:
                 self.proof_system or "drat",
                 self.verify,
             )
+            self.solution = accounted(solution, self.budget)
         if reason := rejection(self.solution):
             self.failure = CertificateError(reason)
 

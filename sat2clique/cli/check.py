@@ -87,18 +87,19 @@ def command(
         raise click.UsageError(f"--report needs a name that ends in .html, not {report!r}")
     batch = Batch(paths, settle(**how), jobs, scheduler, out, resume, force, expect)
     refuse_clashes([out, report, "-"], [*batch.inputs.files, expect])
-    summary = Summary(batch.settings.describe(), batch.inputs.count, batch.inputs.skipped)
+    summary = Summary(batch.settings.describe(), len(batch.inputs.names), batch.inputs.skipped)
     rows: list[CheckRow] = []
     if report is not None:
         require_writable(report)
 
     try:
         with _showing_batch(summary), closing(batch.as_finished()) as finished:
-            for row in finished:
-                summary.add(row)
+            for _, new in finished:
                 summary.resumed = batch.kept
+                for row in new:
+                    summary.add(row)
                 if report:
-                    rows.append(row)
+                    rows += new
     except KeyboardInterrupt:
         with suppress(OSError, OutputError):
             _print(summary, out, force)

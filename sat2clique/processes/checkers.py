@@ -6,7 +6,6 @@ import math
 import re
 import shutil
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 from sat2clique.errors import InputError, LimitError, OutputError, Sat2CliqueError
@@ -52,7 +51,7 @@ def with_proof_checked(
         return _rejected(run, "the file holds a model")
     if not verification:
         return _rejected(run, verification.reason)
-    return replace(run, certificate="proof")
+    return run._replace(certificate="proof")
 
 
 def turn_into_lrat(formula: Formula, folder: Path, seconds: float) -> bool:
@@ -73,16 +72,16 @@ def _after_checker(run: Run, ending: Ending, memory: int | None) -> Run:
         before = [line.strip() for line in said[: rejection.start()].splitlines() if line.strip()]
         return _rejected(run, " ".join([*before[-2:], rejection[0].strip(), ending.last_complaint]))
     if not (said or ending.breach) and ending.code in (0, 1):
-        return _rejected(run, "exit code 1") if ending.code else replace(run, certificate="proof")
+        return _rejected(run, "exit code 1") if ending.code else run._replace(certificate="proof")
     if not _VERIFIED.search(said):
         return unverified(run, ending.failure(memory))
     if ending.code not in (0, 20):  # lrat-trim exits with 20
         return unverified(run, f"said VERIFIED, and then {ending.failure(memory)}")
     if _OBJECTION.search(ending.last_complaint):
         return unverified(run, f"said VERIFIED, but also: {ending.last_complaint}")
-    return replace(run, certificate="proof")
+    return run._replace(certificate="proof")
 
 
 def _rejected(run: Run, reason: str) -> Run:
     message = f"gave a proof that is rejected: {reason.strip()[-300:]}"
-    return replace(run, cause="rejected-proof", message=message)
+    return run._replace(cause="rejected-proof", message=message)

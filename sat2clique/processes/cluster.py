@@ -1,4 +1,4 @@
-"""A Runner whose tasks run on a Dask cluster."""
+"""Running many tasks at once on a Dask cluster, with the methods of `runners.Local`."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ import threading
 import time
 import warnings
 from collections.abc import Callable
+from concurrent import futures
 from contextlib import suppress
 from functools import partial
 from queue import Empty, SimpleQueue
@@ -65,6 +66,7 @@ class Cluster(Generic[Key, Result]):
         return self._jobs or 2 * (self._threads or 1)
 
     def submit(self, key: Key, task: Task[Result]) -> None:
+        """The task must pickle. The key stays here, and messages call the task ``str(key)``."""
         call = partial(pickle.loads, pickle.dumps(_Parcel(self._id, self._setup, task)))
         try:
             with warnings.catch_warnings():
@@ -83,6 +85,10 @@ class Cluster(Generic[Key, Result]):
             self._finished.put((future, error))
 
     def collect(self, wait: bool) -> tuple[Key, Result | None] | None:
+        """The result is None if the task killed its Dask workers.
+
+        Even with ``wait`` there may be no task, so that the caller asks for the capacity again.
+        """
         try:
             future, outcome = self._finished.get(wait, _RECOUNT_SECONDS)
         except Empty:
@@ -167,22 +173,18 @@ class Cluster(Generic[Key, Result]):
 
 def _within(seconds: float, call: Callable[[], Any]) -> Any:
     """The result of a call to Dask, whose own calls wait for ever on a frozen scheduler."""
-    outcome: SimpleQueue[tuple[Any, BaseException | None]] = SimpleQueue()
+    outcome: futures.Future[Any] = futures.Future()
 
     def attempt() -> None:
         try:
-            outcome.put((call(), None))
+            outcome.set_result(call())
         except BaseException as error:
-            outcome.put((None, error))
+            outcome.set_exception(error)
 
     threading.Thread(target=attempt, daemon=True).start()
-    try:
-        value, error = outcome.get(timeout=seconds)
-    except Empty:
-        raise TimeoutError(f"no answer for {seconds:g} s") from None
-    if error:
-        raise error
-    return value
+    if not futures.wait([outcome], seconds).done:
+        raise TimeoutError(f"no answer for {seconds:g} s")
+    return outcome.result()
 
 
 class _Parcel:

@@ -58,7 +58,7 @@ def filled(command: Command, **values: object) -> Command:
     )
 
 
-def sha256_of(command: Command) -> str | None:
+def program_hash(command: Command) -> str | None:
     """The hash of the program, and of the files, such as a script, before any name in braces."""
     inputs = takewhile(lambda word: not _PLACEHOLDER.search(word), command[1:])
     files = [shutil.which(command[0]) or command[0], *filter(os.path.isfile, inputs)]

@@ -1,11 +1,11 @@
-"""A place that runs many tasks at once, and the one on this machine. `cluster` has the other."""
+"""Running many tasks at once on this machine. `cluster` does the same on others."""
 
 from __future__ import annotations
 
 import threading
 from collections.abc import Callable
 from queue import SimpleQueue
-from typing import Generic, Protocol, TypeVar
+from typing import Generic, TypeVar
 
 from sat2clique.processes.workers import WorkerPool, WorkerSetup
 
@@ -13,23 +13,6 @@ Key = TypeVar("Key")
 Result = TypeVar("Result")
 # It runs in a thread, here or in a Dask worker, and leaves the heavy work to the pool's processes.
 Task = Callable[[WorkerPool], Result]
-
-
-class Runner(Protocol[Key, Result]):
-    def capacity(self) -> int:
-        """How many tasks may be in flight."""
-
-    def submit(self, key: Key, task: Task[Result]) -> None:
-        """The task must pickle. The key stays here, and messages call the task ``str(key)``."""
-
-    def collect(self, wait: bool) -> tuple[Key, Result | None] | None:
-        """A finished task's key and result, which is None if the task killed its Dask workers.
-
-        Even with ``wait`` there may be no task, so that the caller asks for the capacity again.
-        """
-
-    def close(self) -> None:
-        """Kill whatever still runs."""
 
 
 class Local(Generic[Key, Result]):
@@ -43,6 +26,7 @@ class Local(Generic[Key, Result]):
         self._finished: SimpleQueue[tuple[Key, Result] | Exception] = SimpleQueue()
 
     def capacity(self) -> int:
+        """How many tasks may be in flight."""
         return 2 * self._jobs
 
     def submit(self, key: Key, task: Task[Result]) -> None:
@@ -58,6 +42,7 @@ class Local(Generic[Key, Result]):
                 self._jobs = self._threads
 
     def collect(self, wait: bool) -> tuple[Key, Result] | None:
+        """A finished task's key and result."""
         if not wait and self._finished.empty():
             return None
         finished = self._finished.get()
@@ -66,6 +51,7 @@ class Local(Generic[Key, Result]):
         return finished
 
     def close(self) -> None:
+        """Kill whatever still runs."""
         self._pool.close()
         for _ in range(self._threads):
             self._waiting.put(None)

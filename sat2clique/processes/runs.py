@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 from sat2clique.processes.usage import Usage
 from sat2clique.solution import Status
@@ -21,8 +20,7 @@ FALSE_CERTIFICATES = ("false-model", "rejected-proof")
 DEFINITE = (Status.SAT, Status.UNSAT)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Run:
+class Run(NamedTuple):
     """A solver's claim, and its cost. A false model leaves no ``status``.
 
     ``certificate`` is there if it was checked and holds. ``cause`` tells what went amiss, and
@@ -30,10 +28,14 @@ class Run:
     """
 
     status: Status | None = None
-    usage: Usage = field(default_factory=Usage)
+    usage: Usage = Usage()
     certificate: Literal["model", "proof"] | None = None
     cause: Cause | None = None
     message: str = ""
+    # Only our engine has these, which are as in a row of `check`.
+    decided_by: str | None = None
+    two_phase: str | None = None
+    largest_clique: int | None = None
 
     @property
     def answer(self) -> Status | None:
@@ -45,6 +47,15 @@ class Run:
     def has_proof_to_check(self) -> bool:
         """For a solver that writes proofs."""
         return self.status is Status.UNSAT and not self.cause
+
+    def plain(self) -> tuple[Any, ...]:
+        """With no classes in it, whose pickling would show in a batch of small formulas."""
+        return self.status and self.status.value, tuple(self.usage), *self[2:]
+
+
+def from_plain(fields: tuple[Any, ...]) -> Run:
+    status, usage, *others = fields
+    return Run(status and Status(status), Usage(*usage), *others)
 
 
 def out_of_time(usage: Usage) -> Run:
@@ -63,4 +74,4 @@ def unverified(run: Run, failure: str | None = None) -> Run:
     """A run whose proof checker had that failure, or else ran out of time."""
     what = failure or "ran out of time"
     message = f"gave a proof that is not verified: the proof checker {what}"
-    return replace(run, cause="checker-crash" if failure else "checker-timeout", message=message)
+    return run._replace(cause="checker-crash" if failure else "checker-timeout", message=message)

@@ -69,6 +69,7 @@ class Worker:
         self._ready = False
         self._cpu_clock = 0.0  # the process's CPU time at its last answer
         self._connection, theirs = Pipe()
+        self._poll = _poller(self._connection)
         # If the caller has closed a standard stream, the pipe took its number.
         with theirs, Connection(fcntl.fcntl(theirs, fcntl.F_DUPFD_CLOEXEC, 3)) as theirs:
             arguments = [str(theirs.fileno()), str(self._memory or 0), *map(str, sys.path)]
@@ -99,7 +100,7 @@ class Worker:
         deadline = time.monotonic() + seconds
         watching = self._memory if self._ready and not ON_LINUX else None
         pause = _WATCH_SECONDS if watching else 3600
-        while not _readable(self._connection, min(max(deadline - time.monotonic(), 0), pause)):
+        while not self._poll(min(max(deadline - time.monotonic(), 0), pause)):
             cpu_seconds, held = self._usage()
             if watching and held > watching << 20:
                 self.process.kill()
@@ -146,11 +147,11 @@ class Worker:
         return Crashed(cause_of_death(code, said, self._memory))
 
 
-def _readable(connection: Connection, seconds: float) -> bool:
+def _poller(connection: Connection) -> Callable[[float], object]:
     """As ``connection.poll``, whose cost shows in a batch of small formulas."""
     waiting = select.poll()
     waiting.register(connection, select.POLLIN)
-    return bool(waiting.poll(seconds * 1000))
+    return lambda seconds: waiting.poll(seconds * 1000)
 
 
 def cause_of_death(code: int, said: str, memory: int | None) -> str:
@@ -250,7 +251,8 @@ def serve(descriptor: int, memory: int) -> None:
         ceiling = resource.getrlimit(resource.RLIMIT_DATA)[1]
         size = min(memory << 20, sys.maxsize if ceiling == resource.RLIM_INFINITY else ceiling)
         resource.setrlimit(resource.RLIMIT_DATA, (size, ceiling))
-    while _readable(connection, _IDLE_SECONDS):
+    poll = _poller(connection)
+    while poll(_IDLE_SECONDS):
         steps, arguments = connection.recv()
         try:
             for value in steps(*arguments):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
 from dataclasses import replace
 
 from sat2clique import limits, pipeline
@@ -12,7 +11,7 @@ from sat2clique.budget import Budget, TimeUp, unlimited
 from sat2clique.errors import CertificateError, InputError, LimitError
 from sat2clique.formula import Formula, packed_clauses
 from sat2clique.reduction import Reduction, judge_clique, karp
-from sat2clique.refuting.formulas import formulas_of, model_of, renumbered
+from sat2clique.refuting.formulas import model_of, renumbered
 from sat2clique.refuting.inquiry import Inquiry, Refutation
 from sat2clique.refuting.shrink import Clauses, drop_items, wander
 from sat2clique.refuting.suspects import Failure, GivenSuspect, to_suspect
@@ -29,9 +28,6 @@ class CliqueInquiry(Inquiry):
     def _try(self, formula: Formula) -> None:
         reduction = karp(formula, unlimited())
         _judge(reduction, self._ask(reduction.graph, reduction.k, self._run_seconds))
-
-    def _formulas_of(self, size: int, rng: random.Random) -> Iterator[Clauses]:
-        return formulas_of(size, rng)
 
     def _shrink_given(self, formula: Formula, file: str | None) -> None:
         literals = packed_clauses(formula).values

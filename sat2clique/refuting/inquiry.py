@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import random
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from numbers import Real
@@ -56,6 +55,7 @@ class Inquiry(ABC):
     """Questions one suspect, and keeps the smallest formula on which it has failed."""
 
     sizes: tuple[int, ...] = SIZES  # of the formulas that a search tries, in clauses
+    formulas_of = staticmethod(formulas_of)
     _name: str
 
     def __init__(self, budget: Budget, run_timeout: float | None) -> None:
@@ -93,9 +93,6 @@ class Inquiry(ABC):
         """Run the suspect once. Raises Failure, or TimeUp if it does not finish."""
 
     @abstractmethod
-    def _formulas_of(self, size: int, rng: random.Random) -> Iterator[Clauses]: ...
-
-    @abstractmethod
     def _shrink_given(self, formula: Formula, file: str | None) -> None: ...
 
     @abstractmethod
@@ -115,7 +112,7 @@ class Inquiry(ABC):
             for level, size in enumerate(self.sizes[:reach]):
                 self._budget.begin(f"searching: {self._runs:,} runs, now at {size} clauses")
                 timeouts = self._timeouts
-                for clauses in self._formulas_of(size, rng):
+                for clauses in self.formulas_of(size, rng):
                     if self._fails(clauses):
                         return clauses
                     if self._timeouts > timeouts:

@@ -25,11 +25,12 @@ from sat2clique.refuting.fuzzing import fuzzed
 from sat2clique.refuting.inquiry import Inquiry
 from sat2clique.refuting.shrink import Clauses, drop_items, drop_literals
 from sat2clique.refuting.suspects import Failure
-from sat2clique.solution import Solution, Status
+from sat2clique.solution import Solution, Status, rejection
 
 
 class SolverInquiry(Inquiry):
     sizes = (*SIZES, 300, 450, 700, 1000, 1500, 2500)
+    formulas_of = staticmethod(fuzzed)
 
     def __init__(self, solver: str, budget: Budget, run_timeout: float | None) -> None:
         super().__init__(budget, run_timeout)
@@ -40,9 +41,6 @@ class SolverInquiry(Inquiry):
         self._name, self._command = solver, solver_command(solver)
         require_startable(self._command)
         self._variables = 0  # what the header declares at least, so that dropping leaves it alone
-
-    def _formulas_of(self, size: int, rng: random.Random) -> Iterator[Clauses]:
-        return fuzzed(size, rng)
 
     def _formula(self, clauses: Clauses) -> Formula:
         largest = max((abs(x) for clause in clauses for x in clause), default=0)
@@ -106,11 +104,8 @@ def _trial(
         run = solvers.ask(command, formula, folder, seconds, None)
         if has_placeholder(command, "proof") and run.has_proof_to_check:
             run = with_proof_checked(run, formula, folder)
-        if run.status in DEFINITE and not run.certificate:
-            proof = folder / solvers.PROOF if run.status is Status.SAT else None
-            ours = pipeline.decide(formula, "exact", Budget(), proof)
-            if proof and ours.status is Status.UNSAT:
-                checked = with_proof_checked(Run(status=Status.UNSAT), formula, folder)
-                if not checked.certificate:
-                    raise CertificateError(f"this is our bug: our engine {checked.message}")
+    if run.status in DEFINITE and not run.certificate:
+        ours = pipeline.decide(formula, "exact", Budget(), verify=run.status is Status.SAT)
+        if reason := rejection(ours):
+            raise CertificateError(reason)
     yield run, ours

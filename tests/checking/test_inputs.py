@@ -22,7 +22,7 @@ def _in_a_scratch_folder(monkeypatch, tmp_path):
 def names(*paths):
     inputs = Inputs(paths)
     found = [item.name for item in inputs]
-    assert inputs.count == len(found)
+    assert len(inputs.names) == len(found)
     return found
 
 

@@ -98,7 +98,7 @@ def read_rows(data):
 def read_archive(data):
     (path := WORK / "input").write_bytes(data)
     for item in Inputs([str(path)]):
-        item.sha256()
+        item.open().close()
 
 
 def rows(suffix):

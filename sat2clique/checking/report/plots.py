@@ -44,14 +44,14 @@ class _TimeAxis:
 
     def ticks(self) -> list[tuple[float, str]]:
         step = 1 + (self.high - self.low) // 8
-        powers = range(self.low, self.high + 1, step)
-        return [(self.share(10.0**power), duration(10.0**power)) for power in powers]
+        times = (10.0**power for power in range(self.low, self.high + 1, step))
+        return [(self.share(t), f"{t * 1e3:g} ms" if t < 1 else f"{t:g} s") for t in times]
 
 
 def cactus(ranking: Ranking) -> Plot:
     """For each solver whose times compare, those of the files that it decided, fastest first."""
     series = {
-        solver: sorted(map(seconds_of, ranking.decided(solver).values()))
+        solver: sorted(map(seconds_of, ranking.decided[solver].values()))
         for solver in ranking.solvers()
         if solver in (*ranking.timed_alike, VIRTUAL_BEST)
     }
@@ -114,7 +114,7 @@ def scatter(ranking: Ranking) -> tuple[Plot, dict[str, object]]:
     axis = _TimeAxis(known)
     solvers = []
     for solver, some in times.items():
-        decided = ranking.decided(solver)
+        decided = ranking.decided[solver]
         answers = [decided[file].answer if file in decided else None for file in ranking.files]
         solvers.append({"name": printable(solver), "seconds": some, "answers": answers})
     data = {
@@ -167,11 +167,6 @@ def two_phase_by_size(rows: Iterable[tuple[CheckRow, str]]) -> Plot:
         _frame("clauses", across, "share of satisfiable files", up, marks, upright_grid=False),
         [(outcome, f"{outcome}: {totals[outcome]:,}") for outcome in _OUTCOMES.values()],
     )
-
-
-def duration(seconds: float) -> str:
-    value, unit = (seconds * 1e3, "ms") if seconds < 1 else (seconds, "s")
-    return f"{float(f'{value:.3g}'):g} {unit}"
 
 
 def _frame(

@@ -42,14 +42,14 @@ class Ranking:
         runs = [our_run(row)] if row.reference == NO_REFERENCE else [our_run(row), their_run(row)]
         for solver, run, timing in zip(solver_names(row, source), runs, timings(row), strict=False):
             # Our side has a row for each reference, and the one that tells most counts.
-            self.runs[solver][row.file] = max(
-                run, self.runs[solver].get(row.file, run), key=_weight
-            )
+            runs_of = self.runs[solver]
+            if row.file not in runs_of or _weight(run) >= _weight(runs_of[row.file]):
+                runs_of[row.file] = run
             self._timings[solver].add(timing)
             if run.cause == "timeout":
                 self._shortest_limit_reached = min(self._shortest_limit_reached, limit)
 
-    @property
+    @cached_property
     def limit(self) -> float:
         """The time that every run had, or did not need. A later answer does not count."""
         return min(self._shortest_limit_reached, self._longest_limit)
@@ -82,22 +82,16 @@ class Ranking:
             if run.cause in FALSE_CERTIFICATES or opposite(run.status, self._truths[file])
         ]
 
-    def decided(self, solver: str) -> dict[str, Run]:
-        """The files that a solver decided. The virtual best takes the fastest run on each."""
-        if solver != VIRTUAL_BEST:
-            return self._decided[solver]
-        best: dict[str, Run] = {}
-        for decided in self._decided.values():
-            for file, run in decided.items():
-                best[file] = min(best.get(file, run), run, key=seconds_of)
-        return best
-
     @cached_property
-    def _decided(self) -> dict[str, dict[str, Run]]:
-        return {
+    def decided(self) -> dict[str, dict[str, Run]]:
+        """The files that each solver decided. The virtual best takes the fastest run on each."""
+        decided = {
             solver: {file: run for file, run in runs.items() if self._decides(run, file)}
             for solver, runs in self.runs.items()
         }
+        all_runs = (entry for runs in decided.values() for entry in runs.items())
+        slowest_first = sorted(all_runs, key=lambda entry: -seconds_of(entry[1]))
+        return decided | {VIRTUAL_BEST: dict(slowest_first)}
 
     def _decides(self, run: Run, file: str) -> bool:
         """An answer in dispute counts only if a second solver gives it."""
@@ -117,10 +111,10 @@ class Ranking:
 
     def solvers(self) -> list[str]:
         """Best first. Several solvers whose times compare are followed by their virtual best."""
+        decided = self.decided
         if not self.compares_times:
-            return sorted(self.runs, key=lambda name: (-len(self.decided(name)), name))
-        decided = self._decided
-        ranked = sorted(decided, key=lambda name: (-len(decided[name]), self.par2(decided[name])))
+            return sorted(self.runs, key=lambda name: (-len(decided[name]), name))
+        ranked = sorted(self.runs, key=lambda name: (-len(decided[name]), self.par2(decided[name])))
         return [*ranked, VIRTUAL_BEST] if len(ranked) > 1 else ranked
 
     def table(self) -> Iterator[list[str]]:
@@ -128,7 +122,7 @@ class Ranking:
         costs = ["PAR-2 (s)", "CPU (s)", "peak (MB)"] if self.compares_times else []
         yield ["solver", "wrong", "decided", "SAT", "UNSAT", "checked", *costs]
         for solver in self.solvers():
-            decided = self.decided(solver)
+            decided = self.decided[solver]
             answers = Counter(run.answer for run in decided.values())
             counts = [f"{n:,}" for n in (len(decided), *(answers[a] for a in DEFINITE))]
             wrong = checked = ""
@@ -138,7 +132,7 @@ class Ranking:
             yield [solver, wrong, *counts, checked, *(self._costs(solver) if costs else [])]
 
     def _costs(self, solver: str) -> list[str]:
-        par2, runs = self.par2(self.decided(solver)), self.runs.get(solver, {}).values()
+        par2, runs = self.par2(self.decided[solver]), self.runs.get(solver, {}).values()
         cpu = [run.usage.cpu_seconds for run in runs if run.usage.cpu_seconds is not None]
         peak = max((run.usage.memory_mb or 0 for run in runs), default=0)
         return [
@@ -149,7 +143,7 @@ class Ranking:
 
     def decided_by_one(self) -> dict[str, list[str]]:
         """For each of several solvers, the files that it alone decided, if there are any."""
-        decided = self._decided if len(self.runs) > 1 else {}
+        decided = {name: self.decided[name] for name in self.runs if len(self.runs) > 1}
         deciders = Counter(file for files in decided.values() for file in files)
         alone = {name: [f for f in files if deciders[f] == 1] for name, files in decided.items()}
         return {name: sorted(files, key=natural_key) for name, files in alone.items() if files}

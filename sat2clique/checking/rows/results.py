@@ -12,12 +12,12 @@ import fcntl
 import io
 import json
 import math
+import operator
 import os
 import re
-import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from typing import IO, Any, get_args
+from typing import Any, NamedTuple, get_args
 
 from sat2clique.checking.rows.resaved import restored_rows
 from sat2clique.checking.rows.row import (
@@ -55,19 +55,28 @@ _TYPES: dict[str, Callable[[Any], object]] = {
     "verdict": _one_of(*VERDICTS),
     "cause": _one_of(*CAUSES),
 }
+_values = operator.attrgetter(*FIELDS)
 _DECIMALS = [name for name in FIELDS if _TYPES[name] is _measurement]
 _COUNTS = [name for name in FIELDS if _TYPES[name] is int]
 _REQUIRED = "format_version", "file", "engine", "reference", "verdict"
+_BYTE_ORDER_MARKS = codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE
 # A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
 _GUARDED = ("=", "+", "-", "@", "\t", "\r", "\n", " ", "'")
 
 
+class _Content(NamedTuple):
+    """What stands above a file's rows, those rows, and how each has to end in today's format."""
+
+    head: bytes
+    body: bytes
+    row_end: bytes
+
+
 class _JsonLines:
-    header, line_end = b"", b"\n"
-    opening = b'{"format_version": '
+    header, opening = b"", b'{"format_version": '
 
     def encode(self, row: CheckRow, earlier: bytes) -> bytes:
-        return json.dumps({name: getattr(row, name) for name in FIELDS}).encode() + b"\n"
+        return json.dumps(dict(zip(FIELDS, _values(row), strict=True))).encode() + b"\n"
 
     def decode(self, record: bytes) -> Any:
         return json.loads(record)
@@ -75,23 +84,20 @@ class _JsonLines:
     def is_whole(self, record: bytes) -> bool:
         return record.endswith(b"\n")
 
-    def upgraded(self, data: bytes) -> bytes:
-        return data
+    def as_written(self, data: bytes) -> _Content | None:
+        return _Content(b"", data, b"\n") if data.startswith(self.opening) else None
 
-    def restored(self, source: Input) -> tuple[bytes, bytes]:
-        return b"", b"".join(source.text_blocks())
+    def restored(self, source: Input) -> _Content:
+        return _Content(b"", b"".join(source.text_blocks()), b"\n")
 
 
 class _Csv:
-    opening, line_end = ",".join(FIELDS).encode(), b"\r\n"
-    header = opening + line_end
-
-    def __init__(self) -> None:
-        self.added = 0  # columns of the user's own, after ours
+    header = opening = ",".join(FIELDS).encode() + b"\r\n"
+    added = 0  # columns of the user's own, after ours
 
     def encode(self, row: CheckRow, earlier: bytes) -> bytes:
         """The added cells are taken over from the file's ``earlier`` record."""
-        values = (getattr(row, name) for name in FIELDS)
+        values = _values(row)
         ours = (f"'{v}" if isinstance(v, str) and v.startswith(_GUARDED) else v for v in values)
         added = self._cells(earlier)[len(FIELDS) :] if earlier else [""] * self.added
         return self.record([*ours, *added])
@@ -112,36 +118,21 @@ class _Csv:
     def is_whole(self, record: bytes) -> bool:
         return record.endswith(b"\n") and record.count(b'"') % 2 == 0
 
-    def upgraded(self, data: bytes) -> bytes:
-        """A file as an earlier format wrote it gains the new columns, and nothing else changes."""
+    def as_written(self, data: bytes) -> _Content | None:
+        """A file as any format wrote it gains the new columns, and nothing else changes."""
         for fields in FIELDS_OF_FORMAT.values():
-            if fields != FIELDS and data.startswith(header := self.record(fields)):
-                records = [record for _, record in _records(io.BytesIO(data), self, len(header))]
-                torn = data[len(header) + sum(map(len, records)) :]
-                cells = b"," * (len(FIELDS) - len(fields))
-                longer = (record.rstrip(b"\r\n") + cells + self.line_end for record in records)
-                return b"".join([self.header, *longer, torn and torn + cells])
-        return data
+            if data.startswith(header := self.record(fields)):
+                new_cells = b"," * (len(FIELDS) - len(fields))
+                return _Content(self.header, data[len(header) :], new_cells + b"\r\n")
+        return None
 
-    def restored(self, source: Input) -> tuple[bytes, bytes]:
-        """The title and heading, and the rows, of a table that was saved in another way."""
+    def restored(self, source: Input) -> _Content:
+        """A table that was saved in another way."""
         head, rows = restored_rows(source)
         self.added = len(head[-1].cells) - len(FIELDS)
         above = b"".join(self.record(row.cells) for row in head)
-        return above, b"".join(self.record(_plain_cells(row.cells)) for row in rows)
-
-
-def _records(
-    file: IO[bytes], format: _JsonLines | _Csv, offset: int
-) -> Iterator[tuple[int, bytes]]:
-    """The whole records from an offset on, each with its own."""
-    file.seek(offset)
-    record = b""
-    for line in file:
-        record += line
-        if format.is_whole(record):
-            yield offset, record
-            offset, record = offset + len(record), b""
+        body = b"".join(self.record(_plain_cells(row.cells)) for row in rows)
+        return _Content(above, body, b"\r\n")
 
 
 def _plain_cells(cells: Sequence[str]) -> list[str]:
@@ -170,10 +161,12 @@ class ResultFile:
         self._name, self._path = path, os.path.abspath(path)
         self._format = _FORMATS[suffix]()
         self._resume = resume
-        self._earlier: dict[str, dict[str, int]] = {}  # where each row starts: [file][reference]
         self._purpose = "resume"
-        self._superseded: set[int] = set()
-        self._size = 0
+        # What a file that is resumed must hold in the end: each row under its file and reference.
+        self._head = self._format.header
+        self._records: dict[tuple[str, str], bytes] = {}
+        self._references: dict[str, None] = {}
+        self._has_superseded_rows = False
         self._must_be_new = not (resume or force)
         self._refuse_existing()
 
@@ -190,21 +183,20 @@ class ResultFile:
             if os.path.exists(self._path) and not os.path.isfile(self._path):
                 raise OutputError(f"{self._name}: a result file must be a regular file")
             self._open(stack)
-            if self._resume and (changed := self._load()) is not None:
-                with open_output(self._path) as write:
-                    write(changed)
+            if not self._resume:
+                self._file.truncate(0)
+                self._append(self._head)
+            elif self._load() != self._content():
+                self._rewrite()
                 self._open(stack)
-            os.ftruncate(self._descriptor, self._size)
-            if not self._size:
-                self._append(self._format.header)
             self._open_files = stack.pop_all()
         return self
 
     def __exit__(self, failure: object, *_: object) -> None:
         with self._open_files:
             try:
-                if self._superseded:
-                    self._drop_superseded()
+                if self._has_superseded_rows:
+                    self._rewrite()
             except OutputError:
                 if not failure:  # which would be the one to tell
                     raise
@@ -213,104 +205,97 @@ class ResultFile:
         """The rows that count, in place of ``with``. The file is neither locked nor changed."""
         self._purpose = "read the rows"
         try:
-            with open(self._path, "rb") as stored:
-                self._file: IO[bytes] = stored
-                if (changed := self._load()) is not None:
-                    self._file = io.BytesIO(changed)
-                return [row for file in self._earlier for row in self.earlier(file)]
+            self._load()
         except OSError as error:
             raise InputError(f"cannot read: {error.strerror}", self._name) from error
+        return list(map(self._parse, self._records.values()))
 
     def earlier(self, file: str) -> list[CheckRow]:
         """The rows that an earlier run left for a file."""
-        return [self._parse(self._record_at(at)) for at in self._earlier.get(file, {}).values()]
+        records = (self._records.get((file, reference)) for reference in self._references)
+        return [self._parse(record) for record in records if record]
 
     def add(self, row: CheckRow) -> None:
-        offset = self._earlier.get(row.file, {}).pop(row.reference, None)
-        self._append(self._format.encode(row, b"" if offset is None else self._record_at(offset)))
-        if offset is not None:
-            self._superseded.add(offset)
+        earlier = self._records.get((row.file, row.reference), b"")
+        self._append(record := self._format.encode(row, earlier))
+        if self._resume:
+            self._has_superseded_rows |= bool(earlier)
+            self._keep(row, record)
 
-    def _record_at(self, offset: int) -> bytes:
-        return next(_records(self._file, self._format, offset))[1]
+    def _keep(self, row: CheckRow, record: bytes) -> None:
+        self._records.pop((row.file, row.reference), None)
+        self._records[row.file, row.reference] = record
+        self._references[row.reference] = None
+
+    def _content(self) -> bytes:
+        return b"".join([self._head, *self._records.values()])
+
+    def _rewrite(self) -> None:
+        with open_output(self._path) as write:
+            write(self._content())
 
     def _open(self, stack: ExitStack) -> None:
-        self._descriptor = stack.enter_context(io.FileIO(self._path, "ab")).fileno()
-        self._file = stack.enter_context(io.BufferedReader(io.FileIO(self._path)))
-        self._lock()
-
-    def _load(self) -> bytes | None:
-        """Index the rows. If the file is not as we would write it now, give its new content."""
-        stored, format = self._file.read(), self._format
-        if (format.header or format.opening).startswith(stored):  # it was cut before its first row
-            return None
-        data = format.upgraded(stored)
-        if data.startswith(format.header or format.opening):
-            with suppress(InputError):  # the table reader may still make sense of it
-                data = self._index(format.header, data[len(format.header) :])
-                return None if data == stored else data
+        self._file = stack.enter_context(io.FileIO(self._path, "ab"))
         try:
-            with open_input(io.BytesIO(stored)) as source:
-                head, body = format.restored(source)
-        except InputError as error:
-            raise self._unfit(error.cause, error.line) from None
-        # Without the mark, a spreadsheet would take the text for its code page.
-        has_mark = stored.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        return self._index(codecs.BOM_UTF8 + head if head and has_mark else head, body)
-
-    def _append(self, record: bytes) -> None:
-        with self._writing():
-            try:
-                rest = record
-                while rest:
-                    rest = rest[os.write(self._descriptor, rest) :]
-            except OSError:
-                os.ftruncate(self._descriptor, self._size)
-                raise
-        self._size += len(record)
-
-    def _drop_superseded(self) -> None:
-        with open_output(self._path) as write:
-            for offset, record in _records(self._file, self._format, 0):
-                if offset not in self._superseded:
-                    write(record)
-
-    def _lock(self) -> None:
-        try:
-            fcntl.flock(self._descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise OutputError(f"{self._name}: another check is writing to this file") from None
         except OSError:
             pass  # some network file systems have no locks
 
-    def _index(self, head: bytes, body: bytes) -> bytes:
-        """Find the whole rows, and give all the content. What follows them is torn."""
-        self._earlier, self._superseded, self._size = {}, set(), len(head)
-        data, line = head + body + self._missing_line_end(body), head.count(b"\n") + 1
-        for offset, record in _records(io.BytesIO(data), self._format, len(head)):
+    def _append(self, record: bytes) -> None:
+        with self._writing():
+            size = self._file.seek(0, os.SEEK_END)
+            try:
+                while record:
+                    record = record[self._file.write(record) :]
+            except OSError:
+                self._file.truncate(size)
+                raise
+
+    def _load(self) -> bytes:
+        """Take in the rows, and give the file as it is stored."""
+        with open(self._path, "rb") as file:
+            stored = file.read()
+        if self._format.opening.startswith(stored):  # it was cut before its first row
+            return stored
+        if content := self._format.as_written(stored):
+            with suppress(InputError):  # the table reader may still make sense of it
+                self._take_in(content)
+                return stored
+        try:
+            with open_input(io.BytesIO(stored)) as source:
+                content = self._format.restored(source)
+        except InputError as error:
+            raise self._unfit(error.cause, error.line) from None
+        self._take_in(content)
+        # Without the mark, a spreadsheet would take the text for its code page.
+        if self._head and stored.startswith(_BYTE_ORDER_MARKS):
+            self._head = codecs.BOM_UTF8 + self._head
+        return stored
+
+    def _take_in(self, content: _Content) -> None:
+        """Keep the whole rows. What follows them is torn."""
+        self._head, self._records = content.head, {}
+        record, line = b"", content.head.count(b"\n") + 1
+        for text in io.BytesIO(content.body):
+            if not self._format.is_whole(record := record + text):
+                continue
             if record.strip(b", \t\r\n"):
+                whole = record.rstrip(b"\r\n") + content.row_end
                 try:
-                    row = self._parse(record)
+                    self._keep(self._parse(whole), whole)
                 except ValueError as error:
                     raise self._unfit(f"this is not a row of check: {error}", line) from None
-                offsets = self._earlier.setdefault(row.file, {})
-                if row.reference in offsets:
-                    self._superseded.add(offsets[row.reference])
-                offsets[sys.intern(row.reference)] = offset
-            line += record.count(b"\n")
-            self._size = offset + len(record)
-        torn = data[self._size :]
-        if re.search(rb"[\r\n](\d,|{)", torn) or not (self._size or torn.startswith(b'{"format_')):
+            record, line = b"", line + record.count(b"\n")
+        is_ours = self._head or self._records or not record or record.startswith(b'{"format_')
+        if re.search(rb"[\r\n](\d,|{)", record) or not is_ours:
             raise self._unfit("this is not a result file of check", line)
-        return data
-
-    def _missing_line_end(self, body: bytes) -> bytes:
-        """An editor may drop it from a last row that is whole."""
+        # An editor may drop the line end from a last row that is whole.
         with suppress(ValueError):
-            row = self._parse(last := body[body.rfind(b"\n") + 1 :])
+            row = self._parse(whole := record.rstrip(b"\r") + content.row_end)
             if row.cause or row.verdict == "agree" or not row.timing:
-                return b"\n" if last.endswith(b"\r") else self._format.line_end
-        return b""
+                self._keep(row, whole)
 
     def _unfit(self, cause: str, line: int | None = None) -> InputError:
         return InputError(f"cannot {self._purpose}: {cause}", self._name, line)

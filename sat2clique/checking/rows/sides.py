@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import Any, TypeVar, get_args
+from typing import Any, get_args
 
 from sat2clique.checking.rows.row import NO_REFERENCE, CheckRow, Timing
 from sat2clique.processes.runs import Cause, Run
@@ -11,7 +10,6 @@ from sat2clique.processes.usage import Usage
 from sat2clique.reference import is_solver_name
 from sat2clique.solution import Status
 
-_Run = TypeVar("_Run", bound=Run)
 _CAUSES: dict[str, Cause] = {cause: cause for cause in get_args(Cause)}
 _MESSAGES_BEFORE_FORMAT_3 = {
     "the proof checker rejects the engine's proof": "engine-rejected-proof",
@@ -21,27 +19,17 @@ _MESSAGES_BEFORE_FORMAT_3 = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
-class EngineRun(Run):
-    """A run of ours, which also has these fields of a row."""
-
-    decided_by: str | None = None
-    two_phase: str | None = None
-    largest_clique: int | None = None
-
-
 def fields_of(ours: Run, theirs: Run) -> dict[str, Any]:
     """The fields of a row that hold the runs."""
-    search = ours if isinstance(ours, EngineRun) else EngineRun()
     return {
         "status": ours.status,
         "certificate": ours.certificate,
         "seconds": ours.usage.seconds,
         "cpu_seconds": ours.usage.cpu_seconds,
         "memory_mb": ours.usage.memory_mb,
-        "decided_by": search.decided_by,
-        "two_phase": search.two_phase,
-        "largest_clique": search.largest_clique,
+        "decided_by": ours.decided_by,
+        "two_phase": ours.two_phase,
+        "largest_clique": ours.largest_clique,
         "reference_status": theirs.status,
         "reference_certificate": theirs.certificate,
         "reference_seconds": theirs.usage.seconds,
@@ -50,8 +38,8 @@ def fields_of(ours: Run, theirs: Run) -> dict[str, Any]:
     }
 
 
-def our_run(row: CheckRow) -> EngineRun:
-    run = EngineRun(
+def our_run(row: CheckRow) -> Run:
+    run = Run(
         status=row.status,
         usage=Usage(row.seconds, row.cpu_seconds, row.memory_mb),
         certificate="model" if row.status is Status.SAT else row.certificate,
@@ -80,14 +68,14 @@ def timings(row: CheckRow) -> tuple[Timing, Timing]:
     return "search", "search" if is_solver_name(row.reference) else "process"
 
 
-def _with_cause(run: _Run, row: CheckRow, side: str) -> _Run:
+def _with_cause(run: Run, row: CheckRow, side: str) -> Run:
     """A row has the cause of its verdict alone. Failing that, the side's status tells."""
     message = "" if row.timing else row.message or ""
     old = (word for text, word in _MESSAGES_BEFORE_FORMAT_3.items() if text in message)
     for word in [row.cause] if row.cause else old:
         whose, _, cause = word.partition("-")
         if whose in (side, "both") and cause in _CAUSES:
-            return replace(run, cause=_CAUSES[cause], message=f"had the fault {cause}")
+            return run._replace(cause=_CAUSES[cause], message=f"had the fault {cause}")
     if run.status is Status.UNKNOWN:
-        return replace(run, cause="timeout", message="ran out of time")
-    return run if run.status else replace(run, cause="crash", message="gave no answer")
+        return run._replace(cause="timeout", message="ran out of time")
+    return run if run.status else run._replace(cause="crash", message="gave no answer")

@@ -42,8 +42,8 @@ def test_a_false_answer_decides_nothing_and_does_not_cost_the_other_side():
         ("bad proof", "x", "wrong", (UNSAT, 1), (UNSAT, 1), {"cause": "engine-rejected-proof"}),
         ("disputed", "x", "wrong", (UNSAT, 1), (SAT, 1), {}),
     )
-    assert list(ranking.decided("sat2clique auto")) == ["lie", "false model"]
-    assert list(ranking.decided("x")) == ["our lie", "bad proof"]
+    assert list(ranking.decided["sat2clique auto"]) == ["lie", "false model"]
+    assert list(ranking.decided["x"]) == ["our lie", "bad proof"]
     assert ranking.wrong("sat2clique auto") == ["our lie", "bad proof"]
     assert ranking.wrong("x") == ["lie", "false model"]
 
@@ -65,7 +65,7 @@ def test_a_solver_that_was_given_more_time_gains_nothing_by_it():
         ("a", "x", "unchecked", (SAT, 1), (UNKNOWN, 10), {}),
         ("a", "y", "agree", (SAT, 1), (SAT, 30), {"timeout": 60.0}),
     )
-    assert (ranking.limit, ranking.decided("y")) == (10, {})
+    assert (ranking.limit, ranking.decided["y"]) == (10, {})
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -76,4 +76,4 @@ def test_a_reference_that_ran_out_of_time_does_not_settle_a_dispute(order):
         ("confirmed", "x", "wrong", (UNSAT, 1), (SAT, 1), {}),
         ("confirmed", "y", "agree", (UNSAT, 1), (UNSAT, 1), {}),
     ]
-    assert list(ranked(*rows[::order]).decided("sat2clique auto")) == ["confirmed"]
+    assert list(ranked(*rows[::order]).decided["sat2clique auto"]) == ["confirmed"]

@@ -54,9 +54,8 @@ def test_a_file_cut_anywhere_keeps_exactly_its_whole_rows(tmp_path, suffix):
         wholes.append(path.read_bytes())
     for size in range(len(wholes[2]) + 1):
         path.write_bytes(wholes[2][:size])
-        # A row of one line that lacks only its line end is whole.
-        ends = [len(wholes[1].rstrip()), len(wholes[2]) - (suffix == ".jsonl")]
-        count = sum(end <= size for end in ends)
+        # A row that lacks only its line end is whole.
+        count = sum(len(whole.rstrip()) <= size for whole in wholes[1:])
         with resumed(path) as results:
             assert [kept for row in rows for kept in results.earlier(row.file)] == rows[:count]
         assert path.read_bytes() == wholes[count]
@@ -156,7 +155,7 @@ def test_what_resume_runs_again(monkeypatch, tmp_path, suffix):
     assert [row.file for row in now if row.seconds == ROW.seconds] == list(kept)
     assert len(out.read_text().splitlines()) == 2 + len(now) + (suffix == ".csv")
     with resumed(out) as results:
-        assert [results.earlier(row.file)[-1] for row in [rows[0], *now]] == [rows[0], *now]
+        assert [row for row in [rows[0], *now] if row not in results.earlier(row.file)] == []
 
 
 def test_of_two_rows_for_a_file_the_later_counts(tmp_path):

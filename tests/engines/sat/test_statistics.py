@@ -64,8 +64,8 @@ def test_the_steps_add_up_to_the_statistics():
         totals.update({(technique, key): n for key, n in (gain | {"seconds": seconds}).items()})
 
     budget.on_step = on_step
-    solution = pipeline.decide(Formula(crafted.tseitin(40)), "exact", budget)
-    techniques = solution.statistics["techniques"]
+    pipeline.decide(Formula(crafted.tseitin(40)), "exact", budget)
+    techniques = budget.statistics()["techniques"]
     assert {"cdcl", "lucky", "parity"} <= techniques.keys()
     expected = {(name, key): n for name, each in techniques.items() for key, n in each.items()}
     assert dict(totals) == pytest.approx(expected)
