@@ -90,8 +90,8 @@ def measure(data: Path | None) -> Iterator[Row]:
     if not (shutil.which("kissat") and shutil.which("drat-trim")):
         yield Row("`verify`", note="not run: it needs `kissat` and `drat-trim` on the path")
         return
-    yield growth("random 3-SAT", uniform(1, 250, 4.6), uniform(1, 300, 4.6))
-    yield growth("parity on a ladder", crafted.ladder(8000), crafted.ladder(80_000))
+    yield growth("random 3-SAT", uniform(1, 240, 4.6), uniform(1, 295, 4.6))
+    yield growth("parity on a ladder", crafted.ladder(2000), crafted.ladder(40_000))
     if data is not None:
         known = [*read_table(data / "industrial.tsv"), *read_table(data / "competition.tsv")]
         with warnings.catch_warnings():

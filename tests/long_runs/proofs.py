@@ -202,14 +202,13 @@ class Campaign:
         self.folder, self.counts = Path(folder), Counter()
         self.peers = set(filter(shutil.which, peers))
 
-    def ask(self, peer, formula, proof):
+    def ask(self, peer, formula, proof, *options):
         """Whether it accepts the proof, and what it says."""
         (self.folder / "f.cnf").write_bytes(rules.dimacs(formula, 40))
         (self.folder / "proof").write_bytes(proof)
         small = {**os.environ, "CML_HEAP_SIZE": "16", "CML_STACK_SIZE": "16"}
-        done = subprocess.run(
-            [peer, "f.cnf", "proof"], cwd=self.folder, env=small, capture_output=True, timeout=60
-        )
+        command = peer, *options, "f.cnf", "proof"
+        done = subprocess.run(command, cwd=self.folder, env=small, capture_output=True, timeout=60)
         said = (done.stdout + done.stderr).decode(errors="replace")
         said = said if done.returncode >= 0 else "it crashed"
         return "s VERIFIED" in said, said
@@ -225,11 +224,12 @@ class Campaign:
         """Returns the LRAT of an accepted proof that needs no witness."""
         satisfiable, binary = pysat_says_sat(formula), rng.random() < 0.5
         judged = rules.judge(formula, steps, system == "dsr")
+        reads_as_dsr = system == "dsr" or not any(rules.split(line)[1] for _, line in steps)
         file = io.BytesIO(rules.drat_bytes(steps, binary))
         lrat = io.BytesIO() if system == "drat" else None
         accepted = bool(verify(formula, file, proof_system=system, lrat=lrat))
         results = [(accepted, lrat.getvalue() if lrat and accepted else None)]
-        if judged == rules.judge(formula, steps):
+        if reads_as_dsr:
             results.append(fed(rng, formula, steps, rng.choice((0, 10**6))))
         for verdict, written in results:
             assert not (verdict and satisfiable)
@@ -238,11 +238,14 @@ class Campaign:
                 self.require_lrat(formula, written)
         self.tally(system, satisfiable, accepted)
 
-        peers = {"dsr-trim"} if judged == rules.judge(formula, steps) else set()
+        peers = {"dsr-trim"} if reads_as_dsr else set()
         if rng.randrange(DRAT_TRIM_EVERY) == 0 and system == "drat":
             peers.add("drat-trim")
         for peer in peers & self.peers:
             theirs, said = self.ask(peer, formula, rules.drat_bytes(steps))
+            if peer == "dsr-trim" and judged == "valid" and "use forwards checking" in said:
+                # Going backwards, it can lose its place after a lemma that it has already.
+                theirs, said = self.ask(peer, formula, rules.drat_bytes(steps), "-f")
             self.compare(peer, accepted, theirs, said, judged == "flawed")
         return results[0][1]
 

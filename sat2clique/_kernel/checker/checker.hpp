@@ -6,7 +6,8 @@
 //   lrat          checks LRAT, whose hints say all that is to be done
 //   clauses       stores the clauses of DRAT and DSR, and finds one by its literals
 //   propagator    unit propagation over those clauses
-//   segment       checks DRAT and DSR backwards. The rules of inference are in this file
+//   segment       goes forwards through DRAT or DSR, and then backwards
+//   rules         RUP, RAT and SR, by which it checks a lemma
 //   drat          cuts a long proof into segments
 //   lrat_writer   writes what a segment has found. No verdict depends on it
 #pragma once

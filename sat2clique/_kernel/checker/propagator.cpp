@@ -6,7 +6,7 @@ void Propagator::grow(std::size_t literal_count) {
     if (literal_count == values_.size()) return;
     values_.resize(literal_count);
     assignments_.resize(literal_count / 2);
-    for (auto& lists : watches_) lists.resize(literal_count);
+    watches_[kLive].resize(literal_count);
 }
 
 void Propagator::backtrack(std::size_t size) {
@@ -21,7 +21,8 @@ void Propagator::backtrack(std::size_t size) {
 Ref Propagator::propagate(Ticker& ticker) {
     Ref conflict = kNone;
     while (conflict == kNone && propagated_[kLive] < trail_.size()) {
-        conflict = propagated_[kCore] < trail_.size() ? visit<kCore>(ticker) : visit<kLive>(ticker);
+        const bool core_is_behind = end != kForwards && propagated_[kCore] < trail_.size();
+        conflict = core_is_behind ? visit<kCore>(ticker) : visit<kLive>(ticker);
     }
     return conflict;
 }
@@ -61,7 +62,7 @@ Ref Propagator::visit(Ticker& ticker) {
         if (is_true(other)) continue;
         if (is_false(other)) return ref;
         assign(other, ref);
-        __builtin_prefetch(watches_[kCore][negation(other)].data());
+        __builtin_prefetch(watches_[state][negation(other)].data());
     }
     return kNone;
 }
@@ -124,8 +125,15 @@ void Propagator::watch(Ref ref) {
     watches_[clause.state][clause[1]].push_back({ref, clause[0], binary});
 }
 
+void Propagator::turn_back(const Refs& live, Ticker& ticker) {
+    end = clauses_.end();
+    attach_only(live, ticker);
+    watches_[kCore].resize(values_.size());
+    propagated_[kCore] = propagated_[kLive];
+}
+
 void Propagator::attach_only(const Refs& refs, Ticker& ticker) {
-    for (auto& watches : watches_[kLive]) watches.clear();
+    for (auto& watches : watches_[kLive]) watches = std::vector<Watch>();
     for (Ref ref : refs) {
         attach(ref);
         ticker.tick(8 + clauses_[ref].size);

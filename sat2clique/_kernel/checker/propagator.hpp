@@ -36,8 +36,10 @@ class Propagator {
     void attach(Ref ref);
     // Watches a clause that has just joined the core, by the same two literals.
     void watch(Ref ref);
-    // Forgets all watches, and attaches these clauses. The core must still be empty.
+    // On the way forwards: forgets all watches, and attaches these clauses.
     void attach_only(const Refs& refs, Ticker& ticker);
+    // The same, at the start of the way back. Only from then on is there a core.
+    void turn_back(const Refs& live, Ticker& ticker);
 
     // While going backwards, the clauses from here on have not been added yet.
     static constexpr Ref kForwards = -1;

@@ -51,6 +51,9 @@ class Segment {
     // Backwards.
     std::optional<Fault> undo_steps(Ticker& ticker);
     void retract_root(std::size_t size);
+    Ints decoded(Ref ref);
+
+    // In rules.cpp.
     bool is_redundant(Ref lemma, Ticker& ticker);
     bool is_implied(std::span<const Literal> clause, std::span<const Ref> hints, Ticker& ticker);
     bool is_repaired(Ref lemma, std::span<const Literal> witness, Ticker& ticker);
@@ -58,7 +61,6 @@ class Segment {
     void add_to_core(Ref ref);
     void add_root_reason_to_core(Ref reason);
     void list_occurrences(Ref ref);
-    Ints decoded(Ref ref);
 
     Variables& variables_;
     LratWriter* const writer_;
