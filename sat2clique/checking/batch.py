@@ -24,7 +24,7 @@ from sat2clique.engines import Engine
 from sat2clique.errors import ArgumentError, warn
 from sat2clique.formats.files.target import refuse_overwriting
 from sat2clique.processes.runners import Local
-from sat2clique.processes.workers import WorkerSetup
+from sat2clique.processes.workers import WorkerPool
 from sat2clique.reference import DEFAULT, load_solvers
 
 if TYPE_CHECKING:
@@ -184,12 +184,12 @@ class Batch:
         return job if self._known is None else replace(job, expected=self._known.get(item.name))
 
     def _runner(self) -> Local[Job, Checked] | Cluster[Job, Checked]:
-        setup = WorkerSetup(self.settings.memory, load_solvers)
+        new_pool = partial(WorkerPool, self.settings.memory, load_solvers)
         if self._scheduler:
             from sat2clique.processes.cluster import Cluster
 
-            return Cluster(setup, self._jobs, self._scheduler, self.settings.require_programs)
-        return Local(setup, self._jobs or usable_cores())
+            return Cluster(new_pool, self._jobs, self._scheduler, self.settings.require_programs)
+        return Local(new_pool(), self._jobs or usable_cores())
 
     def _record(self, job: Job, checked: Checked | None) -> tuple[int, list[CheckRow]]:
         kept, new = checked or lost_file(job, self.settings)

@@ -66,9 +66,9 @@ class Item(NamedTuple):
             return Item(self.name, error)
 
 
-def sha256_of(file: IO[bytes]) -> str:
+def sha256_of(file: IO[bytes], name: str) -> str:
     digest = hashlib.sha256()
-    for block in _blocks(file, source_name(file)):
+    for block in _blocks(file, name):
         digest.update(block)
     return digest.hexdigest()
 

@@ -40,7 +40,7 @@ def plan(item: Item, number: int, earlier: Sequence[CheckRow], settings: Setting
         return Job(item, number)
     try:
         with item.open() as file:
-            sha256 = sha256_of(file)
+            sha256 = sha256_of(file, item.name)
     except InputError:
         return Job(item, number)
     usable = [row for row in earlier if row.sha256 == sha256 and _ours_stands(row, settings)]

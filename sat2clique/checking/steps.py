@@ -62,7 +62,7 @@ def _read(item: Item, settings: Settings) -> tuple[Formula | None, Reading]:
     sha256 = None
     try:
         with item.open() as file, warnings.catch_warnings(record=True) as caught:
-            sha256 = sha256_of(file)
+            sha256 = sha256_of(file, item.name)
             file.seek(0)
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", Sat2CliqueWarning)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from sat2clique.budget import Budget
 from sat2clique.errors import Sat2CliqueError
 from sat2clique.formula import Formula, WeightedFormula
-from sat2clique.processes.workers import Crashed, WorkerPool, WorkerSetup
+from sat2clique.processes.workers import Crashed, WorkerPool
 from sat2clique.reference import DEFAULT, load_solvers, timed_answer
 from sat2clique.solution import Solution, Status
 
@@ -54,7 +54,7 @@ class Opinion:
 @contextmanager
 def asking(formula: Formula | WeightedFormula, budget: Budget, opinion: Opinion) -> Iterator[None]:
     """Run the reference beside the block, then wait for it as long as the budget allows."""
-    pool = WorkerPool(WorkerSetup(preload=load_solvers))
+    pool = WorkerPool(preload=load_solvers)
     answers: list[tuple[Status, int | None, float] | Exception] = []
 
     def ask() -> None:

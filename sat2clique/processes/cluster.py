@@ -21,7 +21,9 @@ from sat2clique._version import __version__
 from sat2clique.errors import Sat2CliqueError, warn
 from sat2clique.interop.extras import import_extra
 from sat2clique.processes.runners import Key, Result, Task
-from sat2clique.processes.workers import WorkerPool, WorkerSetup
+from sat2clique.processes.workers import WorkerPool
+
+_NewPool = Callable[[], WorkerPool]
 
 _CONNECT_SECONDS = 10
 _ANSWER_SECONDS = 30
@@ -36,10 +38,10 @@ class Cluster(Generic[Key, Result]):
     """
 
     def __init__(
-        self, setup: WorkerSetup, jobs: int | None, address: str, require: Callable[[], None]
+        self, new_pool: _NewPool, jobs: int | None, address: str, require: Callable[[], None]
     ) -> None:
         self._dask = import_extra("distributed", "--scheduler")
-        self._setup, self._require = setup, require
+        self._new_pool, self._require = new_pool, require
         self._jobs = jobs
         self._address = address
         self._id = os.urandom(8).hex()
@@ -67,7 +69,7 @@ class Cluster(Generic[Key, Result]):
 
     def submit(self, key: Key, task: Task[Result]) -> None:
         """The task must pickle. The key stays here, and messages call the task ``str(key)``."""
-        call = partial(pickle.loads, pickle.dumps(_Parcel(self._id, self._setup, task)))
+        call = partial(pickle.loads, pickle.dumps(_Parcel(self._id, self._new_pool, task)))
         try:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
@@ -194,8 +196,8 @@ class _Parcel:
     where a task that it could not unpack would never be heard of again.
     """
 
-    def __init__(self, client: str, setup: WorkerSetup, task: Task[object]) -> None:
-        self._arguments = client, setup, task
+    def __init__(self, client: str, new_pool: _NewPool, task: Task[object]) -> None:
+        self._arguments = client, new_pool, task
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _run_on_cluster, self._arguments
@@ -205,8 +207,8 @@ class _Parcel:
 _pools: dict[str, WorkerPool] = {}
 
 
-def _run_on_cluster(client: str, setup: WorkerSetup, task: Task[Result]) -> tuple[str, Result]:
-    pool = _pools.setdefault(client, WorkerPool(setup))
+def _run_on_cluster(client: str, new_pool: _NewPool, task: Task[Result]) -> tuple[str, Result]:
+    pool = _pools.setdefault(client, new_pool())
     worker = import_extra("distributed", "--scheduler").get_worker()
     record, done = worker.state.tasks[worker.get_current_task()], threading.Event()
 
@@ -226,4 +228,4 @@ def _run_on_cluster(client: str, setup: WorkerSetup, task: Task[Result]) -> tupl
 
 def _close_pool(client: str) -> None:
     # The pool stays on record, so that a task that is still on its way starts no worker.
-    _pools.setdefault(client, WorkerPool(WorkerSetup())).close()
+    _pools.setdefault(client, WorkerPool()).close()

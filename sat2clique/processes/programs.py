@@ -48,11 +48,6 @@ class Ending:
     complaint: str  # the end of its standard error
 
     @property
-    def killed(self) -> bool:
-        """Whether a signal ended it. A script passes that on as an exit code above 128."""
-        return not 0 <= self.code <= 128
-
-    @property
     def last_complaint(self) -> str:
         return self.complaint.rpartition("\n")[2][:300]
 

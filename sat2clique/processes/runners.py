@@ -7,7 +7,7 @@ from collections.abc import Callable
 from queue import SimpleQueue
 from typing import Generic, TypeVar
 
-from sat2clique.processes.workers import WorkerPool, WorkerSetup
+from sat2clique.processes.workers import WorkerPool
 
 Key = TypeVar("Key")
 Result = TypeVar("Result")
@@ -18,10 +18,10 @@ Task = Callable[[WorkerPool], Result]
 class Local(Generic[Key, Result]):
     """A thread for each task that runs at once, which does nothing but watch its worker."""
 
-    def __init__(self, setup: WorkerSetup, jobs: int) -> None:
+    def __init__(self, pool: WorkerPool, jobs: int) -> None:
         self._jobs = jobs
         self._threads = 0
-        self._pool = WorkerPool(setup)
+        self._pool = pool
         self._waiting: SimpleQueue[tuple[Key, Task[Result]] | None] = SimpleQueue()
         self._finished: SimpleQueue[tuple[Key, Result] | Exception] = SimpleQueue()
 

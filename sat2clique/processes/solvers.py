@@ -50,12 +50,11 @@ def ask(
     claims = {_ANSWERS[word] for word in _lines(b"s", said) if word in _ANSWERS}
     if ending.code in _EXIT_CODES:
         claims.add(_EXIT_CODES[ending.code])
-    gave_up = not claims and _GAVE_UP.search(said)
-    if ending.code in _STOPPED_CODES or (
-        not ending.killed and (gave_up or claims == {Status.UNKNOWN})
-    ):
+    killed = not 0 <= ending.code <= 128  # a script passes a signal on as an exit code above 128
+    gave_up = claims == {Status.UNKNOWN} if claims else _GAVE_UP.search(said)
+    if ending.code in _STOPPED_CODES or (gave_up and not killed):
         return Run(status=Status.UNKNOWN, usage=ending.usage, cause="gave-up", message="gave up")
-    if ending.breach or ending.killed or not claims:
+    if ending.breach or killed or not claims:
         return Run(usage=ending.usage, cause="crash", message=ending.failure(memory))
     if len(claims) > 1:
         both = " and ".join(sorted(map(str, claims)))

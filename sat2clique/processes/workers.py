@@ -21,12 +21,13 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from multiprocessing.connection import Connection, Pipe
 from typing import Any
 
 from sat2clique.errors import Sat2CliqueError
 from sat2clique.processes.usage import Usage, peak_mb, rounded_usage
+
+Preload = Callable[[], object] | None
 
 # A worker that nobody needs ends itself, as when a cluster's client is gone.
 _IDLE_SECONDS = 30.0
@@ -53,19 +54,11 @@ class Crashed(Exception):
     """A worker died, ran out of memory or met a bug. The message says which."""
 
 
-@dataclass(frozen=True)
-class WorkerSetup:
-    """A worker may hold ``memory`` megabytes. It first calls ``preload``, under no limit."""
-
-    memory: int | None = None
-    preload: Callable[[], object] | None = None
-
-
 class Worker:
     """One process, for one thread at a time."""
 
-    def __init__(self, setup: WorkerSetup) -> None:
-        self._memory, self._preload = setup.memory, setup.preload
+    def __init__(self, memory: int | None, preload: Preload) -> None:
+        self._memory, self._preload = memory, preload
         self._ready = False
         self._cpu_clock = 0.0  # the process's CPU time at its last answer
         self._connection, theirs = Pipe()
@@ -169,10 +162,13 @@ def past_memory(memory: int) -> str:
 
 
 class WorkerPool:
-    """Workers that any thread can borrow. They start when needed, and are used again."""
+    """Workers that any thread can borrow. They start when needed, and are used again.
 
-    def __init__(self, setup: WorkerSetup) -> None:
-        self._setup = setup
+    Each may hold ``memory`` megabytes. It first calls ``preload``, under no limit.
+    """
+
+    def __init__(self, memory: int | None = None, preload: Preload = None) -> None:
+        self._setup = memory, preload
         self._lock = threading.Condition()
         self._idle: list[Worker] = []
         self._busy: set[Worker] = set()
@@ -224,7 +220,7 @@ class WorkerPool:
                 worker.stop()
             else:
                 try:
-                    worker = Worker(self._setup)
+                    worker = Worker(*self._setup)
                 except OSError as error:
                     raise Sat2CliqueError(f"a worker cannot start: {error.strerror}") from error
             self._busy.add(worker)

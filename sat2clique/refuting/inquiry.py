@@ -13,7 +13,7 @@ from sat2clique.errors import ArgumentError, Interrupted
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import Source, source_name
 from sat2clique.formula import Formula, FormulaLike
-from sat2clique.processes.workers import WorkerPool, WorkerSetup
+from sat2clique.processes.workers import WorkerPool
 from sat2clique.refuting.formulas import SIZES, formulas_of
 from sat2clique.refuting.shrink import Clauses
 from sat2clique.refuting.suspects import Failure, Kind, Unreadable
@@ -61,7 +61,7 @@ class Inquiry(ABC):
     def __init__(self, budget: Budget, run_timeout: float | None) -> None:
         if run_timeout is not None and not (isinstance(run_timeout, Real) and run_timeout > 0):
             raise ArgumentError(f"run_timeout must be None or above 0, not {run_timeout!r}")
-        self._pool = WorkerPool(WorkerSetup())
+        self._pool = WorkerPool()
         self._untried = True  # a program has to show once that it can run at all
         self._budget = budget
         self._run_timeout: float | None = run_timeout

@@ -128,9 +128,10 @@ class Summary:
             yield f"Skipped {counted(self.skipped, 'file')} not named .cnf or .dimacs."
         if self.resumed:
             yield f"Kept the earlier rows of {counted(self.resumed, 'file')}."
-        for solver, runs in self.ranking.runs.items():
-            if lacking := len(self.ranking.files) - len(runs):
-                yield f"{solver} has no row for {counted(lacking, 'file')}, counted as not decided."
+        gaps = {name: len(self.ranking.files) - len(r) for name, r in self.ranking.runs.items()}
+        for lacking in sorted(set(gaps.values()) - {0}):
+            solvers = ", ".join(solver for solver in gaps if gaps[solver] == lacking)
+            yield f"With no row for {counted(lacking, 'file')}, counted as not decided: {solvers}."
         for solver, programs in self._programs.items():
             if len(programs) > 1:
                 yield f"The rows of {solver} come from {len(programs)} commands or builds."

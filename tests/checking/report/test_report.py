@@ -120,6 +120,13 @@ def test_the_page_says_if_one_name_stands_for_two_programs():
     assert "The rows of cadical195 come from 2 commands or builds." in page_of(rows)
 
 
+def test_solvers_that_lack_as_many_files_are_named_together():
+    row = solved("a", 1, 3, "found")
+    rows = [row, replace(row, reference="x"), replace(row, file="b", reference="y")]
+    remark = f"With no row for 1 file, counted as not decided: {row.reference}, x, y."
+    assert remark in page_of(rows)
+
+
 def test_a_page_with_nothing_to_plot():
     page = page_of([replace(ROW, file="a.cnf")])
     assert "<svg " not in page
