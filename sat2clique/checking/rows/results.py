@@ -223,7 +223,6 @@ class ResultFile:
             self._keep(row, record)
 
     def _keep(self, row: CheckRow, record: bytes) -> None:
-        self._records.pop((row.file, row.reference), None)
         self._records[row.file, row.reference] = record
         self._references[row.reference] = None
 

@@ -166,6 +166,14 @@ def test_of_two_rows_for_a_file_the_later_counts(tmp_path):
     assert json.loads(path.read_text())["verdict"] == "wrong"
 
 
+@formats
+def test_a_row_that_is_run_again_keeps_its_place(tmp_path, suffix):
+    store(path := tmp_path / f"rows{suffix}", ROW, other := replace(ROW, file="b"))
+    with resumed(path) as results:
+        results.add(later := replace(ROW, verdict="wrong"))
+    assert resumed(path).read() == [later, other]
+
+
 def test_an_existing_file_is_protected(tmp_path):
     formula, out = write(tmp_path / "f.csv"), tmp_path / "rows.csv"
     out.write_text("mine")
