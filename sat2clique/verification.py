@@ -72,7 +72,8 @@ def verify(
     LRAT or DSR, as text or binary. Its content tells which, unless ``proof_system`` does. If a DRAT
     proof holds, the part of it that is needed is written to ``lrat``, with hints.
 
-    A damaged file raises InputError, and ``timeout`` raises TimeLimitError.
+    A damaged file raises InputError, and ``timeout`` raises TimeLimitError. ``lenient`` and
+    ``strict`` are for reading the formula, as in ``read_cnf``.
 
     >>> import io
     >>> bool(verify([[1, 2], [1, -2], [-1, 2], [-1, -2]], io.StringIO("1 0\\n0\\n")))

@@ -126,7 +126,7 @@ def test_a_bad_proof_is_rejected_at_its_step(formula, proof, reason):
         (b"1 0\n2 \0\0\0", 2, "no part of a text proof"),
         (b"5 1 0 1 2 0\n6 0 5", 2, "cut short"),
         (b"a\2\0a\4", None, "offset 3: this step does not end"),
-        (b"a\2\0a\4\0a\6\0x\4\0", None, "offset 9: a step must begin with a or d"),
+        (b"a\2\0a\4\0a\6\0a\3\0x\4\0", None, "offset 12: a step must begin with a or d"),
         (b"a" + b"\xff" * 12 + b"\0", None, "offset 10: a number is too large"),
         (gzip.compress(b"1 0\n0\n" * 999)[:-9], None, "cut short"),
         (b"s SATISFIABLE\nv 1 x 0\n", 2, "'x' is no literal"),
@@ -314,3 +314,12 @@ def test_the_checker_includes_nothing_of_the_search():
     lines = {line for file in files for line in file.read_text().splitlines()}
     others = {x for x in lines if x.startswith('#include "') and '"checker/' not in x}
     assert others == {'#include "core/control.hpp"'}
+
+
+@pytest.mark.parametrize("first", range(1, 50))
+def test_short_binary_lrat_whatever_its_hints_begin_with(first):
+    clauses = [[3, 4]] * (first - 1) + [[1], [-1, 2], [-2]]
+    lemma = bytes([97, 2 * first + 6, 4, 0, 2 * first, 2 * first + 2, 0])
+    proof = lemma + bytes([97, 2 * first + 8, 0, 2 * first + 6, 2 * first + 4, 0])
+    assert "LRAT" in verify(clauses, io.BytesIO(proof)).reason
+    assert verify(clauses, io.BytesIO(proof))

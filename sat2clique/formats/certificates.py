@@ -52,9 +52,10 @@ def _has_binary_hints(source: Input) -> bool:
     while (head := source.peek(size)).count(0) < _BINARY_HEAD_STEPS and len(head) == size:
         if (size := 4 * size) > _BINARY_HEAD_BYTES:
             break
-    starts = [numbers[:1] for numbers in head.split(b"\0", _BINARY_HEAD_STEPS)[:-1]]
-    others = sum(start not in (b"a", b"d", b"\1", b"\2") for start in starts)
-    return 2 * others > starts.count(b"a") > 0
+    starts = [numbers[:1] or b"0" for numbers in head.split(b"\0", _BINARY_HEAD_STEPS)[:-1]]
+    others = sum(start not in b"ad" for start in starts)
+    fits = others and re.fullmatch(rb"(?s)(a.|d)*a?", b"".join(starts))
+    return head[:1] in b"ad" and bool(fits or 2 * others > starts.count(b"a") > 0)
 
 
 def _whole_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
