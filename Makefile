@@ -98,7 +98,7 @@ clean:
 	@$(PIP) --no-compile 'pip>=21.3' $(shell sed -n 's/", "/" "/g; s/^build = \[\(.*\)\]/\1/p' pyproject.toml)
 	@touch $@
 
-# Of pip's long story, this shows the compiler's progress, or all of it on a failure.
+# Of pip's long output, this shows the compiler's progress, or all of it on a failure.
 .venv/.built: .venv/.created pyproject.toml sat2clique/_kernel/CMakeLists.txt $(KERNEL)
 	@echo 'Building the kernel (the log is build/kernel.log)'
 	@rm -f $@; mkdir -p build

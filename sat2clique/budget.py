@@ -3,8 +3,7 @@
 import math
 import operator
 import os
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from numbers import Real
 from typing import Any
 
@@ -25,9 +24,7 @@ class Budget:
     Kernel calls take ``control`` and Python loops call ``check``; both raise TimeUp. Another
     thread may read ``describe`` and ``statistics`` to show progress.
 
-    ``on_step``, if set, is called on the searching thread after each step of the SAT search's plan,
-    as ``on_step(technique, seconds, gain)`` for each technique that took part. ``gain`` has the
-    keys of GAINS, and both figures are for that step alone.
+    ``on_step`` is called on the searching thread before each step of the SAT search's plan.
     """
 
     def __init__(
@@ -42,8 +39,7 @@ class Budget:
             raise ArgumentError(f"threads must be from 1 to {limits.THREADS}, not {threads}")
         self.stage = self._unit = ""
         self._stage_seconds: dict[str, float] = {}
-        self.on_step: Callable[[str, float, dict[str, int]], object] | None = None
-        self._reported: dict[str, dict[str, Any]] = {}
+        self.on_step: Callable[[], None] = lambda: None
         self._clock = self.control = native.Control(self.timeout)
 
     def restart(self) -> None:
@@ -102,25 +98,6 @@ class Budget:
             for name, each in techniques
         }
         return totals | {"techniques": by_technique, "variables": variables, "clauses": clauses}
-
-    @contextmanager
-    def charging(self, technique: str) -> Iterator[None]:
-        """Count the time of some work in Python as that technique's."""
-        start = self.elapsed
-        try:
-            yield
-        finally:
-            native.charge(self.control, technique, self.elapsed - start)
-
-    def end_step(self) -> None:
-        """Tell ``on_step`` what each technique has done since it was last told."""
-        if self.on_step is None:
-            return
-        for technique, now in self.statistics()["techniques"].items():
-            before, self._reported[technique] = self._reported.get(technique, {}), now
-            if now != before:
-                gain = {key: now[key] - before.get(key, 0) for key in now}
-                self.on_step(technique, gain.pop("seconds"), gain)
 
 
 def _seconds(timeout: float) -> float:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext, suppress
 from math import comb
 from typing import SupportsIndex
@@ -21,6 +21,7 @@ from sat2clique.formula import Formula, FormulaLike, packed_clauses, packed_lite
 from sat2clique.graph import Graph, kernel_graph
 from sat2clique.reduction import Reduction, class_literals, karp, lift
 from sat2clique.solution import (
+    ExactReport,
     Solution,
     Status,
     TwoPhaseReport,
@@ -28,8 +29,6 @@ from sat2clique.solution import (
     certified,
     changed,
     explained,
-    proved,
-    rejected,
     rejection,
 )
 
@@ -66,15 +65,17 @@ def _exact(
         outputs.append(ProofOutput(check.feed, "records"))
     names, variables = class_literals(reduction), reduction.formula.variables
     labelled = sat.Labelled(reduction.graph, packed_clauses(formula), assumed, names, variables)
-    clique, core, technique, certificate = sat.decide(labelled, budget, outputs)
-    known = explained(known, core, technique, certificate)
-    if clique is not None:
-        return known, clique
-    if check is None:
-        return changed(known, status=Status.UNSAT), None
-    budget.begin("checking the proof")
-    verdict = check.finish()
-    return proved(known) if verdict else rejected(known, verdict.reason), None
+    clique, core, technique, found = sat.decide(labelled, budget, outputs)
+    demands, places = (sum(each.bound for each in side) for side in (found.demands, found.places))
+    report = ExactReport(technique, demands, places, len(found.equations), tuple(core))
+    if clique is None and check:
+        budget.begin("checking the proof")
+        verdict = check.finish()
+        report = report._replace(
+            proved=bool(verdict), rejection=None if verdict else verdict.reason
+        )
+    refuted = clique is None and report.rejection is None
+    return explained(known, Status.UNSAT if refuted else Status.UNKNOWN, report), clique
 
 
 def _section_7(
@@ -123,13 +124,18 @@ def decide(
     proof_format: ProofFormat = "text",
     proof_system: ProofSystem = "drat",
     verify: bool = False,
+    on_stage: Callable[[Solution], None] = lambda _: None,
 ) -> Solution:
-    """Solve a loaded formula, and keep the proof only if there is one. ``accounted`` adds costs."""
+    """Solve a loaded formula, and keep the proof only if there is one. ``accounted`` adds costs.
+
+    ``on_stage`` is told what is known after each stage that gave no answer.
+    """
     with nullcontext() if proof is None else open_output(proof) as write:
         output = ProofOutput(write, proof_system, proof_format == "binary") if write else None
         with suppress(TimeUp):
-            for known in _section_7(formula, assumed, engine, budget, output, verify):
-                solution = known
+            for solution in _section_7(formula, assumed, engine, budget, output, verify):
+                if solution.status is Status.UNKNOWN:
+                    on_stage(solution)
         if write and solution.status is not Status.UNSAT:
             raise Discard
     return solution

@@ -40,12 +40,15 @@ class TwoPhaseReport:
 
 
 class ExactReport(NamedTuple):
-    """The technique with which the exact engine decided, and the figures of its argument."""
+    """How the exact engine decided, and what the checker said of its proof."""
 
     technique: str
     clauses: int  # for counting: the true literals that are demanded,
     places: int  # and those that there is room for
     equations: int  # for parity
+    core: tuple[int, ...]
+    proved: bool = False
+    rejection: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,9 +84,6 @@ class Solution:
     _clique: native.IntArray | None = field(default=None, repr=False)
     _model: Model | None = field(default=None, repr=False)
     _exact: ExactReport | None = field(default=None, repr=False)
-    _core: tuple[int, ...] = field(default=(), repr=False)
-    _proved: bool = field(default=False, repr=False)
-    _rejection: str | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
         """As in PySAT's ``if solver.solve()``. UNKNOWN must not pass for either answer."""
@@ -104,14 +104,18 @@ class Solution:
     @property
     def core(self) -> list[int] | None:
         """For UNSAT, assumptions that suffice to leave no model. It need not be minimal."""
-        return list(self._core) if self.status is Status.UNSAT else None
+        if self.status is not Status.UNSAT:
+            return None
+        return list(self._exact.core) if self._exact else []
 
     @property
     def certificate(self) -> Literal["model", "proof"] | None:
         """What was checked: "model" for SAT, and "proof" for UNSAT with ``verify`` or LRAT."""
         if self.status is Status.SAT:
             return "model"
-        return "proof" if self.status is Status.UNSAT and self._proved else None
+        return (
+            "proof" if self.status is Status.UNSAT and self._exact and self._exact.proved else None
+        )
 
 
 def changed(solution: Solution, **fields: object) -> Solution:
@@ -130,32 +134,16 @@ def certified(solution: Solution, clique: native.IntArray, model: Model) -> Solu
     return changed(solution, status=Status.SAT, _clique=clique, _model=model)
 
 
-def explained(
-    solution: Solution, core: list[int], technique: str, found: native.Certificate | None
-) -> Solution:
-    """The same solution, with the failed assumptions and with how the exact engine decided."""
-    report = ExactReport(technique, 0, 0, 0)
-    if found:
-        clauses, places = (
-            sum(each.bound for each in side) for side in (found.demands, found.places)
-        )
-        report = ExactReport(technique, clauses, places, len(found.equations))
-    return changed(solution, _exact=report, _core=tuple(core))
-
-
-def proved(solution: Solution) -> Solution:
-    """The same solution, ending in UNSAT with a proof that has been checked."""
-    return changed(solution, status=Status.UNSAT, _proved=True)
-
-
-def rejected(solution: Solution, reason: str) -> Solution:
-    """The same solution, left UNKNOWN since the checker did not accept its proof."""
-    return changed(solution, _rejection=f"our proof was rejected, which is a bug: {reason}")
+def explained(solution: Solution, status: Status, report: ExactReport) -> Solution:
+    """The same solution, with what the exact engine found."""
+    return changed(solution, status=status, _exact=report)
 
 
 def rejection(solution: Solution) -> str | None:
     """What to tell the user, if its proof was rejected."""
-    return solution._rejection  # noqa: SLF001
+    if (report := exact_report(solution)) and report.rejection is not None:
+        return f"our proof was rejected, which is a bug: {report.rejection}"
+    return None
 
 
 def accounted(solution: Solution, budget: Budget) -> Solution:

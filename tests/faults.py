@@ -8,6 +8,7 @@ import signal
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 LIES, BAD_CLIQUE, HANGS, CRASHES, RAISES, HOARDS, TOO_LARGE, WAITS, SWELLS = range(101, 110)
 FORGES_PROOF = 110
@@ -39,7 +40,7 @@ def write(path, fault=2):
 
 def engine_result(clique):
     """What the exact engine gives for a formula's graph, for tests that make it lie."""
-    return clique, [], "cdcl", None
+    return clique, [], "cdcl", SimpleNamespace(demands=[], places=[], equations=[])
 
 
 def plant(folder):

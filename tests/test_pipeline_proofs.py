@@ -6,6 +6,7 @@ import shutil
 import subprocess
 
 import pytest
+from faults import engine_result
 from long_runs import differential
 from support import endless_formula, pigeonhole, random_formula, run
 
@@ -50,7 +51,7 @@ def forging(monkeypatch):
         for output in outputs:
             tracer.connect(output.system, output.binary, output.write)
         tracer.conclude()
-        return None, [], "cdcl", None
+        return engine_result(None)
 
     monkeypatch.setattr(sat, "decide", decide)
 

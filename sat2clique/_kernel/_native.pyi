@@ -292,6 +292,9 @@ class Step:
         releases: bool = False,
     ) -> None: ...
 
+class Planner:
+    def __init__(self, next_step: Callable[[State], Step]) -> None: ...
+
 class Adder:
     @property
     def left(self) -> int: ...
@@ -411,12 +414,7 @@ class PartiteForm:
     @property
     def class_count(self) -> int: ...
     def test_upper_bound(
-        self,
-        work: int,
-        planner: Callable[[], Callable[[State], Step]],
-        seed: int,
-        threads: int,
-        control: Control,
+        self, work: int, planner: Planner, seed: int, threads: int, control: Control
     ) -> bool: ...
 
 class WalkSat:
@@ -514,18 +512,11 @@ class Session:
     def refute(self) -> None: ...
     def reuse_model(self, assumed: IntArray) -> bool: ...
     def run_cdcl(
-        self,
-        assumed: IntArray,
-        work: int,
-        conflicts: int,
-        control: Control,
-        propagations: int = 2305843009213693952,
+        self, assumed: IntArray, work: int, conflicts: int, propagations: int, control: Control
     ) -> bool | None: ...
-    def run_plan(
-        self, planner: Callable[[], Callable[[State], Step]], threads: int, control: Control
-    ) -> bool | None: ...
+    def run_plan(self, planner: Planner, threads: int, control: Control) -> bool | None: ...
     def run_once(
-        self, planner: Callable[[], Callable[[State], Step]], threads: int, control: Control
+        self, planner: Planner, threads: int, work: int, control: Control
     ) -> bool | None: ...
     def propagate(self, assumed: IntArray, control: Control) -> tuple[bool, IntArray]: ...
     def clique(self, control: Control) -> IntArray: ...

@@ -4,7 +4,8 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from dataclasses import replace
+from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from typing import NoReturn
 
@@ -16,46 +17,45 @@ from sat2clique.cli.output import emit
 from sat2clique.cli.output.answer import EXIT_CODES, competition_lines, solution_json
 from sat2clique.cli.output.stages import stage_lines
 from sat2clique.cli.output.watching import Watch
+from sat2clique.engines import check_engine
 from sat2clique.errors import CertificateError, Sat2CliqueError, TimeLimitError
-from sat2clique.formats.cnf import load
-from sat2clique.formats.files.target import Target
-from sat2clique.formats.proofs import ProofFormat, ProofSystem
+from sat2clique.formats.files.target import Target, is_standard_output
+from sat2clique.formats.proofs import ProofFormat, ProofSystem, proof_system_for
 from sat2clique.formula import Formula, with_units
 from sat2clique.solution import Solution, Status, accounted, rejection, withdrawn
 
 _NOTHING = native.IntArray(())
 
 
+@dataclass(kw_only=True)
 class Run:
-    """It takes the options that those commands share.
+    """Its fields are the options that those commands share.
 
-    Call ``read`` and ``decide`` inside ``watched``, and then ``print`` and ``exit``.
+    Call ``decide`` inside ``watched``, and then ``print`` and ``exit``.
     """
 
-    def __init__(
-        self,
-        *,
-        engine: str = "auto",
-        check: bool = False,
-        proof_format: ProofFormat = "text",
-        proof_system: ProofSystem | None = None,
-        verify: bool = False,
-        timeout: float | None = None,
-        seed: int = 0,
-        threads: int | None = None,
-        as_json: bool = False,
-        quiet: bool = False,
-        verbose: bool = False,
-    ) -> None:
-        self.engine, self.check, self.verify = engine, check, verify
-        self.proof_format, self.proof_system = proof_format, proof_system
-        self.as_json, self.quiet = as_json, quiet
-        if check:
+    engine: str = "auto"
+    check: bool = False
+    proof: str | None = None
+    proof_format: ProofFormat = "text"
+    proof_system: ProofSystem | None = None
+    verify: bool = False
+    timeout: float | None = None
+    seed: int = 0
+    threads: int | None = None
+    as_json: bool = False
+    quiet: bool = False
+    verbose: bool = False
+
+    def __post_init__(self) -> None:
+        check_engine(self.engine, self.proof)
+        if self.check:
             from sat2clique import reference
 
             reference.solver_name(reference.DEFAULT)  # loading PySAT does not count as time
-        self.budget = Budget(timeout, seed, threads)
-        self.watch = Watch(self.budget, quiet, verbose, aside=as_json)
+        self.budget = Budget(self.timeout, self.seed, self.threads)
+        aside = self.as_json or (self.proof is not None and is_standard_output(self.proof))
+        self.watch = Watch(self.budget, self.quiet, self.verbose, aside)
         self.solution = Solution(Status.UNKNOWN)
         self.remarks: list[str] = []  # further c lines before the answer
         self.fields: dict[str, object] = {}  # further fields of the JSON
@@ -75,15 +75,10 @@ class Run:
         if not self.solution.seconds:  # the pipeline did not get to its end
             self.solution = accounted(self.solution, self.budget)
 
-    def read(self, file: str, **reading: bool) -> Formula:
-        formula = load(file, self.budget, **reading)
-        variables, clauses = formula.variables, len(formula.clauses)
-        self.solution = replace(self.solution, variables=variables, clauses=clauses)
-        return formula
-
     def decide(
         self, formula: Formula, proof: Target | None = None, assumed: native.IntArray = _NOTHING
     ) -> None:
+        """``proof`` is the path of that name, or the file that was opened there."""
         with self._checked(formula, assumed) if self.check else nullcontext():
             solution = pipeline.decide(
                 formula,
@@ -92,8 +87,9 @@ class Run:
                 proof,
                 assumed,
                 self.proof_format,
-                self.proof_system or "drat",
+                proof_system_for(self.proof, self.proof_system, self.proof_format),
                 self.verify,
+                partial(setattr, self, "solution"),  # for a run that is interrupted
             )
             self.solution = accounted(solution, self.budget)
         if reason := rejection(self.solution):

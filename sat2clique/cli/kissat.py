@@ -12,14 +12,14 @@ from sat2clique.cli import COMMANDS, _signals
 from sat2clique.cli import _options as options
 from sat2clique.cli._run import Run
 from sat2clique.cli._stand_in import StandIn, ignored, input_and_output, options_of_solve
-from sat2clique.engines import check_engine
-from sat2clique.formats.files.target import empty, is_standard_output, open_in_place
-from sat2clique.formats.proofs import proof_system_for
+from sat2clique.formats.cnf import load
+from sat2clique.formats.files.target import empty, open_in_place
 from sat2clique.solution import Status
 
 # Their Boolean options take a value, as in --binary=false. Each has a flag for either answer.
 _BOOLEAN = re.compile(
-    r"--(binary|quiet|witness|statistics|verbose|colou?rs?|force|relaxed|strict)=(true|false|\d+)"
+    r"--(binary|lrat|quiet|witness|statistics|verbose|colou?rs?|force|relaxed|strict)"
+    r"=(true|false|\d+)"
 )
 _COLORS = "color", "colors", "colour", "colours"
 _LIMIT = re.compile(r"(-[cd]|--conflicts|--decisions)=?\d*")
@@ -56,6 +56,7 @@ class _Command(StandIn):
 )
 @click.option("-t", type=options.Seconds(min=0), metavar="SECONDS", help="The same. 0 is no limit.")
 @click.option("--binary/--no-binary", default=None, help="The same as --proof-format.")
+@click.option("--lrat/--no-lrat", default=None, help="The same as --proof-system lrat, or drat.")
 @click.option("--relaxed/--no-relaxed", help="Accept a header whose counts are wrong.")
 @click.option("--force/--no-force", "-f", help="Also replace a PROOF that is named as a formula.")
 @click.option("--lenient", is_flag=True, hidden=True)
@@ -70,6 +71,7 @@ def command(
     time: float | None,
     t: float | None,
     binary: bool | None,
+    lrat: bool | None,
     relaxed: bool,
     force: bool,
     lenient: bool,
@@ -86,16 +88,14 @@ def command(
     file, proof = input_and_output(files, by_name=not force)
     if binary is not None:
         settings["proof_format"] = "binary" if binary else "text"
-    run = Run(timeout=time or t or None, **settings)
+    if lrat is not None:
+        settings["proof_system"] = "lrat" if lrat else "drat"
+    run = Run(proof=proof, timeout=time or t or None, **settings)
     _signals.stop_on(signal.SIGALRM, run.budget.stop)
-    check_engine(run.engine, proof)
-    run.proof_system = proof_system_for(proof, run.proof_system, run.proof_format)
     run.watch.table |= statistics
-    run.watch.aside |= proof is not None and is_standard_output(proof)
     with nullcontext() if proof is None else open_in_place(proof) as opened, run.watched():
-        formula = run.read(
-            file, lenient=lenient, strict=strict, trust_counts=not (relaxed or force)
-        )
+        trust = not (relaxed or force)
+        formula = load(file, run.budget, lenient=lenient, strict=strict, trust_counts=trust)
         run.decide(formula, opened)
     if proof is not None and run.solution.status is not Status.UNSAT:
         empty(proof)

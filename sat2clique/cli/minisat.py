@@ -17,6 +17,7 @@ from sat2clique.cli._stand_in import StandIn, ignored, input_and_output, options
 from sat2clique.cli.output import emit
 from sat2clique.cli.output.answer import joined_literals
 from sat2clique.errors import InputError
+from sat2clique.formats.cnf import load
 from sat2clique.formats.files.target import empty, open_in_place
 from sat2clique.solution import Solution, Status, certificate
 
@@ -92,7 +93,7 @@ def command(
             _limited(resource.RLIMIT_DATA, mem_lim, 2**20),
         ):
             try:
-                formula = run.read(file, trust_counts=False)
+                formula = load(file, run.budget, trust_counts=False)
             except InputError as error:
                 fail(f"error: {error}", _PARSE_ERROR)
             opened()

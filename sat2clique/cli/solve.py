@@ -9,14 +9,9 @@ from sat2clique.cli import _options as options
 from sat2clique.cli._overwriting import holds_formula
 from sat2clique.cli._piped import given_or_piped
 from sat2clique.cli._run import Run
-from sat2clique.engines import check_engine
-from sat2clique.formats.files.target import (
-    is_standard_output,
-    refuse_clashes,
-    refuse_overwriting,
-    require_writable,
-)
-from sat2clique.formats.proofs import PROOF_FORMATS, PROOF_SYSTEMS, proof_system_for
+from sat2clique.formats.cnf import load
+from sat2clique.formats.files.target import refuse_clashes, refuse_overwriting, require_writable
+from sat2clique.formats.proofs import PROOF_FORMATS, PROOF_SYSTEMS
 from sat2clique.formula import with_units
 from sat2clique.solution import Status
 from sat2clique.wording import counted
@@ -93,8 +88,8 @@ def command(
       sat2clique solve formula.cnf --assume "1 -4"
       sat2clique solve formula.cnf --all --over "1 2 3"
     """
-    file, run = given_or_piped(file), Run(**settings)
-    read = partial(run.read, file, lenient=lenient, strict=strict)
+    file, run = given_or_piped(file), Run(proof=proof, **settings)
+    read = partial(load, file, run.budget, lenient=lenient, strict=strict)
     assumed = native.IntArray(chain(*assume))
     if run.engine == "two-phase" and (list_all or core is not None):
         raise click.UsageError(f"--{'all' if list_all else 'core'} needs the exact engine")
@@ -102,15 +97,11 @@ def command(
         raise click.UsageError("--all cannot go with --check, --verify, --proof or --core")
     if not list_all and (over or limit):
         raise click.UsageError("--over and --limit go with --all")
-    check_engine(run.engine, proof)
     _check_outputs(file, proof, core)
-    run.proof_system = proof_system_for(proof, run.proof_system, run.proof_format)
     if list_all:
         from sat2clique.cli._all_models import list_models
 
         list_models(run, read, file, assumed, over, limit)
-    if proof is not None and is_standard_output(proof):
-        run.watch.aside = True
     if core is not None:
         run.fields["core_clauses"] = None
     with run.watched():

@@ -59,6 +59,16 @@ def test_the_second_file_is_the_proof(tmp_path):
     assert (tmp_path / "proof").read_bytes().endswith(b"a\0")
 
 
+@pytest.mark.parametrize(
+    ("flag", "name", "system"),
+    [("--lrat", "proof", "LRAT"), ("--lrat=1", "proof", "LRAT"), ("--no-lrat", "a.lrat", "DRAT")],
+)
+def test_the_flag_with_which_cadical_chooses_lrat(tmp_path, flag, name, system):
+    assert run(flag, UNSAT, tmp_path / name).returncode == 20
+    checked = run("verify", UNSAT, tmp_path / name)
+    assert (checked.returncode, system in checked.stdout) == (0, True)
+
+
 def test_the_flags_of_kissat_and_cadical():
     flags = "-q", "-n", "-t", "60", "-vv", "--no-colors", "--relaxed", "--sat"
     done = run(*flags, input="p cnf 2 9\n1 2 0\n")

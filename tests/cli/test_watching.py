@@ -43,6 +43,7 @@ def test_json_stays_one_value(endless):
     _, output, errors, code = stopped_after_progress(signal.SIGINT, *arguments, stream="stderr")
     fields = json.loads(output)
     assert (fields["status"], fields["clauses"], code) == ("UNKNOWN", 4000, 130)
+    assert (fields["engine"], fields["vertices"]) == ("exact", 12000)
     assert fields["statistics"]["conflicts"] > 0
     assert TABLE.search(errors)
 
@@ -81,10 +82,17 @@ def test_steps_and_the_table_on_request(arguments, steps, table):
     assert bool(TABLE.search(output)) == table
 
 
-def test_the_steps_add_up_to_the_statistics():
-    done = run("solve", "-v", "--json", UNSAT)
+@pytest.mark.parametrize(
+    "more", [[UNSAT], [SAMPLES / "pigeonhole-4.cnf", "--assume", 1], ["--timeout", 0.5, None]]
+)
+def test_the_steps_add_up_to_the_statistics(more, endless):
+    done = run("solve", "-v", "--json", *(argument or endless for argument in more))
     steps = [int(n.replace(",", "")) for n in re.findall(r"s, conflicts ([\d,]*\d)", done.stderr)]
     assert sum(steps) == json.loads(done.stdout)["statistics"]["conflicts"] > 0
+
+
+def test_the_table_has_the_time_of_checking():
+    assert re.search(r"^c checking the proof +\d", run("-s", "--verify", UNSAT).stdout, re.M)
 
 
 def test_steps_are_not_mixed_into_a_proof():

@@ -127,10 +127,10 @@ def test_a_large_page_says_what_it_leaves_out(visit):
 @pytest.mark.parametrize("source", [[], [[]], [[1]], [[1], [-1]], Graph(0), Graph(2), FIFTEEN])
 def test_every_step_of_an_odd_input_has_words(visit, source):
     tab = visit(source)
-    stories = tab.evaluate("""() => Array.from({length: +slider.max + 1}, () => {
+    texts = tab.evaluate("""() => Array.from({length: +slider.max + 1}, () => {
         const text = caption.innerText; next.click(); return text; })""")
-    assert len(stories) >= 2
-    assert not [text for text in stories if "undefined" in text or "null" in text]
+    assert len(texts) >= 2
+    assert not [text for text in texts if "undefined" in text or "null" in text]
     assert tab.is_disabled("#next")
 
 

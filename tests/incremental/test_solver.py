@@ -24,7 +24,7 @@ def test_sequences_agree_with_pysat():
     assert tally["minimal cores"] > 5
 
 
-def story(solver):
+def answers(solver):
     """What a program can see, where PySAT's solvers agree with each other."""
     yield solver.get_status(), solver.get_model(), solver.get_core()
     yield solver.solve(), solver.get_model()
@@ -39,7 +39,7 @@ def story(solver):
 
 
 def test_it_means_what_pysat_means():
-    assert list(story(Solver())) == list(story(Reference(name="minisat22")))
+    assert list(answers(Solver())) == list(answers(Reference(name="minisat22")))
 
 
 def test_what_it_takes():

@@ -1,7 +1,7 @@
 """Coverage-guided fuzzing of our parsers: python tests/long_runs/fuzz.py SECONDS [PARSER...]
 
 Any input must give a result or a Sat2CliqueError, in a few seconds and bounded memory. What is read
-must also survive being written and read again. Inputs and findings are kept in build/fuzz.
+must also survive being written and read again. Inputs and failures are kept in build/fuzz.
 """
 
 import gc

@@ -4,9 +4,8 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
-
-#include <string_view>
 
 #include "binding/interpreter.hpp"
 #include "core/control.hpp"

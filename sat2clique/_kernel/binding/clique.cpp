@@ -1,6 +1,6 @@
 #include <nanobind/stl/unique_ptr.h>
 
-#include "binding/sat.hpp"
+#include "binding/binding.hpp"
 #include "clique/annealing.hpp"
 #include "clique/branch.hpp"
 #include "clique/enumerate.hpp"
@@ -110,16 +110,10 @@ void bind_searches(nb::module_& module) {
                      [](const PartiteForm& self) { return self.partite().parts().size(); })
         .def_prop_ro("class_count",
                      [](const PartiteForm& self) { return self.partite().class_count(); })
-        .def(
-            "test_upper_bound",
-            [](PartiteForm& self, Work work, PythonPlanner function, Seed seed, int threads,
-               Control& control) {
-                const Planner planner = to_planner(function);
-                return released(control, [&](Ticker& ticker) {
-                    return self.test_upper_bound(work, planner, seed, threads, ticker);
-                });
-            },
-            "work"_a, "planner"_a, "seed"_a, "threads"_a, "control"_a);
+        .def("test_upper_bound",
+             controlled<PartiteForm&, Work, const Planner&, Seed, int>(
+                 &PartiteForm::test_upper_bound),
+             "work"_a, "planner"_a, "seed"_a, "threads"_a, "control"_a);
     bind_search<WalkSat, PartiteForm, Seed>(module, "WalkSat", "form"_a, "seed"_a)
         .def("advance", controlled<WalkSat&, Work>(&WalkSat::advance), "work"_a, "control"_a);
 }

@@ -1,5 +1,4 @@
 #include <nanobind/stl/string.h>
-#include <nanobind/stl/string_view.h>
 
 #include "binding/binding.hpp"
 #include "text/graph_scanner.hpp"

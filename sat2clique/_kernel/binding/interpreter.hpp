@@ -90,11 +90,7 @@ class Callback {
         for (std::size_t i = 0; i < std::size(held); ++i) pointers[i] = held[i].ptr();
         const nb::object result = checked(call_python(PyObject_Vectorcall, function_.get(),
                                                       pointers, sizeof...(Arguments), nullptr));
-        if constexpr (std::is_constructible_v<Result, nb::handle>) {
-            return Result(result);  // another Callback
-        } else if constexpr (!std::is_void_v<Result>) {
-            return nb::cast<Result>(result);
-        }
+        if constexpr (!std::is_void_v<Result>) return nb::cast<Result>(result);
     }
 
   private:

@@ -1,5 +1,4 @@
-#include "binding/sat.hpp"
-
+#include "binding/binding.hpp"
 #include "sat/store/store.hpp"
 #include "sat/structure/certificate.hpp"
 
@@ -41,6 +40,13 @@ static void bind_plan(nb::module_& module) {
                 new (self) Step{std::move(shares), work, alone, growth, releases};
             },
             "techniques"_a, "work"_a, "alone"_a = false, "growth"_a = 0, "releases"_a = false);
+    nb::class_<Planner>(module, "Planner")
+        .def(
+            "__init__",
+            [](Planner* self, nb::typed<nb::callable, Step(State)> next_step) {
+                new (self) Planner(Callback<Step, State>(next_step));
+            },
+            "next_step"_a);
 }
 
 static void bind_certificate(nb::module_& module) {

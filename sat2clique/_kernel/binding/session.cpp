@@ -1,4 +1,4 @@
-#include "binding/sat.hpp"
+#include "binding/binding.hpp"
 #include "core/literals.hpp"
 #include "core/numbering.hpp"
 #include "sat/model_enumerator.hpp"
@@ -56,8 +56,13 @@ struct Names : Numbering {
     Ints part;
 };
 
-std::optional<bool> verdict(Answer answer) {
-    return answer == Answer::open ? std::nullopt : std::optional(answer == Answer::satisfiable);
+// As `controlled`, for a search of the session, whose answer becomes True, False or None.
+template <class... Arguments>
+auto answering(auto search) {
+    return controlled<Session&, Arguments...>([search](auto&... arguments) {
+        const Answer answer = std::invoke(search, arguments...);
+        return answer == Answer::open ? std::nullopt : std::optional(answer == Answer::satisfiable);
+    });
 }
 
 void bind_numbering(nb::module_& module) {
@@ -181,49 +186,17 @@ void bind_session(nb::module_& module) {
             "reuse_model",
             [](Session& self, const IntArray& assumed) { return self.reuse_model(assumed.span()); },
             "assumed"_a)
-        .def(
-            "run_cdcl",
-            [](Session& self, const IntArray& assumed, std::int64_t work, std::int64_t conflicts,
-               Control& control, std::int64_t propagations) {
-                return verdict(released(control, [&](Ticker& ticker) {
-                    return self.run_cdcl(assumed.span(), work, conflicts, ticker, propagations);
-                }));
-            },
-            "assumed"_a, "work"_a, "conflicts"_a, "control"_a, "propagations"_a = Session::kEndless)
-        .def(
-            "run_plan",
-            [](Session& self, PythonPlanner function, int threads, Control& control) {
-                const Planner planner = to_planner(function);
-                return verdict(released(control, [&](Ticker& ticker) {
-                    return self.run_plan(planner, threads, ticker);
-                }));
-            },
-            "planner"_a, "threads"_a, "control"_a)
-        .def(
-            "run_once",
-            [](Session& self, PythonPlanner function, int threads, Control& control) {
-                const Planner planner = to_planner(function);
-                return verdict(released(control, [&](Ticker& ticker) {
-                    return self.run_once(planner, threads, Session::kEndless, ticker);
-                }));
-            },
-            "planner"_a, "threads"_a, "control"_a)
-        .def(
-            "propagate",
-            [](Session& self, const IntArray& assumed, Control& control) {
-                auto [consistent, chosen] = released(control, [&](Ticker& ticker) {
-                    return self.propagate(assumed.span(), ticker);
-                });
-                return std::pair(consistent, IntArray(std::move(chosen)));
-            },
-            "assumed"_a, "control"_a)
-        .def(
-            "clique",
-            [](const Session& self, Control& control) {
-                return IntArray(
-                    released(control, [&](Ticker& ticker) { return self.clique(ticker); }));
-            },
-            "control"_a)
+        .def("run_cdcl",
+             answering<const IntArray&, std::int64_t, std::int64_t, std::int64_t>(
+                 &Session::run_cdcl),
+             "assumed"_a, "work"_a, "conflicts"_a, "propagations"_a, "control"_a)
+        .def("run_plan", answering<const Planner&, int>(&Session::run_plan), "planner"_a,
+             "threads"_a, "control"_a)
+        .def("run_once", answering<const Planner&, int, std::int64_t>(&Session::run_once),
+             "planner"_a, "threads"_a, "work"_a, "control"_a)
+        .def("propagate", controlled<Session&, const IntArray&>(&Session::propagate), "assumed"_a,
+             "control"_a)
+        .def("clique", controlled<const Session&>(&Session::clique), "control"_a)
         .def_prop_ro("parts", [](const Session& self) { return Rows(self.clauses()).take(); })
         .def_prop_ro("preferred",
                      [](const Session& self) {
@@ -242,20 +215,10 @@ void bind_session(nb::module_& module) {
         });
 
     nb::class_<ModelEnumerator>(module, "ModelEnumerator")
-        .def(
-            "__init__",
-            [](ModelEnumerator* self, Session& session, const IntArray& classes) {
-                new (self) ModelEnumerator(session, classes.span());
-            },
-            "session"_a, "classes"_a, nb::keep_alive<1, 2>())
-        .def(
-            "next",
-            [](ModelEnumerator& self, int most, std::int64_t work, Control& control) {
-                require(work >= 0 && work <= Session::kEndless, "bad limit");
-                return IntArray(released(
-                    control, [&](Ticker& ticker) { return self.next(most, work, ticker); }));
-            },
-            "most"_a, "work"_a, "control"_a)
+        .def(nb::init<Session&, const IntArray&>(), "session"_a, "classes"_a,
+             nb::keep_alive<1, 2>())
+        .def("next", controlled<ModelEnumerator&, int, std::int64_t>(&ModelEnumerator::next),
+             "most"_a, "work"_a, "control"_a)
         .def_ro("found", &ModelEnumerator::found)
         .def_ro("stuck", &ModelEnumerator::stuck)
         .def_ro("finished", &ModelEnumerator::finished);

@@ -100,7 +100,7 @@ bool PartiteForm::test_upper_bound(std::int64_t work, const Planner& planner, st
     session.load(relaxed ? *relaxed : partite(), 0, ticker);
     const Answer answer = session.run_once(planner, threads, work, ticker);
     if (answer == Answer::satisfiable) {
-        const Ints chosen = session.clique(ticker);
+        const IntArray chosen = session.clique(ticker);
         Ints clique;
         for (int part = 0; part < parts.size(); ++part) {
             // In a relaxed form, each earlier part has grown by one vertex.

@@ -11,7 +11,8 @@ ModelEnumerator::ModelEnumerator(Session& session, IntSpan literals)
     }
 }
 
-Ints ModelEnumerator::next(int most, std::int64_t work, Ticker& ticker) {
+IntArray ModelEnumerator::next(int most, std::int64_t work, Ticker& ticker) {
+    require(work >= 0 && work <= kEndless, "bad limit");
     ticker_.emplace(ticker);
     auto cdcl_work = [&] { return session_.lead() ? session_.lead()->work() : 0; };
     std::int64_t until = cdcl_work() + kWorkPerBatch;
@@ -20,8 +21,9 @@ Ints ModelEnumerator::next(int most, std::int64_t work, Ticker& ticker) {
     for (found = 0; !finished && found < most && cdcl_work() < until; turn()) {
         const bool by_dpll = whole && credit_ > 0;
         const Answer answer = by_dpll ? dpll()
-                              : stuck ? session_.outcome().answer
-                                      : session_.run_cdcl(path_, work, Session::kEndless, *ticker_);
+                              : stuck
+                                  ? session_.outcome().answer
+                                  : session_.run_cdcl(path_, work, kEndless, kEndless, *ticker_);
         if ((stuck = answer == Answer::open)) break;
         if (by_dpll) until -= dpll_->take_work(), --credit_;
         if (answer == Answer::unsatisfiable) continue;
@@ -33,7 +35,7 @@ Ints ModelEnumerator::next(int most, std::int64_t work, Ticker& ticker) {
         credit_ = std::min(credit_ + kCreditPerModel, kMostCredit);
         ++found;
     }
-    return choices;
+    return IntArray(std::move(choices));
 }
 
 // Extends the path by DPLL, to the first conflict or model.
@@ -85,7 +87,7 @@ void ModelEnumerator::descend(IntSpan choice) {
         }
     }
     steps.insert(steps.end(), choice.begin(), choice.end());
-    if (session_.run_cdcl(steps, Session::kEndless, 0, *ticker_) != Answer::open)
+    if (session_.run_cdcl(steps, kEndless, 0, kEndless, *ticker_) != Answer::open)
         throw std::logic_error("propagation ruled out a model");
     for (int place : session_.lead()->pinned()) {
         if (place >= depth) path_.push_back(steps[place]), turned_.push_back(false);

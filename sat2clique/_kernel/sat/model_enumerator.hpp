@@ -19,7 +19,7 @@ class ModelEnumerator {
     // Up to `most` models in a flat list, each with a literal of every projected variable. It stops
     // early if they come slowly. It is `stuck` if one SAT call used up `work`, and the caller may
     // then finish that call with Session::run_plan.
-    Ints next(int most, std::int64_t work, Ticker& ticker);
+    IntArray next(int most, std::int64_t work, Ticker& ticker);
 
     int found = 0;  // by the last call
     bool stuck = false, finished = false;

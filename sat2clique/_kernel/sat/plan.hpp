@@ -57,8 +57,7 @@ struct Step {
     bool releases = false;
 };
 
-// A plan gives one step after another, without end. A planner makes one for each search.
-using Plan = std::function<Step(State)>;
-using Planner = std::function<Plan()>;
+// It gives one step after another, without end, and serves one search.
+using Planner = std::function<Step(State)>;
 
 }  // namespace kernel

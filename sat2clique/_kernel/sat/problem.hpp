@@ -31,6 +31,9 @@ bool tidy(Ints& clause);
 
 inline void set_true(Values& values, int literal) { values[literal ^ 1] = -(values[literal] = 1); }
 
+// As a limit on work, conflicts or propagations: none.
+constexpr std::int64_t kEndless = std::int64_t{1} << 61;
+
 // The work that a pass over the problem may spend. A unit of work is roughly 10 ns.
 struct Effort {
     void spend(std::int64_t work) {

@@ -52,7 +52,6 @@ Outcome Runner::run(Problem original, const Planner& planner, int threads,
     // Each thread holds its own copy of the clauses, so a huge problem gets fewer threads.
     portfolio.gather(std::clamp(50'000'000 / (original_.clauses.values().size() + 1), 1, threads),
                      narrowed_);
-    const Plan plan = planner();
     state_ = {measure(original_)};
     state_.shape.plain_choice = portfolio.fits_tabu();
     if (!loaded_)
@@ -62,7 +61,7 @@ Outcome Runner::run(Problem original, const Planner& planner, int threads,
          left -= state_.spent + 1) {
         state_.variables = loaded_ ? portfolio.lead().variables() : original_.variables;
         state_.literals = loaded_ ? portfolio.lead().size() : state_.shape.literals;
-        const Step step = plan(state_);
+        const Step step = planner(state_);
         check(step);
         released |= step.releases;
         for (auto [technique, share] : step.techniques)

@@ -97,7 +97,7 @@ bool Session::reuse_model(IntSpan assumed) {
 }
 
 Answer Session::run_cdcl(IntSpan assumed, std::int64_t work, std::int64_t conflicts,
-                         const Ticker& ticker, std::int64_t propagations) {
+                         std::int64_t propagations, const Ticker& ticker) {
     for (auto limit : {work, conflicts, propagations})
         require(limit >= 0 && limit <= kEndless, "bad limit");
     outcome_ = {};
@@ -164,9 +164,9 @@ Outcome Session::searching(int threads, const std::function<Outcome(bool)>& sear
     }
 }
 
-std::pair<bool, Ints> Session::propagate(IntSpan assumed, const Ticker& ticker) {
+std::pair<bool, IntArray> Session::propagate(IntSpan assumed, const Ticker& ticker) {
     declare(assumed);
-    if (refuted_) return {false, {}};
+    if (refuted_) return {false, IntArray()};
     ticker_.emplace(ticker);
     // It is put back only at the end, so that one which was stopped midway is dropped.
     std::unique_ptr<Propagator> propagator = std::move(propagator_);
@@ -177,7 +177,7 @@ std::pair<bool, Ints> Session::propagate(IntSpan assumed, const Ticker& ticker) 
         clause.assign(clauses_[propagated_].begin(), clauses_[propagated_].end());
         if (tidy(clause)) propagator->add_clause(clause);
     }
-    if ((refuted_ = propagator->refuted())) return {false, {}};
+    if ((refuted_ = propagator->refuted())) return {false, IntArray()};
     bool consistent = true;
     Ints chosen;
     for (int place = 0; consistent && place < assumed.size(); ++place) {
@@ -187,7 +187,7 @@ std::pair<bool, Ints> Session::propagate(IntSpan assumed, const Ticker& ticker) 
     }
     propagator->undo(0);
     propagator_ = std::move(propagator);
-    return {consistent, std::move(chosen)};
+    return {consistent, IntArray(std::move(chosen))};
 }
 
 Problem Session::original(Ticker& ticker) {
@@ -258,9 +258,9 @@ Ints Session::core() const {
     return literals;
 }
 
-Ints Session::clique(Ticker& ticker) const {
+IntArray Session::clique(Ticker& ticker) const {
     require(choices_ && outcome_.answer == Answer::satisfiable, "there is no clique");
-    return choices_->clique(outcome_.values, ticker);
+    return IntArray(choices_->clique(outcome_.values, ticker));
 }
 
 }  // namespace kernel

@@ -11,8 +11,6 @@ namespace kernel {
 
 class Session {
   public:
-    static constexpr std::int64_t kEndless = Cdcl::kEndless;
-
     Session(std::uint64_t seed, Tracer& tracer) : seed_(seed), tracer_(tracer) {}
 
     // Begins with the clauses for "is there a clique that meets every part?". They leave out the
@@ -35,7 +33,7 @@ class Session {
     bool reuse_model(IntSpan assumed);
     // Runs CDCL alone, for so much work. With no conflicts allowed, it only propagates.
     Answer run_cdcl(IntSpan assumed, std::int64_t work, std::int64_t conflicts,
-                    const Ticker& ticker, std::int64_t propagations = kEndless);
+                    std::int64_t propagations, const Ticker& ticker);
     // Goes on with a call that `run_cdcl` left open, now with every technique of a plan.
     Answer run_plan(const Planner& planner, int threads, const Ticker& ticker);
     // Runs a plan without assumptions, as the session's only call, and gives up after about this
@@ -43,14 +41,14 @@ class Session {
     Answer run_once(const Planner& planner, int threads, std::int64_t work, Ticker& ticker);
     // Propagates the assumptions over the original clauses. Returns false at a conflict, and the
     // literals assigned above level 0. It leaves the search and its last answer as they are.
-    std::pair<bool, Ints> propagate(IntSpan assumed, const Ticker& ticker);
+    std::pair<bool, IntArray> propagate(IntSpan assumed, const Ticker& ticker);
 
     // Of the last call. A model has been checked against every added clause and assumption.
     const Outcome& outcome() const { return outcome_; }
     Ints core() const;
     bool exhausted() const { return runner_ && lead()->exhausted(); }
     // For a model: one vertex of each part of the form, ascending. Throws if a part is not met.
-    Ints clique(Ticker& ticker) const;
+    IntArray clique(Ticker& ticker) const;
     // CDCL as the last call left it, or null.
     const Cdcl* lead() const {
         return runner_ ? &std::as_const(runner_->portfolio).lead() : nullptr;

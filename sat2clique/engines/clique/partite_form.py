@@ -12,8 +12,6 @@ from sat2clique.engines.clique.searches import FIRST_TURN, WORK_FOR_THREADS, Ins
 from sat2clique.engines.sat.plan import ENDLESS, measured, planner
 from sat2clique.engines.scheduling import Job, growing_turns, pay_ahead
 
-_PLANNER = planner(measured)
-
 
 class FormSearch:
     """Its ``job`` is the search, and the rest tells a schedule how much to hope from that."""
@@ -74,7 +72,7 @@ class FormSearch:
     def _test_upper_bound(self, form: native.PartiteForm, work: int) -> bool:
         threads = self._budget.threads if work > 10 * WORK_FOR_THREADS else 1
         seed = next(self._seeds) % 2**64
-        return form.test_upper_bound(work, _PLANNER, seed, threads, self._budget.control)
+        return form.test_upper_bound(work, planner(measured), seed, threads, self._budget.control)
 
     def _misses_at_most(self, parts: int) -> bool:
         return self._part_count is not None and self._part_count - self._instance.cutoff <= parts

@@ -29,7 +29,7 @@ class Decision(NamedTuple):
     clique: native.IntArray | None
     core: list[int]  # if there is no clique: the failed assumptions
     technique: str
-    certificate: native.Certificate | None
+    certificate: native.Certificate  # false if it is empty
 
 
 def decide(

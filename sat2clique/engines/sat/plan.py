@@ -25,22 +25,16 @@ _LARGE = 250_000  # literals
 CERTIFYING: tuple[Technique, ...] = get_args(Certifying)
 
 
-def planner(
-    plan: Plan, after_step: Callable[[], None] = lambda: None
-) -> Callable[[], Callable[[native.State], native.Step]]:
-    """A plan as the kernel takes it: each search gets a function from a state to the next step."""
+def planner(plan: Plan, on_step: Callable[[], None] = lambda: None) -> native.Planner:
+    """A plan as the kernel takes it, for one search."""
+    steps: Steps | None = None
 
-    def begin() -> Callable[[native.State], native.Step]:
-        steps: Steps | None = None
+    def next_step(state: native.State) -> native.Step:
+        nonlocal steps
+        on_step()
+        return steps.send(state) if steps else next(steps := plan(state))
 
-        def next_step(state: native.State) -> native.Step:
-            nonlocal steps
-            after_step()
-            return steps.send(state) if steps else next(steps := plan(state))
-
-        return next_step
-
-    return begin
+    return native.Planner(next_step)
 
 
 def alone(technique: Technique, work: float, growth: int = 0) -> native.Step:

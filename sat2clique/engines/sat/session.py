@@ -85,9 +85,9 @@ class Session:
     def clauses(self) -> int:
         return self._kernel.part_count
 
-    def decided_by(self) -> tuple[str, native.Certificate | None]:
-        """The technique that gave the last answer, and its certificate if it has one."""
-        return self._kernel.technique, self._kernel.certificate or None
+    def decided_by(self) -> tuple[str, native.Certificate]:
+        """The technique that gave the last answer, and its certificate, which may be empty."""
+        return self._kernel.technique, self._kernel.certificate
 
     def load(self, graph: Graph, clauses: native.Ragged, assumed: int, budget: Budget) -> None:
         """Search the graph of these clauses, whose twin classes have the session's ``names``.
@@ -144,7 +144,7 @@ class Session:
         propagations = ENDLESS if propagations is None else min(propagations, ENDLESS)
         try:
             work = self._work(self._patience)
-            answer = self._kernel.run_cdcl(assumed, work, conflicts, budget.control, propagations)
+            answer = self._kernel.run_cdcl(assumed, work, conflicts, propagations, budget.control)
             if answer is not None or self._kernel.exhausted:
                 return answer
             plain = not assumed and conflicts == propagations == ENDLESS
@@ -155,12 +155,15 @@ class Session:
 
     def solve_once(self, budget: Budget, plan: Plan) -> bool | None:
         """As ``solve``, for a session's only call. It saves the memory that later calls need."""
-        return self._follow(native.Session.run_once, plan, budget)
+        steps = planner(plan, budget.on_step)
+        answer = self._kernel.run_once(steps, budget.threads, ENDLESS, budget.control)
+        self._check_certificate(budget)
+        return answer
 
     def fails_plainly(self, budget: Budget) -> bool:
         """Whether a short search finds that the clauses have no model."""
-        work = self._work(5 * self.PATIENCE)
-        return self._kernel.run_cdcl(native.IntArray(()), work, ENDLESS, budget.control) is False
+        work, nothing = self._work(5 * self.PATIENCE), native.IntArray(())
+        return self._kernel.run_cdcl(nothing, work, ENDLESS, ENDLESS, budget.control) is False
 
     def implied(self, assumptions: Literals) -> list[int] | None:
         """Literals that propagation derives from these, or None if it meets a conflict.
@@ -168,7 +171,7 @@ class Session:
         Those that are known to hold without any assumption are left out.
         """
         assumed = self._classes(assumptions)
-        if self._kernel.run_cdcl(assumed, ENDLESS, 0, unlimited()) is False:
+        if self._kernel.run_cdcl(assumed, ENDLESS, 0, ENDLESS, unlimited()) is False:
             return None
         return self._numbering.literals(self._kernel.trail)
 
@@ -244,33 +247,32 @@ class Session:
             raise LimitError(f"the clauses are past the limit of {limits.LITERALS:,} literals")
 
     def _work(self, patience: float) -> int:
-        work = int(patience * (5000 + self._kernel.size))
-        return work if work < ENDLESS else ENDLESS
+        return min(int(patience * (5000 + self._kernel.size)), ENDLESS)
 
     def _run_plan(self, plan: Plan, budget: Budget) -> bool | None:
         # Unless another technique turns out to help, passes get rarer with each call.
         self._patience = min(4 * self._patience, ENDLESS)
-        answer = self._follow(native.Session.run_plan, plan, budget)
+        steps = planner(plan, budget.on_step)
+        answer = self._kernel.run_plan(steps, budget.threads, budget.control)
+        self._check_certificate(budget)
         if answer is not None and self._kernel.technique != "cdcl":
             self._patience = self.PATIENCE
         return answer
 
-    def _follow(self, run: Callable[..., bool | None], plan: Plan, budget: Budget) -> bool | None:
-        # `run` is unbound, since nanobind crashes if memory runs out while it binds a method.
-        answer = run(self._kernel, planner(plan, budget.end_step), budget.threads, budget.control)
-        if certificate := self._kernel.certificate:
-            with budget.charging(self._kernel.technique):
-                self._check(certificate, budget)
-        budget.end_step()
-        return answer
-
-    def _check(self, certificate: native.Certificate, budget: Budget) -> None:
+    def _check_certificate(self, budget: Budget) -> None:
+        """If the answer rests on one. The time counts as that of the technique that found it."""
+        if not (found := self._kernel.certificate):
+            return
         from sat2clique.engines.sat.checked import CheckedCertificate
 
         formula = self.contents()[1] if self._loaded is None else self._loaded
         if core := self.core():
             formula = formula.with_singles(native.IntArray(core))
-        self.certificate = CheckedCertificate(formula, self._numbering.names, certificate, budget)
+        start = budget.elapsed
+        try:
+            self.certificate = CheckedCertificate(formula, self._numbering.names, found, budget)
+        finally:
+            native.charge(budget.control, self._kernel.technique, budget.elapsed - start)
         if not core:
             self._certified_for_good = True
             self._kernel.refute()

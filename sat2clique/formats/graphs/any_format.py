@@ -209,12 +209,12 @@ def _fits(graph: Graph, format: str) -> bool:
 
 
 def _estimated_bytes(graph: Graph, format: str) -> int:
-    count, facts = graph.vertex_count, FORMATS[format]
-    if facts.bytes_for_vertices:
-        return facts.bytes_for_vertices(count)
-    labels = graph.labels if facts.uses_labels else range(1, count + 1)
+    count, entry = graph.vertex_count, FORMATS[format]
+    if entry.bytes_for_vertices:
+        return entry.bytes_for_vertices(count)
+    labels = graph.labels if entry.uses_labels else range(1, count + 1)
     sample = [len(str(label)) for label in labels[:: count // 1000 + 1]] or [0]
-    return int(graph.edge_count * (2 * sum(sample) / len(sample) + facts.bytes_an_edge))
+    return int(graph.edge_count * (2 * sum(sample) / len(sample) + entry.bytes_an_edge))
 
 
 def _in_units(size: float) -> str:

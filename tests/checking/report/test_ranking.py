@@ -9,11 +9,11 @@ SAT, UNSAT, UNKNOWN = Status
 def ranked(*rows):
     ranking = Ranking()
     for file, reference, verdict, ours, theirs, more in rows:
-        facts = {"engine": "auto", "clauses": 1, "timeout": 10.0, "verdict": verdict}
-        facts |= {"timing": "process"}
-        facts |= {"status": ours[0], "seconds": ours[1]}
-        facts |= {"reference_status": theirs[0], "reference_seconds": theirs[1]}
-        ranking.add(CheckRow(file=file, reference=reference, **facts | more))
+        fields = {"engine": "auto", "clauses": 1, "timeout": 10.0, "verdict": verdict}
+        fields |= {"timing": "process"}
+        fields |= {"status": ours[0], "seconds": ours[1]}
+        fields |= {"reference_status": theirs[0], "reference_seconds": theirs[1]}
+        ranking.add(CheckRow(file=file, reference=reference, **fields | more))
     return ranking
 
 

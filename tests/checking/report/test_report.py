@@ -29,8 +29,8 @@ def page_of(rows: list[CheckRow]):
 
 def solved(name, seconds, clauses, two_phase):
     sides = {"status": Status.SAT, "reference_status": Status.SAT, "reference_seconds": 0.0}
-    facts = {"seconds": seconds, "clauses": clauses, "two_phase": two_phase}
-    return replace(ROW, file=name, verdict="agree", **sides, **facts)
+    fields = {"seconds": seconds, "clauses": clauses, "two_phase": two_phase}
+    return replace(ROW, file=name, verdict="agree", **sides, **fields)
 
 
 def test_the_page_in_chromium(tmp_path):

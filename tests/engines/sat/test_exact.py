@@ -12,7 +12,7 @@ from benchmarks import generators
 from sat2clique import Status, read_cnf, reduce_to_clique, solve
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited
-from sat2clique.engines.sat.plan import Step, alone, planner
+from sat2clique.engines.sat.plan import ENDLESS, Step, alone, planner
 from sat2clique.engines.sat.plan import shared as sharing
 from sat2clique.graph import kernel_graph
 from sat2clique.solution import exact_report
@@ -38,7 +38,8 @@ def search(form, plan):
     """As the clique search asks, whose graphs need not be a formula's."""
     session = native.Session(0, native.Tracer(native.Numbering(), 0))
     session.load(form, 0, unlimited())
-    return session.clique(unlimited()) if session.run_once(planner(plan), 1, unlimited()) else None
+    found = session.run_once(planner(plan), 1, ENDLESS, unlimited())
+    return session.clique(unlimited()) if found else None
 
 
 @plans

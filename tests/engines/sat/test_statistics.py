@@ -3,12 +3,11 @@
 import random
 import threading
 import time
-from collections import Counter
 
 import pytest
 from support import endless_formula, random_formula
 
-from benchmarks import crafted, generators
+from benchmarks import generators
 from sat2clique import Formula, Status, pipeline, reduce_to_clique, solve
 from sat2clique.budget import COUNTS, GAINS, Budget
 from sat2clique.engines.sat.plan import ENDLESS, alone
@@ -55,20 +54,6 @@ def test_a_pass_gains_what_it_removes_and_not_what_units_do():
     gain = now["techniques"]["elimination"]
     assert (gain["removed_clauses"], now["clauses"]) == (len(chain), 0)
     assert gain["removed_variables"] + now["variables"] == 12
-
-
-def test_the_steps_add_up_to_the_statistics():
-    budget, totals = Budget(), Counter()
-
-    def on_step(technique, seconds, gain):
-        totals.update({(technique, key): n for key, n in (gain | {"seconds": seconds}).items()})
-
-    budget.on_step = on_step
-    pipeline.decide(Formula(crafted.tseitin(40)), "exact", budget)
-    techniques = budget.statistics()["techniques"]
-    assert {"cdcl", "lucky", "parity"} <= techniques.keys()
-    expected = {(name, key): n for name, each in techniques.items() for key, n in each.items()}
-    assert dict(totals) == pytest.approx(expected)
 
 
 def test_another_thread_sees_a_running_search():

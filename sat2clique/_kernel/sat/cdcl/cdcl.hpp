@@ -18,8 +18,6 @@ namespace kernel {
 
 class Cdcl : public Search, public Store {
   public:
-    static constexpr std::int64_t kEndless = std::int64_t{1} << 61;
-
     // The lead search, which alone runs passes.
     Cdcl(const Problem& problem, std::uint64_t seed, Reconstruction& reconstruction, Tracer& tracer,
          Ticker& ticker);

@@ -273,8 +273,8 @@ Answer Sweeper::refute(int a, int b) {
 // The runner charges the time of the whole pass, so only the counts are added here.
 Answer Sweeper::solve(int conflicts) {
     const Statistics before = search_->statistics();
-    search_->begin(conflicts, Cdcl::kEndless);
-    const Answer answer = search_->run(Cdcl::kEndless);
+    search_->begin(conflicts, kEndless);
+    const Answer answer = search_->run(kEndless);
     Statistics counts = search_->statistics();
     counts.add(before, -1);
     effort_->ticker.control.profile().add("sweeping", counts);

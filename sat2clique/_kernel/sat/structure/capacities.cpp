@@ -302,7 +302,7 @@ Certificate find_violator(const Problem& problem, const Counters& counters, Prop
 
 }  // namespace
 
-Certificate exceed_capacities(const Problem& problem, Ints& phases, Effort& effort) {
+Certificate exceed_capacities(const Problem& problem, Random&, Ints& phases, Effort& effort) {
     Propagator state(problem, effort.ticker);
     effort.spend(state.take_work());
     if (state.refuted()) return {};

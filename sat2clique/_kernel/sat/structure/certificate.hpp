@@ -28,34 +28,26 @@ struct Certificate {
     explicit operator bool() const { return !demands.empty() || !equations.empty(); }
 };
 
+using Certifier = Certificate(const Problem& problem, Random& random, Ints& phases, Effort& effort);
+
 // counting.cpp. Clauses that outnumber their at-most-one groups. The phases are a matching.
-Certificate find_hall_violator(const Problem& problem, bool implied, Random& random, Ints& phases,
-                               Effort& effort);
-
+template <bool Implied>
+Certificate find_hall_violator(const Problem&, Random&, Ints& phases, Effort&);
 // capacities.cpp. Demands that need more than their places have room for. The phases are a flow.
-Certificate exceed_capacities(const Problem& problem, Ints& phases, Effort& effort);
-
+Certificate exceed_capacities(const Problem&, Random&, Ints& phases, Effort&);
 // parity.cpp. Equations whose sum is 0 = 1. The phases satisfy all the equations.
-Certificate solve_parities(const Problem& problem, Ints& phases, Effort& effort);
+Certificate solve_parities(const Problem&, Random&, Ints& phases, Effort&);
 
 struct CertifyingPass {
     Technique name;
-    Certificate (*run)(const Problem& problem, Random& random, Ints& phases, Effort& effort);
+    Certifier* run;
 };
 
 inline constexpr CertifyingPass kCertifyingPasses[] = {
-    {"counting",
-     [](auto& problem, auto& random, auto& phases, auto& effort) {
-         return find_hall_violator(problem, false, random, phases, effort);
-     }},
-    {"implied_counting",
-     [](auto& problem, auto& random, auto& phases, auto& effort) {
-         return find_hall_violator(problem, true, random, phases, effort);
-     }},
-    {"capacities", [](auto& problem, auto&, auto& phases,
-                      auto& effort) { return exceed_capacities(problem, phases, effort); }},
-    {"parity", [](auto& problem, auto&, auto& phases,
-                  auto& effort) { return solve_parities(problem, phases, effort); }},
+    {"counting", find_hall_violator<false>},
+    {"implied_counting", find_hall_violator<true>},
+    {"capacities", exceed_capacities},
+    {"parity", solve_parities},
 };
 
 }  // namespace kernel

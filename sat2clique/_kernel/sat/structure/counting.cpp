@@ -269,16 +269,19 @@ class Counter {
 
 }  // namespace
 
-Certificate find_hall_violator(const Problem& problem, bool implied, Random& random, Ints& phases,
+template <bool Implied>
+Certificate find_hall_violator(const Problem& problem, Random& random, Ints& phases,
                                Effort& effort) {
     // The short clauses of an encoding can hide the real choices, so those go alone first.
     for (int width : {5, 3}) {
-        Counter counter(problem, width, implied, random, effort);
+        Counter counter(problem, width, Implied, random, effort);
         if (auto violator = counter.among_competitors()) return violator;
         phases.clear();
         if (auto violator = counter.outward(phases); violator || !effort.left()) return violator;
     }
     return {};
 }
+template Certifier find_hall_violator<false>;
+template Certifier find_hall_violator<true>;
 
 }  // namespace kernel

@@ -217,7 +217,7 @@ Ints literals_of(const Equation& equation) {
 
 }  // namespace
 
-Certificate solve_parities(const Problem& problem, Ints& phases, Effort& effort) {
+Certificate solve_parities(const Problem& problem, Random&, Ints& phases, Effort& effort) {
     const std::vector<Equation> equations = find_equations(open_clauses(problem, effort), effort);
     if (std::ranges::none_of(equations, [](auto& e) { return e.variables.size() > 2; })) return {};
     const Ragged holding = group(problem.variables, [&](auto put) {
