@@ -243,8 +243,10 @@ class Campaign:
             peers.add("drat-trim")
         for peer in peers & self.peers:
             theirs, said = self.ask(peer, formula, rules.drat_bytes(steps))
-            if peer == "dsr-trim" and judged == "valid" and "use forwards checking" in said:
-                # Going backwards, it can lose its place after a lemma that it has already.
+            if theirs and satisfiable:
+                self.counts[f"{peer}: it accepts a proof of a satisfiable formula"] += 1
+            if peer == "dsr-trim" and theirs != accepted and (theirs or "(-f)" in said):
+                # It errs in both directions when it checks backwards.
                 theirs, said = self.ask(peer, formula, rules.drat_bytes(steps), "-f")
             self.compare(peer, accepted, theirs, said, judged == "flawed")
         return results[0][1]
