@@ -4,13 +4,12 @@
 #include <functional>
 #include <string>
 
-#include "checker/key.hpp"
 #include "core/ints.hpp"
 
 namespace kernel {
 
 // Clauses have no ids, which a search without a proof would pay for. A hint is a hash of a clause.
-using checker::Key;
+using Key = std::uint32_t;  // a hash of a clause, by which a hint names it
 using Hints = std::span<const Key>;
 
 struct ProofStep {

@@ -24,8 +24,12 @@ class Tracer {
     void connect(std::string_view system, bool binary, Sink sink);
     explicit operator bool() const { return !outputs_.empty(); }
     bool wants_hints() const { return wants_hints_; }
-    // The key of a clause is the sum of this over its external literals.
-    Key key(int literal) const { return checker::mix(name(literal)); }
+    // The key of a clause is the sum of this over its external literals. The checker defines that
+    // hash, and it is written again here because the two share no code.
+    Key key(int literal) const {
+        const std::uint64_t bits = std::uint32_t(name(literal)) * 0x9E3779B97F4A7C15ull;
+        return (bits ^ bits >> 32) * 0xD6E8FEB86659FD93ull >> 32;
+    }
 
     // The search's steps, in external literals. Any of its threads may call `derive` and `erase`.
     void original(IntSpan clause);
