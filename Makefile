@@ -70,7 +70,8 @@ asan tsan: setup
 	PYTHONPATH="$(CURDIR)/build/$@/site:$$(echo "$(CURDIR)"/.venv/lib/python*/site-packages)" \
 	LD_PRELOAD="$$($(CXX) -print-file-name=lib$@.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 TSAN_OPTIONS=halt_on_error=1 \
-	  setarch -R build/$@/env/bin/python -m pytest -q --capture=sys $(TESTS)
+	  setarch -R build/$@/env/bin/python -m pytest -q --capture=sys $(TESTS) \
+	  -k 'not largest_cliques_of_public_formulas'  # which alone would take ten minutes
 
 wheel: setup
 	rm -f dist/*.whl

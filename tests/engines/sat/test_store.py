@@ -113,5 +113,5 @@ def test_look_up_tables_are_gates():
 @pytest.mark.parametrize("name", ["multiplier-12-lut6", "usb_funct-lut6"])
 def test_a_mapped_circuit_is_swept_in_any_order(shared, name):
     (path,) = (shared / "data/industrial/equivalence-resynthesis").glob(f"{name}.*")
-    solution = solve(shuffled(list(read_cnf(path).clauses)), threads=1, timeout=20)
-    assert solution.status is Status.UNSAT
+    solution = solve(shuffled(list(read_cnf(path).clauses)), threads=1, timeout=600)
+    assert (solution.status, solution.statistics["conflicts"] < 500_000) == (Status.UNSAT, True)
