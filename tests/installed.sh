@@ -21,6 +21,7 @@ exits() {
 exits 0 --version
 exits 10 solve --check "$samples/random-50.cnf"
 exits 20 solve --proof proof.drat "$samples/pigeonhole-4.cnf"
+exits 0 verify "$samples/pigeonhole-4.cnf" proof.drat --lrat proof.lrat.zst
 exits 10 "$samples/tiny.cnf"
 env/bin/sat2clique-minisat "$samples/tiny.cnf" result.txt >output || grep -qx SAT result.txt
 exits 30 maxsat --check "$samples/timetable.wcnf"
@@ -29,6 +30,8 @@ exits 0 report rows.csv -o cactus.svg
 exits 0 reduce "$samples/tiny.cnf" -o tiny.clq
 exits 10 clique tiny.clq --size 3
 cp output tiny.sol
+echo Bw >triangle.g6
+exits 10 clique triangle.g6 --size 3
 exits 10 lift "$samples/tiny.cnf" tiny.sol
 exits 0 explain "$samples/tiny.cnf" -o page.html
 exits 0 explain "$samples/tiny.cnf" -o figure.svg
