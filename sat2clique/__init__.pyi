@@ -23,12 +23,12 @@ from .errors import TimeLimitError as TimeLimitError
 from .explaining.drawing import Drawing as Drawing
 from .explaining.drawing import draw as draw
 from .explaining.explanation import explain as explain
+from .formats.clause_writing import write_cnf as write_cnf
+from .formats.clause_writing import write_wcnf as write_wcnf
 from .formats.cnf import read_cnf as read_cnf
-from .formats.cnf import write_cnf as write_cnf
 from .formats.graphs.any_format import read_graph as read_graph
 from .formats.graphs.any_format import write_graph as write_graph
 from .formats.wcnf import read_wcnf as read_wcnf
-from .formats.wcnf import write_wcnf as write_wcnf
 from .formula import Formula as Formula
 from .formula import WeightedFormula as WeightedFormula
 from .graph import Graph as Graph

@@ -5,7 +5,7 @@ import textwrap
 from sat2clique.budget import TimeUp
 from sat2clique.cli._run import Run
 from sat2clique.errors import CertificateError, Sat2CliqueError, TimeLimitError
-from sat2clique.formats.cnf import write_cnf
+from sat2clique.formats.clause_writing import write_cnf
 from sat2clique.formula import Formula
 from sat2clique.incremental.mus import CUT_SHORT, minimal_core
 from sat2clique.wording import counted

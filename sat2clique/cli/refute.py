@@ -10,7 +10,7 @@ from sat2clique.cli import _options as options
 from sat2clique.cli.output import tell
 from sat2clique.cli.output.progress import showing_progress
 from sat2clique.errors import Interrupted
-from sat2clique.formats.cnf import write_cnf
+from sat2clique.formats.clause_writing import write_cnf
 from sat2clique.formats.files.target import is_stream, refuse_overwriting, require_writable
 from sat2clique.refuting.inquiry import Refutation
 from sat2clique.refuting.search import inquiry_into

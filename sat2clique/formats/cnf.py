@@ -1,24 +1,20 @@
-"""DIMACS CNF. The kernel scans numbers and comments; what anything else means is decided here."""
+"""Reading DIMACS CNF. The kernel scans numbers and comments, and the rest is decided here."""
 
 from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any, cast
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.budget import Budget, unlimited
+from sat2clique.budget import Budget
 from sat2clique.formats.files.names import names_a_formula, split_suffix
 from sat2clique.formats.files.source import Input, Source, decode, open_input, quoted
-from sat2clique.formats.files.target import Target, open_output
 from sat2clique.formats.lines import is_count
-from sat2clique.formula import Formula, FormulaLike, packed_clauses, to_formula, with_projection
+from sat2clique.formula import Formula, FormulaLike, to_formula, with_projection
 from sat2clique.wording import counted
-
-_CLAUSES_PER_WRITE = 1 << 16
 
 # What word processors and PDF viewers put in place of a minus sign, and what they add unseen.
 _TYPOGRAPHY = {
@@ -84,42 +80,6 @@ def parse_cnf(source: Input, trust_counts: bool = True) -> Formula:
     reader = CnfReader(source, trust_counts)
     reader.read()
     return reader.formula()
-
-
-def write_cnf(formula: FormulaLike, target: Target, *, comments: Iterable[str] = ()) -> None:
-    """Write a formula as plain DIMACS CNF, with its projection if it has one.
-
-    ``formula`` is a Formula, lists of integers or a PySAT CNF. ``target`` is a path, "-" for
-    standard output, or an open file. A path is replaced atomically, and compressed if it ends in
-    .gz, .bz2, .xz, .lzma or .zst. ``comments`` become `c` lines. Raises InputError for bad clauses,
-    and OutputError if the target cannot be written.
-
-    >>> import sys
-    >>> write_cnf([[1, -2]], sys.stdout)
-    p cnf 2 1
-    1 -2 0
-    """
-    formula = to_formula(formula, unlimited())
-    head = head_lines(comments, f"p cnf {formula.variables} {len(formula.clauses)}")
-    if formula.projection is not None:
-        head += " ".join(["c p show", *map(str, formula.projection), "0\n"]).encode()
-    with open_output(target) as write:
-        write(head)
-        for block in clause_blocks(formula):
-            write(block)
-
-
-def head_lines(comments: Iterable[str], *header: str) -> bytes:
-    texts = [comments] if isinstance(comments, str) else comments or ()
-    lines = [f"c {line}".rstrip() for text in texts for line in str(text).splitlines() or [""]]
-    return "\n".join([*lines, *header, ""]).encode(errors="backslashreplace")
-
-
-def clause_blocks(formula: Formula) -> Iterator[bytes]:
-    """The clauses, a line each, in blocks."""
-    rows = packed_clauses(formula)
-    for first in range(0, len(rows), _CLAUSES_PER_WRITE):
-        yield native.clause_lines(rows, first, first + _CLAUSES_PER_WRITE)
 
 
 class CnfReader:

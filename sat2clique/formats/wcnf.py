@@ -4,18 +4,16 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable
 from typing import Any
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.budget import Budget, unlimited
+from sat2clique.budget import Budget
 from sat2clique.formats import cnf
 from sat2clique.formats.files.names import names_a_formula
 from sat2clique.formats.files.source import Input, Source, open_input, quoted
-from sat2clique.formats.files.target import Target, open_output
 from sat2clique.formats.lines import is_count
-from sat2clique.formula import Formula, WeightedFormula, WeightedLike, halves, to_weighted
+from sat2clique.formula import Formula, WeightedFormula, to_weighted
 
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d{1,3})?", re.I | re.A)
 _TELLING_LINE = re.compile(
@@ -60,34 +58,6 @@ def parse_either(source: Input) -> Formula | WeightedFormula:
     line = next(filter(None, map(_TELLING_LINE.search, source.preview())), None)
     is_weighted = any(line.groups()) if line else cnf.names_wcnf(source.name)
     return parse_wcnf(source) if is_weighted else cnf.parse_cnf(source)
-
-
-def write_wcnf(
-    formula: WeightedLike, target: Target, *, comments: Iterable[str] = (), header: bool = True
-) -> None:
-    """Write ``formula``, a WeightedFormula or a PySAT WCNF, as WCNF with the hard clauses first.
-
-    ``target`` is a path, "-" for standard output, or an open file. A path is replaced atomically,
-    and compressed if its suffix says so. ``comments`` become `c` lines. If ``header`` is false, the
-    file has the 2022 form, with `h` lines, which does not record unused variables. Raises
-    InputError for a bad formula, and OutputError if the target cannot be written.
-
-    >>> import sys
-    >>> write_wcnf(WeightedFormula(soft=[[1, -2]], weights=[5]), sys.stdout, header=False)
-    5 1 -2 0
-    """
-    formula = to_weighted(formula, unlimited())
-    count, top = len(formula.hard) + len(formula.soft), sum(formula.weights) + 1
-    headers = [f"p wcnf {formula.variables} {count} {top}"] if header or not count else []
-    head, mark = cnf.head_lines(comments, *headers), b"%d " % top if header else b"h "
-    hard, soft = halves(formula)
-    weights = iter(formula.weights)
-    with open_output(target) as write:
-        write(head)
-        for block in cnf.clause_blocks(hard):
-            write(mark + block[:-1].replace(b"\n", b"\n" + mark) + b"\n")
-        for block in cnf.clause_blocks(soft):
-            write(b"".join(b"%d %s\n" % (next(weights), line) for line in block.splitlines()))
 
 
 class _Reader(cnf.CnfReader):

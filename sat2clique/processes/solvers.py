@@ -9,7 +9,7 @@ from pathlib import Path
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.formats.cnf import write_cnf
+from sat2clique.formats.clause_writing import write_cnf
 from sat2clique.formula import Formula, packed_clauses, packed_literals
 from sat2clique.processes import programs
 from sat2clique.processes.commands import Command, filled, has_placeholder

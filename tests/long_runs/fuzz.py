@@ -30,10 +30,11 @@ from sat2clique import Graph, Sat2CliqueError, read_cnf, read_graph, verify, wri
 from sat2clique.checking.inputs import Inputs
 from sat2clique.checking.rows.results import ResultFile
 from sat2clique.checking.rows.row import CheckRow
+from sat2clique.formats.clause_writing import write_wcnf
 from sat2clique.formats.files.source import open_input
 from sat2clique.formats.graphs.registry import FORMATS
 from sat2clique.formats.vertex_list import parse_vertex_list
-from sat2clique.formats.wcnf import parse_either, read_wcnf, write_wcnf
+from sat2clique.formats.wcnf import parse_either, read_wcnf
 
 WORK = Path(__file__).resolve().parents[2] / "build" / "fuzz"
 CNF = b"c ind 1 2 0\np cnf 3 3\n1 -2 0\n2\n3 0 -1 0\n%\n0\n"

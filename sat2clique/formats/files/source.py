@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import chain
-from typing import Any
+from typing import Any, AnyStr
 
 import webencodings
 
@@ -160,7 +160,7 @@ def open_input(
         # No compressed file starts so, and to import xopen would add a tenth to a short run.
         if not head[:263].isascii():
             blocks = _unpack(blocks, name, is_lzma=head.startswith(b"\x5d\0\0"))
-        opened = Input(name, _timed(blocks, budget), budget, lenient, strict, encoding)
+        opened = Input(name, timed(blocks, budget), budget, lenient, strict, encoding)
         if (head := opened.peek(263))[257:] in (b"ustar\0", b"ustar "):
             raise opened.error(
                 "this is a tar archive: unpack it, or give its path to `sat2clique check`"
@@ -264,10 +264,11 @@ def _reason(error: Exception) -> str:
     return getattr(error, "strerror", None) or str(error)
 
 
-def _timed(blocks: Iterable[bytes], budget: Budget) -> Iterator[bytes]:
-    for block in blocks:
+def timed(items: Iterable[AnyStr], budget: Budget) -> Iterator[AnyStr]:
+    """The same blocks or lines, until the time is up."""
+    for item in items:
         budget.check()
-        yield block
+        yield item
 
 
 def _peek(blocks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:

@@ -10,7 +10,7 @@ from typing import Any
 from sat2clique import limits
 from sat2clique.budget import TimeUp
 from sat2clique.errors import InputError
-from sat2clique.formats.files.source import Input, quoted
+from sat2clique.formats.files.source import Input, quoted, timed
 from sat2clique.formats.graphs.counts import skip_weights
 from sat2clique.formats.graphs.naming import labels_of, read_names
 from sat2clique.formats.graphs.vertex_weights import VertexWeights
@@ -30,7 +30,7 @@ def parse_gml(source: Input) -> Graph:
     # It rounds a large weight, reads 1e+15 as 1 and refuses igraph's Inf, so it gets those as text.
     text = _GML_VALUE.sub(lambda match: f'{match[1]}"{match[2]}"' if match[1] else match[0], text)
     with _networkx(source, "GML") as networkx:
-        graph = networkx.parse_gml(_timed(source, text.split("\n")), label=None)
+        graph = networkx.parse_gml(timed(text.split("\n"), source.budget), label=None)
     nodes = list(graph.nodes.values())
     choices = [[node[key] for node in nodes if key in node] for key in ("label", "name")]
     texts = next(t for t in [*choices, list(graph)] if len(set(map(str, t))) == len(nodes))
@@ -81,7 +81,7 @@ def parse_adjlist(source: Input) -> Graph:
     if delimiter:
         rows = [delimiter.join(filter(None, map(str.strip, row.split(delimiter)))) for row in rows]
     with _networkx(source, "an adjacency list") as networkx:
-        graph = networkx.parse_adjlist(_timed(source, rows), delimiter=delimiter)
+        graph = networkx.parse_adjlist(timed(rows, source.budget), delimiter=delimiter)
     return wrap_graph(kernel_graph(Graph.from_networkx(graph)), labels_of(list(graph)))
 
 
@@ -112,12 +112,6 @@ def _only_line(source: Input, format: str, mark: str) -> bytes:
     if next(codes, ""):
         raise lines.error("a second graph: a file may hold only one, so give one line at a time")
     return code.encode()
-
-
-def _timed(source: Input, lines: list[str]) -> Iterator[str]:
-    for line in lines:
-        source.budget.check()
-        yield line
 
 
 @contextmanager
