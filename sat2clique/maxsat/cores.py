@@ -54,9 +54,7 @@ class CoreSearch:
         """Search until the oracle has a best model, or has spent so much work."""
         bounds, oracle = self.task.bounds, self.oracle
         if self.uses.at_most_ones:
-            own = bounds.formula.variables
-            units = [literal for literal in self.weights if abs(literal) <= own]
-            self.pay(adapt_at_most_ones(self.weights, oracle, units))
+            self.pay(adapt_at_most_ones(self.task, self.weights, oracle))
         self.assume(self.stratum_below(None))
         # Regions are for a formula that fills several of them, once it has shown a few cores.
         conflicts, many_cores = _FIRST_CONFLICTS, self.uses.regions // 400

@@ -68,10 +68,10 @@ class Oracle:
             self.charge(3 * size)
         return answer
 
-    def propagate(self, literal: int) -> list[int]:
-        """What unit propagation derives from it, or nothing if that meets a conflict."""
+    def propagate(self, *assumed: int) -> list[int]:
+        """What unit propagation derives from these, or nothing if that meets a conflict."""
         self._catch_up()
-        literals = self._solver.implied([literal]) or []
+        literals = self._solver.implied(assumed) or []
         self.charge(150 + 2 * len(literals))
         return literals
 

@@ -8,6 +8,7 @@ import warnings
 import pytest
 from long_runs import maxsat_differential as differential
 from long_runs.maxsat_differential import PLANS, campaign, cost_of_model
+from pysat.card import CardEnc, EncType
 from pysat.formula import WCNF
 from support import SAMPLES, endless_formula, random_formula, table
 
@@ -23,7 +24,7 @@ from sat2clique import (
 )
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
-from sat2clique.maxsat import search
+from sat2clique.maxsat import at_most_one, search
 from sat2clique.maxsat.as_clique import clique_problem_of
 from sat2clique.maxsat.at_most_one import adapt_at_most_ones
 from sat2clique.maxsat.bounds import Bounds
@@ -239,8 +240,47 @@ def test_an_at_most_one_group_pays_for_all_but_its_heaviest():
     hard = [[-1, 5], [-5, -2], *([-a, -b] for a, b in [(1, 3), (1, 4), (2, 3), (2, 4), (3, 4)])]
     task = task_of(WeightedFormula(hard, [[1], [2], [3], [4]], [9, 5, 5, 2]))
     weights = dict(task.soft.weights)
-    assert adapt_at_most_ones(weights, Oracle(task), [1, 2, 3, 4]) == 12
+    assert adapt_at_most_ones(task, weights, Oracle(task)) == 12
     assert sorted(weights.values()) == [2, 3, 4]
+
+
+def at_most_ones(rng, encoding, size, groups, heaviest):
+    """Its clauses and its items come in no telling order."""
+    items, hard, top = rng.sample(range(1, size * groups + 1), size * groups), [], size * groups
+    for first in range(0, len(items), size):
+        cnf = CardEnc.atmost(items[first:][:size], 1, top, encoding=getattr(EncType, encoding))
+        hard, top = hard + cnf.clauses, cnf.nv
+    weights = {item: rng.randint(1, heaviest) for item in items}
+    won = sum(max(map(weights.get, items[first:][:size])) for first in range(0, len(items), size))
+    rng.shuffle(hard), rng.shuffle(items)
+    formula = WeightedFormula(hard, [[x] for x in items], [weights[x] for x in items])
+    return formula, sum(weights.values()) - won
+
+
+ENCODINGS = ["seqcounter", "ladder", "bitwise", "totalizer", "kmtotalizer", "cardnetwrk"]
+
+
+@pytest.mark.parametrize("encoding", ENCODINGS)
+@pytest.mark.parametrize(("groups", "heaviest"), [(1, 1), (3, 100)])
+def test_a_large_group_is_found_without_a_probe_of_each_member(encoding, groups, heaviest):
+    formula, least = at_most_ones(random.Random(0), encoding, 400, groups, heaviest)
+    task, probes = task_of(formula), []
+    oracle = Oracle(task)
+    oracle.propagate = lambda x: probes.append(x) or Oracle.propagate(oracle, x)
+    assert adapt_at_most_ones(task, dict(task.soft.weights), oracle) == least
+    assert len(probes) < 200
+    differential.compare(formula, PLANS["measured"], least)
+
+
+def test_a_large_group_has_no_two_members_that_can_both_be_true(monkeypatch):
+    monkeypatch.setattr(at_most_one, "_LARGE", 2)
+    rng = random.Random(0)
+    for encoding in ENCODINGS * 15:
+        whole, _ = at_most_ones(rng, encoding, 7, 1, 9)
+        hard = [clause for clause in whole.hard if rng.random() < 0.9]
+        formula = WeightedFormula(hard, whole.soft, whole.weights)
+        differential.compare(formula, PLANS["at_most_ones"], reference_cost(formula))
+    campaign(60, 0, names=["refined"])
 
 
 @pytest.mark.parametrize(
