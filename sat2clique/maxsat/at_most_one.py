@@ -17,7 +17,7 @@ _MOST_BITS = 2**30  # a large group's members, times the literals that one of th
 def adapt_at_most_ones(task: Task, weights: dict[int, int], oracle: Oracle) -> int:
     """Replace each group by soft literals that ask for one member. Returns the cost left over."""
     cost = 0
-    for group in list(_groups(task, oracle)):
+    for group in list(find_groups(task, oracle)):
         # All but one are false, at best all but the heaviest. Each step down in weight is paid
         # too, unless a literal above that step is true.
         group.sort(key=weights.__getitem__, reverse=True)
@@ -36,7 +36,7 @@ def adapt_at_most_ones(task: Task, weights: dict[int, int], oracle: Oracle) -> i
     return cost
 
 
-def _groups(task: Task, oracle: Oracle) -> Iterator[list[int]]:
+def find_groups(task: Task, oracle: Oracle) -> Iterator[list[int]]:
     """Disjoint groups that unit propagation shows, as far as the work allows."""
     formula, weights, binaries = task.bounds.formula, task.soft.weights, None
     free, tried = set(weights), set[int]()
