@@ -11,7 +11,7 @@ import click
 
 from benchmarks.harness import expect
 from sat2clique import Formula, Status, solve
-from sat2clique.reference import reference_model
+from sat2clique.reference import true_variables
 from sat2clique.refuting.formulas import random_clause
 
 CLAUSES_PER_VARIABLE = 4.26  # where random 3-SAT is hardest
@@ -37,7 +37,7 @@ def main(variables: tuple[int, ...], formulas: int, seed: int) -> None:
 def satisfiable_formulas(variables: int, clauses: int, rng: random.Random) -> Iterator[Formula]:
     while True:
         formula = Formula(random_clause(range(1, variables + 1), 3, rng) for _ in range(clauses))
-        if reference_model(formula) is not None:
+        if true_variables(formula) is not None:
             yield formula
 
 

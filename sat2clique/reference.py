@@ -22,17 +22,9 @@ from sat2clique.solution import Status
 DEFAULT = "cadical195"
 
 
-def reference_model(formula: Formula, name: str = DEFAULT) -> list[int] | None:
-    """The reference's model, with a literal for every variable, or None for UNSAT."""
-    true = _true_variables(formula, name)
-    if true is None:
-        return None
-    return [v if v in true else -v for v in range(1, formula.variables + 1)]
-
-
 def reference_status(formula: Formula, name: str = DEFAULT) -> Status:
     """The reference's answer. Raises CertificateError if its model is none."""
-    return Status.UNSAT if _true_variables(formula, name) is None else Status.SAT
+    return Status.UNSAT if true_variables(formula, name) is None else Status.SAT
 
 
 def reference_cost(formula: WeightedFormula) -> int | None:
@@ -73,13 +65,9 @@ def timed_answer(
     yield status, cost, round(time.perf_counter() - start, 6)
 
 
-def is_solver_name(name: str) -> bool:
-    return name in _aliases(load_solvers().SolverNames)
-
-
 def solver_name(name: object) -> str:
     """The full name of the solver that ``name`` or an alias stands for, once it is known to run."""
-    aliases = _aliases(load_solvers().SolverNames)
+    aliases = solver_aliases()
     wanted = name.lower() if isinstance(name, str) else None
     full = next((full for full, names in aliases.items() if wanted in names), None)
     if full is None:
@@ -92,11 +80,11 @@ def solver_name(name: object) -> str:
 
 
 @cache
-def _aliases(solver_names: type) -> dict[str, tuple[str, ...]]:
-    # The full name is the attribute's, if PySAT takes that, or else the last alias.
+def solver_aliases() -> dict[str, tuple[str, ...]]:
+    """By full name, which is the attribute's if PySAT takes that, or else the last alias."""
     return {
         (key if key in names else names[-1]): names
-        for key, names in vars(solver_names).items()
+        for key, names in vars(load_solvers().SolverNames).items()
         if not key.startswith("_") and "sat2clique" not in names  # we are not our own referee
     }
 
@@ -121,7 +109,8 @@ def load_solvers() -> Any:
     return pysat.solvers
 
 
-def _true_variables(formula: Formula, name: str) -> set[int] | None:
+def true_variables(formula: Formula, name: str = DEFAULT) -> set[int] | None:
+    """Those of the reference's model, once that is checked, or None for UNSAT."""
     if (model := _pysat_model(formula, name)) is None:
         return None
     # Variables that a solver leaves out of its model are false.

@@ -48,7 +48,7 @@ def plant(folder):
     from sat2clique._kernel import native
     from sat2clique.engines import sat
 
-    decide, true_variables = pipeline.decide, reference._true_variables  # noqa: SLF001
+    decide, true_variables = pipeline.decide, reference.true_variables
 
     def mark():
         Path(folder, f"{os.getpid()}.pid").touch()
@@ -90,7 +90,7 @@ def plant(folder):
             os.kill(os.getpid(), signal.SIGKILL)
         return None if formula.variables == REFERENCE_LIES else true_variables(formula, name)
 
-    pipeline.decide, reference._true_variables = faulty_decide, faulty_reference  # noqa: SLF001
+    pipeline.decide, reference.true_variables = faulty_decide, faulty_reference
 
 
 @contextmanager

@@ -8,7 +8,14 @@ from hypothesis import given
 from support import ROOT, satisfies, small_formulas
 
 from sat2clique import ArgumentError, CertificateError, Formula, Status, reference
-from sat2clique.reference import reference_model, reference_status, solver_name
+from sat2clique.reference import reference_status, solver_name, true_variables
+
+
+def reference_model(formula, name="cadical195"):
+    if (true := true_variables(formula, name)) is None:
+        return None
+    assert true <= set(range(1, formula.variables + 1))
+    return [v if v in true else -v for v in range(1, formula.variables + 1)]
 
 
 @given(small_formulas)
@@ -51,12 +58,12 @@ def test_ctrl_c_arrives_as_itself_every_time():
 import os, subprocess
 from support import pigeonhole
 from sat2clique import Formula
-from sat2clique.reference import reference_model
-reference_model(Formula([[1]]))
+from sat2clique.reference import reference_status
+reference_status(Formula([[1]]))
 for _ in range(2):
     try:
         killer = subprocess.Popen(["sh", "-c", f"sleep 0.3; kill -INT {os.getpid()}"])
-        reference_model(Formula(pigeonhole(14)), "minisat22")
+        reference_status(Formula(pigeonhole(14)), "minisat22")
     except KeyboardInterrupt:
         print("interrupted")
 """

@@ -7,19 +7,19 @@ from collections.abc import Generator, Iterable
 from contextlib import closing, nullcontext
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sat2clique import limits
 from sat2clique.budget import usable_cores
 from sat2clique.checking import resuming
 from sat2clique.checking.inputs import Inputs, Item
-from sat2clique.checking.jobs import Checked, check_file, lost_file, rows_of
+from sat2clique.checking.jobs import Checked, check_file, rows_of
 from sat2clique.checking.known_answers import known_answers
 from sat2clique.checking.resuming import Job
 from sat2clique.checking.rows.results import ResultFile
 from sat2clique.checking.rows.row import CheckRow
-from sat2clique.checking.settings import Settings, positive_count, settle
-from sat2clique.checking.steps import Reading
+from sat2clique.checking.settings import Settings, positive_count
+from sat2clique.checking.steps import LOST, Reading
 from sat2clique.engines import Engine
 from sat2clique.errors import ArgumentError, warn
 from sat2clique.formats.files.target import refuse_overwriting
@@ -94,34 +94,25 @@ def check(
     cadical195 UNSAT agree
     glucose4 UNSAT agree
     """
-    settings = settle(
-        engine=engine,
-        reference=() if isinstance(reference, _NotGiven) else reference,
-        solver=solver,
-        timeout=timeout,
-        memory=memory,
-        proofs=proofs,
-        proof_checker=proof_checker,
-        lenient=lenient,
-        strict=strict,
-    )
-    return Batch(paths, settings, jobs, scheduler, out, resume, force, expect).in_order()
+    reference = () if isinstance(reference, _NotGiven) else reference
+    return Batch(**locals()).in_order()
 
 
 class Batch:
-    """A request that has been checked and surveyed, and can be run once."""
+    """The arguments of ``check``, once they are checked and surveyed. It can be run once."""
 
     def __init__(
         self,
         paths: Path | Iterable[Path],
-        settings: Settings,
         jobs: int | None,
         scheduler: str | None,
         out: Path | None,
         resume: bool,
         force: bool,
         expect: Path | None,
+        **how: Any,
     ) -> None:
+        self.settings = Settings(**how)
         if resume and force:
             raise ArgumentError("--resume keeps the result file and --force replaces it: give one")
         if resume and out is None:
@@ -129,9 +120,8 @@ class Batch:
         if not (scheduler is None or (isinstance(scheduler, str) and scheduler)):
             raise ArgumentError(f"scheduler must be an address, not {scheduler!r}")
         if scheduler is None:
-            settings.require_programs()
+            self.settings.require_programs()
         several = isinstance(paths, Iterable) and not isinstance(paths, str | bytes)
-        self.settings = settings
         self._jobs = positive_count("jobs", jobs, limits.THREADS if scheduler is None else 2**20)
         self._scheduler = scheduler
         self.inputs = Inputs(map(_path, paths if several else [paths]))  # type: ignore[arg-type]
@@ -192,7 +182,7 @@ class Batch:
         return Local(new_pool(), self._jobs or usable_cores())
 
     def _record(self, job: Job, checked: Checked | None) -> tuple[int, list[CheckRow]]:
-        kept, new = checked or lost_file(job, self.settings)
+        kept, new = checked or rows_of(job, self.settings, Reading(failure=LOST), {})
         if self._results:
             judged_again = [row for row in kept if row not in job.finished]
             for row in judged_again + new:

@@ -13,8 +13,9 @@ import zipfile
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import partial
-from itertools import chain
+from itertools import chain, starmap
 from pathlib import PurePath
 from typing import IO, NamedTuple
 
@@ -39,6 +40,10 @@ _DAMAGE = (
     lzma.LZMAError,
 )
 _BLOCK = 1 << 16
+_TOO_LARGE_TO_HOLD = (
+    f"past the limit of {limits.HELD_BYTES >> 20:,} MiB for a formula from an archive or a pipe, "
+    "or for a cluster: check it here as a file of its own"
+)
 
 
 class Item(NamedTuple):
@@ -47,34 +52,31 @@ class Item(NamedTuple):
     name: str
     content: str | bytes | InputError
 
-    def open(self) -> IO[bytes]:
-        if isinstance(self.content, InputError):
-            raise self.content
-        if isinstance(self.content, bytes):
-            return io.BytesIO(self.content)
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        """Whatever keeps the block from reading is an InputError."""
+        if isinstance(content := self.content, InputError):
+            raise content
         try:
-            return open(self.content, "rb", buffering=0)  # every reader takes large blocks
+            with io.FileIO(content) if isinstance(content, str) else io.BytesIO(content) as file:
+                yield file
         except OSError as error:
             raise _unreadable(self.name, error) from error
 
     def packed(self) -> Item:
         """The same item, for a machine that cannot see our disk."""
-        try:
-            with self.open() as file:
-                return Item(self.name, _read_all(file, self.name))
-        except InputError as error:
-            return Item(self.name, error)
+        return _held(self.name, self.open)
 
 
-def sha256_of(file: IO[bytes], name: str) -> str:
+def sha256_of(file: IO[bytes]) -> str:
     digest = hashlib.sha256()
-    for block in _blocks(file, name):
+    while block := file.read(_BLOCK):
         digest.update(block)
     return digest.hexdigest()
 
 
-# A name, and how to get the content. None stands for a file that is not a formula.
-_Member = tuple[str, Callable[[], bytes | InputError]] | None
+_Opener = Callable[[], AbstractContextManager[IO[bytes]]]
+_Member = tuple[str, _Opener]
 _Archive = Callable[[str], Iterator[_Member]]  # a function that goes through one kind of archive
 
 
@@ -104,12 +106,13 @@ class Inputs:
             self._survey_folder(path)
         elif _OWN_STREAM.match(path) or (os.path.exists(path) and not os.path.isfile(path)):
             self._add(path, _read_stream(path))
-        elif members := _archive_reader(path):
-            found = [member and _member_name(path, member[0]) for member in _guarded(members, path)]
+        elif archive := _archive_reader(path):
+            found = [member and member[0] for member in self._members(archive, path)]
             if not any(found):
                 raise InputError("this archive holds no .cnf or .dimacs file", path)
             self.skipped += found.count(None) * (path not in self.files)
-            self._add(path, self._read_archive(members, path), filter(None, found))
+            items = starmap(_held, filter(None, self._members(archive, path)))
+            self._add(path, items, filter(None, found))
         else:
             self._add_file(path)
 
@@ -142,17 +145,21 @@ class Inputs:
     def _add_file(self, path: str) -> None:
         self._add(path, [Item(path, os.path.join(self._base, path))])
 
-    def _read_archive(self, members: _Archive, path: str) -> Iterator[Item]:
+    def _members(self, archive: _Archive, path: str) -> Iterator[_Member | None]:
+        """Each formula under its full name, and None for any other file.
+
+        Where the archive cannot be read further, a last member with its own name says why.
+        """
         seen: Counter[str] = Counter()
-        for member, read in filter(None, _guarded(members, os.path.join(self._base, path))):
-            name = _member_name(path, member)
-            seen[name] += 1  # an archive may hold a name twice
-            name += f" ({seen[name]})" if seen[name] > 1 else ""
-            yield _held(name, read)
-
-
-def _member_name(archive: str, member: str) -> str:
-    return f"{archive}/{PurePath(member.lstrip('/'))}" if member else archive
+        try:
+            for member, opener in archive(os.path.join(self._base, path)):
+                name = f"{path}/{PurePath(member.lstrip('/'))}"
+                seen[name] += 1  # an archive may hold a name twice
+                name += f" ({seen[name]})" if seen[name] > 1 else ""
+                yield (name, opener) if names_a_formula(member) else None
+        except _DAMAGE as error:
+            damage = _unreadable(path, error, "the archive is damaged or cut short")
+            yield path, Item(path, damage).open
 
 
 def _read_stream(path: str) -> Iterator[Item]:
@@ -161,105 +168,72 @@ def _read_stream(path: str) -> Iterator[Item]:
     if path != "-":
         yield Item(path, path).packed()
     elif hasattr(sys.stdin, "buffer"):
-        yield _held(name, partial(_read_all, sys.stdin.buffer, name))
+        yield _held(name, lambda: nullcontext(sys.stdin.buffer))
     else:
         yield Item(name, InputError("standard input is closed", name))
 
 
-def _held(name: str, read: Callable[[], bytes | InputError]) -> Item:
+def _held(name: str, opener: _Opener) -> Item:
     """An item with the bytes that are read, or with the reason why there are none."""
+    content = io.BytesIO()
     try:
-        return Item(name, read())
-    except InputError as error:
-        return Item(name, error)
+        with opener() as file:
+            while block := file.read(_BLOCK):
+                if content.tell() + len(block) > limits.HELD_BYTES:
+                    raise LimitError(_TOO_LARGE_TO_HOLD, name)
+                content.write(block)
     except _DAMAGE as error:
         return Item(name, _unreadable(name, error))
+    return Item(name, content.getvalue())
+
+
+def _unreadable(name: str, error: Exception, what: str = "cannot read") -> InputError:
+    if isinstance(error, InputError):
+        return error
+    return InputError(f"{what}: {getattr(error, 'strerror', None) or error}", name)
 
 
 def _archive_reader(path: str) -> _Archive | None:
-    try:
-        with open(path, "rb") as file:
-            head = file.read(512)
-        if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    with suppress(*_DAMAGE), open(path, "rb") as file:  # reading it as a formula will say why
+        if (head := file.read(512)).startswith((b"PK\x03\x04", b"PK\x05\x06")):
             return _zip_members
         # A tar header is padded with zero bytes, and packed data is not plain text.
         if (b"\0" in head or not head.isascii()) and tarfile.is_tarfile(path):
             return _tar_members
-    except _DAMAGE:
-        pass  # reading it as a formula will say what is wrong
     return None
 
 
-def _guarded(members: _Archive, path: str) -> Iterator[_Member]:
-    """Where an archive cannot be read further, a last member with no name says why."""
-    try:
-        yield from members(path)
-    except _DAMAGE as error:
-        damage = InputError(f"the archive is damaged or cut short: {error}", path)
-        failure = error if isinstance(error, InputError) else damage
-        yield "", lambda: failure
-
-
 def _zip_members(path: str) -> Iterator[_Member]:
-    def read(info: zipfile.ZipInfo) -> bytes:
+    def opened(info: zipfile.ZipInfo) -> IO[bytes]:
         if info.flag_bits & 1:
-            raise InputError("cannot read: it is encrypted", path)
+            raise ValueError("it is encrypted")
         check_unpacked_size(info.file_size, info.compress_size, path)
-        with archive.open(info) as file:
-            return _read_all(file, path)
+        return archive.open(info)
 
     with zipfile.ZipFile(path) as archive:
         for info in sorted(archive.infolist(), key=lambda info: natural_key(info.filename)):
             if not info.filename.endswith("/"):
-                name = info.filename.replace("\\", "/")
-                yield (name, partial(read, info)) if names_a_formula(name) else None
+                yield info.filename.replace("\\", "/"), partial(opened, info)
 
 
 def _tar_members(path: str) -> Iterator[_Member]:
     """In stored order: going back in a packed tar means unpacking it again from its start."""
 
-    def read(info: tarfile.TarInfo) -> bytes:
-        try:
-            file = archive.extractfile(info)
-        except KeyError:
-            file = None
-        if file is None:
-            raise InputError("cannot read: it is a link to no file of the archive", path)
-        return _read_all(file, path)
+    def opened(info: tarfile.TarInfo) -> IO[bytes]:
+        with suppress(KeyError):
+            if file := archive.extractfile(info):
+                return file
+        raise ValueError("it is a link to no file of the archive")
 
     packed = os.path.getsize(path)
     with tarfile.open(path) as archive:
         for info in archive:
             check_unpacked_size(info.offset_data + info.size, packed, path)
             if not info.isdir():
-                yield (info.name, partial(read, info)) if names_a_formula(info.name) else None
+                yield info.name, partial(opened, info)
         # tarfile takes a cut between members for the end, and never reaches the checksum.
         assert archive.fileobj
         while archive.fileobj.read(_BLOCK):
             check_unpacked_size(archive.fileobj.tell(), packed, path)
         if archive.fileobj.tell() < archive.offset + tarfile.BLOCKSIZE:
             raise EOFError("it has no end mark")
-
-
-def _read_all(file: IO[bytes], name: str) -> bytes:
-    content = io.BytesIO()
-    for block in _blocks(file, name):
-        if content.tell() + len(block) > limits.HELD_BYTES:
-            raise LimitError(
-                f"past the limit of {limits.HELD_BYTES >> 20:,} MiB for a formula from an archive "
-                "or a pipe, or for a cluster: check it here as a file of its own",
-                name,
-            )
-        content.write(block)
-    return content.getvalue()
-
-
-def _blocks(file: IO[bytes], name: str) -> Iterator[bytes]:
-    try:
-        yield from iter(partial(file.read, _BLOCK), b"")
-    except OSError as error:
-        raise _unreadable(name, error) from error
-
-
-def _unreadable(name: str, error: Exception) -> InputError:
-    return InputError(f"cannot read: {getattr(error, 'strerror', None) or error}", name)

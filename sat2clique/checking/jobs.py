@@ -1,7 +1,5 @@
 """Checking one file: its sides run in a worker, and their runs become rows."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -42,15 +40,10 @@ def check_file(job: Job, settings: Settings, pool: WorkerPool) -> Checked:
     if job.ours:
         runs[ENGINE] = our_run(job.ours)
     if not reading.failure and _needs_our_proof(runs[ENGINE], _all_runs(job, runs), job, settings):
-        second = _run(job.item, replace(settings, proofs=True), [ENGINE], pool)[1].get(ENGINE)
+        second = _run(job.item, settings.with_proofs(), [ENGINE], pool)[1].get(ENGINE)
         if second and second.certificate == "proof":
             runs[ENGINE] = runs[ENGINE]._replace(certificate="proof")
     return rows_of(job, settings, reading, runs)
-
-
-def lost_file(job: Job, settings: Settings) -> Checked:
-    failure = Judgement("error", "lost", "every Dask worker that took this file died")
-    return rows_of(job, settings, Reading(failure=failure), {})
 
 
 def rows_of(job: Job, settings: Settings, reading: Reading, runs: dict[str, Run]) -> Checked:
@@ -63,7 +56,7 @@ def rows_of(job: Job, settings: Settings, reading: Reading, runs: dict[str, Run]
     ]
     new = []
     for name in job.references_left(settings):
-        theirs, program = runs.get(name), settings.programs.get(name)
+        theirs = runs.get(name)
         judgement = reading.failure or judge(ours, theirs, everyone, job.expected, settings.proofs)
         row = CheckRow(
             file=job.item.name,
@@ -77,7 +70,7 @@ def rows_of(job: Job, settings: Settings, reading: Reading, runs: dict[str, Run]
             timing=settings.timing,
             sat2clique_version=job.ours.sat2clique_version if job.ours else __version__,
             reference=name,
-            reference_command=program.text if program else None,
+            reference_command=settings.programs.get(name),
             reference_sha256=job.program_hashes.get(name),
             **fields_of(ours, theirs or Run()),
             **judgement._asdict(),
@@ -121,18 +114,6 @@ def _run(
 ) -> tuple[Reading, dict[str, Run]]:
     """Read the file and run the sides. If one costs its worker, another worker does the rest."""
     runs: dict[str, Run] = {}
-    reading = _run_in_one_worker(item, settings, sides, pool, runs)
-    while not reading.failure and (left := [side for side in sides if side not in runs]):
-        if failure := _run_in_one_worker(item, settings, left, pool, runs).failure:
-            not_run = Run(cause="crash", message=f"could not run: {failure.message}")
-            runs |= dict.fromkeys(left, not_run)
-    return reading, runs
-
-
-def _run_in_one_worker(
-    item: Item, settings: Settings, sides: Sequence[str], pool: WorkerPool, runs: dict[str, Run]
-) -> Reading:
-    """Add to ``runs`` until the sides are done, or one of them has cost the worker."""
     side = None
     try:
         with pool.borrow() as worker:
@@ -146,14 +127,20 @@ def _run_in_one_worker(
                     runs[side] = from_plain(worker.receive(patience))
     except Overdue as overdue:
         if side is None:
-            return steps.read_too_slowly()
+            return Reading(failure=steps.READ_TOO_SLOWLY), {}
         runs[side] = unverified(runs[side]) if side in runs else out_of_time(overdue.usage)
     except Crashed as crash:
         if side is None:
-            return steps.unreadable(f"the reader {crash}")
+            return Reading(failure=Judgement("error", "unreadable", f"the reader {crash}")), {}
         crashed = Run(cause="crash", message=str(crash))
         runs[side] = unverified(runs[side], str(crash)) if side in runs else crashed
-    return reading
+    if not reading.failure and (left := [side for side in sides if side not in runs]):
+        again, more = _run(item, settings, left, pool)
+        if again.failure:
+            not_run = Run(cause="crash", message=f"could not run: {again.failure.message}")
+            more = dict.fromkeys(left, not_run)
+        runs |= more
+    return reading, runs
 
 
 def _patience(side: str, settings: Settings) -> float:

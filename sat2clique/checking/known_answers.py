@@ -1,7 +1,5 @@
 """The table of `check --expect`, and which file each of its rows means."""
 
-from __future__ import annotations
-
 import os
 import re
 import unicodedata
@@ -59,19 +57,20 @@ def known_answers(table: str, files: Iterable[str]) -> dict[str, Status]:
         found = endings.get(entry.path, set())
         return (True, min(found)) if len(found) == 1 else None
 
-    best: dict[str, tuple[bool, _Entry]] = {}
-    unmatched = [entry for entry in entries if not meant(entry)]
-    fits = [(*fit, entry) for entry in entries if entry.answer and (fit := meant(entry))]
-    for looseness, place, entry in sorted(fits):
-        closest, first = best.setdefault(place, (looseness, entry))
-        if closest == looseness and first.answer != entry.answer:
+    claims: dict[tuple[bool, str], _Entry] = {}
+    unmatched = []
+    for entry in entries:
+        if not (fit := meant(entry)):
+            unmatched.append(entry)
+        elif entry.answer and (first := claims.setdefault(fit, entry)).answer != entry.answer:
             cause = f"{quoted(entry.path)} is {entry.answer} here, and {first.answer} on line"
             raise source.error(f"{cause} {first.line}", entry.line)
     if unmatched:
         rows, example = counted(len(unmatched), "row"), quoted(unmatched[0].path)
         cause = f"no file, or more than one, matches {rows} of the table, such as {example}"
         warn(cause, source.name, unmatched[0].line)
-    answers = {place: entry.answer for place, (_, entry) in best.items()}
+    # A whole path comes last, and so counts before the end of one.
+    answers = {place: entry.answer for (_, place), entry in sorted(claims.items(), reverse=True)}
     return {file: answer for file, place in places.items() if (answer := answers.get(place))}
 
 

@@ -1,7 +1,5 @@
 """What an earlier run's rows leave to be done for a file."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -40,7 +38,7 @@ def plan(item: Item, number: int, earlier: Sequence[CheckRow], settings: Setting
         return Job(item, number)
     try:
         with item.open() as file:
-            sha256 = sha256_of(file, item.name)
+            sha256 = sha256_of(file)
     except InputError:
         return Job(item, number)
     usable = [row for row in earlier if row.sha256 == sha256 and _ours_stands(row, settings)]
@@ -56,7 +54,7 @@ def plan(item: Item, number: int, earlier: Sequence[CheckRow], settings: Setting
 
 def with_programs_here(job: Job, settings: Settings) -> Job:
     """Less the rows of rebuilt programs. A cluster's workers have their own, so they call this."""
-    hashes = {name: program_hash(program.command) for name, program in settings.programs.items()}
+    hashes = {name: program_hash(settings.command(name)) for name in settings.programs}
     finished = [
         row
         for row in job.finished
@@ -79,9 +77,8 @@ def _ours_stands(row: CheckRow, now: Settings) -> bool:
 def _theirs_stands(row: CheckRow, now: Settings) -> bool:
     if row.reference not in now.references:
         return True
-    program = now.programs.get(row.reference)
     # Before format 3, a row had no command.
-    if row.timing and row.reference_command != (program and program.text):
+    if row.timing and row.reference_command != now.programs.get(row.reference):
         return False
     if now.writes_proof(row.reference) and row.reference_status is Status.UNSAT:
         return bool(row.reference_certificate)

@@ -1,25 +1,22 @@
 """How every file of a batch is checked, from a caller's arguments."""
 
-from __future__ import annotations
-
+import copy
 import math
 import os
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from sat2clique.budget import Budget, whole_number
 from sat2clique.checking.rows.row import NO_REFERENCE, Timing
 from sat2clique.engines import check_engine
 from sat2clique.errors import ArgumentError
 from sat2clique.processes.commands import (
+    SOLVER_FILES,
     Command,
-    command_with,
-    has_placeholder,
     python_command,
     require_startable,
-    solver_command,
+    split_command,
 )
 from sat2clique.reference import DEFAULT, solver_name
 
@@ -27,40 +24,46 @@ ENGINE = "the engine"  # our side, beside the references, whose names have no bl
 _CHECKER_TIME_FACTOR = 10
 
 
-class Program(NamedTuple):
-    text: str  # as the user gave it
-    command: Command
-
-
-@dataclass(frozen=True)
 class Settings:
-    engine: str
-    references: tuple[str, ...]
-    timeout: float | None
-    memory: int | None = None
-    lenient: bool = False
-    strict: bool = False
-    programs: Mapping[str, Program] = field(default_factory=dict)  # other references are PySAT's
-    proofs: bool = False
-    proof_checker: Command | None = None  # None stands for our own
+    """The arguments are those of ``check``. Raises ArgumentError."""
 
-    @property
-    def seconds(self) -> float:
-        return math.inf if self.timeout is None else self.timeout
+    def __init__(
+        self,
+        *,
+        engine: str,
+        reference: str | Iterable[str],
+        solver: str | Iterable[str],
+        timeout: float | None,
+        memory: int | None,
+        proofs: bool,
+        proof_checker: str | None,
+        lenient: bool,
+        strict: bool,
+    ) -> None:
+        self.engine, self.lenient, self.strict = engine, bool(lenient), bool(strict)
+        self.proofs = bool(proofs) or proof_checker is not None
+        check_engine(engine, self.proofs or None)
+        self.seconds = math.inf if timeout == math.inf else Budget(timeout).timeout
+        self.timeout = self.seconds if self.seconds < math.inf else None
+        self.checker_seconds = _CHECKER_TIME_FACTOR * self.seconds
+        self.memory = positive_count("memory", memory, 2**40)
+        # None stands for our own.
+        self.proof_checker = None if proof_checker is None else _checker_command(proof_checker)
+        programs = [_named_command(text) for text in _texts("solver", solver)]
+        self.programs = dict(programs)  # their commands, as given. Other references are PySAT's
+        self.references = _references(reference, [name for name, _ in programs])
+        # An outside program's time includes start-up and reading, so then every side's does.
+        self.timing: Timing = "process" if programs else "search"
 
-    @property
-    def checker_seconds(self) -> float:
-        return _CHECKER_TIME_FACTOR * self.seconds
-
-    @property
-    def timing(self) -> Timing:
-        """An outside program's time includes start-up and reading, so then every side's does."""
-        return "process" if self.programs else "search"
+    def with_proofs(self) -> "Settings":
+        settings = copy.copy(self)
+        settings.proofs = True
+        return settings
 
     def command(self, side: str) -> Command:
         """How a side runs as a whole process."""
         if side in self.programs:
-            return self.programs[side].command
+            return split_command(self.programs[side])
         if side != ENGINE:
             return *python_command("sat2clique.reference"), side, "{formula}"
         options = [f"--engine={self.engine}", "--threads=1", "--json", "--quiet"]
@@ -68,9 +71,7 @@ class Settings:
         return *python_command("sat2clique.__main__"), "solve", "{formula}", *options
 
     def writes_proof(self, side: str) -> bool:
-        if side in self.programs:
-            return has_placeholder(self.programs[side].command, "proof")
-        return side == ENGINE and self.proofs
+        return self.proofs if side == ENGINE else "{proof}" in self.programs.get(side, "")
 
     def describe(self) -> str:
         names = [
@@ -86,48 +87,21 @@ class Settings:
 
     def require_programs(self) -> None:
         """Raise an error unless this machine can start every solver and the proof checker."""
-        commands = [program.command for program in self.programs.values()]
-        for command in filter(None, [*commands, self.proof_checker]):
+        for command in filter(None, [*map(self.command, self.programs), self.proof_checker]):
             require_startable(command)
 
 
-def settle(
-    *,
-    engine: str,
-    reference: str | Iterable[str],
-    solver: str | Iterable[str],
-    timeout: float | None,
-    memory: int | None,
-    proofs: bool,
-    proof_checker: str | None,
-    lenient: bool,
-    strict: bool,
-) -> Settings:
-    """Settings from a caller's arguments, or an ArgumentError."""
-    proofs = bool(proofs) or proof_checker is not None
-    check_engine(engine, proofs or None)
-    seconds = Budget(timeout).timeout
-    programs = [_named_command(text) for text in _texts("solver", solver)]
+def _references(reference: object, programs: list[str]) -> list[str]:
     names = [
         NO_REFERENCE if name.lower() == NO_REFERENCE else solver_name(name)
         for name in _texts("reference", reference)
     ]
-    references = [*dict.fromkeys(names), *(name for name, _ in programs)] or [solver_name(DEFAULT)]
+    references = [*dict.fromkeys(names), *programs] or [solver_name(DEFAULT)]
     if NO_REFERENCE in references and len(references) > 1:
         raise ArgumentError("--reference none runs our engine alone: give no other solver with it")
     if repeated := [name for name in references if references.count(name) > 1]:
         raise ArgumentError(f"two solvers are called {repeated[0]}: give each its own name")
-    return Settings(
-        engine,
-        tuple(references),
-        None if timeout in (None, math.inf) else seconds,
-        positive_count("memory", memory, 2**40),
-        bool(lenient),
-        bool(strict),
-        dict(programs),
-        proofs,
-        None if proof_checker is None else _checker_command(proof_checker),
-    )
+    return references
 
 
 def positive_count(name: str, value: object, most: int) -> int | None:
@@ -146,13 +120,14 @@ def _texts(name: str, value: Any) -> list[str]:
     return texts
 
 
-def _named_command(text: str) -> tuple[str, Program]:
+def _named_command(text: str) -> tuple[str, str]:
     named = re.fullmatch(r"\s*([^\s=]+)\s*=(.*)", text, re.DOTALL)
     if not named or named[1].lower() == NO_REFERENCE:
         raise ArgumentError(
             f"--solver needs a name and a command, as in 'kissat=kissat {{formula}}', not {text!r}"
         )
-    return named[1], Program(named[2].strip(), solver_command(named[2]))
+    split_command(named[2], SOLVER_FILES)  # to refuse a bad one at once
+    return named[1], named[2].strip()
 
 
 def _checker_command(text: object) -> Command:
@@ -160,4 +135,4 @@ def _checker_command(text: object) -> Command:
         raise ArgumentError(
             f"--proof-checker needs a command like 'drat-trim {{formula}} {{proof}}', not {text!r}"
         )
-    return command_with(text, "formula", "proof")
+    return split_command(text, ["formula", "proof"])

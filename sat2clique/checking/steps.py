@@ -1,11 +1,8 @@
 """In a worker: reading a file, running each side on it, and checking their proofs."""
 
-from __future__ import annotations
-
 import json
 import warnings
 from collections.abc import Iterator, Sequence
-from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,6 +20,9 @@ from sat2clique.processes.usage import Stopwatch, Usage
 from sat2clique.reference import reference_status
 from sat2clique.solution import Status, TwoPhaseReport
 
+READ_TOO_SLOWLY = Judgement("timeout", "reader-timeout", "the time ran out while reading")
+LOST = Judgement("error", "lost", "every Dask worker that took this file died")
+
 
 class Reading(NamedTuple):
     """What a row says of its file. After a ``failure`` no side can run."""
@@ -32,15 +32,6 @@ class Reading(NamedTuple):
     clauses: int | None = None
     warnings: str | None = None
     failure: Judgement | None = None
-
-
-def unreadable(message: str, sha256: str | None = None) -> Reading:
-    return Reading(sha256, failure=Judgement("error", "unreadable", message))
-
-
-def read_too_slowly(sha256: str | None = None) -> Reading:
-    failure = Judgement("timeout", "reader-timeout", "the time ran out while reading")
-    return Reading(sha256, failure=failure)
 
 
 def run_sides(item: Item, settings: Settings, sides: Sequence[str]) -> Iterator[tuple[Any, ...]]:
@@ -62,23 +53,24 @@ def _read(item: Item, settings: Settings) -> tuple[Formula | None, Reading]:
     sha256 = None
     try:
         with item.open() as file, warnings.catch_warnings(record=True) as caught:
-            sha256 = sha256_of(file, item.name)
+            sha256 = sha256_of(file)
             file.seek(0)
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", Sat2CliqueWarning)
             budget = Budget(settings.timeout)
             formula = load(file, budget, lenient=settings.lenient, strict=settings.strict)
     except InputError as error:
-        return None, unreadable(str(InputError(error.cause, None, error.line)), sha256)
+        message = str(InputError(error.cause, None, error.line))
+        return None, Reading(sha256, failure=Judgement("error", "unreadable", message))
     except TimeUp:
-        return None, read_too_slowly(sha256)
+        return None, Reading(sha256, failure=READ_TOO_SLOWLY)
     name = source_name(file)  # the row names the file, so its messages need not
     told = "; ".join(str(warning.message).removeprefix(name).lstrip(",: ") for warning in caught)
     return formula, Reading(sha256, formula.variables, len(formula.clauses), told or None)
 
 
 def _run_with_files(formula: Formula, settings: Settings, side: str) -> Iterator[Run]:
-    from sat2clique.processes import programs, solvers
+    from sat2clique.processes import checkers, programs, solvers
 
     with programs.scratch_folder() as folder:
         try:
@@ -93,22 +85,8 @@ def _run_with_files(formula: Formula, settings: Settings, side: str) -> Iterator
             run = Run(cause="crash", message=f"could not run: {error}")
         yield run
         if settings.writes_proof(side) and run.has_proof_to_check:
-            yield _with_proof_checked(run, formula, settings, side, folder)
-
-
-def _with_proof_checked(
-    run: Run, formula: Formula, settings: Settings, side: str, folder: Path
-) -> Run:
-    from sat2clique.processes.checkers import turn_into_lrat, with_proof_checked
-
-    checker, seconds = settings.proof_checker, settings.checker_seconds
-    check = partial(with_proof_checked, run, formula, folder, checker, seconds, settings.memory)
-    checked = check()
-    # The checker was chosen for another solver, and may read nothing but LRAT.
-    refused = checker and checked.cause in ("rejected-proof", "checker-crash")
-    if side == ENGINE and refused and turn_into_lrat(formula, folder, seconds):
-        return again if (again := check()).certificate else checked
-    return checked
+            checker = settings.proof_checker, settings.checker_seconds, settings.memory
+            yield checkers.with_proof_checked(run, formula, folder, *checker, side == ENGINE)
 
 
 def _run_pysat(formula: Formula, name: str) -> Run:
@@ -117,8 +95,7 @@ def _run_pysat(formula: Formula, name: str) -> Run:
         status = reference_status(formula, name)
     except CertificateError as error:
         return false_model(stopwatch.usage(), error)
-    usage = stopwatch.usage()
-    return Run(status=status, usage=usage, certificate="model" if status is Status.SAT else None)
+    return Run(status, stopwatch.usage(), "model" if status is Status.SAT else None)
 
 
 def _run_engine(formula: Formula, settings: Settings, proof: Path | None = None) -> Run:
@@ -139,7 +116,7 @@ def _run_our_command(formula: Formula, settings: Settings, folder: Path) -> Run:
     if ending.timed_out:
         return out_of_time(ending.usage)
     if ending.breach or ending.code not in (0, 10, 20):
-        return Run(usage=ending.usage, cause="crash", message=ending.failure(settings.memory))
+        return Run(usage=ending.usage, cause="crash", message=ending.failure)
     # The model and the clique come last. They have been checked, and may be large.
     fields = json.loads(ending.output.partition(b', "model":')[0] + b"}")
     report = fields["two_phase"] and TwoPhaseReport(**fields["two_phase"])

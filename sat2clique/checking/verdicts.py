@@ -1,7 +1,5 @@
 """Judging runs. Nothing here reads, writes or runs anything."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 

@@ -1,23 +1,23 @@
 import os
 import sys
-import time
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
 from datetime import timedelta
 from typing import Any
 
 import click
 
+from sat2clique.budget import Budget
 from sat2clique.checking.batch import DEFAULT_TIMEOUT, Batch
-from sat2clique.checking.report.summary import COLORS, Summary, summary_lines
+from sat2clique.checking.report.summary import Summary, summary_lines
 from sat2clique.checking.rows.row import CheckRow
-from sat2clique.checking.settings import settle
 from sat2clique.cli import _options as options
+from sat2clique.cli.output.progress import showing_progress
 from sat2clique.errors import OutputError
 from sat2clique.formats.files.target import open_output, refuse_clashes, require_writable
 from sat2clique.reference import DEFAULT
 
 _COUNT = click.IntRange(min=1)
+_BAR_WIDTH = 20
 
 
 @click.command("check")
@@ -60,17 +60,7 @@ _COUNT = click.IntRange(min=1)
 @click.option("--report", type=click.Path(), metavar="PAGE", help="Write an HTML page with plots.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the workers of a Dask scheduler.")
 @options.reading
-def command(
-    paths: tuple[str, ...],
-    expect: str | None,
-    jobs: int | None,
-    out: str | None,
-    resume: bool,
-    force: bool,
-    report: str | None,
-    scheduler: str | None,
-    **how: Any,
-) -> None:
+def command(paths: tuple[str, ...], report: str | None, **request: Any) -> None:
     """Compare an engine with other solvers on many formulas.
 
     A PATH is a file, a folder, or a zip or tar archive. For each reference, each formula gets a
@@ -85,21 +75,24 @@ def command(
     # This also keeps `--report *.cnf` from replacing a formula.
     if report is not None and not report.lower().endswith((".html", ".htm")):
         raise click.UsageError(f"--report needs a name that ends in .html, not {report!r}")
-    batch = Batch(paths, settle(**how), jobs, scheduler, out, resume, force, expect)
-    refuse_clashes([out, report, "-"], [*batch.inputs.files, expect])
+    batch, out, force = Batch(paths, **request), request["out"], request["force"]
+    refuse_clashes([out, report, "-"], [*batch.inputs.files, request["expect"]])
     summary = Summary(batch.settings.describe(), len(batch.inputs.names), batch.inputs.skipped)
     rows: list[CheckRow] = []
     if report is not None:
         require_writable(report)
 
+    clock = Budget()
+    clock.stage = _progress(summary, 0)
     try:
-        with _showing_batch(summary), closing(batch.as_finished()) as finished:
+        with showing_progress(clock), closing(batch.as_finished()) as finished:
             for _, new in finished:
                 summary.resumed = batch.kept
                 for row in new:
                     summary.add(row)
                 if report:
                     rows += new
+                clock.stage = _progress(summary, clock.elapsed)
     except KeyboardInterrupt:
         with suppress(OSError, OutputError):
             _print(summary, out, force)
@@ -124,38 +117,11 @@ def _print(summary: Summary, out: str | None, force: bool) -> None:
         click.echo(f"The finished rows are saved: to go on, run the same command with {flag}.")
 
 
-@contextmanager
-def _showing_batch(summary: Summary) -> Iterator[None]:
-    """Draw the summary's progress on standard error, if that is a terminal."""
-    if not (sys.stderr and sys.stderr.isatty()):
-        yield
-        return
-    from rich.console import Console, Group
-    from rich.live import Live
-    from rich.progress_bar import ProgressBar
-    from rich.table import Table
-    from rich.text import Text
-
-    start = time.monotonic()
-
-    def picture() -> Group:
-        done, elapsed = len(summary.files), time.monotonic() - start
-        left = ""
-        if (ran := done - summary.resumed) > 0:
-            left = f", about {_clock(elapsed / ran * max(summary.expected - done, 0))} left"
-        counts = Text(", ").join(Text(text, COLORS[verdict]) for verdict, text in summary.counts())
-        line = Table.grid(padding=(0, 1))
-        line.add_row(
-            ProgressBar(summary.expected, done, width=20),
-            f"{done:,}/{summary.expected:,}",
-            f"{_clock(elapsed)}{left}",
-        )
-        return Group(line, counts)
-
-    console = Console(file=sys.stderr, soft_wrap=True)
-    with Live(console=console, get_renderable=picture, transient=True, redirect_stdout=False):
-        yield
-
-
-def _clock(seconds: float) -> str:
-    return str(timedelta(seconds=round(seconds))).removeprefix("0:")
+def _progress(summary: Summary, seconds: float) -> str:
+    """A bar, the time that is left, and the verdicts so far."""
+    done, total = len(summary.files), max(summary.expected, len(summary.files))
+    bar = ("#" * (_BAR_WIDTH * done // total)).ljust(_BAR_WIDTH)
+    phrases = [f"[{bar}] {done:,}/{total:,}"]
+    if (ran := done - summary.resumed) > 0:
+        phrases.append(f"about {timedelta(seconds=round(seconds / ran * (total - done)))} left")
+    return ", ".join([*phrases, *(text for _, text in summary.counts())])

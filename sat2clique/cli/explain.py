@@ -1,5 +1,6 @@
 import os
 import sys
+from typing import Any
 
 import click
 
@@ -48,9 +49,7 @@ def command(
     format: str | None,
     columns: str | None,
     heading: bool | None,
-    encoding: str | None,
-    lenient: bool,
-    strict: bool,
+    **reading: Any,
 ) -> None:
     suffix = os.path.splitext(output)[1].lower()
     if output != "-" and suffix not in (".html", ".htm", ".svg"):
@@ -61,7 +60,7 @@ def command(
     budget = Budget(timeout)
     title = printable(os.path.basename(source_name(file)))
     try:
-        with open_input(file, budget, lenient=lenient, strict=strict, encoding=encoding) as opened:
+        with open_input(file, budget, **reading) as opened:
             is_formula = format is None and columns is None and holds_formula(opened)
             source = (
                 karp(parse_cnf(opened), budget.control)

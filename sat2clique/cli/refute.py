@@ -16,15 +16,6 @@ from sat2clique.refuting.inquiry import Refutation
 from sat2clique.refuting.search import inquiry_into
 from sat2clique.wording import a_clique, counted, printable
 
-_KINDS = {
-    "missed": "a missed clique",
-    "false-clique": "a claimed clique that is none",
-    "wrong-answer": "a wrong answer",
-    "false-model": "a false model",
-    "rejected-proof": "a rejected proof",
-    "crash": "a crash",
-}
-
 
 @click.command("refute")
 @click.argument("file", type=options.PATH, required=False)
@@ -59,8 +50,7 @@ def command(
     timeout: float,
     run_timeout: float | None,
     seed: int,
-    lenient: bool,
-    strict: bool,
+    **reading: bool,
 ) -> None:
     """Find a small formula that a clique algorithm or a SAT solver gets wrong.
 
@@ -81,7 +71,7 @@ def command(
     require_writable(output)
     try:
         with showing_progress(budget):
-            found = inquiry.conduct(file, lenient=lenient, strict=strict)
+            found = inquiry.conduct(file, **reading)
     except Interrupted as stop:
         _answer(stop.best, output, solver is not None)
         raise
@@ -122,14 +112,14 @@ def _summary(found: Refutation, is_solver: bool) -> Iterator[str]:
     effort = f"{counted(found.runs, 'run')} in {found.seconds:.1f} s"
     if found.timeouts:
         effort += f", of which {found.timeouts:,} timed out"
-    if found.formula is None or found.kind is None:
+    if found.formula is None:
         yield f"no counterexample: {effort}"
         if found.most_clauses:
             yield f"the largest formula answered had {counted(found.most_clauses, 'clause')}"
         yield f"this proves nothing about {printable(found.suspect)}"
         return
     size = len(found.formula.clauses)
-    yield f"counterexample: {_KINDS[found.kind]}, on {counted(size, 'clause')} ({effort})"
+    yield f"counterexample: {counted(size, 'clause')}, with the failure {found.kind!r} ({effort})"
     yield f"the suspect {printable(found.answer or '')}"
     if not found.minimal:
         yield "it may shrink further: give it to refute again, or allow more time"

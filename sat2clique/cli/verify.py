@@ -33,8 +33,7 @@ def command(
     lrat: str | None,
     proof_system: ProofSystem | None,
     timeout: float | None,
-    lenient: bool,
-    strict: bool,
+    **reading: bool,
 ) -> None:
     """Check any solver's proof or model.
 
@@ -50,8 +49,6 @@ def command(
     refuse_clashes(["-"], [formula, certificate])
     budget = Budget(timeout)
     with showing_progress(budget):
-        result = verify_within(
-            budget, formula, certificate, lrat, proof_system, lenient=lenient, strict=strict
-        )
+        result = verify_within(budget, formula, certificate, lrat, proof_system, **reading)
     emit([f"c {result.reason}\ns {'' if result else 'NOT '}VERIFIED\n".encode()])
     sys.exit(0 if result else 1)

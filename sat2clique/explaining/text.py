@@ -78,7 +78,7 @@ class _Text:
     def phase_2(self) -> Iterator[str]:
         yield "Phase 2: merging"
         turns = self.walk.turns
-        whole = sum(map(len, turns)) <= _MOST_LISTS
+        whole = (lists := sum(map(len, turns))) <= _MOST_LISTS
         rows = [["Node", "Pair, key first", "Joined", "Rejected", "Clique"]]
         for node in range(len(turns)) if whole else [self.walk.featured]:
             merges = list(islice(self.merges(node), None if whole else _SAMPLE))
@@ -86,11 +86,8 @@ class _Text:
             if more := len(turns[node]) - len(merges):
                 rows.append(["", f"+{more:,} more"])
         yield from _columns(rows)
-        if whole:
-            yield "  For one node's every step, use --node."
-            return
-        in_all = f"In all, {counted(len(turns), 'node')} made {sum(map(len, turns)):,} lists."
-        yield f"  {in_all} For one node's every step, use --node."
+        in_all = f"In all, {counted(len(turns), 'node')} made {lists:,} lists. "
+        yield f"  {'' if whole else in_all}For one node's every step, use --node."
 
     def merges(self, node: int) -> Iterator[list[str]]:
         """A row for each clique that a node finds."""

@@ -1,11 +1,10 @@
 """In a worker: having a solver's proof checked."""
 
-from __future__ import annotations
-
 import math
 import re
 import shutil
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from sat2clique.errors import InputError, LimitError, OutputError, Sat2CliqueError
@@ -32,6 +31,7 @@ def with_proof_checked(
     checker: Command | None = None,
     seconds: float = math.inf,
     memory: int | None = None,
+    is_ours: bool = False,
 ) -> Run:
     """The run, once ``checker`` or else our own has seen the proof in ``folder``."""
     try:
@@ -40,8 +40,13 @@ def with_proof_checked(
             return unverified(run, "could not run: the disk is full, so the proof may be cut")
         # Checkers disagree on a formula that has an empty clause, and so needs no proof.
         if checker and all(formula.clauses):
-            ending = run_on(checker, formula, folder, seconds, memory)
-            return _after_checker(run, ending, memory)
+            ask = partial(run_on, checker, formula, folder, seconds, memory)
+            checked = _after_checker(run, ask())
+            # The checker was chosen for another solver, and may read nothing but LRAT.
+            refused = checked.cause in ("rejected-proof", "checker-crash")
+            if is_ours and refused and _turn_into_lrat(formula, folder, seconds):
+                return again if (again := _after_checker(run, ask())).certificate else checked
+            return checked
         verification = verify(formula, proof)
     except (OSError, OutputError, LimitError) as error:
         return unverified(run, f"could not run: {error}")
@@ -54,7 +59,7 @@ def with_proof_checked(
     return run._replace(certificate="proof")
 
 
-def turn_into_lrat(formula: Formula, folder: Path, seconds: float) -> bool:
+def _turn_into_lrat(formula: Formula, folder: Path, seconds: float) -> bool:
     """Replace the DRAT proof in ``folder``, if our checker accepts it."""
     with suppress(Sat2CliqueError):
         if verify(formula, folder / PROOF, lrat=folder / "proof.lrat", timeout=seconds):
@@ -63,7 +68,7 @@ def turn_into_lrat(formula: Formula, folder: Path, seconds: float) -> bool:
     return False
 
 
-def _after_checker(run: Run, ending: Ending, memory: int | None) -> Run:
+def _after_checker(run: Run, ending: Ending) -> Run:
     """Checkers exit with 0 for other reasons too, so only a silent one is judged by its code."""
     said = f"{ending.output.decode(errors='replace')}\n{ending.complaint}".strip()
     if ending.timed_out or _TIMED_OUT.search(said):
@@ -74,9 +79,9 @@ def _after_checker(run: Run, ending: Ending, memory: int | None) -> Run:
     if not (said or ending.breach) and ending.code in (0, 1):
         return _rejected(run, "exit code 1") if ending.code else run._replace(certificate="proof")
     if not _VERIFIED.search(said):
-        return unverified(run, ending.failure(memory))
+        return unverified(run, ending.failure)
     if ending.code not in (0, 20):  # lrat-trim exits with 20
-        return unverified(run, f"said VERIFIED, and then {ending.failure(memory)}")
+        return unverified(run, f"said VERIFIED, and then {ending.failure}")
     if _OBJECTION.search(ending.last_complaint):
         return unverified(run, f"said VERIFIED, but also: {ending.last_complaint}")
     return run._replace(certificate="proof")

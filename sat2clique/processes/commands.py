@@ -6,6 +6,7 @@ import re
 import shlex
 import shutil
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache, partial
 from itertools import takewhile
@@ -13,12 +14,17 @@ from itertools import takewhile
 from sat2clique.errors import ArgumentError
 
 Command = tuple[str, ...]
+SOLVER_FILES = "formula", "proof", "result"
 
 # Not a shell's ${NAME}, in a script that the command hands to one.
 _PLACEHOLDER = re.compile(r"(?<!\$)\{([A-Za-z_][\w-]*)\}")
 
 
-def split_command(text: str) -> Command:
+def split_command(text: str, names: Sequence[str] = ()) -> Command:
+    """If ``names`` are given, the command may have no others in braces."""
+    if names and (unknown := [name for name in _PLACEHOLDER.findall(text) if name not in names]):
+        known = ", ".join(f"{{{name}}}" for name in names)
+        raise ArgumentError(f"{text!r} has {{{unknown[0]}}}, but only these are filled in: {known}")
     try:
         program, *arguments = shlex.split(text) or [""]
     except ValueError as error:
@@ -26,18 +32,6 @@ def split_command(text: str) -> Command:
     if not program or "\0" in text:
         raise ArgumentError(f"the command {text!r} is empty, or has a zero byte")
     return os.path.expanduser(program), *arguments
-
-
-def solver_command(text: str) -> Command:
-    return command_with(text, "formula", "proof", "result")
-
-
-def command_with(text: str, *names: str) -> Command:
-    """A command that has no other names in braces than these."""
-    if unknown := [name for name in _PLACEHOLDER.findall(text) if name not in names]:
-        known = ", ".join(f"{{{name}}}" for name in names)
-        raise ArgumentError(f"{text!r} has {{{unknown[0]}}}, but only these are filled in: {known}")
-    return split_command(text)
 
 
 def python_command(module: str) -> Command:

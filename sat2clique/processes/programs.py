@@ -3,8 +3,6 @@
 The program and every process that it starts are measured and limited together, and end together.
 """
 
-from __future__ import annotations
-
 import os
 import resource
 import signal
@@ -14,10 +12,9 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import psutil
 
@@ -36,8 +33,7 @@ rm -rf -- "$1"
 """
 
 
-@dataclass(frozen=True)
-class Ending:
+class Ending(NamedTuple):
     """How a run ended."""
 
     usage: Usage
@@ -46,16 +42,8 @@ class Ending:
     code: int  # its exit code, or minus the signal
     output: bytes
     complaint: str  # the end of its standard error
-
-    @property
-    def last_complaint(self) -> str:
-        return self.complaint.rpartition("\n")[2][:300]
-
-    def failure(self, memory: int | None) -> str:
-        """Why there is no answer, in words that follow the program's name."""
-        if self.breach or self.code:
-            return self.breach or cause_of_death(self.code, self.complaint, memory)
-        return ": ".join(filter(None, ["gave no answer", self.last_complaint]))
+    last_complaint: str  # the last line of that
+    failure: str  # why there is no answer, if there is none, in words that follow its name
 
 
 class _Janitor:
@@ -118,7 +106,10 @@ def run(
         complaint = os.pread(stderr.fileno(), 4096, max(_size(stderr) - 4096, 0))
     cost = rounded_usage(min(elapsed, seconds), cpu_seconds, family.memory_mb)
     said = complaint.decode(errors="replace").strip()
-    return Ending(cost, timed_out and not breach, breach, code, output, said)
+    last = said.rpartition("\n")[2][:300]
+    silence = f"gave no answer: {last}" if last else "gave no answer"
+    failure = breach or (cause_of_death(code, said, memory) if code else silence)
+    return Ending(cost, timed_out and not breach, breach, code, output, said, last, failure)
 
 
 def _size(file: IO[bytes]) -> int:

@@ -1,7 +1,5 @@
 """What one solver did with one formula."""
 
-from __future__ import annotations
-
 from typing import Any, Literal, NamedTuple
 
 from sat2clique.processes.usage import Usage

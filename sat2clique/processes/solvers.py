@@ -1,7 +1,5 @@
 """In a worker: running an outside SAT solver, reading its answer and checking its model."""
 
-from __future__ import annotations
-
 import re
 import signal
 from itertools import groupby
@@ -55,7 +53,7 @@ def ask(
     if ending.code in _STOPPED_CODES or (gave_up and not killed):
         return Run(status=Status.UNKNOWN, usage=ending.usage, cause="gave-up", message="gave up")
     if ending.breach or killed or not claims:
-        return Run(usage=ending.usage, cause="crash", message=ending.failure(memory))
+        return Run(usage=ending.usage, cause="crash", message=ending.failure)
     if len(claims) > 1:
         both = " and ".join(sorted(map(str, claims)))
         return Run(usage=ending.usage, cause="crash", message=f"says both {both}")

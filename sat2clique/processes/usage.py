@@ -1,7 +1,5 @@
 """Measuring time and memory. Only Linux tells the peak memory of one part of a process's life."""
 
-from __future__ import annotations
-
 import os
 import time
 from contextlib import suppress

@@ -1,8 +1,5 @@
 """Finding a small satisfiable formula on whose graph a clique algorithm fails."""
 
-from __future__ import annotations
-
-import random
 from dataclasses import replace
 
 from sat2clique import limits, pipeline
@@ -13,7 +10,7 @@ from sat2clique.formula import Formula, packed_clauses
 from sat2clique.reduction import Reduction, judge_clique, karp
 from sat2clique.refuting.formulas import model_of, renumbered
 from sat2clique.refuting.inquiry import Inquiry, Refutation
-from sat2clique.refuting.shrink import Clauses, drop_items, wander
+from sat2clique.refuting.shrink import drop_items, wander
 from sat2clique.refuting.suspects import Failure, GivenSuspect, to_suspect
 from sat2clique.solution import Status
 
@@ -21,7 +18,7 @@ from sat2clique.solution import Status
 class CliqueInquiry(Inquiry):
     def __init__(self, suspect: GivenSuspect, budget: Budget, run_timeout: float | None) -> None:
         super().__init__(budget, run_timeout)
-        self._name, self._ask = to_suspect(suspect, self._pool)
+        self._name, self._ask = to_suspect(suspect, self._in_worker)
         self._untried = not (suspect is None or callable(suspect))
         self._known_model: list[int] = []
 
@@ -29,7 +26,7 @@ class CliqueInquiry(Inquiry):
         reduction = karp(formula, unlimited())
         _judge(reduction, self._ask(reduction.graph, reduction.k, self._run_seconds))
 
-    def _shrink_given(self, formula: Formula, file: str | None) -> None:
+    def _admit(self, formula: Formula, file: str | None) -> bool:
         literals = packed_clauses(formula).values
         if (count := len(literals)) > limits.REFUTED_VERTICES:
             raise LimitError(
@@ -42,16 +39,17 @@ class CliqueInquiry(Inquiry):
         if solution.clique is None:
             raise TimeUp
         self._known_model = [literals[v] for v in solution.clique]
-        clauses = list(formula.clauses)
-        if clauses and self._fails(clauses):
-            self._settle(clauses)
+        return bool(formula.clauses)
 
-    def _shrink_found(self, clauses: Clauses, rng: random.Random) -> None:
-        while smaller := wander(self._settle(clauses), self._fails, rng):
-            clauses = smaller
+    def _shrink(self, formula: Formula) -> Formula:
+        formula = super()._shrink(formula)
+        while self._searching and (smaller := wander([*formula.clauses], self._fails, self._rng)):
+            formula = super()._shrink(Formula(smaller))
+        return formula
 
-    def _drop(self, clauses: Clauses) -> Clauses:
-        return drop_items(clauses, lambda rest: bool(rest) and self._fails(rest))
+    def _drop(self, formula: Formula) -> Formula:
+        left = drop_items(list(formula.clauses), lambda rest: bool(rest) and self._fails(rest))
+        return Formula(left)
 
     def result(self) -> Refutation:
         if (found := super().result()).formula is None:

@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterable, Iterator
 
 from sat2clique.formula import Formula
-from sat2clique.reference import reference_model
+from sat2clique.reference import true_variables
 from sat2clique.refuting.shrink import Clauses
 
 SIZES = (2, 3, 4, 6, 8, 11, 14, 18, 22, 27, 33, 40, 50, 65, 85, 110, 150, 200)
@@ -40,13 +40,9 @@ def renumbered(clauses: Clauses) -> Clauses:
 
 def model_of(clauses: Clauses, assumed: Iterable[int] = ()) -> list[int] | None:
     """PySAT's values for the variables that occur, or None if no model has those assumed."""
-    occurring = set(_variables(clauses))
-    units = [[x] for x in assumed if abs(x) in occurring]
-    model = reference_model(Formula(renumbered(clauses + units)))
-    if model is None:
-        return None
-    true = set(model)
-    return [v if i in true else -v for i, v in enumerate(_variables(clauses), 1)]
+    occurring = set(variables := _variables(clauses))
+    true = true_variables(Formula(clauses + [[x] for x in assumed if abs(x) in occurring]))
+    return None if true is None else [v if v in true else -v for v in variables]
 
 
 def _variables(clauses: Clauses) -> list[int]:

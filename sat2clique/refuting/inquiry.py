@@ -1,21 +1,20 @@
 """Searching for a formula on which a suspect fails, and shrinking it, for any kind of suspect."""
 
-from __future__ import annotations
-
 import random
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from numbers import Real
+from typing import Any
 
 from sat2clique.budget import Budget, TimeUp
-from sat2clique.errors import ArgumentError, Interrupted
+from sat2clique.errors import ArgumentError, Interrupted, Sat2CliqueError
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import Source, source_name
 from sat2clique.formula import Formula, FormulaLike
-from sat2clique.processes.workers import WorkerPool
+from sat2clique.processes.workers import Crashed, Overdue, WorkerPool
 from sat2clique.refuting.formulas import SIZES, formulas_of
-from sat2clique.refuting.shrink import Clauses
 from sat2clique.refuting.suspects import Failure, Kind, Unreadable
 
 _LEAST_RUNS = 10  # by default, a search has time for this many runs that time out
@@ -65,6 +64,7 @@ class Inquiry(ABC):
         self._untried = True  # a program has to show once that it can run at all
         self._budget = budget
         self._run_timeout: float | None = run_timeout
+        self._rng = random.Random(budget.seed)
         self._runs = self._timeouts = self._most_clauses = 0
         self._latest: tuple[Formula, Failure] | None = None
         self._settled: tuple[Formula, Failure] | None = None  # the last that dropping ended on
@@ -78,12 +78,13 @@ class Inquiry(ABC):
             with suppress(TimeUp), closing(self._pool):
                 if source is None:
                     self._run_timeout = self._run_timeout or self._budget.timeout / _LEAST_RUNS
-                    rng = random.Random(self._budget.seed)
-                    self._shrink_found(self._search(rng), rng)
+                    self._shrink(self._search())
                 else:
                     formula = load(source, self._budget, lenient=lenient, strict=strict)
                     name = source_name(source)
-                    self._shrink_given(formula, None if name == "<input>" else name)
+                    file = None if name == "<input>" else name
+                    if self._admit(formula, file) and self._fails(formula):
+                        self._shrink(formula)
         except KeyboardInterrupt:
             raise Interrupted(self.result()) from None
         return self.result()
@@ -93,28 +94,23 @@ class Inquiry(ABC):
         """Run the suspect once. Raises Failure, or TimeUp if it does not finish."""
 
     @abstractmethod
-    def _shrink_given(self, formula: Formula, file: str | None) -> None: ...
-
-    @abstractmethod
-    def _shrink_found(self, clauses: Clauses, rng: random.Random) -> None: ...
-
-    @abstractmethod
-    def _drop(self, clauses: Clauses) -> Clauses:
+    def _drop(self, formula: Formula) -> Formula:
         """What is left when nothing more can be dropped."""
 
-    def _formula(self, clauses: Clauses) -> Formula:
-        return Formula(clauses)
+    def _admit(self, formula: Formula, file: str | None) -> bool:
+        """Whether to try a user's formula. Raises InputError for one that will not do."""
+        return True
 
-    def _search(self, rng: random.Random) -> Clauses:
+    def _search(self) -> Formula:
         """Go up through the sizes, again and again. After one takes too long, creep back to it."""
         reach = len(self.sizes)
         while True:
             for level, size in enumerate(self.sizes[:reach]):
                 self._budget.begin(f"searching: {self._runs:,} runs, now at {size} clauses")
                 timeouts = self._timeouts
-                for clauses in self.formulas_of(size, rng):
+                for clauses in self.formulas_of(size, self._rng):
                     if self._fails(clauses):
-                        return clauses
+                        return Formula(clauses)
                     if self._timeouts > timeouts:
                         break
                 if self._timeouts > timeouts:
@@ -123,19 +119,19 @@ class Inquiry(ABC):
             else:
                 reach += 1
 
-    def _settle(self, clauses: Clauses) -> Clauses:
+    def _shrink(self, formula: Formula) -> Formula:
         while True:
-            timeouts, before = self._timeouts, len(clauses)
-            clauses = self._drop(clauses)
+            timeouts, before = self._timeouts, len(formula.clauses)
+            formula = self._drop(formula)
             # A run that timed out leaves it open whether its clause is needed.
-            if self._timeouts == timeouts or len(clauses) == before:
+            if self._timeouts == timeouts or len(formula.clauses) == before:
                 self._settled, self._minimal = self._latest, self._timeouts == timeouts
-                return clauses
+                return formula
 
-    def _fails(self, clauses: Clauses) -> bool:
+    def _fails(self, clauses: FormulaLike, variables: int | None = None) -> bool:
         """Whether the suspect fails, and in the same way as it first did. Raises TimeUp."""
         self._budget.check()
-        formula = self._formula(clauses)
+        formula = Formula(clauses, variables)
         self._runs += 1
         failure = None
         try:
@@ -156,16 +152,27 @@ class Inquiry(ABC):
                 self._require_a_normal_run(caught)
             failure = caught
         self._untried = False
-        self._most_clauses = max(self._most_clauses, len(clauses))
-        if failure is None or (self._latest and not failure.is_like(self._latest[1])):
+        self._most_clauses = max(self._most_clauses, len(formula.clauses))
+        if failure is None or (self._latest and failure.signature != self._latest[1].signature):
             return False
         self._latest = formula, failure
-        self._budget.begin(f"shrinking: {len(clauses):,} clauses")
+        self._budget.begin(f"shrinking: {len(formula.clauses):,} clauses")
         return True
 
     @property
     def _run_seconds(self) -> float:
         return max(min(self._run_timeout or self._budget.timeout, self._budget.remaining), 0)
+
+    def _in_worker(self, steps: Callable[..., Iterator[Any]], *arguments: object) -> Any:
+        """The one thing that ``steps`` yields. Its last argument is the seconds for a run."""
+        try:
+            with self._pool.borrow() as worker:
+                worker.start(steps, *arguments, self._run_seconds)
+                return worker.receive(self._budget.remaining)
+        except Overdue:
+            raise TimeUp from None
+        except Crashed as crash:
+            raise Sat2CliqueError(f"the process that runs the suspect {crash}") from None
 
     def _require_a_normal_run(self, crash: Failure) -> None:
         """A crash says something about a formula only if the program can end normally."""

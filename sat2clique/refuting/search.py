@@ -1,7 +1,5 @@
 """The way in: `refute`, for a clique algorithm or a SAT solver."""
 
-from __future__ import annotations
-
 from sat2clique.budget import Budget
 from sat2clique.errors import ArgumentError
 from sat2clique.formats.files.source import Source

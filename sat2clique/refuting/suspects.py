@@ -4,10 +4,7 @@ Each is a function of a graph, k and the seconds it may take. It gives vertices 
 TimeUp or Failure if it has none to give.
 """
 
-from __future__ import annotations
-
 import io
-import math
 import operator
 import os
 import re
@@ -16,7 +13,7 @@ import signal
 import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from typing import Any, Literal, SupportsIndex
@@ -27,13 +24,11 @@ from sat2clique.cliques.largest import Clique
 from sat2clique.engines import two_phase
 from sat2clique.errors import ArgumentError, InputError, Sat2CliqueWarning, TimeLimitError
 from sat2clique.formats.files.source import decode, open_input
-from sat2clique.formats.files.target import open_output
-from sat2clique.formats.graphs import dimacs
+from sat2clique.formats.graphs.any_format import write_graph
 from sat2clique.formats.vertex_list import parse_vertex_list
 from sat2clique.graph import Graph
 from sat2clique.processes import programs
 from sat2clique.processes.commands import Command, filled, require_startable, split_command
-from sat2clique.processes.workers import Crashed, WorkerPool
 
 Kind = Literal["missed", "false-clique", "wrong-answer", "false-model", "rejected-proof", "crash"]
 Answer = Iterable[SupportsIndex] | Clique[int] | None
@@ -48,24 +43,22 @@ _CLAIM = re.compile(r"(v\b|size=[^:]*:)?[][(){}\d\s,;+-]+")
 class Failure(Exception):
     """The suspect went wrong. ``answer`` says how, as in "exited with status 3".
 
-    Shrinking keeps the ``kind`` and the ``manner``. ``model`` is ours, if it shows the failure.
+    Shrinking keeps the ``signature``. ``model`` is ours, if it shows the failure.
     """
 
     def __init__(
         self, kind: Kind, answer: str, manner: str = "", model: list[int] | None = None
     ) -> None:
         super().__init__(kind, answer)
-        self.kind, self.answer, self.manner, self.model = kind, answer, manner, model
-
-    def is_like(self, other: Failure) -> bool:
-        return (self.kind, self.manner) == (other.kind, other.manner)
+        self.kind, self.answer, self.model = kind, answer, model
+        self.signature = kind, manner
 
 
 class Unreadable(Failure):
     """A program's output is no list of vertices at all."""
 
 
-def to_suspect(suspect: GivenSuspect, pool: WorkerPool) -> tuple[str, Suspect]:
+def to_suspect(suspect: GivenSuspect, in_worker: Callable[..., Any]) -> tuple[str, Suspect]:
     """What to call the suspect, and how to ask it."""
     if suspect is None:
         return "two-phase", _ask_two_phase
@@ -82,7 +75,7 @@ def to_suspect(suspect: GivenSuspect, pool: WorkerPool) -> tuple[str, Suspect]:
     if command[0].endswith(".cnf"):
         raise ArgumentError(f"cannot start {command[0]!r}. A formula goes in formula=...")
     require_startable(command)
-    return text, partial(_ask_program, pool, command)
+    return text, lambda graph, k, _: _answer_of(in_worker(_run_program, command, graph, k), graph)
 
 
 def _ask_two_phase(graph: Graph, k: int, seconds: float) -> list[int]:
@@ -136,41 +129,27 @@ def _alarm(seconds: float) -> Iterator[None]:
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
 
 
-def _ask_program(
-    pool: WorkerPool, command: Command, graph: Graph, k: int, seconds: float
-) -> list[int]:
-    try:
-        with pool.borrow() as worker:
-            worker.start(_run_on_graph, filled(command, k=k), graph, seconds)
-            ending: programs.Ending | None = worker.receive(math.inf)
-    except Crashed as crash:
-        raise Failure("crash", str(crash)) from None
-    if ending is None or ending.timed_out or ending.breach:  # endless output is an endless run
+def _run_program(
+    command: Command, graph: Graph, k: int, seconds: float
+) -> Iterator[programs.Ending]:
+    """In a worker."""
+    with programs.scratch_folder() as folder:
+        write_graph(graph, path := folder / "graph.clq", format="dimacs")
+        most_output = limits.SUSPECT_OUTPUT_BYTES
+        ending = programs.run(filled(command, k=k), "graph", path, seconds, None, most_output)
+    yield ending
+
+
+def _answer_of(ending: programs.Ending, graph: Graph) -> list[int]:
+    if ending.timed_out or ending.breach:  # endless output is an endless run
         raise TimeUp
     if (status := ending.code) not in _NORMAL_EXITS:
         how = f"exited with status {status}"
         if status < 0:
             how = f"was killed by signal {-status} ({signal.strsignal(-status)})"
         raise Failure("crash", ": ".join([how, *map(_short, ending.complaint.splitlines()[-1:])]))
-    return _read_answer(ending.output, graph) if ending.output.strip() else []
-
-
-def _run_on_graph(
-    command: Command, graph: Graph, seconds: float
-) -> Iterator[programs.Ending | None]:
-    """In a worker. It gives None if writing the graph takes all the time."""
-    budget, ending = Budget(seconds), None
-    with suppress(TimeUp), programs.scratch_folder() as folder:
-        with open_output(path := folder / "graph.clq") as write:
-            for block in dimacs.text_blocks(graph, ()):
-                budget.check()
-                write(block)
-        most_output = limits.SUSPECT_OUTPUT_BYTES
-        ending = programs.run(command, "graph", path, budget.remaining, None, most_output)
-    yield ending
-
-
-def _read_answer(output: bytes, graph: Graph) -> list[int]:
+    if not (output := ending.output).strip():
+        return []
     try:
         with warnings.catch_warnings(), open_input(io.BytesIO(output)) as opened:
             warnings.simplefilter("ignore", Sat2CliqueWarning)  # or each run would repeat them

@@ -1,7 +1,5 @@
 """A batch as one HTML page that needs no other file."""
 
-from __future__ import annotations
-
 import json
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -25,6 +23,11 @@ _MEANINGS = {
     "unchecked": "no answer to compare with, or a proof is not verified",
     "error": "unreadable, crashed or out of memory",
 }
+_CACTUS = "Files in order of time. Lower and longer is better."
+_SCATTER = """A dot for each file. Below the diagonal,
+<select id="up" aria-label="First solver"></select> is faster than
+<select id="across" aria-label="Second solver"></select>"""
+_BARS = "Satisfiable formulas only. Their number is above each bar."
 _LISTED_WRONG_ROWS = 10
 # The table of files: a row's field, its heading, and how the page's script shows it.
 _COLUMNS = {
@@ -51,13 +54,15 @@ def report_page(summary: Summary, experiments: Mapping[str, Sequence[CheckRow]])
     rows = [(row, source) for source, some in experiments.items() for row in some]
     rows.sort(key=lambda entry: natural_key(entry[0].file))
     columns = [name for name in _COLUMNS if any(getattr(r, name) is not None for r, _ in rows)]
-    scatter, times = plots.scatter(summary.ranking)
-    figures = [*_comparisons(summary.ranking, scatter)]
-    if (two_phase := plots.two_phase_by_size(rows)).svg:
-        caption = "Satisfiable formulas only. Their number is above each bar."
-        figures.append(_figure("Two-phase by formula size", caption, two_phase))
-    else:
+    scatter, times = plots.scatter(ranked := summary.ranking)
+    if not (two_phase := plots.two_phase_by_size(rows)).svg:
         columns = [name for name in columns if name != "two_phase"]
+    alike = "" if ranked.compares_times else " Only solvers that were timed alike are shown."
+    figures = [
+        _figure("Cactus plot", _CACTUS + alike, plots.cactus(ranked)),
+        _figure("Two solvers", _SCATTER, scatter),
+        _figure("Two-phase by formula size", _BARS, two_phase),
+    ]
     tiles = "".join(_tile(summary, verdict) for verdict, _ in summary.counts())
     title = f"{summary.scope()}: {', '.join(text for _, text in summary.counts())}"
     yield f"""<!DOCTYPE html>
@@ -77,7 +82,7 @@ def report_page(summary: Summary, experiments: Mapping[str, Sequence[CheckRow]])
 </header>
 {_wrong(summary)}
 <section class="tiles">{tiles}</section>
-{_solvers(summary.ranking)}
+{_solvers(ranked)}
 <section class="plots">{"".join(figures)}</section>
 <h2>Folders</h2>
 {_table("folders", *summary.folder_table())}
@@ -140,24 +145,11 @@ def _solvers(ranked: ranking.Ranking) -> str:
 {"".join(alone)}"""
 
 
-def _comparisons(ranked: ranking.Ranking, scatter: plots.Plot) -> Iterator[str]:
-    if (cactus := plots.cactus(ranked)).svg:
-        alike = "" if ranked.compares_times else " Only solvers that were timed alike are shown."
-        yield _figure(
-            "Cactus plot", f"Files in order of time. Lower and longer is better.{alike}", cactus
-        )
-    if scatter.svg:
-        caption = """A dot for each file. Below the diagonal,
-<select id="up" aria-label="First solver"></select> is faster than
-<select id="across" aria-label="Second solver"></select>"""
-        yield _figure("Two solvers", caption, scatter)
-
-
 def _figure(title: str, caption: str, plot: plots.Plot) -> str:
     """``title`` and ``caption`` are HTML."""
     keys = "".join(f'<li class="{kind}">{_text(text)}</li>' for kind, text in plot.legend)
-    body = f"<ul>{keys}</ul>{plot.svg}"
-    return f"<figure><figcaption><b>{title}</b>{caption}</figcaption>{body}</figure>"
+    words = f"<figcaption><b>{title}</b>{caption}</figcaption><ul>{keys}</ul>"
+    return f"<figure>{words}{plot.svg}</figure>" if plot.svg else ""
 
 
 def _table(name: str, heading: Sequence[str], *lines: Sequence[str]) -> str:

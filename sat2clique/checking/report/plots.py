@@ -1,13 +1,11 @@
 """The report's plots, as SVG. Colours come from a style sheet."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from html import escape
 from importlib.resources import files
+from typing import NamedTuple
 
 from sat2clique.checking.report.ranking import VIRTUAL_BEST, Ranking, seconds_of
 from sat2clique.checking.rows.row import CheckRow
@@ -22,8 +20,7 @@ _SOLVER_COLORS = 8
 _OUTCOMES = {"found": "found", "not-found": "missed", "stopped": "stopped"}
 
 
-@dataclass(frozen=True)
-class Plot:
+class Plot(NamedTuple):
     """``legend`` pairs a CSS class with its meaning. With nothing to show, ``svg`` is empty."""
 
     svg: str = ""
@@ -104,19 +101,15 @@ width="{1.5 * width:g}" height="{1.5 * height:g}" font-family="sans-serif">
 def scatter(ranking: Ranking) -> tuple[Plot, dict[str, object]]:
     """The frame for two solvers' times, and the data with which the page's script draws any two."""
     runs = {solver: ranking.runs[solver] for solver in ranking.timed_alike}
-    times = {
-        solver: [own[file].usage.seconds if file in own else None for file in ranking.files]
-        for solver, own in runs.items()
-    }
-    known = [seconds for some in times.values() for seconds in some if seconds is not None]
-    if len(runs) < 2 or not known:
+    known = [run.usage.seconds for own in runs.values() for run in own.values()]
+    if len(runs) < 2 or not (times := [seconds for seconds in known if seconds is not None]):
         return Plot(), {}
-    axis = _TimeAxis(known)
-    solvers = []
-    for solver, some in times.items():
+    axis, solvers = _TimeAxis(times), []
+    for solver, own in runs.items():
         decided = ranking.decided[solver]
+        seconds = [own[file].usage.seconds if file in own else None for file in ranking.files]
         answers = [decided[file].answer if file in decided else None for file in ranking.files]
-        solvers.append({"name": printable(solver), "seconds": some, "answers": answers})
+        solvers.append({"name": printable(solver), "seconds": seconds, "answers": answers})
     data = {
         "files": list(map(printable, ranking.files)),
         "solvers": solvers,
@@ -164,7 +157,7 @@ def two_phase_by_size(rows: Iterable[tuple[CheckRow, str]]) -> Plot:
     up = [(percent / 100, f"{percent}%") for percent in range(0, 101, 25)]
     totals = Counter(outcome for _, outcome in ran)
     return Plot(
-        _frame("clauses", across, "share of satisfiable files", up, marks, upright_grid=False),
+        _frame("clauses", across, "share of satisfiable files", up, marks),
         [(outcome, f"{outcome}: {totals[outcome]:,}") for outcome in _OUTCOMES.values()],
     )
 
@@ -175,13 +168,10 @@ def _frame(
     up: str,
     up_ticks: Iterable[tuple[float, str]],
     marks: Iterable[str],
-    *,
-    upright_grid: bool = True,
 ) -> str:
     parts = []
     for share, label in across_ticks:
-        if upright_grid:
-            parts.append(f'<path class="grid" d="M{_x(share)} {_TOP}V{_BOTTOM}"/>')
+        parts.append(f'<path class="grid" d="M{_x(share)} {_TOP}V{_BOTTOM}"/>')
         parts.append(_text(_x(share), _BOTTOM + 16, label))
     for share, label in up_ticks:
         parts.append(f'<path class="grid" d="M{_LEFT} {_y(share)}H{_RIGHT}"/>')

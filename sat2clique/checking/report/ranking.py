@@ -1,7 +1,5 @@
 """Solvers compared as the SAT Competition does: by files decided, and then by PAR-2."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping

@@ -1,7 +1,5 @@
 """A batch in a few lines: what needs a look, counts and times for each folder, and the ranking."""
 
-from __future__ import annotations
-
 import os
 import shlex
 import sys
@@ -93,26 +91,22 @@ class Summary:
     def folder_table(self) -> list[list[str]]:
         """A heading, each folder's counts and each solver's total time, and totals if several."""
         solvers = self.ranking.runs if self.ranking.compares_times else {}
-        verdicts, skip = [verdict for verdict, _ in self.counts()], len(self.common_start())
-        seconds: defaultdict[tuple[str | None, str], float] = defaultdict(float)
+        columns, skip = ["files", *dict(self.counts())], len(self.common_start())
+        seconds: defaultdict[tuple[str, str], float] = defaultdict(float)
         for solver, runs in solvers.items():
             for file, run in runs.items():
                 seconds[os.path.dirname(file), solver] += ranking.seconds_of(run)
-            seconds[None, solver] = sum(map(ranking.seconds_of, runs.values()))
 
-        def line(name: str, folder: str | None, counts: Counter[str]) -> list[str]:
-            cells = [f"{counts[column]:,}" for column in ("files", *verdicts)]
-            return [name, *cells, *(f"{seconds[folder, solver]:,.3f}" for solver in solvers)]
+        def line(name: str, *folders: str) -> list[str]:
+            counts = (sum(self._folders[f][column] for f in folders) for column in columns)
+            times = (sum(seconds[f, solver] for f in folders) for solver in solvers)
+            return [name, *(f"{count:,}" for count in counts), *(f"{time:,.3f}" for time in times)]
 
-        names = (
-            ["engine", "reference"] if len(solvers) == 2 * len(self.references) == 2 else solvers
-        )
-        table = [["folder", "files", *verdicts, *(f"{name} (s)" for name in names)]]
-        for folder in sorted(self._folders, key=natural_key):
-            table.append(line(folder[skip:] or ".", folder, self._folders[folder]))
-        if len(self._folders) > 1:
-            table.append(line("all", None, sum(self._folders.values(), Counter())))
-        return table
+        is_pair = len(solvers) == 2 * len(self.references) == 2
+        names = ["engine", "reference"] if is_pair else solvers
+        table = [["folder", *columns, *(f"{name} (s)" for name in names)]]
+        table += [line(f[skip:] or ".", f) for f in sorted(self._folders, key=natural_key)]
+        return [*table, line("all", *self._folders)] if len(self._folders) > 1 else table
 
     def counts(self) -> list[tuple[str, str]]:
         """Each verdict that occurs, with its count in words."""

@@ -1,7 +1,5 @@
 """Several result files as one report: parts of one experiment, or experiments to compare."""
 
-from __future__ import annotations
-
 import os
 from collections import defaultdict
 from collections.abc import Sequence

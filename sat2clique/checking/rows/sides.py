@@ -1,15 +1,14 @@
 """The two runs that a row holds. What formats 1 and 2 did not store is worked out here."""
 
-from __future__ import annotations
-
 from typing import Any, get_args
 
 from sat2clique.checking.rows.row import NO_REFERENCE, CheckRow, Timing
 from sat2clique.processes.runs import Cause, Run
 from sat2clique.processes.usage import Usage
-from sat2clique.reference import is_solver_name
+from sat2clique.reference import solver_aliases
 from sat2clique.solution import Status
 
+_OURS_ALONE = "decided_by", "two_phase", "largest_clique"
 _CAUSES: dict[str, Cause] = {cause: cause for cause in get_args(Cause)}
 _MESSAGES_BEFORE_FORMAT_3 = {
     "the proof checker rejects the engine's proof": "engine-rejected-proof",
@@ -21,21 +20,11 @@ _MESSAGES_BEFORE_FORMAT_3 = {
 
 def fields_of(ours: Run, theirs: Run) -> dict[str, Any]:
     """The fields of a row that hold the runs."""
-    return {
-        "status": ours.status,
-        "certificate": ours.certificate,
-        "seconds": ours.usage.seconds,
-        "cpu_seconds": ours.usage.cpu_seconds,
-        "memory_mb": ours.usage.memory_mb,
-        "decided_by": ours.decided_by,
-        "two_phase": ours.two_phase,
-        "largest_clique": ours.largest_clique,
-        "reference_status": theirs.status,
-        "reference_certificate": theirs.certificate,
-        "reference_seconds": theirs.usage.seconds,
-        "reference_cpu_seconds": theirs.usage.cpu_seconds,
-        "reference_memory_mb": theirs.usage.memory_mb,
-    }
+    fields = {name: getattr(ours, name) for name in _OURS_ALONE}
+    for prefix, run in ("", ours), ("reference_", theirs):
+        held = {"status": run.status, "certificate": run.certificate, **run.usage._asdict()}
+        fields |= {prefix + name: value for name, value in held.items()}
+    return fields
 
 
 def our_run(row: CheckRow) -> Run:
@@ -43,9 +32,7 @@ def our_run(row: CheckRow) -> Run:
         status=row.status,
         usage=Usage(row.seconds, row.cpu_seconds, row.memory_mb),
         certificate="model" if row.status is Status.SAT else row.certificate,
-        decided_by=row.decided_by,
-        two_phase=row.two_phase,
-        largest_clique=row.largest_clique,
+        **{name: getattr(row, name) for name in _OURS_ALONE},
     )
     finished = row.engine == "two-phase" and row.two_phase == "not-found"
     return run if finished else _with_cause(run, row, "engine")
@@ -65,7 +52,7 @@ def timings(row: CheckRow) -> tuple[Timing, Timing]:
     """How each side was timed. Before format 3, only an outside program ran as a process."""
     if row.timing:
         return row.timing, row.timing
-    return "search", "search" if is_solver_name(row.reference) else "process"
+    return "search", "search" if row.reference in solver_aliases() else "process"
 
 
 def _with_cause(run: Run, row: CheckRow, side: str) -> Run:
