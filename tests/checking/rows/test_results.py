@@ -1,6 +1,7 @@
 import csv
 import hashlib
 import json
+import re
 import resource
 from dataclasses import replace
 
@@ -62,7 +63,9 @@ def test_a_file_cut_anywhere_keeps_exactly_its_whole_rows(tmp_path, suffix):
 
 
 @formats
-@pytest.mark.parametrize("damage", [b"my notes", b"my notes\n", b'%s"\n%s', b"%s[1]\n%s"])
+@pytest.mark.parametrize(
+    "damage", [b"my notes", b"my notes\n", b'{"my": 1}', b'%s"\n%s', b"%s[1]\n%s"]
+)
 def test_what_is_not_a_result_file_is_left_alone(tmp_path, suffix, damage):
     path = tmp_path / f"rows{suffix}"
     store(path, ROW)
@@ -219,7 +222,9 @@ def test_a_full_disk_leaves_whole_rows(tmp_path):
 
 def test_the_manual_defines_every_field():
     manual = (ROOT / "docs/checking.md").read_text()
-    assert [name for name in FIELDS if f"| `{name}` |" not in manual] == []
+    table = manual.partition("| Field | Value |")[2].partition("\n\n")[0]
+    first_cells = "".join(line.split("|")[1] for line in table.splitlines()[2:])
+    assert re.findall(r"`(\w+)`", first_cells) == list(FIELDS)
 
 
 def resave(path, encoding="utf-8", added=(), **dialect):
@@ -263,6 +268,21 @@ def test_a_csv_that_a_spreadsheet_saved_resumes_with_its_added_columns(tmp_path,
         assert [row[name] for row in rows] == [*(f'{name}: für "{f}";\n1,5' for f in "ab"), ""]
 
 
+def test_an_open_quote_does_not_take_the_rows_below_it_for_a_torn_one(tmp_path):
+    store(path := tmp_path / "rows.csv", ROW, replace(ROW, file="b"))
+    content = b"".join(b"note," + line for line in path.read_bytes().splitlines(keepends=True))
+    path.write_bytes(content.replace(b",a,", b',"a,'))
+    with pytest.raises(InputError, match=r"line 2: .*quote is not closed"):
+        resumed(path).read()
+
+
+def test_only_a_padded_row_is_trimmed(tmp_path):
+    store(path := tmp_path / "rows.csv", ROW, blank := replace(ROW, file="b "))
+    heading, first, second = path.read_bytes().splitlines(keepends=True)
+    path.write_bytes(heading + first.replace(b",", b" , ") + second)
+    assert resumed(path).read() == [ROW, blank]
+
+
 def test_the_last_row_of_a_saved_csv_is_kept_unless_it_is_torn(tmp_path):
     store(path := tmp_path / "rows.csv", ROW)
     resave(path, delimiter=";")
@@ -279,6 +299,7 @@ def test_the_last_row_of_a_saved_csv_is_kept_unless_it_is_torn(tmp_path):
         (b"agree", b"fine", "line 2: .*its verdict is 'fine'"),
         (b"\n3;", b"\n4;", "line 2: .*its format is 4"),
         (b"agree", b"agree;x", "line 2: .*not a row"),
+        (b";a;", b';"a"b;', "line 2: .*quote"),
         (b"sha256", b"sum", "line 1: .*called sha256"),
     ],
 )
