@@ -182,7 +182,7 @@ def _rows(
 
 
 def _trimmed(cells: list[str]) -> list[str]:
-    return [visible(cell).strip() for cell in cells]
+    return [(cell if cell.isascii() else visible(cell)).strip() for cell in cells]
 
 
 def _column_names(heading: list[str], line: int) -> list[str]:
@@ -199,6 +199,6 @@ def _plain(name: str, cell: str) -> str:
     """Undo a spreadsheet's decimal comma, the 3.0 that pandas makes of a count, and R's NA."""
     if cell == "NA" and name not in _REQUIRED:
         return ""
-    if _TYPES.get(name) is int:
+    if (kind := _TYPES.get(name)) is int and not cell.isdigit():
         return re.sub("[.,]00?$", "", cell)
-    return cell.replace(",", ".") if _TYPES.get(name) is _measurement else cell
+    return cell.replace(",", ".") if kind is _measurement else cell
