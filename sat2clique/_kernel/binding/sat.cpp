@@ -1,6 +1,6 @@
 #include "binding/binding.hpp"
+#include "sat/plan.hpp"
 #include "sat/store/store.hpp"
-#include "sat/structure/certificate.hpp"
 
 namespace kernel {
 
@@ -49,24 +49,6 @@ static void bind_plan(nb::module_& module) {
             "next_step"_a);
 }
 
-static void bind_certificate(nb::module_& module) {
-    nb::class_<Adder>(module, "Adder")
-        .def_ro("left", &Adder::left)
-        .def_ro("right", &Adder::right)
-        .def_ro("first", &Adder::first)
-        .def_ro("outputs", &Adder::outputs);
-    nb::class_<Cardinality>(module, "Cardinality")
-        .def_ro("literals", &Cardinality::literals)
-        .def_ro("bound", &Cardinality::bound)
-        .def_ro("adders", &Cardinality::adders);
-    // Members are copied out: nanobind aborts if memory runs out while it makes a reference.
-    nb::class_<Certificate>(module, "Certificate")
-        .def("__bool__", &Certificate::operator bool)
-        .def_ro("demands", &Certificate::demands, nb::rv_policy::copy)
-        .def_ro("places", &Certificate::places, nb::rv_policy::copy)
-        .def_ro("equations", &Certificate::equations, nb::rv_policy::copy);
-}
-
 static void bind_profile(nb::module_& module) {
     nb::class_<Statistics>(module, "Statistics")
         .def_ro("seconds", &Statistics::seconds)
@@ -97,7 +79,6 @@ static void bind_profile(nb::module_& module) {
 
 static const Area area(2, [](nb::module_& module) {
     bind_plan(module);
-    bind_certificate(module);
     bind_profile(module);
     module.def(
         "check_invariants", [](bool on) { return checking_invariants.exchange(on); }, "on"_a);

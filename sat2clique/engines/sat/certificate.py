@@ -1,8 +1,15 @@
 """The certificates with which counting and parity refute a formula, in its own literals."""
 
+from collections.abc import Sequence
+from functools import cache
+from itertools import product
+from math import prod
+from operator import mul
 from typing import NamedTuple
 
 from sat2clique._kernel import native
+
+Clause = tuple[int, ...]
 
 NEVER = 0
 """In an adder's outputs: so many inputs are never true."""
@@ -49,18 +56,28 @@ class Equations(NamedTuple):
 Certificate = HallViolator | Equations
 
 
+def odd_clauses(literals: Sequence[int]) -> list[Clause]:
+    """The clauses which say that an odd number of the literals hold."""
+    return [tuple(map(mul, signs, literals)) for signs in _even_signs(len(literals))]
+
+
+@cache
+def _even_signs(width: int) -> list[tuple[int, ...]]:
+    return [signs for signs in product((1, -1), repeat=width) if prod(signs) > 0]
+
+
 def named(found: native.Certificate, names: native.IntArray) -> Certificate:
     """The kernel's certificate, given the literal of each twin class."""
 
     def literals(classes: list[int]) -> list[int]:
-        return [names[twin_class] if twin_class >= 0 else NEVER for twin_class in classes]
+        return [names[twin_class] for twin_class in classes]
+
+    def adder(found: native.Adder) -> Adder:
+        outputs = (names[twin_class] if twin_class >= 0 else NEVER for twin_class in found.outputs)
+        return Adder(found.left, found.right, dict(enumerate(outputs, found.first)))
 
     def cardinality(found: native.Cardinality) -> Cardinality:
-        adders = tuple(
-            Adder(adder.left, adder.right, dict(enumerate(literals(adder.outputs), adder.first)))
-            for adder in found.adders
-        )
-        return Cardinality(literals(found.literals), found.bound, adders)
+        return Cardinality(literals(found.literals), found.bound, tuple(map(adder, found.adders)))
 
     if equations := found.equations:
         return Equations([*map(literals, equations)])

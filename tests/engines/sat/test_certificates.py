@@ -14,8 +14,7 @@ from benchmarks.crafted import shuffled
 from sat2clique import CertificateError, Formula, Solver, reduce_to_clique, solve, write_cnf
 from sat2clique.budget import Budget
 from sat2clique.engines.sat.certificate import Equations, named
-from sat2clique.engines.sat.hall import check_violator
-from sat2clique.engines.sat.parity import check_equations
+from sat2clique.engines.sat.checked import check
 from sat2clique.engines.sat.proofs import narrow
 from sat2clique.formula import packed_clauses
 from sat2clique.reduction import class_literals
@@ -164,7 +163,7 @@ def test_a_violator_is_accepted_only_for_a_formula_without_a_model():
                 side, change = rng.choice([(violator.demands, 1), (violator.places, -1)])
                 side[:1] = [each._replace(bound=each.bound + change) for each in side[:1]]
             try:
-                check_violator(packed_clauses(Formula(fewer)), violator, Budget())
+                check(packed_clauses(Formula(fewer)), violator, Budget())
             except CertificateError:
                 rejected += 1
             else:
@@ -184,4 +183,66 @@ def test_a_violator_is_accepted_only_for_a_formula_without_a_model():
 def test_each_flaw_of_some_equations_is_named(rows, reason):
     clauses = [*crafted.parity([1, 2], odd=True), *crafted.parity([2, 3], odd=True)]
     with pytest.raises(CertificateError, match=reason):
-        check_equations(packed_clauses(Formula(clauses)), Equations(rows), Budget())
+        check(packed_clauses(Formula(clauses)), Equations(rows), Budget())
+
+
+@pytest.mark.parametrize("encoding", ENCODINGS)
+@pytest.mark.parametrize(("inputs", "most"), [(120, 39), (300, 2)])
+def test_a_large_counter_is_checked_in_every_part(encoding, inputs, most):
+    """The clauses that the check uses have no model, and neither have any fewer that pass."""
+    counter, size = crafted.Constraints(inputs, encoding), inputs // (most + 1)
+    counter.at_most(most, range(1, inputs + 1))
+    demands = [[*range(first, first + size)] for first in range(1, inputs, size)]
+    clauses = demands + counter.clauses
+    found = differential.compare(clauses, differential.forced("capacities")).certificate
+    violator = named(found, class_literals(reduce_to_clique(clauses)))
+    unused = set(check(packed_clauses(Formula(clauses)), violator, Budget()).unused.tolist())
+    used = [clause for index, clause in enumerate(clauses) if index not in unused]
+    assert not pysat_says_sat(used)
+    rejected = 0
+    for index in random.Random(0).sample(range(len(demands), len(used)), 6):
+        fewer = used[:index] + used[index + 1 :]
+        try:
+            check(packed_clauses(Formula(fewer)), violator, Budget())
+        except CertificateError:
+            rejected += 1
+        else:
+            assert not pysat_says_sat(fewer)
+    assert rejected >= 3
+
+
+def test_a_clause_that_only_follows_by_propagation_is_stated_in_the_proof():
+    """Each XOR has a false literal in all its clauses."""
+    clauses = crafted.tseitin(12)
+    switch = Formula(clauses).variables + 1
+    clauses = [[switch], *([*clause, -switch] for clause in clauses)]
+    assert differential.compare(clauses, differential.forced("parity"), prove=True).certificate
+
+
+def test_a_pass_whose_implied_exclusions_do_not_fit_is_finished():
+    count, reports = 3000, []
+    choices = range(1, count + 1)
+    clauses = [[*choices], *crafted.at_most_one(choices, "ladder", range(count + 1, 2 * count))]
+
+    def plan(state):
+        # Probing every choice would take several times this work.
+        reports.append((yield differential.alone("implied_counting", 20_000_000)).finished)
+        yield differential.shared({"cdcl": 1}, differential.ENDLESS)
+
+    differential.compare(clauses, plan)
+    assert reports == [True]
+
+
+@pytest.mark.parametrize("equations", [130, 150, 170])
+def test_dense_systems_wider_than_a_word_are_solved_or_refuted(equations):
+    rng = random.Random(equations)
+    rows = [(rng.sample(range(1, 151), 5), rng.random() < 0.5) for _ in range(equations)]
+    clauses = [clause for row in rows for clause in crafted.parity(*row)]
+    basis = []  # an elimination of its own, with the right-hand side in bit 0
+    for variables, odd in rows:
+        bits = sum(1 << variable for variable in variables) + odd
+        for other in basis:
+            bits = min(bits, bits ^ other)
+        basis.append(bits)
+    solution = solve(clauses, threads=1, timeout=60)
+    assert exact_report(solution).technique == ("parity" if 1 in basis else "lucky")

@@ -7,8 +7,8 @@ from support import pigeonhole, pysat_says_sat
 
 from sat2clique import CertificateError, Formula
 from sat2clique.budget import Budget
+from sat2clique.engines.sat import checked
 from sat2clique.engines.sat.certificate import Cardinality, HallViolator
-from sat2clique.engines.sat.hall import check_violator
 from sat2clique.formula import packed_clauses
 
 PIGEONS, HOLES = [{1, 2}, {3, 4}, {5, 6}], [{1, 3, 5}, {2, 4, 6}]
@@ -17,7 +17,7 @@ CLAUSES = pigeonhole(2)
 
 def check(clauses, parts, groups):
     sides = ([Cardinality(sorted(row), 1) for row in rows] for rows in (parts, groups))
-    check_violator(packed_clauses(Formula(clauses)), HallViolator(*sides), Budget())
+    checked.check(packed_clauses(Formula(clauses)), HallViolator(*sides), Budget())
 
 
 @pytest.mark.parametrize(

@@ -57,7 +57,8 @@ Tabu::Tabu(const Problem& problem, std::uint64_t seed, Ticker& ticker)
         }
     }
     Effort effort{ticker, 0};
-    instance_.emplace(Graph(undirected(parts.values().size(), edges, effort)).complement());
+    instance_.emplace(
+        Graph(undirected(parts.values().size(), std::move(edges), effort)).complement());
     instance_->lower_upper_bound(parts.size());
     tabu_.emplace(*instance_, seed, ticker);
     parts_ = parts, work_ = effort.spent;

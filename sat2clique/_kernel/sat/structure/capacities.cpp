@@ -4,50 +4,36 @@
 // that share no literal are the sources of a flow, which runs along their literals into the places.
 // A place may lie inside another, as "one shift a day" does in "six shifts in all". If the flow
 // cannot meet a demand, the cut that stops it is a Hall violator.
+#include <deque>
 #include <map>
 
-#include "sat/store/propagator.hpp"
 #include "sat/structure/counters.hpp"
 #include "sat/structure/exclusions.hpp"
+#include "sat/structure/original.hpp"
 
 namespace kernel {
 namespace {
 
 class Network {
   public:
-    Network(const std::vector<const Cardinality*>& demands, const Counters& counters,
-            Propagator& state, Effort& effort)
-        : demands_(demands),
-          effort_(effort),
-          demand_of_(state.assigned().size(), -1),
-          place_of_(demand_of_),
-          used_(demand_of_.size()) {
+    Network(const std::vector<const Cardinality*>& demands, const Values& units, Effort& effort)
+        : demands_(demands), effort_(effort), demand_of_(units.size(), -1), place_of_(demand_of_) {
         effort.spend(demand_of_.size());
         for (int demand = 0; demand < demands.size(); ++demand) {
             for (int x : demands[demand]->literals) {
-                if (state.assigned()[x] >= 0) demand_of_[x] = demand;
+                if (units[x] >= 0) demand_of_[x] = demand;
             }
-        }
-        add_counters(counters);
-        add_groups(probe(state));
-        for (int x = 0; x < place_of_.size(); ++x) {
-            if (place_of_[x] >= 0) places_[place_of_[x]].literals.push_back(x);
-        }
-        for (int place = 0; place < places_.size(); ++place) {
-            if (places_[place].outer >= 0) places_[places_[place].outer].inner.push_back(place);
         }
     }
 
     // The violator, if there is one. Otherwise the literals that carry flow become the phases,
     // unless there are phases already.
-    Certificate solve(Ints& phases) {
-        came_from_.assign(demands_.size() + places_.size(), {-1});
-        for (int demand = 0; demand < demands_.size(); ++demand) {
-            for (int unit = 0; unit < demands_[demand]->bound; ++unit) {
-                if (!effort_.left()) return {};
-                if (!augment(demand)) return violator();
-            }
-        }
+    Certificate solve(const Problem& problem, const Counters& counters, Ints& phases) {
+        add_counters(counters);
+        // Probing each input of a large counter takes quadratic time, so the counters go first.
+        if (Certificate found = send_flow()) return found;
+        add_groups(probe(problem));
+        if (Certificate found = send_flow(); found || !effort_.left()) return found;
         const bool wanted = phases.empty();
         for (int x = 0; wanted && x < used_.size(); ++x) {
             if (used_[x] && place_of_[x] >= 0) phases.push_back(x);
@@ -57,28 +43,32 @@ class Network {
 
   private:
     struct Place {
-        Cardinality constraint;
+        const Cardinality* constraint;
         int size;  // how many literals lie in it, at any depth
         int outer = -1, load = 0;
         Ints literals = {}, inner = {};  // the literals and places directly inside it
     };
 
-    // Finds by propagation the pairs of literals, from different demands, that exclude each other.
-    // A failed literal is dropped from its demand.
-    Ints probe(Propagator& state) {
-        Ints pairs;
+    // Finds by propagation the literals of one place and of different demands that exclude each
+    // other, as the ends of edges. Gives none if they do not fit. A failed literal is
+    // dropped from its demand.
+    Ints probe(const Problem& problem) {
+        Propagator state(problem, effort_.ticker);
+        Ints edges = room_for_ends(problem);
         for (int x = 0; x < demand_of_.size() && effort_.left(); ++x) {
-            if (demand_of_[x] < 0 || state.assigned()[x] || pairs.size() > kMostImplied) continue;
-            if (place_of_[x] >= 0 && places_[place_of_[x]].constraint.bound == 1) continue;
+            if (demand_of_[x] < 0 || state.refuted() || state.assigned()[x]) continue;
+            if (place_of_[x] >= 0 && places_[place_of_[x]].constraint->bound == 1) continue;
             if (!state.assume(x)) demand_of_[x] = -1;
             for (int follows : state.latest()) {
-                if (compete(x, follows ^ 1) && follows != x)
-                    pairs.insert(pairs.end(), {x, follows ^ 1});
+                const int y = follows ^ 1;
+                if (follows != x && compete(x, y) && place_of_[x] == place_of_[y])
+                    edges.insert(edges.end(), {x, y});
             }
             state.undo(0);
             effort_.spend(state.take_work());
+            if (edges.size() > most_ends(problem)) return {};
         }
-        return pairs;
+        return edges;
     }
 
     bool compete(int x, int y) const {
@@ -102,21 +92,18 @@ class Network {
         for (const auto& [rank, entry] : ranked) add_place(*entry.first, entry.second);
     }
 
-    void add_groups(IntSpan pairs) {
-        Ints edges;
-        for (int i = 0; i < pairs.size(); i += 2) {
-            const int x = pairs[i], y = pairs[i + 1];
-            if (compete(x, y) && place_of_[x] == place_of_[y]) edges.insert(edges.end(), {x, y});
-        }
-        const Ragged graph = undirected(place_of_.size(), edges, effort_);
+    void add_groups(Ints edges) {
+        const Ragged graph = undirected(place_of_.size(), std::move(edges), effort_);
         GreedyClique cliques(graph, effort_);
         const int first_group = places_.size();
+        auto is_free = [&](int x) { return demand_of_[x] >= 0 && place_of_[x] < first_group; };
         for (int x = 0; x < graph.size() && effort_.left(); ++x) {
-            if (graph[x].empty() || place_of_[x] >= first_group) continue;
-            Ints candidates(graph[x].begin(), graph[x].end());
-            std::erase_if(candidates, [&](int y) { return place_of_[y] >= first_group; });
-            const Ints group = cliques.grow(x, candidates);
-            add_place({group}, group);
+            if (graph[x].empty() || !is_free(x)) continue;
+            Ints candidates;
+            std::ranges::copy_if(graph[x], std::back_inserter(candidates), is_free);
+            const Cardinality& group =
+                groups_.emplace_back(Cardinality{cliques.grow(x, candidates)});
+            add_place(group, group.literals);
         }
     }
 
@@ -126,9 +113,9 @@ class Network {
         const int place = places_.size(), outer = place_of_[literals[0]], count = literals.size();
         if (std::ranges::all_of(literals, [&](int x) { return place_of_[x] == outer; })) {
             if (count <= constraint.bound) return;
-            if (outer >= 0 && places_[outer].constraint.bound <= constraint.bound) return;
+            if (outer >= 0 && places_[outer].constraint->bound <= constraint.bound) return;
             for (int x : literals) place_of_[x] = place;
-            return places_.push_back({constraint, count, outer});
+            return places_.push_back({&constraint, count, outer});
         }
         std::map<int, int> shared;  // by outermost place, or -1
         for (int x : literals) {
@@ -145,7 +132,26 @@ class Network {
             if (top >= 0) places_[top].outer = place;
         }
         for (int x : literals) place_of_[x] = place_of_[x] < 0 ? place : place_of_[x];
-        places_.push_back({constraint, size});
+        places_.push_back({&constraint, size});
+    }
+
+    // Meets all demands from an empty flow, or gives the violator that prevents it.
+    Certificate send_flow() {
+        for (Place& place : places_) place.load = 0, place.literals.clear(), place.inner.clear();
+        for (int x = 0; x < place_of_.size(); ++x) {
+            if (place_of_[x] >= 0) places_[place_of_[x]].literals.push_back(x);
+        }
+        for (int place = 0; place < places_.size(); ++place) {
+            if (places_[place].outer >= 0) places_[places_[place].outer].inner.push_back(place);
+        }
+        used_.assign(place_of_.size(), false);
+        came_from_.assign(demands_.size() + places_.size(), {-1});
+        for (int demand = 0; demand < demands_.size(); ++demand) {
+            for (int unit = 0; unit < demands_[demand]->bound && effort_.left(); ++unit) {
+                if (!augment(demand)) return violator();
+            }
+        }
+        return {};
     }
 
     // Sends one more unit of flow from this demand, along a shortest augmenting path. The nodes are
@@ -176,7 +182,7 @@ class Network {
                 continue;
             }
             const Place& place = places_[node - first_place];
-            if (place.load < place.constraint.bound) {
+            if (place.load < place.constraint->bound) {
                 const Move outward{node, -1, node - first_place, 1};
                 if (place.outer < 0) return send(outward);
                 reach(first_place + place.outer, outward);
@@ -203,7 +209,7 @@ class Network {
         for (int node : reached_) {
             if (node >= first_place) {
                 const Place& place = places_[node - first_place];
-                if (!inside(place.outer)) found.places.push_back(place.constraint);
+                if (!inside(place.outer)) found.places.push_back(*place.constraint);
                 continue;
             }
             found.demands.push_back(*demands_[node]);
@@ -221,6 +227,7 @@ class Network {
 
     const std::vector<const Cardinality*>& demands_;
     Effort& effort_;
+    std::deque<Cardinality> groups_;
     std::vector<Place> places_;
     Ints demand_of_, place_of_;  // by literal, or -1. The place is the innermost
     std::vector<char> used_;     // by literal: whether it carries flow
@@ -257,8 +264,9 @@ std::vector<Cardinality> possible_demands(const Problem& problem, const Counters
                               : std::ranges::all_of(clause, counted))
             demands.push_back({Ints(clause.begin(), clause.end())});
     }
-    std::ranges::stable_sort(demands, {},
-                             [](auto& d) { return 1.0 * d.bound / d.literals.size(); });
+    std::ranges::stable_sort(demands, {}, [&](const Cardinality& demand) {
+        return effort.ticker.tick(), 1.0 * demand.bound / demand.literals.size();
+    });
     std::vector<char> chosen(2 * problem.variables);
     std::vector<Cardinality> agreeing;
     for (Cardinality& demand : demands) {
@@ -270,7 +278,7 @@ std::vector<Cardinality> possible_demands(const Problem& problem, const Counters
     return agreeing;
 }
 
-Certificate find_violator(const Problem& problem, const Counters& counters, Propagator& state,
+Certificate find_violator(const Problem& problem, const Values& units, const Counters& counters,
                           Ints& phases, Effort& effort) {
     const std::vector<Cardinality> possible = possible_demands(problem, counters, effort);
 
@@ -282,6 +290,7 @@ Certificate find_violator(const Problem& problem, const Counters& counters, Prop
         for (const Cardinality& demand : possible) ranked.push_back(&demand);
         std::ranges::stable_sort(ranked, {}, [&](const Cardinality* demand) {
             const int size = demand->literals.size();
+            effort.ticker.tick();
             return std::pair(order & 2 ? demand->bound : -demand->bound, order & 1 ? -size : size);
         });
         std::vector<char> taken(2 * problem.variables);
@@ -293,7 +302,7 @@ Certificate find_violator(const Problem& problem, const Counters& counters, Prop
         }
         std::ranges::sort(demands);
         if (std::ranges::count(tried, demands)) continue;
-        if (Certificate found = Network(demands, counters, state, effort).solve(phases))
+        if (Certificate found = Network(demands, units, effort).solve(problem, counters, phases))
             return found;
         tried.push_back(std::move(demands));
     }
@@ -303,11 +312,9 @@ Certificate find_violator(const Problem& problem, const Counters& counters, Prop
 }  // namespace
 
 Certificate exceed_capacities(const Problem& problem, Random&, Ints& phases, Effort& effort) {
-    Propagator state(problem, effort.ticker);
-    effort.spend(state.take_work());
-    if (state.refuted()) return {};
-    for (const Counters& counters : find_counters(problem, state.assigned(), effort)) {
-        if (Certificate found = find_violator(problem, counters, state, phases, effort))
+    const Values units = units_of(problem, effort);
+    for (const Counters& counters : find_counters(problem, units, effort)) {
+        if (Certificate found = find_violator(problem, units, counters, phases, effort))
             return found;
     }
     return {};

@@ -4,6 +4,8 @@
 #include <map>
 #include <set>
 
+#include "sat/structure/original.hpp"
+
 namespace kernel {
 namespace {
 
@@ -23,13 +25,17 @@ struct Node : Adder {
     bool added = false;
 };
 
+// About what an adder takes, with one copy and the allocator's share.
+int bytes_of(const Adder& adder) { return 160 + 8 * adder.outputs.size(); }
+
 class CounterFinder {
   public:
     CounterFinder(const Problem& problem, Effort& effort)
         : clauses_(problem.clauses),
           effort_(effort),
           occurrences_(occurrences_in(problem, effort.ticker)),
-          is_or_(occurrences_.size()) {
+          is_or_(occurrences_.size()),
+          room_(most_bytes(problem) + kBytesPerVariable * problem.variables) {
         effort.spend(clauses_.values().size());
     }
 
@@ -39,6 +45,7 @@ class CounterFinder {
             if (is_or_[x] || is_or_[y]) continue;
             const int left = input(x), right = input(y);
             for (Ints open{keep({{left, right, 1, {either, both}}, 2})}; !open.empty();) {
+                if (room_ < 0) return {};
                 const int node = open.back();
                 open.pop_back();
                 if (!grown.insert(nodes_[node].outputs).second) continue;
@@ -54,15 +61,20 @@ class CounterFinder {
             if (node.added || never == node.outputs.end() || bound == 0) continue;
             node.first = bound + 1, node.outputs = {kNever};
             counters.push_back(counter_at(root, bound));
+            if (room_ < 0) return {};
         }
         if (counters.empty()) return {};
-        std::vector<Counters> readings{without_copies(counters)};
-        if (meet_in_chains(counters)) readings.push_back(without_copies(counters));
+        nodes_ = std::vector<Node>(), grown.clear();
+        std::vector<Counters> readings;
+        readings.push_back(without_copies(counters));
+        if (meet_in_chains(counters)) readings.push_back(without_copies(std::move(counters)));
         return readings;
     }
 
   private:
     using Pairs = std::vector<std::pair<int, int>>;
+    // Room that real counters need, however large they are, since each output is a variable.
+    static constexpr std::int64_t kBytesPerVariable = 200;
     static constexpr int kMostScanned = 16;  // occurrences; a totalizer's outputs have many more
 
     // Calls visit(y, z) for each clause (not x, y, z), with kNever for z in a clause of two.
@@ -116,7 +128,8 @@ class CounterFinder {
     // All half adders, as (x, y, x or y, x and y). The first output of any adder belongs to one.
     std::vector<std::array<int, 4>> half_adders() {
         std::vector<std::array<int, 4>> found;
-        for (int either = 0; either < occurrences_.size() && effort_.left(); ++either) {
+        for (int either = 0; either < occurrences_.size() && effort_.left() && room_ > 0;
+             ++either) {
             int inputs[2], count = 0;
             for_each_implication(either ^ 1, [&](int y, int z) {
                 if (z == kNever) inputs[count++ % 2] = y ^ 1;
@@ -125,7 +138,7 @@ class CounterFinder {
             for (int both : consequences(inputs[0], inputs[1])) {
                 if (both == kNever ? !is_rung(either) : both >> 1 == either >> 1) continue;
                 found.push_back({inputs[0], inputs[1], either, both});
-                is_or_[either] = true;
+                is_or_[either] = true, room_ -= sizeof(found[0]);
             }
         }
         return found;
@@ -142,6 +155,7 @@ class CounterFinder {
         }
         auto implied = [&](int x) {
             return std::ranges::all_of(ways, [&](const Ints& way) {
+                effort_.ticker.tick(way.size());
                 return std::ranges::any_of(way, [&](int y) { return y == x || y == kNever; });
             });
         };
@@ -213,6 +227,7 @@ class CounterFinder {
         // One that can overflow is part of a sequential counter, which takes only single inputs.
         if (sum.first == 1 && sum.outputs.back() != kNever)
             by_first_output_.emplace(sum.outputs[0], nodes_.size());
+        room_ -= bytes_of(sum);
         nodes_.push_back(std::move(sum));
         return nodes_.size() - 1;
     }
@@ -234,6 +249,7 @@ class CounterFinder {
                 stack.insert(stack.end(), {~entry, node.right, node.left});
             } else {
                 counter.adders.push_back({done.end()[-2], done.back(), node.first, node.outputs});
+                room_ -= bytes_of(node);
                 done.pop_back();
                 done.back() = inputs + counter.adders.size() - 1;
             }
@@ -281,9 +297,10 @@ class CounterFinder {
             const int from = source(x);
             return from >= 0 && source(from ^ 1) == (x ^ 1) ? from : -1;
         };
-        Counters at_ends = counters;
-        for (Cardinality& counter : at_ends) {
-            if (int& x = counter.literals.back(); next(x ^ 1) >= 0) x = next(x ^ 1) ^ 1;
+        Counters at_ends;
+        for (const Cardinality& counter : counters) {
+            at_ends.push_back({counter.literals});
+            if (int& x = at_ends.back().literals.back(); next(x ^ 1) >= 0) x = next(x ^ 1) ^ 1;
         }
         const std::vector<char> is_end = inputs_of(at_ends);
         bool found = false;
@@ -303,6 +320,7 @@ class CounterFinder {
     Effort& effort_;
     const Ragged occurrences_;
     std::vector<char> is_or_;      // by literal: whether it is the first output of some adder
+    std::int64_t room_;            // the bytes that are left for adders
     std::map<int, Pairs> sorted_;  // the implications of frequent literals, both ways round
     std::vector<Node> nodes_;
     std::map<int, int> inputs_;

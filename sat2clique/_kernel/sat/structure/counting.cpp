@@ -11,17 +11,18 @@
 
 #include "sat/structure/certificate.hpp"
 #include "sat/structure/exclusions.hpp"
+#include "sat/structure/original.hpp"
 
 namespace kernel {
 namespace {
 
 class Counter {
   public:
-    Counter(const Problem& problem, int width, bool implied, Random& random, Effort& effort)
+    Counter(const Problem& problem, const Folded& folded, Random& random, Effort& effort)
         : problem_(problem),
           random_(random),
           effort_(effort),
-          folded_(fold(problem, width, implied, effort)),
+          folded_(folded),
           parts_(folded_.parts),
           cliques_(folded_.exclusions, effort),
           seeds_(parts_.size()),
@@ -73,7 +74,7 @@ class Counter {
         Ints edges, hits(parts_.size()), last(parts_.size(), -1), met;
         auto frequent = [&](int x) { return folded_.parts_of[x].size() > kMostPartsOfLiteral; };
         for (int part = 0; part < parts_.size() && effort_.left(); ++part) {
-            if (edges.size() > 2 * kMostImplied) break;
+            if (edges.size() > most_ends(problem_) / 2) break;
             if (std::ranges::any_of(parts_[part], frequent)) continue;
             for (int literal : parts_[part]) {
                 for (int excluded : folded_.exclusions[literal]) {
@@ -97,7 +98,7 @@ class Counter {
             }
             met.clear();
         }
-        return undirected(parts_.size(), edges, effort_);
+        return undirected(parts_.size(), std::move(edges), effort_);
     }
 
     bool is_free(int part) {
@@ -258,7 +259,7 @@ class Counter {
     const Problem& problem_;
     Random& random_;
     Effort& effort_;
-    const Folded folded_;
+    const Folded& folded_;
     const Ragged& parts_;
     GreedyClique cliques_;
     Ints seeds_, chosen_, hits_;
@@ -274,7 +275,9 @@ Certificate find_hall_violator(const Problem& problem, Random& random, Ints& pha
                                Effort& effort) {
     // The short clauses of an encoding can hide the real choices, so those go alone first.
     for (int width : {5, 3}) {
-        Counter counter(problem, width, Implied, random, effort);
+        const std::optional<Folded> folded = fold(problem, width, Implied, effort);
+        if (!folded) break;
+        Counter counter(problem, *folded, random, effort);
         if (auto violator = counter.among_competitors()) return violator;
         phases.clear();
         if (auto violator = counter.outward(phases); violator || !effort.left()) return violator;

@@ -2,12 +2,11 @@
 // so it can be folded into an edge. The cliques of this graph are at-most-one groups.
 #pragma once
 
+#include <optional>
+
 #include "sat/problem.hpp"
 
 namespace kernel {
-
-// Implied exclusions can be quadratic in the literals, so this caps their memory.
-constexpr std::size_t kMostImplied = 10'000'000;
 
 struct Folded {
     // The unassigned literals of each unsatisfied clause in which every literal excludes some
@@ -24,11 +23,11 @@ struct Folded {
 //
 // With `implied`, a literal also excludes whatever propagation rules out once it holds, and a
 // failed literal is left out of its clauses. That sees through the usual encodings of "at most
-// one". Gives no parts if the problem is refuted by propagation alone.
-Folded fold(const Problem& problem, int width, bool implied, Effort& effort);
+// one". Those exclusions can be quadratic in the literals, and if they do not fit it gives nothing.
+std::optional<Folded> fold(const Problem& problem, int width, bool implied, Effort& effort);
 
-// Adjacency lists from a flat list of the edges' ends. Edges may repeat.
-Ragged undirected(int vertices, IntSpan edges, Effort& effort);
+// Adjacency lists from a flat list of the edges' ends, in 8 bytes for each. Edges may repeat.
+Ragged undirected(int vertices, Ints edges, Effort& effort);
 
 class GreedyClique {
   public:

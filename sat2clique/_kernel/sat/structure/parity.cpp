@@ -8,40 +8,28 @@
 #include <numeric>
 #include <ranges>
 
-#include "sat/store/propagator.hpp"
 #include "sat/structure/certificate.hpp"
+#include "sat/structure/original.hpp"
 
 namespace kernel {
 namespace {
 
 constexpr int kWidestEquation = 12;
-constexpr std::int64_t kMostBits = std::int64_t{1} << 31;
 
 struct Equation {
     Ints variables;
     bool odd;  // whether an odd number of them is true
 };
 
-// The short clauses that unit propagation leaves, without their false literals.
-Ragged open_clauses(const Problem& problem, Effort& effort) {
-    const Propagator state(problem, effort.ticker);
-    const Values& values = state.assigned();
-    Rows rows;
-    Ints open;
-    for (int index = 0; !state.refuted() && index < problem.clauses.size(); ++index) {
-        const IntSpan clause = problem.clauses[index];
-        effort.spend(4 + clause.size() / 2);
-        if (std::ranges::any_of(clause, [&](int x) { return values[x] > 0; })) continue;
-        open.clear();
-        std::ranges::copy_if(clause, std::back_inserter(open), [&](int x) { return !values[x]; });
-        if (open.size() <= kWidestEquation) rows.add(open);
-    }
-    return rows.take();
-}
-
-std::vector<Equation> find_equations(const Ragged& clauses, Effort& effort) {
+std::vector<Equation> find_equations(const Problem& problem, Effort& effort) {
+    Rows clauses;
+    clauses.make_room(problem.clauses.size(), problem.clauses.values().size());
+    for_each_open(problem, units_of(problem, effort), effort, [&](int, Ints& open) {
+        if (open.size() <= kWidestEquation) clauses.add(open);
+    });
     // Sorting by a hash of their variables brings the clauses of an equation together.
     std::vector<std::pair<std::uint64_t, int>> keyed;
+    keyed.reserve(clauses.size());
     for (int index = 0; index < clauses.size(); ++index) {
         std::uint64_t hash = 0;
         for (int literal : clauses[index]) hash += Random(literal >> 1).next();
@@ -95,49 +83,59 @@ Ragged components(const std::vector<Equation>& equations, int variables) {
     });
 }
 
+// The first bit from `start` on that is set, or one past the row's last word.
+int next_bit(const Word* row, int words, int start) {
+    for (int word = start / 64; word < words; ++word, start = 0) {
+        if (const Word rest = row[word] & ~Word{0} << start % 64)
+            return 64 * word + std::countr_zero(rest);
+    }
+    return 64 * words;
+}
+
 // Gaussian elimination on the chosen equations. Returns some whose sum is 0 = 1. If there are none,
-// it sets `holds` to a solution, as far as the effort reaches.
-Ints eliminate_dense(const std::vector<Equation>& equations, IntSpan chosen,
+// it sets `holds` to a solution, as far as the effort and the `bytes` reach.
+Ints eliminate_dense(const std::vector<Equation>& equations, IntSpan chosen, std::size_t bytes,
                      std::vector<char>& holds, Effort& effort) {
     Ints variables;
     for (int i : chosen) std::ranges::copy(equations[i].variables, std::back_inserter(variables));
-    std::ranges::sort(variables);
+    std::ranges::sort(variables, [&](int a, int b) { return effort.ticker.tick(), a < b; });
     variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
-    // After the variables, a row has its right-hand side, and then the pivots that were added to
-    // it.
-    const int rows = chosen.size(), columns = variables.size(), words = words_for(columns + 1);
-    if (std::int64_t{rows} * columns > kMostBits) return {};
-    effort.spend(std::int64_t{rows} * words / 4);
+    // A row has its variables from its pivot on, and then its right-hand side. The bits before the
+    // pivot would all be 0, so as in an LU decomposition they tell which pivots' rows were added.
+    const int columns = variables.size(), words = words_for(columns + 1);
+    const std::size_t rows = std::min<int>(chosen.size(), columns + 1);
+    if (rows * words * sizeof(Word) > bytes) return {};
+    effort.spend(rows * words / 4);
     if (!effort.left()) return {};
-    BitMatrix matrix(rows, 2 * words);
-    Ints row_of(columns, -1), pivots;
-    for (int row = 0; row < rows && effort.left(); ++row) {
-        Word *const target = matrix[row], *const added = target + words;
-        for (int variable : equations[chosen[row]].variables)
+    BitMatrix matrix(rows, words);
+    Ints row_of(columns, -1), equation_of;
+    for (int i = 0; i < chosen.size() && effort.left(); ++i) {
+        Word* const target = matrix[equation_of.size()];
+        std::fill_n(target, words, 0);
+        for (int variable : equations[chosen[i]].variables)
             set_bit(target, std::ranges::lower_bound(variables, variable) - variables.begin());
-        if (equations[chosen[row]].odd) set_bit(target, columns);
-        for (int word = 0;;) {
-            while (word < words && !target[word]) ++word;
-            if (word == words) break;
-            const int column = 64 * word + std::countr_zero(target[word]);
-            if (column == columns) {
-                Ints summed{chosen[row]};
-                for (int pivot : pivots | std::views::reverse) {
-                    if (!has_bit(added, pivot)) continue;
-                    summed.push_back(chosen[row_of[pivot]]);
-                    for (int w = 0; w < words; ++w) added[w] ^= matrix[row_of[pivot]][words + w];
-                }
-                return summed;
-            }
-            if (row_of[column] < 0) {
-                row_of[pivots.emplace_back(column)] = row;
-                break;
-            }
+        if (equations[chosen[i]].odd) set_bit(target, columns);
+        int column = next_bit(target, words, 0);
+        for (; column < columns && row_of[column] >= 0;
+             column = next_bit(target, words, column + 1)) {
             const Word* const source = matrix[row_of[column]];
-            for (int w = word; w < words; ++w) target[w] ^= source[w];
-            set_bit(added, column);
+            const int word = column / 64;
+            target[word] ^= source[word] & ~Word{1} << column % 64;
+            for (int w = word + 1; w < words; ++w) target[w] ^= source[w];
             effort.spend(1 + (words - word) / 16);
         }
+        if (column < columns) row_of[column] = equation_of.size(), equation_of.push_back(chosen[i]);
+        if (column != columns) continue;
+
+        // A row stands for its own equation, and for the rows of lower pivots that it names.
+        Ints summed{chosen[i]};
+        while (column-- > 0) {
+            if (!has_bit(target, column)) continue;
+            summed.push_back(equation_of[row_of[column]]);
+            for (int w = 0; w <= column / 64; ++w) target[w] ^= matrix[row_of[column]][w];
+            effort.ticker.tick(words);
+        }
+        return summed;
     }
 
     // With the free variables false, each row gives the value of its pivot.
@@ -155,42 +153,36 @@ Ints eliminate_dense(const std::vector<Equation>& equations, IntSpan chosen,
 
 // Spanning trees of the equations, where a variable that is in just two of them is an edge.
 struct Forest {
-    Forest(const std::vector<Equation>& equations, const Ragged& holding, Effort& effort)
-        : pivots(equations.size(), -1), reached_(equations.size()) {
-        // A variable that is in just one equation can satisfy it, and from that root its whole
-        // tree.
-        for (int variable = 0; variable < holding.size(); ++variable) {
-            if (holding[variable].size() == 1)
-                grow(equations, holding, holding[variable][0], variable, effort);
-        }
-        for (int root = 0; root < equations.size(); ++root)
-            grow(equations, holding, root, -1, effort);
-    }
-
     Rows trees;   // each depth first
     Ints pivots;  // by equation: the edge to its parent, a root's own variable, or -1
+};
 
-  private:
-    void grow(const std::vector<Equation>& equations, const Ragged& holding, int root, int pivot,
-              Effort& effort) {
-        if (reached_[root]) return;
+Forest span(const std::vector<Equation>& equations, const Ragged& holding, Effort& effort) {
+    Forest forest{{}, Ints(equations.size(), -1)};
+    std::vector<char> reached(equations.size());
+    auto grow = [&](int root, int pivot) {
+        if (reached[root]) return;
         Ints tree;
         for (std::vector<std::pair<int, int>> stack{{root, pivot}}; !stack.empty();) {
             const auto [equation, edge] = stack.back();
             stack.pop_back();
             effort.spend(2);
-            if (std::exchange(reached_[equation], true)) continue;
-            pivots[tree.emplace_back(equation)] = edge;
+            if (std::exchange(reached[equation], true)) continue;
+            forest.pivots[tree.emplace_back(equation)] = edge;
             for (int variable : equations[equation].variables) {
                 const IntSpan ends = holding[variable];
                 if (ends.size() == 2) stack.emplace_back(ends[ends[0] == equation], variable);
             }
         }
-        trees.add(tree);
+        forest.trees.add(tree);
+    };
+    // A variable that is in just one equation can satisfy it, and from that root its whole tree.
+    for (int variable = 0; variable < holding.size(); ++variable) {
+        if (holding[variable].size() == 1) grow(holding[variable][0], variable);
     }
-
-    std::vector<char> reached_;
-};
+    for (int root = 0; root < equations.size(); ++root) grow(root, -1);
+    return forest;
+}
 
 Equation sum_of(const std::vector<Equation>& equations, IntSpan chosen, const Ragged& holding) {
     Ints all;
@@ -218,14 +210,14 @@ Ints literals_of(const Equation& equation) {
 }  // namespace
 
 Certificate solve_parities(const Problem& problem, Random&, Ints& phases, Effort& effort) {
-    const std::vector<Equation> equations = find_equations(open_clauses(problem, effort), effort);
+    const std::vector<Equation> equations = find_equations(problem, effort);
     if (std::ranges::none_of(equations, [](auto& e) { return e.variables.size() > 2; })) return {};
     const Ragged holding = group(problem.variables, [&](auto put) {
         for (int i = 0; i < equations.size(); ++i) {
             for (int variable : equations[i].variables) put(variable, i);
         }
     });
-    const Forest forest(equations, holding, effort);
+    const Forest forest = span(equations, holding, effort);
     std::vector<Equation> sums(forest.trees.size());  // 0 = 0 for a tree that is always satisfiable
     for (int tree = 0; tree < sums.size(); ++tree) {
         if (forest.pivots[forest.trees[tree][0]] < 0)
@@ -237,7 +229,8 @@ Certificate solve_parities(const Problem& problem, Random&, Ints& phases, Effort
     for (int system = systems.size() - 1; system >= 0 && effort.left(); --system) {
         if (systems[system].empty()) continue;
         Certificate certificate;
-        for (int tree : eliminate_dense(sums, systems[system], holds, effort)) {
+        for (int tree :
+             eliminate_dense(sums, systems[system], most_bytes(problem), holds, effort)) {
             for (int i : forest.trees[tree])
                 certificate.equations.push_back(literals_of(equations[i]));
         }

@@ -6,228 +6,144 @@ is more than all the places hold. A place that no later demand uses counts as fu
 that on a board only the places along the front have variables.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Mapping
+from functools import reduce
 
 from sat2clique.engines.sat.certificate import NEVER, Adder, Cardinality, HallViolator
-from sat2clique.engines.sat.proofs.steps import Clause, Steps
-from sat2clique.engines.sat.proofs.unary import ZERO, Arithmetic, Capped, Count, Sum, bit
+from sat2clique.engines.sat.proofs.order import breadth_first
+from sat2clique.engines.sat.proofs.steps import Steps
+from sat2clique.engines.sat.proofs.unary import TRUE, ZERO, Arithmetic, Capped, Count, Sum, bit
+
+_UNBOUNDED = 1 << 31
 
 
 def refute(violator: HallViolator, steps: Steps) -> None:
     """The violator must have been checked, and the lemmas of that check must have been added."""
     demands, places = _in_order(violator)
-    ladders = {at: _Ladder(place, steps) for at, place in enumerate(places) if not place.adders}
-    places = [ladders[at].place if at in ladders else place for at, place in enumerate(places)]
-    encodings = [_encoding(place.literals, place.adders) for place in places]
-    arithmetic, layout = Arithmetic(steps), _Layout(places)
-    last_use = {
-        place: step
-        for step, demand in enumerate(demands)
-        for place in layout.group(demand.literals)
-    }
-    load, total = _Load(layout), _Totalizer(layout.shape)
+    shape, arithmetic = _Shape(_balanced(places)), Arithmetic(steps)
+    is_place = set(places).__contains__
+    in_use = [[*filter(is_place, shape.above(demand.literals))] for demand in demands]
+    last_use = {place: step for step, used in enumerate(in_use) for place in used}
+    total = _Totalizer(shape)
     met = 0  # a unit clause has said that the total is at least this
     for step, demand in enumerate(demands):
-        in_use = [place for place in layout.group(demand.literals) if place in ladders]
-        for place in in_use:
-            ladders[place].write()
-        before, added = total.root, _count_demand(demand, layout, arithmetic)
-        total.put(
-            (place, Capped(count, encodings[place], full=last_use[place] == step))
-            for place, count in load.add(demand.literals)
-        )
+        before, added = total.root, _count_demand(demand, shape, arithmetic)
+        after = total.add(demand.literals, {at: last_use[at] == step for at in in_use[step]})
         if demand.bound > added.high:
             return
-        arithmetic.prove_sum(before, met, added, demand.bound, total.root)
-        met = max(met + demand.bound, total.root.low)
-        if met > total.root.high:
+        arithmetic.prove_sum(before, met, added, demand.bound, after)
+        met = max(met + demand.bound, after.low)
+        if met > after.high:
             return
-        arithmetic.state(total.root, arithmetic.at_least(total.root, met))
-        arithmetic.keep_only([total.root])
-        steps.delete(c for at in in_use if last_use[at] == step for c in ladders[at].written)
+        arithmetic.state(after, arithmetic.at_least(after, met))
+        arithmetic.keep_only(after)
 
 
-def _in_order(violator: HallViolator) -> HallViolator:
-    """Order them breadth first from a peripheral place, so that few places are in use at once.
+def _in_order(violator: HallViolator) -> tuple[list[Cardinality], list[Count]]:
+    """The demands, and the places' encodings, in an order that has few places in use at once.
 
-    A place's demands come in the order of its encoding, in which they are the cheapest to add.
+    It is breadth first from a peripheral place. So a place's demands come in the order of its
+    encoding, in which they are the cheapest to add.
     """
-    demands, places = violator
-    demand_of = {x: index for index, demand in enumerate(demands) for x in demand.literals}
-    place_of = {x: index for index, place in enumerate(places) for x in place.literals}
-    reached: dict[int, None] = {}
-    opened: dict[int, None] = {}
-    for _ in range(2):
-        starts = [*reversed(opened), *range(len(places))]
-        reached, opened = {}, {}
-        for start in starts:
-            queue = [start]
-            for place in queue:
-                if place in opened:
-                    continue
-                opened[place] = None
-                for demand in (demand_of[x] for x in places[place].literals if x in demand_of):
-                    if demand not in reached:
-                        reached[demand] = None
-                        queue += (place_of[x] for x in demands[demand].literals if x in place_of)
-    order = [*reached, *(demand for demand in range(len(demands)) if demand not in reached)]
-    steps = {demand: step for step, demand in enumerate(order)}
-
-    def arranged(place: Cardinality) -> Cardinality:
-        if place.adders:
-            return place
-        ordered = sorted(place.literals, key=lambda x: steps.get(demand_of.get(x, -1), len(steps)))
-        return place._replace(literals=ordered)
-
-    return HallViolator([demands[at] for at in order], [arranged(places[at]) for at in opened])
+    count, constraints = len(violator.places), violator.places + violator.demands
+    rows = [each.literals for each in constraints]
+    order = breadth_first(rows, (at for at in reversed(breadth_first(rows)) if at < count))
+    demands = [constraints[at] for at in order if at >= count]
+    steps = {literal: step for step, demand in enumerate(demands) for literal in demand.literals}
+    return demands, [
+        _encoding(literals, adders)
+        if adders
+        else _at_most_one(sorted(literals, key=lambda x: steps.get(x, len(demands))))
+        for literals, _, adders in (constraints[at] for at in order if at < count)
+    ]
 
 
-class _Ladder:
-    """A sequential counter for literals that exclude each other. It is written when first used."""
-
-    def __init__(self, place: Cardinality, steps: Steps) -> None:
-        literals, self._steps = place.literals, steps
-        # A rung holds if any literal so far does.
-        self._rungs = [literals[0], *(steps.new_variable() for _ in literals[1:])]
-        adders = tuple(
-            Adder(len(literals) + leaf - 2 if leaf > 1 else 0, leaf, {1: rung, 2: NEVER})
-            for leaf, rung in enumerate(self._rungs[1:], 1)
-        )
-        self.place = Cardinality(literals, 1, adders)
-        self.written: list[Clause] = []
-
-    def write(self) -> None:
-        if self.written:
-            return
-        for (below, rung), x in zip(pairwise(self._rungs), self.place.literals[1:], strict=True):
-            definition = (rung, -below), (rung, -x), (-rung, below, x)
-            for clause in definition:
-                self._steps.define(clause)
-            self._steps.add((-below, -x))
-            self.written += (*definition, (-below, -x))
+def _adder(left: Count, right: Count, outputs: dict[int, int]) -> Count:
+    node, highest = Sum(left, right), max(outputs)
+    node.outputs, node.high = outputs, highest - 1 if outputs[highest] == NEVER else _UNBOUNDED
+    return node
 
 
-def _encoding(inputs: list[int], adders: Sequence[Adder]) -> Count:
+def _encoding(inputs: list[int], adders: Iterable[Adder]) -> Count:
     nodes = [bit(literal) for literal in inputs]
     for left, right, outputs in adders:
-        nodes.append(node := Sum(nodes[left], nodes[right]))
-        node.outputs = outputs
-        node.high = max(outputs) - 1 if outputs[max(outputs)] == NEVER else _UNBOUNDED
+        nodes.append(_adder(nodes[left], nodes[right], outputs))
     return nodes[-1]
 
 
-_UNBOUNDED = 1 << 31
+def _at_most_one(literals: list[int]) -> Count:
+    """A sequential counter with no variables: a true literal makes those before it false."""
+    return reduce(lambda left, x: _adder(left, x, {1: TRUE, 2: NEVER}), map(bit, literals))
+
+
+def _balanced(counts: list[Count]) -> Count:
+    if len(counts) <= 1:
+        return counts[0] if counts else ZERO
+    return Sum(_balanced(counts[: len(counts) // 2]), _balanced(counts[len(counts) // 2 :]))
 
 
 class _Shape:
-    """A binary tree. Its first nodes are the leaves, and any other comes after its two children."""
+    """The tree below a count of literals, as a pattern for counts of some of them."""
 
-    def __init__(self, leaves: int, pairs: Iterable[tuple[int, int]]) -> None:
-        self.children = dict(enumerate(pairs, leaves))
-        self.parent = {child: node for node, pair in self.children.items() for child in pair}
-        self.root = leaves + len(self.children) - 1
+    def __init__(self, root: Count) -> None:
+        nodes = [root]
+        for node in nodes:
+            nodes += node.operands()
+        self._rank = {node: rank for rank, node in enumerate(reversed(nodes))}
+        self._parent = {operand: node for node in nodes for operand in node.operands()}
+        self._leaf = {x: n for n in nodes if not n.operands() for x in n.outputs.values()}
 
-
-def _shape_of(constraint: Cardinality) -> _Shape:
-    return _Shape(len(constraint.literals), (adder[:2] for adder in constraint.adders))
-
-
-def _balanced(leaves: int) -> _Shape:
-    pairs: list[tuple[int, int]] = []
-
-    def join(first: int, end: int) -> int:
-        if end - first <= 1:
-            return first
-        middle = (first + end) // 2
-        pairs.append((join(first, middle), join(middle, end)))
-        return leaves + len(pairs) - 1
-
-    join(0, leaves)
-    return _Shape(leaves, pairs)
+    def above(self, literals: Iterable[int]) -> list[Count]:
+        """The nodes from these literals up to the root, each after its operands."""
+        nodes = set()
+        for node in map(self._leaf.get, literals):
+            while node and node not in nodes:
+                nodes.add(node)
+                node = self._parent.get(node)
+        return sorted(nodes, key=self._rank.__getitem__)
 
 
 class _Totalizer:
-    """The sum of the leaves of a shape, all zero at first. A new leaf renews only its path."""
+    """How many of a growing set of literals are true. A new literal renews only its path."""
 
     def __init__(self, shape: _Shape) -> None:
-        self._shape = shape
-        self._counts: dict[int, Count] = {}
+        self._shape, self._counts = shape, dict[Count, Count]()
+        self.root = ZERO
 
-    @property
-    def root(self) -> Count:
-        return self._counts.get(self._shape.root, ZERO)
+    def add(self, literals: Iterable[int], full: Mapping[Count, bool] | None = None) -> Count:
+        """Returns the new root. A literal that is not in the shape is false.
 
-    def put(self, leaves: Iterable[tuple[int, Count]]) -> Count:
-        counts, parent, stale = self._counts, self._shape.parent, set()
-        for node, count in leaves:
-            counts[node] = count
-            while node in parent and (node := parent[node]) not in stale:
-                stale.add(node)
-        for node in sorted(stale):
-            left, right = self._shape.children[node]
-            counts[node] = Sum(counts.get(left, ZERO), counts.get(right, ZERO))
+        The count of each place in ``full`` is capped by its encoding, and is full if that says so.
+        """
+        counts = self._counts
+        for node in self._shape.above(literals):
+            count = node
+            if node.operands():
+                count = Sum(counts.get(node.left, ZERO), counts.get(node.right, ZERO))
+            if full and node in full:
+                count = Capped(count, node, full[node])
+            self.root = counts[node] = count
         return self.root
 
 
-class _Layout:
-    """The shapes of the places and of their sum, and the leaf that each literal has in them."""
-
-    def __init__(self, places: list[Cardinality]) -> None:
-        self.shape, self.shapes = _balanced(len(places)), [*map(_shape_of, places)]
-        self._leaves = {
-            literal: (index, leaf)
-            for index, place in enumerate(places)
-            for leaf, literal in enumerate(place.literals)
-        }
-
-    def group(self, literals: Iterable[int]) -> dict[int, list[tuple[int, Count]]]:
-        """The leaves of these literals, by place. One that has no place is false."""
-        groups = defaultdict(list)
-        for literal in literals:
-            if literal in self._leaves:
-                place, leaf = self._leaves[literal]
-                groups[place].append((leaf, bit(literal)))
-        return groups
-
-
-class _Load:
-    """For each place, how many of a growing set of literals are true there."""
-
-    def __init__(self, layout: _Layout) -> None:
-        self._layout = layout
-        self._places: dict[int, _Totalizer] = {}
-
-    def add(self, literals: Iterable[int]) -> list[tuple[int, Count]]:
-        """Returns the places that have changed, with their new counts."""
-        groups = self._layout.group(literals)
-        for place in groups.keys() - self._places:
-            self._places[place] = _Totalizer(self._layout.shapes[place])
-        return [(place, self._places[place].put(leaves)) for place, leaves in groups.items()]
-
-
-def _count_demand(demand: Cardinality, layout: _Layout, arithmetic: Arithmetic) -> Count:
+def _count_demand(demand: Cardinality, shape: _Shape, arithmetic: Arithmetic) -> Count:
     """The count of its true literals in the shape of the total, and a unit clause for its bound."""
-
-    def count(literals: list[int]) -> Count:
-        return _Totalizer(layout.shape).put(_Load(layout).add(literals))
-
     if not demand.adders:
-        added = count(demand.literals)
+        added = _Totalizer(shape).add(demand.literals)
         arithmetic.state(added, arithmetic.at_least(added, 1))
         return added
 
     # Its encoding counts the false literals, in another shape. Literal by literal, lemmas say that
     # the two counts add up to the number so far: true >= t, or else false >= seen - t + 1.
-    load, true, false = _Load(layout), _Totalizer(layout.shape), _Totalizer(_shape_of(demand))
+    encoding = _encoding([-literal for literal in demand.literals], demand.adders)
+    own_shape = _Shape(encoding)
+    true, false = _Totalizer(shape), _Totalizer(own_shape)
     spare, at_least = len(demand.literals) - demand.bound, arithmetic.at_least
     for seen, literal in enumerate(demand.literals, 1):
-        negated = [(seen - 1, bit(-literal))]
-        old_true, one_true = true.root, count([literal])
-        old_false, one_false = false.root, _Totalizer(_shape_of(demand)).put(negated)
-        true.put(load.add([literal]))
-        false.put(negated)
+        old_true, one_true = true.root, _Totalizer(shape).add([literal])
+        old_false, one_false = false.root, _Totalizer(own_shape).add([-literal])
+        true.add([literal])
+        false.add([-literal])
         for t in range(max(1, seen - spare), min(seen, demand.bound) + 1):
             for j in 0, 1:
                 for old, i, one, new in (
@@ -239,7 +155,6 @@ def _count_demand(demand: Cardinality, layout: _Layout, arithmetic: Arithmetic) 
             either = at_least(true.root, t), at_least(false.root, seen - t + 1)
             arithmetic.state(false.root, *either, literal)
             arithmetic.state(false.root, *either)
-    encoding = _encoding([-literal for literal in demand.literals], demand.adders)
     arithmetic.prove_sum(false.root, spare + 1, ZERO, 0, encoding)
     arithmetic.state(true.root, at_least(true.root, demand.bound))
     return true.root

@@ -7,16 +7,22 @@ checks that in linear time, where a proof with definitions takes it quadratic ti
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, combinations
 from math import comb
 from typing import NamedTuple, TypeVar
 
 from sat2clique.budget import Budget
-from sat2clique.engines.sat.certificate import Certificate, Equations, HallViolator
-from sat2clique.engines.sat.parity import odd_clauses
-from sat2clique.engines.sat.proofs.steps import Clause, Steps
+from sat2clique.engines.sat.certificate import (
+    Certificate,
+    Clause,
+    Equations,
+    HallViolator,
+    odd_clauses,
+)
+from sat2clique.engines.sat.proofs.order import breadth_first, rows_by_item
+from sat2clique.engines.sat.proofs.steps import Steps
 
 _MOST_LEMMAS_PER_CONSTRAINT = 1000
 _MOST_VARIABLES = 20
@@ -39,7 +45,7 @@ class _Parity(NamedTuple):
         if not self.literals:
             return [()] * self.odd
         first, *others = sorted(self.literals)
-        return map(tuple, odd_clauses([first if self.odd else -first, *others]))
+        return odd_clauses([first if self.odd else -first, *others])
 
 
 class _AtLeast(NamedTuple):
@@ -129,23 +135,11 @@ def _along_the_strip(rows: list[frozenset[int]]) -> Iterator[tuple[int, frozense
     The order starts at one end, and goes on with the oldest neighbour, unless a younger one would
     not widen the sum.
     """
-    rows_of = defaultdict(list)
-    for index, row in enumerate(rows):
-        for variable in row:
-            rows_of[variable].append(index)
-    if max(map(len, rows_of.values()), default=0) > _MOST_NEIGHBORS:
-        return
-
-    done: set[int] = set()
-    for start in range(len(rows)):
+    rows_of, done = rows_by_item(rows), set[int]()
+    for start in reversed(breadth_first(rows)):
         if start in done:
             continue
-        queue, reached = [start], {start}
-        for index in queue:  # breadth first, so that the last row is at an end
-            new = {other for x in rows[index] for other in rows_of[x]} - reached
-            queue += sorted(new)
-            reached |= new
-        neighbors, front = {queue[-1]: None}, frozenset[int]()
+        neighbors, front = {start: None}, frozenset[int]()
         while neighbors:
             harmless = (i for i in neighbors if len(front ^ rows[i]) <= len(front))
             index = next(chain(harmless, neighbors))

@@ -11,9 +11,8 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from sat2clique.engines.sat.certificate import Equations
-from sat2clique.engines.sat.parity import odd_clauses
-from sat2clique.engines.sat.proofs.steps import Clause, Steps
+from sat2clique.engines.sat.certificate import Clause, Equations, odd_clauses
+from sat2clique.engines.sat.proofs.steps import Steps
 
 
 class _Xor(NamedTuple):
@@ -68,7 +67,7 @@ class _Tries:
             only = low or high
             return only and _Xor(only.variable, low, high)
         variable = self.steps.new_variable()
-        definition = [*map(tuple, odd_clauses((-variable, low.variable, high.variable)))]
+        definition = odd_clauses((-variable, low.variable, high.variable))
         for clause in definition:
             self.steps.define(clause)
         return _Xor(variable, low, high, definition)
@@ -86,7 +85,7 @@ class _Tries:
         first, *others = (xor.variable for xor in (a, b, both) if xor)
         lows = {xor.low.variable for xor in (a, b) if xor.low and xor.definition}
         cases = sorted(lows.difference(others, [first]))
-        lemmas = [*map(tuple, odd_clauses((-first, *others)))]
+        lemmas = odd_clauses((-first, *others))
         used = [*low_lemmas, *high_lemmas, *a.definition, *b.definition]
         for lemma in lemmas:
             used += self.steps.add_by_cases(lemma, cases)

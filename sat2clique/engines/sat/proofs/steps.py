@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
-
-Clause = tuple[int, ...]
+from sat2clique.engines.sat.certificate import Clause
 
 
 class Steps:
@@ -38,4 +37,5 @@ class Steps:
 
     def delete(self, clauses: Iterable[Sequence[int]]) -> None:
         for clause in clauses:
+            self._budget.check()
             self._tracer.delete(clause)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from sat2clique.engines.sat.proofs.steps import Clause, Steps
+from sat2clique.engines.sat.certificate import Clause
+from sat2clique.engines.sat.proofs.steps import Steps
 
 TRUE = 1 << 62
 FALSE = -TRUE
@@ -103,9 +104,9 @@ class Arithmetic:
                 self._owners.append(owner)
             owner.clauses.append(clause)
 
-    def keep_only(self, roots: Iterable[Count]) -> None:
-        """Delete the clauses of every count that these do not depend on."""
-        reached = list(roots)
+    def keep_only(self, root: Count) -> None:
+        """Delete the clauses of every count that this one does not depend on."""
+        reached = [root]
         for count in reached:
             if count.low < count.high:
                 reached += count.operands()
