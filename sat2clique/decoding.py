@@ -4,7 +4,7 @@ A vertex is an index into the literals of all the clauses, taken in order.
 """
 
 from collections import defaultdict
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, takewhile
@@ -63,26 +63,12 @@ def decode_scores(
     true, kept = _keep_what_fits(clauses, weights, scores)
     _assign_free_variables(clauses, weights, true)
 
-    variables = {literal for literal in true if literal > 0}
-    clique = sorted((first_true_vertices(clauses, variables) | kept).values())
-    model = Model(formula.variables, native.IntArray(sorted(variables)))
-    false = native.false_clauses(
-        packed_clauses(formula), model.true_variables, unlimited()
-    ).tolist()
+    rows, variables = packed_clauses(formula), native.IntArray(sorted(x for x in true if x > 0))
+    firsts = native.first_true_literals(rows, variables, unlimited()).tolist()
+    clique = [kept.get(rows.row_of(vertex), vertex) for vertex in firsts]
+    false = native.false_clauses(rows, variables, unlimited()).tolist()
     cost = None if false and false[0] < hard else sum(weights[index] for index in false)
-    return Decoding(clique, false, cost, model)
-
-
-def first_true_vertices(clauses: Clauses, true_variables: Container[int]) -> dict[int, int]:
-    """The vertex of each true clause's first true literal, by the index of the clause."""
-    firsts, start = {}, 0
-    for index, clause in enumerate(clauses):
-        for vertex, literal in enumerate(clause, start):
-            if (abs(literal) in true_variables) == (literal > 0):
-                firsts[index] = vertex
-                break
-        start += len(clause)
-    return firsts
+    return Decoding(clique, false, cost, Model(formula.variables, variables))
 
 
 def _keep_what_fits(

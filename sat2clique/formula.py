@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from numbers import Number
 from typing import Any, SupportsIndex, overload
 
 from sat2clique import limits
@@ -13,7 +12,8 @@ from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited, whole_number
 from sat2clique.errors import CertificateError, InputError, LimitError
 from sat2clique.interop.protocols import PySatCnf, PySatWcnf
-from sat2clique.wording import counted, in_logical_notation
+from sat2clique.interop.weights import checked_weights
+from sat2clique.wording import in_logical_notation
 
 
 class Formula:
@@ -80,10 +80,6 @@ class Formula:
             return None
         return f"<p>{in_logical_notation(self.clauses)}</p>"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        state = None if self._projection is None else (None, {"_projection": self._projection})
-        return Formula, (self._rows, self._variables), state
-
 
 FormulaLike = Formula | PySatCnf | Iterable[Iterable[SupportsIndex]]
 
@@ -139,14 +135,18 @@ def _declared_variables(source: object) -> int:
     return source.variables if isinstance(source, Formula) else getattr(source, "nv", 0)
 
 
+def _refuse_cardinalities(formula: object) -> None:
+    if getattr(formula, "atmosts", None) or getattr(formula, "atms", None):
+        raise InputError(
+            f"a {type(formula).__name__} with cardinality constraints is not supported: "
+            "encode them as clauses with pysat.card.CardEnc"
+        )
+
+
 def _pack(clauses: Any, control: native.Control) -> native.Ragged:
     if hasattr(clauses, "soft"):
         raise InputError("this is a MaxSAT problem, not plain CNF: try solve_maxsat")
-    if getattr(clauses, "atmosts", None):
-        raise InputError(
-            "a CNFPlus with cardinality constraints is not supported: "
-            "encode them as clauses with pysat.card.CardEnc"
-        )
+    _refuse_cardinalities(clauses)
     if isinstance(clauses, Formula) or hasattr(clauses, "nv"):  # or a PySAT CNF
         clauses = clauses.clauses
     if isinstance(clauses, _Clauses):
@@ -231,11 +231,9 @@ class WeightedFormula:
         if variables is None:
             variables = max(hard.variables, soft.variables)
         self._hard, self._soft = Formula(hard, variables), Formula(soft, variables)
-        count = len(soft.clauses)
-        self._weights = (1,) * count if weights is None else _whole_weights(weights)
-        if len(self._weights) != count:
-            given = counted(len(self._weights), "weight")
-            raise InputError(f"{counted(count, 'soft clause')}, but {given}: give one for each")
+        if weights is None:
+            weights = [1] * len(soft.clauses)
+        self._weights = checked_weights(weights, range(len(soft.clauses)), "soft clause")
 
     @property
     def variables(self) -> int:
@@ -269,9 +267,6 @@ class WeightedFormula:
         clauses = f"{len(self.hard)} hard and {len(self.soft)} soft clauses"
         return f"<WeightedFormula: {self.variables} variables, {clauses}>"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return WeightedFormula, (self._hard, self._soft, self._weights)
-
 
 WeightedLike = WeightedFormula | PySatWcnf | FormulaLike
 
@@ -282,11 +277,7 @@ def to_weighted(source: Any, control: native.Control) -> WeightedFormula:
         return source
     if not hasattr(source, "wght"):
         return WeightedFormula(soft=to_formula(source, control))
-    if getattr(source, "atms", None):
-        raise InputError(
-            "a WCNFPlus with cardinality constraints is not supported: "
-            "encode them as clauses with pysat.card.CardEnc"
-        )
+    _refuse_cardinalities(source)
     hard, soft = to_formula(source.hard, control), to_formula(source.soft, control)
     variables = max(hard.variables, soft.variables, getattr(source, "nv", 0))
     return WeightedFormula(hard, soft, source.wght, variables)
@@ -334,27 +325,3 @@ def closed_up(formula: WeightedFormula, budget: Budget) -> tuple[WeightedFormula
 
 def _false_clauses(half: Formula, true_variables: native.IntArray) -> list[int]:
     return native.false_clauses(packed_clauses(half), true_variables, unlimited()).tolist()
-
-
-def _whole_weights(given: Any) -> tuple[int, ...]:
-    if hasattr(given, "columns"):  # a table would give the names of its columns
-        raise InputError(f"weights must be one column, not a whole {type(given).__name__}")
-    if isinstance(given, str | bytes | Mapping | Set) or not isinstance(given, Iterable):
-        raise InputError(f"weights must be a list of integers, not {type(given).__name__}")
-    weights = tuple(w if type(w) is int else _whole_weight(w) for w in given)
-    if min(weights, default=0) < 0:
-        raise InputError("a weight is negative: a clause cannot gain by being false")
-    if max(weights, default=0) > limits.CLAUSE_WEIGHT:
-        raise LimitError(f"a weight is past the limit of {limits.CLAUSE_WEIGHT:,}")
-    return weights
-
-
-def _whole_weight(weight: Any) -> int:
-    try:
-        if isinstance(weight, Number) and not isinstance(weight, bool):
-            whole = int(weight)  # type: ignore[call-overload]
-            if whole == weight:
-                return operator.index(whole)
-    except (TypeError, ValueError, ArithmeticError):
-        pass
-    raise InputError(f"weight {weight!r} is not a whole number: scale all the weights up")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import combinations
 from typing import TYPE_CHECKING, Any, SupportsInt, TypeGuard
@@ -14,7 +14,7 @@ from sat2clique.errors import ArgumentError, CertificateError, InputError, Limit
 from sat2clique.interop import foreign
 from sat2clique.interop.extras import import_extra
 from sat2clique.interop.protocols import Array, DataFrame, IGraph, NetworkXGraph
-from sat2clique.interop.weights import Weights, checked_weights
+from sat2clique.interop.weights import Weights, vertex_weights
 
 if TYPE_CHECKING:
     import networkx
@@ -60,7 +60,7 @@ class Graph:
         self._labels, self._nodes_from_0 = _checked_labels(labels, count), False
         names = range(count) if labels is None else self._labels
         foreign.require_in_order(weights, names)
-        self._weights = None if weights is None else checked_weights(weights, names)
+        self._weights = None if weights is None else vertex_weights(weights, names)
 
     @staticmethod
     def from_edges(
@@ -112,8 +112,7 @@ class Graph:
             packed = native.IntArray(ends())
         except TypeError as error:
             raise InputError(f"expected collections of hashable names: {error}") from None
-        plain = wrap_graph(native.Graph.from_edges(len(index), packed, unlimited()), tuple(index))
-        return with_attribute(plain, given, "weight")
+        return _labelled(packed, index, given)
 
     @staticmethod
     def from_networkx(graph: NetworkXGraph[Hashable]) -> Graph:
@@ -126,8 +125,7 @@ class Graph:
             raise InputError(f"expected a NetworkX graph, not {type(graph).__name__}")
         index = {node: vertex for vertex, node in enumerate(graph)}
         ends = native.IntArray(index[node] for edge in graph.edges() for node in edge)
-        plain = wrap_graph(native.Graph.from_edges(len(index), ends, unlimited()), tuple(index))
-        return with_attribute(plain, graph, "weight")
+        return _labelled(ends, index, graph)
 
     @staticmethod
     def from_scipy(
@@ -219,11 +217,6 @@ class Graph:
     def __repr__(self) -> str:
         return f"<Graph: {self.vertex_count} vertices, {self.edge_count} edges>"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        graph = self._native
-        stored = graph.stored_form(), graph.stored_pairs(), graph.stores_edges
-        return _unpickle, (*stored, self._labels, self._weights, self._nodes_from_0)
-
 
 def wrap_graph(
     graph: native.Graph,
@@ -253,7 +246,7 @@ def with_attribute(graph: Graph, source: object, name: Hashable) -> Graph:
     """The graph with the weights that are an attribute in the library's graph that it came from."""
     values, labels = foreign.vertex_values(source, name), graph.labels
     try:
-        weights: Weights = checked_weights(map(values.get, labels), labels) if values else None
+        weights: Weights = vertex_weights(map(values.get, labels), labels) if values else None
     except InputError as error:
         weights = type(error)(error.cause)
     return wrap_graph(kernel_graph(graph), labels, weights)
@@ -293,6 +286,12 @@ def shift_hint(graph: Graph, vertices: Sequence[int], first: int = 0) -> str:
     return ""
 
 
+def _labelled(ends: native.IntArray, labels: Collection[Hashable], source: object) -> Graph:
+    _require_within(len(ends) // 2, limits.GRAPH_EDGES, "edges")
+    graph = native.Graph.from_edges(len(labels), ends, unlimited())
+    return with_attribute(wrap_graph(graph, tuple(labels)), source, "weight")
+
+
 def _require_within(count: int, limit: int, what: str) -> None:
     if count > limit:
         raise LimitError(f"{count:,} {what} are past the limit of {limit:,}")
@@ -306,19 +305,3 @@ def _checked_labels(labels: Iterable[Hashable] | None, count: int) -> Sequence[H
         if len(names) == len(set(names)) == count:
             return names
     raise InputError(f"labels must be {count} different names, one for each vertex")
-
-
-def _unpickle(
-    form: tuple[native.Ragged, int] | None,
-    pairs: native.IntArray,
-    stores_edges: bool,
-    labels: Sequence[Hashable],
-    weights: Weights,
-    nodes_from_0: bool,
-) -> Graph:
-    if form:
-        graph = native.Graph.from_parts(*form, pairs, unlimited())
-    else:
-        graph = native.Graph.from_edges(len(labels), pairs, unlimited())
-    graph = graph if graph.stores_edges == stores_edges else graph.complement()
-    return wrap_graph(graph, labels, weights, nodes_from_0)

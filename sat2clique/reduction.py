@@ -13,14 +13,22 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, pairwise, repeat
-from typing import TYPE_CHECKING, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited
 from sat2clique.errors import CertificateError, LimitError
-from sat2clique.formats.files.source import Source
-from sat2clique.formula import Formula, Model, WeightedFormula, WeightedLike, packed_clauses
+from sat2clique.formats.files.source import Source, is_source, open_input
+from sat2clique.formula import (
+    Formula,
+    Model,
+    WeightedFormula,
+    WeightedLike,
+    packed_clauses,
+    to_formula,
+    to_weighted,
+)
 from sat2clique.graph import Graph, kernel_graph, require_vertex, shift_hint, wrap_graph
 from sat2clique.interop.protocols import Scores
 from sat2clique.wording import counted
@@ -44,14 +52,23 @@ def reduce_to_clique(formula: WeightedLike | Source) -> Reduction:
     >>> reduction.graph, reduction.k
     (<Graph: 4 vertices, 3 edges>, 2)
     """
-    from sat2clique.formats.wcnf import load_either
-    from sat2clique.interop.names import atom_names  # `solve` starts sooner without these
+    from sat2clique.interop.names import atom_names  # `solve` starts sooner without it
 
-    budget = Budget()
-    problem = load_either(formula, budget)
-    if isinstance(problem, WeightedFormula):
-        return weighted_karp(problem, budget.control)
-    return replace(karp(problem, budget.control), _names=atom_names(formula))
+    return replace(reduce_either(formula, Budget()), _names=atom_names(formula))
+
+
+def reduce_either(
+    source: Any, budget: Budget, *, lenient: bool = False, strict: bool = False
+) -> Reduction:
+    """Reduce a file or a formula, with its weights if it has any. Raises TimeUp."""
+    from sat2clique.formats.wcnf import parse_either  # `solve` starts sooner without it
+
+    if is_source(source):
+        with open_input(source, budget, lenient=lenient, strict=strict) as opened:
+            source = parse_either(opened)
+    if hasattr(source, "soft"):
+        return weighted_karp(to_weighted(source, budget.control), budget.control)
+    return karp(to_formula(source, budget.control), budget.control)
 
 
 def karp(formula: Formula, control: native.Control) -> Reduction:
@@ -240,7 +257,8 @@ def true_literals(
     """The k-clique of the first true literal of each clause. Raises CertificateError."""
     rows = packed_clauses(reduction.formula)
     vertices = native.first_true_literals(rows, true_variables, control)
-    if (index := len(vertices)) < reduction.k:
+    if len(vertices) < reduction.k:
+        index = native.false_clauses(rows, true_variables, control)[0]
         clause = reduction.formula.clauses[index]
         shown = clause if len(clause) <= 20 else f"of {len(clause)} literals"
         raise CertificateError(f"not a model: clause {index}, {shown}, has no true literal")

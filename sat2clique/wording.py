@@ -6,7 +6,7 @@ from collections.abc import Iterable
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     """A number and its noun: "1 clause", "2,000 clauses"."""
     if count != 1:
-        noun = plural or ("vertices" if noun == "vertex" else noun + "s")
+        noun = plural or {"vertex": "vertices", "entry": "entries"}.get(noun, noun + "s")
     return f"{count:,} {noun}"
 
 

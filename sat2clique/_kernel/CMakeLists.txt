@@ -59,7 +59,7 @@ function(compile_together group)
   set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP ${group})
 endfunction()
 compile_together(core core/bits.cpp core/control.cpp core/graph.cpp core/literals.cpp
-  text/cnf_text.cpp text/graph_scanner.cpp text/graph_text.cpp)
+  text/graph_scanner.cpp text/writing.cpp)
 compile_together(clique
   clique/form.cpp clique/instance.cpp clique/lists.cpp clique/neighborhoods.cpp clique/recover.cpp)
 compile_together(reducer clique/crowns.cpp clique/reducer.cpp)

@@ -5,8 +5,7 @@ import re
 from contextlib import suppress
 
 from sat2clique.errors import InputError
-from sat2clique.formats.cnf import names_wcnf
-from sat2clique.formats.files.names import names_a_formula
+from sat2clique.formats.files.names import names_a_formula, names_wcnf
 from sat2clique.formats.files.source import open_input
 
 

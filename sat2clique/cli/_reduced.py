@@ -1,69 +1,50 @@
 """The files of a reduction: its graph with comments, its labels, and where each of them goes."""
 
 import os
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
-from sat2clique.budget import Budget
 from sat2clique.errors import ArgumentError, InputError, OutputError, warn
-from sat2clique.formats.cnf import names_wcnf
 from sat2clique.formats.files.folders import walk
-from sat2clique.formats.files.names import names_a_formula, split_suffix
-from sat2clique.formats.files.source import Source, open_input
-from sat2clique.formats.files.target import Target, is_stream, open_output, refuse_clashes
-from sat2clique.formats.graphs import gpickle, graphml
+from sat2clique.formats.files.names import names_a_formula, names_wcnf, split_suffix
+from sat2clique.formats.files.target import is_stream, open_output, refuse_clashes
 from sat2clique.formats.graphs.any_format import require_writable_size, write_graph
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name
-from sat2clique.formats.wcnf import parse_either
-from sat2clique.formula import Formula
-from sat2clique.reduction import Reduction, WeightedReduction, karp, weighted_karp
+from sat2clique.reduction import Reduction, WeightedReduction
 from sat2clique.wording import counted
 
 
-def reduce_file(source: Source, budget: Budget, *, lenient: bool, strict: bool) -> Reduction:
-    """The reduction of a CNF or WCNF file."""
-    with open_input(source, budget, lenient=lenient, strict=strict) as opened:
-        formula = parse_either(opened)
-    if isinstance(formula, Formula):
-        return karp(formula, budget.control)
-    return weighted_karp(formula, budget.control)
-
-
-def write_reduction(reduction: Reduction, target: Target, format: str, complement: bool) -> None:
+def write_reduction(
+    reduction: Reduction, target: str, format: str, complement: bool, labels: Iterable[int] = ()
+) -> None:
+    """``labels`` become an attribute of the nodes, in the formats that NetworkX writes."""
     graph = reduction.graph.complement() if complement else reduction.graph
     require_writable_size(graph, format, "no --complement" if complement else "--complement")
-    if not FORMATS[format].through_networkx:
-        comments = _comments(reduction, format, complement)
-        write_graph(graph, target, format=format, comments=comments)
+    if not (dumps := FORMATS[format].dumps):
+        write_graph(graph, target, format=format, comments=_comments(reduction, format, complement))
         return
     import networkx
 
-    # The readers of a gpickle use its nodes as indices. GraphML counts from 1, as `lift` does.
     annotated = reduction.to_networkx(complement=complement)
+    networkx.set_node_attributes(annotated, dict(enumerate(labels)), "label")
+    # The readers of a gpickle use its nodes as indices. GraphML counts from 1, as `lift` does.
     if format == "graphml":
         annotated = networkx.relabel_nodes(annotated, {v: v + 1 for v in range(len(annotated))})
     with open_output(target) as write:
-        write((graphml if format == "graphml" else gpickle).dumps(annotated))
+        write(dumps(annotated))
 
 
 def write_labels(
-    reduction: Reduction, clique: Collection[int], graph_path: str, format: str, complement: bool
+    reduction: Reduction, clique: Iterable[int], graph_path: str, format: str, complement: bool
 ) -> None:
-    """A line for each vertex, as KaMIS writes it: 1 if it is in the solution, and 0 if not.
-
-    A gpickle is written again, with the same on its nodes.
-    """
+    """A line for each vertex, as KaMIS writes it: 1 if it is in the solution, and 0 if not."""
     lines = bytearray(b"0\n" * reduction.graph.vertex_count)
     for vertex in clique:
         lines[2 * vertex] = ord("1")
-    files = dict.fromkeys(labels_paths(graph_path, format), bytes(lines))
-    if format == "gpickle":
-        graph, chosen = reduction.to_networkx(complement=complement), set(clique)
-        for vertex, attributes in enumerate(graph.nodes.values()):
-            attributes["label"] = int(vertex in chosen)
-        files[graph_path] = gpickle.dumps(graph)
-    for path, content in files.items():
+    for path in labels_paths(graph_path, format):
         with open_output(path) as write:
-            write(content)
+            write(bytes(lines))
+    if format == "gpickle":
+        write_reduction(reduction, graph_path, format, complement, map(int, lines.split()))
 
 
 def labels_paths(graph_path: str, format: str) -> list[str]:
@@ -120,14 +101,13 @@ def _formulas(path: str) -> list[tuple[str, str]]:
         if isinstance(entry, InputError):
             raise entry
         is_formula = names_a_formula(entry) or names_wcnf(entry)
-        (found if is_formula and not os.path.basename(entry).startswith(".") else others).append(
-            entry
-        )
+        is_hidden = os.path.basename(entry).startswith(".")
+        (found if is_formula and not is_hidden else others).append(entry)
     if not found:
         raise InputError("the folder holds no .cnf, .dimacs or .wcnf file, packed or plain", path)
     if others:
         warn(
-            f"left out {counted(len(others), 'entry', 'entries')}, such as {others[0]}: only files "
+            f"left out {counted(len(others), 'entry')}, such as {others[0]}: only files "
             "that end in .cnf, .dimacs or .wcnf are taken, and no hidden file or link to a folder",
             path,
         )

@@ -4,19 +4,19 @@ from pathlib import Path
 
 import click
 
-from sat2clique.budget import Budget
+from sat2clique._kernel import native
+from sat2clique.budget import Budget, unlimited
 from sat2clique.cli import _options as options
 from sat2clique.cli import _reduced as reduced
 from sat2clique.cli.output import tell
 from sat2clique.cli.output.progress import showing_progress
 from sat2clique.cliques.largest import Clique, search
-from sat2clique.decoding import first_true_vertices
 from sat2clique.errors import InputError, OutputError, warn
 from sat2clique.formats.files.source import source_name
 from sat2clique.formats.graphs.any_format import choose_format
-from sat2clique.formats.graphs.registry import FORMATS, writable
-from sat2clique.formula import WeightedFormula
-from sat2clique.reduction import Reduction, WeightedReduction
+from sat2clique.formats.graphs.registry import NOT_TEXT, writable
+from sat2clique.formula import WeightedFormula, packed_clauses
+from sat2clique.reduction import Reduction, WeightedReduction, reduce_either
 from sat2clique.solution import Status
 
 
@@ -63,7 +63,7 @@ def command(
     if output == "-" and (is_batch or labels):
         raise click.UsageError("--labels needs -o" if labels else "give a folder to fill, with -o")
     format = choose_format(None if is_batch else output, format)
-    if output == "-" and FORMATS[format].is_binary and sys.stdout and sys.stdout.isatty():
+    if output == "-" and format in NOT_TEXT and sys.stdout and sys.stdout.isatty():
         raise click.UsageError(f"{format} output is not for a terminal: give a file, with -o")
     jobs = reduced.plan(paths, output, format) if is_batch else {output: paths[0]}
     reduced.require_room(jobs, format, labels)
@@ -73,7 +73,7 @@ def command(
         budget = Budget(None, seed, threads)
         try:
             with showing_progress(budget):
-                reduction = reduced.reduce_file(source, budget, lenient=lenient, strict=strict)
+                reduction = reduce_either(source, budget, lenient=lenient, strict=strict)
                 budget.begin("writing")
                 if is_batch:
                     os.makedirs(os.path.dirname(target), exist_ok=True)
@@ -86,9 +86,8 @@ def command(
         if labels:
             for former in reduced.labels_paths(target, "gpickle"):  # which has the most
                 Path(former).unlink(missing_ok=True)
-            unproved += not _label(
-                reduction, target, format, complement, Budget(timeout, seed, threads)
-            )
+            budget = Budget(timeout, seed, threads)
+            unproved += not _label(reduction, target, format, complement, budget)
     if is_batch:
         tell(f"wrote {len(jobs) - failed:,} of {len(jobs):,} graphs to {output}")
     sys.exit(1 if failed else 3 if unproved else 0)
@@ -122,7 +121,7 @@ def _heaviest(reduction: WeightedReduction, budget: Budget) -> Clique[int]:
         hard = list(filter(None, problem.hard))
         weights = [reduction.top] * len(hard) + list(problem.weights)
         solution = optimise(WeightedFormula((), [*hard, *problem.soft], weights), budget)
-    model = stored_model(solution)
-    true = set(model.true_variables.tolist() if model else [])
-    vertices = list(first_true_vertices(reduction.formula.clauses, true).values())
+    model, rows = stored_model(solution), packed_clauses(reduction.formula)
+    true = model.true_variables if model else native.IntArray([])
+    vertices = native.first_true_literals(rows, true, unlimited()).tolist()
     return Clique(vertices, solution.proved, "exact")

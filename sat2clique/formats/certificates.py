@@ -1,15 +1,16 @@
 """Telling a model from a proof, and one proof system from another, by content; reading a model."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from sat2clique.formats.files.source import Input, quoted
+from sat2clique.formats.lines import Lines
 
 _BINARY_HEAD_STEPS = 64
 _BINARY_HEAD_BYTES = 1 << 26
-_FIRST_STATEMENT = re.compile(rb"^[ \t]*(s[ \t]+SATISFIABLE|[^cos\s].*)", re.MULTILINE)
-_NOT_A_LITERAL = re.compile(rb"(?<!\S)(?!-?\d{1,10}(?!\S))\S+")
+_STATEMENT = re.compile(r"\s*(s\s+SATISFIABLE|[^cos\s].*)")
+_NOT_A_LITERAL = re.compile(r"(?<!\S)(?!-?[0-9]{1,10}(?!\S))\S+", re.A)
 
 
 class Proof(NamedTuple):
@@ -28,13 +29,13 @@ def read_certificate(source: Input) -> Proof | list[int]:
     if _is_binary(source.peek(1 << 12)):
         has_hints = _has_binary_hints(source)
         return Proof(source.blocks(), True, has_hints)
-    statements = filter(None, map(_FIRST_STATEMENT.search, _whole_lines(source.preview())))
+    statements = filter(None, map(_STATEMENT.match, Lines(source, preview=True, any_length=True)))
     words = next((statement[1].split() for statement in statements), [])
-    if words[:1] in ([b"s"], [b"v"], [b"SAT"]):
-        return _read_model(source)
-    if words in ([b"UNSAT"], [b"INDET"]):
-        raise source.error(f"this only says {words[0].decode()}: it holds no proof and no model")
-    has_hints = words[1:2] == [b"d"] or (words.count(b"0") == 2 and words[0] != b"d")
+    if words[:1] in (["s"], ["v"], ["SAT"]):
+        return _read_model(Lines(source, any_length=True))
+    if words in (["UNSAT"], ["INDET"]):
+        raise source.error(f"this only says {words[0]}: it holds no proof and no model")
+    has_hints = words[1:2] == ["d"] or (words.count("0") == 2 and words[0] != "d")
     return Proof(source.text_blocks(), False, has_hints)
 
 
@@ -58,36 +59,22 @@ def _has_binary_hints(source: Input) -> bool:
     return head[:1] in b"ad" and bool(fits or 2 * others > starts.count(b"a") > 0)
 
 
-def _whole_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """Joins the pieces of a very long line."""
-    pieces = []
-    for block in blocks:
-        pieces.append(block)
-        if block.endswith(b"\n"):
-            yield b"".join(pieces)
-            pieces.clear()
-    yield b"".join(pieces)
-
-
-def _read_model(source: Input) -> list[int]:
+def _read_model(lines: Lines) -> list[int]:
     """The numbers on `v` lines, or after MiniSat's line `SAT`. A 0 may end them."""
     literals: list[int] = []
-    bare = ended = False
-    lines = (line for text in _whole_lines(source.text_blocks()) for line in text.splitlines())
-    for number, line in enumerate(lines, 1):
-        tag, values = [*line.split(None, 1), b"", b""][:2]
-        if tag == b"SAT":
+    bare = False
+    for line in lines:
+        tag, values = [*line.split(None, 1), "", ""][:2]
+        if tag == "SAT":
             bare = True
-        elif bare and not tag.startswith(b"c"):
+        elif bare and not tag.startswith("c"):
             values = line
-        elif tag != b"v":
+        elif tag != "v":
             continue
         if bad := _NOT_A_LITERAL.search(values):
-            raise source.error(f"{quoted(bad[0].decode(errors='replace'))} is no literal", number)
-        for literal in map(int, values.split()):
-            if ended:
-                raise source.error("values follow the 0 that ends the model", number)
-            if literal:
-                literals.append(literal)
-            ended = not literal
-    return literals
+            raise lines.error(f"{quoted(bad[0])} is no literal")
+        start = max(len(literals) - 1, 0)
+        literals += map(int, values.split())
+        if 0 in literals[start:-1]:
+            raise lines.error("values follow the 0 that ends the model")
+    return list(filter(None, literals))

@@ -1,18 +1,16 @@
 """Reading DIMACS CNF. The kernel scans numbers and comments, and the rest is decided here."""
 
-from __future__ import annotations
-
-import os
 import re
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Any, cast
 
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
-from sat2clique.formats.files.names import names_a_formula, split_suffix
-from sat2clique.formats.files.source import Input, Source, decode, open_input, quoted
-from sat2clique.formats.lines import is_count
+from sat2clique.errors import InputError
+from sat2clique.formats.files.names import names_a_formula, names_wcnf
+from sat2clique.formats.files.source import Input, Source, decode, is_source, open_input, quoted
+from sat2clique.formats.lines import COMMENT_MARKS, is_count
 from sat2clique.formula import Formula, FormulaLike, to_formula, with_projection
 from sat2clique.wording import counted
 
@@ -23,22 +21,21 @@ _TYPOGRAPHY = {
 }
 _FENCE = re.compile(r"(`{3,}|~{3,}) *([a-z][\w+-]*)?", re.I)
 _TOUCHING_COMMENT = re.compile(r"(?<=\d)(?=c(\s|$))|(?<![^\s,;]0)(?<=0)(?=c)", re.I)
+# A header, or a number other than 0 outside a comment.
+_MORE_FORMULA = re.compile(rb"^([ \t]*p|[^c#%/\n]*[1-9])", re.I | re.M)
 _PROJECTION = re.compile(rb"c[ \t]+(?:ind|p[ \t]+show)[ \t]+(?=[-+\d])(.*\n?)")
+_COMMENT_MARKS = ("c", "C", *COMMENT_MARKS)
+_WCNF = "this is WCNF (MaxSAT), not plain CNF: try `sat2clique maxsat` (solve_maxsat)"
+_GRAPH = "this is a graph, not a formula: try `sat2clique clique`"
+_QDIMACS = "this is QDIMACS (quantifiers), and only plain CNF is supported"
 _OTHER_HEADERS = {
-    "wcnf": "this is WCNF (MaxSAT), not plain CNF: try `sat2clique maxsat` (solve_maxsat)",
+    "wcnf": _WCNF,
     "cnf+": "this is CNF+ (cardinality constraints), and only plain CNF is supported",
     "knf": "this is KNF (cardinality constraints), and only plain CNF is supported",
     "inccnf": "this is incremental CNF, and only plain CNF is supported",
-    **dict.fromkeys(
-        ["edge", "edges", "col", "clq"], "this is a graph, not a formula: try `sat2clique clique`"
-    ),
+    **dict.fromkeys(["edge", "edges", "col", "clq"], _GRAPH),
 }
-_OTHER_LINES = {
-    "x": "XOR constraints are not supported",
-    "a": "this is QDIMACS (quantifiers), and only plain CNF is supported",
-    "e": "this is QDIMACS (quantifiers), and only plain CNF is supported",
-    "h": _OTHER_HEADERS["wcnf"],
-}
+_OTHER_LINES = {"x": "XOR constraints are not supported", "a": _QDIMACS, "e": _QDIMACS, "h": _WCNF}
 
 
 def read_cnf(source: Source, *, lenient: bool = False, strict: bool = False) -> Formula:
@@ -70,10 +67,10 @@ def load(
     Without ``trust_counts`` it reads as MiniSat does: a header that declares too many clauses gives
     only a warning, and nothing but a 0 ends a clause.
     """
-    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
-        with open_input(cast(Source, source), budget, lenient=lenient, strict=strict) as opened:
-            return parse_cnf(opened, trust_counts)
-    return to_formula(source, budget.control)
+    if not is_source(source):
+        return to_formula(cast(FormulaLike, source), budget.control)
+    with open_input(source, budget, lenient=lenient, strict=strict) as opened:
+        return parse_cnf(opened, trust_counts)
 
 
 def parse_cnf(source: Input, trust_counts: bool = True) -> Formula:
@@ -94,31 +91,28 @@ class CnfReader:
         self.scanner = native.CnfScanner(limits.VARIABLES)
         self.header: tuple[int, int] | None = None
         self.title: tuple[str, int] | None = None  # text that is only harmless above a header
-        self.end_mark: tuple[native.CnfScanner, int] | None = None  # what was read before a %
+        self.has_ended = False  # at SATLIB's %
         self.has_bare_header = False  # one with no counts
         self.declarations: list[bytearray] = []  # what follows each `c ind` and `c p show`
 
     def read(self) -> None:
         for block in self.source.text_blocks():
             offset = 0
-            while (offset := self.scanner.scan(block, offset)) < len(block):
+            while not self.has_ended and (offset := self.scanner.scan(block, offset)) < len(block):
                 end = block.find(b"\n", offset)
                 end = len(block) if end < 0 else end
                 before = block[block.rfind(b"\n", 0, offset) + 1 : offset]
                 self.read_other(decode(block[offset:end]), starts_line=not before.strip())
                 offset = end
                 self.source.budget.check()
-            if self.scanner.may_have_projection or self.end_mark:
+            if self.has_ended and _MORE_FORMULA.search(block, offset):
+                self.source.incomplete("clauses follow the % that ends the formula", self.line)
+            if self.scanner.may_have_projection or self.has_ended:
                 self.find_declarations(block)
             if self.scanner.literal_count > limits.LITERALS:
                 raise self.source.past_limit("too many literals", limits.LITERALS, self.line)
             if self.scanner.zero_count > limits.CLAUSES:
                 raise self.source.past_limit("too many clauses", limits.CLAUSES, self.line)
-        if self.end_mark:
-            after, (self.scanner, line) = self.scanner, self.end_mark
-            self.end_mark = None
-            if after.literal_count:
-                self.source.incomplete("clauses follow the % that ends the formula", line)
 
     def find_declarations(self, block: bytes) -> None:
         """The scanner skips comments, so those of a projection are looked for apart."""
@@ -133,28 +127,30 @@ class CnfReader:
         variables: set[int] = set()
         for line in map(decode, map(bytes, self.declarations)):
             words = re.split(r"\s0(?:\s+[c#%/].*)?\s*$", f" {line}")[0].split()
-            if not all(
-                is_count(w) and len(w) < 20 and 0 < int(w) <= limits.VARIABLES for w in words
-            ):
+            numbers = [int(word) for word in words if is_count(word) and len(word) < 20]
+            if len(numbers) < len(words) or not all(0 < n <= limits.VARIABLES for n in numbers):
                 cause = f"the projection is ignored: {quoted(line.strip())} is no list of variables"
                 self.source.remark(cause)
                 return None
-            variables.update(map(int, words))
+            variables.update(numbers)
         return variables if self.declarations else None
 
     @property
     def line(self) -> int:
-        return self.scanner.line + (self.end_mark[1] - 1 if self.end_mark else 0)
+        return self.scanner.line
+
+    def error(self, cause: str) -> InputError:
+        return self.source.error(cause, self.line)
 
     @property
     def started(self) -> bool:
-        return bool(self.header or self.scanner.last_number_line or self.end_mark)
+        return bool(self.header or self.scanner.last_number_line)
 
     @property
     def may_be_title(self) -> bool:
         """Whether nothing has been read above this line, and no clause has ended on it."""
         scanner = self.scanner
-        read = self.header or self.end_mark or scanner.zero_count or scanner.split_count
+        read = self.header or scanner.zero_count or scanner.split_count
         return not (read or self.has_bare_header) and scanner.last_number_line in (0, scanner.line)
 
     def read_other(self, raw: str, starts_line: bool) -> None:
@@ -171,18 +167,15 @@ class CnfReader:
         elif first == "p" and starts_line and (self.started or _is_header(words)):
             self.read_header(words)
         elif words == ["%"] and self.started:
-            if not self.end_mark:
-                self.end_mark = self.scanner, self.line
-                self.scanner = native.CnfScanner(limits.VARIABLES)
-        elif text.startswith(("#", "%", "//")):
+            self.has_ended = True
+        elif text.startswith(COMMENT_MARKS):
             self.source.warn("a comment that does not start with c is skipped", self.line)
             self.scanner.skip_line()
         elif self.is_weighted_clause(words, starts_line):
             self.read_literals(raw, text, words)
         elif (other := re.match(r"([xaeh])\s*-?\d[-\d\s]*$", text, re.I)) and starts_line:
-            if other[1] == "e" and not self.header and words[-1] != "0":
-                raise self.source.error(_OTHER_HEADERS["edge"], self.line)
-            raise self.source.error(_OTHER_LINES[other[1].lower()], self.line)
+            is_edge = other[1] == "e" and not self.header and words[-1] != "0"
+            raise self.error(_GRAPH if is_edge else _OTHER_LINES[other[1].lower()])
         elif self.may_be_title and not _is_clause(words):
             self.title = self.title or (text, self.line)
             self.scanner.drop_literals()  # a title may begin with a number
@@ -196,31 +189,29 @@ class CnfReader:
     def read_header(self, words: list[str]) -> None:
         kind = words[1].lower() if len(words) > 1 else ""
         if kind in _OTHER_HEADERS and kind != self.kind:
-            raise self.source.error(_OTHER_HEADERS[kind], self.line)
+            raise self.error(_OTHER_HEADERS[kind])
         if self.header:
             repeated = [kind, *words[2:4]] == [self.kind, *map(str, self.header)]
-            if not repeated or self.scanner.last_number_line or self.end_mark:
-                raise self.source.error("a second header: are two files joined?", self.line)
+            if not repeated or self.scanner.last_number_line:
+                raise self.error("a second header: are two files joined?")
             self.source.warn("the header is given twice", self.line)
         elif self.started:
-            raise self.source.error("the header must come before the first clause", self.line)
+            raise self.error("the header must come before the first clause")
         if kind == self.kind and len(words) == 2:
             self.source.warn("the header has no counts, so a cut would go unnoticed", self.line)
             self.has_bare_header, self.title = True, None
             return
         if kind != self.kind or len(words) < 4 or not all(map(is_count, words[2:4])):
-            raise self.source.error(
-                f"the header must read {self.header_form}, not {quoted(' '.join(words))}", self.line
-            )
+            shown = quoted(" ".join(words))
+            raise self.error(f"the header must read {self.header_form}, not {shown}")
         if len(words) > 4:
-            if not words[4].lower().startswith(("c", "#", "%", "//")):
-                raise self.source.error(
-                    f"{quoted(words[4])} follows the header's counts", self.line
-                )
+            if not words[4].startswith(_COMMENT_MARKS):
+                raise self.error(f"{quoted(words[4])} follows the header's counts")
             self.scanner.skip_line()
+        within = self.source.within
         self.header = (
-            self.within(words[2], limits.VARIABLES, "the header declares {} variables"),
-            self.within(words[3], limits.CLAUSES, "the header declares {} clauses"),
+            within(words[2], limits.VARIABLES, "the header declares {} variables", self.line),
+            within(words[3], limits.CLAUSES, "the header declares {} clauses", self.line),
         )
         if self.title:
             self.source.warn("text above the header is skipped", self.title[1])
@@ -229,36 +220,27 @@ class CnfReader:
         """Take literals that were typed or saved in an unusual way."""
         if self.title and not self.header:
             raise self.not_dimacs(*self.title)
-        comment = next((i for i, w in enumerate(words) if w[0] in "cC#%" or w[:2] == "//"), None)
-        literals = words[:comment]
+        literals = list(takewhile(lambda word: not word.startswith(_COMMENT_MARKS), words))
         for word in literals:
             self.read_number(word)
         if grouped := re.search(r"(?<![\d,])[1-9]\d{0,2}(,\d{3})+ ", text):
-            raise self.source.error(f"{quoted(grouped[0].strip())} is not an integer", self.line)
+            raise self.error(f"{quoted(grouped[0].strip())} is not an integer")
         if literals and re.search('[,;"]', text):
             self.source.warn("commas, semicolons and quotes are read as blanks", self.line)
-        elif literals and comment is not None and _TOUCHING_COMMENT.search(text):
+        elif literals and _TOUCHING_COMMENT.search(text):
             self.source.warn("a comment touches a number", self.line)
         elif literals and not raw.isascii():
             self.source.warn("typographic dashes and spaces are read as plain ones", self.line)
-        if comment is not None:
+        if literals != words:
             self.scanner.skip_line()
 
     def read_number(self, word: str) -> None:
         # Leading zeros are refused here, since 1,000 may mean a thousand.
         if not _is_integer(word) or re.match(r"[-+]0+$|0\d\d$", word):
             advice = "" if word.isprintable() else ": is this UTF-8 text?"
-            raise self.source.error(f"{quoted(word)} is not an integer literal{advice}", self.line)
-        variable = self.within(word.lstrip("+-"), limits.VARIABLES, "variable {}")
+            raise self.error(f"{quoted(word)} is not an integer literal{advice}")
+        variable = self.source.within(word.lstrip("+-"), limits.VARIABLES, "variable {}", self.line)
         self.scanner.scan(b"%d" % (-variable if word[0] == "-" else variable), 0)
-
-    def within(self, digits: str, limit: int, what: str) -> int:
-        digits = digits.lstrip("0") or "0"
-        if len(digits) > 20:
-            raise self.source.past_limit(what.format(quoted(digits)), limit, self.line)
-        if int(digits) > limit:
-            raise self.source.past_limit(what.format(f"{int(digits):,}"), limit, self.line)
-        return int(digits)
 
     def not_dimacs(self, text: str, line: int) -> Exception:
         return self.source.error(f"{quoted(text)} is not DIMACS CNF, and no header follows", line)
@@ -328,14 +310,12 @@ class CnfReader:
         is_cnf = self.kind == "cnf"
         if not scanner.last_number_line:
             if is_cnf or names_a_formula(source.name):
-                raise source.error(
-                    "the file is empty: it has no clause, and no header that says so"
-                )
+                raise source.error("the file is empty: it has no clause and no header")
             if scanner.line == 1:  # as a failed download or pipe leaves it
                 source.incomplete("the file is empty")
             source.remark("the file has no clause")
         if is_cnf and names_wcnf(source.name) and not self.has_bare_header:
-            raise source.error(f"by its name, {_OTHER_HEADERS['wcnf']}")
+            raise source.error(f"by its name, {_WCNF}")
         if scanner.empty_count:
             raise source.error(
                 f"a lone 0 may be an empty clause or an end mark: {remedy}",
@@ -366,12 +346,7 @@ class CnfReader:
         if strays := min(max(count - declared, 0), scanner.trailing_empty_clauses):
             count -= strays
             source.warn("a lone 0 after the last declared clause is skipped", last_line)
-        counts = f"the header declares {counted(declared, 'clause')}, but the file holds {count:,}"
-        if count < declared:
-            complain = source.incomplete if self.trust_counts else source.warn
-            complain(f"{counts}, so it may be cut short", last_line)
-        elif count > declared:
-            source.warn(f"{counts}; all are kept", last_line)
+        source.compare_counts(declared, count, "clause", last_line, self.trust_counts)
         return by_lines, count
 
     def drop_padding(self, count: int, declared: int) -> int:
@@ -388,10 +363,6 @@ class CnfReader:
                 line,
             )
         return count
-
-
-def names_wcnf(name: str) -> bool:
-    return split_suffix(name)[1] == ".wcnf"
 
 
 def _is_header(words: list[str]) -> bool:

@@ -1,7 +1,8 @@
 """Text as lines, and lines as words and numbers."""
 
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from sat2clique import limits
 from sat2clique._kernel import native
@@ -19,13 +20,15 @@ _PARTED_OTHERWISE = re.compile(r"\d\s+\d|;")
 class Lines:
     """The lines of a text, less those that ``scanner`` takes. It may be changed at any line.
 
-    A ``preview`` consumes nothing.
+    A ``preview`` consumes nothing. Lines are limited in length as those of a graph file are, unless
+    ``any_length``.
     """
 
-    def __init__(self, source: Input, *, preview: bool = False) -> None:
+    def __init__(self, source: Input, *, preview: bool = False, any_length: bool = False) -> None:
         self.source = source
         self.number = 0
         self._blocks = source.preview() if preview else source.text_blocks()
+        self._limit = math.inf if any_length else limits.GRAPH_LINE_BYTES
         self.scanner: native.LineScanner | None = None
         self._rest = self._read()
 
@@ -43,10 +46,10 @@ class Lines:
         """One of a header's counts. ``what`` reads as in "vertices"."""
         if not is_count(word):
             raise self.error(f"{quoted(word)} is not a number of {what}")
-        if len(word) > 20 or int(word) > limit:
-            shown = quoted(word) if len(word) > 20 else f"{int(word):,}"
-            raise self.source.past_limit(f"the header declares {shown} {what}", limit, self.number)
-        return int(word)
+        return self.source.within(word, limit, f"the header declares {{}} {what}", self.number)
+
+    def vertex_count(self, word: str) -> int:
+        return self.count(word, limits.GRAPH_VERTICES, "vertices")
 
     def vertex(self, word: str, count: int, first: int = 1) -> int:
         """A vertex that the file counts from ``first``, counted from 0."""
@@ -63,8 +66,7 @@ class Lines:
             offset = 0
             while offset < len(block):
                 if self.scanner:
-                    offset, taken = self.scanner.scan(block, offset)
-                    self.number += taken
+                    offset, self.number = self.scanner.scan(block, offset, self.number)
                     if offset == len(block):
                         break
                 end = block.find(b"\n", offset) + 1 or len(block)
@@ -83,7 +85,7 @@ class Lines:
             if block.endswith(b"\n"):
                 yield b"".join(pending)
                 pending, size = [], 0
-            elif size > limits.GRAPH_LINE_BYTES:
+            elif size > self._limit:
                 raise self.source.past_limit(
                     "too many bytes in one line", limits.GRAPH_LINE_BYTES, self.number + 1
                 )
@@ -105,6 +107,11 @@ def words_of(line: str) -> list[str]:
 
 def is_count(word: str) -> bool:
     return word.isascii() and word.isdigit()
+
+
+def counts_up(words: Sequence[str]) -> bool:
+    """Whether words count from 0 or from 1, as the numbers of rows and columns do."""
+    return any(all(word == str(at) for at, word in enumerate(words, first)) for first in (0, 1))
 
 
 def is_number(word: str) -> bool:

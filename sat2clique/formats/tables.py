@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
@@ -12,7 +12,8 @@ from sat2clique.formats.lines import Lines
 TITLE_ROWS = 10
 SAMPLE_ROWS = 500
 
-COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|```)")  # but not a spreadsheet's #REF!
+SPREADSHEET_ERROR = "#N/A|#[A-Z/0]+[!?]"
+COMMENT = re.compile(rf"\s*((?!{SPREADSHEET_ERROR})#|%|//|```)")
 # Where a cell may start with # or %, a comment has a blank after its mark.
 SPACED_COMMENT = re.compile(r"\s*((#+|%+|//)( |$)|```)")
 
@@ -22,9 +23,8 @@ _EMPTY = re.compile(r'([\s,;|]|"")*$|"?sep=."?[\s,;]*$', re.I)  # a spreadsheet'
 _SPACED = re.compile(r"\d+\s+\d+(\s+[-+\d.,e]+)*|[^\s,;|]+ +[^\s,;|]+ +[-+\d.,e]+")
 _SPACED_CELL = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|(\S+)')
 _ENDING_COMMENT = re.compile(r'^(\s*[^\s"]+\s+[^\s"][^"#]*)(?<=\s)#.*')
-_EDGE_DATA = re.compile(
-    r"""(?<=\S)[\s,;|]\{(\}\s*$|['"][^'"]*['"]: .*)"""
-)  # as NetworkX ends a line
+# As NetworkX ends a line.
+_EDGE_DATA = re.compile(r"""(?<=\S)[\s,;|]\{(\}\s*$|['"][^'"]*['"]: .*)""")
 
 
 class Row(NamedTuple):
@@ -46,32 +46,47 @@ class Table:
         source: Input,
         is_heading: Callable[[list[str]], object] | None = None,
         comment: re.Pattern[str] | None = COMMENT,
-        separator: str = "",
     ) -> None:
+        self.source = source
         self.lines = Lines(source, preview=True)  # it has the number of the row that is being read
         self.comments: list[tuple[int, str]] = []  # those that have been passed, with their lines
         self._comment = comment
-        first = [(self.lines.number, line) for line in islice(self._filled(), SAMPLE_ROWS)]
-        texts = [line for _, line in first]
-        # Above its index, pandas leaves the first cell of the heading empty.
-        self.is_indented = [line[0] in " \t" for line in texts[:2]] == [True, False]
-        data = _EDGE_DATA.search(texts[0]) if first else None
+        first = ((self.lines.number, line) for line in self._filled())
+        self.texts = dict(islice(first, SAMPLE_ROWS))  # those of the first rows, by line
+        data = _EDGE_DATA.search(next(iter(self.texts.values()), ""))
         self.edge_data = data[0] if data else ""  # of the first row. It is no cell
-        self.separator = separator or self.edge_data[:1] or _usual_separator(texts)
-        self.is_two_words = all(
-            re.fullmatch(r'[^\s"]*[^\s,;|"] [^\s,;|"][^\s"]*', t) for t in texts
-        )
-        self.heading = (
-            self._find_heading(first[: TITLE_ROWS + 1], is_heading) if is_heading else None
-        )
-        self.start = self.heading.line + 1 if self.heading else 1  # the lines above are no rows
+        self.split_by(self.edge_data[:1] or _usual_separator(self.texts.values()))
+        if is_heading:
+            self.find_heading(is_heading)
 
-        rows = (Row(number, self.split(line) or []) for number, line in first)
-        filled = [Row(number, without_padding(cells)) for number, cells in rows if any(cells)]
-        self.title = [row for row in filled if row.line < self.start - 1]
-        self.sample = [row for row in filled if row.line >= self.start]  # without padding
-        self.starts_with_quotes = all(line.startswith('"') for n, line in first if n >= self.start)
-        self.first_has_blank = bool(first) and " " in first[0][1].strip()
+    def split_by(self, separator: str) -> None:
+        """Make all the first rows the sample, without their padding."""
+        self.separator = separator
+        self.heading: Row | None = None
+        self.title: list[Row] = []
+        self.start = 1  # the lines above it are no rows
+        rows = ((number, self.split(text) or []) for number, text in self.texts.items())
+        self.sample = [Row(number, without_padding(cells)) for number, cells in rows if any(cells)]
+
+    def find_heading(self, is_heading: Callable[[list[str]], object]) -> None:
+        first = list(self.texts.items())[: TITLE_ROWS + 1]
+        for (number, line), (_, below) in pairwise([*first, *first[-1:]]):
+            for separator in _SEPARATORS + " ":
+                cells = without_padding(split(line.removeprefix("# "), separator) or [])
+                # A title, too, is words between blanks, but it has more of them than a row.
+                width = len(split(below, separator) or cells) if separator == " " else len(cells)
+                if len(cells) <= width + 1 and is_heading(cells):
+                    if separator != self.separator:
+                        self.split_by(separator)
+                    self.heading, self.start = Row(number, cells), number + 1
+                    self.title = [row for row in self.sample if row.line < number]
+                    self.sample = [row for row in self.sample if row.line > number]
+                    return
+
+    @property
+    def starts_with_quotes(self) -> bool:
+        """Whether each row does, as R's names of rows make it."""
+        return all(self.texts[row.line].startswith('"') for row in self.sample)
 
     def take_first_row(self) -> Row:
         """Remove it from the rows, as a heading or a title that ``is_heading`` did not know."""
@@ -79,17 +94,19 @@ class Table:
         return self.sample.pop(0)
 
     def __iter__(self) -> Iterator[list[str]]:
-        self.lines, self.comments = Lines(self.lines.source), []
+        self.lines, self.comments = Lines(self.source), []
         for line in self._filled():
             if (number := self.lines.number) < self.start:
                 continue
             scanner, self.lines.scanner = self.lines.scanner, None
-            cells = self.split(line, iter(self.lines))
+            cells = self.cells(number, line, iter(self.lines))
             self.lines.scanner = scanner
-            if cells is None:
-                cause = "a quote is not closed, or text follows it in its cell"
-                raise self.lines.source.error(cause, number)
             yield cells
+
+    def cells(self, number: int, line: str, more: Iterator[str] | None = None) -> list[str]:
+        if (cells := self.split(line, more)) is None:
+            raise self.source.error("a quote is not closed, or text follows it in its cell", number)
+        return cells
 
     def split(self, line: str, more: Iterator[str] | None = None) -> list[str] | None:
         """The cells of a line, or None if its quotes are damaged. A cell may go on in ``more``."""
@@ -105,19 +122,6 @@ class Table:
                 self.comments.append((self.lines.number, line))
             elif not _EMPTY.match(line):
                 yield line
-
-    def _find_heading(
-        self, first: list[tuple[int, str]], is_heading: Callable[[list[str]], object]
-    ) -> Row | None:
-        for (number, line), (_, below) in pairwise([*first, *first[-1:]]):
-            for separator in _SEPARATORS + " ":
-                cells = without_padding(split(line.removeprefix("# "), separator) or [])
-                # A title, too, is words between blanks, but it has more of them than a row.
-                width = len(split(below, separator) or cells) if separator == " " else len(cells)
-                if len(cells) <= width + 1 and is_heading(cells):
-                    self.separator = separator
-                    return Row(number, cells)
-        return None
 
 
 def split(line: str, separator: str, more: Iterator[str] | None = None) -> list[str] | None:
@@ -145,7 +149,7 @@ def without_padding(cells: list[str]) -> list[str]:
     return cells[:end]
 
 
-def _usual_separator(lines: list[str]) -> str:
+def _usual_separator(lines: Iterable[str]) -> str:
     bare = [re.sub(r'"[^"]*"', "x", _EDGE_DATA.sub("", line)).strip() for line in lines]
     if all(map(_SPACED.fullmatch, bare)):
         return " "

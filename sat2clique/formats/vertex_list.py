@@ -1,7 +1,5 @@
 """A set of vertices, as clique and independent-set solvers print it."""
 
-from __future__ import annotations
-
 import json
 import re
 from itertools import takewhile
@@ -14,6 +12,10 @@ from sat2clique.interop.headings import ROW_NAMES
 _CLIQUER = re.compile(r'[\s"]*size\s*=\s*(\d{1,10})[\s,;"]+weight\s*=\s*\d+\s*:(.*)', re.I | re.A)
 _NONE_FOUND = re.compile(r"\s*no (such )?cliques? found", re.I)
 _COMMENT = re.compile(r"\s*([#%]|//|```|[cs](\s|$))", re.I)
+_VALUES = re.compile(r'[\s,;"]*v(?![^\s,;"[({])', re.I)
+# Brackets, and the position such as [1] that R prints before each line of a vector.
+_BRACKETS = re.compile(r"^ *\[\d+\](?= +\S)|[][(){}]")
+_TAGS = ("c", "C", "s", "S")  # of lines that hold no answer
 _BOOLEANS = {"false": "0", "true": "1"}
 
 _Row = tuple[int, list[str]]  # a line's number and its words
@@ -47,13 +49,10 @@ def _rows(opened: Input, count: int, heading: bool | None) -> tuple[list[_Row], 
     lines = text.Lines(opened, preview=True)
     cliquer: _Row | None = None
     tagged: list[_Row] = []
-    plain: list[_Row] = []
+    others: dict[int, str] = {}
     for line in lines:
-        if re.match(r'\s*\{\s*("|$)', line) and not (plain or tagged or cliquer):
+        if re.match(r'\s*\{\s*("|$)', line) and not (others or tagged or cliquer):
             return [(lines.number, _from_json(lines, line))], False
-        # R prints a vector with a position such as [1] before each line.
-        words = text.words_of(re.sub(r"^ *\[\d+\](?= +\S)|[][(){}]", " ", line))
-        tag = words[0].lower() if words else "c"
         if match := _CLIQUER.match(line):
             words = text.words_of(match[2])
             if len(words) != int(match[1]):
@@ -62,23 +61,28 @@ def _rows(opened: Input, count: int, heading: bool | None) -> tuple[list[_Row], 
                 )
             if cliquer is None or len(words) > len(cliquer[1]):
                 cliquer = lines.number, words
-        elif tag == "v":
-            tagged.append((lines.number, words[1:]))
+        elif _VALUES.match(line):
+            tagged.append((lines.number, _words(line)[1:]))
         elif _NONE_FOUND.match(line):
             cliquer = cliquer or (lines.number, [])
-        elif tag not in ("c", "s"):
-            plain.append((lines.number, words))
-    if cliquer or any(words for _, words in tagged) or (tagged and not plain):
+        elif line.strip() and not _COMMENT.match(line):
+            others[lines.number] = line
+    if cliquer or any(words for _, words in tagged) or (tagged and not others):
         return [cliquer] if cliquer else tagged, False
-    plain = _column(opened, heading) or _without_title(opened, plain)
+    return _plain_rows(opened, others, count, heading), True
+
+
+def _words(line: str) -> list[str]:
+    return text.words_of(_BRACKETS.sub(" ", line))
+
+
+def _plain_rows(
+    opened: Input, lines: dict[int, str], count: int, heading: bool | None
+) -> list[_Row]:
+    plain = _column(opened, lines, heading) or _without_title(opened, lines)
     values = [word for _, words in plain for word in words]
-    is_short_vector = len(values) <= count and {"0", "1"}.issuperset(values)
-    if (
-        heading is None
-        and plain[:1] == [(1, ["0"])]
-        and len(values) != count
-        and not is_short_vector
-    ):
+    is_vector = len(values) == count or (len(values) < count and {"0", "1"}.issuperset(values))
+    if heading is None and plain[:1] == [(1, ["0"])] and not is_vector:
         raise opened.error(
             "this 0 may be the heading that pandas writes, and then give --heading; or a vertex, "
             "and then add 1 to each, since they are counted from 1",
@@ -86,10 +90,10 @@ def _rows(opened: Input, count: int, heading: bool | None) -> tuple[list[_Row], 
         )
     if sum(word.lower() in _BOOLEANS for word in values) == count > 0:
         plain = [(line, [_BOOLEANS.get(w.lower(), w) for w in words]) for line, words in plain]
-    return plain, True
+    return plain
 
 
-def _column(source: Input, heading: bool | None) -> list[_Row]:
+def _column(source: Input, lines: dict[int, str], heading: bool | None) -> list[_Row]:
     """The column of a table that holds the answer, or no rows if the file is a plain list."""
     table = Table(source, None, _COMMENT)
     rows = [row.cells for row in table.sample]
@@ -104,21 +108,14 @@ def _column(source: Input, heading: bool | None) -> list[_Row]:
         titles = ["", *titles]
     if len(titles) != width or (len(rows) == above + 1 and table.separator == " " and width > 1):
         firsts = [row[0] for row in rows[above:]]
-        if width == 2 and firsts[1:] and firsts in (_counting(0, firsts), _counting(1, firsts)):
+        if width == 2 and firsts[1:] and text.counts_up(firsts):
             raise source.error("column 1 may number the rows: write the other column alone", line)
         return []
-    columns = [
-        at for at, title in enumerate(titles) if width == 1 or not ROW_NAMES.fullmatch(title)
-    ]
+    columns = [at for at in range(width) if width == 1 or not ROW_NAMES.fullmatch(titles[at])]
     if len(columns) != 1:
         raise source.error("which column is the answer is not clear: write that one alone", line)
-    for _ in range(above):
-        table.take_first_row()
-    return [(table.lines.number, cells[columns[0] :][:1] or [""]) for cells in table]
-
-
-def _counting(start: int, cells: list[str]) -> list[str]:
-    return list(map(str, range(start, start + len(cells))))
+    body = ((n, table.cells(n, row)) for n, row in lines.items() if n > line)
+    return [(n, cells[columns[0] :][:1] or [""]) for n, cells in body if any(cells)]
 
 
 def _is_value(word: str) -> bool:
@@ -133,7 +130,9 @@ def _from_json(lines: text.Lines, line: str) -> list[str]:
         raise lines.error('expected a JSON object with a list named "clique"') from None
 
 
-def _without_title(source: Input, rows: list[_Row]) -> list[_Row]:
+def _without_title(source: Input, lines: dict[int, str]) -> list[_Row]:
+    worded = ((number, _words(line)) for number, line in lines.items())
+    rows = [(number, words) for number, words in worded if words and words[0] not in _TAGS]
     start = next((i for i, (_, words) in enumerate(rows) if all(map(_is_value, words))), 0)
     if start:
         source.warn("text above the vertices is skipped", rows[0][0])

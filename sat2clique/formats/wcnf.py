@@ -1,19 +1,15 @@
 """WCNF, with a `p wcnf` header or in the 2022 form without one: CNF's reader, with weights."""
 
-from __future__ import annotations
-
-import os
 import re
 from typing import Any
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.budget import Budget
 from sat2clique.formats import cnf
-from sat2clique.formats.files.names import names_a_formula
+from sat2clique.formats.files.names import names_a_formula, names_wcnf
 from sat2clique.formats.files.source import Input, Source, open_input, quoted
 from sat2clique.formats.lines import is_count
-from sat2clique.formula import Formula, WeightedFormula, to_weighted
+from sat2clique.formula import Formula, WeightedFormula
 
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d{1,3})?", re.I | re.A)
 _TELLING_LINE = re.compile(
@@ -43,20 +39,10 @@ def parse_wcnf(source: Input) -> WeightedFormula:
     return reader.weighted_formula()
 
 
-def load_either(source: Any, budget: Budget) -> Formula | WeightedFormula:
-    """A file or a formula, with its weights if it has any. Raises TimeUp."""
-    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
-        with open_input(source, budget) as opened:
-            return parse_either(opened)
-    if hasattr(source, "soft"):
-        return to_weighted(source, budget.control)
-    return cnf.load(source, budget)
-
-
 def parse_either(source: Input) -> Formula | WeightedFormula:
     """CNF or WCNF, as the header or an `h` line tells, and failing those the file's name."""
     line = next(filter(None, map(_TELLING_LINE.search, source.preview())), None)
-    is_weighted = any(line.groups()) if line else cnf.names_wcnf(source.name)
+    is_weighted = any(line.groups()) if line else names_wcnf(source.name)
     return parse_wcnf(source) if is_weighted else cnf.parse_cnf(source)
 
 
@@ -67,25 +53,20 @@ class _Reader(cnf.CnfReader):
     def __init__(self, source: Input) -> None:
         super().__init__(source)
         self.top = ""
-        self.scanner.expect_weights(b"")
-
-    @property
-    def weighted(self) -> bool:
-        return self.kind == "wcnf" and not self.end_mark
+        self.scanner.expect_weights("")
 
     def read_header(self, words: list[str]) -> None:
         if not self.started and [word.lower() for word in words[1:2]] == ["cnf"]:
             self.kind, self.header_form = cnf.CnfReader.kind, cnf.CnfReader.header_form
-            line, self.scanner = self.line, native.CnfScanner(limits.VARIABLES)
-            self.scanner.line = line
+            self.scanner.expect_no_weights()
         if self.kind == "wcnf":
             top = self.digits(words.pop(4)) if words[4:] and _NUMBER.fullmatch(words[4]) else ""
             if self.header and top != self.top:
-                raise self.source.error("a second header: are two files joined?", self.line)
+                raise self.error("a second header: are two files joined?")
             if top and not top.strip("0"):
-                raise self.source.error("the top weight must be above 0", self.line)
+                raise self.error("the top weight must be above 0")
             self.top = top
-            self.scanner.expect_weights(top.lstrip("0").encode())
+            self.scanner.expect_weights(top.lstrip("0"))
         super().read_header(words)
 
     def is_weighted_clause(self, words: list[str], starts_line: bool) -> bool:
@@ -93,21 +74,19 @@ class _Reader(cnf.CnfReader):
         if not (starts_line and words):
             return False
         marked = words[0].lower() == "h"
-        if not self.weighted:
-            if marked and not self.end_mark:
-                raise self.source.error("h marks a hard clause, but the header is CNF's", self.line)
+        if self.kind == "cnf":
+            if marked:
+                raise self.error("h marks a hard clause, but the header is CNF's")
             return False
         if self.scanner.last_number_line != self.line:
             self.scanner.drop_lone_zero()
         if self.scanner.clause_open and marked:
-            self.source.warn(
-                "lines lack their final 0, so each line is read as a clause", self.line
-            )
+            self.source.warn("lines lack their final 0, so each is read as a clause", self.line)
             self.scanner.scan(b"0", 0)
         return marked or ("0" in words and re.match(r"[-+.\d]", words[0]) is not None)
 
     def read_number(self, word: str) -> None:
-        if not self.weighted or self.scanner.clause_open:
+        if self.kind == "cnf" or self.scanner.clause_open:
             super().read_number(word)
         elif word[0] == "-" and self.scanner.last_number_line == self.line:
             raise self.zero_as_literal(self.line)
@@ -128,16 +107,16 @@ class _Reader(cnf.CnfReader):
         elif (value := Decimal(word)) < 0:
             cause = "it is negative, and a clause cannot gain by being false"
             hard = self.scanner.part(self.scanner.take(False, self.scanner.zero_count))[0]
-            if not (self.header or len(hard) or cnf.names_wcnf(self.source.name)):
+            if not (self.header or len(hard) or names_wcnf(self.source.name)):
                 cause += f". If the file is plain CNF, add the header {cnf.CnfReader.header_form}"
         elif value != value.to_integral_value():
             cause = "scale all the weights up to whole numbers"
         else:
             return f"{value.copy_abs():.0f}"
-        raise self.source.error(f"{quoted(word)} is not a weight: {cause}", self.line)
+        raise self.error(f"{quoted(word)} is not a weight: {cause}")
 
     def weighted_formula(self) -> WeightedFormula:
-        if not self.weighted:
+        if self.kind == "cnf":
             return WeightedFormula(soft=self.formula())
         scanner, source = self.scanner, self.source
         # Only a header's count can show that clauses share a line.

@@ -4,8 +4,6 @@ Each has one plain form, and anything else is refused. None of those libraries i
 whoever holds one of their values has done that.
 """
 
-from __future__ import annotations
-
 import math
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence

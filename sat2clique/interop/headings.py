@@ -22,13 +22,16 @@ _FIRST_TWO = re.compile(
 )
 
 
-def end_columns(headings: Sequence[str]) -> tuple[int, int] | None:
-    """The two columns that the headings name as the ends, unless they name no pair or several."""
+def end_columns(headings: Sequence[str], *, anywhere: bool = False) -> tuple[int, int] | None:
+    """The two columns that the headings name as the ends, unless they name no pair or several.
+
+    With ``anywhere``, only those headings count that would name them in any place.
+    """
     keys = [re.sub(r"[\W_]", "", heading.lower()) for heading in headings[:100]]
     pairs = permutations(range(len(keys)), 2)
     found = {(u, v) for u, v in pairs if _ENDS.fullmatch(f"{keys[u]} {keys[v]}")}
     first = int(bool(headings and ROW_NAMES.fullmatch(headings[0])))
-    if _FIRST_TWO.match(" ".join(keys[first:])):
+    if not anywhere and _FIRST_TWO.match(" ".join(keys[first:])):
         found.add((first, first + 1))
     # Beside source and target, source_name and target_name only describe them.
     stems = {(keys[u], keys[v]) for u, v in found}

@@ -124,6 +124,7 @@ def test_the_only_sensible_reading_comes_with_a_warning(content, cause):
         ("p edge 2 1\ne 1 2\n", 1, "sat2clique clique"),
         ("p cnf 2 3\n1 0\n2 0\n", 3, "declares 3 clauses, but the file holds 2.*--lenient"),
         ("p cnf 2 1\n1 0\n%\n2 0\n", 3, "clauses follow the %.*--lenient"),
+        ("p cnf 2 1\n1 0\n%\n0\nc next\np cnf 1 1\n0\n", 3, "clauses follow the %"),
         (gzip.compress(TEXT.encode())[:-12], None, "ends early"),
         (lzma.compress(TEXT.encode())[:30] + b"x" * 80, None, "damaged"),
         (TEXT.encode("utf-16")[:-1], None, "damaged or cut"),

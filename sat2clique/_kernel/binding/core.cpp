@@ -1,3 +1,5 @@
+#include <nanobind/stl/tuple.h>
+
 #include "binding/binding.hpp"
 #include "core/graph.hpp"
 
@@ -62,7 +64,6 @@ void bind_arrays(nb::module_& module) {
                  return self[index];
              })
         .def("tolist", [](const IntArray& self) { return to_list(self.span()); })
-        .def("equals", &IntArray::operator==, "other"_a)
         // As bytes, NumPy's arrays cross without a loop in Python.
         .def("tobytes", raw_bytes)
         .def_static("frombytes", from_raw_bytes, "data"_a)
@@ -130,16 +131,30 @@ void bind_control(nb::module_& module) {
     module.def("limit_vectors", limit_vectors, "level"_a);
 }
 
-// The stored pairs of a graph, each once, end to end: pairs of classes or of vertices.
-IntArray stored_pairs(const Graph& graph) {
+// What a pickle holds: any parts, the number of classes or else of vertices, their stored pairs
+// end to end, and whether those are the edges.
+using GraphState = std::tuple<std::optional<Ragged>, int, IntArray, bool>;
+
+GraphState graph_state(const Graph& graph) {
     const Partite* form = graph.stored_form();
+    const int count = form ? form->class_count() : graph.vertex_count();
     Ints pairs;
-    for (int a = 0; a < (form ? form->class_count() : graph.vertex_count()); ++a) {
+    for (int a = 0; a < count; ++a) {
         for (int b : form ? form->non_adjacent(a) : graph.stored_lists()[a]) {
             if (a < b) pairs.insert(pairs.end(), {a, b});
         }
     }
-    return IntArray(std::move(pairs));
+    const auto parts = form ? std::optional(form->parts()) : std::nullopt;
+    return {parts, count, IntArray(std::move(pairs)), graph.stores_edges()};
+}
+
+void restore_graph(Graph* self, const GraphState& state) {
+    const auto& [parts, count, pairs, stores_edges] = state;
+    Control control(std::numeric_limits<double>::infinity());
+    Ticker ticker(control, poll_signals);
+    const Graph graph = parts ? Graph(std::make_shared<Partite>(*parts, count, pairs, ticker))
+                              : Graph(count, pairs, ticker);
+    new (self) Graph(graph.stores_edges() == stores_edges ? graph : graph.complement());
 }
 
 void bind_graph(nb::module_& module) {
@@ -158,14 +173,8 @@ void bind_graph(nb::module_& module) {
         .def_prop_ro("edge_count", &Graph::edge_count)
         .def_prop_ro("density", &Graph::density)
         .def_prop_ro("is_partite", [](const Graph& self) { return self.partite() != nullptr; })
-        .def_prop_ro("stores_edges", &Graph::stores_edges)
-        .def("stored_pairs", stored_pairs)
-        .def("stored_form",
-             [](const Graph& self) -> std::optional<std::pair<Ragged, int>> {
-                 const Partite* form = self.stored_form();
-                 if (!form) return std::nullopt;
-                 return std::pair(form->parts(), form->class_count());
-             })
+        .def("__getstate__", graph_state)
+        .def("__setstate__", restore_graph)
         .def("complement", &Graph::complement)
         .def(
             "has_edge",

@@ -3,12 +3,12 @@
 #include "binding/binding.hpp"
 #include "core/literals.hpp"
 #include "text/cnf_scanner.hpp"
-#include "text/cnf_text.hpp"
+#include "text/writing.hpp"
 
 namespace kernel {
 namespace {
 
-void bind_literals(nb::module_& module) {
+const Area area(1, [](nb::module_& module) {
     module.def(
         "largest_variable", [](const IntArray& row) { return largest_variable(row); },
         "literals"_a);
@@ -25,9 +25,7 @@ void bind_literals(nb::module_& module) {
     bind_map("positive_variables", "positions", positive_variables);
     bind_map("first_true_literals", "true_variables", first_true_literals);
     bind_map("false_clauses", "true_variables", false_clauses);
-}
 
-void bind_text(nb::module_& module) {
     nb::class_<CnfScanner>(module, "CnfScanner")
         .def(nb::init<int>(), "most_variables"_a)
         .def(
@@ -36,9 +34,8 @@ void bind_text(nb::module_& module) {
                 return self.scan(view(text), offset);
             },
             "text"_a, "offset"_a)
-        .def(
-            "expect_weights",
-            [](CnfScanner& self, nb::bytes top) { self.expect_weights(view(top)); }, "top"_a)
+        .def("expect_weights", &CnfScanner::expect_weights, "top"_a)
+        .def("expect_no_weights", &CnfScanner::expect_no_weights)
         .def("part", &CnfScanner::part, "rows"_a)
         .def("skip_line", &CnfScanner::skip_line)
         .def("drop_literals", &CnfScanner::drop_literals)
@@ -57,7 +54,7 @@ void bind_text(nb::module_& module) {
         .def_ro("first_inner_zero_line", &CnfScanner::first_inner_zero_line)
         .def_ro("first_double_zero_line", &CnfScanner::first_double_zero_line)
         .def_ro("may_have_projection", &CnfScanner::may_have_projection)
-        .def_rw("line", &CnfScanner::line)
+        .def_ro("line", &CnfScanner::line)
         .def_ro("last_number_line", &CnfScanner::last_number_line)
         .def_ro("first_split_line", &CnfScanner::first_split_line)
         .def_ro("largest_variable", &CnfScanner::largest_variable)
@@ -75,11 +72,6 @@ void bind_text(nb::module_& module) {
             return to_bytes(model_lines(true_variables.span(), first, end));
         },
         "true_variables"_a, "first"_a, "end"_a);
-}
-
-const Area area(1, [](nb::module_& module) {
-    bind_literals(module);
-    bind_text(module);
 });
 
 }  // namespace

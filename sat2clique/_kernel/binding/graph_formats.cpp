@@ -2,32 +2,27 @@
 
 #include "binding/binding.hpp"
 #include "text/graph_scanner.hpp"
-#include "text/graph_text.hpp"
+#include "text/writing.hpp"
 
 namespace kernel {
 namespace {
 
-void bind_scanners(nb::module_& module) {
+const Area area(2, [](nb::module_& module) {
     nb::class_<LineScanner>(module, "LineScanner")
         .def(
             "scan",
-            [](LineScanner& self, nb::bytes text, std::size_t offset) {
-                return self.scan(view(text), offset);
+            [](LineScanner& self, nb::bytes text, std::size_t offset, std::int64_t line) {
+                return self.scan(view(text), offset, line);
             },
-            "text"_a, "offset"_a)
+            "text"_a, "offset"_a, "line"_a)
         .def_prop_ro("pair_count", &LineScanner::pair_count)
         .def("weights", &LineScanner::weights)
-        .def(
-            "take_graph",
-            [](LineScanner& self, int vertex_count, Control& control) {
-                const Ints ends = self.take();
-                return released(control,
-                                [&](Ticker& ticker) { return Graph(vertex_count, ends, ticker); });
-            },
-            "vertex_count"_a, "control"_a);
+        .def("take_graph", controlled<LineScanner&, int>(&LineScanner::take_graph),
+             "vertex_count"_a, "control"_a);
 
     nb::class_<PairScanner, LineScanner>(module, "PairScanner")
-        .def(nb::init<int, std::string, int>(), "vertex_count"_a, "tag"_a, "values"_a)
+        .def(nb::init<>())
+        .def("expect", &PairScanner::expect, "vertex_count"_a, "tag"_a, "values"_a)
         .def("add", &PairScanner::add, "u"_a, "v"_a);
 
     nb::class_<RowScanner, LineScanner>(module, "RowScanner")
@@ -38,24 +33,11 @@ void bind_scanners(nb::module_& module) {
     nb::class_<NameScanner, LineScanner>(module, "NameScanner")
         .def(nb::init<char, int, int, int>(), "separator"_a, "width"_a, "first_column"_a,
              "second_column"_a)
-        .def("add", &NameScanner::add, "u"_a, "v"_a)
-        .def(
-            "name",
-            [](const NameScanner& self, int code) {
-                check_index(~code, self.names().size());
-                return *self.names()[~code];
-            },
-            "code"_a)
-        .def(
-            "take_coded_graph",
-            [](NameScanner& self, Control& control) {
-                Ints ends = self.take();
-                return released(control, [&](Ticker& ticker) {
-                    const IntArray codes(number_vertices(ends, ticker));
-                    return std::pair(Graph(codes.size(), ends, ticker), codes);
-                });
-            },
-            "control"_a);
+        .def("add", &NameScanner::add, "u"_a, "v"_a, "line"_a)
+        .def("names", &NameScanner::names)
+        .def("first_line", &NameScanner::first_line, "name"_a)
+        .def("take_numbered_graph", controlled<NameScanner&>(&NameScanner::take_numbered_graph),
+             "control"_a);
 
     module.def(
         "triangle_graph",
@@ -66,9 +48,7 @@ void bind_scanners(nb::module_& module) {
             });
         },
         "vertex_count"_a, "bits"_a, "control"_a);
-}
 
-void bind_writers(nb::module_& module) {
     nb::enum_<Layout>(module, "Layout")
         .value("upper_pairs", Layout::upper_pairs)
         .value("lower_pairs", Layout::lower_pairs)
@@ -86,13 +66,6 @@ void bind_writers(nb::module_& module) {
                 return std::pair(to_bytes(text), next);
             },
             "first"_a, "control"_a);
-
-    module.def("isolated_count", controlled<const Graph&>(isolated_count), "graph"_a, "control"_a);
-}
-
-const Area area(2, [](nb::module_& module) {
-    bind_scanners(module);
-    bind_writers(module);
 });
 
 }  // namespace

@@ -16,7 +16,7 @@ std::pair<Ragged, IntArray> number_literals(const Ragged& clauses, Ticker& ticke
 // The variables that occur as a positive literal at one of these positions, ascending.
 IntArray positive_variables(const Ragged& clauses, IntSpan positions, Ticker& ticker);
 
-// The position of each clause's first true literal, up to the first clause that has none.
+// The position of the first true literal of each clause that has one.
 IntArray first_true_literals(const Ragged& clauses, IntSpan true_variables, Ticker& ticker);
 
 // The indices of the clauses that have no true literal.

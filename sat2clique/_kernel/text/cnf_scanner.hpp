@@ -20,6 +20,7 @@ class CnfScanner {
     // From here on a clause starts with its weight, which counts as one of its literals until
     // `part`. It is hard if that is `h`, or at least the number that `top` spells.
     void expect_weights(std::string_view top);
+    void expect_no_weights() { weighted_ = false; }
 
     // The hard clauses, the soft ones and their weights, from what `take` gave.
     std::tuple<Ragged, Ragged, std::vector<std::int64_t>> part(const Ragged& rows) const;

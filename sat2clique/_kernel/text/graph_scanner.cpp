@@ -1,5 +1,7 @@
 #include "text/graph_scanner.hpp"
 
+#include "core/number_set.hpp"
+
 namespace kernel {
 namespace {
 
@@ -53,14 +55,14 @@ bool is_plain_name(std::string_view cell) {
 
 }  // namespace
 
-std::pair<std::size_t, std::int64_t> LineScanner::scan(std::string_view text, std::size_t offset) {
-    std::int64_t lines = 0;
-    for (; offset < text.size(); ++lines) {
+std::pair<std::size_t, std::int64_t> LineScanner::scan(std::string_view text, std::size_t offset,
+                                                       std::int64_t line) {
+    for (line_ = line + 1; offset < text.size(); ++line_) {
         const std::size_t end = std::min(text.find('\n', offset), text.size());
-        if (!take_line(text.substr(offset, end - offset))) return {offset, lines};
+        if (!take_line(text.substr(offset, end - offset))) break;
         offset = end + 1;
     }
-    return {text.size(), lines};
+    return {std::min(offset, text.size()), line_ - 1};
 }
 
 bool PairScanner::take_line(std::string_view line) {
@@ -130,56 +132,34 @@ bool NameScanner::take_line(std::string_view line) {
         }
     }
     if (column != width_ || !is_plain_name(ends[0]) || !is_plain_name(ends[1])) return false;
-    add(ends[0], ends[1]);
+    add(ends[0], ends[1], line_);
     return true;
 }
 
-void NameScanner::add(std::string_view u, std::string_view v) {
-    ends_.insert(ends_.end(), {code(u), code(v)});
+void NameScanner::add(std::string_view u, std::string_view v, std::int64_t line) {
+    ends_.insert(ends_.end(), {code(u, line), code(v, line)});
 }
 
-int NameScanner::code(std::string_view name) {
+int NameScanner::code(std::string_view name, std::int64_t line) {
     const int number = small_number(name);
     if (number >= 0 && (name[0] != '0' || name.size() == 1)) return number;
     const auto [entry, added] = codes_.try_emplace(std::string(name), ~int(names_.size()));
-    if (added) names_.push_back(&entry->first);
+    if (added) names_.push_back(entry->first), lines_.push_back(line);
     return entry->second;
 }
 
-Ints number_vertices(Ints& ends, Ticker& ticker) {
-    int lowest = 0, highest = -1;
-    for (int code : ends) lowest = std::min(lowest, code), highest = std::max(highest, code);
-
-    // A few large numbers must not cost a table of that size, so those are sorted instead.
-    Ints codes;
-    if (highest / 64 > std::ssize(ends)) {
-        std::ranges::copy_if(ends, std::back_inserter(codes), [](int code) { return code >= 0; });
-        std::ranges::sort(codes, [&](int a, int b) { return ticker.tick(), a < b; });
-        codes.erase(std::unique(codes.begin(), codes.end()), codes.end());
-        for (int& end : ends) {
-            ticker.tick(16);
-            if (end >= 0) end = std::ranges::lower_bound(codes, end) - codes.begin();
-        }
-    } else {
-        std::vector<Word> used(words_for(highest + 1));
-        for (int code : ends) {
-            ticker.tick();
-            if (code >= 0) set_bit(used.data(), code);
-        }
-        for_each_bit(used.data(), used.size(), [&](int code) { codes.push_back(code); });
-        Ints before{0};
-        for (Word word : used) before.push_back(before.back() + std::popcount(word));
-        for (int& end : ends) {
-            ticker.tick(2);
-            if (end < 0) continue;
-            end = before[end / 64] + std::popcount(used[end / 64] & ((Word{1} << end % 64) - 1));
-        }
+std::pair<Graph, IntArray> NameScanner::take_numbered_graph(Ticker& ticker) {
+    NumberSet used;
+    for (int code : ends_) {
+        ticker.tick();
+        if (code >= 0) used.insert(code);
     }
-    for (int& end : ends) {
-        if (end < 0) end = codes.size() + ~end;
+    const IntArray numbers(used.list());
+    for (int& code : ends_) {
+        ticker.tick(2);
+        code = code < 0 ? numbers.size() + ~code : used.rank(code);
     }
-    for (int code = -1; code >= lowest; --code) codes.push_back(code);
-    return codes;
+    return {take_graph(numbers.size() + names_.size(), ticker), numbers};
 }
 
 Graph triangle_graph(int vertex_count, std::string_view bits, Ticker& ticker) {

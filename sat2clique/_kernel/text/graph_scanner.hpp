@@ -14,15 +14,18 @@ class LineScanner {
   public:
     virtual ~LineScanner() = default;
 
-    // Takes lines from `offset`. Returns the offset of the first one that it leaves, or else the
-    // text's size, and the number of lines taken.
-    std::pair<std::size_t, std::int64_t> scan(std::string_view text, std::size_t offset);
+    // Takes the lines from `offset` on, which has `line` lines before it. Returns the same two
+    // numbers for the first line that it leaves, or else for the end of the text.
+    std::pair<std::size_t, std::int64_t> scan(std::string_view text, std::size_t offset,
+                                              std::int64_t line);
 
     // The pairs read so far, loops and repeats included.
     std::int64_t pair_count() const { return ends_.size() / 2; }
 
-    // The ends of those pairs. This empties the scanner.
-    Ints take() { return std::exchange(ends_, {}); }
+    // The graph of those pairs. This empties the scanner of them.
+    Graph take_graph(int vertex_count, Ticker& ticker) {
+        return Graph(vertex_count, std::exchange(ends_, {}), ticker);
+    }
 
     // The weights read so far, of the vertices from 0 on.
     const std::vector<std::int64_t>& weights() const { return weights_; }
@@ -33,15 +36,18 @@ class LineScanner {
 
     Ints ends_;
     std::vector<std::int64_t> weights_;
+    std::int64_t line_ = 0;  // the number of the line that is being taken
 };
 
 // Lines of two vertices from 1, as in DIMACS ("e 1 2") and Matrix Market ("1 2" or "1 2 0.5").
 class PairScanner : public LineScanner {
   public:
-    // `tag` starts each line, and `values` numbers end it, of which the first is not zero.
-    // Where there is a tag, DIMACS comments are passed over, and `n` lines taken in order.
-    PairScanner(int vertex_count, std::string tag, int values)
-        : vertex_count_(vertex_count), tag_(std::move(tag)), values_(values) {}
+    // Until this is called, it takes no line. `tag` starts each line, and `values` numbers end it,
+    // of which the first is not zero. Where there is a tag, DIMACS comments are passed over, and
+    // `n` lines taken in order.
+    void expect(int vertex_count, std::string tag, int values) {
+        vertex_count_ = vertex_count, tag_ = tag, values_ = values;
+    }
 
     void add(int u, int v) { ends_.insert(ends_.end(), {u, v}); }  // from 0
 
@@ -49,9 +55,8 @@ class PairScanner : public LineScanner {
     bool take_line(std::string_view line) override;
     bool take_weight(std::string_view line);
 
-    int vertex_count_;
+    int vertex_count_ = 0, values_ = 0;
     std::string tag_;
-    int values_;
 };
 
 // A line of neighbours for each vertex, as in METIS. Loops are left out of the pairs.
@@ -83,24 +88,27 @@ class NameScanner : public LineScanner {
     NameScanner(char separator, int width, int first_column, int second_column)
         : separator_(separator), width_(width), columns_{first_column, second_column} {}
 
-    // A number in its shortest form, below a billion, is its own code. The code of any other name
-    // is the complement of its index in `names`.
-    void add(std::string_view u, std::string_view v);
-    const std::vector<const std::string*>& names() const { return names_; }
+    void add(std::string_view u, std::string_view v, std::int64_t line);
+
+    // The graph, and the numbers among its names, ascending. Those are its first vertices, and the
+    // others follow as in `names`.
+    std::pair<Graph, IntArray> take_numbered_graph(Ticker& ticker);
+
+    // The names that are not numbers in their shortest form below a billion, as they were met.
+    const std::vector<std::string_view>& names() const { return names_; }
+    std::int64_t first_line(const std::string& name) const { return lines_[~codes_.at(name)]; }
 
   private:
     bool take_line(std::string_view line) override;
-    int code(std::string_view name);
+    // A number is its own code. That of any other name is the complement of its index in `names`.
+    int code(std::string_view name, std::int64_t line);
 
     char separator_;
     int width_, columns_[2];
     std::unordered_map<std::string, int> codes_;
-    std::vector<const std::string*> names_;
+    std::vector<std::string_view> names_;
+    std::vector<std::int64_t> lines_;
 };
-
-// Replaces a NameScanner's codes by vertices, and returns the code of each vertex. Numbers come
-// first, ascending, and then names in the order of their appearance.
-Ints number_vertices(Ints& ends, Ticker& ticker);
 
 // The graph of a binary DIMACS file's bit rows. Rows that are missing have no edges.
 Graph triangle_graph(int vertex_count, std::string_view bits, Ticker& ticker);

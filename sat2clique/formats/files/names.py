@@ -23,6 +23,10 @@ def names_a_formula(path: str) -> bool:
     return split_suffix(f"_{name}")[1] in _FORMULA_SUFFIXES and not name.startswith("._")
 
 
+def names_wcnf(name: str) -> bool:
+    return split_suffix(name)[1] == ".wcnf"
+
+
 def natural_key(name: str) -> tuple[str, str]:
     """Sorts uf20-2 before uf20-10."""
     return re.sub(r"[0-9]+", lambda run: run[0].zfill(20), name.casefold()), name

@@ -7,14 +7,13 @@ any two blocks.
 import codecs
 import io
 import os
-import stat
+import re
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import partial
 from itertools import chain
-from typing import Any, AnyStr
+from typing import Any, AnyStr, TypeGuard
 
 import webencodings
 
@@ -22,6 +21,7 @@ from sat2clique import limits
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.errors import ArgumentError, InputError, LimitError, warn
 from sat2clique.interop.protocols import Readable
+from sat2clique.wording import counted
 
 Source = str | os.PathLike[str] | Readable
 """A path, ``-`` for standard input, or an open file."""
@@ -30,13 +30,13 @@ LENIENT_MARK = "(accepted by --lenient)"
 
 _BLOCK = 1 << 18
 
+_UNPACK_OR_CHECK = "unpack it, or give its path to `sat2clique check`"
 # How the files start that are sometimes given in place of text, and what to tell their owner.
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive: unpack it, or give its path to `sat2clique check`",
-    b"7z\xbc\xaf\x27\x1c": "a 7-Zip archive: unpack it first",
-    **dict.fromkeys(
-        [b"\x1f\x8b", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"], "compressed twice: unpack it once"
-    ),
+    rb"PK\x03\x04": f"a zip archive: {_UNPACK_OR_CHECK}",
+    rb"(?s).{257}ustar[\0 ]": f"a tar archive: {_UNPACK_OR_CHECK}",
+    rb"7z\xbc\xaf\x27\x1c": "a 7-Zip archive: unpack it first",
+    rb"\x1f\x8b|\xfd7zXZ|\(\xb5/\xfd": "compressed twice: unpack it once",
 }
 
 
@@ -60,7 +60,7 @@ class Input:
         self.read_as = ""  # the format, and whatever else the reader chose
         self.skipped: dict[str, None] = {}  # what it passed over, in order
         self._blocks = blocks
-        self._text = _whole_lines(self._decoded())
+        self._text = _cut_at_line_ends(self._decoded())
         self._previewed: deque[bytes] = deque()
         self._warned: set[str] = set()
 
@@ -95,6 +95,24 @@ class Input:
     def past_limit(self, what: str, limit: int, line: int | None = None) -> LimitError:
         """``what`` reads as in "2,000 variables"."""
         return LimitError(f"{what}: past the limit of {limit:,}", self.name, line)
+
+    def within(self, digits: str, limit: int, what: str, line: int) -> int:
+        """A number that may not be past a limit. ``what`` has a {} in its place."""
+        digits = digits.lstrip("0") or "0"
+        if len(digits) > 20 or int(digits) > limit:
+            shown = quoted(digits) if len(digits) > 20 else f"{int(digits):,}"
+            raise self.past_limit(what.format(shown), limit, line)
+        return int(digits)
+
+    def compare_counts(
+        self, declared: int, found: int, noun: str, line: int | None = None, trust: bool = True
+    ) -> None:
+        """Without ``trust`` in the header, it is only a warning that the file holds less."""
+        counts = f"the header declares {counted(declared, noun)}, but the file holds {found:,}"
+        if found < declared:
+            (self.incomplete if trust else self.warn)(f"{counts}, so it may be cut short", line)
+        elif found > declared:
+            self.warn(f"{counts}; all are kept", line)
 
     def warn(self, cause: str, line: int | None = None) -> None:
         """The file breaks its format, but only one reading makes sense. A cause is told once."""
@@ -156,19 +174,20 @@ def open_input(
             encoding = None  # its text is decoded already
     budget.begin("reading")
     with ExitStack() as stack:
-        head, blocks = _peek(_read_blocks(_reader(source, name, budget, stack), name), 263)
+        head, blocks = _peek(_read_blocks(_open(source, name, stack), name, budget), 263)
         # No compressed file starts so, and to import xopen would add a tenth to a short run.
         if not head[:263].isascii():
             blocks = _unpack(blocks, name, is_lzma=head.startswith(b"\x5d\0\0"))
         opened = Input(name, timed(blocks, budget), budget, lenient, strict, encoding)
-        if (head := opened.peek(263))[257:] in (b"ustar\0", b"ustar "):
-            raise opened.error(
-                "this is a tar archive: unpack it, or give its path to `sat2clique check`"
-            )
         for start, what in _NOT_TEXT.items():
-            if head.startswith(start):
+            if re.match(start, opened.peek(263)):
                 raise opened.error(f"this is {what}")
         yield opened
+
+
+def is_source(value: object) -> TypeGuard[Source]:
+    """Whether a caller has given a file, and not its content as Python's values."""
+    return isinstance(value, str | os.PathLike) or hasattr(value, "read")
 
 
 def source_name(source: object) -> str:
@@ -189,36 +208,26 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-def _reader(source: Any, name: str, budget: Budget, stack: ExitStack) -> Callable[[], bytes]:
-    if not isinstance(source, str | os.PathLike):
-        if not hasattr(source, "read"):
-            raise InputError(f"expected a path or an open file, not {type(source).__name__}")
-        if isinstance(source, io.IOBase) and (source.closed or _is_write_only(source)):
-            raise InputError("this file is not open for reading", name)
-        # A text file that nothing has been read from is decoded here, like any other.
-        if _has_unread_bytes(source):
-            source = source.buffer
-        if isinstance(source, io.BufferedReader) and isinstance(source.raw, io.FileIO):
-            return partial(_read_when_ready, source.fileno(), source.read1, budget)
-        return lambda: _as_bytes(source.read(_BLOCK))
+def _open(source: Any, name: str, stack: ExitStack) -> Any:
+    """The file object to read. One of bytes is preferred, so that all text is decoded alike."""
+    if not is_source(source):
+        raise InputError(f"expected a path or an open file, not {type(source).__name__}")
     if source == "-":
         if sys.stdin is None:
             raise InputError("standard input is closed", name)
-        try:
-            descriptor = sys.stdin.fileno()
-        except (OSError, ValueError):
-            return _reader(sys.stdin, name, budget, stack)
-    else:
-        try:
-            descriptor = stack.enter_context(io.FileIO(source, opener=_open_at_once)).fileno()
-            os.set_blocking(descriptor, True)
-        except (OSError, ValueError) as error:
-            if isinstance(source, str) and "\n" in source:
-                raise InputError("a str is taken as a path: wrap text in io.StringIO") from error
-            raise InputError(f"cannot read: {_reason(error)}", name) from error
-    if stat.S_ISREG(os.fstat(descriptor).st_mode):
-        return lambda: os.read(descriptor, _BLOCK)
-    return partial(_read_when_ready, descriptor, partial(os.read, descriptor), budget)
+        return getattr(sys.stdin, "buffer", sys.stdin)
+    if isinstance(source, io.IOBase) and (source.closed or _is_write_only(source)):
+        raise InputError("this file is not open for reading", name)
+    if not isinstance(source, str | os.PathLike):
+        return source.buffer if _has_unread_bytes(source) else source
+    try:
+        file = stack.enter_context(open(source, "rb", opener=_open_at_once))  # noqa: SIM115
+    except (OSError, ValueError) as error:
+        if isinstance(source, str) and "\n" in source:
+            raise InputError("a str is taken as a path: wrap text in io.StringIO") from error
+        raise _unreadable(error, name) from error
+    os.set_blocking(file.fileno(), True)
+    return file
 
 
 def _open_at_once(path: str, flags: int) -> int:
@@ -230,7 +239,7 @@ def _is_write_only(file: io.IOBase) -> bool:
     return file.writable() and not file.readable()
 
 
-def _has_unread_bytes(file: object) -> bool:
+def _has_unread_bytes(file: object) -> TypeGuard[io.TextIOWrapper]:
     """Whether this is a text file around bytes, and at its start."""
     try:
         return isinstance(file, io.TextIOWrapper) and file.tell() == 0
@@ -238,30 +247,28 @@ def _has_unread_bytes(file: object) -> bool:
         return False
 
 
-def _as_bytes(data: str | bytes) -> bytes:
-    return data.encode(errors="replace") if isinstance(data, str) else bytes(data)
+def _read_blocks(file: Any, name: str, budget: Budget) -> Iterator[bytes]:
+    try:
+        is_pipe = isinstance(getattr(file, "raw", None), io.FileIO) and not file.seekable()
+        while data := _read_when_ready(file, budget) if is_pipe else file.read(_BLOCK):
+            yield data.encode(errors="replace") if isinstance(data, str) else bytes(data)
+    except (OSError, ValueError, EOFError) as error:
+        raise _unreadable(error, name) from error
 
 
-def _read_when_ready(descriptor: int, read: Callable[[int], bytes], budget: Budget) -> bytes:
-    """Read from a pipe, whose writer must not be able to hold up a timeout."""
+def _read_when_ready(pipe: io.BufferedReader, budget: Budget) -> bytes:
+    """The pipe's writer must not be able to hold up a timeout."""
     import select
 
     waiting = select.poll()
-    waiting.register(descriptor, select.POLLIN)
+    waiting.register(pipe, select.POLLIN)
     while not waiting.poll(min(budget.remaining, 1.0) * 1000):
         budget.check()
-    return read(_BLOCK)
+    return pipe.read1(_BLOCK)
 
 
-def _read_blocks(read: Callable[[], bytes], name: str) -> Iterator[bytes]:
-    try:
-        yield from iter(read, b"")
-    except (OSError, ValueError, EOFError) as error:
-        raise InputError(f"cannot read: {_reason(error)}", name) from error
-
-
-def _reason(error: Exception) -> str:
-    return getattr(error, "strerror", None) or str(error)
+def _unreadable(error: Exception, name: str) -> InputError:
+    return InputError(f"cannot read: {getattr(error, 'strerror', None) or error}", name)
 
 
 def timed(items: Iterable[AnyStr], budget: Budget) -> Iterator[AnyStr]:
@@ -339,7 +346,7 @@ def _require_encoding(encoding: str) -> None:
         ) from None
 
 
-def _whole_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
+def _cut_at_line_ends(blocks: Iterable[bytes]) -> Iterator[bytes]:
     rest = b""
     for block in blocks:
         text = rest + block

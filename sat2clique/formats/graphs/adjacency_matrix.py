@@ -1,12 +1,11 @@
 """An adjacency matrix as a table, with or without the names of its rows and columns."""
 
-from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs.counts import skip_weights, take_graph
 from sat2clique.formats.graphs.naming import labels_of, read_names
-from sat2clique.formats.tables import SAMPLE_ROWS, SPACED_COMMENT, Table, without_padding
+from sat2clique.formats.tables import SAMPLE_ROWS, SPACED_COMMENT, Table
 from sat2clique.graph import Graph, wrap_graph
 from sat2clique.interop.headings import end_columns
 
@@ -34,15 +33,13 @@ def parse(source: Input) -> Graph:
         raise source.error("the file is empty: it has no row")
     first, second = table.sample[0].cells, table.sample[:2][-1].cells
     names, has_row_names = _layout(first, second)
-    count = table.lines.count(
-        str(len(names) or len(first) - has_row_names), limits.GRAPH_VERTICES, "vertices"
-    )
+    count = len(names) or len(first) - has_row_names
     if names:
         table.take_first_row()
     # Under names, the rows may be numbered. If they are named, they may be in another order.
     by_name = has_row_names and second[0] in names
     vertices = {name: vertex for vertex, name in enumerate(names)}
-    pairs, row_names = native.PairScanner(count, "", 0), dict[int, str]()
+    pairs, row_names = native.PairScanner(), dict[int, str]()
     empty_sides, empty_line, has_zero = set[bool](), 0, False
     for cells in table:
         values = cells[has_row_names:]
@@ -62,13 +59,10 @@ def parse(source: Input) -> Graph:
                 pairs.add(u, v)
             elif u != v:
                 has_zero = True
-        text.require_few_edges(source, pairs, table.lines.number)
     if has_zero and len(empty_sides) > 1:
         raise source.error("among zeros, an empty cell may be an edge or none: fill it", empty_line)
     if len(row_names) < count:
-        raise source.error(
-            f"{count:,} columns have {len(row_names):,} rows: is the file cut short?"
-        )
+        raise source.error(f"{count:,} columns have {len(row_names):,} rows: is it cut short?")
     names = read_names(table.lines, names or list(row_names.values()))
     if len(set(names) - {""}) < count:
         raise source.error("each vertex of a matrix needs a name of its own")
@@ -77,14 +71,12 @@ def parse(source: Input) -> Graph:
 
 def _layout(first: list[str], second: list[str]) -> tuple[list[str], bool]:
     """The names in the first row, if it has any, and whether each other row starts with its own."""
-    first = without_padding(first)
     if len(second) == len(first) + 1:  # R leaves out the corner
         return first, True
-    counts = [list(map(str, range(start, start + len(first)))) for start in (0, 1)]
     is_corner = not first[0] or (second[0] in first[1:] and not text.is_number(first[0]))
     if is_corner and len(set(first)) == len(first):
         return first[1:], True
-    if all(map(_is_value, first[1:])) and not (len(first) > 2 and first in counts):
+    if all(map(_is_value, first[1:])) and not (len(first) > 2 and text.counts_up(first)):
         return [], not _is_value(first[0])
     return first, False
 

@@ -1,7 +1,5 @@
 """Reading and writing graphs, in whichever format."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Hashable, Iterable, Sequence
@@ -12,8 +10,8 @@ from sat2clique import limits
 from sat2clique.errors import ArgumentError, InputError, LimitError, OutputError
 from sat2clique.formats.files.names import split_suffix
 from sat2clique.formats.files.source import Input, Source, open_input
-from sat2clique.formats.files.target import Target, open_output
-from sat2clique.formats.graphs import dimacs, edge_list
+from sat2clique.formats.files.target import Target, open_output, target_name
+from sat2clique.formats.graphs import dimacs, edge_list, registry
 from sat2clique.formats.graphs.detection import detect
 from sat2clique.formats.graphs.edge_table import Columns
 from sat2clique.formats.graphs.registry import FORMATS, format_of_name, readable, writable
@@ -75,7 +73,7 @@ def parse_graph(
     if told == "cnf":
         raise opened.error(dimacs.IS_A_FORMULA)
     if told in ("edgelist", "csv"):
-        ends = None if columns is None else _checked_columns(columns)
+        ends = () if columns is None else _checked_columns(columns)
         return edge_list.parse(opened, format, ends, heading)
     if columns is not None or heading is not None:
         option = "--heading" if columns is None else "--columns"
@@ -149,15 +147,16 @@ def write_graph(
     texts = [comments] if isinstance(comments, str) else comments
     format = choose_format(target, format)
     require_writable_size(graph, format)
-    blocks = FORMATS[format].blocks
-    assert blocks
-    if graph.weights and not FORMATS[format].holds_weights:
-        holders = ", ".join(name for name in writable() if FORMATS[name].holds_weights)
+    if graph.weights and format not in registry.WITH_WEIGHTS:
+        holders = ", ".join(registry.WITH_WEIGHTS)
         raise OutputError(
             f"the graph has weights, which {format} cannot hold. These can: {holders}"
         )
+    blocks, dumps = FORMATS[format].blocks, FORMATS[format].dumps
     with open_output(target) as write:
-        for block in blocks(graph, texts):
+        if dumps:
+            write(dumps(graph.to_networkx(labels=True)))
+        for block in blocks(graph, texts) if blocks else ():
             write(block)
 
 
@@ -166,18 +165,16 @@ def choose_format(target: object, format: str | None) -> str:
         if format not in writable():
             raise ArgumentError(f"format must be one of {', '.join(writable())}, not {format!r}")
         return format
-    is_path = isinstance(target, str | os.PathLike)
-    name = target if is_path else getattr(target, "name", "")
-    name = os.fsdecode(name) if isinstance(name, str | os.PathLike) else ""
-    named, suffix = format_of_name(name), split_suffix(name)[1]
-    named = named if named in writable() else None
-    if is_path and suffix and not named:
+    name = target_name(target)
+    if (named := format_of_name(name)) and named in writable():
+        return named
+    if isinstance(target, str | os.PathLike) and (suffix := split_suffix(name)[1]):
         known = ", ".join(FORMATS[each].suffixes[0] for each in writable())
         raise ArgumentError(
             f"{name}: the suffix {suffix} names no graph format that is written. "
             f"Use --format, or one of {known}"
         )
-    return named or "dimacs"
+    return "dimacs"
 
 
 def require_writable_size(graph: Graph, format: str, flip: str = "its complement()") -> None:
@@ -203,18 +200,18 @@ def require_writable_size(graph: Graph, format: str, flip: str = "its complement
 
 
 def _fits(graph: Graph, format: str) -> bool:
-    if FORMATS[format].through_networkx and graph.edge_count > limits.NETWORKX_EDGES:
+    if FORMATS[format].dumps and graph.edge_count > limits.NETWORKX_EDGES:
         return False
     return _estimated_bytes(graph, format) <= limits.OUTPUT_BYTES
 
 
 def _estimated_bytes(graph: Graph, format: str) -> int:
-    count, entry = graph.vertex_count, FORMATS[format]
-    if entry.bytes_for_vertices:
-        return entry.bytes_for_vertices(count)
-    labels = graph.labels if entry.uses_labels else range(1, count + 1)
+    count = graph.vertex_count
+    if format == "binary":
+        return dimacs.triangle_bytes(count)
+    labels = graph.labels if format in registry.WITH_LABELS else range(1, count + 1)
     sample = [len(str(label)) for label in labels[:: count // 1000 + 1]] or [0]
-    return int(graph.edge_count * (2 * sum(sample) / len(sample) + entry.bytes_an_edge))
+    return int(graph.edge_count * (2 * sum(sample) / len(sample) + FORMATS[format].bytes_an_edge))
 
 
 def _in_units(size: float) -> str:

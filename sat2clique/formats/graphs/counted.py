@@ -17,22 +17,18 @@ def parse_lad(source: Input) -> Graph:
     header = next(rows, [])
     if len(header) != 1:
         raise lines.error("LAD starts with the number of vertices, alone on its line")
-    count = lines.count(header[0], limits.GRAPH_VERTICES, "vertices")
-    pairs, vertex = native.PairScanner(count, "", 0), 0
-    declares = f"the first line declares {count:,} vertices"
+    count = lines.vertex_count(header[0])
+    pairs, vertex = native.PairScanner(), 0
     for degree, *neighbors in rows:
         if vertex == count:
-            raise lines.error(f"{declares}, but more lines follow")
+            raise lines.error(f"the header declares {count:,} vertices, but more lines follow")
         if degree != str(len(neighbors)):
             cause = f"the degree is {quoted(degree)}, but the line lists {len(neighbors):,}"
             raise lines.error(cause)
         for word in neighbors:
             pairs.add(vertex, lines.vertex(word, count, first=0))
-        text.require_few_edges(source, pairs, lines.number)
         vertex += 1
-    if vertex < count:
-        counts = f"{declares}, but the file has lines for {vertex:,}"
-        source.incomplete(f"{counts}, so it may be cut short")
+    source.compare_counts(count, vertex, "vertex")
     return wrap_graph(take_graph(source, pairs, count), range(count))
 
 
@@ -45,9 +41,9 @@ def parse_counted(source: Input) -> Graph:
         header, first = header + first, next(rows, [])
     if len(header) not in (1, 2):
         raise lines.error("the file must start with the number of vertices")
-    count = lines.count(header[0], limits.GRAPH_VERTICES, "vertices")
+    count = lines.vertex_count(header[0])
     declared = [lines.count(word, 2 * limits.GRAPH_EDGES, "edges") for word in header[1:]]
-    pairs, seen = native.PairScanner(count + 1, "", 0), set()
+    pairs, seen = native.PairScanner(), set()
     for words in chain([first] if first else [], rows):
         if len(words) == 3 and text.is_number(words[2]):
             skip_weights(source, lines.number)
@@ -59,7 +55,6 @@ def parse_counted(source: Input) -> Graph:
         if len(seen) > 1:
             raise lines.error(f"{count:,} vertices cannot include both 0 and {count}")
         pairs.add(u, v)
-        text.require_few_edges(source, pairs, lines.number)
     listed, start = pairs.pair_count, int(count > 0 and count in seen)
     source.read_as += f", vertices from {start}"
     graph = take_graph(source, pairs, count + start)
@@ -67,7 +62,7 @@ def parse_counted(source: Input) -> Graph:
         graph = native.induced(graph, native.IntArray(range(1, count + 1)), source.budget.control)
     if declared:
         compare_edge_counts(source, declared[0], listed, graph.edge_count)
-    elif listed == count and native.isolated_count(graph, source.budget.control):
+    elif listed == count and 0 in map(graph.degree, range(count)):
         raise source.error(
             "the first number may count the vertices or the edges. If the vertices, put that of "
             "the edges after it; if the edges, take it out"

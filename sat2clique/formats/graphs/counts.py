@@ -3,6 +3,7 @@
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.formats.files.source import Input
+from sat2clique.formats.lines import require_few_edges
 from sat2clique.wording import counted
 
 
@@ -16,9 +17,9 @@ def skip_weights(source: Input, line: int | None = None) -> None:
     source.remark("edge weights are ignored: an edge counts whatever its weight", line)
 
 
-def skip_repeats(source: Input, listed: int, graph: native.Graph) -> None:
+def skip_repeats(source: Input, listed: int, distinct: int) -> None:
     """For a format that lists each edge once."""
-    if extra := listed - graph.edge_count:
+    if extra := listed - distinct:
         source.skip(counted(extra, "loop or repeated edge", "loops or repeated edges"))
 
 
@@ -32,18 +33,17 @@ def require_vertices_in_use(source: Input, vertex_count: int, edge_count: int) -
 
 
 def take_graph(source: Input, scanner: native.LineScanner, vertex_count: int) -> native.Graph:
+    require_few_edges(source, scanner)
     require_vertices_in_use(source, vertex_count, scanner.pair_count)
     return scanner.take_graph(vertex_count, source.budget.control)
 
 
 def compare_edge_counts(source: Input, declared: int, listed: int, distinct: int) -> None:
     """Set a header's count against the edges as they are listed, and less loops and repeats."""
-    if declared in (listed, distinct):
-        return
-    counts = f"the header declares {counted(declared, 'edge')}, but the file holds {listed:,}"
-    if declared == 2 * listed:
-        source.warn(f"{counts}: either it counts each edge twice, or half of the file is missing")
-    elif declared > listed:
-        source.incomplete(f"{counts}, so it may be cut short")
-    else:
-        source.warn(f"{counts}; all are kept")
+    if declared == 2 * listed > 0:
+        source.warn(
+            f"the header declares {declared:,} edges, but the file holds {listed:,}: "
+            "either it counts each edge twice, or half of the file is missing"
+        )
+    elif declared != distinct:
+        source.compare_counts(declared, listed, "edge")

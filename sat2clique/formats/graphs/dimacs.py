@@ -6,7 +6,6 @@ from itertools import islice, takewhile
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.errors import InputError
 from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs.counts import (
@@ -16,7 +15,7 @@ from sat2clique.formats.graphs.counts import (
     skip_title,
     take_graph,
 )
-from sat2clique.formats.graphs.vertex_weights import VertexWeights
+from sat2clique.formats.graphs.vertex_weights import Written, read_weights
 from sat2clique.formats.graphs.writing import body, comment_lines
 from sat2clique.graph import Graph, wrap_graph
 from sat2clique.wording import counted
@@ -42,7 +41,7 @@ def parse_text(source: Input) -> Graph:
         source.warn("the header has no edge count, so a missing edge would go unnoticed")
     else:
         compare_edge_counts(source, declared, listed, graph.edge_count)
-    skip_repeats(source, listed, graph)
+    skip_repeats(source, listed, graph.edge_count)
     return reader.weighted(graph)
 
 
@@ -116,8 +115,9 @@ class _Reader:
         self.source = source
         self.lines = text.Lines(source)
         self.header: tuple[int, int | None] | None = None
-        self.lines.scanner = self.scanner = native.PairScanner(0, "e", 0)
-        self.weights = VertexWeights(source)
+        self.lines.scanner = self.scanner = native.PairScanner()
+        self.scanner.expect(0, "e", 0)  # comments and weights, but no edge yet
+        self.weight_lines: list[tuple[int, str]] = []  # those that the scanner leaves
         self.largest = 0
         self.title = 0  # the first line of text above the header
         for words in self.lines.rows():
@@ -134,7 +134,7 @@ class _Reader:
         elif tag in ("e", "a") and (started or all(map(text.is_number, words[1:]))):
             self.read_edge(words[0], words[1:])
         elif tag == "n" and (started or (len(words) == 3 and all(map(text.is_number, words[1:])))):
-            self.read_weight(words)
+            self.weight_lines.append((self.lines.number, " ".join(words)))
         elif not started:
             self.title = self.title or self.lines.number
         elif text.is_number(tag):
@@ -156,7 +156,7 @@ class _Reader:
                 f"the header must read 'p edge VERTICES EDGES', not {quoted(' '.join(words))}"
             )
         self.header = (
-            self.lines.count(counts[0], limits.GRAPH_VERTICES, "vertices"),
+            self.lines.vertex_count(counts[0]),
             self.lines.count(counts[1], limits.GRAPH_VERTICES**2, "edges") if counts[1:] else None,
         )
         if self.title:
@@ -170,30 +170,23 @@ class _Reader:
         if len(words) == 3:
             self.source.skip("edge weights")
             self.source.warn("edge weights are ignored", self.lines.number)
-        if self.header and not self.scanner.pair_count:
-            # The first edge shows the shape of the rest.
-            self.weights.update(self.scanner.weights())
-            self.lines.scanner = self.scanner = native.PairScanner(count, tag, len(words) - 2)
+        if self.header and not self.scanner.pair_count:  # the first edge shows the others' shape
+            self.scanner.expect(count, tag, len(words) - 2)
         self.scanner.add(u, v)
         self.largest = max(self.largest, u + 1, v + 1)
 
-    def read_weight(self, words: list[str]) -> None:
-        try:
-            if len(words) != 3:
-                raise InputError(f"a weight reads 'n VERTEX WEIGHT', not {quoted(' '.join(words))}")
-            vertex = self.lines.vertex(words[1], (self.header or [limits.GRAPH_VERTICES])[0])
-            self.weights.add(vertex, vertex + 1, words[2], self.lines.number)
-        except InputError as error:
-            self.weights.refuse(error, self.lines.number)
+    def written_weights(self, count: int) -> Iterator[Written]:
+        for number, line in self.weight_lines:
+            self.lines.number = number
+            if len(words := line.split()) != 3:
+                raise self.lines.error(f"a weight reads 'n VERTEX WEIGHT', not {quoted(line)}")
+            yield self.lines.vertex(words[1], count), words[2], number
 
     def weighted(self, graph: native.Graph) -> Graph:
         """The graph with its weights. The format gives 1 to a vertex that has no line."""
-        self.weights.update(self.scanner.weights())
-        count, given = graph.vertex_count, self.weights.values
-        if (last := max(given, default=-1) + 1) > count:
-            cause = f"vertex {last} has a weight, but the graph has {counted(count, 'vertex')}"
-            self.weights.refuse(InputError(cause))
-        weights = self.weights.finish(range(1, count + 1), default=1)
+        count, given = graph.vertex_count, dict(enumerate(self.scanner.weights()))
+        written = self.written_weights(count)
+        weights = read_weights(self.source, range(1, count + 1), written, given, default=1)
         if isinstance(weights, tuple) and len(given) < count:
             lacking = counted(count - len(given), "vertex has", "vertices have")
             self.source.remark(f"{lacking} no 'n' line, and so the weight 1")

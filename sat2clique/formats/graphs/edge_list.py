@@ -7,16 +7,16 @@ import re
 import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import pairwise
+from operator import countOf
 from typing import cast
 
 from sat2clique._kernel import native
-from sat2clique.budget import unlimited
 from sat2clique.errors import OutputError, warn
 from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input, quoted
-from sat2clique.formats.graphs import edge_table, konect
+from sat2clique.formats.graphs import konect
 from sat2clique.formats.graphs.counts import compare_edge_counts, skip_repeats
-from sat2clique.formats.graphs.edge_table import Columns, EdgeTable
+from sat2clique.formats.graphs.edge_table import HEADING_OR_EDGE, MISSING, Columns, EdgeTable
 from sat2clique.formats.graphs.naming import INTEGER, normal, read_names
 from sat2clique.formats.graphs.writing import body, comment_lines
 from sat2clique.formats.tables import without_padding
@@ -25,53 +25,51 @@ from sat2clique.wording import counted
 
 # A spreadsheet would run such a name as a formula. An apostrophe keeps it text.
 _FORMULA = re.compile(r"'*[=+\-@\t]")
+_AS_WRITTEN = "To take every name as it is written, give --columns"
 
 
 def parse(
-    source: Input,
-    format: str | None = None,
-    columns: Columns | None = None,
-    heading: bool | None = None,
+    source: Input, format: str | None = None, columns: Columns = (), heading: bool | None = None
 ) -> Graph:
     """The arguments are the caller's options. Each settles what would otherwise be an error."""
-    layout = edge_table.survey(source, format, columns, heading)
-    table, header, width = layout.table, layout.konect, len(layout.titles)
+    table = EdgeTable(source, format, columns, heading)
+    header, width = table.konect, len(table.titles)
     name = format or ("edgelist" if table.separator in " \t" else "csv")
-    u, v = (quoted(layout.titles[at]) if layout.titles[at] else at + 1 for at in layout.ends)
+    u, v = (quoted(table.titles[at]) if table.titles[at] else at + 1 for at in table.ends)
     source.read_as = f"{name}, columns {u} and {v}"
 
     data_cells = bool(table.edge_data) and table.separator != " "
-    scanner = native.NameScanner(table.separator, width + data_cells, *layout.ends)
+    scanner = native.NameScanner(table.separator, width + data_cells, *table.ends)
     lone = rows = 0
     if header and not header.is_plain:
         lone, rows = konect.read(table, header, scanner)
     else:
         for cells in table:
-            ends = _ends(cells, layout)
-            scanner.add(ends[0], ends[-1])  # a vertex alone is kept by a loop
+            ends = _ends(cells, table)
+            scanner.add(ends[0], ends[-1], table.lines.number)  # a vertex alone is kept by a loop
             lone += len(ends) == 1
             table.lines.scanner = scanner  # which takes the further rows of the usual shape
     rows, listed = rows or scanner.pair_count, scanner.pair_count - lone
-    native_graph, codes = scanner.take_coded_graph(source.budget.control)
-    graph = wrap_graph(native_graph, _labels(scanner, codes))
+    native_graph, numbers = scanner.take_numbered_graph(source.budget.control)
+    graph = wrap_graph(native_graph, _labels(numbers, scanner.names()))
     if table.comments:
         source.skip(counted(len(table.comments), "comment line"))
-    skip_repeats(source, listed, native_graph)
+    skip_repeats(source, listed, graph.edge_count)
     if header and header.counts:
         compare_edge_counts(source, header.counts[0], rows, graph.edge_count)
         return konect.with_declared_vertices(source, header, graph)
 
-    if not (format or layout.is_numeric):
-        edge_table.require_plain_comments(table, width)
-    if layout.may_be_numbered and (rows <= graph.vertex_count or rows == len(table.sample)):
-        raise edge_table.columns_error(
-            source, "column 1 may number the rows, and hold no vertices", table.sample[0].line
-        )
+    if not (format or table.is_numeric):
+        table.require_plain_comments(width)
+    if (rows <= graph.vertex_count or rows == len(table.sample)) and table.may_number_rows():
+        raise table.columns_error("column 1 may number the rows, and hold no vertices")
     if graph.vertex_count and isinstance(graph.labels[0], str):
-        _doubt_names(source, layout, graph, columns is not None)
+        _doubt_first_row(table, graph)
+        if not columns:
+            _doubt_names(source, graph, scanner)
         _warn_of_lookalikes(source, cast(Sequence[str], graph.labels))
-    elif width == 2 and rows > 1 and not (layout.first_is_edge or format or columns):
-        _doubt_counts(source, layout, graph, rows - 1)
+    elif width == 2 and rows > 1 and not (table.first_is_edge or format or columns):
+        _doubt_counts(table, graph, rows - 1)
     return graph
 
 
@@ -82,7 +80,7 @@ def blocks(graph: Graph, comments: Iterable[str], separator: str = " ") -> Itera
     names = [_cell(name, separator) for name in texts]
     if len({text.whole(normal(name)) for name in texts}) < len(texts):
         raise OutputError("two labels have the same text, so an edge list would merge them")
-    if isolated := native.isolated_count(kernel_graph(graph), unlimited()):
+    if isolated := countOf(map(kernel_graph(graph).degree, range(graph.vertex_count)), 0):
         raise OutputError(
             f"the graph has {counted(isolated, 'isolated vertex', 'isolated vertices')}, which a "
             "list of edges cannot hold. These formats can: dimacs, metis, mtx, graphml"
@@ -118,16 +116,15 @@ def _cell(name: str, separator: str) -> str:
     return name if plain else '"' + name.replace('"', '""') + '"'
 
 
-def _ends(cells: list[str], layout: EdgeTable) -> list[str]:
+def _ends(cells: list[str], table: EdgeTable) -> list[str]:
     """The two ends of a row's edge, or one if the cell of the other is empty."""
-    table, width, filled = layout.table, len(layout.titles), without_padding(cells)
+    width, filled = len(table.titles), without_padding(cells)
     if len(filled) > width:
-        fits = (
-            layout.may_be_ragged and not table.heading and all(map(text.is_number, filled[width:]))
-        )
+        are_numbers = all(map(text.is_number, filled[width:]))
+        fits = table.may_be_ragged and not table.heading and are_numbers
     else:
-        fits = len(filled) == width or width == 2 or layout.may_be_ragged
-    ends = [cells[at] for at in layout.ends if at < len(cells)]
+        fits = len(filled) == width or width == 2 or table.may_be_ragged
+    ends = [cells[at] for at in table.ends if at < len(cells)]
     if not (fits and len(ends) == 2 and any(ends)):
         raise table.lines.error(
             f"{quoted(table.separator.join(filled))} is no edge in a table of {width} columns. Put "
@@ -135,22 +132,19 @@ def _ends(cells: list[str], layout: EdgeTable) -> list[str]:
         )
     if not all(ends):
         cause = "a cell is empty, so its row is a vertex and no edge"
-        table.lines.source.warn(cause, table.lines.number)
+        table.source.warn(cause, table.lines.number)
     ends = read_names(table.lines, list(filter(None, ends)))
-    if layout.is_numeric:
+    if table.is_numeric:
         return list(map(text.whole, ends))
     if table.separator == ",":
         return [end.removeprefix("'") if _FORMULA.match(end) else end for end in ends]
     return ends
 
 
-def _labels(scanner: native.NameScanner, codes: native.IntArray) -> Sequence[Hashable]:
-    count = len(codes)
-    if count and codes[count - 1] >= 0 and codes[count - 1] - codes[0] == count - 1:
-        return range(codes[0], codes[0] + count)
-    numbers = codes.tolist()
-    names = [scanner.name(code) for code in numbers if code < 0]
-    del numbers[count - len(names) :]
+def _labels(rising: native.IntArray, names: list[str]) -> Sequence[Hashable]:
+    if not names and (count := len(rising)) and rising[count - 1] - rising[0] == count - 1:
+        return range(rising[0], rising[0] + count)
+    numbers = rising.tolist()
     if all(map(INTEGER.fullmatch, names)):
         return (*numbers, *map(int, names))
     return (*map(str, numbers), *names)
@@ -167,45 +161,46 @@ def _warn_of_lookalikes(source: Input, names: Sequence[str]) -> None:
             break
 
 
-def _doubt_names(source: Input, layout: EdgeTable, graph: Graph, has_columns: bool) -> None:
-    """A heading, a missing value or a row of totals may have been taken for vertices."""
-    table, vertex = layout.table, {label: v for v, label in enumerate(graph.labels)}
-    line, cells = table.heading or table.sample[0]
-    u, v = (vertex.get(normal(cells[at])) if cells[at:] else None for at in layout.ends)
-    cause = None
-    if u is not None and v is not None and graph.has_edge(u, v):
+def _doubt_first_row(table: EdgeTable, graph: Graph) -> None:
+    """A heading may have been taken for vertices: the first row, or one that stands again below."""
+    cells, labels = (table.heading or table.sample[0]).cells, graph.labels
+    ends = [normal(cells[at]) for at in table.ends if cells[at:]]
+    vertices = [labels.index(end) for end in ends if end in labels]
+    is_edge = len(vertices) == 2 and graph.has_edge(*vertices)
+    if is_edge and not table.first_is_edge:
         has_weight = any(text.is_number(cell) and cell != "0" for cell in cells)  # pandas' heading
         # Its ends may also be in other rows that give the same edge, in the other direction.
-        is_alone = len(graph.neighbors(u)) == len(graph.neighbors(v)) == 1 < graph.edge_count
-        if table.heading:
-            cause = "the heading is also a row below: if two tables are joined, delete that row"
-        elif is_alone and not (layout.first_is_edge or has_weight or _recurs(layout)):
-            raise source.error(edge_table.HEADING_OR_EDGE, line)
-    if missing := next(filter(edge_table.MISSING.fullmatch, map(str, vertex)), None):
-        cause = f"{quoted(missing)} may mark a missing value: if it does, delete its rows"
-    if re.fullmatch(r"[(\[][^)\]]*", cells[0]):
-        cause = (
-            f"the bracket in {quoted(cells[0])} may be no part of a name: if so, delete them all"
-        )
-    words = [name for name in map(str, vertex) if not text.is_count(name.removeprefix("-"))]
-    for name in words if 2 * len(words) < len(vertex) else {"Total", "TOTAL", "Sum"} & {*words}:
-        if name == "-" or len(graph.neighbors(vertex[name])) < 2:
-            cause = (
-                cause
-                or f"{quoted(name)} is unlike the other names: if it is no vertex, delete its row"
-            )
-    if cause and not has_columns:
-        raise source.error(f"{cause}. To take every name as it is written, give --columns")
+        recurs = any(row != cells and cells[table.ends[0]] in row for row in table.rows)
+        is_alone = graph.edge_count > 1 and all(len(graph.neighbors(v)) == 1 for v in vertices)
+        if is_alone and not (has_weight or recurs):
+            raise table.error(HEADING_OR_EDGE)
+    if is_edge and table.heading and not table.columns:
+        cause = "the heading is also a row below: if two tables are joined, delete that row"
+        raise table.error(f"{cause}. {_AS_WRITTEN}")
+    if re.fullmatch(r"[(\[][^)\]]*", cells[0]) and not table.columns:
+        cause = f"the bracket in {quoted(cells[0])} may be no part of a name: if so, delete all"
+        raise table.error(f"{cause}. {_AS_WRITTEN}")
 
 
-def _recurs(layout: EdgeTable) -> bool:
-    first, *others = (row.cells for row in layout.table.sample)
-    return any(row != first and first[layout.ends[0]] in row for row in others)
+def _doubt_names(source: Input, graph: Graph, scanner: native.NameScanner) -> None:
+    """A missing value, a stray word or a row of totals may have been taken for vertices."""
+    names = enumerate(cast(Sequence[str], graph.labels))
+    words = [(v, name) for v, name in names if not text.is_count(name.removeprefix("-"))]
+    are_few = 2 * len(words) < graph.vertex_count
+    for vertex, word in words:
+        is_unlike = are_few or word in ("Total", "TOTAL", "Sum")
+        if MISSING.fullmatch(word):
+            cause = "may mark a missing value: if it does, delete its rows"
+        elif is_unlike and (word == "-" or len(graph.neighbors(vertex)) < 2):
+            cause = "is unlike the other names: if it is no vertex, delete its row"
+        else:
+            continue
+        raise source.error(f"{quoted(word)} {cause}. {_AS_WRITTEN}", scanner.first_line(word))
 
 
-def _doubt_counts(source: Input, layout: EdgeTable, graph: Graph, further_rows: int) -> None:
+def _doubt_counts(table: EdgeTable, graph: Graph, further_rows: int) -> None:
     """The first row was read as an edge, but may count the vertices and the edges."""
-    line, cells = layout.table.sample[0]
+    cells = table.sample[0].cells
     if len(cells) != 2 or not all(map(INTEGER.fullmatch, cells)):
         return
     vertex_count, edge_count = map(int, cells)
@@ -216,8 +211,7 @@ def _doubt_counts(source: Input, layout: EdgeTable, graph: Graph, further_rows: 
     both_ways = 2 * edge_count == further_rows and edge_count == graph.edge_count - 1
     is_cut = edge_count > max(vertex_count, further_rows)
     if edge_count == further_rows or both_ways or is_cut:
-        raise source.error(
+        raise table.error(
             "this line may be an edge, or the counts of vertices and edges. If it is an edge, give "
-            "--format edgelist. If not, give --format counted or --format metis",
-            line,
+            "--format edgelist. If not, give --format counted or --format metis"
         )

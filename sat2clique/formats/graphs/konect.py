@@ -32,7 +32,7 @@ def header_of(comments: list[str]) -> Header | None:
 
 def read(table: Table, header: Header, scanner: native.NameScanner) -> tuple[int, int]:
     """Give the scanner the edges. Returns the numbers of loops that it added, and of rows."""
-    lines, rows = table.lines, 0
+    rows = 0
     latest: dict[tuple[str, ...], tuple[float, int, bool]] = {}  # the time, row and sign of an edge
     for rows, cells in enumerate(table, 1):
         ends, (sign, time) = list(map(text.whole, cells[:2])), [*cells[2:4], "0", "0"][:2]
@@ -41,22 +41,18 @@ def read(table: Table, header: Header, scanner: native.NameScanner) -> tuple[int
         if header.kind == "bip":
             ends = [f"L{ends[0]}", f"R{ends[1]}"]
         if not header.is_dynamic:
-            scanner.add(*ends)
+            scanner.add(ends[0], ends[1], table.lines.number)
             continue
         if not re.fullmatch(r"[-+]?1(\.0*)? \d+(\.\d*)?(e[-+]?\d+)?", f"{sign} {time}", re.I):
-            raise table.lines.error(
-                "a row of a dynamic network ends with +1 or -1, and perhaps a time"
-            )
-        pair, event = (
-            tuple(ends if header.kind == "asym" else sorted(ends)),
-            (float(time), rows, sign[0] != "-"),
-        )
+            raise table.lines.error("a row of a dynamic network ends with +1 or -1, and any time")
+        pair = tuple(ends if header.kind == "asym" else sorted(ends))
+        event = float(time), rows, sign[0] != "-"
         latest[pair] = max(event, latest.get(pair, event))
     if header.kind == "bip":
-        lines.source.read_as += " as the sides L and R"
+        table.source.read_as += " as the sides L and R"
     for (u, v), (_, _, is_added) in latest.items():
-        for ends in [[u, v]] if is_added else [[u, u], [v, v]]:  # a loop keeps a vertex
-            scanner.add(*ends)
+        for a, b in [(u, v)] if is_added else [(u, u), (v, v)]:  # a loop keeps a vertex
+            scanner.add(a, b, 0)
     return 2 * sum(not is_added for _, _, is_added in latest.values()), rows
 
 

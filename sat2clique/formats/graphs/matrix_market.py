@@ -11,7 +11,6 @@ from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs.counts import skip_title, skip_weights, take_graph
 from sat2clique.formats.graphs.writing import body, comment_lines
 from sat2clique.graph import Graph, wrap_graph
-from sat2clique.wording import counted
 
 BANNER = re.compile(r'[\s"]*%+\s*MatrixMarket', re.I)
 
@@ -23,22 +22,17 @@ def parse(source: Input) -> Graph:
     if len(sizes) != 3 - full:
         shape = "ROWS COLUMNS" if full else "ROWS COLUMNS ENTRIES"
         raise lines.error(f"the size line must read '{shape}', not {quoted(' '.join(sizes))}")
-    count, columns = (lines.count(word, limits.GRAPH_VERTICES, "vertices") for word in sizes[:2])
+    count, columns = map(lines.vertex_count, sizes[:2])
     if count != columns:
         raise lines.error(f"an adjacency matrix is square, not {count:,} by {columns:,}")
+    pairs = native.PairScanner()
     if full:
-        scanner, declared, found = _read_array(lines, count, banner)
+        declared, found = _read_array(lines, pairs, count, banner)
     else:
         declared = lines.count(sizes[2], 2 * limits.GRAPH_EDGES, "entries")
-        scanner, found = _read_coordinates(lines, count, first)
-
-    entries = counted(declared, "entry", "entries")
-    counts = f"the header declares {entries}, but the file holds {found:,}"
-    if found < declared:
-        source.incomplete(f"{counts}, so it may be cut short")
-    elif found > declared:
-        source.warn(f"{counts}; all are kept")
-    return wrap_graph(take_graph(source, scanner, count))
+        found = _read_coordinates(lines, pairs, count, first)
+    source.compare_counts(declared, found, "entry")
+    return wrap_graph(take_graph(source, pairs, count))
 
 
 def blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:
@@ -80,37 +74,39 @@ def _is_size(words: list[str]) -> bool:
 
 
 def _read_coordinates(
-    lines: text.Lines, count: int, first: list[str]
-) -> tuple[native.PairScanner, int]:
-    scanner, zeros = native.PairScanner(count, "", 0), 0
+    lines: text.Lines, pairs: native.PairScanner, count: int, first: list[str]
+) -> int:
+    """Returns the number of entries."""
+    zeros = 0
     for words in chain([first] if first else [], lines.rows()):
         if not 2 <= len(words) <= 4:
             raise lines.error(f"an entry reads 'ROW COLUMN [VALUE]', not {quoted(' '.join(words))}")
         u, v = (lines.vertex(word, count) for word in words[:2])
         is_edge = len(words) == 2 or _is_edge(lines, words[2:], u == v)
         if lines.scanner is None:
-            lines.scanner = scanner = native.PairScanner(count, "", len(words) - 2)
+            lines.scanner = pairs
+            pairs.expect(count, "", len(words) - 2)
             if len(words) > 2:
                 skip_weights(lines.source, lines.number)
         if is_edge:
-            scanner.add(u, v)
+            pairs.add(u, v)
         else:
             zeros += 1
             if u != v:
                 lines.source.skip("entries of 0")
                 cause = "an entry of 0 may be an edge of weight 0, and would be read as no edge"
                 lines.source.incomplete(cause, lines.number)
-    return scanner, scanner.pair_count + zeros
+    return pairs.pair_count + zeros
 
 
 def _read_array(
-    lines: text.Lines, count: int, banner: list[str]
-) -> tuple[native.PairScanner, int, int]:
+    lines: text.Lines, pairs: native.PairScanner, count: int, banner: list[str]
+) -> tuple[int, int]:
     """Values run down each column: all of it, or if the matrix is symmetric, its lower part."""
     general, skew = "general" in banner, "skew-symmetric" in banner
     places = ((u, v) for v in range(count) for u in range(0 if general else v + skew, count))
     declared = count * count if general else count * (count + 1) // 2 - skew * count
-    scanner, found = native.PairScanner(count, "", 0), 0
+    found = 0
     for words in lines.rows():
         if len(words) != 1 + ("complex" in banner):
             raise lines.error(f"an array has one value a line, not {quoted(' '.join(words))}")
@@ -118,10 +114,10 @@ def _read_array(
             raise lines.error(f"more values follow the {declared:,} that the header declares")
         found += 1
         if _is_edge(lines, words, place[0] == place[1]):
-            scanner.add(*place)
+            pairs.add(*place)
             if place[0] != place[1] and list(map(text.whole, words)) != ["1"]:
                 skip_weights(lines.source, lines.number)
-    return scanner, declared, found
+    return declared, found
 
 
 def _is_edge(lines: text.Lines, values: list[str], on_diagonal: bool) -> bool:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.errors import InputError
 from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs.counts import (
@@ -15,7 +14,7 @@ from sat2clique.formats.graphs.counts import (
     skip_weights,
     take_graph,
 )
-from sat2clique.formats.graphs.vertex_weights import VertexWeights
+from sat2clique.formats.graphs.vertex_weights import Written, read_weights
 from sat2clique.formats.graphs.writing import body, comment_lines
 from sat2clique.graph import Graph, wrap_graph
 
@@ -44,16 +43,14 @@ def shape_of(header: list[str]) -> Shape | None:
 def parse(source: Input) -> Graph:
     lines = text.Lines(source)
     header, shape = _read_header(lines)
-    count = lines.count(header[0], limits.GRAPH_VERTICES, "vertices")
+    count = lines.vertex_count(header[0])
     declared = lines.count(header[1], limits.GRAPH_EDGES, "edges")
-    weights, keeps = VertexWeights(source), shape.vertex_weights == 1
+    start, keeps = lines.number, shape.vertex_weights == 1
+    written: list[Written] = []  # the weights that are not in plain digits
     if shape.weighted:
         skip_weights(source, lines.number)
     if shape.leading > shape.vertex_weights:
         source.skip("vertex sizes")
-    if shape.vertex_weights > 1:
-        cause = f"the header gives each vertex {shape.vertex_weights:,} weights: keep one"
-        weights.refuse(InputError(cause), lines.number)
     lines.scanner = scanner = native.RowScanner(count, shape.leading, shape.weighted, keeps)
     for line in lines:
         words = text.words_of(line)
@@ -61,9 +58,9 @@ def parse(source: Input) -> Graph:
             continue
         if (row := scanner.row_count) < count:
             if keeps and len(words) >= shape.leading and text.is_number(words[shape.leading - 1]):
-                weights.add(row, row + 1, words[shape.leading - 1], lines.number)
+                written.append((row, words[shape.leading - 1], lines.number))
                 words[shape.leading - 1] = "0"
-            if not scanner.scan(" ".join(words).encode(errors="replace") + b"\n", 0)[1]:
+            if not scanner.scan(" ".join(words).encode(errors="replace") + b"\n", 0, 0)[1]:
                 for word in shape.neighbors(words):
                     lines.vertex(word, count)
                 raise lines.error("the line lacks a weight that the METIS header declares")
@@ -87,8 +84,13 @@ def parse(source: Input) -> Graph:
         )
     else:
         compare_edge_counts(source, declared, graph.edge_count, graph.edge_count)
-    weights.values = dict(enumerate(scanner.weights())) | weights.values
-    return wrap_graph(graph, weights=weights.finish(range(1, count + 1)))
+    if shape.vertex_weights > 1:
+        cause = f"the header gives each vertex {shape.vertex_weights:,} weights: keep one"
+        return wrap_graph(graph, weights=source.error(cause, start))
+    scanned = dict(enumerate(scanner.weights()))
+    for row, _, _ in written:
+        del scanned[row]
+    return wrap_graph(graph, weights=read_weights(source, range(1, count + 1), written, scanned))
 
 
 def blocks(graph: Graph, comments: Iterable[str]) -> Iterator[bytes]:

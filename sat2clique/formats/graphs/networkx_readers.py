@@ -1,7 +1,5 @@
 """GML, graph6, sparse6 and adjacency lists, which NetworkX parses. It is imported on use."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,11 +10,10 @@ from sat2clique.budget import TimeUp
 from sat2clique.errors import InputError
 from sat2clique.formats.files.source import Input, quoted, timed
 from sat2clique.formats.graphs.counts import skip_weights
-from sat2clique.formats.graphs.naming import labels_of, read_names
-from sat2clique.formats.graphs.vertex_weights import VertexWeights
+from sat2clique.formats.graphs.naming import read_names, relabelled
 from sat2clique.formats.lines import Lines
 from sat2clique.formats.tables import SPACED_COMMENT
-from sat2clique.graph import Graph, kernel_graph, wrap_graph
+from sat2clique.graph import Graph
 from sat2clique.interop.headings import WEIGHT
 from sat2clique.wording import printable
 
@@ -35,14 +32,12 @@ def parse_gml(source: Input) -> Graph:
     choices = [[node[key] for node in nodes if key in node] for key in ("label", "name")]
     texts = next(t for t in [*choices, list(graph)] if len(set(map(str, t))) == len(nodes))
     lines.number = 0  # NetworkX does not tell the line of a node
-    names, weights = read_names(lines, list(map(str, texts))), VertexWeights(source)
-    for vertex, node in enumerate(nodes):
-        if "weight" in node:
-            weights.add(vertex, names[vertex], str(node["weight"]).strip(), None)
+    names = read_names(lines, texts := list(map(str, texts)))
+    weights = [(v, str(n["weight"]).strip(), None) for v, n in enumerate(nodes) if "weight" in n]
     if any(WEIGHT.fullmatch(key) for _, _, data in graph.edges(data=True) for key in data):
         skip_weights(source)
-    labels = labels_of(names if len(set(names)) == len(names) else list(map(str, texts)))
-    return wrap_graph(kernel_graph(Graph.from_networkx(graph)), labels, weights.finish(labels))
+    are_apart = len(set(names)) == len(names)
+    return relabelled(source, Graph.from_networkx(graph), names if are_apart else texts, weights)
 
 
 def parse_graph6(source: Input) -> Graph:
@@ -57,10 +52,8 @@ def parse_sparse6(source: Input) -> Graph:
     code = _only_line(source, "sparse6", ":")
     with _networkx(source, "sparse6") as networkx:
         count, _ = networkx.readwrite.graph6.data_to_n([byte - 63 for byte in code[1:9]])
-        if count > limits.SPARSE6_VERTICES:  # NetworkX would make them all, whatever follows
-            raise source.past_limit(
-                f"the header declares {count:,} vertices", limits.SPARSE6_VERTICES
-            )
+        # NetworkX would make them all, whatever follows.
+        source.within(str(count), limits.SPARSE6_VERTICES, "the header declares {} vertices", 1)
         return Graph.from_networkx(networkx.from_sparse6_bytes(code))
 
 
@@ -82,7 +75,7 @@ def parse_adjlist(source: Input) -> Graph:
         rows = [delimiter.join(filter(None, map(str.strip, row.split(delimiter)))) for row in rows]
     with _networkx(source, "an adjacency list") as networkx:
         graph = networkx.parse_adjlist(timed(rows, source.budget), delimiter=delimiter)
-    return wrap_graph(kernel_graph(Graph.from_networkx(graph)), labels_of(list(graph)))
+    return relabelled(source, Graph.from_networkx(graph), list(graph))
 
 
 def _delimiter(source: Input, rows: list[str]) -> str | None:

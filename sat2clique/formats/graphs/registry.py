@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sat2clique.formats.files.names import split_suffix
 from sat2clique.formats.files.source import Input
@@ -11,62 +11,35 @@ from sat2clique.formats.graphs import (
     counted,
     dimacs,
     edge_list,
-    gpickle,
     graphml,
     matrix_market,
     metis,
     networkx_readers,
     sif,
 )
+from sat2clique.formats.graphs.writing import gpickle_bytes, graphml_bytes
 from sat2clique.graph import Graph
 
 
 class GraphFormat(NamedTuple):
     suffixes: tuple[str, ...]  # the first is the one that is written
     parse: Callable[[Input], Graph] | None
-    # The bytes of a graph and its comments.
+    # A format is written from a graph and its comments, or else from a NetworkX graph.
     blocks: Callable[[Graph, Iterable[str]], Iterator[bytes]] | None = None
-    uses_labels: bool = False  # or else it numbers the vertices from 1
-    holds_weights: bool = False  # those of the vertices, when it is written
-    is_binary: bool = False
-    through_networkx: bool = False
+    dumps: Callable[[Any], bytes] | None = None
     bytes_an_edge: int = 2  # beside the names of its two ends
-    bytes_for_vertices: Callable[[int], int] | None = None  # if the edges make no difference
 
-
-_by_networkx = partial(GraphFormat, through_networkx=True, uses_labels=True, holds_weights=True)
 
 # The names are the values of --format.
 FORMATS = {
     "dimacs": GraphFormat(
-        (".clq", ".col", ".dimacs", ".mis"),
-        dimacs.parse_text,
-        dimacs.text_blocks,
-        holds_weights=True,
-        bytes_an_edge=4,
+        (".clq", ".col", ".dimacs", ".mis"), dimacs.parse_text, dimacs.text_blocks, bytes_an_edge=4
     ),
-    "binary": GraphFormat(
-        (".b",),
-        dimacs.parse_binary,
-        dimacs.binary_blocks,
-        holds_weights=True,
-        is_binary=True,
-        bytes_for_vertices=dimacs.triangle_bytes,
-    ),
-    "metis": GraphFormat((".graph", ".metis"), metis.parse, metis.blocks, holds_weights=True),
+    "binary": GraphFormat((".b",), dimacs.parse_binary, dimacs.binary_blocks),
+    "metis": GraphFormat((".graph", ".metis"), metis.parse, metis.blocks),
     "mtx": GraphFormat((".mtx",), matrix_market.parse, matrix_market.blocks),
-    "edgelist": GraphFormat(
-        (".edges", ".edgelist", ".txt"),
-        partial(edge_list.parse, format="edgelist"),
-        edge_list.blocks,
-        uses_labels=True,
-    ),
-    "csv": GraphFormat(
-        (".csv",),
-        partial(edge_list.parse, format="csv"),
-        partial(edge_list.blocks, separator=","),
-        uses_labels=True,
-    ),
+    "edgelist": GraphFormat((".edges", ".edgelist", ".txt"), edge_list.parse, edge_list.blocks),
+    "csv": GraphFormat((".csv",), edge_list.parse, partial(edge_list.blocks, separator=",")),
     "adjlist": GraphFormat((".adjlist",), networkx_readers.parse_adjlist),
     "sif": GraphFormat((".sif",), sif.parse),
     "lad": GraphFormat((".lad",), counted.parse_lad),
@@ -75,9 +48,14 @@ FORMATS = {
     "graph6": GraphFormat((".g6", ".graph6"), networkx_readers.parse_graph6),
     "sparse6": GraphFormat((".s6", ".sparse6"), networkx_readers.parse_sparse6),
     "gml": GraphFormat((".gml",), networkx_readers.parse_gml),
-    "graphml": _by_networkx((".graphml",), graphml.parse, graphml.blocks, bytes_an_edge=33),
-    "gpickle": _by_networkx((".gpickle",), None, gpickle.blocks, is_binary=True, bytes_an_edge=8),
+    "graphml": GraphFormat((".graphml",), graphml.parse, dumps=graphml_bytes, bytes_an_edge=33),
+    "gpickle": GraphFormat((".gpickle",), None, dumps=gpickle_bytes, bytes_an_edge=8),
 }
+
+# What the written formats can hold. Those with no labels number the vertices from 1.
+WITH_WEIGHTS = ("dimacs", "binary", "metis", "graphml", "gpickle")
+WITH_LABELS = ("edgelist", "csv", "graphml", "gpickle")
+NOT_TEXT = ("binary", "gpickle")
 
 
 def format_of_name(name: str) -> str | None:
@@ -90,4 +68,4 @@ def readable() -> list[str]:
 
 
 def writable() -> list[str]:
-    return [name for name, format in FORMATS.items() if format.blocks]
+    return [name for name, format in FORMATS.items() if format.blocks or format.dumps]

@@ -1,57 +1,44 @@
 """The weights that a file gives its vertices."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 
 from sat2clique.errors import InputError
 from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input
-from sat2clique.interop.weights import Weights, checked_weight, missing_weight, within_limit
+from sat2clique.interop.weights import Weights, checked_weight, vertex_weights
+from sat2clique.wording import counted
+
+Written = tuple[int, str, int | None]
+"""A vertex from 0, the text of its weight, and the line of that."""
 
 
-class VertexWeights:
-    """Weights being read. The first fault among them is kept, and takes their place."""
+def read_weights(
+    source: Input,
+    labels: Sequence[Hashable],
+    written: Iterable[Written],
+    values: dict[int, int],
+    default: int | None = None,
+) -> Weights:
+    """The weights in order, or else the first fault among them.
 
-    def __init__(self, source: Input) -> None:
-        self.values: dict[int, int] = {}
-        self._source = source
-        self._fault: InputError | None = None
-
-    def add(self, vertex: int, label: Hashable, word: str, line: int | None) -> None:
-        try:
-            weight = checked_weight(_number(word), label)
-            if self.values.setdefault(vertex, weight) != weight:
-                raise InputError(f"vertex {label!r:.40} has two different weights: keep one")
-        except InputError as error:
-            self.refuse(error, line)
-
-    def update(self, weights: Sequence[int]) -> None:
-        """Take those that a scanner has read, of the vertices from 0 on."""
-        for vertex, weight in enumerate(weights):
-            if self.values.setdefault(vertex, weight) != weight:
-                self.add(vertex, vertex + 1, str(weight), None)
-
-    def refuse(self, error: InputError, line: int | None = None) -> None:
-        self._fault = self._fault or type(error)(error.cause, self._source.name, line)
-
-    def finish(self, labels: Sequence[Hashable], default: int | None = None) -> Weights:
-        """``default`` is the weight of a vertex that was given none, if the others were."""
-        if self.values and not self._fault:
-            try:
-                return within_limit(self._in_order(labels, default))
-            except InputError as error:
-                self.refuse(error)
-        return self._fault
-
-    def _in_order(self, labels: Sequence[Hashable], default: int | None) -> tuple[int, ...]:
-        if default is None and len(self.values) < len(labels):
-            first = next(vertex for vertex in range(len(labels)) if vertex not in self.values)
-            raise missing_weight(labels[first])
-        weights = [default or 0] * len(labels)
-        for vertex, weight in self.values.items():
-            weights[vertex] = weight
-        return tuple(weights)
+    ``values`` has those that a scanner has read, by vertex, and gains the ``written`` ones.
+    ``default`` is the weight of a vertex that was given none, if any other was.
+    """
+    line = None
+    try:
+        if len(values) > len(labels):
+            count = counted(len(labels), "vertex")
+            raise InputError(f"vertex {len(values)} has a weight, but the graph has {count}")
+        for vertex, word, line in written:  # noqa: B007 (the line is that of any error)
+            weight = checked_weight(_number(word), labels[vertex])
+            if values.setdefault(vertex, weight) != weight:
+                raise InputError(f"vertex {labels[vertex]!r:.40} has two different weights")
+        line, in_order = None, (values.get(vertex, default) for vertex in range(len(labels)))
+        return vertex_weights(in_order, labels) if values else None
+    except InputError as error:
+        return type(error)(error.cause, source.name, error.line or line)
 
 
 def _number(word: str) -> object:

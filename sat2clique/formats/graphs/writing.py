@@ -1,11 +1,17 @@
-"""The comments and edges of a written graph."""
+"""The comments and edges of a written graph, and the files that NetworkX makes whole."""
 
+import io
+import pickle
+import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+from typing import Any
 
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited
+from sat2clique.errors import OutputError
+from sat2clique.formats.files.source import quoted
 from sat2clique.graph import Graph, kernel_graph
 
 
@@ -30,3 +36,23 @@ def body(
     while vertex < graph.vertex_count:
         block, vertex = text.block(vertex, control)
         yield block
+
+
+def graphml_bytes(graph: Any) -> bytes:
+    import networkx
+
+    names = list(map(str, graph))
+    if len(set(names)) < len(names):
+        raise OutputError("two labels have the same text, so GraphML would merge them")
+    for name in names:
+        if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", name):
+            raise OutputError(f"GraphML cannot hold the label {quoted(name)}")
+    networkx.write_graphml(graph, file := io.BytesIO())
+    return file.getvalue()
+
+
+def gpickle_bytes(graph: Any) -> bytes:
+    try:
+        return pickle.dumps(graph, protocol=4)
+    except (pickle.PicklingError, TypeError, AttributeError) as error:
+        raise OutputError(f"the labels cannot be pickled: {error}") from None

@@ -172,7 +172,7 @@ def test_the_counts_of_konect():
     with pytest.raises(InputError, match="cut short"):
         read("% sym unweighted\n% 3 3 3\n1 2\n")
     with pytest.raises(InputError, match="line 3: a row of a dynamic"):
-        quietly("% sym dynamic\n1 2 1\n1 3 7\n")
+        quietly("% sym dynamic\n1 2 1\n1 3 7\n2 3 1\n")
     with pytest.raises(LimitError):
         read("% sym unweighted\n% 1 400000000 400000000\n1 2\n")
     with pytest.warns(Sat2CliqueWarning, match="do not count from 1"):

@@ -1,6 +1,7 @@
 """Reading graphs, against NetworkX, SciPy and files typed here."""
 
 import gzip
+import random
 
 import networkx as nx
 import pytest
@@ -111,6 +112,13 @@ def test_forms_that_strict_reading_takes(text):
 def test_forms_that_warn(text, warning):
     with pytest.warns(Sat2CliqueWarning, match=warning):
         assert named_edges(read(text)) == PAW
+
+
+def test_scattered_numbers_keep_their_edges():
+    numbers = random.Random(0).sample(range(10**9), 2000) + list(range(1000, 1100))
+    other = nx.relabel_nodes(nx.random_regular_graph(3, 2100, 0), numbers.__getitem__)
+    graph = read("\n".join(nx.generate_edgelist(other, data=False)), format="edgelist")
+    assert (list(graph.labels), named_edges(graph)) == (sorted(numbers), pairs(*other.edges))
 
 
 def test_labels_are_numbers_or_else_all_names():

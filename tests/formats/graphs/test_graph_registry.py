@@ -4,7 +4,7 @@ import re
 
 from support import ROOT
 
-from sat2clique.formats.graphs.registry import FORMATS
+from sat2clique.formats.graphs.registry import FORMATS, writable
 
 
 def test_each_format_has_its_row_in_the_manual():
@@ -12,6 +12,6 @@ def test_each_format_has_its_row_in_the_manual():
     for name, format in FORMATS.items():
         row = re.search(rf"^\| `{name}` \| (.*?) \| (\w+) \| (\w+) ", manual, re.M)
         suffixes, is_read, is_written = row.groups()
-        assert (is_written == "yes") == (format.blocks is not None)
+        assert (is_written == "yes") == (name in writable())
         assert all(f"`{suffix}`" in suffixes for suffix in format.suffixes)
         assert (is_read == "yes") == (format.parse is not None)

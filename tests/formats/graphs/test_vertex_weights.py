@@ -141,7 +141,7 @@ def test_dimacs_with_no_header():
         ],
         *[(text, None, "add up to") for text in paw_files(*[2**61] * 4).values()],
         (paw_files(*WEIGHTS)["gml"].replace("weight 70", ""), None, "vertex 4 is missing"),
-        (paw_files(*WEIGHTS)["dimacs"] + "n 1 6\n", None, "two different weights"),
+        (paw_files(*WEIGHTS)["dimacs"] + "n 1 6\n", 10, "two different weights"),
         (PAW_FILES["dimacs"] + "n 5 1\n", 7, "no vertex 5"),
         (PAW_FILES["dimacs"] + "n 1 1\nn 2 1\nn 3 1\nn 4 1\nn 5 1\n", None, "vertex 5 has a"),
         (PAW_FILES["dimacs"] + "n 1\n", 7, "n VERTEX WEIGHT"),

@@ -1,4 +1,4 @@
-// The hot loops of the graph writers.
+// The hot loops of the writers: clauses, models and graphs as files hold them.
 #pragma once
 
 #include <string>
@@ -6,6 +6,12 @@
 #include "core/graph.hpp"
 
 namespace kernel {
+
+// Clauses `first` up to `end`, one a line.
+std::string clause_lines(const Ragged& clauses, int first, int end);
+
+// The values of variables `first` up to `end`, as `v` lines of at most 78 characters.
+std::string model_lines(IntSpan true_variables, int first, int end);
 
 enum class Layout {
     upper_pairs,  // a line for each edge, with the lower vertex first
@@ -15,25 +21,15 @@ enum class Layout {
 };
 
 // A graph's body, a block at a time.
-class GraphText {
-  public:
-    // `tag` starts the line of a pair. With no `names`, vertices are numbers from 1.
-    GraphText(const Graph& graph, Layout layout, std::string tag, std::string separator,
-              std::vector<std::string> names);
+struct GraphText {
+    Graph graph;
+    Layout layout;
+    std::string tag, separator;      // `tag` starts the line of a pair
+    std::vector<std::string> names;  // with none, vertices are numbers from 1
 
     // The text of some vertices from `first` on, and the vertex after them.
     std::pair<std::string, int> block(int first, Ticker& ticker) const;
-
-  private:
-    void append_name(std::string& text, int vertex) const;
     void append_vertex(std::string& text, int vertex, IntSpan neighbors) const;
-
-    Graph graph_;
-    Layout layout_;
-    std::string tag_, separator_;
-    std::vector<std::string> names_;
 };
-
-int isolated_count(const Graph& graph, Ticker& ticker);
 
 }  // namespace kernel
