@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from sat2clique.formats.files.source import Input, quoted
@@ -9,8 +10,8 @@ from sat2clique.formats.lines import Lines
 
 _BINARY_HEAD_STEPS = 64
 _BINARY_HEAD_BYTES = 1 << 26
-_STATEMENT = re.compile(r"\s*(s\s+SATISFIABLE|[^cos\s].*)")
-_NOT_A_LITERAL = re.compile(r"(?<!\S)(?!-?[0-9]{1,10}(?!\S))\S+", re.A)
+_FIRST_STATEMENT = re.compile(rb"^[ \t]*(s[ \t]+SATISFIABLE|[^cos\s].*)", re.MULTILINE)
+_NOT_A_LITERAL = re.compile(rb"(?<!\S)(?!-?\d{1,10}(?!\S))\S+")
 
 
 class Proof(NamedTuple):
@@ -29,13 +30,14 @@ def read_certificate(source: Input) -> Proof | list[int]:
     if _is_binary(source.peek(1 << 12)):
         has_hints = _has_binary_hints(source)
         return Proof(source.blocks(), True, has_hints)
-    statements = filter(None, map(_STATEMENT.match, Lines(source, preview=True, any_length=True)))
+    blocks = Lines(source, preview=True).blocks(any_length=True)
+    statements = filter(None, map(_FIRST_STATEMENT.search, blocks))
     words = next((statement[1].split() for statement in statements), [])
-    if words[:1] in (["s"], ["v"], ["SAT"]):
-        return _read_model(Lines(source, any_length=True))
-    if words in (["UNSAT"], ["INDET"]):
-        raise source.error(f"this only says {words[0]}: it holds no proof and no model")
-    has_hints = words[1:2] == ["d"] or (words.count("0") == 2 and words[0] != "d")
+    if words[:1] in ([b"s"], [b"v"], [b"SAT"]):
+        return _read_model(source)
+    if words in ([b"UNSAT"], [b"INDET"]):
+        raise source.error(f"this only says {words[0].decode()}: it holds no proof and no model")
+    has_hints = words[1:2] == [b"d"] or (words.count(b"0") == 2 and words[0] != b"d")
     return Proof(source.text_blocks(), False, has_hints)
 
 
@@ -59,22 +61,25 @@ def _has_binary_hints(source: Input) -> bool:
     return head[:1] in b"ad" and bool(fits or 2 * others > starts.count(b"a") > 0)
 
 
-def _read_model(lines: Lines) -> list[int]:
+def _read_model(source: Input) -> list[int]:
     """The numbers on `v` lines, or after MiniSat's line `SAT`. A 0 may end them."""
     literals: list[int] = []
-    bare = False
-    for line in lines:
-        tag, values = [*line.split(None, 1), "", ""][:2]
-        if tag == "SAT":
+    bare = ended = False
+    lines = chain.from_iterable(map(bytes.splitlines, Lines(source).blocks(any_length=True)))
+    for number, line in enumerate(lines, 1):
+        tag, values = [*line.split(None, 1), b"", b""][:2]
+        if tag == b"SAT":
             bare = True
-        elif bare and not tag.startswith("c"):
+        elif bare and not tag.startswith(b"c"):
             values = line
-        elif tag != "v":
+        elif tag != b"v":
             continue
         if bad := _NOT_A_LITERAL.search(values):
-            raise lines.error(f"{quoted(bad[0])} is no literal")
-        start = max(len(literals) - 1, 0)
-        literals += map(int, values.split())
-        if 0 in literals[start:-1]:
-            raise lines.error("values follow the 0 that ends the model")
-    return list(filter(None, literals))
+            raise source.error(f"{quoted(bad[0].decode(errors='replace'))} is no literal", number)
+        for literal in map(int, values.split()):
+            if ended:
+                raise source.error("values follow the 0 that ends the model", number)
+            if literal:
+                literals.append(literal)
+            ended = not literal
+    return literals

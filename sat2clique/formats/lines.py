@@ -1,6 +1,5 @@
 """Text as lines, and lines as words and numbers."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 
@@ -20,15 +19,13 @@ _PARTED_OTHERWISE = re.compile(r"\d\s+\d|;")
 class Lines:
     """The lines of a text, less those that ``scanner`` takes. It may be changed at any line.
 
-    A ``preview`` consumes nothing. Lines are limited in length as those of a graph file are, unless
-    ``any_length``.
+    A ``preview`` consumes nothing.
     """
 
-    def __init__(self, source: Input, *, preview: bool = False, any_length: bool = False) -> None:
+    def __init__(self, source: Input, *, preview: bool = False) -> None:
         self.source = source
         self.number = 0
         self._blocks = source.preview() if preview else source.text_blocks()
-        self._limit = math.inf if any_length else limits.GRAPH_LINE_BYTES
         self.scanner: native.LineScanner | None = None
         self._rest = self._read()
 
@@ -62,7 +59,7 @@ class Lines:
         return int(word) - first
 
     def _read(self) -> Iterator[str]:
-        for block in self._whole_lines():
+        for block in self.blocks():
             offset = 0
             while offset < len(block):
                 if self.scanner:
@@ -77,7 +74,8 @@ class Lines:
             if self.scanner:
                 require_few_edges(self.source, self.scanner, self.number)
 
-    def _whole_lines(self) -> Iterator[bytes]:
+    def blocks(self, *, any_length: bool = False) -> Iterator[bytes]:
+        """The text in blocks of whole lines, for which the pieces of a very long one are joined."""
         pending, size = [], 0
         for block in self._blocks:
             pending.append(block)
@@ -85,7 +83,7 @@ class Lines:
             if block.endswith(b"\n"):
                 yield b"".join(pending)
                 pending, size = [], 0
-            elif size > self._limit:
+            elif size > limits.GRAPH_LINE_BYTES and not any_length:
                 raise self.source.past_limit(
                     "too many bytes in one line", limits.GRAPH_LINE_BYTES, self.number + 1
                 )
