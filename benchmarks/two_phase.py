@@ -14,7 +14,7 @@ from benchmarks.harness import Row, expect, timed
 from sat2clique import Graph, reduce_to_clique, write_graph
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
-from sat2clique.engines.two_phase import fast as two_phase
+from sat2clique.engines import two_phase
 
 
 def measure(data: Path | None) -> Iterator[Row]:

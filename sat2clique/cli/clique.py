@@ -13,11 +13,11 @@ from sat2clique.cli.output import emit
 from sat2clique.cli.output.answer import EXIT_CODES
 from sat2clique.cli.output.progress import heartbeat, showing_progress
 from sat2clique.cliques.heaviest import WeightedClique, require_weights, search_weighted
-from sat2clique.cliques.largest import Clique, search
+from sat2clique.cliques.largest import Clique, best_found
 from sat2clique.cliques.listing import count_cliques, largest_size, list_cliques, sizes_between
 from sat2clique.engines import Engine
 from sat2clique.engines.clique.exact import Sizes
-from sat2clique.errors import InputError, Interrupted, TimeLimitError
+from sat2clique.errors import InputError, TimeLimitError
 from sat2clique.formats.files.source import open_input
 from sat2clique.formats.files.target import refuse_overwriting
 from sat2clique.formats.graphs.any_format import parse_graph
@@ -129,15 +129,12 @@ def command(
         line = printed.count_json(total, engine, budget.elapsed) if as_json else b"%d\n" % total
         emit([line])
     else:
-        try:
-            with showing_progress(budget, report=None if as_json else heartbeat(budget)):
-                clique = (
-                    search_weighted(graph, weights, budget)
-                    if weighted
-                    else search(graph, size, engine, budget)
-                )
-        except Interrupted as stop:
-            clique = stop.best
+        with showing_progress(budget, report=None if as_json else heartbeat(budget)):
+            clique = (
+                search_weighted(graph, weights, budget)
+                if weighted
+                else best_found(graph, size, engine, budget)
+            )
         _answer(graph, clique, size, budget, as_json)
 
 

@@ -9,9 +9,9 @@ from typing import Any
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, unlimited
 from sat2clique.cliques.given import AnyGraph, Vertex, to_graph
-from sat2clique.cliques.largest import Clique, converted, in_names, search
+from sat2clique.cliques.largest import Clique, best_found, delivered
 from sat2clique.engines.clique import exact
-from sat2clique.errors import ArgumentError, CertificateError, InputError, Interrupted
+from sat2clique.errors import ArgumentError, CertificateError, InputError
 from sat2clique.graph import Graph, kept_weights, kernel_graph, require_clique, with_attribute
 from sat2clique.interop import foreign
 
@@ -58,18 +58,15 @@ def maximum_weight_clique(
     """
     budget = Budget(timeout, seed, threads)
     plain, nodes = to_graph(graph)
-    weights = _weights(graph, plain, weight)
-    return converted(lambda: search_weighted(plain, weights, budget), lambda c: in_names(c, nodes))
+    return delivered(search_weighted(plain, _weights(graph, plain, weight), budget), nodes)
 
 
 def search_weighted(graph: Graph, weights: Sequence[int], budget: Budget) -> WeightedClique[Any]:
-    """``maximum_weight_clique``, within a budget that is running."""
+    """``maximum_weight_clique``, within a running budget. Ctrl-C only marks the result."""
     if weights and min(weights) == max(weights) > 0:
         # The search for a largest clique has more techniques.
-        return converted(
-            lambda: search(graph, None, "exact", budget),
-            lambda c: WeightedClique(**vars(c), weight=len(c.vertices) * weights[0]),
-        )
+        largest = best_found(graph, None, "exact", budget)
+        return WeightedClique(**vars(largest), weight=len(largest.vertices) * weights[0])
     budget.begin("weighted search")
     instance = native.CliqueInstance(kernel_graph(graph), weights)
     interrupted = False
@@ -85,10 +82,7 @@ def search_weighted(graph: Graph, weights: Sequence[int], budget: Budget) -> Wei
     weight, bound = sum(weights[v] for v in vertices), instance.upper_bound
     if weight > bound:
         raise CertificateError(f"a clique weighs {weight}, which is above the bound of {bound}")
-    clique = WeightedClique(vertices, weight == bound, "exact", interrupted, weight=weight)
-    if interrupted:
-        raise Interrupted(clique)
-    return clique
+    return WeightedClique(vertices, weight == bound, "exact", interrupted, weight=weight)
 
 
 def _weights(source: AnyGraph[Any], graph: Graph, name: Hashable) -> Sequence[int]:

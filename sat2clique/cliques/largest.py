@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, Literal, TypeVar
 
@@ -42,7 +42,6 @@ class Clique(Generic[Vertex]):
 
 
 Found = TypeVar("Found", bound=Clique[Any])
-Converted = TypeVar("Converted", bound=Clique[Any])
 
 
 def find_clique(
@@ -120,6 +119,11 @@ def maximum_clique(
 
 def search(graph: Graph, size: int | None, engine: str, budget: Budget) -> Clique[int]:
     """``find_clique``, or with no size ``maximum_clique``, within a budget that is running."""
+    return delivered(best_found(graph, size, engine, budget))
+
+
+def best_found(graph: Graph, size: int | None, engine: str, budget: Budget) -> Clique[int]:
+    """As ``search``, but Ctrl-C only marks the result as ``interrupted``."""
     best: list[int] = []
     last: Literal["exact", "two-phase"] = "exact"
     proved = interrupted = False
@@ -145,28 +149,19 @@ def search(graph: Graph, size: int | None, engine: str, budget: Budget) -> Cliqu
     require_clique(graph, native.IntArray(vertices), unlimited())
     # A clique of the size asked for is its own proof, however the search ended.
     proved = proved or (engine != "two-phase" and len(vertices) == size)
-    clique = Clique(vertices, proved, last, interrupted, _size=size)
-    if interrupted:
+    return Clique(vertices, proved, last, interrupted, _size=size)
+
+
+def delivered(clique: Found, nodes: Sequence[Hashable] | None = None) -> Found:
+    """The clique in the caller's names. If it was interrupted, this raises Interrupted with it."""
+    if nodes is not None:
+        clique = replace(clique, vertices=[nodes[v] for v in clique.vertices])
+    if clique.interrupted:
         raise Interrupted(clique)
     return clique
-
-
-def converted(run: Callable[[], Found], convert: Callable[[Found], Converted]) -> Converted:
-    """Convert a search's result, also where an Interrupted carries it."""
-    try:
-        return convert(run())
-    except Interrupted as stop:
-        raise Interrupted(convert(stop.best)) from None
-
-
-def in_names(clique: Found, nodes: Sequence[Hashable] | None) -> Found:
-    """The same clique, with the caller's names for its vertices."""
-    if nodes is None:
-        return clique
-    return replace(clique, vertices=[nodes[v] for v in clique.vertices])
 
 
 def _ask(source: AnyGraph[Any], size: int | None, engine: str, budget: Budget) -> Clique[Any]:
     check_engine(engine)
     graph, nodes = to_graph(source)
-    return converted(lambda: search(graph, size, engine, budget), lambda c: in_names(c, nodes))
+    return delivered(best_found(graph, size, engine, budget), nodes)

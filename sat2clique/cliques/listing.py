@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain, islice
 from typing import Any
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp, whole_number
 from sat2clique.cliques.given import AnyGraph, Vertex, to_graph, vertex_named
-from sat2clique.cliques.largest import search
+from sat2clique.cliques.largest import best_found
 from sat2clique.engines import Engine, check_engine, two_phase
 from sat2clique.engines.clique import exact
 from sat2clique.engines.clique.exact import Sizes
-from sat2clique.errors import ArgumentError, Interrupted, TimeLimitError, warn
+from sat2clique.errors import ArgumentError, TimeLimitError, warn
 from sat2clique.graph import Graph, require_clique, subgraph
 
 Batches = Iterator[list[list[int]]]
@@ -61,8 +60,11 @@ def maximal_cliques(
     plain, nodes = to_graph(graph)
     if containing is None:
         return _named(list_cliques(plain, sizes, engine, budget), nodes)
+    # The maximal cliques of a vertex and its neighbours are just those that contain it.
     vertex = vertex_named(plain, nodes, containing)
-    return _named(_cliques_of(plain, vertex, sizes, engine, budget), nodes)
+    around = [vertex, *plain.neighbors(vertex)]
+    found = list_cliques(subgraph(plain, around), sizes, engine, budget, turns=1)
+    return _named(([sorted(around[v] for v in c) for c in batch] for batch in found), nodes)
 
 
 def maximum_cliques(
@@ -152,21 +154,33 @@ def sizes_between(min_size: int | None = None, max_size: int | None = None) -> S
 def largest_size(graph: Graph, budget: Budget) -> Sizes:
     """The size of the maximum cliques, proved, for a listing or a count of them."""
     exact.require_enumerable(graph)
-    try:
-        clique = search(graph, None, "exact", budget)
-    except Interrupted:  # one clique is no partial answer to a listing
-        raise KeyboardInterrupt from None
+    clique = best_found(graph, None, "exact", budget)
+    if clique.interrupted:  # one clique is no partial answer to a listing
+        raise KeyboardInterrupt
     if not clique.proved:
         raise TimeLimitError("the time limit came before the size of the largest cliques was known")
     return Sizes(len(clique.vertices), _PAST_ANY_SIZE, largest=True)
 
 
-def list_cliques(graph: Graph, sizes: Sizes, engine: str, budget: Budget) -> Batches:
-    """The maximal cliques in batches, within a budget that is running."""
+def list_cliques(
+    graph: Graph, sizes: Sizes, engine: str, budget: Budget, turns: int | None = None
+) -> Batches:
+    """The maximal cliques in batches. In two-phase, only the first ``turns`` nodes search."""
     _prepare_listing(graph, engine)
-    if engine == "two-phase":
-        return _in_time(_checked(graph, two_phase.cliques(graph, budget), sizes, budget))
-    return _in_time(exact.batches(graph, sizes, budget))
+
+    def batches() -> Batches:
+        with _no_partial_answer("list"):
+            if engine != "two-phase":
+                yield from exact.batches(graph, sizes, budget)
+                return
+            # It is the paper's algorithm, unchanged, so it finds the other sizes too.
+            for clique in two_phase.cliques(graph, budget, turns):
+                budget.check()
+                if sizes.allow(len(clique)):
+                    require_clique(graph, native.IntArray(clique), budget.control)
+                    yield [clique]
+
+    return batches()
 
 
 def count_cliques(graph: Graph, sizes: Sizes, engine: str, budget: Budget) -> int:
@@ -174,21 +188,8 @@ def count_cliques(graph: Graph, sizes: Sizes, engine: str, budget: Budget) -> in
     _prepare_listing(graph, engine)
     with _no_partial_answer("count"):
         if engine == "two-phase":
-            return sum(map(sizes.allow, two_phase.cliques(graph, budget)))
+            return sum(sizes.allow(len(clique)) for clique in two_phase.cliques(graph, budget))
         return exact.count(graph, sizes, budget)
-
-
-def _cliques_of(graph: Graph, vertex: int, sizes: Sizes, engine: str, budget: Budget) -> Batches:
-    # The maximal cliques of a vertex and its neighbours are just those that contain it.
-    names = [vertex, *graph.neighbors(vertex)]
-    around = subgraph(graph, names)
-    _prepare_listing(around, engine)
-    if engine == "two-phase":
-        first_turn = islice(two_phase.cliques_by_node(around, budget), 1)
-        found = _checked(around, chain.from_iterable(first_turn), sizes, budget)
-    else:
-        found = exact.batches(around, sizes, budget)
-    return ([sorted(names[v] for v in clique) for clique in batch] for batch in _in_time(found))
 
 
 def _named(batches: Batches, nodes: Sequence[Hashable] | None) -> Iterator[list[Any]]:
@@ -202,20 +203,6 @@ def _prepare_listing(graph: Graph, engine: str) -> None:
         warn("two-phase misses cliques, so its list of maximal cliques may be incomplete")
     else:
         exact.require_enumerable(graph)
-
-
-def _checked(graph: Graph, found: Iterator[list[int]], sizes: Sizes, budget: Budget) -> Batches:
-    """Two-phase is the paper's algorithm, unchanged, so it finds the other sizes too."""
-    for clique in found:
-        budget.check()
-        if sizes.allow(clique):
-            require_clique(graph, native.IntArray(clique), budget.control)
-            yield [clique]
-
-
-def _in_time(batches: Batches) -> Batches:
-    with _no_partial_answer("list"):
-        yield from batches
 
 
 @contextmanager

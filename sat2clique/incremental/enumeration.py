@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
 from typing import SupportsIndex
 
 from sat2clique import limits
@@ -13,8 +12,6 @@ from sat2clique.errors import ArgumentError, LimitError, TimeLimitError
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import Source
 from sat2clique.formula import Formula, FormulaLike, packed_clauses, packed_literals
-
-CUT_SHORT = "the time limit cut the listing of models short"
 
 
 def models(
@@ -49,7 +46,7 @@ def models(
         loaded = load(formula, budget)
     except TimeUp:
         loaded = Formula([])  # the iterator finds that the time is up
-    return _each(model_batches(loaded, shown, budget))
+    return (model for batch in model_batches(loaded, shown, budget) for model in batch)
 
 
 def projection(over: Iterable[SupportsIndex]) -> list[int]:
@@ -70,20 +67,14 @@ def model_batches(
             f"models can be listed over up to {limits.LISTED_VARIABLES:,} variables, and these "
             f"are {len(variables):,}: choose some with over"
         )
-    return _batches(formula, variables, budget)
 
+    def batches() -> Iterator[list[list[int]]]:
+        budget.begin("listing models", "conflicts")
+        try:
+            search = Session(budget.seed)
+            search.add_clauses(packed_clauses(formula), budget.control)
+            yield from filter(None, search.batches(variables, budget))
+        except TimeUp:
+            raise TimeLimitError("the time limit cut the listing of models short") from None
 
-def _batches(
-    formula: Formula, variables: Iterable[int], budget: Budget
-) -> Iterator[list[list[int]]]:
-    budget.begin("listing models", "conflicts")
-    try:
-        search = Session(budget.seed)
-        search.add_clauses(packed_clauses(formula), budget.control)
-        yield from filter(None, search.batches(variables, budget))
-    except TimeUp:
-        raise TimeLimitError(CUT_SHORT) from None
-
-
-def _each(batches: Iterable[list[list[int]]]) -> Iterator[list[int]]:
-    yield from chain.from_iterable(batches)
+    return batches()

@@ -124,13 +124,10 @@ class _Deletion:
 
     def sole_failure(self, literal: int, true: set[int]) -> int:
         """The only clause with this literal that fails, if that is undecided. Otherwise 0."""
-        clauses, holding = self.clauses, self.holding[literal]
-        for sole in holding:
-            if sole in self.undecided and true.isdisjoint(clauses[sole]):
-                break
-        else:
-            return 0
-        for other in holding:
-            if other != sole and other in clauses and true.isdisjoint(clauses[other]):
-                return 0
+        clauses, sole = self.clauses, 0
+        for selector in self.holding[literal]:
+            if selector in clauses and true.isdisjoint(clauses[selector]):
+                if sole or selector not in self.undecided:
+                    return 0
+                sole = selector
         return sole

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.budget import TimeUp
 from sat2clique.engines.clique import exact
 from sat2clique.engines.scheduling import Job
 from sat2clique.maxsat.oracle import Task
@@ -66,7 +65,5 @@ def find_heaviest(task: Task, problem: CliqueProblem) -> Job:
             exchange_bounds()
             yield work
             instance.raise_cutoff(whole - bounds.upper)
-    except (TimeUp, KeyboardInterrupt):
+    finally:
         exchange_bounds()
-        raise
-    exchange_bounds()

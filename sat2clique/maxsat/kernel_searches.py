@@ -12,8 +12,7 @@ def local_search(task: Task) -> Job:
     """Better models, by flipping one variable at a time from the best model."""
     size = sum(len(packed_clauses(half).values) for half in halves(task.bounds.formula))
     yield 10 * size
-    start = task.bounds.model().true_variables
-    budget = task.budget
+    budget, start = task.budget, native.IntArray(task.bounds.model().literals())
     search = native.MaxSatLocalSearch(budget.control, _clauses(task), start, budget.seed)
     for turn in growing_turns(20_000 + 10 * size, 2, 1_000_000 + 10 * size):
         if (model := search.advance(turn)) is not None:

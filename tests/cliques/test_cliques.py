@@ -17,8 +17,8 @@ from sat2clique import Graph, Interrupted, limits, reduce_to_clique
 from sat2clique.budget import Budget
 from sat2clique.cliques.largest import find_clique, maximum_clique, search
 from sat2clique.cliques.listing import count_maximal_cliques, maximal_cliques, maximum_cliques
+from sat2clique.engines import two_phase
 from sat2clique.engines.clique import exact
-from sat2clique.engines.two_phase import fast as two_phase
 from sat2clique.errors import (
     ArgumentError,
     CertificateError,

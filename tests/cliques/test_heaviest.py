@@ -13,7 +13,6 @@ from sat2clique import (
     ArgumentError,
     Graph,
     InputError,
-    Interrupted,
     LimitError,
     find_clique,
     limits,
@@ -117,9 +116,7 @@ def test_a_timeout_and_ctrl_c_give_the_best_so_far(monkeypatch):
 
     budget, press = Budget(60, threads=2), threading.Timer(0.1, _thread.interrupt_main)
     monkeypatch.setattr(budget, "check", lambda: press.ident or press.start())
-    with pytest.raises(Interrupted) as stop:
-        search_weighted(graph, graph.weights, budget)
-    outcome = stop.value.best
+    outcome = search_weighted(graph, graph.weights, budget)
     assert (outcome.proved, outcome.interrupted) == (False, True)
     assert outcome.weight > 0
 

@@ -315,7 +315,6 @@ def test_a_model_that_breaks_a_clause_or_the_bound_is_refused():
     ("hard", "soft", "weights"),
     [
         ([[3]], [], []),
-        ([[]], [], []),
         ([], [[1]], []),
         ([], [[1]], [-1]),
         ([], [[1], [2]], [2**61, 2**61]),
@@ -324,7 +323,7 @@ def test_a_model_that_breaks_a_clause_or_the_bound_is_refused():
 def test_the_kernel_refuses_clauses_that_it_cannot_search(hard, soft, weights):
     control = Budget().control
     rows = (native.Ragged.from_rows(half, control) for half in (hard, soft))
-    with pytest.raises(ValueError, match=r"out of range|empty hard|sizes"):
+    with pytest.raises(ValueError, match=r"out of range|sizes"):
         native.weighted_clauses(2, *rows, weights, control)
 
 

@@ -4,26 +4,24 @@
 #include "clique/annealing.hpp"
 #include "clique/branch.hpp"
 #include "clique/enumerate.hpp"
+#include "clique/form.hpp"
 #include "clique/neighborhoods.hpp"
 #include "clique/recover.hpp"
 #include "clique/reducer.hpp"
 #include "clique/tabu.hpp"
-#include "clique/walksat.hpp"
 
 namespace kernel::cliques {
 namespace {
 
 // Millions of cliques pass through here, so their lists are made as cheaply as can be.
-class Listing {
+class Lister {
   public:
-    Listing(const Graph& graph, int least, int most, bool largest, Control& control)
-        : lister_(released(
-              control,
-              [&](Ticker& ticker) { return CliqueLister(graph, {least, most, largest}, ticker); })),
+    Lister(const Graph& graph, Sizes sizes, Control& control)
+        : listing_(controlled<const Graph&, Sizes>(list_maximal_cliques)(graph, sizes, control)),
           numbers_(std::bit_ceil<unsigned>(std::min(graph.vertex_count(), 1 << 16))) {}
 
     nb::typed<nb::list, nb::typed<nb::list, int>> next(Control& control) {
-        const Ragged rows = released(control, [&](Ticker& ticker) { return lister_.next(ticker); });
+        const Ragged rows = released(control, listing_);
         nb::list result;
         for (int r = 0; r < rows.size(); ++r) {
             const IntSpan row = rows[r];
@@ -47,7 +45,7 @@ class Listing {
         return object;
     }
 
-    CliqueLister lister_;
+    const Listing listing_;
     std::vector<std::pair<int, nb::object>> numbers_;
 };
 
@@ -110,21 +108,20 @@ void bind_searches(nb::module_& module) {
                      [](const PartiteForm& self) { return self.partite().parts().size(); })
         .def_prop_ro("class_count",
                      [](const PartiteForm& self) { return self.partite().class_count(); })
+        .def("search_locally", controlled<PartiteForm&, Work, Seed>(&PartiteForm::search_locally),
+             "work"_a, "seed"_a, "control"_a)
         .def("test_upper_bound",
              controlled<PartiteForm&, Work, const Planner&, Seed, int>(
                  &PartiteForm::test_upper_bound),
              "work"_a, "planner"_a, "seed"_a, "threads"_a, "control"_a);
-    bind_search<WalkSat, PartiteForm, Seed>(module, "WalkSat", "form"_a, "seed"_a)
-        .def("advance", controlled<WalkSat&, Work>(&WalkSat::advance), "work"_a, "control"_a);
 }
 
 void bind_reducer(nb::module_& module) {
     nb::enum_<Rule>(module, "Rule", nb::is_flag())
         .value("simplicial", simplicial)
         .value("folding", folding)
-        .value("twins", twins)
         .value("domination", domination)
-        .value("unconfined", unconfined)
+        .value("twins", twins)
         .value("crowns", crowns);
     nb::class_<Reducer>(module, "Reducer")
         .def("__init__",
@@ -133,8 +130,7 @@ void bind_reducer(nb::module_& module) {
              }),
              "instance"_a, "control"_a)
         .def("enqueue_all", &Reducer::enqueue_all)
-        .def("branch", controlled<Reducer&, int, bool>(&Reducer::branch), "vertex"_a, "taken"_a,
-             "control"_a)
+        .def("branch", &Reducer::branch, "vertex"_a, "taken"_a)
         .def("reduce", controlled<Reducer&, Rule, std::int64_t>(&Reducer::reduce), "rules"_a,
              "work"_a, "control"_a)
         .def("split", controlled<Reducer&>(&Reducer::split), "control"_a)
@@ -147,16 +143,14 @@ void bind_reducer(nb::module_& module) {
 const Area area(3, [](nb::module_& module) {
     bind_instance(module), bind_searches(module), bind_reducer(module);
     module.def("enumerates_whole", enumerates_whole, "graph"_a);
-    const auto count = [](const Graph& graph, int least, int most, bool largest, int threads,
-                          Ticker& ticker) {
-        return count_maximal_cliques(graph, {least, most, largest}, threads, ticker);
-    };
-    module.def("count_maximal_cliques", controlled<const Graph&, int, int, bool, int>(count),
-               "graph"_a, "least"_a, "most"_a, "largest"_a, "threads"_a, "control"_a);
-    nb::class_<Listing>(module, "CliqueLister")
-        .def(nb::init<const Graph&, int, int, bool, Control&>(), "graph"_a, "least"_a, "most"_a,
-             "largest"_a, "control"_a)
-        .def("next", &Listing::next, "control"_a);
+    nb::class_<Sizes>(module, "Sizes")
+        .def(nb::init<int, int, bool>(), "least"_a, "most"_a, "largest"_a = false)
+        .def("allow", &Sizes::allow, "size"_a);
+    module.def("count_maximal_cliques", controlled<const Graph&, Sizes, int>(count_maximal_cliques),
+               "graph"_a, "sizes"_a, "threads"_a, "control"_a);
+    nb::class_<Lister>(module, "CliqueLister")
+        .def(nb::init<const Graph&, Sizes, Control&>(), "graph"_a, "sizes"_a, "control"_a)
+        .def("next", &Lister::next, "control"_a);
 });
 
 }  // namespace

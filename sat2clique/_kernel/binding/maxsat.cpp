@@ -21,12 +21,7 @@ WeightedClauses weighted_clauses(int variables, const Ragged& hard, const Ragged
         ticker.tick(4 * literals.size());
         clause.clear();
         for (int literal : literals) clause.push_back(literal_of(literal, variables));
-        if (clause.empty()) {
-            require(weight < kHard, "an empty hard clause");
-            result.offset += weight;
-        } else if (weight > 0 && tidy(clause)) {
-            rows.add(clause), result.weights.push_back(weight);
-        }
+        if (weight > 0 && tidy(clause)) rows.add(clause), result.weights.push_back(weight);
     };
     for (int index = 0; index < hard.size(); ++index) add(hard[index], kHard);
     for (Weight index = 0, room = kHard; index < soft.size(); room -= weights[index++]) {
@@ -76,17 +71,14 @@ const Area area(3, [](nb::module_& module) {
     nb::class_<Local>(module, "MaxSatLocalSearch")
         .def(
             "__init__",
-            [](Local* self, Control& control, const WeightedClauses& clauses,
-               const IntArray& true_variables, std::uint64_t seed) {
+            [](Local* self, Control& control, const WeightedClauses& clauses, const IntArray& model,
+               std::uint64_t seed) {
                 const int variables = clauses.problem.variables;
                 Values start(2 * variables);
-                for (int variable = 0; variable < variables; ++variable)
-                    set_true(start, 2 * variable + 1);
-                for (int variable : true_variables)
-                    set_true(start, literal_of(variable, variables));
+                for (int literal : model) set_true(start, literal_of(literal, variables));
                 new (self) Local(control, clauses, start, seed);
             },
-            "control"_a, "clauses"_a, "true_variables"_a, "seed"_a, nb::keep_alive<1, 2>())
+            "control"_a, "clauses"_a, "model"_a, "seed"_a, nb::keep_alive<1, 2>())
         .def("advance", &Local::advance<std::int64_t>, "work"_a);
 
     using Exact = Paused<BranchAndBound>;

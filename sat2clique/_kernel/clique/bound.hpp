@@ -8,28 +8,33 @@
 // colours that they spend. This is the reasoning of infra-chromatic and MaxSAT bounds.
 #pragma once
 
+#include "clique/instance.hpp"
 #include "clique/rows.hpp"
 
 namespace kernel::cliques {
 
-// The memory of a Bound, which outlives it.
+// The memory of a Bound or a WeightedBound, which outlives it.
 struct BoundSpace {
-    struct Forced {
-        int color, vertex;
-    };
-
-    void fit(int room, int words) {
-        if (room <= static_cast<int>(active.size()) && words <= spare.stride()) return;
-        room = std::max<int>(room + 16, active.size()), words = std::max(words, spare.stride());
-        spare.reset(4, words), colors.reset(room, words), removed.reset(room, words);
-        active.resize(room), open.resize(room), spent.resize(room), trail.resize(room);
+    void fit(int count, int words) {
+        if (count < static_cast<int>(active.size()) && words <= spare.stride()) return;
+        count = std::max<int>(count + 16, active.size()), words = std::max(words, spare.stride());
+        spare.reset(5, words), colors.reset(count, words), removed.reset(count, words);
+        for (Ints* list : {&active, &open, &trail, &forced, &involved}) list->resize(count);
+        for (Weights* list : {&spent, &weight, &unused}) list->resize(count);
+        lacking.resize(64 * words);
     }
 
     BitMatrix spare, colors;
+    Ints active;        // the colours that earlier layers have not spent
+    Weights spent;      // of each colour, the most that a vertex of this layer has used
+    Ints trail;         // the colours that propagation has left with one vertex, in order
+    Ints forced;        // that vertex, by colour
     BitMatrix removed;  // by each step of the trail
-    std::vector<Forced> trail;
-    Ints active;  // the colours that earlier layers have not spent
-    Ints open, spent;
+    Ints open, involved;
+
+    Weights weight;   // of each colour, less what earlier layers have spent
+    Weights unused;   // and less what the vertex in hand has
+    Weights lacking;  // for each vertex, the weight that is not yet covered
 };
 
 template <int kWords>
@@ -55,18 +60,11 @@ class Bound {
             work += 4 + 2 * words();
         }
         while (active_count_ > 1 && any_bit(left, words())) {
-            for (int w = 0; w < words(); ++w) layer[w] = left[w];
-            for (int w = 0; w < words(); ++w) {
-                while (layer[w]) {
-                    const Word bit = layer[w] & -layer[w];
-                    const int v = w * 64 + std::countr_zero(bit);
-                    layer[w] ^= bit, left[w] ^= bit;
-                    const Fate fate = absorb(v);
-                    if (fate == Fate::branch) branches[w] |= bit;
-                    if (fate != Fate::absorbed) continue;
-                    for (int x = 0; x < words(); ++x) layer[x] &= non_neighbors(v)[x];
-                }
-            }
+            take_layer(left, layer, [&](int v) __attribute__((always_inline)) {
+                const Fate fate = absorb(v);
+                if (fate == Fate::branch) set_bit(branches, v);
+                return fate == Fate::absorbed;
+            });
             int kept = 0;
             for (int i = 0; i < active_count_; ++i) {
                 space_.active[kept] = space_.active[i];
@@ -79,15 +77,63 @@ class Bound {
 
     std::int64_t work = 0;
 
-  private:
-    enum class Fate { branch, recolored, absorbed };
-
+  protected:
     KERNEL_INLINE int words() const { return kWords ? kWords : words_; }
     KERNEL_INLINE const Word* non_neighbors(std::size_t v) const {
         return non_neighbors_ + v * words();
     }
     KERNEL_INLINE Word* color(std::size_t c) { return space_.colors[0] + c * words(); }
     KERNEL_INLINE Word* removed(std::size_t step) { return space_.removed[0] + step * words(); }
+
+    // Tries the vertices of `left` in turn, and removes them from it. Those that are adjacent to an
+    // absorbed one are left for the next layer.
+    KERNEL_INLINE void take_layer(Word* left, Word* layer, auto is_absorbed) {
+        for (int w = 0; w < words(); ++w) layer[w] = left[w];
+        for (int w = 0; w < words(); ++w) {
+            while (layer[w]) {
+                const Word bit = layer[w] & -layer[w];
+                const int v = w * 64 + std::countr_zero(bit);
+                layer[w] ^= bit, left[w] ^= bit;
+                if (!is_absorbed(v)) continue;
+                for (int x = 0; x < words(); ++x) layer[x] &= non_neighbors(v)[x];
+            }
+        }
+    }
+
+    // Takes the one vertex that is alive in a colour, as this step of the trail.
+    KERNEL_INLINE void force(int c, Word* alive, int step) {
+        const int u = only_common(color(c), alive, words());
+        for (int w = 0; w < words(); ++w) {
+            alive[w] ^= removed(step)[w] = alive[w] & non_neighbors(u)[w];
+        }
+        space_.trail[step] = c, space_.forced[c] = u;
+    }
+
+    // Puts into `involved` the colours of the trail that it took to empty one. Returns how many.
+    KERNEL_INLINE int explain(int emptied, int steps) {
+        Scratch<kWords> needed(space_.spare[4]);
+        for (int w = 0; w < words(); ++w) needed[w] = color(emptied)[w];
+        int* const involved = space_.involved.data();
+        int count = 0;
+        for (int step = steps - 1; step >= 0; --step) {
+            const int c = involved[count] = space_.trail[step];
+            Word hit = 0;
+            for (int w = 0; w < words(); ++w) hit |= needed[w] & removed(step)[w];
+            const Word mask = -Word(hit != 0);
+            for (int w = 0; w < words(); ++w) needed[w] |= color(c)[w] & mask;
+            count += hit != 0;
+        }
+        return count;
+    }
+
+    const Word* const non_neighbors_;
+    const int words_;
+    BoundSpace& space_;
+    Ticker& ticker_;
+    int active_count_ = 0;
+
+  private:
+    enum class Fate { branch, recolored, absorbed };
 
     // Moves a greedy independent set from `left` to `members`.
     KERNEL_INLINE void take_color(Word* left, Word* members, Word* fitting) {
@@ -118,20 +164,10 @@ class Bound {
             int kept = 0;
             for (int i = 0; i < count; ++i) {
                 const int c = from[i];
-                const Word* members = color(c);
-                const int remaining = count_common(members, alive, words());
-                if (remaining > 1) {
-                    open[kept++] = c;
-                    continue;
-                }
+                const int remaining = count_common(color(c), alive, words());
                 if (remaining == 0) return spend(v, c, steps);
-                const int u = only_common(members, alive, words());
-                for (int w = 0; w < words(); ++w) {
-                    const Word gone = alive[w] & non_neighbors(u)[w];
-                    removed(steps)[w] = gone;
-                    alive[w] ^= gone;
-                }
-                space_.trail[steps++] = {c, u};
+                if (remaining == 1) force(c, alive, steps++);
+                if (remaining > 1) open[kept++] = c;
             }
             if (kept == count) return Fate::branch;
             count = kept;
@@ -141,25 +177,13 @@ class Bound {
     // Marks the colours that it took to empty one. Where moving one vertex makes a place for v,
     // does that instead, which spends nothing.
     KERNEL_INLINE Fate spend(int v, int emptied, int steps) {
-        Scratch<kWords> needed(space_.spare[3]);
-        for (int w = 0; w < words(); ++w) needed[w] = color(emptied)[w];
-        int* const involved = space_.open.data();
-        int count = 0;
-        for (int step = steps - 1; step >= 0; --step) {
-            Word hit = 0;
-            for (int w = 0; w < words(); ++w) hit |= needed[w] & removed(step)[w];
-            const Word mask = -Word(hit != 0);
-            for (int w = 0; w < words(); ++w)
-                needed[w] |= color(space_.trail[step].color)[w] & mask;
-            involved[count] = step;
-            count += hit != 0;
-        }
+        const int count = explain(emptied, steps);
         if (count == 0 && !space_.spent[emptied]) {
             set_bit(color(emptied), v);
             return Fate::recolored;
         }
         if (count == 1) {
-            const auto [c, u] = space_.trail[involved[0]];
+            const int c = space_.involved[0], u = space_.forced[c];
             Word clash = space_.spent[c] | space_.spent[emptied];
             for (int w = 0; w < words(); ++w) clash |= color(emptied)[w] & ~non_neighbors(u)[w];
             if (!clash) {
@@ -168,15 +192,9 @@ class Bound {
             }
         }
         space_.spent[emptied] = true;
-        for (int i = 0; i < count; ++i) space_.spent[space_.trail[involved[i]].color] = true;
+        for (int i = 0; i < count; ++i) space_.spent[space_.involved[i]] = true;
         return Fate::absorbed;
     }
-
-    const Word* const non_neighbors_;
-    const int words_;
-    BoundSpace& space_;
-    Ticker& ticker_;
-    int active_count_ = 0;
 };
 
 }  // namespace kernel::cliques

@@ -1,6 +1,5 @@
 #include "clique/branch.hpp"
 
-#include "clique/bound.hpp"
 #include "clique/weighted_bound.hpp"
 
 namespace kernel::cliques {
@@ -12,16 +11,6 @@ template <bool kWeighted>
 constexpr int kBranchesToReorder = kWeighted ? 16 : 12;
 constexpr double kShareToReorder = 0.75;
 
-OrderedRows arrange_whole(const Graph& graph, Ticker& ticker) {
-    const int count = graph.vertex_count();
-    OrderedRows result;
-    std::vector<Word> all(row_words(count));
-    fill_row(all.data(), count, all.size());
-    SmallestLast().arrange(graph.complement().rows(row_words(count), ticker), all.data(), result,
-                           ticker);
-    return result;
-}
-
 }  // namespace
 
 // What one thread has. Tasks and `chosen` count vertices as the search's own rows do.
@@ -31,7 +20,6 @@ struct BranchAndBound::Worker {
     Ticker& ticker;
     Ints chosen{};
     BoundSpace space{};
-    WeightedBoundSpace weighted_space{};
     SmallestLast order{};
 };
 
@@ -112,8 +100,8 @@ class BranchAndBound::Descent {
     template <int kWords>
     KERNEL_INLINE auto make_bound() {
         if constexpr (kWeighted) {
-            return WeightedBound<kWords>(graph_.non_neighbors, graph_.weights,
-                                         worker_.weighted_space, worker_.ticker);
+            return WeightedBound<kWords>(graph_.non_neighbors, graph_.weights, worker_.space,
+                                         worker_.ticker);
         } else {
             return Bound<kWords>(graph_.non_neighbors, worker_.space, worker_.ticker);
         }
@@ -224,7 +212,7 @@ BranchAndBound::BranchAndBound(Instance& instance, Ticker& ticker)
     : BranchAndBound(instance, -1, arrange_whole(instance.graph, ticker)) {
     if (!instance.weighted()) return;
     constexpr Weight kAll = std::numeric_limits<Weight>::max();
-    WeightedBoundSpace space;
+    BoundSpace space;
     Task root = tasks_.back();
     WeightedBound<0> bound(graph_.non_neighbors, graph_.weights, space, ticker);
     instance.lower_upper_bound(kAll -

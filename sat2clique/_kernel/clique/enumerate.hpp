@@ -18,19 +18,10 @@ struct Sizes {
 // Whether the graph is searched as a whole, which takes its adjacency matrix.
 bool enumerates_whole(const Graph& graph);
 
-class CliqueLister {
-  public:
-    CliqueLister(const Graph& graph, Sizes sizes, Ticker& ticker);
-    ~CliqueLister();
-
-    // The next few cliques, each ascending and checked against the graph. None means the end.
-    // After an exception, the lister is spent.
-    Ragged next(Ticker& ticker);
-
-  private:
-    struct State;
-    std::unique_ptr<State> state_;
-};
+// Each call gives the next few cliques, ascending and checked against the graph. None means the
+// end. After an exception, the listing is spent.
+using Listing = std::function<Ragged(Ticker&)>;
+Listing list_maximal_cliques(const Graph& graph, Sizes sizes, Ticker& ticker);
 
 // The count so far is the Control's steps.
 std::int64_t count_maximal_cliques(const Graph& graph, Sizes sizes, int threads, Ticker& ticker);

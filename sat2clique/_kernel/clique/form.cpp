@@ -1,6 +1,7 @@
 #include "clique/form.hpp"
 
 #include "clique/recover.hpp"
+#include "maxsat/local_search.hpp"
 #include "sat/session.hpp"
 
 namespace kernel::cliques {
@@ -71,7 +72,7 @@ class RelaxedForm {
 
 }  // namespace
 
-PartiteForm::PartiteForm(Instance& instance, Ticker& ticker) : instance(instance) {
+PartiteForm::PartiteForm(Instance& instance, Ticker& ticker) : instance_(instance) {
     require(!instance.weighted(), "a partite form has no weights");
     if (!instance.graph.partite())
         recovered_ = recover_form(instance.non_neighbors(ticker), names_, ticker);
@@ -85,14 +86,28 @@ void PartiteForm::offer(Ints clique) {
     if (recovered_) {
         for (int& v : clique) v = names_[v];
     }
-    instance.offer(std::move(clique));
+    instance_.offer(std::move(clique));
+}
+
+// The parts are its soft clauses, and the non-edges its hard ones.
+void PartiteForm::search_locally(std::int64_t work, std::uint64_t seed, Ticker& ticker) {
+    const Choices choices(partite());
+    const Problem problem = choices.encode(partite().parts().size(), ticker);
+    Weights weights(problem.clauses.size() - choices.encode(0, ticker).clauses.size(), 1);
+    weights.resize(problem.clauses.size(), maxsat::kHard);
+    maxsat::LocalSearch search({problem, std::move(weights)}, best_values_, seed, ticker);
+    // Writing a clique out takes a pass over the form, so that much work comes between two.
+    const std::int64_t turn = 10'000 + problem.clauses.values().size();
+    for (; (work > 0 || best_values_.empty()) && !instance_.solved(); work -= turn) {
+        if (auto found = search.advance(turn)) offer(choices.clique(best_values_ = *found, ticker));
+    }
 }
 
 bool PartiteForm::test_upper_bound(std::int64_t work, const Planner& planner, std::uint64_t seed,
                                    int threads, Ticker& ticker) {
     const Ragged& parts = partite().parts();
-    const std::int64_t most_missed = parts.size() - instance.upper_bound();
-    if (instance.solved() || parts.size() * most_missed > kLargestTotalizer) return false;
+    const std::int64_t most_missed = parts.size() - instance_.upper_bound();
+    if (instance_.solved() || parts.size() * most_missed > kLargestTotalizer) return false;
     const std::unique_ptr<const Partite> relaxed(
         most_missed ? new Partite(RelaxedForm(partite(), most_missed, ticker).build()) : nullptr);
     Tracer no_proof;
@@ -101,6 +116,7 @@ bool PartiteForm::test_upper_bound(std::int64_t work, const Planner& planner, st
     const Answer answer = session.run_once(planner, threads, work, ticker);
     if (answer == Answer::satisfiable) {
         const IntArray chosen = session.clique(ticker);
+        require(chosen.size() >= parts.size(), "the search left a part unmet");
         Ints clique;
         for (int part = 0; part < parts.size(); ++part) {
             // In a relaxed form, each earlier part has grown by one vertex.
@@ -109,7 +125,7 @@ bool PartiteForm::test_upper_bound(std::int64_t work, const Planner& planner, st
         }
         offer(std::move(clique));
     } else if (answer == Answer::unsatisfiable) {
-        instance.lower_upper_bound(instance.upper_bound() - 1);
+        instance_.lower_upper_bound(instance_.upper_bound() - 1);
     }
     return answer != Answer::open;
 }

@@ -11,19 +11,21 @@ class PartiteForm {
     // The graph's own form, or else one that is recovered. The upper bound falls to its parts.
     PartiteForm(Instance& instance, Ticker& ticker);
 
-    const Partite& partite() const { return recovered_ ? *recovered_ : *instance.graph.partite(); }
+    const Partite& partite() const { return recovered_ ? *recovered_ : *instance_.graph.partite(); }
 
-    // Takes the form's own vertices.
-    void offer(Ints clique);
+    // Has MaxSAT's local search look for a clique that meets many parts, with about this much work.
+    void search_locally(std::int64_t work, std::uint64_t seed, Ticker& ticker);
 
     // Has the SAT search look for a clique as large as the upper bound, with about this much work.
     // True if it found one, or lowered the bound by one.
     bool test_upper_bound(std::int64_t work, const Planner& planner, std::uint64_t seed,
                           int threads, Ticker& ticker);
 
-    Instance& instance;
-
   private:
+    void offer(Ints clique);  // of the form's own vertices
+
+    Instance& instance_;
+    Values best_values_;  // of the last local search, from which the next one starts
     std::unique_ptr<const Partite> recovered_;
     Ints names_;  // the graph's vertex for each of the recovered form's
 };

@@ -20,10 +20,8 @@ NeighborhoodSearch::NeighborhoodSearch(Instance& instance, int most_in_core, Tic
         return most;
     };
     instance.lower_upper_bound(heaviest_before(count));
-    start_greedily(ticker);
-    while (first_ < count && neighborhood_weight(first_) <= instance.cutoff()) ++first_;
     double edges = 0;
-    for (int size = 1; size <= std::min(count - first_, most_in_core); ++size) {
+    for (int size = 1; size <= std::min(count, most_in_core); ++size) {
         edges += graph_.later[count - size].size();
         if (2 * edges >= kDensityOfCore * size * (size - 1)) core_start_ = count - size;
     }
@@ -37,41 +35,15 @@ Weight NeighborhoodSearch::neighborhood_weight(int at) const {
     return sum;
 }
 
-// From each vertex, takes the latest common neighbour until none is left.
-void NeighborhoodSearch::start_greedily(Ticker& ticker) {
-    Ints clique, candidates;
-    std::int64_t work = 4 * std::int64_t{graph_.later.values().size()};
-    for (int at = graph_.order.size() - 1; at >= 0 && work >= 0 && !instance_.solved(); --at) {
-        ticker.tick(8);
-        Weight reachable = neighborhood_weight(at);
-        if (reachable <= instance_.cutoff()) continue;
-        clique.assign(1, graph_.order[at]);
-        candidates.assign(graph_.later[at].begin(), graph_.later[at].end());
-        while (!candidates.empty() && reachable > instance_.cutoff()) {
-            const int next = candidates.front();
-            clique.push_back(graph_.order[next]);
-            work -= candidates.size();
-            ticker.tick(8 * candidates.size());
-            std::erase_if(candidates, [&](int other) {
-                if (std::ranges::binary_search(graph_.later[other], next, std::greater()))
-                    return false;
-                if (other != next) reachable -= weight(other);
-                return true;
-            });
-        }
-        instance_.offer(clique);
-    }
-}
-
 void NeighborhoodSearch::advance(std::int64_t work, int threads, Ticker& ticker) {
     constexpr int kBatch = 16;
-    threads = std::clamp((waiting_ - first_) / (16 * kBatch), 1, std::max(threads, 1));
+    threads = std::clamp(waiting_ / (16 * kBatch), 1, std::max(threads, 1));
     ticker.run_threads(threads, [&](int, Ticker& own) {
         Ints index(graph_.order.size(), -1);
         for (std::int64_t left = work * kOperationsPerUnit; left > 0 && !instance_.solved();) {
             const int top = waiting_.fetch_sub(kBatch);
-            if (top <= first_) return;
-            for (int at = top - 1; at >= std::max(top - kBatch, first_); --at) {
+            if (top <= 0) return;
+            for (int at = top - 1; at >= std::max(top - kBatch, 0); --at) {
                 left -= search(at, index, own);
             }
         }

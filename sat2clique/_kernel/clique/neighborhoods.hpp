@@ -10,7 +10,7 @@ namespace kernel::cliques {
 
 class NeighborhoodSearch {
   public:
-    // It lowers the upper bound, and offers greedy cliques. The graph must have a vertex.
+    // It lowers the upper bound. The graph must have a vertex.
     NeighborhoodSearch(Instance& instance, int most_in_core, Ticker& ticker);
 
     Ints core() const { return {graph_.order.begin() + core_start_, graph_.order.end()}; }
@@ -19,7 +19,7 @@ class NeighborhoodSearch {
     void advance(std::int64_t work, int threads, Ticker& ticker);
 
     // For the cliques that are still to be searched, which are not those within the core.
-    Weight upper_bound() const { return waiting_ > first_ ? bound_outside_core_ : 0; }
+    Weight upper_bound() const { return waiting_ > 0 ? bound_outside_core_ : 0; }
 
   private:
     // These take a position in the order.
@@ -27,13 +27,11 @@ class NeighborhoodSearch {
     Weight neighborhood_weight(int at) const;
     std::int64_t search(int at, Ints& index, Ticker& ticker);
 
-    void start_greedily(Ticker& ticker);
-
     Instance& instance_;
     const Degeneracy graph_;
     const Weights weights_;
-    int first_ = 0, core_start_;  // no clique that starts before `first_` passes the cutoff
-    std::atomic<int> waiting_;    // the positions before this one
+    int core_start_;
+    std::atomic<int> waiting_;  // the positions before this one
     Weight bound_outside_core_ = 0;
 };
 

@@ -61,4 +61,12 @@ std::int64_t SmallestLast::arrange(const BitMatrix& non_neighbors, const Word* m
     return work;
 }
 
+OrderedRows arrange_whole(const Graph& graph, Ticker& ticker) {
+    std::vector<Word> all(row_words(graph.vertex_count()));
+    fill_row(all.data(), graph.vertex_count(), all.size());
+    OrderedRows result;
+    SmallestLast().arrange(graph.complement().rows(all.size(), ticker), all.data(), result, ticker);
+    return result;
+}
+
 }  // namespace kernel::cliques

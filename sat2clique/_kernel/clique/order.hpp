@@ -2,8 +2,7 @@
 // from the last.
 #pragma once
 
-#include "core/bits.hpp"
-#include "core/control.hpp"
+#include "core/graph.hpp"
 
 namespace kernel::cliques {
 
@@ -22,5 +21,7 @@ class SmallestLast {
   private:
     Ints members_, index_, keys_;
 };
+
+OrderedRows arrange_whole(const Graph& graph, Ticker& ticker);
 
 }  // namespace kernel::cliques

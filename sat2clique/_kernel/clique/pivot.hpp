@@ -1,56 +1,41 @@
-// The search for the maximal cliques of one subproblem: a neighbourhood, or a whole graph.
+// One thread's search for maximal cliques. Those of several threads divide the subproblems.
 #pragma once
 
-#include "clique/sizes.hpp"
+#include "clique/bound.hpp"
+#include "clique/subproblems.hpp"
 
 namespace kernel::cliques {
 
-// Candidates, and vertices that are excluded: a clique that one of those extends is not maximal.
-struct Subproblem {
-    int given = -1;   // a vertex that all of them are adjacent to, if any
-    Ints candidates;  // as vertices of the graph
-    int excluded = 0;
-    // For the candidates and then the excluded: their neighbours among the candidates.
-    BitMatrix rows;
-};
-
-// `Sink` has:
-//   bool claim()                    whether to search the next branch of the root
-//   void found(const PivotSearch&)  takes the clique that is now chosen
-//   bool full(work)                 accounts for work, and says whether to pause
-//   ticker                           points to the thread's Ticker
-template <class Sink>
 class PivotSearch {
   public:
-    PivotSearch(Sink& sink, Sizes sizes) : sink_(sink), sizes_(sizes) {}
+    // `visit`, if there is one, is shown each clique.
+    explicit PivotSearch(Subproblems& all, std::function<void(IntSpan, Ticker&)> visit = {})
+        : all_(all), visit_(visit) {}
 
-    // Begins on `subproblem`, which must have a candidate.
-    void start() {
-        const int size = subproblem.candidates.size();
-        words_ = subproblem.rows.stride();
-        chosen_.resize(size + 1), levels_.resize(size + 2);
-        stack_.assign(4 * words_, 0);
-        for (int v = 0; v < size; ++v) set_bit(stack_.data(), v);
-        excluded_.resize(std::max<std::size_t>(excluded_.size(), subproblem.excluded + size));
-        for (int i = 0; i < subproblem.excluded; ++i) excluded_[i] = size + i;
-        levels_[0] = Level(0, subproblem.excluded);
-        depth_ = 0, fresh_ = true;
-        wanted_ = {sizes_.least - (subproblem.given >= 0), sizes_.most - (subproblem.given >= 0)};
-        limited_ = wanted_.least > 1 || wanted_.most < size;
-        if (limited_) bound_.start(subproblem.rows, size, *sink_.ticker);
+    // Finds a batch of cliques, and returns their number. That is 0 only at the end.
+    int advance(Ticker& ticker) {
+        ticker_ = &ticker, found_ = work_ = 0;
+        while (!is_full(16)) {
+            if (depth_ >= 0) {
+                run_for_width(words_, *this);
+            } else if (const int at = all_.whole() ? cuts_++ : all_.next++; at >= all_.count()) {
+                break;
+            } else if (all_.cut(at, subproblem_, ticker)) {
+                start();
+            }
+        }
+        ticker.control.advance(found_);
+        return found_;
     }
-    bool finished() const { return depth_ < 0; }
-    void resume() { run_for_width(words_, *this); }
-
-    // The clique, without the given vertex, as indices of candidates.
-    IntSpan chosen() const { return {chosen_.data(), std::size_t(size_)}; }
 
     template <int kWords>
     KERNEL_INLINE void operator()() {
         const int words = kWords ? kWords : words_;
-        const Word* const rows = subproblem.rows[0];
+        const Word* const rows = subproblem_.rows[0];
         const auto row = [&](std::size_t v) { return rows + v * words; };
-        const std::size_t most_moved = subproblem.candidates.size();
+        const std::size_t most_moved = subproblem_.candidates.size();
+        const int* const names = subproblem_.candidates.data();
+        int* const chosen = clique_.data() + subproblem_.given.size();
         int depth = depth_;
         if (std::exchange(fresh_, false)) choose_branches<kWords>(stack_.data(), levels_[0], 0);
         while (depth >= 0) {
@@ -63,8 +48,8 @@ class PivotSearch {
             clear_bit(candidates, v), clear_bit(candidates + words, v);
             const Level level = levels_[depth];
             excluded_[levels_[depth].end++] = v;
-            if (depth == 0 && !sink_.claim()) continue;
-            chosen_[depth] = v;
+            if (depth == 0 && !claim_branch()) continue;
+            chosen[depth] = names[v];
 
             const std::size_t top = level.end + 1, count = level.end - level.begin;
             if (excluded_.size() < top + count + most_moved) {
@@ -86,9 +71,8 @@ class PivotSearch {
                 for (std::size_t i = level.begin; i < level.end; ++i) {
                     extended |= has_bit(row(list[i]), v) & has_bit(row(list[i]), last);
                 }
-                chosen_[depth + 1] = last;
-                size_ = depth + 1 + remaining;
-                if (!extended && wanted_.allow(size_)) sink_.found(*this);
+                chosen[depth + 1] = names[last];
+                if (!extended) report(depth + 1 + remaining);
             } else {
                 std::size_t end = top;
                 for (std::size_t i = level.begin; i < level.end; ++i) {
@@ -98,20 +82,80 @@ class PivotSearch {
                 if (choose_branches<kWords>(below, {top, end}, depth + 1))
                     levels_[++depth] = {top, end};
             }
-            if (sink_.full(4 + (count + remaining) * words)) break;
+            if (is_full(4 + (count + remaining) * words)) break;
         }
         depth_ = depth;
     }
 
-    Subproblem subproblem;
-
   private:
-    // Where a level's excluded vertices are in the list.
+    // A batch that has a clique ends after this much work. Each vertex shown counts as 512.
+    static constexpr std::int64_t kBatchWork = 1 << 22;
+
     struct Level {
-        Level() = default;
-        Level(std::size_t begin, std::size_t end) : begin(begin), end(end) {}
-        std::size_t begin, end;
+        std::size_t begin, end;  // where its excluded vertices are in the list
     };
+
+    void start() {
+        const int size = subproblem_.candidates.size(), given = subproblem_.given.size();
+        wanted_ = {all_.sizes.least - given, all_.sizes.most - given};
+        clique_ = subproblem_.given, clique_.resize(size + 2);
+        if (size == 0) return report(0);
+        words_ = subproblem_.rows.stride();
+        stack_.assign(4 * words_, 0);
+        fill_row(stack_.data(), size, words_);
+        excluded_.resize(std::max<std::size_t>(excluded_.size(), subproblem_.excluded + size));
+        for (int i = 0; i < subproblem_.excluded; ++i) excluded_[i] = size + i;
+        levels_.resize(size + 2), levels_[0] = {0, std::size_t(subproblem_.excluded)};
+        depth_ = 0, fresh_ = true;
+        limited_ = wanted_.least > 1 || wanted_.most < size;
+        if (!limited_) return;
+        non_neighbors_.reset(size, words_), needed_.resize(words_);
+        std::copy(subproblem_.rows[0], subproblem_.rows[size], non_neighbors_[0]);
+        flip_rows(non_neighbors_, size, *ticker_);
+    }
+
+    // Whether the next branch of the root is this search's.
+    bool claim_branch() {
+        if (!all_.whole()) return true;
+        if (claimed_ < branch_) claimed_ = all_.next++;
+        return claimed_ == branch_++;
+    }
+
+    KERNEL_INLINE void report(int chosen) {
+        if (!wanted_.allow(chosen)) return;
+        ++found_;
+        if (!visit_) return;
+        visit_({clique_.data(), subproblem_.given.size() + chosen}, *ticker_);
+        work_ += 512 * (chosen + 1);
+    }
+
+    KERNEL_INLINE bool is_full(std::int64_t work) {
+        ticker_->tick(work);
+        return (work_ += work) > kBatchWork && found_;
+    }
+
+    // Fills `needed_` with some of the candidates, such that every clique of `size` has one of
+    // them.
+    [[gnu::noinline]] void select_needed(int size, const Word* candidates) {
+        run_for_width(words_, [&]<int kWords>() __attribute__((always_inline)) {
+            Bound<kWords> bound(non_neighbors_, space_, *ticker_);
+            bound.select(candidates, size - 1, needed_.data());
+            ticker_->tick(bound.work);
+        });
+    }
+
+    // Whether a clique of at most `size` of `count` candidates might leave none that extends it.
+    // Each member rules out itself and its non-neighbours, and all must be ruled out.
+    KERNEL_INLINE bool may_end_within(std::int64_t size, const Word* candidates, int count) const {
+        for (int w = 0; w < words_; ++w) {
+            for (Word rest = candidates[w]; rest; rest &= rest - 1) {
+                const Word* row = non_neighbors_[w * 64 + std::countr_zero(rest)];
+                ticker_->tick(words_);
+                if (size * (1 + count_common(row, candidates, words_)) >= count) return true;
+            }
+        }
+        return false;
+    }
 
     // Every maximal clique has a non-neighbour of the pivot, so the pivot is the vertex with the
     // most neighbours. Writes the branches after the candidates, and says whether there are any.
@@ -121,15 +165,14 @@ class PivotSearch {
     template <int kWords>
     KERNEL_INLINE bool choose_branches(Word* candidates, Level level, int chosen) {
         const int words = kWords ? kWords : words_;
-        const Word* const rows = subproblem.rows[0];
+        const Word* const rows = subproblem_.rows[0];
         const int count = count_common(candidates, candidates, words);
         const Word* needed = nullptr;
         if (limited_) {
             const int least = wanted_.least - chosen, most = wanted_.most - chosen;
-            Ticker& ticker = *sink_.ticker;
             if (count < least || most <= 0) return false;
-            if (count > most && !bound_.may_end_within(most, candidates, ticker)) return false;
-            if (least > 1) needed = bound_.needed_for(least, candidates, ticker);
+            if (count > most && !may_end_within(most, candidates, count)) return false;
+            if (least > 1) select_needed(least, candidates), needed = needed_.data();
             if (needed && !any_bit(needed, words)) return false;
         }
         Word best = 0;  // the number of neighbours, and below it the vertex
@@ -146,28 +189,37 @@ class PivotSearch {
             for (int w = 0; w < words && (best >> 32) + 1 < Word(count); ++w) {
                 for_each_bit(candidates + w, 1,
                              [&](int bit) __attribute__((always_inline)) { weigh(w * 64 + bit); });
-                sink_.full(64 * words);
+                is_full(64 * words);
             }
         }
         const Word* pivot = rows + (best & 0xffffffff) * words;
         for (int w = 0; w < words; ++w) candidates[words + w] = candidates[w] & ~pivot[w];
         const int branches = count - int(best >> 32);
         if (needed && branches > 1 &&
-            (sizes_.largest || count_common(needed, needed, words) < branches)) {
+            (all_.sizes.largest || count_common(needed, needed, words) < branches)) {
             std::copy_n(needed, words, candidates + words);
         }
         return any_bit(candidates + words, words);
     }
 
-    Sink& sink_;
-    const Sizes sizes_;
+    Subproblems& all_;
+    const std::function<void(IntSpan, Ticker&)> visit_;
+    int cuts_ = 0, branch_ = 0, claimed_ = -1;  // of a whole graph
+    Ticker* ticker_ = nullptr;
+    std::int64_t found_ = 0, work_ = 0;  // of this batch
+
+    Subproblem subproblem_;
     Sizes wanted_{};  // without the given vertex
-    SizeBound bound_;
-    int words_ = 1, depth_ = -1, size_ = 0;
+    int words_ = 1, depth_ = -1;
     bool fresh_ = false, limited_ = false;
     std::vector<Word> stack_;  // for each level, its candidates and then its branches
     std::vector<Level> levels_;
-    Ints chosen_, excluded_;
+    Ints clique_, excluded_;
+
+    // Where sizes are limited:
+    BitMatrix non_neighbors_;
+    BoundSpace space_;
+    std::vector<Word> needed_;
 };
 
 }  // namespace kernel::cliques

@@ -15,7 +15,6 @@ class Pool {
     const Ints& items() const { return items_; }
     int size() const { return items_.size(); }
     bool contains(int item) const { return index_[item] >= 0; }
-    int draw(Random& random) const { return items_[random.below(size())]; }
 
     void insert(int item) {
         index_[item] = size();

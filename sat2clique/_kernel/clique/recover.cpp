@@ -20,11 +20,8 @@ class Coloring {
             if (part_of[v] >= 0) continue;
             if (const Ints part = grow(v); part.size() > 2) keep(part);
         }
-        // The rest are parts of one and two. The fewest parts come from a maximum matching, which
-        // uses the likely pairs as far as it can.
-        Ints mates(non_neighbors.size(), -1);
-        match(likely_pairs(), mates);
-        match(non_neighbors, mates);
+        // The rest are parts of one and two. The fewest parts come from a maximum matching.
+        const Ints mates = match();
         for (int v = 0; v < non_neighbors.size(); ++v) {
             if (part_of[v] < 0) keep(mates[v] < 0 ? Ints{v} : Ints{v, mates[v]});
         }
@@ -39,30 +36,21 @@ class Coloring {
         ++part_count;
     }
 
-    Ints uncolored_non_neighbors(int v) {
-        ticker_.tick(8 + non_neighbors_[v].size());
-        Ints result;
-        for (int u : non_neighbors_[v]) {
-            if (part_of[u] < 0) result.push_back(u);
-        }
-        return result;
-    }
-
-    int marks_around(int v) {
-        ticker_.tick(1 + non_neighbors_[v].size());
-        int sum = 0;
-        for (int u : non_neighbors_[v]) sum += marks_[u];
-        return sum;
-    }
-
     // Adds, again and again, the non-neighbour that keeps the most candidates.
     Ints grow(int first) {
-        Ints part{first}, candidates = uncolored_non_neighbors(first), kept;
+        Ints part{first}, candidates, kept;
+        ticker_.tick(8 + non_neighbors_[first].size());
+        for (int u : non_neighbors_[first]) {
+            if (part_of[u] < 0) candidates.push_back(u);
+        }
         while (!candidates.empty()) {
             for (int v : candidates) marks_[v] = 1;
             int best = -1, most = -1;
             for (int v : candidates) {
-                if (const int keeps = marks_around(v); keeps > most) best = v, most = keeps;
+                ticker_.tick(1 + non_neighbors_[v].size());
+                int keeps = 0;
+                for (int u : non_neighbors_[v]) keeps += marks_[u];
+                if (keeps > most) best = v, most = keeps;
                 if (most + 1 == candidates.size()) break;
             }
             for (int v : candidates) marks_[v] = 0;
@@ -75,58 +63,21 @@ class Coloring {
         return part;
     }
 
-    // The non-edges between two classes are a complete bipartite graph, full of four-cycles. So
-    // the other half of a part of two is among the non-neighbours with which it is on the fewest.
-    Ragged likely_pairs() {
-        Rows rows;
-        Ints cycles, best;
-        for (int first = 0; first < non_neighbors_.size(); ++first) {
-            best = part_of[first] < 0 ? uncolored_non_neighbors(first) : Ints{};
-            const auto mark = [&](int change) {
-                for (int v : non_neighbors_[first]) {
-                    ticker_.tick(non_neighbors_[v].size());
-                    for (int u : non_neighbors_[v]) marks_[u] += change * (u != first);
-                }
-            };
-            if (best.size() > 1) {
-                mark(1);
-                cycles.clear();
-                for (int v : best) cycles.push_back(marks_around(v) - non_neighbors_[v].size());
-                mark(-1);
-                const int least = std::ranges::min(cycles);
-                for (std::size_t i = 0; i < best.size(); ++i) {
-                    if (cycles[i] > least) best[i] = -1;
-                }
-                std::erase(best, -1);
-            }
-            rows.add(best);
+    // Pairs the uncoloured vertices along shortest alternating paths, and returns their mates.
+    // Those with few choices go first. It does not look into odd cycles, which seldom matter here.
+    Ints match() {
+        Ints starts, mates(part_of.size(), -1), from = mates, tree;
+        for (int v = 0; v < part_of.size(); ++v) {
+            if (part_of[v] < 0) starts.push_back(v);
         }
-        const Ragged preferred = rows.take();
-        return group(preferred.size(), [&](auto put) {
-            for (int v = 0; v < preferred.size(); ++v) {
-                ticker_.tick(1 + 4 * preferred[v].size());
-                for (int u : preferred[v]) {
-                    if (std::ranges::binary_search(preferred[u], v)) put(v, u);
-                }
-            }
-        });
-    }
-
-    // Enlarges a matching of the uncoloured vertices along shortest alternating paths. Those with
-    // few choices go first. It does not look into odd cycles, which seldom matter here.
-    void match(const Ragged& pairs, Ints& mates) {
-        Ints starts, from(pairs.size(), -1), tree;
-        for (int v = 0; v < pairs.size(); ++v) {
-            if (part_of[v] < 0 && mates[v] < 0) starts.push_back(v);
-        }
-        std::ranges::stable_sort(starts, {}, [&](int v) { return pairs[v].size(); });
+        std::ranges::stable_sort(starts, {}, [&](int v) { return non_neighbors_[v].size(); });
         for (int start : starts) {
             if (mates[start] >= 0) continue;
             tree.assign(1, from[start] = start);
             int end = -1;
             for (std::size_t i = 0; end < 0 && i < tree.size(); ++i) {
-                ticker_.tick(1 + pairs[tree[i]].size());
-                for (int u : pairs[tree[i]]) {
+                ticker_.tick(1 + non_neighbors_[tree[i]].size());
+                for (int u : non_neighbors_[tree[i]]) {
                     if (part_of[u] >= 0 || from[u] >= 0) continue;
                     from[u] = tree[i];
                     if (mates[u] < 0) {
@@ -144,6 +95,7 @@ class Coloring {
             while (end >= 0) end = std::exchange(mates[mates[end] = from[end]], int{end});
             for (int v : marked) from[v] = -1;
         }
+        return mates;
     }
 
     const Ragged& non_neighbors_;

@@ -127,32 +127,13 @@ bool Reducer::fold_funnel(int v) {
     return false;
 }
 
-// If two vertices have the same three neighbours, some optimum has the two or the three.
-bool Reducer::fold_twins(int v) {
-    if (degree_[v] != 3) return false;
-    Ints three = neighbors(v);
-    std::ranges::sort(three, {}, [&](int u) { return std::pair(degree_[u], u); });
-    const int a = three[0], b = three[1], c = three[2];
-    if (degree_[a] > kMostToScan) return false;
-    for (int twin : neighbors(a)) {
-        if (twin == v || degree_[twin] != 3 || !adjacent(twin, b) || !adjacent(twin, c)) continue;
-        if (adjacent(a, b) || adjacent(a, c) || adjacent(b, c)) {
-            take(v), take(twin);
-        } else {
-            fold({&c, 1}, Ints{a, b}, Ints{v, twin});
-        }
-        return true;
-    }
-    return false;
-}
-
 // Suppose that every optimum has the set S, at first v alone. A vertex that is adjacent to just one
 // of S could replace it, unless the optimum has another of its neighbours. If there is none to
-// have, v is not needed, and if there is one, it joins S (Xiao and Nagamochi). S stops at `most`
-// vertices; with one, this is domination.
-bool Reducer::is_unconfined(int v, int most, Ticker& ticker) {
+// have, v is not needed, and if there is one, it joins S (Xiao and Nagamochi). While S is v alone,
+// this is domination.
+bool Reducer::is_unconfined(int v, Ticker& ticker) {
     bool needless = false;
-    for (int size = 0, next = v; next >= 0 && !needless && size < most; ++size) {
+    for (int size = 0, next = v; next >= 0 && !needless && size < kMostToConfine; ++size) {
         near_[next] = 2, reached_.push_back(next);
         for (int u : neighbors(next)) {
             if (!near_[u]++) reached_.push_back(u);
@@ -255,36 +236,20 @@ bool Reducer::drop_dominated(int v) {
 }
 
 // Two vertices with the same neighbours are taken together or not at all.
-bool Reducer::merge_twin(int v) {
+void Reducer::merge_twin(int v) {
     std::uint64_t hash = 0;
     for (int u : neighbors(v)) hash += Random(u).next();
     work_ += 64;
     const int twin = std::exchange(by_neighbors_.try_emplace(hash, v).first->second, v);
-    if (twin == v || degree_[twin] != degree_[v]) return false;
-    if (!std::ranges::all_of(lists_[v], [&](int u) { return adjacent(twin, u); })) return false;
+    if (twin == v || degree_[twin] != degree_[v]) return;
+    if (!std::ranges::all_of(lists_[v], [&](int u) { return adjacent(twin, u); })) return;
     fold({&v, 1}, {&twin, 1}, {});
     reweigh(v, weights_[v] + weights_[twin]);
-    return true;
 }
 
-void Reducer::branch(int v, bool taken, Ticker& ticker) {
+void Reducer::branch(int v, bool taken) {
     require(v >= 0 && v < degree_.size() && degree_[v] >= 0, "no such vertex is left");
-    require(!weighted_, "mirrors need a graph without weights");
-    if (taken) return take(v);
-    Ints going{v}, apart;
-    std::vector<char> seen(degree_.size());
-    seen[v] = true;
-    for (int u : neighbors(v)) seen[u] = true;
-    for (int u : neighbors(v)) {
-        for (int far : neighbors(u)) {
-            if (std::exchange(seen[far], true)) continue;
-            apart = neighbors(v);
-            std::erase_if(apart, [&](int w) { return adjacent(w, far); });
-            if (is_clique(apart)) going.push_back(far);
-            tick(ticker);
-        }
-    }
-    for (int u : going) drop(u);
+    taken ? take(v) : drop(v);
 }
 
 void Reducer::enqueue_all() {
@@ -297,9 +262,30 @@ void Reducer::enqueue_all() {
     }
 }
 
+// A `cheap` try is for a vertex that was just touched. What it leaves is queued for a full one.
+void Reducer::try_rules(int v, int rules, bool cheap, Ticker& ticker) {
+    if (rules & simplicial && degree_[v] <= 2 && is_clique(neighbors(v))) return take(v);
+    if (!cheap && rules & domination && is_unconfined(v, ticker)) return drop(v);
+    if (rules & folding && (!cheap || degree_[v] == 2) && fold_funnel(v)) return;
+    if (!cheap) return;
+    enqueue(v);
+    if (!(rules & domination) || degree_[v] > kMostToSpread) return;
+    for (int u : neighbors(v)) {
+        if (degree_[u] <= kMostToScan) enqueue(u);
+    }
+}
+
+void Reducer::try_weighted_rules(int v, int rules, bool cheap) {
+    if (cheap && degree_[v] > 2) return enqueue(v);
+    if (degree_[v] > kMostWithWeights) return;
+    if (rules & simplicial && (take_heavy(v) || transfer_weight(v))) return;
+    if (rules & folding && fold_degree_two(v)) return;
+    if (rules & domination && drop_dominated(v)) return;
+    if (rules & twins) merge_twin(v);
+}
+
 bool Reducer::reduce(int rules, std::int64_t work, Ticker& ticker) {
     const std::int64_t until = spent_ + work * kOperationsPerUnit;
-    const int confining = rules & unconfined ? kMostToConfine : rules & domination ? 1 : 0;
     while (!touched_.empty() || !queue_.empty()) {
         tick(ticker);
         if (spent_ > until) return false;
@@ -311,28 +297,7 @@ bool Reducer::reduce(int rules, std::int64_t work, Ticker& ticker) {
             queue_.pop_front(), queued_[v] = false;
         }
         if (degree_[v] < 0) continue;
-        if (weighted_ && (!cheap || degree_[v] <= 2)) {
-            if (degree_[v] > kMostWithWeights) continue;
-            if (rules & simplicial && (take_heavy(v) || transfer_weight(v))) continue;
-            if (rules & folding && fold_degree_two(v)) continue;
-            if (rules & domination && drop_dominated(v)) continue;
-            if (rules & twins) merge_twin(v);
-        } else if (weighted_) {
-            enqueue(v);
-        } else if (rules & simplicial && degree_[v] <= 2 && is_clique(neighbors(v))) {
-            take(v);
-        } else if (cheap) {
-            if (rules & folding && degree_[v] == 2 && fold_funnel(v)) continue;
-            enqueue(v);
-            if (!confining || degree_[v] > kMostToSpread) continue;
-            for (int u : neighbors(v)) {
-                if (degree_[u] <= kMostToScan) enqueue(u);
-            }
-        } else if (is_unconfined(v, confining, ticker)) {
-            drop(v);
-        } else if (!(rules & twins && fold_twins(v)) && rules & folding) {
-            fold_funnel(v);
-        }
+        weighted_ ? try_weighted_rules(v, rules, cheap) : try_rules(v, rules, cheap, ticker);
     }
     if (rules & crowns && !weighted_) take_crowns(ticker);
     return true;

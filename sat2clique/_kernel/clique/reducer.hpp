@@ -13,23 +13,15 @@
 
 namespace kernel::cliques {
 
-// The last two are not used with weights.
-enum Rule : int {
-    simplicial = 1,
-    folding = 2,
-    twins = 4,
-    domination = 8,
-    unconfined = 16,
-    crowns = 32
-};
+// Twins are merged only with weights, and crowns are taken only without.
+enum Rule : int { simplicial = 1, folding = 2, domination = 4, twins = 8, crowns = 16 };
 
 class Reducer {
   public:
     Reducer(Instance& instance, Ticker& ticker);
 
-    // The two sides of a branch, without weights. If `v` is not taken, its mirrors go too: a set
-    // with one of those can trade a vertex for `v`, so the other side has one as large.
-    void branch(int v, bool taken, Ticker& ticker);
+    // One side of a branch: `v` is in the set, or not.
+    void branch(int v, bool taken);
 
     // Tries a set of rules on the queued vertices, for about this much work. The vertices near each
     // change are queued again. Crowns are looked for last. True if it came to the end.
@@ -60,16 +52,17 @@ class Reducer {
 
     bool is_clique(IntSpan vertices);
     bool fold_funnel(int v);
-    bool fold_twins(int v);
-    bool is_unconfined(int v, int most, Ticker& ticker);
+    bool is_unconfined(int v, Ticker& ticker);
     void take_crowns(Ticker& ticker);
+    void try_rules(int v, int rules, bool cheap, Ticker& ticker);
 
     void reweigh(int v, Weight weight);
     bool take_heavy(int v);
     bool transfer_weight(int v);
     bool fold_degree_two(int v);
     bool drop_dominated(int v);
-    bool merge_twin(int v);
+    void merge_twin(int v);
+    void try_weighted_rules(int v, int rules, bool cheap);
 
     const int count_;
     const bool weighted_;

@@ -8,50 +8,24 @@
 // the vertex, and is spent. Vertices that are not adjacent can share the slices.
 #pragma once
 
-#include "clique/instance.hpp"
-#include "clique/rows.hpp"
+#include "clique/bound.hpp"
 
 namespace kernel::cliques {
 
-// The memory of a WeightedBound, which outlives it.
-struct WeightedBoundSpace {
-    // Each colour completes a vertex, so there are no more colours than candidates.
-    void fit(int count, int words) {
-        if (count < static_cast<int>(open.size()) && words <= spare.stride()) return;
-        count = std::max<int>(count + 1, open.size()), words = std::max(words, spare.stride());
-        spare.reset(5, words), colors.reset(count, words), removed.reset(count, words);
-        for (Ints* list : {&members, &active, &open, &trail, &involved}) list->resize(count);
-        for (Weights* list : {&weight, &spent, &unused}) list->resize(count);
-        lacking.resize(64 * words);
-    }
-
-    BitMatrix spare, colors;
-    BitMatrix removed;  // by each step of the trail
-    Weights lacking;    // for each vertex, the weight that is not yet covered
-    Weights weight;     // of each colour, less what earlier layers have spent
-    Weights spent;      // of that, the most that a vertex of this layer has used
-    Weights unused;     // and what the vertex in hand has not
-    Ints active;        // the colours that have some weight
-    Ints members, open, trail, involved;
-};
-
 template <int kWords>
-class WeightedBound {
+class WeightedBound : Bound<kWords> {
+    using Base = Bound<kWords>;
+    using Base::active_count_, Base::color, Base::non_neighbors, Base::space_, Base::words;
+
   public:
-    // `non_neighbors` holds each vertex's non-neighbours, without itself.
-    WeightedBound(const BitMatrix& non_neighbors, const Weights& weights, WeightedBoundSpace& space,
-                  Ticker& ticker)
-        : non_neighbors_(non_neighbors[0]),
-          words_(non_neighbors.stride()),
-          weights_(weights.data()),
-          space_(space),
-          ticker_(ticker) {}
+    WeightedBound(const BitMatrix& rows, const Weights& weights, BoundSpace& space, Ticker& ticker)
+        : Base(rows, space, ticker), weights_(weights.data()) {}
 
     // Fills `branches` so that the other candidates hold no clique heavier than `room`. Returns
     // some room that they do not need.
     KERNEL_INLINE Weight select(const Word* candidates, Weight room, Word* branches) {
         const int count = count_common(candidates, candidates, words());
-        space_.fit(count, words());
+        space_.fit(count, words());  // each colour completes a vertex
         Scratch<kWords> left(space_.spare[0]);
         for (int w = 0; w < words(); ++w) left[w] = candidates[w], branches[w] = 0;
         for_each_bit(candidates, words(), [&](int v) { space_.lacking[v] = weights_[v]; });
@@ -68,7 +42,7 @@ class WeightedBound {
         return 0;
     }
 
-    std::int64_t work = 0;
+    using Base::work;
 
   private:
     // Where weights are split finer, propagation costs more than the branches that it saves.
@@ -76,15 +50,9 @@ class WeightedBound {
     // A vertex that cannot be absorbed is seldom followed by one that can.
     static constexpr int kMostFailures = 4;
 
-    KERNEL_INLINE int words() const { return kWords ? kWords : words_; }
-    KERNEL_INLINE const Word* non_neighbors(std::size_t v) const {
-        return non_neighbors_ + v * words();
-    }
-    KERNEL_INLINE Word* color(std::size_t c) { return space_.colors[0] + c * words(); }
-    KERNEL_INLINE Word* removed(std::size_t step) { return space_.removed[0] + step * words(); }
     KERNEL_INLINE void account(int rows) {
         work += rows * (2 + words());
-        if (!kWords) ticker_.tick(rows * words());
+        if (!kWords) this->ticker_.tick(rows * words());
     }
 
     KERNEL_INLINE void activate(Weight weight) {
@@ -98,7 +66,7 @@ class WeightedBound {
     KERNEL_INLINE Weight add_color(Word* left, Weight room, Word* heavy) {
         Scratch<kWords> fitting(space_.spare[1]);
         Weight* const lacking = space_.lacking.data();
-        int* const members = space_.members.data();
+        int* const members = space_.open.data();
         Word* const row = color(active_count_);
         int size = 0;
         Weight weight = room;
@@ -135,21 +103,14 @@ class WeightedBound {
     KERNEL_INLINE void absorb_layers(const Word* candidates, Word* branches) {
         Scratch<kWords> left(space_.spare[0]), layer(space_.spare[1]), covered(space_.spare[2]);
         for (int w = 0; w < words(); ++w) covered[w] = candidates[w] & ~(left[w] = branches[w]);
-        for (int failures = 0; active_count_ > 0 && any_bit(left, words());) {
-            for (int w = 0; w < words(); ++w) layer[w] = left[w];
-            for (int w = 0; w < words(); ++w) {
-                while (layer[w]) {
-                    const Word bit = layer[w] & -layer[w];
-                    const int v = w * 64 + std::countr_zero(bit);
-                    layer[w] ^= bit, left[w] ^= bit;
-                    if (absorb(v, covered)) {
-                        branches[w] ^= bit;
-                        for (int x = 0; x < words(); ++x) layer[x] &= non_neighbors(v)[x];
-                    } else if (++failures == kMostFailures) {
-                        return;
-                    }
-                }
-            }
+        int failures = 0;
+        while (active_count_ > 0 && failures < kMostFailures && any_bit(left, words())) {
+            this->take_layer(left, layer, [&](int v) __attribute__((always_inline)) {
+                const bool absorbed = failures < kMostFailures && absorb(v, covered);
+                if (absorbed) clear_bit(branches, v);
+                failures += !absorbed;
+                return absorbed;
+            });
             int kept = 0;
             for (int i = 0; i < active_count_; ++i) {
                 const int c = space_.active[kept] = space_.active[i];
@@ -196,19 +157,14 @@ class WeightedBound {
             int kept = 0;
             for (int i = 0; i < count; ++i) {
                 const int c = open[i];
-                const Word* members = color(c);
-                const int remaining = count_common(members, alive, words());
+                const int remaining = count_common(color(c), alive, words());
                 if (remaining > 1) {
                     open[kept++] = c;
                 } else if (remaining == 0) {
                     if (spend(c, steps, lacking) || lacking == 0) return true;
                 } else {
-                    const int u = only_common(members, alive, words());
-                    for (int w = 0; w < words(); ++w) {
-                        alive[w] ^= removed(steps)[w] = alive[w] & non_neighbors(u)[w];
-                    }
-                    space_.trail[steps] = c;
-                    steps += any_bit(removed(steps), words());
+                    this->force(c, alive, steps);
+                    steps += any_bit(this->removed(steps), words());
                 }
             }
             if (kept == count) return false;
@@ -219,19 +175,9 @@ class WeightedBound {
     // Takes one slice from an empty colour and from those that it took to empty it. Says whether
     // one of the latter is used up.
     KERNEL_INLINE bool spend(int emptied, int steps, Weight& lacking) {
-        Scratch<kWords> needed(space_.spare[4]);
         Weight* const unused = space_.unused.data();
-        int* const involved = space_.involved.data();
-        for (int w = 0; w < words(); ++w) needed[w] = color(emptied)[w];
-        int count = 0;
-        for (int step = steps - 1; step >= 0; --step) {
-            const int c = involved[count] = space_.trail[step];
-            Word hit = 0;
-            for (int w = 0; w < words(); ++w) hit |= needed[w] & removed(step)[w];
-            const Word mask = -Word(hit != 0);
-            for (int w = 0; w < words(); ++w) needed[w] |= color(c)[w] & mask;
-            count += hit != 0;
-        }
+        const int* const involved = space_.involved.data();
+        const int count = this->explain(emptied, steps);
         account(2 + steps);
         Weight slice = std::min(lacking, unused[emptied]);
         for (int i = 0; i < count; ++i) slice = std::min(slice, unused[involved[i]]);
@@ -241,12 +187,7 @@ class WeightedBound {
         return used_up;
     }
 
-    const Word* const non_neighbors_;
-    const int words_;
     const Weight* const weights_;
-    WeightedBoundSpace& space_;
-    Ticker& ticker_;
-    int active_count_ = 0;
     std::int64_t slices_ = 0;  // the sizes of the colours, added up
 };
 

@@ -57,7 +57,7 @@ bool BranchAndBound::descend() {
 // Also takes the false clauses' weight from the gap, and scores the literals for branching.
 void BranchAndBound::collect_open_clauses() {
     const Ragged& clauses = given_.problem.clauses;
-    gap_ = upper_ - given_.offset, residual_ = given_.weights;
+    gap_ = upper_, residual_ = given_.weights;
     units_.clear();
     for (Occurrences& of : occurrences_)
         of.clauses.clear(), of.unit = kNone, of.binaries = 0, of.score = 0;

@@ -9,9 +9,8 @@ using Weight = std::int64_t;
 constexpr Weight kHard = Weight{1} << 62;  // more than all soft clauses together
 
 struct WeightedClauses {
-    Problem problem;              // no clause is empty
+    Problem problem;
     std::vector<Weight> weights;  // by clause, above 0
-    Weight offset = 0;            // of the empty soft clauses
 };
 
 }  // namespace kernel::maxsat

@@ -1,6 +1,7 @@
 // Local search for a cheap model. It flips as DDFW does, and changes the clauses' search weights as
 // NuWLS does (Chu, Cai and Luo 2023): at a local minimum they rise on the false hard clauses, or if
 // there are none on the false soft ones, in proportion to their cost and up to a limit.
+// Unlike DDFW, it takes empty clauses.
 #pragma once
 
 #include "maxsat/clauses.hpp"
@@ -34,8 +35,7 @@ class LocalSearch : Ddfw {
                 Weight cost = 0;  // at most kHard
                 for (int clause : false_.items()) cost += std::min(costs_[clause], kHard - cost);
                 if (cost < least_) least_ = cost, found = values_, work_ += values_.size() / 256;
-                if (cost == 0) break;
-                escape(cost == kHard);
+                if (!escape(cost == kHard)) break;
             }
             ticker_.tick(work_ - before);
         }
@@ -46,14 +46,16 @@ class LocalSearch : Ddfw {
     static constexpr int kHardStart = 5, kSoftLimit = 20;  // search weights, in steps
 
     // Raises search weights, and flips a variable of a false clause, which the next flip keeps.
-    void escape(bool hard) {
+    // False if no flip can mend any of them.
+    bool escape(bool hard) {
         raised_.clear();
         for (int clause : false_.items()) {
-            if (hard && costs_[clause] < kHard) continue;
+            if (clauses_[clause].empty() || (hard && costs_[clause] < kHard)) continue;
             raised_.push_back(clause);
             if (hard || tallies_[clause].weight < kSoftLimit * steps_[clause])
                 add_weight(clause, steps_[clause]);
         }
+        if (raised_.empty()) return false;
         work_ += 4 + false_.size() / 2;
         const IntSpan literals = clauses_[raised_[random_.below(raised_.size())]];
         const int variable = literals[random_.below(literals.size())] >> 1;
@@ -62,6 +64,7 @@ class LocalSearch : Ddfw {
         const int next = best_flip();
         add_gain(variable, gain);
         if (next >= 0) flip(next);
+        return true;
     }
 
     void add_weight(int clause, Weight weight) {

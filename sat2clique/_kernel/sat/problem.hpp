@@ -69,7 +69,7 @@ class Choices {
 
     // The clauses for the first `count` parts, and for the non-edges.
     Problem encode(int count, Ticker& ticker) const;
-    // The first vertex of each part whose class is chosen.
+    // Of each part, the first vertex whose class is chosen, if there is one.
     Ints clique(const Values& values, Ticker& ticker) const;
 
     // Whether each class is the literal of its own number, as Karp's reduction makes them.

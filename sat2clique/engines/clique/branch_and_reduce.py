@@ -39,7 +39,7 @@ def branch_and_reduce(
     while pending and not root.solved:
         parent, above, vertex, taken = pending.pop()
         reducer = native.Reducer(parent, control)
-        reducer.branch(vertex, taken, control)
+        reducer.branch(vertex, taken)
         reducer.reduce(rules & ~native.Rule.crowns, ENDLESS // 16, control)
         components = reducer.split(control)
         yield _WORK_IN_PYTHON + reducer.spent

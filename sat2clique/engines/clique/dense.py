@@ -68,9 +68,8 @@ class _Schedule:
             shares[self._on_whole(self._anneal())] = self._annealing_share
         elif edges >= DENSE or not fits:
             shares[self._on_whole(searches.tabu_search(instance, budget))] = self._tabu_share
-            shares[self._on_whole(searches.dynamic_local_search(instance, budget))] = (
-                self._local_share
-            )
+            restarting = searches.dynamic_local_search(instance, budget)
+            shares[self._on_whole(restarting)] = self._local_share
         if not has_form and not instance.weighted and (edges >= _DENSE_FOR_FORM or not fits):
             shares[self._form.job()] = self._form.share
         if fits:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import chain
-from typing import NamedTuple
 
 from sat2clique import limits
 from sat2clique._kernel import native
@@ -22,15 +21,7 @@ from sat2clique.graph import Graph, kernel_graph
 _DENSE_WITH_WEIGHTS = 0.25
 
 
-class Sizes(NamedTuple):
-    """Of the cliques to list or count. ``largest`` is a hint that none is above ``least``."""
-
-    least: int
-    most: int
-    largest: bool = False
-
-    def allow(self, clique: list[int]) -> bool:
-        return self.least <= len(clique) <= self.most
+Sizes = native.Sizes  # of the cliques to list or count
 
 
 def search(graph: Graph, size: int | None, budget: Budget) -> None:
@@ -91,7 +82,7 @@ def _search_sparse(instance: Instance, budget: Budget) -> Job:
 def batches(graph: Graph, sizes: Sizes, budget: Budget) -> Iterator[list[list[int]]]:
     """Every maximal clique of these sizes once, ascending, a few at a time."""
     budget.begin("listing", "cliques")
-    lister = native.CliqueLister(kernel_graph(graph), *sizes, budget.control)
+    lister = native.CliqueLister(kernel_graph(graph), sizes, budget.control)
     while batch := lister.next(budget.control):
         budget.check()
         yield batch
@@ -100,7 +91,7 @@ def batches(graph: Graph, sizes: Sizes, budget: Budget) -> Iterator[list[list[in
 def count(graph: Graph, sizes: Sizes, budget: Budget) -> int:
     """The number of maximal cliques of these sizes."""
     budget.begin("counting", "cliques")
-    return native.count_maximal_cliques(kernel_graph(graph), *sizes, budget.threads, budget.control)
+    return native.count_maximal_cliques(kernel_graph(graph), sizes, budget.threads, budget.control)
 
 
 def require_enumerable(graph: Graph) -> None:

@@ -1,7 +1,7 @@
 """A largest clique through a partite form: the graph's own, or one that is recovered from it.
 
-A clique has at most one vertex of each part. WalkSAT looks for cliques that meet many parts, and
-the SAT search asks whether one reaches the upper bound, which falls by one each time it does not.
+A clique has at most one vertex of each part. Local search looks for cliques that meet many parts.
+The SAT search asks whether one reaches the upper bound, which falls by one each time it does not.
 """
 
 from itertools import count
@@ -19,7 +19,7 @@ class FormSearch:
     def __init__(self, instance: Instance, budget: Budget) -> None:
         self._instance, self._budget = instance, budget
         self._part_count: int | None = None
-        self._seeds = count(budget.seed)
+        self._seeds = (seed % 2**64 for seed in count(budget.seed))
         # Whether there are far fewer twin classes than vertices, as in the graph of a formula.
         self._is_formula = False
         # Whether the other searches have left this graph for the components of its kernel.
@@ -47,16 +47,16 @@ class FormSearch:
         form = native.PartiteForm(instance, budget.control)
         self._part_count = form.part_count
         self._is_formula = graph.is_partite or 3 * form.class_count <= 2 * graph.vertex_count
-        walksat = native.WalkSat(form, budget.seed, budget.control) if self._is_formula else None
-        if walksat and graph.is_partite:
-            walksat.advance(FIRST_TURN + graph.vertex_count, budget.control)
+        if graph.is_partite:
+            work = FIRST_TURN + 8 * graph.vertex_count
+            form.search_locally(work, next(self._seeds), budget.control)
             # Whether every part can be met is the very question that the SAT search is made for.
             if self._may_meet_all():
                 self._test_upper_bound(form, ENDLESS)
         # The SAT search starts afresh in each turn, so the turns grow fast.
         for turn in growing_turns(FIRST_TURN, 3):
-            if walksat:
-                walksat.advance(int(turn * self.share() / 3), budget.control)
+            if self._is_formula:
+                form.search_locally(int(turn * self.share() / 6), next(self._seeds), budget.control)
             work = int(turn * self.share())
             while self._is_worth_asking() and self._test_upper_bound(form, work):
                 pass
@@ -71,7 +71,7 @@ class FormSearch:
 
     def _test_upper_bound(self, form: native.PartiteForm, work: int) -> bool:
         threads = self._budget.threads if work > 10 * WORK_FOR_THREADS else 1
-        seed = next(self._seeds) % 2**64
+        seed = next(self._seeds)
         return form.test_upper_bound(work, planner(measured), seed, threads, self._budget.control)
 
     def _misses_at_most(self, parts: int) -> bool:

@@ -3,7 +3,7 @@
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
-from sat2clique.engines.scheduling import Job, growing_turns, pay_ahead
+from sat2clique.engines.scheduling import Job, growing_turns, pay_ahead, until
 
 Instance = native.CliqueInstance
 
@@ -49,21 +49,16 @@ def _work_for_matrix(instance: Instance) -> int:
     return instance.graph.vertex_count**2 // 40
 
 
-def tabu_search(instance: Instance, budget: Budget) -> Job:
+def tabu_search(instance: Instance, budget: Budget, penalties: bool = False) -> Job:
     """Look for larger cliques, without end, across long plateaus."""
     search = native.TabuSearch(instance, budget.seed, budget.control)
     for work in growing_turns(FIRST_TURN, 2, 2**22):
-        search.advance(work, False, budget.control)
+        search.advance(work, penalties, budget.control)
         yield work
 
 
 def dynamic_local_search(instance: Instance, budget: Budget) -> Job:
     """Restart all the time, with penalties on the vertices that were used, while that is cheap."""
     yield FIRST_TURN
-    search = None
-    for work in growing_turns(FIRST_TURN, 2, 2**22):
-        if instance.best_weight > _LARGEST_FOR_RESTARTS:
-            return
-        search = search or native.TabuSearch(instance, budget.seed, budget.control)
-        search.advance(work, True, budget.control)
-        yield work
+    job = tabu_search(instance, budget, penalties=True)
+    yield from until(lambda: instance.best_weight > _LARGEST_FOR_RESTARTS, job)

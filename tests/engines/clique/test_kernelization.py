@@ -21,7 +21,7 @@ from sat2clique.engines.scheduling import until
 from sat2clique.graph import kernel_graph, wrap_graph
 
 PATIENCE = 60
-RULES = {rule.name: rule for rule in Rule} | {"all": ALL_RULES}
+RULES = {rule.name: rule for rule in Rule if rule != Rule.twins} | {"all": ALL_RULES}
 
 
 def complement_of(lacking, rng=None):
@@ -239,13 +239,13 @@ def test_the_kernel_checks_what_python_gives_it():
         Instance(kernel_graph(complement_of(nx.petersen_graph()))), budget.control
     )
     with pytest.raises(ValueError, match="no such vertex"):
-        reducer.branch(10, True, budget.control)
+        reducer.branch(10, True)
     assert len(reducer.split(budget.control)) == 1
     for cliques in [[10]], [[0], [0]]:
         with pytest.raises(ValueError, match=r"out of range|more cliques"):
             reducer.lift(cliques)
     with pytest.raises(ValueError, match="no such vertex"):
-        reducer.branch(0, True, budget.control)
+        reducer.branch(0, True)
 
 
 # Some quick ones of each kind. The benchmark holds every answer against the table.

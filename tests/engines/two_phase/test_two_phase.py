@@ -7,7 +7,7 @@ from support import literal_finds, random_formula, random_graph, table
 
 from sat2clique import Graph, limits, read_graph, reduce_to_clique, solve
 from sat2clique.budget import Budget
-from sat2clique.engines.two_phase import fast as two_phase
+from sat2clique.engines import two_phase
 
 
 def literal_cliques(graph, stop_at=None):
