@@ -44,6 +44,8 @@ bench: setup
 
 differential: setup
 	PYTHONPATH=tests $(BIN)/python tests/long_runs/differential.py 1000000
+	PYTHONPATH=tests $(BIN)/python tests/long_runs/symmetric.py 200000
+	PYTHONPATH=tests $(BIN)/python tests/long_runs/tiny_slices.py 5000
 	PYTHONPATH=tests $(BIN)/python tests/long_runs/sequences.py 100000
 	PYTHONPATH=tests $(BIN)/python tests/long_runs/maxsat_differential.py 20000
 	PYTHONPATH=tests $(BIN)/python tests/long_runs/proofs.py 100000

@@ -14,6 +14,15 @@ from typing import TypeVar
 T = TypeVar("T")
 
 
+@dataclass
+class Options:
+    rows: Path | None = None  # the folder in which each race keeps its rows
+    jobs: int = 1
+
+
+OPTIONS = Options()
+
+
 @dataclass(frozen=True)
 class Row:
     """One comparison, in seconds. A figure that has no peer goes in ``note``."""

@@ -37,12 +37,12 @@ from .incremental.mus import unsatisfiable_core as unsatisfiable_core
 from .incremental.registration import register_with_pysat as register_with_pysat
 from .incremental.solver import Solver as Solver
 from .maxsat.search import solve_maxsat as solve_maxsat
-from .pipeline import solve as solve
 from .reduction import Reduction as Reduction
 from .reduction import reduce_to_clique as reduce_to_clique
 from .refuting.inquiry import Refutation as Refutation
 from .refuting.search import refute as refute
 from .solution import Solution as Solution
 from .solution import Status as Status
+from .solving import solve as solve
 from .verification import Verification as Verification
 from .verification import verify as verify

@@ -10,12 +10,14 @@ from typing import Any
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.errors import ArgumentError
+from sat2clique.wording import progress_bar
 
 TimeUp = native.TimeUp
 """Raised inside the package when a budget's time is over. Public functions never let it out."""
 
 COUNTS = ("conflicts", "decisions", "propagations", "restarts")
 GAINS = ("conflicts", "flips", "removed_variables", "removed_clauses")
+_SYMMETRY = ("generators", "rows", "row_length", "clauses", "needs_dsr")
 
 
 class Budget:
@@ -40,7 +42,14 @@ class Budget:
         self.stage = self._unit = ""
         self._stage_seconds: dict[str, float] = {}
         self.on_step: Callable[[], None] = lambda: None
+        self.progress: tuple[float, float] | None = None  # a stage's share done, and seconds left
         self._clock = self.control = native.Control(self.timeout)
+
+    def beside(self, on_step: Callable[[], None]) -> "Budget":
+        """For a search in another thread, which can be stopped alone. It adds to the statistics."""
+        other = Budget(self.remaining, self.seed)
+        other.on_step, other.control = on_step, native.Control(self.remaining, self.control)
+        return other
 
     def restart(self) -> None:
         """Allow the whole time again. The statistics go on."""
@@ -66,7 +75,7 @@ class Budget:
     def begin(self, stage: str, unit: str = "") -> None:
         """Start a stage, with no steps counted and no best clique. ``unit`` names its steps."""
         self._stage_seconds[self.stage] = self.seconds_in(self.stage)
-        self.stage, self._unit = stage, unit
+        self.stage, self._unit, self.progress = stage, unit, None
         self.control = native.Control(self.remaining, self.control)
 
     def seconds_in(self, stage: str) -> float:
@@ -75,6 +84,8 @@ class Budget:
 
     def describe(self) -> str:
         phrases = [self.stage]
+        if progress := self.progress:
+            phrases.append(progress_bar(*progress))
         if self._unit == "conflicts":  # those of every search and thread
             phrases.append(f"{self.statistics()['conflicts']:,} conflicts")
         elif self._unit:
@@ -97,7 +108,10 @@ class Budget:
             name: {key: getattr(each, key) for key in ("seconds", *GAINS)}
             for name, each in techniques
         }
-        return totals | {"techniques": by_technique, "variables": variables, "clauses": clauses}
+        found = native.Symmetry(self.control)
+        symmetry = {key: getattr(found, key) for key in _SYMMETRY} if found.generators else None
+        sizes = {"variables": variables, "clauses": clauses}
+        return totals | {"techniques": by_technique, "symmetry": symmetry} | sizes
 
 
 def _seconds(timeout: float) -> float:
@@ -122,3 +136,11 @@ def whole_number(name: str, value: Any) -> int:
         return operator.index(value)
     except TypeError:
         raise ArgumentError(f"{name} must be an integer, not {value!r}") from None
+
+
+def positive_count(name: str, value: object, most: int) -> int | None:
+    if value is None:
+        return None
+    if not 1 <= (count := whole_number(name, value)) <= most:
+        raise ArgumentError(f"{name} must be from 1 to {most:,}, not {count}")
+    return count

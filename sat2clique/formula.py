@@ -29,7 +29,7 @@ class Formula:
 
     __slots__ = ("_projection", "_rows", "_variables")
 
-    def __init__(self, clauses: FormulaLike, variables: int | None = None) -> None:
+    def __init__(self, clauses: FormulaLike | native.Ragged, variables: int | None = None) -> None:
         rows = clauses if isinstance(clauses, native.Ragged) else _pack(clauses, unlimited())
         largest = native.largest_variable(rows)
         if largest < 0:
@@ -88,7 +88,7 @@ def to_formula(source: FormulaLike, control: native.Control) -> Formula:
     """As ``Formula(source)``, but within a time limit."""
     if isinstance(source, Formula):
         return source
-    rows: Any = _pack(source, control)
+    rows = _pack(source, control)
     return Formula(rows, max(native.largest_variable(rows), _declared_variables(source)))
 
 
@@ -127,7 +127,8 @@ def with_units(formula: Formula, literals: native.IntArray) -> Formula:
     """The formula, and after it a clause for each of the literals."""
     if not literals:
         return formula
-    rows: Any = packed_clauses(formula).with_singles(literals)
+    units = native.Ragged(literals, native.IntArray.count_to(len(literals) + 1))
+    rows = packed_clauses(formula).with_rows(units)
     return Formula(rows, max(formula.variables, native.largest_variable(literals)))
 
 

@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext, suppress
 from math import comb
-from typing import SupportsIndex
+from typing import TYPE_CHECKING
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
-from sat2clique.engines import Engine, check_engine, sat, two_phase
+from sat2clique.engines import sat, two_phase
 from sat2clique.engines.sat.session import ProofOutput
-from sat2clique.errors import warn
-from sat2clique.formats.cnf import load
-from sat2clique.formats.files.source import Source
-from sat2clique.formats.files.target import Discard, Target, open_output, refuse_overwriting
-from sat2clique.formats.proofs import ProofFormat, ProofSystem, proof_system_for
-from sat2clique.formula import Formula, FormulaLike, packed_clauses, packed_literals, with_units
+from sat2clique.formats.files.target import Discard, Target, open_output
+from sat2clique.formats.proofs import ProofFormat, ProofSystem
+from sat2clique.formula import Formula, packed_clauses, with_units
 from sat2clique.graph import Graph, kernel_graph
 from sat2clique.reduction import Reduction, class_literals, karp, lift
 from sat2clique.solution import (
@@ -25,12 +22,13 @@ from sat2clique.solution import (
     Solution,
     Status,
     TwoPhaseReport,
-    accounted,
     certified,
     changed,
     explained,
-    rejection,
 )
+
+if TYPE_CHECKING:
+    from sat2clique.verification import ProofCheck
 
 _NOTHING = native.IntArray(())
 
@@ -45,6 +43,20 @@ def _size_without(graph: Graph, assumed: native.IntArray) -> tuple[int, int]:
     return vertices, graph.edge_count - degrees + among_them
 
 
+def proof_outputs(
+    formula: Formula, budget: Budget, proof: ProofOutput | None, verify: bool
+) -> tuple[list[ProofOutput], ProofCheck | None]:
+    """A proof goes to its file, to the checker, or through the checker to its file as LRAT."""
+    lrat = proof if proof and proof.system == "lrat" else None
+    outputs = [proof] if proof and not lrat else []
+    if not (verify or lrat):
+        return outputs, None
+    from sat2clique.verification import ProofCheck
+
+    check = ProofCheck(formula, budget, *((lrat.write, lrat.binary) if lrat else (None, False)))
+    return [*outputs, ProofOutput(check.feed, "lrat" if lrat else "records")], check
+
+
 def _exact(
     known: Solution,
     formula: Formula,
@@ -54,15 +66,7 @@ def _exact(
     proof: ProofOutput | None,
     verify: bool,
 ) -> tuple[Solution, native.IntArray | None]:
-    """Run the exact engine. A proof goes to its file, to the checker, or through that as LRAT."""
-    lrat = proof if proof and proof.system == "lrat" else None
-    outputs, check = [proof] if proof and not lrat else [], None
-    if verify or lrat:
-        from sat2clique.verification import ProofCheck
-
-        write, binary = (lrat.write, lrat.binary) if lrat else (None, False)
-        check = ProofCheck(reduction.formula, budget, write, binary)
-        outputs.append(ProofOutput(check.feed, "records"))
+    outputs, check = proof_outputs(reduction.formula, budget, proof, verify)
     names, variables = class_literals(reduction), reduction.formula.variables
     labelled = sat.Labelled(reduction.graph, packed_clauses(formula), assumed, names, variables)
     clique, core, technique, found = sat.decide(labelled, budget, outputs)
@@ -138,63 +142,4 @@ def decide(
                     on_stage(solution)
         if write and solution.status is not Status.UNSAT:
             raise Discard
-    return solution
-
-
-def solve(
-    formula: FormulaLike | Source,
-    *,
-    assumptions: Iterable[SupportsIndex] | None = None,
-    engine: Engine = "auto",
-    timeout: float | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    proof: Target | None = None,
-    proof_format: ProofFormat = "text",
-    proof_system: ProofSystem | None = None,
-    verify: bool = False,
-) -> Solution:
-    """Decide whether a formula has a model, by searching its graph for a k-clique.
-
-    ``formula`` is a Formula, lists of signed integers, a PySAT CNF, or a DIMACS file as a path or
-    an open file. ``engine`` is "two-phase" (the paper's algorithm, which never says UNSAT),
-    "exact", or "auto" (two-phase for half a millisecond, then exact).
-
-    ``assumptions`` are literals that the model must have. If there is no such model, the result's
-    ``core`` has the failed ones, and a proof treats each assumption as a unit clause.
-
-    ``proof`` is a path or an open file that receives a proof, whose ``proof_format`` is "text" or
-    "binary". Its ``proof_system`` is "drat", "lrat" or "dsr": by default the one in the file's
-    suffix, or else "drat". A path is written only if the status is UNSAT.
-
-    With ``verify``, the status is UNSAT only once our checker has accepted the proof, which needs
-    no file. If the checker rejects it, the status is UNKNOWN, and a warning gives the reason.
-
-    After ``timeout`` seconds the status is UNKNOWN. ``threads`` defaults to the usable cores. On
-    one thread, the same formula and ``seed`` give the same solution.
-
-    Returns a Solution, whose model has been checked. Raises InputError if the formula cannot be
-    read, ArgumentError for a senseless argument, and OutputError if the proof cannot be written.
-
-    >>> solve([[1, 2], [-1], [-2]]).status
-    <Status.UNSAT: 'UNSAT'>
-    >>> solve([[-1, 2]], assumptions=[1, 3, -2]).core
-    [1, -2]
-    >>> solve([[1, 2], [-1], [-2]], verify=True).certificate
-    'proof'
-    """
-    budget = Budget(timeout, seed, threads)
-    check_engine(engine, proof)
-    system = proof_system_for(proof, proof_system, proof_format)
-    assumed = _NOTHING if assumptions is None else packed_literals(assumptions, "assumptions")
-    refuse_overwriting(proof, [formula])
-    try:
-        formula = load(formula, budget)
-    except TimeUp:
-        solution = Solution(Status.UNKNOWN, seconds=budget.elapsed)
-    else:
-        solution = decide(formula, engine, budget, proof, assumed, proof_format, system, verify)
-        solution = accounted(solution, budget)
-    if reason := rejection(solution):
-        warn(reason)
     return solution

@@ -68,6 +68,8 @@ class Solution:
     and ``restarts``, whatever the status. Its ``techniques`` has a dict for each one that ran, in
     order: its ``seconds``, and its gain in ``conflicts``, ``flips``, ``removed_variables`` and
     ``removed_clauses``. The last is negative if it added clauses. All are summed over the threads.
+    Its ``symmetry`` is None, or has the number of ``generators`` found, of interchangeable ``rows``
+    with their ``row_length``, and of ``clauses`` added, which is 0 if the proof ``needs_dsr``.
     """
 
     status: Status
@@ -79,7 +81,8 @@ class Solution:
     edges: int | None = None
     seconds: float = 0.0
     statistics: dict[str, Any] = field(
-        default_factory=lambda: dict.fromkeys(COUNTS, 0) | {"techniques": {}}, repr=False
+        default_factory=lambda: dict.fromkeys(COUNTS, 0) | {"techniques": {}, "symmetry": None},
+        repr=False,
     )
     _clique: native.IntArray | None = field(default=None, repr=False)
     _model: Model | None = field(default=None, repr=False)

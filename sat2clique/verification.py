@@ -11,7 +11,13 @@ from typing import Literal, SupportsIndex, cast
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
-from sat2clique.errors import ArgumentError, InputError, OutputError, TimeLimitError
+from sat2clique.errors import (
+    ArgumentError,
+    CertificateError,
+    InputError,
+    OutputError,
+    TimeLimitError,
+)
 from sat2clique.formats.certificates import Proof, read_certificate
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import Input, Source, open_input, source_name
@@ -140,6 +146,12 @@ class ProofCheck:
 
     def finish(self) -> Verification:
         return _finish(self._checker, "the proof", self._budget)
+
+    def require_sound(self) -> None:
+        """Check the steps so far, which need not refute the formula."""
+        self._checker.catch_up(self._budget.control)
+        if fault := self._checker.fault:
+            raise CertificateError(f"our proof was rejected at step {fault.step}, which is a bug")
 
     @property
     def core(self) -> int:

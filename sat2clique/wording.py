@@ -10,6 +10,16 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun}"
 
 
+def progress_bar(share: float, seconds_left: float) -> str:
+    """Such as "[#####               ] 25%, about 0:01:30 left"."""
+    bar = f"[{'#' * int(20 * share):20}] {int(100 * share)}%"
+    if seconds_left > 1e10:
+        return bar
+    from datetime import timedelta
+
+    return f"{bar}, about {timedelta(seconds=round(seconds_left))} left"
+
+
 def a_clique(size: int) -> str:
     return f"{'an' if str(size)[0] == '8' or size in (11, 18) else 'a'} {size}-clique"
 

@@ -53,19 +53,19 @@ def plant(folder):
     def mark():
         Path(folder, f"{os.getpid()}.pid").touch()
 
-    def faulty_decide(formula, *arguments):
+    def faulty_decide(formula, *arguments, **options):
         fault = formula.variables
         if fault in (LIES, BAD_CLIQUE):
             clique = None if fault == LIES else native.IntArray([0, 2, 4])
             with _replaced(sat, "decide", lambda *_: engine_result(clique)):
-                return decide(formula, *arguments)
+                return decide(formula, *arguments, **options)
         if fault == FORGES_PROOF:
-            solution = decide(formula, *arguments)
+            solution = decide(formula, *arguments, **options)
             arguments[2].write_text("0\n")
             return solution
         if fault == TOO_LARGE:
             with _replaced(limits, "TWO_PHASE_NEIGHBORS", 1):
-                return decide(formula, *arguments)
+                return decide(formula, *arguments, **options)
         if fault in (HANGS, WAITS):
             mark()
             while fault == HANGS or not Path(folder, "go").exists():
@@ -80,7 +80,7 @@ def plant(folder):
                 time.sleep(1)
         if fault == HOARDS:
             bytearray(1 << 30)
-        return decide(formula, *arguments)
+        return decide(formula, *arguments, **options)
 
     def faulty_reference(formula, name):
         if formula.variables == REFERENCE_HANGS:

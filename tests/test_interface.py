@@ -16,7 +16,8 @@ from sat2clique.cli import commands
 SEARCH = "engine='exact', timeout=None, seed=0, threads=None"
 SIGNATURES = {
     "solve": "formula, *, assumptions=None, engine='auto', timeout=None, seed=0, threads=None, "
-    "proof=None, proof_format='text', proof_system=None, verify=False",
+    "proof=None, proof_format='text', proof_system=None, verify=False, work=None, jobs=None, "
+    "scheduler=None",
     "verify": "formula, certificate, *, lrat=None, proof_system=None, timeout=None, "
     "lenient=False, strict=False",
     "models": "formula, *, over=None, timeout=None, seed=0, threads=None",
@@ -76,7 +77,8 @@ MEMBERS = {
 ERRORS = "Argument Certificate Input Limit MissingDependency Output Sat2Clique TimeLimit"
 FLAGS = {
     "solve": "--engine --check --proof --timeout --seed --threads --json --quiet -q "
-    "--assume --all --over --limit --core --proof-format --proof-system --verify --verbose -v",
+    "--assume --all --over --limit --core --proof-format --proof-system --verify --verbose -v "
+    "--work --jobs --scheduler",
     "verify": "--lrat --proof-system --timeout",
     "maxsat": "--check --timeout --seed --threads --json --quiet -q",
     "check": "--engine --reference --timeout --jobs --memory --out --resume --force --report "

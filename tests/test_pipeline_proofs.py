@@ -129,9 +129,10 @@ def test_the_hints_of_cdcl_leave_the_checker_nothing_to_search_for(threads):
 @pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize("name", differential.PLANS)
 def test_cake_lpr_accepts_each_technique(tmp_path, name, threads):
-    """Local search and lucky phases refute nothing, so there CDCL goes on after them."""
+    """Some refute nothing themselves, so there CDCL goes on after them."""
     rng, proof, accepted = random.Random(name), tmp_path / "p.lrat", 0
-    deciding = name not in ("lucky", "probsat", "ddfw", "tabu", "mixed", "measured")
+    helpers = "lucky", "probsat", "ddfw", "tabu", "addition", "symmetry"
+    deciding = name not in (*helpers, "mixed", "measured")
     while accepted < 3:
         clauses = rng.choice(differential.MADE_FOR.get(name, differential.ANY))(rng)
         with proof.open("wb") as file:

@@ -72,9 +72,10 @@ compile_together(passes ${passes}
   sat/store/hints.cpp sat/store/invariants.cpp sat/store/reconstruction.cpp sat/store/store.cpp)
 compile_together(certificates
   sat/structure/counting.cpp sat/structure/exclusions.cpp sat/structure/parity.cpp)
+compile_together(symmetry sat/structure/automorphisms.cpp sat/structure/symmetry.cpp)
 file(GLOB proof CONFIGURE_DEPENDS sat/proof/*.cpp)
 compile_together(proof ${proof})
 file(GLOB steps CONFIGURE_DEPENDS sat/*.cpp)
-compile_together(steps ${steps} sat/searches/tabu.cpp)
+compile_together(steps ${steps} sat/searches/splitter.cpp sat/searches/tabu.cpp)
 
 install(TARGETS _native LIBRARY DESTINATION sat2clique/_kernel)

@@ -7,10 +7,8 @@ from collections.abc import Generator, Iterable
 from contextlib import closing, nullcontext
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from sat2clique import limits
-from sat2clique.budget import usable_cores
 from sat2clique.checking import resuming
 from sat2clique.checking.inputs import Inputs, Item
 from sat2clique.checking.jobs import Checked, check_file, rows_of
@@ -18,17 +16,14 @@ from sat2clique.checking.known_answers import known_answers
 from sat2clique.checking.resuming import Job
 from sat2clique.checking.rows.results import ResultFile
 from sat2clique.checking.rows.row import CheckRow
-from sat2clique.checking.settings import Settings, positive_count
+from sat2clique.checking.settings import Settings
 from sat2clique.checking.steps import LOST, Reading
 from sat2clique.engines import Engine
 from sat2clique.errors import ArgumentError, warn
 from sat2clique.formats.files.target import refuse_overwriting
-from sat2clique.processes.runners import Local
+from sat2clique.processes.runners import check_jobs, new_runner
 from sat2clique.processes.workers import WorkerPool
 from sat2clique.reference import DEFAULT, load_solvers
-
-if TYPE_CHECKING:
-    from sat2clique.processes.cluster import Cluster
 
 Path = str | os.PathLike[str]
 
@@ -117,12 +112,11 @@ class Batch:
             raise ArgumentError("--resume keeps the result file and --force replaces it: give one")
         if resume and out is None:
             raise ArgumentError("--resume needs the result file, as --out")
-        if not (scheduler is None or (isinstance(scheduler, str) and scheduler)):
-            raise ArgumentError(f"scheduler must be an address, not {scheduler!r}")
+        check_jobs(jobs, scheduler)
         if scheduler is None:
             self.settings.require_programs()
         several = isinstance(paths, Iterable) and not isinstance(paths, str | bytes)
-        self._jobs = positive_count("jobs", jobs, limits.THREADS if scheduler is None else 2**20)
+        self._jobs = jobs
         self._scheduler = scheduler
         self.inputs = Inputs(map(_path, paths if several else [paths]))  # type: ignore[arg-type]
         if not self.inputs.names:
@@ -144,7 +138,9 @@ class Batch:
     def as_finished(self) -> Generator[tuple[int, list[CheckRow]], None, None]:
         """Each file's place in the batch, and its rows."""
         # A cluster that cannot be reached must not cost the rows that --force replaces.
-        with closing(self._runner()) as runner, self._results or nullcontext():
+        new_pool = partial(WorkerPool, self.settings.memory, load_solvers)
+        runner = new_runner(new_pool, self._jobs, self._scheduler, self.settings.require_programs)
+        with closing(runner), self._results or nullcontext():
             in_flight = 0
             for number, item in enumerate(self.inputs):
                 job = self._job(item, number)
@@ -172,14 +168,6 @@ class Batch:
         earlier = self._results.earlier(item.name) if self._results else []
         job = resuming.plan(item, number, earlier, self.settings)
         return job if self._known is None else replace(job, expected=self._known.get(item.name))
-
-    def _runner(self) -> Local[Job, Checked] | Cluster[Job, Checked]:
-        new_pool = partial(WorkerPool, self.settings.memory, load_solvers)
-        if self._scheduler:
-            from sat2clique.processes.cluster import Cluster
-
-            return Cluster(new_pool, self._jobs, self._scheduler, self.settings.require_programs)
-        return Local(new_pool(), self._jobs or usable_cores())
 
     def _record(self, job: Job, checked: Checked | None) -> tuple[int, list[CheckRow]]:
         kept, new = checked or rows_of(job, self.settings, Reading(failure=LOST), {})

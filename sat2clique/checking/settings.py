@@ -7,10 +7,11 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from sat2clique.budget import Budget, whole_number
+from sat2clique.budget import Budget, positive_count
 from sat2clique.checking.rows.row import NO_REFERENCE, Timing
 from sat2clique.engines import check_engine
 from sat2clique.errors import ArgumentError
+from sat2clique.formats.proofs import ProofSystem
 from sat2clique.processes.commands import (
     SOLVER_FILES,
     Command,
@@ -67,8 +68,13 @@ class Settings:
         if side != ENGINE:
             return *python_command("sat2clique.reference"), side, "{formula}"
         options = [f"--engine={self.engine}", "--threads=1", "--json", "--quiet"]
-        options += ["--proof={proof}"] if self.proofs else []
+        options += ["--proof={proof}", f"--proof-system={self.proof_system}"] if self.proofs else []
         return *python_command("sat2clique.__main__"), "solve", "{formula}", *options
+
+    @property
+    def proof_system(self) -> ProofSystem:
+        """Of our proofs. An outside checker may know no witnesses."""
+        return "drat" if self.proof_checker else "dsr"
 
     def writes_proof(self, side: str) -> bool:
         return self.proofs if side == ENGINE else "{proof}" in self.programs.get(side, "")
@@ -102,14 +108,6 @@ def _references(reference: object, programs: list[str]) -> list[str]:
     if repeated := [name for name in references if references.count(name) > 1]:
         raise ArgumentError(f"two solvers are called {repeated[0]}: give each its own name")
     return references
-
-
-def positive_count(name: str, value: object, most: int) -> int | None:
-    if value is None:
-        return None
-    if not 1 <= (count := whole_number(name, value)) <= most:
-        raise ArgumentError(f"{name} must be from 1 to {most:,}, not {count}")
-    return count
 
 
 def _texts(name: str, value: Any) -> list[str]:

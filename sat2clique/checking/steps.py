@@ -101,7 +101,13 @@ def _run_pysat(formula: Formula, name: str) -> Run:
 def _run_engine(formula: Formula, settings: Settings, proof: Path | None = None) -> Run:
     stopwatch = Stopwatch()
     try:
-        solution = pipeline.decide(formula, settings.engine, Budget(settings.timeout), proof)
+        solution = pipeline.decide(
+            formula,
+            settings.engine,
+            Budget(settings.timeout),
+            proof,
+            proof_system=settings.proof_system,
+        )
     except CertificateError as error:
         return false_model(stopwatch.usage(), error)
     usage = stopwatch.usage()

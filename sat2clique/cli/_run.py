@@ -43,6 +43,9 @@ class Run:
     timeout: float | None = None
     seed: int = 0
     threads: int | None = None
+    work: str | None = None
+    jobs: int | None = None
+    scheduler: str | None = None
     as_json: bool = False
     quiet: bool = False
     verbose: bool = False
@@ -80,17 +83,19 @@ class Run:
     ) -> None:
         """``proof`` is the path of that name, or the file that was opened there."""
         with self._checked(formula, assumed) if self.check else nullcontext():
-            solution = pipeline.decide(
-                formula,
-                self.engine,
-                self.budget,
-                proof,
-                assumed,
-                self.proof_format,
-                proof_system_for(self.proof, self.proof_system, self.proof_format),
-                self.verify,
-                partial(setattr, self, "solution"),  # for a run that is interrupted
-            )
+            system = proof_system_for(self.proof, self.proof_system, self.proof_format)
+            proving = self.proof_format, system, self.verify
+            if self.work is None:
+                keep = partial(setattr, self, "solution")  # for a run that is interrupted
+                solution = pipeline.decide(
+                    formula, self.engine, self.budget, proof, assumed, *proving, keep
+                )
+            else:
+                from sat2clique.cubes.coordinator import decide
+
+                solution = decide(
+                    formula, self.budget, self.work, self.jobs, self.scheduler, proof, *proving
+                )
             self.solution = accounted(solution, self.budget)
         if reason := rejection(self.solution):
             self.failure = CertificateError(reason)

@@ -1,7 +1,7 @@
+import math
 import os
 import sys
 from contextlib import closing, suppress
-from datetime import timedelta
 from typing import Any
 
 import click
@@ -15,9 +15,9 @@ from sat2clique.cli.output.progress import showing_progress
 from sat2clique.errors import OutputError
 from sat2clique.formats.files.target import open_output, refuse_clashes, require_writable
 from sat2clique.reference import DEFAULT
+from sat2clique.wording import progress_bar
 
 _COUNT = click.IntRange(min=1)
-_BAR_WIDTH = 20
 
 
 @click.command("check")
@@ -120,8 +120,6 @@ def _print(summary: Summary, out: str | None, force: bool) -> None:
 def _progress(summary: Summary, seconds: float) -> str:
     """A bar, the time that is left, and the verdicts so far."""
     done, total = len(summary.files), max(summary.expected, len(summary.files))
-    bar = ("#" * (_BAR_WIDTH * done // total)).ljust(_BAR_WIDTH)
-    phrases = [f"[{bar}] {done:,}/{total:,}"]
-    if (ran := done - summary.resumed) > 0:
-        phrases.append(f"about {timedelta(seconds=round(seconds / ran * (total - done)))} left")
-    return ", ".join([*phrases, *(text for _, text in summary.counts())])
+    ran = done - summary.resumed
+    bar = progress_bar(done / total, seconds / ran * (total - done) if ran > 0 else math.inf)
+    return ", ".join([bar, f"{done:,}/{total:,}", *(text for _, text in summary.counts())])

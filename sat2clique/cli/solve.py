@@ -14,6 +14,7 @@ from sat2clique.formats.files.target import refuse_clashes, refuse_overwriting, 
 from sat2clique.formats.proofs import PROOF_FORMATS, PROOF_SYSTEMS
 from sat2clique.formula import with_units
 from sat2clique.solution import Status
+from sat2clique.solving import check_work
 from sat2clique.wording import counted
 
 
@@ -57,6 +58,19 @@ from sat2clique.wording import counted
     show_default=True,
     help="Binary is less than half the size.",
 )
+@click.option(
+    "--work",
+    type=click.Path(),
+    metavar="FOLDER",
+    help="Solve by cube-and-conquer, and keep the progress here.",
+)
+@click.option(
+    "--jobs",
+    type=int,
+    metavar="N",
+    help="With --work, so many processes.  [default: the usable cores]",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="With --work, run on a Dask cluster.")
 @options.timeout()
 @options.seed
 @options.threads
@@ -97,6 +111,8 @@ def command(
         raise click.UsageError("--all cannot go with --check, --verify, --proof or --core")
     if not list_all and (over or limit):
         raise click.UsageError("--over and --limit go with --all")
+    others = {"assume": assume, "all": list_all, "core": core, "threads": run.threads}
+    check_work(run.work, run.jobs, run.scheduler, run.engine, **others)
     _check_outputs(file, proof, core)
     if list_all:
         from sat2clique.cli._all_models import list_models

@@ -301,7 +301,7 @@ class Solver(Unsupported):
         return Session(self._budget.seed, proof, names)
 
     def _steps(self, search: Session) -> list[bytes]:
-        search.flush_proof()
+        search.tracer.flush()
         return list(self._proof or ())
 
     def _limit(self, budget: int) -> int | None:

@@ -20,7 +20,7 @@ from typing import Any, Generic
 from sat2clique._version import __version__
 from sat2clique.errors import Sat2CliqueError, warn
 from sat2clique.interop.extras import import_extra
-from sat2clique.processes.runners import Key, Result, Task
+from sat2clique.processes.runners import WAITING_SECONDS, Key, Result, Task
 from sat2clique.processes.workers import WorkerPool
 
 _NewPool = Callable[[], WorkerPool]
@@ -34,18 +34,19 @@ _RECOUNT_SECONDS = 1.0
 class Cluster(Generic[Key, Result]):
     """A client of a Dask scheduler. A task must carry its data, since no disk is shared.
 
-    Each Dask worker that joins calls ``require``, whose Sat2CliqueError ends the work.
+    Each Dask worker that joins gets ``new_pool`` once, and calls ``require``, whose Sat2CliqueError
+    ends the work.
     """
 
     def __init__(
-        self, new_pool: _NewPool, jobs: int | None, address: str, require: Callable[[], None]
+        self, new_pool: _NewPool, jobs: int | None, address: str, require: Callable[[], object]
     ) -> None:
         self._dask = import_extra("distributed", "--scheduler")
         self._new_pool, self._require = new_pool, require
         self._jobs = jobs
         self._address = address
         self._id = os.urandom(8).hex()
-        self._pending: dict[Any, Key] = {}
+        self._pending: dict[Any, tuple[Key, Task[Result]]] = {}
         self._finished: SimpleQueue[tuple[Any, Any]] = SimpleQueue()  # a future and its outcome
         try:
             self._client = self._dask.Client(
@@ -69,14 +70,14 @@ class Cluster(Generic[Key, Result]):
 
     def submit(self, key: Key, task: Task[Result]) -> None:
         """The task must pickle. The key stays here, and messages call the task ``str(key)``."""
-        call = partial(pickle.loads, pickle.dumps(_Parcel(self._id, self._new_pool, task)))
+        call = partial(pickle.loads, pickle.dumps(_Parcel(self._id, task)))
         try:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
                 future = self._client.submit(call, pure=False)
         except Exception as error:
             raise self._failure(f"cannot send {key}", error) from error
-        self._pending[future] = key
+        self._pending[future] = key, task
         asyncio.run_coroutine_threadsafe(self._fetch(future), self._client.loop.asyncio_loop)
 
     async def _fetch(self, future: Any) -> None:
@@ -92,10 +93,10 @@ class Cluster(Generic[Key, Result]):
         Even with ``wait`` there may be no task, so that the caller asks for the capacity again.
         """
         try:
-            future, outcome = self._finished.get(wait, _RECOUNT_SECONDS)
+            future, outcome = self._finished.get(wait, WAITING_SECONDS)
         except Empty:
             return None
-        key = self._pending.pop(future)
+        key, task = self._pending.pop(future)
         future.release()
         if isinstance(outcome, self._dask.KilledWorker):
             return key, None
@@ -104,9 +105,13 @@ class Cluster(Generic[Key, Result]):
                 raise self._failure("the connection is lost", outcome) from outcome
             self._count_threads()  # a worker that has just joined may be the cause
             raise self._failure(f"cannot run {key}", outcome) from outcome
-        version, result = outcome
-        self._require_version(f"the worker that took {key}", version)
-        return key, result
+        stranger, result = outcome
+        if stranger is None:
+            return key, result
+        self._vetted.discard(stranger)
+        self._count_threads()
+        self.submit(key, task)
+        return None
 
     def close(self) -> None:
         def stop_the_work() -> None:
@@ -136,6 +141,7 @@ class Cluster(Generic[Key, Result]):
         threads = sum(workers.values())
         if not threads and self._threads != 0:
             warn(f"the scheduler at {self._address} has no workers: waiting for one")
+        self.workers = max(min(threads, self._jobs or threads), 1)
         self._threads, self._counted = threads, time.monotonic()
 
     def _vet(self, workers: list[str]) -> None:
@@ -148,25 +154,23 @@ class Cluster(Generic[Key, Result]):
             return
         for worker, answer in answers.items():
             if isinstance(answer, str | ImportError | AttributeError):
-                version = answer if isinstance(answer, str) else None
-                self._require_version(f"the worker {worker}", version)
-                self._require_fitness(worker)
-                self._vetted.add(worker)
+                self._require_fitness(worker, answer if isinstance(answer, str) else None)
 
-    def _require_fitness(self, worker: str) -> None:
-        try:
-            _within(_ANSWER_SECONDS, partial(self._client.run, self._require, workers=[worker]))
-        except Sat2CliqueError as error:
-            raise self._failure(f"the worker {worker}", error) from error
-        except Exception:
-            pass  # if it lacks something, its first task will say so
-
-    def _require_version(self, who: str, version: str | None) -> None:
+    def _require_fitness(self, worker: str, version: str | None) -> None:
         if version != __version__:
             has = f"has sat2clique {version}" if version else "cannot import sat2clique"
             raise Sat2CliqueError(
-                f"scheduler {self._address}: {who} {has}. Install version {__version__} there"
+                f"scheduler {self._address}: the worker {worker} {has}. "
+                f"Install version {__version__} there"
             )
+        call = _open_pool, self._id, self._new_pool, self._require
+        try:
+            _within(_ANSWER_SECONDS, partial(self._client.run, *call, workers=[worker]))
+        except OSError:
+            return
+        except Exception as error:
+            raise self._failure(f"the worker {worker}", error) from error
+        self._vetted.add(worker)
 
     def _failure(self, what: str, error: BaseException) -> Sat2CliqueError:
         cause = str(error).strip().partition("\n")[0] or type(error).__name__
@@ -196,36 +200,43 @@ class _Parcel:
     where a task that it could not unpack would never be heard of again.
     """
 
-    def __init__(self, client: str, new_pool: _NewPool, task: Task[object]) -> None:
-        self._arguments = client, new_pool, task
+    def __init__(self, client: str, task: Task[object]) -> None:
+        self._arguments = client, task
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _run_on_cluster, self._arguments
 
 
-# In a Dask worker: the pool of each client that it has seen.
+# In a Dask worker: the pool of each client that has vetted it.
 _pools: dict[str, WorkerPool] = {}
 
 
-def _run_on_cluster(client: str, new_pool: _NewPool, task: Task[Result]) -> tuple[str, Result]:
-    pool = _pools.setdefault(client, new_pool())
+def _open_pool(client: str, new_pool: _NewPool, require: Callable[[], object]) -> None:
+    require()
+    _pools.setdefault(client, new_pool())
+
+
+def _run_on_cluster(client: str, task: Task[Result]) -> tuple[str | None, Result | None]:
+    """The task's result, or the address of this worker if the client has yet to vet it."""
     worker = import_extra("distributed", "--scheduler").get_worker()
+    if (pool := _pools.get(client)) is None:
+        return worker.address, None
     record, done = worker.state.tasks[worker.get_current_task()], threading.Event()
 
     def watch() -> None:
         # The tasks of a client that was killed are cancelled, but Dask lets them run on.
         while not done.wait(_RECOUNT_SECONDS):
             if record.state == "cancelled":
-                _pools.pop(client, pool).close()
+                _close_pool(client)
                 return
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        return __version__, task(pool)
+        return None, task(pool)
     finally:
         done.set()
 
 
 def _close_pool(client: str) -> None:
-    # The pool stays on record, so that a task that is still on its way starts no worker.
-    _pools.setdefault(client, WorkerPool()).close()
+    if pool := _pools.pop(client, None):
+        pool.close()

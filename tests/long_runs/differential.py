@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from typing import get_args
 
 import dratify
-from long_runs import triggers
+from long_runs import proof_rules, triggers
 from support import pysat_says_sat, satisfies
 
 from sat2clique import reduce_to_clique, write_cnf
@@ -34,13 +34,17 @@ from sat2clique.reduction import class_literals
 from sat2clique.verification import ProofCheck
 
 TECHNIQUES, SEARCHES = get_args(Technique), get_args(Search)
-READ_ORIGINAL = [*CERTIFYING, "sweeping", "look_ahead"]
+READ_ORIGINAL = [*CERTIFYING, "sweeping", "look_ahead", "symmetry"]
 CHECKED = 50_000  # the first so many formulas of a run also check the invariants
 GATES = [triggers.circuit, triggers.miter, triggers.miter, triggers.table_miter]
 CHOICES = [triggers.groups, triggers.groups, triggers.colouring]
 ANY = [triggers.near_threshold, triggers.untidy, triggers.equations, *GATES, *CHOICES]
-ANY += [triggers.capacities, triggers.graph_parity]
+ANY += [triggers.capacities, triggers.graph_parity, triggers.bicliques, triggers.symmetric]
 MADE_FOR = {
+    "cdcl": [*ANY, *[triggers.long_trail] * 4],
+    "mixed": [*ANY, triggers.long_trail],
+    "addition": [triggers.bicliques],
+    "symmetry": [triggers.symmetric, triggers.symmetric, *CHOICES],
     "counting": CHOICES,
     "implied_counting": CHOICES,
     "capacities": [triggers.capacities, triggers.capacities, triggers.groups],
@@ -65,9 +69,9 @@ def forced(technique, tally=None):
 
     def plan(state):
         if applies(technique, state) and technique not in SEARCHES:
-            state = yield alone(technique, ENDLESS, growth=4)
+            before, state = state.variables, (yield alone(technique, ENDLESS, growth=4))
             if tally is not None:
-                tally[technique] += state.merged > 0
+                tally[technique] += state.merged > 0 or state.symmetric or state.variables > before
             if technique in CERTIFYING:
                 yield alone("lucky", ENDLESS)
         elif applies(technique, state):
@@ -114,7 +118,20 @@ def proof_holds(clauses, proof):
     return result.ok and result.reached_empty
 
 
-def compare(clauses, plan, seed=0, threads=1, prove=False, proof=None, lrat=None):
+def witnesses_hold(clauses, proof):
+    """Up to the last witness by the definition of SR, and the rest with dratify."""
+    lines = [line.split()[:-1] for line in proof.splitlines()]
+    last = max((i for i, line in enumerate(lines) if line[1:].count(*line[:1] or "d")), default=-1)
+    clauses = list(clauses)
+    for line in lines[: last + 1]:
+        if line[0] != "d":
+            lemma, witness = proof_rules.split([*map(int, line)])
+            assert proof_rules.is_redundant(clauses, lemma, witness), line
+            clauses.append(lemma)
+    return proof_holds(clauses, "".join(proof.splitlines(keepends=True)[last + 1 :]))
+
+
+def compare(clauses, plan, seed=0, threads=1, prove=False, proof=None, lrat=None, system="drat"):
     """Returns the engine's result, once PySAT agrees and its model or proof is checked.
 
     dratify checks every step of a proof. Our checker gets it with hints, and may write ``lrat``.
@@ -126,13 +143,17 @@ def compare(clauses, plan, seed=0, threads=1, prove=False, proof=None, lrat=None
     )
     budget = Budget(None, seed, threads)
     check = ProofCheck(formula, budget, lrat and lrat.write)
-    outputs = [ProofOutput(proof.write), ProofOutput(check.feed, "records")] if prove else []
+    outputs = (
+        [ProofOutput(proof.write, system), ProofOutput(check.feed, "records")] if prove else []
+    )
     result = sat.decide(problem, budget, outputs, plan)
     assert (result.clique is not None) == pysat_says_sat(clauses)
     if result.clique is not None:
         assert satisfies(reduction.to_assignment(result.clique.tolist()), clauses)
     elif prove:
-        assert proof_holds(clauses, proof.getvalue().decode())
+        assert (witnesses_hold if system == "dsr" else proof_holds)(
+            clauses, proof.getvalue().decode()
+        )
         assert (verdict := check.finish()), verdict.reason
     return result
 
@@ -156,11 +177,14 @@ def campaign(count, seed, names=PLANS):
         clauses = rng.choice(MADE_FOR.get(name, ANY))(rng)
         prove = name != "mixed" or rng.random() < 0.7
         options = rng.choice([0, index]), rng.choice([1, 1, 1, 3]), prove
+        system = "dsr" if name == "symmetry" or index // len(names) % 2 else "drat"
         try:
             with invariants(index < CHECKED):
-                result = compare(clauses, plan_named(name, index, tally), *options)
+                result = compare(clauses, plan_named(name, index, tally), *options, system=system)
                 if result.clique is None and not prove:
-                    compare(clauses, plan_named(name, index), *options[:2], prove=True)
+                    compare(
+                        clauses, plan_named(name, index), *options[:2], prove=True, system=system
+                    )
         except Exception as error:
             raise AssertionError(f"{name}, formula {index}, {options}: {clauses}") from error
         tally[result.technique] += 1

@@ -4,7 +4,7 @@ import itertools
 
 from support import random_formula
 
-from benchmarks.crafted import Constraints, at_most_one, parity
+from benchmarks.crafted import Constraints, at_most_one, parity, shuffled
 
 
 def near_threshold(rng):
@@ -55,6 +55,52 @@ def groups(rng):
     for group in in_hole + more + (pigeons if rng.random() < 0.3 else []):
         clauses += at_most_one(group, rng.choice(encodings), fresh)
     return disturbed(rng, clauses)
+
+
+def bicliques(rng):
+    """Each of some literals has a binary clause with nearly each of some others."""
+    variables = rng.randint(16, 30)
+    clauses = random_formula(rng, variables, round(variables * rng.uniform(1, 3)))
+    for _ in range(rng.randint(1, 2)):
+        literals, cut = random_formula(rng, variables, 1, 16)[0], rng.randint(5, 11)
+        pairs = itertools.product(literals[:cut], literals[cut:])
+        clauses += [list(pair) for pair in pairs if rng.random() < 0.98]
+    return clauses
+
+
+def long_trail(rng):
+    """Many needless decisions lie between those that matter, so a backjump would be long."""
+    clauses, late = near_threshold(rng), rng.randint(0, 8)
+    names = [0, *range(1001, 1001 + late), *range(1, 71)]
+    clauses = [[names[x] if x > 0 else -names[-x] for x in clause] for clause in clauses]
+    return clauses + [[v, v + 1] for v in range(100, 340, 2)]
+
+
+def symmetric(rng):
+    """The orbits of a few clauses under a random group. Half have a planted model."""
+    rows, columns = rng.randint(2, 5), rng.randint(1, 4)
+    cells = list(itertools.product(range(rows), range(columns)))
+    if on_pairs := rng.random() < 0.25:
+        cells = list(itertools.combinations(range(rows := rng.randint(4, 6)), 2))
+    count, generators = len(cells) + rng.randint(0, 3), []
+    for _ in range(rng.randint(1, 4)):
+        p, q = rng.sample(range(rows), rows), rng.sample(range(columns), columns)
+        q, sign = rng.choice([q, sorted(q)]), rng.choice([1, 1, 1, -1])
+        moved = [tuple(sorted((p[a], p[b]))) if on_pairs else (p[a], q[b]) for a, b in cells]
+        images = {v: sign * (cells.index(cell) + 1) for v, cell in enumerate(moved, 1)}
+        generators.append(images | {-v: -image for v, image in images.items()})
+    planted = rng.random() < 0.5 and set(random_formula(rng, count, 1, count)[0])
+    clauses = set()
+    for _ in range(rng.randint(2, 14)):
+        width = min(count, rng.choice([2, 2, 3, 3, 3, 4, 4, 5]))
+        orbit = fresh = {frozenset(random_formula(rng, count, 1, width)[0])}
+        while fresh and len(orbit) < 150:
+            fresh = {frozenset(g.get(x, x) for x in c) for c in fresh for g in generators} - orbit
+            orbit = orbit | fresh
+        if not fresh and (not planted or all(clause & planted for clause in orbit)):
+            clauses |= orbit
+    spoilers = random_formula(rng, count, rng.random() < 0.2 or not clauses, min(count, 2))
+    return shuffled(sorted(map(sorted, clauses)) + spoilers, rng.random())
 
 
 def capacities(rng):

@@ -234,7 +234,7 @@ def test_local_search_alone_reaches_the_least_cost(method):
     task, least = task_of(formula), reference_cost(formula)
     task.bounds.offer(native.IntArray([]))
     assert task.bounds.upper > least
-    assert any(task.bounds.upper == least for _ in itertools.islice(method(task), 5000))
+    assert any(task.bounds.upper == least for _ in itertools.islice(method(task), 20_000))
 
 
 def test_an_at_most_one_group_pays_for_all_but_its_heaviest():

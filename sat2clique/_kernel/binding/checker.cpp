@@ -94,6 +94,12 @@ void bind_checker(nb::module_& module) {
                 return refuted;
             },
             "control"_a)
+        .def(
+            "catch_up",
+            [](GuardedChecker& self, Control& control) {
+                self.run(control, [&](Ticker& ticker) { self.inner->catch_up(ticker); });
+            },
+            "control"_a)
         .def_prop_ro("fault",
                      [](const GuardedChecker& self) {
                          self.require_idle();

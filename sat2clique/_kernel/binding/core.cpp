@@ -95,13 +95,13 @@ void bind_arrays(nb::module_& module) {
                  return to_list(self[row]);
              })
         .def(
-            "with_singles",
-            [](const Ragged& self, const IntArray& items) {
+            "with_rows",
+            [](const Ragged& self, const Ragged& more) {
                 Rows rows(self);
-                for (const int& item : items) rows.add({&item, 1});
+                for (int index = 0; index < more.size(); ++index) rows.add(more[index]);
                 return rows.take();
             },
-            "items"_a)
+            "more"_a)
         .def("row_of", &Ragged::row_of, "index"_a)
         .def("equals", &Ragged::operator==, "other"_a)
         .def_prop_ro("values", &Ragged::values, nb::rv_policy::copy)

@@ -12,6 +12,7 @@ static void bind_plan(nb::module_& module) {
         .def_ro("width", &Shape::width)
         .def_ro("same_width", &Shape::same_width)
         .def_ro("repeated", &Shape::repeated)
+        .def_ro("dispersion", &Shape::dispersion)
         .def_ro("plain_choice", &Shape::plain_choice)
         .def_ro("fits_look_ahead", &Shape::fits_look_ahead);
     nb::class_<State>(module, "State")
@@ -24,6 +25,7 @@ static void bind_plan(nb::module_& module) {
         .def_ro("finished", &State::finished)
         .def_ro("merged", &State::merged)
         .def_ro("outputs", &State::outputs)
+        .def_ro("symmetric", &State::symmetric)
         .def_ro("fewest_false", &State::fewest_false);
     // The list is converted here, since nanobind's conversion aborts if memory runs out.
     using Share = std::pair<Technique, double>;
@@ -62,19 +64,34 @@ static void bind_profile(nb::module_& module) {
     module.def(
         "profile",
         [](const Control& control) {
-            const auto [all, left] = control.profile().snapshot();
+            const auto [all, left, _] = control.profile().snapshot();
             std::vector techniques(all.begin(), all.end());
             std::erase_if(techniques, [](const auto& entry) { return entry.first.empty(); });
             using Left = std::optional<std::pair<int, int>>;
             return std::pair(techniques, left ? Left({left->variables, left->clauses}) : Left());
         },
         "control"_a);
+    nb::class_<Symmetry>(module, "Symmetry")
+        .def(
+            "__init__",
+            [](Symmetry* self, const Control& control) {
+                new (self) Symmetry(control.profile().snapshot().symmetry);
+            },
+            "control"_a)
+        .def_ro("generators", &Symmetry::generators)
+        .def_ro("rows", &Symmetry::rows)
+        .def_ro("row_length", &Symmetry::row_length)
+        .def_ro("clauses", &Symmetry::clauses)
+        .def_ro("needs_dsr", &Symmetry::needs_dsr);
     module.def(
         "charge",
-        [](Control& control, std::string_view technique, double seconds) {
-            control.profile().add(technique_named(technique), {.seconds = seconds});
+        [](Control& control, std::string_view technique, double seconds, std::int64_t conflicts,
+           std::int64_t decisions, std::int64_t propagations, std::int64_t restarts) {
+            control.profile().add(technique_named(technique),
+                                  {conflicts, decisions, propagations, restarts, 0, 0, 0, seconds});
         },
-        "control"_a, "technique"_a, "seconds"_a);
+        "control"_a, "technique"_a, "seconds"_a, "conflicts"_a = 0, "decisions"_a = 0,
+        "propagations"_a = 0, "restarts"_a = 0);
 }
 
 static const Area area(2, [](nb::module_& module) {

@@ -166,6 +166,12 @@ void bind_tracer(nb::module_& module) {
         .def("derive", writing(ProofStep::derived), "clause"_a)
         .def("define", writing(ProofStep::defined), "clause"_a)
         .def("delete", writing(ProofStep::deleted), "clause"_a)
+        .def(
+            "replay",
+            [](Tracer& self, nb::bytes steps) {
+                read_drat(view(steps), [&](auto& step) { self.write(step); });
+            },
+            "steps"_a)
         .def("flush", &Tracer::flush)
         .def("conclude", &Tracer::conclude);
 }
@@ -181,6 +187,11 @@ void bind_session(nb::module_& module) {
                          [&](Ticker& ticker) { self.load(*graph.partite(), assumed, ticker); });
             },
             "graph"_a, "assumed"_a, "control"_a, nb::keep_alive<1, 2>())
+        .def("shape", controlled<Session&>([](Session& self, Ticker& ticker) {
+                 return measure(self.original(ticker));
+             }),
+             "control"_a)
+        .def("leave_proof", &Session::leave_proof)
         .def("refute", &Session::refute)
         .def(
             "reuse_model",
@@ -196,6 +207,8 @@ void bind_session(nb::module_& module) {
              "planner"_a, "threads"_a, "work"_a, "control"_a)
         .def("propagate", controlled<Session&, const IntArray&>(&Session::propagate), "assumed"_a,
              "control"_a)
+        .def("split", controlled<Session&, const IntArray&>(&Session::split), "cube"_a, "control"_a)
+        .def_prop_ro("simplified", [](const Session& self) { return self.outcome().simplified; })
         .def("clique", controlled<const Session&>(&Session::clique), "control"_a)
         .def_prop_ro("parts", [](const Session& self) { return Rows(self.clauses()).take(); })
         .def_prop_ro("preferred",

@@ -50,6 +50,9 @@ class Checker {
     // Whether the steps refute the formula. If not, and there is no fault, they end too soon.
     virtual bool finish(Ticker& ticker) = 0;
 
+    // Checks all steps so far, which need not refute the formula, and sets `fault` if one fails.
+    virtual void catch_up(Ticker&) {}
+
     std::optional<Fault> fault;
 };
 

@@ -24,13 +24,17 @@ DratChecker::DratChecker(const Ragged& formula, std::size_t segment_words, LratW
 
 void DratChecker::take(const Step& step, Ticker& ticker) {
     if (fault || !segment_ || segment_->refuted()) return;
-    if (segment_->words() > given_words_ + std::max(segment_words_, given_words_)) {
-        auto next = new_segment();
-        fault = segment_->check(next.get(), ticker);
-        segment_ = std::move(next);
-        given_words_ = segment_->words();
-    }
+    if (segment_->words() > given_words_ + std::max(segment_words_, given_words_)) catch_up(ticker);
     if (!fault) segment_->take(step, ticker);
+}
+
+void DratChecker::catch_up(Ticker& ticker) {
+    if (fault || !segment_) return;
+    if (segment_->refuted()) return void(finish(ticker));
+    auto next = new_segment();
+    fault = segment_->check(next.get(), ticker);
+    segment_ = std::move(next);
+    given_words_ = segment_->words();
 }
 
 bool DratChecker::finish(Ticker& ticker) {

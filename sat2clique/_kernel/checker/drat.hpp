@@ -14,6 +14,7 @@ class DratChecker : public Checker {
     DratChecker(const Ragged& formula, std::size_t segment_words, LratWriter::Sink sink,
                 bool binary, Ticker& ticker);
     void take(const Step& step, Ticker& ticker) override;
+    void catch_up(Ticker& ticker) override;
     bool finish(Ticker& ticker) override;
 
     Statistics statistics;

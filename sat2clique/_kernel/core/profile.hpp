@@ -31,6 +31,14 @@ struct Size {
     int variables, clauses;
 };
 
+// What the symmetry pass has found.
+struct Symmetry {
+    int generators = 0;
+    int rows = 0, row_length = 0;  // if the first generators show interchangeable rows of variables
+    int clauses = 0;               // that it has added to break the symmetry
+    bool needs_dsr = false;        // it has added none, since the proof system has no witnesses
+};
+
 // It allocates nothing, so that a search can add to it while an exception ends that search.
 class Profile {
   public:
@@ -38,6 +46,7 @@ class Profile {
         // In the order in which they first ran. The unused entries have no name.
         std::array<std::pair<Technique, Statistics>, 32> techniques;
         std::optional<Size> left;
+        Symmetry symmetry;
     };
 
     void add(Technique technique, const Statistics& statistics) {
@@ -50,6 +59,10 @@ class Profile {
     void set_left(Size left) {
         std::lock_guard lock(mutex_);
         now_.left = left;
+    }
+    void set_symmetry(Symmetry symmetry) {
+        std::lock_guard lock(mutex_);
+        now_.symmetry = symmetry;
     }
     Snapshot snapshot() const {
         std::lock_guard lock(mutex_);

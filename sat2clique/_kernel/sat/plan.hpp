@@ -11,6 +11,8 @@ namespace kernel {
 // structure/certificate.hpp, and the searches in portfolio.hpp.
 Technique technique_named(std::string_view name);
 
+constexpr Technique kLucky = "lucky", kSymmetry = "symmetry";  // the runner has these itself
+
 // The row of such a list for this name, or null.
 template <class Row, std::size_t Count>
 const Row* find_named(const Row (&rows)[Count], std::string_view name) {
@@ -22,9 +24,10 @@ const Row* find_named(const Row (&rows)[Count], std::string_view name) {
 struct Shape {
     int variables = 0;  // those that occur
     int clauses = 0, literals = 0;
-    int width = 0;        // of the clause in the middle of the list
-    int same_width = 0;   // how many clauses have that width
-    double repeated = 0;  // the share of sampled clauses with the same variables as another
+    int width = 0;          // of the clause in the middle of the list
+    int same_width = 0;     // how many clauses have that width
+    double repeated = 0;    // the share of sampled clauses with the same variables as another
+    double dispersion = 0;  // the variance of the variables' occurrences, over their mean
     bool plain_choice = false, fits_look_ahead = false;
 };
 
@@ -41,6 +44,7 @@ struct State {
     bool suggested = false;  // whether counting or parity left phases, when it last ran
     int outputs = 0;         // the gate outputs that congruence found, when it last ran
     int proved = 0;          // equalities that needed a search, when sweeping last ran
+    bool symmetric = false;  // whether the symmetry pass has clauses that are worth adding
     std::optional<int> fewest_false = {};  // false clauses in DDFW's best assignment
 };
 
@@ -57,7 +61,7 @@ struct Step {
     bool releases = false;
 };
 
-// It gives one step after another, without end, and serves one search.
+// It gives one step after another, and serves one search. A step with no technique ends that.
 using Planner = std::function<Step(State)>;
 
 }  // namespace kernel

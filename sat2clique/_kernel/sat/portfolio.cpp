@@ -26,8 +26,16 @@ void Portfolio::load(const Problem& original) {
         std::make_unique<Cdcl>(original, seed_, reconstruction_, tracer_, first.ticker);
 }
 
+// The proof has lost the lemmas of look-ahead too.
+void Portfolio::restart(const Problem& problem) {
+    before_restart_ = std::exchange(reconstruction_, {});
+    for (auto& member : members_) member->searches[search_index("look_ahead")].reset();
+    cubes_.emplace(threads_, assumed_);
+    load(problem);
+}
+
 void Portfolio::gather(int threads, Problem original) {
-    cubes_.emplace(threads_ = threads);
+    cubes_.emplace(threads_ = threads, assumed_);
     original_ = std::move(original);
 }
 
@@ -107,9 +115,8 @@ bool Portfolio::fits_tabu() {
     constexpr int kMostToRename = 1'000'000;  // literals, as it takes a copy
     if (plain_ || !assumed_.empty()) return plain_.has_value();
     if (is_plain_choice(original_, ticker_)) return plain_ = original_, true;
-    if (reconstruction_.merged() == 0 || original_.clauses.values().size() > kMostToRename)
-        return false;
-    Problem renamed = reconstruction_.rename(original_, ticker_);
+    if (implied().merged() == 0 || original_.clauses.values().size() > kMostToRename) return false;
+    Problem renamed = implied().rename(original_, ticker_);
     return is_plain_choice(renamed, ticker_) && (plain_ = std::move(renamed));
 }
 
@@ -154,7 +161,7 @@ Outcome Portfolio::outcome_of(Answer answer, Member& member, Technique technique
         return cdcl ? Outcome{answer, technique, {}, member.cdcl()->core()} : refuted_by(technique);
     }
     Values values = member.searches[search_index(technique)]->values();
-    reconstruction_.extend(values, member.ticker);
+    cdcl ? reconstruction_.extend(values, member.ticker) : implied().extend(values);
     return {answer, technique, std::move(values)};
 }
 
@@ -165,7 +172,7 @@ Search& Portfolio::search_of(int index, Technique technique) {
     if (search) return *search;
     const Profiler profiler(ticker_, technique);
     const std::uint64_t seed = Random(seed_).next() + index;
-    auto renamed = [&] { return reconstruction_.rename(original_, member.ticker); };
+    auto renamed = [&] { return implied().rename(original_, member.ticker); };
     if (technique == "probsat") {
         search = std::make_unique<ProbSat>(renamed(), seed, member.ticker);
     } else if (technique == "ddfw") {

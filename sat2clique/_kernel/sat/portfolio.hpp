@@ -19,6 +19,7 @@ struct Outcome {
     Values values = {};  // for the original problem
     Ints core = {};      // the indices of the failed assumptions
     Certificate certificate = {};
+    Ragged simplified = {};  // if the plan of a session's only call has ended: the clauses left
 };
 
 class Portfolio {
@@ -26,6 +27,10 @@ class Portfolio {
     Portfolio(Reconstruction& reconstruction, std::uint64_t seed, Tracer& tracer, Ticker& ticker);
     // Starts the lead on this problem. Until then it has no clauses, and only probSAT may run.
     void load(const Problem& original);
+
+    // Starts it anew, on clauses that do not follow from the original ones. The other searches keep
+    // to those, since local search needs all the models that it can get.
+    void restart(const Problem& problem);
 
     // Steps are run between these two calls. Only the lead outlasts them. `original` has a unit
     // clause for each assumption.
@@ -65,8 +70,13 @@ class Portfolio {
                        const std::atomic<bool>& paused);
     Outcome outcome_of(Answer answer, Member& member, Technique technique);
     Search& search_of(int index, Technique technique);
+    // The units and equal literals that follow from the original problem.
+    const Equivalences& implied() const {
+        return before_restart_ ? *before_restart_ : reconstruction_;
+    }
 
     Reconstruction& reconstruction_;
+    std::optional<Equivalences> before_restart_;
     Tracer& tracer_;
     const std::uint64_t seed_;
     Ticker& ticker_;

@@ -11,12 +11,6 @@ bool tidy(Ints& clause) {
     return std::ranges::adjacent_find(clause, opposite) == clause.end();
 }
 
-std::vector<char> occurring(const Problem& problem) {
-    std::vector<char> occurs(problem.variables);
-    for (int literal : problem.clauses.values()) occurs[literal >> 1] = true;
-    return occurs;
-}
-
 Ragged occurrences_in(const Problem& problem, Ticker& ticker) {
     return group(2 * problem.variables, [&](auto put) {
         for (int index = 0; index < problem.clauses.size(); ++index) {

@@ -14,8 +14,6 @@ struct Problem {
     Ragged clauses;  // none contains a variable twice
 };
 
-// By variable: whether it occurs in a clause.
-std::vector<char> occurring(const Problem& problem);
 // For each literal, the indices of the clauses that contain it.
 Ragged occurrences_in(const Problem& problem, Ticker& ticker);
 

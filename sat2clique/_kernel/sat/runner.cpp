@@ -6,7 +6,7 @@ namespace kernel {
 namespace {
 
 void check(const Step& step) {
-    require(!step.techniques.empty() && step.work > 0, "a step needs a technique and work");
+    require(step.work > 0, "a step needs work");
     for (auto [technique, share] : step.techniques) {
         require(share > 0 && (is_search(technique) || step.techniques.size() == 1),
                 "only searches share a step");
@@ -16,7 +16,8 @@ void check(const Step& step) {
 // Whether the technique's proof rests on the original clauses.
 bool reads_original(Technique technique) {
     if (const Pass* pass = find_named(kPasses, technique)) return pass->reads_original;
-    return find_named(kCertifyingPasses, technique) || technique == "look_ahead";
+    return find_named(kCertifyingPasses, technique) || technique == "look_ahead" ||
+           technique == kSymmetry;
 }
 
 Problem with_units(const Problem& problem, IntSpan literals) {
@@ -40,6 +41,8 @@ Runner::Runner(const Problem& original, bool incremental, std::uint64_t seed, Tr
     const IntSpan starts = original.clauses.starts().span();
     const bool has_empty_clause = std::ranges::adjacent_find(starts) != starts.end();
     loaded_ = incremental || has_empty_clause;
+    // Clauses that break a symmetry would be wrong for later clauses and assumptions.
+    if (!incremental) breaker_.emplace(original, bool(tracer), ticker), tracer.hold();
     if (loaded_) portfolio.load(original);
 }
 
@@ -62,6 +65,7 @@ Outcome Runner::run(Problem original, const Planner& planner, int threads,
         state_.variables = loaded_ ? portfolio.lead().variables() : original_.variables;
         state_.literals = loaded_ ? portfolio.lead().size() : state_.shape.literals;
         const Step step = planner(state_);
+        if (step.techniques.empty()) return {.simplified = leave()};
         check(step);
         released |= step.releases;
         for (auto [technique, share] : step.techniques)
@@ -84,9 +88,10 @@ Outcome Runner::run(Problem original, const Planner& planner, int threads,
         if (technique == "probing" && !std::exchange(probed, true))
             state_.shape.plain_choice = portfolio.fits_tabu();
         state_.spent = effort.spent, state_.finished = effort.left();
-        state_.merged = reconstruction.merged() - merged;
+        state_.merged = std::max(reconstruction.merged() - merged, 0);
         state_.fewest_false = portfolio.fewest_false();
     }
+    if (outcome.answer == Answer::satisfiable) outcome.values.resize(2 * original_.variables);
     return outcome;
 }
 
@@ -110,6 +115,7 @@ Outcome Runner::settled(Technique technique) {
 Outcome Runner::run_pass(const Step& step, Effort& effort) {
     const Technique technique = step.techniques[0].first;
     if (const auto* pass = find_named(kCertifyingPasses, technique)) return certify(*pass, effort);
+    if (technique == kSymmetry) return break_symmetry(effort), Outcome{};
     Cdcl& lead = portfolio.lead();
     if (const Pass* pass = find_named(kPasses, technique)) {
         const PassInput input{lead, original_, step, state_, random_, effort, sweeper_};
@@ -140,6 +146,44 @@ Outcome Runner::certify(const CertifyingPass& pass, Effort& effort) {
     // drat-trim visits every clause for each definition in the certificate's proof.
     if (!reconstruction.restorable) portfolio.lead().leave_proof();
     return outcome;
+}
+
+// If the proof cannot take its clauses, the pass only finds out whether it would have some.
+void Runner::break_symmetry(Effort& effort) {
+    state_.symmetric = false;
+    if (!breaker_) return;
+    const Profiler profiler(ticker_, kSymmetry);
+    auto is_done = [&] {
+        return breaker_->finished() || (breaker_->pays() && !tracer_.may_restart());
+    };
+    while (!is_done() && effort.left()) breaker_->step(effort);
+    state_.symmetric = breaker_->pays() && tracer_.may_restart();
+    if (!is_done()) return;
+    const SymmetryBreaker breaker = std::move(*breaker_);
+    breaker_.reset(), effort.spent = std::min(effort.spent, effort.allowed - 1);
+    Symmetry found = breaker.found;
+    found.clauses = state_.symmetric ? breaker.clauses.size() : 0,
+    found.needs_dsr = !tracer_.has_witnesses();
+    if (breaker.pays()) ticker_.control.profile().set_symmetry(found);
+    if (!state_.symmetric) return tracer_.flush();
+    Rows rows(original_.clauses);
+    for (int index = 0; index < breaker.clauses.size(); ++index) rows.add(breaker.clauses[index]);
+    original_.clauses = rows.take();
+    sweeper_.reset();
+    tracer_.restart(breaker.steps);
+    portfolio.restart(original_);
+}
+
+// At the end of a session's only plan: the irredundant clauses. The proof deletes all others.
+Ragged Runner::leave() {
+    if (reconstruction.restorable) return {};
+    if (!loaded_) return original_.clauses;
+    Cdcl& lead = portfolio.lead();
+    const Ragged clauses = lead.irredundant().clauses;
+    Ints literals;
+    for (int literal : clauses.values()) literals.push_back(lead.external(literal));
+    tracer_.end_step(true), lead.leave_proof();
+    return {IntArray(std::move(literals)), clauses.starts()};
 }
 
 // The store first applies the units that CDCL has left, which are no gain of the pass.

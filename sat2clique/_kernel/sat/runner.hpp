@@ -3,6 +3,7 @@
 
 #include "sat/passes/passes.hpp"
 #include "sat/portfolio.hpp"
+#include "sat/structure/symmetry.hpp"
 
 namespace kernel {
 
@@ -25,6 +26,8 @@ class Runner {
     Outcome settled(Technique technique);
     Outcome run_pass(const Step& step, Effort& effort);
     Outcome certify(const CertifyingPass& pass, Effort& effort);
+    void break_symmetry(Effort& effort);
+    Ragged leave();
     void simplify(Technique technique, const std::function<void()>& pass, Effort& effort);
 
     Tracer& tracer_;
@@ -35,6 +38,7 @@ class Runner {
     State state_;
     Ints phases_;  // from counting and parity, for the next pass of lucky phases
     std::optional<Sweeper> sweeper_;
+    std::optional<SymmetryBreaker> breaker_;  // until it has finished
 };
 
 }  // namespace kernel

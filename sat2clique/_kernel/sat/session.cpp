@@ -190,6 +190,12 @@ std::pair<bool, IntArray> Session::propagate(IntSpan assumed, const Ticker& tick
     return {consistent, IntArray(std::move(chosen))};
 }
 
+std::pair<int, int> Session::split(IntSpan cube, const Ticker& ticker) {
+    ticker_.emplace(ticker);
+    if (!splitter_) splitter_.emplace(original(*ticker_), *ticker_);
+    return splitter_->split(cube);
+}
+
 Problem Session::original(Ticker& ticker) {
     if (clauses_.size() == 0) return {variables(), loaded_.clauses};
     Rows rows(loaded_.clauses);

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "sat/runner.hpp"
+#include "sat/searches/splitter.hpp"
 
 namespace kernel {
 
@@ -42,6 +43,15 @@ class Session {
     // Propagates the assumptions over the original clauses. Returns false at a conflict, and the
     // literals assigned above level 0. It leaves the search and its last answer as they are.
     std::pair<bool, IntArray> propagate(IntSpan assumed, const Ticker& ticker);
+
+    // As Splitter::split, on the clauses that the session had at the first such call.
+    std::pair<int, int> split(IntSpan cube, const Ticker& ticker);
+
+    // Deletes the learned clauses from the proof. No call may follow.
+    void leave_proof() {
+        if (!std::exchange(ended_, true) && condition_ != Condition::lost)
+            runner_->portfolio.lead().leave_proof();
+    }
 
     // Of the last call. A model has been checked against every added clause and assumption.
     const Outcome& outcome() const { return outcome_; }
@@ -100,6 +110,7 @@ class Session {
     // For `propagate`. It has the first `propagated_` clauses.
     std::unique_ptr<Propagator> propagator_;
     int propagated_ = 0;
+    std::optional<Splitter> splitter_;
 };
 
 }  // namespace kernel

@@ -29,6 +29,9 @@ def stage_lines(solution: Solution, engine: str, failure: BaseException | None) 
             yield f"graph: {vertices}, {counted(solution.edges or 0, 'edge')}, k = {k}"
         if report and (report.outcome != "stopped" or engine == "two-phase"):
             yield f"two-phase: {_two_phase_line(report, k)}"
+    symmetry = solution.statistics["symmetry"]
+    if symmetry and symmetry["clauses"]:
+        yield symmetry_line(symmetry)
     if found := exact_report(solution):
         yield f"exact: {_exact_line(found)}"
     if k is not None and engine != "two-phase":
@@ -49,6 +52,16 @@ def stage_lines(solution: Solution, engine: str, failure: BaseException | None) 
         yield "For an answer, use --engine auto or exact"
     else:
         yield f"{_ending(failure)} after {took}"
+
+
+def symmetry_line(found: dict[str, int]) -> str:
+    what = counted(found["generators"], "generator")
+    if found["rows"]:
+        length = counted(found["row_length"], "variable")
+        what = f"{found['rows']:,} interchangeable rows of {length}, {what}"
+    if found["needs_dsr"]:
+        return f"symmetry: {what}. The search can use that only with --proof-system dsr"
+    return f"symmetry: {what}, broken by {counted(found['clauses'], 'clause')}"
 
 
 def _ending(failure: BaseException | None) -> str:

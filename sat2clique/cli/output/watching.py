@@ -6,6 +6,7 @@ from typing import Any
 
 from sat2clique.budget import GAINS, Budget
 from sat2clique.cli.output.progress import SILENT_SECONDS, log, showing_progress, time_and_memory
+from sat2clique.cli.output.stages import symmetry_line
 from sat2clique.wording import counted
 
 _BEFORE = "reading", "reducing", "two-phase"  # the stages around the exact search
@@ -19,6 +20,7 @@ class Watch:
         self.budget, self.quiet, self.aside = budget, quiet, aside
         self.table = verbose  # whether a short run gets one too
         self._printed: dict[str, dict[str, Any]] = {}  # by technique, as of its last step
+        self._has_advised = False
         if verbose and not quiet:
             budget.on_step = self._print_step
 
@@ -34,12 +36,15 @@ class Watch:
 
     def _print_progress(self) -> None:
         now = self.budget.statistics()
+        if now["symmetry"] and now["symmetry"]["needs_dsr"] and not self._has_advised:
+            self._has_advised = True
+            log([symmetry_line(now["symmetry"])], self.aside)
         phrases = [time_and_memory(self.budget), counted(now["conflicts"], "conflict")]
-        if now["variables"] is not None:
+        if now["variables"] is not None and not self.budget.progress:
             variables = counted(now["variables"], "variable")
             phrases.append(f"{variables} and {counted(now['clauses'], 'clause')} left")
         if self.budget.stage != "exact search":
-            phrases.append(self.budget.stage)
+            phrases.append(self.budget.describe())
         log([", ".join(phrases)], self.aside)
 
     def _print_step(self) -> None:

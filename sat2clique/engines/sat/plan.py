@@ -11,17 +11,20 @@ from typing import Literal, get_args
 from sat2clique._kernel import native
 
 Certifying = Literal["parity", "counting", "capacities", "implied_counting"]
-Simplifying = Literal["probing", "congruence", "sweeping", "vivification", "elimination"]
+Simplifying = Literal[
+    "probing", "congruence", "sweeping", "vivification", "elimination", "addition"
+]
 Search = Literal["cdcl", "probsat", "ddfw", "tabu", "look_ahead"]
-Technique = Literal["lucky", Certifying, Simplifying, Search]
+Technique = Literal["lucky", "symmetry", Certifying, Simplifying, Search]
 
 Step = native.Step
 Steps = Generator[native.Step, native.State, None]
 Plan = Callable[[native.State], Steps]
 Shares = dict[Technique, float]
 
+
 ENDLESS = 2**60
-_LARGE = 250_000  # literals
+_LARGE, _HUGE = 250_000, 8_000_000  # literals
 CERTIFYING: tuple[Technique, ...] = get_args(Certifying)
 
 
@@ -32,7 +35,10 @@ def planner(plan: Plan, on_step: Callable[[], None] = lambda: None) -> native.Pl
     def next_step(state: native.State) -> native.Step:
         nonlocal steps
         on_step()
-        return steps.send(state) if steps else next(steps := plan(state))
+        try:
+            return steps.send(state) if steps else next(steps := plan(state))
+        except StopIteration:
+            return Step([], 0)
 
     return native.Planner(next_step)
 
@@ -76,6 +82,29 @@ def rounds(state: native.State) -> Steps:
     yield from _Rounds(state).steps()
 
 
+def once(technique: Technique, work: float) -> Plan:
+    """A plan of one step, after which the search ends with no answer."""
+
+    def plan(_: native.State) -> Steps:
+        yield alone(technique, work)
+
+    return plan
+
+
+def simplifying(state: native.State) -> Steps:
+    """Once, before a formula is split into cubes."""
+    work = 3_000_000 + 100 * state.shape.literals
+    if (yield alone("symmetry", work)).symmetric:
+        yield alone("symmetry", ENDLESS)
+    for technique in ("congruence", "probing", "elimination"):
+        yield alone(technique, work)
+
+
+def search_for_cubes(shape: native.Shape) -> Search:
+    is_random = _looks_random(shape) and shape.fits_look_ahead and shape.width == 3
+    return "look_ahead" if is_random else "cdcl"
+
+
 @dataclass
 class _Account:
     """A pass earns its share of the search's work as credit, and runs when it has enough."""
@@ -89,34 +118,46 @@ class _Rounds:
     def __init__(self, state: native.State, for_random: Shares | None = None) -> None:
         self.state, self.for_random = state, for_random
         self.is_circuit = False
-        self.growth = 0  # the clauses that eliminating a variable may add
-        self.first_work = work = 300_000 + 20 * state.shape.literals
-        self.accounts: dict[Technique, _Account] = {
+        # There every step misses the caches, so elimination comes first, and sweeping late.
+        self.is_huge = state.shape.literals > _HUGE
+        self.first_work = 300_000 + 20 * state.shape.literals
+        self.accounts: dict[Technique, _Account] = {}
+        self.begin_simplifying()
+
+    def begin_simplifying(self) -> None:
+        self.growth, work = 0, self.first_work  # the clauses that eliminating a variable may add
+        self.accounts |= {
             "congruence": _Account(0.02, work),
             "probing": _Account(0.02, work / 4),
-            "sweeping": _Account(0.1, 2 * work),
+            "sweeping": _Account(0.1, work / 2, work) if self.is_huge else _Account(0.1, 2 * work),
             "vivification": _Account(0.03, 0),
-            "elimination": _Account(0.1, 4 * work),
+            "elimination": _Account(0.1, (2 if self.is_huge else 4) * work),
+            "addition": _Account(0.02, work / 4),
         }
 
     def steps(self) -> Steps:
         work: float = self.first_work
         yield from self.congruence()
-        self.accounts |= {technique: self.account_to_certify(technique) for technique in CERTIFYING}
+        for technique in (*CERTIFYING, "symmetry"):
+            self.accounts[technique] = self.account_to_certify(technique)
         while True:
             for technique in CERTIFYING:
                 yield from self.certifying(technique)
+            yield from self.symmetry()
+            if self.is_huge:
+                yield from self.elimination()
             yield from self.turn("probing")
             yield from self.search(work)
             yield from self.sweeping()
             yield from self.turn("vivification")
             yield from self.elimination()
+            yield from self.turn("addition")
             yield from self.search(work)
             yield from self.congruence()
             work = min(1.4 * work, ENDLESS // 64)
 
     def account_to_certify(self, technique: Technique) -> _Account:
-        """Counting and parity take time and memory, and seldom decide an industrial formula.
+        """Counting, parity and symmetry are costly, and seldom help an industrial formula.
 
         So they start late on one: a large formula that had variables to fix or merge, with fewer
         than 64 literals for each variable. Totalizers alone can make a formula that large, so the
@@ -147,13 +188,13 @@ class _Rounds:
         if self.for_random:
             self.state = yield shared(self.for_random, 10 * work)
         else:
-            needs_original = self.accounts.keys() & {"sweeping", *CERTIFYING}
+            needs_original = self.accounts.keys() & {"sweeping", "symmetry", *CERTIFYING}
             self.state = yield shared(self.shares(), work, releases=not needs_original)
         for account in self.accounts.values():
             account.credit += account.share * work
 
     def congruence(self) -> Steps:
-        """Merged gates may lay others bare, so it goes on while it merges many."""
+        """Merging and probing may lay other gates bare, so it goes on while it merges many."""
         variables = self.state.variables
         while (yield from self.turn("congruence")):
             self.is_circuit = self.is_circuit or 3 * self.state.outputs > variables
@@ -162,6 +203,7 @@ class _Rounds:
                 account.credit, account.least = 0, self.state.spent
                 return
             account.credit += self.state.spent
+            yield from self.turn("probing")
             variables = self.state.variables
 
     def certifying(self, technique: Technique) -> Steps:
@@ -176,6 +218,17 @@ class _Rounds:
             del self.accounts[technique]
             if self.state.suggested:
                 self.state = yield alone("lucky", self.first_work)
+
+    def symmetry(self) -> Steps:
+        """Once it has found some, it gets most of the work. At its end the store starts anew."""
+        if not (yield from self.turn("symmetry")):
+            return
+        if self.state.symmetric:
+            self.accounts["symmetry"].share, self.accounts["symmetry"].least = 2, 0
+        if self.state.finished:
+            del self.accounts["symmetry"]
+            if self.state.symmetric:
+                self.begin_simplifying()
 
     def sweeping(self) -> Steps:
         """Its share follows what it proves. On a miter it goes on until it is through."""
@@ -221,7 +274,7 @@ def _looks_random(shape: native.Shape) -> bool:
     Encodings of gates, parities and constraints do neither.
     """
     uniform = 3 <= shape.width <= 16 and shape.same_width >= 0.95 * shape.clauses
-    return uniform and shape.repeated < 0.2
+    return uniform and shape.repeated < 0.2 and shape.dispersion < 10
 
 
 def _shares_for_random(shape: native.Shape) -> Shares:

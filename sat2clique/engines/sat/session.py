@@ -13,7 +13,16 @@ from typing import TYPE_CHECKING, NamedTuple
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited
-from sat2clique.engines.sat.plan import ENDLESS, Plan, measured, planner, rounds
+from sat2clique.engines.sat.plan import (
+    ENDLESS,
+    Plan,
+    Search,
+    measured,
+    once,
+    planner,
+    rounds,
+    simplifying,
+)
 from sat2clique.errors import LimitError
 from sat2clique.graph import Graph, kernel_graph
 
@@ -46,7 +55,7 @@ class Session:
     above ``variables`` and all that are named.
     """
 
-    # Most calls are short, so CDCL first tries alone, for this much work for each literal of the
+    # Most calls are short, so CDCL first tries once, for this much work for each literal of the
     # formula. Only then does a plan run, with its passes over the whole problem.
     PATIENCE: float = 40
 
@@ -59,8 +68,9 @@ class Session:
     ) -> None:
         self._numbering = native.Numbering()
         self._classes(names)
-        self._tracer = self._new_tracer(proof, variables)
-        self._kernel = native.Session(seed, self._tracer)
+        self.tracer = self._new_tracer(proof, variables)
+        self._proving = bool(proof)
+        self._kernel = native.Session(seed, self.tracer)
         self._loaded: native.Ragged | None = None
         self.certificate: CheckedCertificate | None = None  # if the last answer rests on one
         self._certified_for_good = False  # whether it needs no assumption
@@ -160,6 +170,40 @@ class Session:
         self._check_certificate(budget)
         return answer
 
+    def simplify(self, budget: Budget) -> native.Ragged:
+        """As a session's only call: clauses with a model if these have one, which then extends.
+
+        The proof derives them, and deletes most others.
+        """
+        refuted = self.solve_once(budget, simplifying) is False
+        left = native.Ragged.from_rows([[]], budget.control) if refuted else self._kernel.simplified
+        clauses = native.Ragged(self._literals(left.values), left.starts)
+        for index in range(len(clauses) if self._proving else 0):
+            self.tracer.derive(clauses[index])
+        self.tracer.flush()
+        return clauses
+
+    def shape(self) -> native.Shape:
+        return self._kernel.shape(unlimited())
+
+    def split(self, cube: Literals, budget: Budget) -> tuple[int, int]:
+        """The literal to split on, or 0 if the cube seems decided, and the variables it fixes."""
+        chosen, fixed = self._kernel.split(self._classes(cube), budget.control)
+        return (0 if chosen < 0 else self._literals(native.IntArray([chosen]))[0]), fixed
+
+    def attempt(self, cube: Literals, search: Search, work: float, budget: Budget) -> bool | None:
+        """As ``solve``, by one search alone, and None after so much work."""
+        first = int(work) if search == "cdcl" else 0
+        answer = self._kernel.run_cdcl(self._classes(cube), first, ENDLESS, ENDLESS, budget.control)
+        if answer is None and search != "cdcl":
+            return self._run_plan(once(search, work), budget)
+        return answer
+
+    def leave_proof(self) -> None:
+        """Delete the learned clauses from the proof, and hand it over. No call may follow."""
+        self._kernel.leave_proof()
+        self.tracer.flush()
+
     def fails_plainly(self, budget: Budget) -> bool:
         """Whether a short search finds that the clauses have no model."""
         work, nothing = self._work(5 * self.PATIENCE), native.IntArray(())
@@ -190,6 +234,11 @@ class Session:
         """After True: a literal for each of the variables 1 to ``count``, by default for all."""
         return self._numbering.model(self._kernel, self.variables if count is None else count)
 
+    def model_of_named(self) -> list[int]:
+        """After True: a literal for each variable that the clauses or assumptions have."""
+        true = set(self.true_variables().tolist())
+        return [x if x in true else -x for x in self._numbering.names.tolist()[::2]]
+
     def clique(self, budget: Budget) -> native.IntArray:
         """After True: the same model, as a vertex of each part of the graph that was loaded."""
         return self._kernel.clique(budget.control)
@@ -202,17 +251,13 @@ class Session:
         """After False: assumptions that cannot all hold, in the order in which they were given."""
         return self._numbering.literals(self._kernel.core)
 
-    def flush_proof(self) -> None:
-        """Hand over all steps of the search so far."""
-        self._tracer.flush()
-
     def conclude(self, budget: Budget, apart: Sequence[ProofOutput] = ()) -> None:
         """After False: write the last steps of the proof, with the assumptions as unit clauses.
 
         They may define variables that a later clause would use. So if the session is to go on, they
         must be written ``apart`` from its proof.
         """
-        tracer = self._new_tracer(apart, 0) if apart else self._tracer
+        tracer = self._new_tracer(apart, 0) if apart else self.tracer
         if self.certificate:
             budget.begin("writing the proof")
             self.certificate.prove(tracer, budget)
@@ -267,7 +312,7 @@ class Session:
 
         formula = self.contents()[1] if self._loaded is None else self._loaded
         if core := self.core():
-            formula = formula.with_singles(native.IntArray(core))
+            formula = formula.with_rows(native.Ragged.from_rows(zip(core), budget.control))
         start = budget.elapsed
         try:
             self.certificate = CheckedCertificate(formula, self._numbering.names, found, budget)

@@ -42,7 +42,7 @@ def open_output(target: Target) -> Iterator[Write]:
     if isinstance(file, io.IOBase) and (file.closed or (file.readable() and not file.writable())):
         raise OutputError(f"{name}: this file is not open for writing")
     opened = _to_path(name) if is_path else _to_file(file)
-    with _writing(name), suppress(Discard), opened as write:
+    with writing(name), suppress(Discard), opened as write:
         yield write
 
 
@@ -50,14 +50,14 @@ def open_output(target: Target) -> Iterator[Write]:
 def open_in_place(path: str, pack: bool = True) -> Iterator[IO[bytes]]:
     """Empty the file now and write into it, as other solvers do, so that open handles see it."""
     _refuse_archive(name := path if pack else "")
-    with _writing(path), _directly(path) as file, _packing(file, name) as packed:
+    with writing(path), _directly(path) as file, _packing(file, name) as packed:
         yield packed
 
 
 def empty(path: str) -> None:
     """Take the content out of a regular file, if there is one."""
     if os.path.exists(path) and not is_stream(path):
-        with _writing(path):
+        with writing(path):
             os.truncate(path, 0)
 
 
@@ -112,7 +112,8 @@ def target_name(target: object) -> str:
 
 
 @contextmanager
-def _writing(name: str) -> Iterator[None]:
+def writing(name: str) -> Iterator[None]:
+    """An error of the system in the block becomes an OutputError with this name."""
     try:
         yield
     except BrokenPipeError:

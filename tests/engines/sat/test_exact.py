@@ -12,7 +12,7 @@ from benchmarks import generators
 from sat2clique import Status, read_cnf, reduce_to_clique, solve
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited
-from sat2clique.engines.sat.plan import ENDLESS, Step, alone, planner
+from sat2clique.engines.sat.plan import ENDLESS, alone, planner
 from sat2clique.engines.sat.plan import shared as sharing
 from sat2clique.graph import kernel_graph
 from sat2clique.solution import exact_report
@@ -88,8 +88,7 @@ def test_proofs_that_span_restarts_reductions_and_threads(name, threads):
 @pytest.mark.parametrize(
     ("step", "cause"),
     [
-        (Step([], 1), "needs a technique"),
-        (alone("cdcl", 0), "and work"),
+        (alone("cdcl", 0), "needs work"),
         (sharing({"cdcl": 1, "probing": 1}, 9), "only searches share"),
         (alone("tabu", 9), "not a plain choice"),
         (alone("look_ahead", 9), "too large"),

@@ -28,7 +28,8 @@ def test_the_conflicts_of_look_ahead_count(threads):
 
 @pytest.mark.parametrize("options", [{}, {"engine": "two-phase"}, {"timeout": 0}])
 def test_a_solution_always_has_statistics(options):
-    assert solve([[1, 2]], **options).statistics == dict.fromkeys(COUNTS, 0) | {"techniques": {}}
+    nothing = dict.fromkeys(COUNTS, 0) | {"techniques": {}, "symmetry": None}
+    assert solve([[1, 2]], **options).statistics == nothing
 
 
 def test_a_time_limit_leaves_the_statistics():

@@ -15,9 +15,8 @@ from sat2clique.engines.sat.plan import shared as sharing
 from sat2clique.engines.sat.session import Session
 from sat2clique.solution import exact_report
 
-PASSES = [
-    technique for technique in differential.TECHNIQUES if technique not in differential.SEARCHES
-]
+# A session that takes several calls neither breaks symmetry nor adds variables.
+PASSES = sorted({*differential.TECHNIQUES} - {*differential.SEARCHES, "symmetry", "addition"})
 
 
 def eliminating(sizes):

@@ -6,10 +6,11 @@ import random
 
 import cnfgen
 import pytest
-from long_runs import differential
+from long_runs import differential, triggers
 from support import pigeonhole, run, satisfies
 
 from benchmarks.crafted import multiplier_miter, mutilated_board, shuffled
+from benchmarks.generators import uniform
 from sat2clique import Formula, Graph, Status, find_clique, read_cnf, solve, write_cnf
 from sat2clique.solution import exact_report
 
@@ -81,6 +82,32 @@ def test_a_multiplier_against_its_copy_with_a_proof(rebuilt, technique):
     clauses, proof = shuffled(multiplier_miter(10, rebuilt=rebuilt)), io.StringIO()
     assert refuted_by(clauses, proof=proof).technique == technique
     assert differential.proof_holds(clauses, proof.getvalue())
+
+
+def test_a_circuit_against_its_copy_after_cdcl_has_learned_about_one():
+    rng, fresh, clauses = random.Random(1), itertools.count(201), []
+    copies = [list(range(1, 201)) for _ in range(2)]
+    for _ in range(4000):
+        picks = [(i, rng.choice((1, -1))) for i in rng.sample(range(-200, 0), 2)]
+        kind = rng.choice(["and", "xor"])
+        for wires in copies:
+            clauses += triggers.gate(kind, out := next(fresh), [s * wires[i] for i, s in picks], 0)
+            wires.append(out)
+    outputs = {next(fresh): pair for pair in zip(copies[0][-20:], copies[1][-20:], strict=True)}
+    clauses += [clause for each in outputs.items() for clause in triggers.gate("xor", *each, 0)]
+    found = refuted_by([*clauses, list(outputs)], verify=True)
+    assert found.technique in ("congruence", "probing")
+
+
+def test_no_structure_passes_for_random_in_any_order_of_the_clauses():
+    def techniques(clauses):
+        return list(solve(shuffled(clauses), threads=1, timeout=60).statistics["techniques"])
+
+    sums = (triggers.gate("xor", v, [v - 1, v // 2], 0) for v in range(3, 30_000))
+    uneven = [[1 + i % 5, -(6 + i // 5), 7 + i // 5] for i in range(100_000)]
+    assert "probsat" not in techniques([clause for gate in sums for clause in gate])
+    assert "probsat" not in techniques(uneven)
+    assert "probsat" in techniques(uniform(0, 30_000, ratio=3))
 
 
 def test_the_output_says_what_decided(tmp_path):

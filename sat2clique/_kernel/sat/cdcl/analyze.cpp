@@ -22,7 +22,7 @@ void Cdcl::learn() {
                 learned_.push_back(literal);
             }
         }
-        while (!marks_[(pivot = trail_[--at]) >> 1]) continue;
+        while (!marks_[(pivot = trail_[--at]) >> 1] || level_of(pivot) < level_) continue;
         if (--pending == 0) break;
         reason = causes_[pivot >> 1].reason, literals = literals_of(causes_[pivot >> 1].reason);
     }
@@ -41,23 +41,32 @@ void Cdcl::learn() {
     hint_conflict(learned_);
     log(learned_);
     export_clause(learned_, glue);
-    if (learned_.size() == 1) {
-        backtrack(0);
-        return assign(learned_[0], kNone);
+    jump(glue);
+}
+
+// Stores the learned clause, and assigns its first literal on the level of the second.
+void Cdcl::jump(unsigned glue) {
+    const int size = learned_.size();
+    if (size > 2)
+        std::swap(learned_[1],
+                  *std::ranges::max_element(std::span(learned_).subspan(1), {}, by_level()));
+    const int level = size > 1 ? level_of(learned_[1]) : 0;
+    // It keeps the levels of the assumptions, which would only be decided again. In place of a long
+    // jump it leaves one level: chronological backtracking (Nadel and Ryvchin 2018).
+    const int kept = size > 1 ? std::max(level, std::min(floor(), level_ - 1)) : 0;
+    backtrack(level_ - std::max(kept, floor()) > kLongestJump ? level_ - 1 : kept);
+    Reason reason = size == 2 ? learned_[1] : kNone;
+    if (size > 1) {
+        supersede();
+        const Ref ref = attach(learned_, glue);
+        if (size > 2) {
+            if (recent_.size() == 4) recent_.erase(recent_.begin());
+            recent_.push_back(ref), reason = reason_for(ref);
+        }
     }
-    auto by_level = [&](int a, int b) { return level_of(a) < level_of(b); };
-    std::swap(learned_[1], *std::max_element(learned_.begin() + 1, learned_.end(), by_level));
-    // The backjump keeps the assumption levels, which would only be decided again. The asserted
-    // literal may then lie on too high a level. If a later jump loses it, a conflict finds it
-    // again.
-    backtrack(std::max(level_of(learned_[1]), std::min(floor(), level_ - 1)));
-    supersede();
-    const Ref ref = attach(learned_, glue);
-    if (learned_.size() == 2) return assign(learned_[0], learned_[1]);
-    mark_used(arena_[ref]);
-    if (recent_.size() == 4) recent_.erase(recent_.begin());
-    recent_.push_back(ref);
-    assign(learned_[0], reason_for(ref));
+    if (level < level_) last_late_ = trail_size_;
+    assign(learned_[0], reason);
+    causes_[learned_[0] >> 1].level = level;
 }
 
 // Eager subsumption: a new learned clause often subsumes one of the last few.
@@ -77,7 +86,8 @@ void Cdcl::note_use(Clause& clause) {
     if (clause.glue > kCoreGlue) {
         clause.glue = std::clamp<unsigned>(count_levels(clause.span()) - 1, 1, clause.glue);
     }
-    mark_used(clause);
+    clause.used = Clause::kJustUsed;
+    ++uses_[std::min<unsigned>(clause.glue, uses_.size() - 1)];
 }
 
 // The glue of these literals. Also stamps their levels with level_stamp_.

@@ -96,6 +96,7 @@ Answer Cdcl::run(std::int64_t until) {
     core_.clear();
     while (!refuted_) {
         if (!propagate()) {
+            backtrack(level_of(*std::ranges::max_element(conflict(), {}, by_level())));
             if (level_ == 0) break;
             const bool only_assumed = level_ == floor();
             if (only_assumed) analyze_final(conflict());
@@ -108,7 +109,7 @@ Answer Cdcl::run(std::int64_t until) {
             return Answer::open;
         } else if (restart_due()) {
             restart();
-        } else if (conflicts_ >= next_reduction_ && work_ - last_reduction_work_ > arena_.end()) {
+        } else if (reduction_due()) {
             reduce();
         } else if (conflicts_ >= next_rephase_) {
             rephase();
@@ -139,16 +140,25 @@ void Cdcl::check_now_and_then() {
     check();
 }
 
+// A learned clause may have forced its literal after a later decision. If its level stays, so does
+// that literal, and it is propagated again.
 void Cdcl::backtrack(int level, bool save_phases) {
     if (level >= level_) return;
-    const int start = level_starts_[level + 1];
-    for (int i = start; i < trail_size_; ++i) {
+    const int start = level_starts_[level + 1], end = std::exchange(trail_size_, start);
+    const bool in_order = last_late_ < start;
+    if (!in_order) last_late_ = level ? start - 1 : -1;
+    for (int i = start; i < end; ++i) {
         const int literal = trail_[i], variable = literal >> 1;
+        if (!in_order && level_of(literal) <= level) {
+            if (level) last_late_ = trail_size_;
+            trail_[causes_[variable].place = trail_size_++] = literal;
+            continue;
+        }
         values_[literal] = values_[literal ^ 1] = 0;
         if (save_phases) saved_[variable] = literal & 1;
         stable_ ? scores_.reopen(variable) : queue_.reopen(variable);
     }
-    propagated_ = trail_size_ = start;
+    propagated_ = start;
     level_ = level;
     if (level < floor()) placed_ = pinned_[level], pinned_.resize(level);
 }

@@ -45,6 +45,9 @@ class Cdcl : public Search, public Store {
     // The pass that vivifies irredundant clauses.
     void vivify_irredundant(Effort& effort);
 
+    // For a pass: a new variable's positive literal, which is the store's own.
+    int new_literal();
+
     // Replaces the assumptions.
     void set_assumptions(IntSpan literals);
     // After Answer::unsatisfiable: the indices of the failed assumptions.
@@ -71,10 +74,11 @@ class Cdcl : public Search, public Store {
 
   private:
     // A learned clause's glue (LBD) is the number of decision levels that it spans. Up to kCoreGlue
-    // it is kept for good, and up to kMiddleGlue for as long as it is used now and then.
-    static constexpr unsigned kCoreGlue = 2, kMiddleGlue = 6;
+    // it is in the first tier, and up to kSharedGlue the other threads get it.
+    static constexpr unsigned kCoreGlue = 2, kSharedGlue = 6;
+    static constexpr int kLongestJump = 100;  // in levels
     // Assumption levels say little about a clause's quality (Audemard, Lagniez and Simon 2013), so
-    // at most this many count towards its glue: enough that not every clause is kept for good.
+    // at most this many count towards its glue: enough that not every clause is in the first tier.
     static constexpr unsigned kAssumedGlue = kCoreGlue + 2;
 
     // An exponential moving average, without the bias of its start at 0.
@@ -99,6 +103,9 @@ class Cdcl : public Search, public Store {
 
     void check_now_and_then();
     void backtrack(int level, bool save_phases = true);
+    auto by_level() const {
+        return [this](int literal) { return level_of(literal); };
+    }
 
     int next_variable() { return stable_ ? scores_.next(values_) : queue_.next(values_); }
     int favourite(int variable) const {
@@ -114,8 +121,8 @@ class Cdcl : public Search, public Store {
     void walk();
 
     void learn();
+    void jump(unsigned glue);
     void supersede();
-    static void mark_used(Clause& clause) { clause.used = 1 + (clause.glue <= kMiddleGlue); }
     void note_use(Clause& clause);
     unsigned count_levels(IntSpan literals);
     void minimize();
@@ -124,7 +131,13 @@ class Cdcl : public Search, public Store {
     int sole_cause(IntSpan block);
     void bump();
 
+    // A reduction watches all clauses anew, so it also waits for work in proportion to those.
+    bool reduction_due() const {
+        return conflicts_ >= next_reduction_ &&
+               work_ - last_reduction_work_ > arena_.end() + 8 * size_;
+    }
     void reduce();
+    bool is_idle(const Clause& clause) const;
     void export_clause(IntSpan clause, unsigned glue);
     void import_clauses();
 
@@ -133,6 +146,10 @@ class Cdcl : public Search, public Store {
 
     Exchange* exchange_ = nullptr;
     Random random_;
+    int last_late_ = -1;  // past this place, the trail is in the order of its levels
+
+    std::array<std::int64_t, 64> uses_ = {};  // of learned clauses in conflicts, by their glue
+    unsigned tier1_ = kCoreGlue, tier2_ = kCoreGlue;  // the highest glue in each
 
     Rows restored_;  // clauses of the original problem, which are yet to be added
     Ints imported_literals_;

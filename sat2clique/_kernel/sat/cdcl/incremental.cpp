@@ -87,8 +87,9 @@ void Cdcl::analyze_final(IntSpan failed) {
 
 Ints Cdcl::trail() const {
     Ints literals;
-    for (int at = level_ ? level_starts_[1] : trail_size_; at < trail_size_; ++at)
-        literals.push_back(external(trail_[at]));
+    for (int at = level_ ? level_starts_[1] : trail_size_; at < trail_size_; ++at) {
+        if (level_of(trail_[at]) > 0) literals.push_back(external(trail_[at]));
+    }
     return literals;
 }
 
@@ -112,6 +113,11 @@ int Cdcl::import(int literal) {
     queue_.push(variable), queue_.reopen(variable), scores_.reopen(variable);
     if (reconstruction.is_eliminated(root)) reconstruction.restore(root, restored_);
     return reconstruction.internal(literal);
+}
+
+int Cdcl::new_literal() {
+    tracer_->add_variable(reconstruction_->variables());
+    return import(2 * reconstruction_->variables());
 }
 
 // Adds back the clauses of eliminated variables that are in use again. Those clauses may bring back

@@ -21,7 +21,7 @@ bool Cdcl::vivify(bool learned, std::int64_t until) {
         ticker_->tick();
         Clause& clause = arena_[ref];
         if (clause.garbage || clause.learned != learned || clause.vivified) continue;
-        if (learned && (clause.glue > kMiddleGlue || !clause.used)) continue;
+        if (learned && (clause.glue > tier2_ || is_idle(clause))) continue;
         refs.push_back(ref);
         for (int literal : clause) literals.push_back(literal), ++counts[literal];
         starts.push_back(literals.size());
@@ -32,12 +32,12 @@ bool Cdcl::vivify(bool learned, std::int64_t until) {
         return std::pair(counts[a], a) > std::pair(counts[b], b);
     };
     Ints order;
-    for (int i = 0; i < refs.size(); ++i, ticker_->tick(8))
+    for (int i = 0; i < refs.size(); ticker_->tick(8 * row(i++).size()))
         std::ranges::sort(row(i), comes_first), order.push_back(i);
     std::ranges::stable_sort(order, [&](int a, int b) {
         ticker_->tick(2);
-        const bool a_core = arena_[refs[a]].glue <= kCoreGlue;
-        if (a_core != (arena_[refs[b]].glue <= kCoreGlue)) return a_core;
+        const bool a_core = arena_[refs[a]].glue <= tier1_;
+        if (a_core != (arena_[refs[b]].glue <= tier1_)) return a_core;
         return std::ranges::lexicographical_compare(row(a), row(b), comes_first);
     });
     const bool all = ref == arena_.end();
@@ -108,7 +108,7 @@ void Cdcl::vivify_clause(Ref ref, IntSpan literals) {
     add(learned_, glue);
     remove(ref);
     if (glue > 0) export_clause(learned_, glue);
-    if (shorter < arena_.end()) arena_[shorter].vivified = true, mark_used(arena_[shorter]);
+    if (shorter < arena_.end()) arena_[shorter].vivified = true;
     propagate_units();
 }
 

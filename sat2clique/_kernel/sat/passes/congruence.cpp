@@ -41,7 +41,15 @@ class Closure {
         slots_.resize(std::bit_ceil(gates_.size() + gates_.size() / 4 + 8u));
         waiting_.assign(gates_.size(), true);
         for (int gate = 0; gate < gates_.size() && !store_.refuted(); ++gate) visit(gate);
-        for (std::size_t i = 0; i < queue_.size() && !store_.refuted(); ++i) visit(queue_[i]);
+        for (std::size_t visited = 0, probed = 0; !store_.refuted();) {
+            if (visited < queue_.size()) {
+                visit(queue_[visited++]);
+            } else if (probed < unmatched_.size() && effort_.left()) {
+                probe(unmatched_[probed++]);
+            } else {
+                break;
+            }
+        }
     }
 
   private:
@@ -49,6 +57,7 @@ class Closure {
     // `uses_`.
     struct Users {
         int first = -1, count = 0;
+        bool joined = false;  // whether the variable is known to equal another
     };
     struct Use {
         int gate, next;
@@ -147,7 +156,21 @@ class Closure {
             if (form_ == own_form_) return merge(output, other_output, gate, other);
         }
         slots_[place] = {hash, gate};
+        auto is_joined = [&](int input) { return users_[input >> 1].joined; };
+        if (!tables_[gate] && std::ranges::any_of(gates_[gate].subspan(1), is_joined))
+            unmatched_.push_back(gate);
         if (8 * ++taken_slots_ > 7 * slots_.size()) double_slots();
+    }
+
+    // A gate whose inputs have merged may lack its copy because that has been found false. Of an
+    // AND, only a binary clause on the inputs is then left.
+    void probe(int gate) {
+        const int output = gates_[gate][0];
+        if (users_[output >> 1].joined || store_.assigned()[output]) return;
+        const bool fails = !store_.assume(output);
+        store_.undo(0);
+        effort_.spend(store_.take_work());
+        if (fails) merge(output, kFalse, gate, gate);
     }
 
     void double_slots() {
@@ -178,6 +201,7 @@ class Closure {
         if (from < 0 || (to >= 0 && users_[from >> 1].count > users_[to >> 1].count))
             std::swap(from, to);
         equal_.attach(from, to);
+        if (to >= 0) users_[from >> 1].joined = users_[to >> 1].joined = true;
         for (int use = users_[from >> 1].first, next; use >= 0; use = next) {
             next = uses_[use].next;
             if (!std::exchange(waiting_[uses_[use].gate], true)) queue_.push_back(uses_[use].gate);
@@ -221,7 +245,7 @@ class Closure {
     std::size_t units_ = 0;    // how many of the store's units `equal_` knows
     std::vector<Slot> slots_;  // a hash table of the gates that were visited
     std::size_t taken_slots_ = 0;
-    Ints queue_, form_, own_form_, found_;
+    Ints queue_, unmatched_, form_, own_form_, found_;
     std::vector<char> waiting_;
 };
 

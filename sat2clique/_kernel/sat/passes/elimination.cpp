@@ -20,21 +20,23 @@ class Eliminator {
             counts_[literal] = store.partners(literal).size() + store.occurrences(literal).size;
     }
 
-    void run(int growth) {
+    // Returns true if it has stopped only for the memory of the clauses that went.
+    bool run(int growth) {
+        const std::size_t most_words = store_.words() * 1.5 + 1'000'000;
         if (std::exchange(store_.elimination_growth, growth) < growth) {
             for (int v = 0; v < store_.variables(); ++v) store_.flags(v).touched = true;
         }
         subsume_around_added();
         for (int round = 0; round < kRounds && going(); ++round) {
             for (int variable : candidates()) {
-                if (!going()) break;
+                if (!going() || store_.words() > most_words) return going();
                 store_.flags(variable).touched = false;
                 const Ref first_new = store_.arena().end();
                 if (eliminate(variable, growth)) subsume_with_new(first_new);
-                effort_.spent += store_.take_work();
-                effort_.ticker.tick(effort_.spent - std::exchange(ticked_, effort_.spent));
+                effort_.spend(store_.take_work());
             }
         }
+        return false;
     }
 
   private:
@@ -95,15 +97,15 @@ class Eliminator {
             return store_.occurrences(literal).size + store_.occurrences(literal ^ 1).size;
         };
         const int rarest = std::ranges::min(literals, {}, frequency), size = literals.size();
-        effort_.spent += size + frequency(rarest) / 8;
-        if (frequency(rarest) > kMostOccurrences) return;
+        std::int64_t work = size + frequency(rarest) / 8;
+        if (frequency(rarest) > kMostOccurrences) return effort_.spend(work);
         const int signature = Store::signature(literals);
         mark(literals, true);
         for (int literal : {rarest, rarest ^ 1}) {
             for (const auto [others, ref] : store_.occurrences(literal)) {
                 if (signature & ~others || ref == own) continue;
                 Clause& clause = store_[ref];
-                effort_.spent += 2 + clause.size / 4;
+                work += 2 + clause.size / 4;
                 if (clause.garbage || clause.size < size) continue;
                 int same = 0, opposed = 0, opposite = -1;
                 for (int x : clause) {
@@ -115,6 +117,7 @@ class Eliminator {
             }
         }
         mark(literals, false);
+        effort_.spend(work);
         if (!to_shorten_.empty()) shorten(store_.key(literals));
     }
 
@@ -236,6 +239,7 @@ class Eliminator {
                        ends_.size() <= most;
             }
             mark(sides[0][i], false);
+            effort_.ticker.tick(sides[0][i].size() + 4 * sides[1].size());
         }
         return fits;
     }
@@ -295,11 +299,12 @@ class Eliminator {
     std::vector<std::size_t> ends_;
     std::vector<Key> parents_;  // two for each resolvent, if the proof wants hints
     std::size_t propagated_ = 0;
-    std::int64_t ticked_ = 0;
 };
 
 }  // namespace
 
-void eliminate(Store& store, int growth, Effort& effort) { Eliminator(store, effort).run(growth); }
+void eliminate(Cdcl& store, int growth, Effort& effort) {
+    while (!store.refuted() && Eliminator(store, effort).run(growth)) store.settle();
+}
 
 }  // namespace kernel

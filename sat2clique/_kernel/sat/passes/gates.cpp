@@ -105,14 +105,15 @@ bool GateFinder::find_table(int side, const Small& seed) {
 }
 
 // Whether the clauses over these inputs force the output in every row of the truth table. If
-// `exact`, no row may force it both ways.
+// `exact`, no row may force it both ways. Otherwise the clause with all inputs decides such a row,
+// so that a learned clause leaves the table as it was.
 bool GateFinder::tabulate(Bits inputs, bool exact) {
     int bits[Gate::kMostInputs], count = 0;
     for (Bits rest = inputs; rest; rest &= rest - 1) {
         if (count == Gate::kMostInputs) return false;
         bits[count++] = std::countr_zero(rest);
     }
-    Gate::Table forced[2] = {};
+    Gate::Table forced[2] = {}, false_by_all = 0;
     for (int side : {0, 1}) {
         for (const Small& clause : small_[side]) {
             if (clause.variables() & ~inputs) continue;
@@ -122,11 +123,12 @@ bool GateFinder::tabulate(Bits inputs, bool exact) {
                 fails &= Gate::kInput[i] | ~-(clause.negative >> bits[i] & 1);
             }
             forced[side] |= fails;
+            if (side && clause.variables() == inputs) false_by_all |= fails;
         }
         effort_.spend(2 + small_[side].size() / 8);
     }
     if (~(forced[0] | forced[1]) || (exact && forced[0] & forced[1])) return false;
-    gate_.output = 2 * variable_, gate_.table = forced[0], gate_.inputs.clear();
+    gate_.output = 2 * variable_, gate_.table = forced[0] & ~false_by_all, gate_.inputs.clear();
     for (int i = 0; i < count; ++i) gate_.inputs.push_back(near_[bits[i]]);
     for (int side : {0, 1}) {
         gate_.places[side].clear();

@@ -12,7 +12,6 @@ namespace kernel {
 // hold, and the phases are tried first. `named` has the literals of the original clauses, in order.
 // The assignment then stands in the store.
 bool try_luck(Store& store, IntSpan assumed, IntSpan phases, IntSpan named, Effort& effort);
-constexpr Technique kLucky = "lucky";
 
 // substitution.cpp. Replaces each literal that binary clauses show to equal another.
 void substitute(Store& store, Effort& effort);
@@ -24,7 +23,10 @@ void probe(Store& store, Random& random, Effort& effort);
 int merge_congruent(Store& store, Effort& effort);
 
 // elimination.cpp. Removing a variable may add up to `growth` clauses.
-void eliminate(Store& store, int growth, Effort& effort);
+void eliminate(Cdcl& store, int growth, Effort& effort);
+
+// addition.cpp
+void add_variables(Cdcl& store, Effort& effort);
 
 // What the runner gives a pass.
 struct PassInput {
@@ -58,6 +60,7 @@ inline constexpr Pass kPasses[] = {
      .finds_equivalences = true},
     {.name = "sweeping", .run = sweep, .finds_equivalences = true, .reads_original = true},
     {.name = "vivification", .run = [](PassInput in) { in.store.vivify_irredundant(in.effort); }},
+    {.name = "addition", .run = [](PassInput in) { add_variables(in.store, in.effort); }},
     {.name = "elimination",
      .run = [](PassInput in) { eliminate(in.store, in.step.growth, in.effort); }},
 };

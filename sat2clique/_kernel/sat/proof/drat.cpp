@@ -39,4 +39,17 @@ Encoder drat(bool binary) {
     };
 }
 
+void read_drat(std::string_view bytes, const std::function<void(const ProofStep&)>& take) {
+    Ints clause;
+    for (std::size_t end; (end = bytes.find('\0', 1)) != bytes.npos; bytes.remove_prefix(end + 1)) {
+        clause.clear();
+        unsigned code = 0, shift = 0;
+        for (unsigned char byte : bytes.substr(1, end - 1)) {
+            code |= (byte & 127u) << shift % 32, shift += 7;
+            if (byte < 128) clause.push_back(code & 1 ? -(code / 2) : code / 2), code = shift = 0;
+        }
+        take({bytes[0] == 'd' ? ProofStep::deleted : ProofStep::witnessed, clause});
+    }
+}
+
 }  // namespace kernel

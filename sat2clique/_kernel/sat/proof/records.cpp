@@ -7,7 +7,7 @@
 namespace kernel {
 namespace {
 
-enum Tag { kLemma, kDeletion, kHints };
+enum Tag { kLemma, kDeletion, kHints, kWitnessed };
 
 void put(std::string& bytes, Tag tag, auto items) {
     const int header[] = {tag, static_cast<int>(items.size())};
@@ -22,7 +22,8 @@ Encoder records(bool) {
     return [](const ProofStep& step, std::string& bytes) {
         if (step.kind == ProofStep::original) return;
         if (!step.hints.empty()) put(bytes, kHints, step.hints);
-        put(bytes, step.kind == ProofStep::deleted ? kDeletion : kLemma, step.clause);
+        const Tag lemma = step.kind == ProofStep::witnessed ? kWitnessed : kLemma;
+        put(bytes, step.kind == ProofStep::deleted ? kDeletion : lemma, step.clause);
     };
 }
 

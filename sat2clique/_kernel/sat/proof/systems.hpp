@@ -14,8 +14,9 @@ using Hints = std::span<const Key>;
 
 struct ProofStep {
     // An original clause is the formula's. A derived one follows from the live clauses by unit
-    // propagation (RUP). A defined one begins with a new variable, on which it is RAT.
-    enum Kind { original, derived, defined, deleted } kind;
+    // propagation (RUP). A defined one begins with a new variable, on which it is RAT. A
+    // witnessed one is SR, and its literals go on with the witness, as in DSR.
+    enum Kind { original, derived, defined, witnessed, deleted } kind;
     IntSpan clause;    // in DIMACS literals
     Hints hints = {};  // some or all of its antecedents, in the order of propagation
 };
@@ -25,16 +26,19 @@ using Encoder = std::function<void(const ProofStep&, std::string&)>;
 
 Encoder drat(bool binary);
 Encoder records(bool binary);
+// The inverse of `drat(true)`, on whole steps.
+void read_drat(std::string_view bytes, const std::function<void(const ProofStep&)>& take);
 
 struct ProofSystem {
     std::string_view name;
     Encoder (*encoder)(bool binary);
-    bool wants_hints = false;
+    bool wants_hints, has_witnesses;
 };
 inline constexpr ProofSystem kProofSystems[] = {
-    {"drat", drat},
-    {"dsr", drat},  // a step with no witness is the same in both
-    {"records", records, true},
+    {"drat", drat, false, false},
+    {"dsr", drat, false, true},
+    {"records", records, true, true},
+    {"lrat", records, true, false},  // for the checker, which writes it
 };
 
 }  // namespace kernel

@@ -6,7 +6,7 @@ void Tracer::connect(std::string_view name, bool binary, Sink sink) {
     const auto system = std::ranges::find(kProofSystems, name, &ProofSystem::name);
     require(system != std::end(kProofSystems), "unknown proof system");
     outputs_.push_back({system->encoder(binary), std::move(sink)});
-    wants_hints_ |= system->wants_hints;
+    wants_hints_ |= system->wants_hints, has_witnesses_ &= system->has_witnesses;
 }
 
 // Not every checker propagates through a repeated literal, so such a clause is replaced by a copy
@@ -34,6 +34,12 @@ void Tracer::end_step(bool released) {
     }
 }
 
+void Tracer::restart(const Rows& steps) {
+    for (Output& output : outputs_) output.bytes = std::string();
+    retired_[0] = retired_[1] = {}, holding_ = false;
+    for (int index = 0; index < steps.size(); ++index) trace(ProofStep::witnessed, steps[index]);
+}
+
 int Tracer::new_variable() {
     last_variable_ = std::max(last_variable_, numbering_->largest());
     require(last_variable_ < std::numeric_limits<int>::max(), "too many variables");
@@ -58,11 +64,12 @@ void Tracer::write(const ProofStep& step) {
             output.bytes.resize(before);
             throw;
         }
-        if (output.bytes.size() >= kBatch) flush();
+        if (output.bytes.size() >= (holding_ ? kMostHeld : kBatch)) flush();
     }
 }
 
 void Tracer::flush() {
+    holding_ = false;
     for (Output& output : outputs_) {
         if (!output.bytes.empty()) output.sink(output.bytes);
         output.bytes.clear();

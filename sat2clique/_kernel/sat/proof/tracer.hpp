@@ -46,6 +46,19 @@ class Tracer {
         if (*this) retired_[may_be_original].add(clause);
     }
     void end_step(bool released);
+    // Names an external variable that the formula lacks.
+    void add_variable(int variable) {
+        if (*this) added_[variable] = new_variable();
+    }
+
+    // A witness must keep every live clause, which no learned one does. So the steps that come
+    // before the symmetry pass are held back, unless they are very many or a system has no
+    // witnesses.
+    void hold() { flush(), holding_ = has_witnesses_; }
+    bool may_restart() const { return !*this || holding_; }
+    bool has_witnesses() const { return has_witnesses_; }
+    // Drops the steps that were held, and begins with these witnessed ones.
+    void restart(const Rows& steps);
 
     // For a certificate's steps, which come in DIMACS literals once the search is over.
     int new_variable();
@@ -62,18 +75,19 @@ class Tracer {
         Sink sink;
         std::string bytes = {};
     };
-    static constexpr std::size_t kBatch = 1 << 18;  // bytes
+    static constexpr std::size_t kBatch = 1 << 18, kMostHeld = 1 << 25;  // bytes
 
     int name(int literal) const {
-        require(literal < numbering_->names().size(), "a literal has no name");
-        return numbering_->names()[literal];
+        if (literal < numbering_->names().size()) return numbering_->names()[literal];
+        return literal & 1 ? -added_.at(literal >> 1) : added_.at(literal >> 1);
     }
     void trace(ProofStep::Kind kind, IntSpan clause, Hints hints = {});
 
     const Numbering* numbering_;
     int last_variable_;
+    std::unordered_map<int, int> added_;
     std::vector<Output> outputs_;
-    bool wants_hints_ = false;
+    bool wants_hints_ = false, has_witnesses_ = true, holding_ = false;
     std::mutex mutex_;
     Ints dimacs_, distinct_;
     std::vector<char> seen_;  // by external literal, and 0 between uses

@@ -16,7 +16,10 @@ struct Cube {
 
 class Cubes {
   public:
-    explicit Cubes(int threads) : spare_wanted_(threads - 2) {}
+    // The problem has a unit clause for each assumption, which the proof does not.
+    Cubes(int threads, IntSpan assumed) : spare_wanted_(threads - 2) {
+        for (int literal : assumed) waiting_[0].escape.push_back(literal ^ 1);
+    }
 
     std::optional<Cube> take() {
         std::lock_guard lock(mutex_);

@@ -21,12 +21,14 @@ void Store::check_trail() const {
         const bool decided = level < level_ && level_starts_[level + 1] == place;
         level += decided;
         ensure(values_[literal] > 0, "the trail's literals are true");
-        ensure(cause.place == place && cause.level == level, "a literal knows its place and level");
-        if (level == 0) continue;
+        ensure(cause.place == place && cause.level <= level, "a literal knows its place and level");
+        if (cause.level == 0) continue;
         ensure(decided == (cause.reason == kNone), "just the decisions have no reason");
         if (decided) continue;
         for (int other : literals_of(cause.reason)) {
-            ensure(other == literal || (values_[other] < 0 && causes_[other >> 1].place < place),
+            const Cause& before = causes_[other >> 1];
+            ensure(other == literal ||
+                       (values_[other] < 0 && before.place < place && before.level <= cause.level),
                    "the other literals of a reason were false before");
         }
     }

@@ -25,6 +25,16 @@ Problem Equivalences::rename(const Problem& problem, Ticker& ticker) const {
     return {problem.variables, rows.take()};
 }
 
+bool Equivalences::holds(int literal, const Values& values) const {
+    if ((literal = find(literal)) < 0) return literal == kTrue;
+    return values[literal] ? values[literal] > 0 : literal & 1;
+}
+
+void Equivalences::extend(Values& values) const {
+    for (int literal = 0; literal < values.size(); literal += 2)
+        set_true(values, literal + !holds(literal, values));
+}
+
 void Reconstruction::grow(int variables) {
     if (variables > internals_.size()) internals_.resize(variables, -1);
 }
@@ -42,21 +52,15 @@ void Reconstruction::restore(int variable, Rows& clauses) {
 // A row may name variables that were fixed or merged later, so each is read through `find`.
 void Reconstruction::extend(Values& values, Ticker& ticker) const {
     values.resize(2 * variables());
-    for (int literal = 1; literal < values.size(); literal += 2) {
-        if (!values[literal]) set_true(values, literal);
-    }
-    auto holds = [&](int literal) {
-        return (literal = find(literal)) < 0 ? literal == kTrue : values[literal] > 0;
-    };
+    auto is_true = [&](int literal) { return holds(literal, values); };
     for (int row = stack_.size(); row-- > 0;) {
         const IntSpan clause = stack_[row];
         ticker.tick(2 + clause.size());
         const int first = first_rows_[clause[0] >> 1];
-        if (first >= 0 && row >= first && std::ranges::none_of(clause, holds))
+        if (first >= 0 && row >= first && std::ranges::none_of(clause, is_true))
             set_true(values, clause[0]);
     }
-    for (int literal = 0; merged() && literal < values.size(); literal += 2)
-        set_true(values, literal + !holds(literal));
+    Equivalences::extend(values);
 }
 
 }  // namespace kernel

@@ -1,9 +1,9 @@
 // What has become of each variable of the original problem, and the way back from a model
 // of the simplified problem to a model of that one (Järvisalo, Heule and Biere 2012).
 //
-// Every pass adds only clauses that follow from the original ones, and eliminates a variable only
-// by resolution. So any clause that follows from the original problem may be added at any time, as
-// long as none of its variables is eliminated.
+// Every pass adds only clauses that follow from the store's first ones or define a new variable,
+// and eliminates a variable only by resolution. So any clause that follows from those first ones
+// may be added at any time, as long as none of its variables is eliminated.
 #pragma once
 
 #include "sat/problem.hpp"
@@ -29,6 +29,9 @@ class Equivalences {
     // The clause over representatives, without repeats. False if it is a tautology.
     bool rename(IntSpan clause, Ints& renamed) const;
     Problem rename(const Problem& problem, Ticker& ticker) const;
+    // Gives each variable its representative's value. An unassigned representative becomes false.
+    void extend(Values& values) const;
+    bool holds(int literal, const Values& values) const;
     // How many variables are fixed, or equal to another.
     int merged() const { return merged_; }
 

@@ -13,10 +13,11 @@ using Ref = std::uint32_t;  // a clause's place in its Arena
 
 // A clause of three or more literals: a header that the literals follow in memory.
 struct [[gnu::may_alias]] Clause {
+    static constexpr unsigned kJustUsed = 31;
     int size;
     int resume;  // where the last search for a literal to watch ended
-    unsigned glue : 24;
-    unsigned used : 2;  // reductions that it survives without taking part in a conflict
+    unsigned glue : 22;
+    unsigned used : 5;  // kJustUsed, less the reductions since it last took part in a conflict
     bool learned : 1, garbage : 1, vivified : 1;
     bool derived : 1;  // and not original
 
@@ -111,6 +112,7 @@ class Watches {
 
     void resize(std::size_t literals) { lists_.resize(literals); }
     List& operator[](int literal) { return lists_[literal]; }
+    std::size_t words() const { return words_; }
 
     void push(int literal, Watch watch) {
         List& list = lists_[literal];
@@ -140,7 +142,7 @@ class Watches {
             needed += list.binaries + 2 * counts[literal] + 2;
             missing += 2 * std::max<int>(counts[literal] - list.room, 0);
         }
-        if (more_binaries.empty() && 8 * missing < needed && words_ < 4 * needed + 100'000) return;
+        if (more_binaries.empty() && 8 * missing < needed && words_ < 2 * needed + 500'000) return;
         for (std::size_t literal = 0; literal < lists_.size(); ++literal) {
             List& list = lists_[literal];
             list.room = counts[literal] + counts[literal] / 4 + 1;

@@ -39,7 +39,7 @@ Ref Store::attach(IntSpan literals, unsigned glue) {
     const Ref ref = arena_.add(literals);
     arena_[ref].learned = glue > 0;
     arena_[ref].glue = std::min(glue, 1u << 20);
-    arena_[ref].used = arena_[ref].derived = true;
+    arena_[ref].used = Clause::kJustUsed, arena_[ref].derived = true;
     if (!indexed_) return watch(ref), ref;
     const Watch occurrence{signature(literals), ref};
     for (int literal : literals) {
@@ -60,6 +60,18 @@ void Store::equate(int a, int b) {
 void Store::remove(Ref ref) {
     arena_[ref].garbage = true;
     changed_ |= !arena_[ref].learned;
+}
+
+void Store::remove_partners(int literal, const std::function<bool(int)>& goes) {
+    watches_[literal].filter_partners([&](int partner) {
+        if (!goes(partner)) return true;
+        const std::span back = watches_[partner].partners();
+        *std::ranges::find(back, literal) = back[0];
+        --watches_[partner].binaries, --clauses_;
+        flags_[literal >> 1].touched = flags_[partner >> 1].touched = true;
+        work_ += 4 + back.size() / 8;
+        return forget(std::array{literal, partner}), false;
+    });
 }
 
 void Store::replace(int variable, int to) {
@@ -219,7 +231,9 @@ void Store::collect_binaries() {
 // Returns whether the clause stays in the arena.
 bool Store::collect_clause(Clause& clause) {
     const bool stays = !clause.garbage && rewrite(clause.span(), before_);
-    if (stays && std::ranges::equal(clause, before_)) return true;
+    if (stays && before_.size() == clause.size &&
+        (replacements_.empty() || std::ranges::equal(clause, before_)))
+        return true;
     const bool stays_long = stays && before_.size() > 2;
     if (stays && hinting_) hint_renamed(externalize(clause.span()));
     if (stays) stays_long ? log(before_) : add(before_);

@@ -46,6 +46,8 @@ class Store : public Propagator {
     IntSpan partners(int literal) { return watches_[literal].partners(); }
     // The number of literals in all irredundant clauses, as of the last `collect`.
     std::int64_t size() const { return size_; }
+    // The memory of the clauses and their lists, with what `collect` would free.
+    std::size_t words() const { return arena_.end() + watches_.words(); }
     Size left() const {
         return {variables() - (level_ ? level_starts_[1] : trail_size_), clauses_};
     }
@@ -79,6 +81,8 @@ class Store : public Propagator {
     // be kTrue or kFalse.
     void equate(int a, int b);
     void remove(Ref ref);
+    // Removes, at once, the binary clauses of this literal whose partner `goes` accepts.
+    void remove_partners(int literal, const std::function<bool(int)>& goes);
     // Has `collect` substitute `to` for the variable's positive literal.
     void replace(int variable, int to);
 

@@ -1,0 +1,184 @@
+#include "sat/structure/automorphisms.hpp"
+
+#include <bit>
+#include <numeric>
+#include <ranges>
+
+#include "core/random.hpp"
+#include "sat/structure/original.hpp"
+
+namespace kernel {
+
+static std::uint64_t mixed(std::uint64_t value) { return Random(value).next(); }
+
+// Sorts the clause. Its slot holds its row, or -1.
+int& Automorphisms::slot_of(Ints& clause, const auto& rows) {
+    std::ranges::sort(clause);
+    Hash hash = 0;
+    for (int literal : clause) hash += mixed(literal);
+    effort_.spend(4 + clause.size());
+    for (;; ++hash) {
+        int& slot = slots_[hash & (slots_.size() - 1)];
+        if (slot < 0 || std::ranges::equal(rows[slot], clause)) return slot;
+    }
+}
+
+Automorphisms::Automorphisms(const Problem& problem, const Values& units, Effort& effort)
+    : effort_(effort),
+      slots_(std::bit_ceil(problem.clauses.size() * 3u / 2 + 1), -1),
+      images_(2 * problem.variables),
+      changes_(images_.size()) {
+    Rows rows;
+    for_each_open(problem, units, effort, [&](int, Ints& clause) {
+        if (int& slot = slot_of(clause, rows); slot < 0) slot = rows.size(), rows.add(clause);
+    });
+    clauses_ = rows.take();
+    occurrences_ = occurrences_in({problem.variables, clauses_}, effort.ticker);
+    stamps_.resize(clauses_.size());
+    std::iota(images_.begin(), images_.end(), 0);
+    root_ = {Ints(images_.size()), {static_cast<int>(images_.size())}};
+    refine(root_, images_);
+}
+
+Automorphisms::Hash Automorphisms::individualise(Colouring& colouring, int literal) {
+    --colouring.sizes[std::exchange(colouring.colours[literal], colouring.sizes.size())];
+    colouring.sizes.push_back(1);
+    effort_.spend(colouring.colours.size() / 8);
+    return refine(colouring, {literal});
+}
+
+// Splits the cells until the literals of each have alike opposites and alike clauses. Returns a
+// hash of the splits, which two colourings share if a symmetry maps one to the other.
+Automorphisms::Hash Automorphisms::refine(Colouring& colouring, Ints changed) {
+    auto touch = [&](int literal, Hash change) {
+        if (!changes_[literal]) touched_.push_back(literal);
+        changes_[literal] += change >> 24 | 1;  // no sum of these is 0
+    };
+    Hash trace = 0;
+    for (; !changed.empty(); trace = mixed(trace + split(colouring, changed))) {
+        ++stamp_;
+        for (int literal : changed) {
+            touch(literal ^ 1, mixed(~colouring.colours[literal]));
+            std::int64_t work = 2 + occurrences_[literal].size() / 4;
+            for (int index : occurrences_[literal]) {
+                if (std::exchange(stamps_[index], stamp_) == stamp_) continue;
+                Hash sum = 0;
+                for (int other : clauses_[index]) sum += mixed(colouring.colours[other]);
+                sum = mixed(sum);
+                for (int other : clauses_[index]) touch(other, sum);
+                work += 1 + clauses_[index].size() / 2;
+            }
+            effort_.spend(work);
+        }
+    }
+    return trace;
+}
+
+// Splits each cell by the changes of its literals, and lists those that get a new colour. The
+// untouched ones keep theirs, or else the largest part does, which saves reading its clauses.
+Automorphisms::Hash Automorphisms::split(Colouring& colouring, Ints& changed) {
+    std::vector<std::tuple<int, Hash, int>> sorted;
+    for (int literal : touched_) {
+        const int colour = colouring.colours[literal];
+        const Hash change = std::exchange(changes_[literal], 0);
+        if (colouring.sizes[colour] > 1) sorted.emplace_back(colour, change, literal);
+    }
+    touched_.clear(), changed.clear();
+    std::ranges::sort(sorted, [&](auto& a, auto& b) { return effort_.ticker.tick(), a < b; });
+    effort_.spend(5 * sorted.size());
+    Hash trace = 0;
+    Ints starts;
+    for (int first = 0, end = 0; first < sorted.size(); first = end) {
+        const int colour = get<0>(sorted[first]);
+        for (starts.clear(); end < sorted.size() && get<0>(sorted[end]) == colour; ++end) {
+            if (end == first || get<1>(sorted[end]) != get<1>(sorted[end - 1]))
+                starts.push_back(end);
+        }
+        starts.push_back(end);
+        auto size_of = [&](int part) { return starts[part + 1] - starts[part]; };
+        const auto parts = std::views::iota(0, static_cast<int>(starts.size()) - 1);
+        const int keeps =
+            end - first < colouring.sizes[colour] ? -1 : std::ranges::max(parts, {}, size_of);
+        for (int part : parts) {
+            trace = mixed(trace + colour + get<1>(sorted[starts[part]]) * size_of(part));
+            if (part == keeps) continue;
+            for (int at = starts[part]; at < starts[part + 1]; ++at) {
+                changed.push_back(get<2>(sorted[at]));
+                colouring.colours[changed.back()] = colouring.sizes.size();
+            }
+            colouring.sizes[colour] -= size_of(part);
+            colouring.sizes.push_back(size_of(part));
+        }
+    }
+    return trace;
+}
+
+// The symmetry maps each literal of the left colouring to one of the same colour on the right.
+std::optional<Permutation> Automorphisms::find(int from, int to) {
+    if (std::exchange(from_, from) != from) source_trace_ = individualise(source_ = root_, from);
+    Colouring left = source_, right = root_;
+    if (individualise(right, to) != source_trace_) return {};
+    const auto literals = std::views::iota(0, static_cast<int>(images_.size()));
+    auto moves = [&](int x) { return left.colours[x] != right.colours[x]; };
+    auto is_open = [&](int x) { return moves(x) && left.sizes[left.colours[x]] > 1; };
+    for (int next; (next = *std::ranges::find_if(literals, is_open)) < images_.size();) {
+        if (!match_next(left, right, next)) return {};
+    }
+    Ints with_colour(images_.size());
+    for (int x : literals) with_colour[right.colours[x]] = x;
+    Permutation permutation;
+    for (int x : literals | std::views::filter(moves))
+        permutation.emplace_back(x, with_colour[left.colours[x]]);
+    return confirm(permutation) ? std::optional(permutation) : std::nullopt;
+}
+
+// Individualises the literal on the left, and one that fits it on the right. Those that would trade
+// places with it are tried first, and among them its neighbours, so that few literals move.
+bool Automorphisms::match_next(Colouring& left, Colouring& right, int literal) {
+    constexpr int kMostTries = 16;
+    const int colour = left.colours[literal], opposite = right.colours[literal];
+    ++stamp_;
+    for (int sign : {0, 1}) {
+        for (int index : occurrences_[literal ^ sign]) stamps_[index] = stamp_;
+    }
+    auto is_near = [&](int x) {
+        return std::ranges::any_of(occurrences_[x],
+                                   [&](int index) { return stamps_[index] == stamp_; });
+    };
+    std::vector<std::tuple<int, bool, int>> candidates;
+    for (int x = 0; x < images_.size(); ++x) {
+        if (right.colours[x] != colour) continue;
+        const int distance = (left.colours[x] != opposite) + (left.colours[x] == colour);
+        candidates.emplace_back(distance, distance || !(is_near(x) || is_near(x ^ 1)), x);
+    }
+    std::ranges::sort(candidates);
+    const Hash trace = individualise(left, literal);
+    for (auto [distance, is_far, other] : candidates | std::views::take(kMostTries)) {
+        if (Colouring next = right; individualise(next, other) == trace) return right = next, true;
+    }
+    return false;
+}
+
+// No hash decides this.
+bool Automorphisms::confirm(Permutation& permutation) {
+    std::erase_if(permutation, [&](auto move) {
+        return occurrences_[move.first].empty() && occurrences_[move.first ^ 1].empty();
+    });
+    for (auto [literal, image] : permutation) images_[literal] = image;
+    ++stamp_;
+    Ints image;
+    auto is_kept = [&](int index) {
+        if (std::exchange(stamps_[index], stamp_) == stamp_) return true;
+        image.clear();
+        for (int literal : clauses_[index]) image.push_back(images_[literal]);
+        return slot_of(image, clauses_) >= 0;
+    };
+    const bool holds = std::ranges::all_of(permutation, [&](auto move) {
+        return images_[move.first ^ 1] == (move.second ^ 1) &&
+               std::ranges::all_of(occurrences_[move.first], is_kept);
+    });
+    for (auto [literal, _] : permutation) images_[literal] = literal;
+    return holds && !permutation.empty();
+}
+
+}  // namespace kernel

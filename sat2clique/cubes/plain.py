@@ -1,0 +1,72 @@
+"""The plain search, which runs beside the cubes in a thread of the coordinator."""
+
+import math
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import Future
+from functools import partial
+from typing import cast
+
+from sat2clique import pipeline
+from sat2clique.budget import Budget
+from sat2clique.cubes.folder import Folder
+from sat2clique.formats.proofs import ProofSystem
+from sat2clique.formula import Formula
+from sat2clique.solution import Solution
+
+HEAD_START = 0.5  # seconds
+
+
+class PlainSearch:
+    """Between two steps of its plan, it waits while it has had its ``allowance`` of seconds."""
+
+    def __init__(self, formula: Formula, folder: Folder, budget: Budget) -> None:
+        self.solution: Future[Solution] = Future()
+        self._allowance, self._seconds = HEAD_START, 0.0
+        self._turn = threading.Condition()
+        self._budget = budget.beside(self._wait_for_turn)
+        self._proof = tempfile.TemporaryFile(dir=folder.name)  # noqa: SIM115
+        system, verified = folder.proving
+        decide = partial(
+            pipeline.decide,
+            formula,
+            "exact",
+            self._budget,
+            self._proof if system else None,
+            proof_format="binary",
+            proof_system=cast(ProofSystem, system),
+            verify=verified,
+        )
+        self._thread = threading.Thread(target=self._run, args=[decide], daemon=True)
+        self._thread.start()
+
+    def allow(self, seconds: float) -> bool:
+        """Returns whether it is running."""
+        with self._turn:
+            self._allowance = HEAD_START + seconds
+            self._turn.notify()
+            return self._seconds < self._allowance
+
+    def steps(self) -> Iterator[bytes]:
+        self._proof.seek(0)
+        return iter(partial(self._proof.read, 1 << 20), b"")
+
+    def close(self) -> None:
+        self._budget.stop()
+        self.allow(math.inf)
+        self._thread.join()
+        self._proof.close()
+
+    def _run(self, decide: partial[Solution]) -> None:
+        try:
+            self.solution.set_result(decide())
+        except BaseException as error:
+            self.solution.set_exception(error)
+
+    def _wait_for_turn(self) -> None:
+        with self._turn:
+            self._seconds = time.thread_time()
+            self._turn.wait_for(lambda: self._seconds < self._allowance)
+        self._budget.check()
