@@ -3,16 +3,16 @@ from pathlib import Path
 
 import click
 
-from benchmarks import comparison
-from benchmarks.harness import Row
+from benchmarks.harness import OPTIONS, Row
 
 SUITES = (
     "formulas",
     "structure",
-    "competition",
-    "proofs",
+    "races",
+    "long_races",
+    "symmetry",
+    "cubes",
     "verification",
-    "industrial",
     "questions",
     "back_end",
     "maxsat",
@@ -41,7 +41,9 @@ SUITES = (
 @click.option("--jobs", type=click.IntRange(min=1), default=1, help="Formulas to race at once.")
 def main(suites: tuple[str, ...], data: Path | None, rows: Path | None, jobs: int) -> None:
     """Run the benchmark, or some of its suites, and print a Markdown table."""
-    comparison.OPTIONS.rows, comparison.OPTIONS.jobs = rows, jobs
+    OPTIONS.rows, OPTIONS.jobs = rows, jobs
+    if rows:
+        rows.mkdir(parents=True, exist_ok=True)
     click.echo("| Work | Peer | Ours (s) | Peer (s) | Ratio | Target | Note |")
     click.echo("|---|---|--:|--:|--:|---|---|")
     for suite in suites or SUITES:

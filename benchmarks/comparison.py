@@ -6,27 +6,17 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from benchmarks.harness import Row, expect, timed
+from benchmarks.harness import OPTIONS, Row, expect, timed
 from sat2clique import CheckRow, Formula, Sat2CliqueWarning, Status, check, read_cnf, write_cnf
-
-
-@dataclass
-class Options:
-    rows: Path | None = None  # the folder in which each race keeps its rows
-    jobs: int = 1
-
-
-OPTIONS = Options()
 
 
 def race(name: str, files: Sequence[Path], limit: float, **options: Any) -> list[CheckRow]:
     """The rows of `check`, with ``options`` as its keywords. A wrong answer ends the benchmark."""
     if OPTIONS.rows:
-        OPTIONS.rows.mkdir(parents=True, exist_ok=True)
         options |= {"out": OPTIONS.rows / f"{name}.jsonl", "resume": True}
     options.setdefault("jobs", OPTIONS.jobs)
     rows = []
@@ -87,11 +77,3 @@ def compare(work: str, rows: Sequence[CheckRow], target: float | None = None) ->
     )
     totals = map(sum, zip(*pairs, strict=True))
     return Row(work, peer, next(totals), next(totals), target, note)
-
-
-def by_family(rows: Iterable[CheckRow]) -> dict[str, list[CheckRow]]:
-    """The rows under the name of their file's folder."""
-    families = defaultdict(list)
-    for row in rows:
-        families[f"`{Path(row.file).parent.name}`"].append(row)
-    return dict(sorted(families.items()))

@@ -40,6 +40,12 @@ def measure(data: Path | None) -> Iterator[Row]:
         else:
             yield Row(name, row.reference, row.seconds, row.reference_seconds)
 
+    with written("proved", (crafted.shuffled(make(False)) for make in CRAFTED.values())) as files:
+        rows = race("proved", files, 4 * LIMIT, reference="none", proofs=True)
+    for work, row in zip(CRAFTED, rows, strict=True):
+        checked = "verified" if row.certificate == "proof" else "not verified"
+        yield Row(f"{work}, shuffled, with a proof", ours=row.seconds, note=checked)
+
     quasigroups = (
         crafted.quasigroup(law, order)
         for law, (first, last) in QUASIGROUPS.items()

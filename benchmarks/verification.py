@@ -1,10 +1,9 @@
-"""`verify` against drat-trim on Kissat's DRAT proofs, as whole processes."""
+"""The cost of a proof and of its check, as whole processes: CPU time and peak memory."""
 
 import shutil
-import subprocess
-import sys
 import tempfile
 import warnings
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -12,56 +11,52 @@ from typing import NamedTuple
 from benchmarks import crafted
 from benchmarks.generators import Clauses, uniform
 from benchmarks.harness import Row, expect, read_table
-from benchmarks.proofs import DECIDED_IN, PEER_LIMIT, cpu_seconds
+from benchmarks.whole_processes import SOLVE, Run, run
 from sat2clique import Formula, Sat2CliqueWarning, read_cnf, write_cnf
 
-CHECK_LIMIT = 300  # CPU seconds
-SAT2CLIQUE = sys.executable, "-m", "sat2clique"
-
-# A process's peak memory is at least its parent's, so a small parent starts each checker.
-LAUNCHER = f"""
-import os, resource, sys
-resource.setrlimit(resource.RLIMIT_CPU, ({CHECK_LIMIT}, {CHECK_LIMIT}))
-_, _, used = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
-print(used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)
-"""
-
-
-class Cost(NamedTuple):
-    seconds: float
-    megabytes: float
+DECIDED_IN, PEER_LIMIT, CHECK_LIMIT = 15, 60, 300
 
 
 class Race(NamedTuple):
     proof_bytes: int
-    ours: Cost
-    theirs: Cost | None  # None if drat-trim did not finish
+    ours: Run
+    theirs: Run | None  # None if drat-trim did not finish
 
 
-def cost_of(*command: object) -> Cost | None:
-    words = [sys.executable, "-S", "-c", LAUNCHER, *map(str, command)]
-    said = subprocess.run(words, capture_output=True, check=True).stdout
-    return Cost(*map(float, said.split()[-2:])) if b"s VERIFIED" in said else None
-
-
-def race(formula: Path, proof: Path) -> Race:
-    ours = cost_of(*SAT2CLIQUE, "verify", formula, proof)
-    expect(bool(ours), "Kissat's proof was not verified")
-    assert ours
-    return Race(proof.stat().st_size, ours, cost_of("drat-trim", formula, proof))
-
-
-def races(formulas: Iterable[Formula | Clauses], only_quick: bool = False) -> Iterator[Race]:
-    """One for each formula that Kissat refutes. With ``only_quick``, we must refute it too."""
+def each_written(formulas: Iterable[Formula | Clauses]) -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
-        file, proof = Path(folder, "formula.cnf"), Path(folder, "proof.drat")
-        solve = *SAT2CLIQUE, "solve", file, "--quiet", "--threads", 1
         for formula in formulas:
-            write_cnf(formula, file)
-            if only_quick and cpu_seconds(*solve, limit=DECIDED_IN) is None:
-                continue
-            if cpu_seconds("kissat", "-q", file, proof, limit=PEER_LIMIT) is not None:
-                yield race(file, proof)
+            write_cnf(formula, file := Path(folder, "formula.cnf"))
+            yield file
+
+
+def race(file: Path) -> Race | None:
+    """`verify` and drat-trim on Kissat's proof, if it has one."""
+    proof = file.with_suffix(".drat")
+    if run("kissat", "-q", file, proof, limit=PEER_LIMIT).code != 20:
+        return None
+    ours, theirs = (
+        run(*SOLVE[:3], "verify", file, proof),
+        run("drat-trim", file, proof, limit=CHECK_LIMIT),
+    )
+    expect(ours.code == 0, "Kissat's proof was not verified")
+    return Race(proof.stat().st_size, ours, theirs if theirs.code == 0 else None)
+
+
+def checked_runs(file: Path, plain: Run) -> Iterator[tuple[tuple[str, str, float], float, float]]:
+    """The work, its peer and its target, and the seconds of each side."""
+    proof = file.with_suffix(".lrat")
+    verified = run(*SOLVE, file, "--verify")
+    lrat = run(*SOLVE, file, "--proof", proof, "--proof-format", "binary", limit=CHECK_LIMIT)
+    expect(verified.code == 20 and lrat.code != 1, "our proof was not accepted")
+    yield ("`solve --verify`", "`solve`", 1.4), verified.seconds, plain.seconds
+    if lrat.code == 20:  # without witnesses, a symmetric formula may be out of reach
+        yield ("`solve`, writing binary LRAT", "`solve`", 1.4), lrat.seconds, plain.seconds
+    if shutil.which("cadical") and shutil.which("lrat-check"):  # which reads only text
+        search = run("cadical", "-q", "--lrat", "--no-binary", file, proof, limit=PEER_LIMIT)
+        if search.code == 20 and (check := run("lrat-check", file, proof)).code == 0:
+            row = "`solve --verify`", "CaDiCaL's LRAT with lrat-check", 0.6
+            yield row, verified.seconds, search.seconds + check.seconds
 
 
 def total(results: list[Race]) -> Row:
@@ -77,7 +72,10 @@ def total(results: list[Race]) -> Row:
 
 def growth(family: str, small: Clauses, large: Clauses) -> Row:
     """The figures are factors, and no times."""
-    work, results = f"Growth of `verify`'s time: {family}", list(races([small, large]))
+    work, results = (
+        f"Growth of `verify`'s time: {family}",
+        [*filter(None, map(race, each_written([small, large])))],
+    )
     if len(results) < 2 or not (results[0].theirs and results[1].theirs):
         return Row(work, note="Kissat or drat-trim did not finish")
     ours = results[1].ours.seconds / results[0].ours.seconds
@@ -92,10 +90,20 @@ def measure(data: Path | None) -> Iterator[Row]:
         return
     yield growth("random 3-SAT", uniform(1, 240, 4.6), uniform(1, 295, 4.6))
     yield growth("parity on a ladder", crafted.ladder(2000), crafted.ladder(40_000))
-    if data is not None:
-        known = [*read_table(data / "industrial.tsv"), *read_table(data / "competition.tsv")]
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", Sat2CliqueWarning)  # public files bend the format
-            formulas = (read_cnf(data / row["file"]) for row in known if row["answer"] != "SAT")
-            results = list(races(formulas, only_quick=True))
-        yield total(results)
+    if data is None:
+        return
+    known = [*read_table(data / "industrial.tsv"), *read_table(data / "competition.tsv")]
+    results, times = [], defaultdict(list)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", Sat2CliqueWarning)  # public files bend the format
+        for file in each_written(read_cnf(data / r["file"]) for r in known if r["answer"] != "SAT"):
+            if (plain := run(*SOLVE, file, limit=DECIDED_IN)).code == 20:
+                results.append(race(file))
+                for row, *seconds in checked_runs(file, plain):
+                    times[row].append(seconds)
+    yield total([*filter(None, results)])
+    for (work, peer, target), pairs in times.items():
+        ours, theirs = map(sum, zip(*pairs, strict=True))
+        yield Row(
+            work, peer, ours, theirs, target, f"{len(pairs)} that we refute in {DECIDED_IN} s"
+        )
