@@ -147,11 +147,12 @@ class ProofCheck:
     def finish(self) -> Verification:
         return _finish(self._checker, "the proof", self._budget)
 
-    def require_sound(self) -> None:
-        """Check the steps so far, which need not refute the formula."""
-        self._checker.catch_up(self._budget.control)
-        if fault := self._checker.fault:
-            raise CertificateError(f"our proof was rejected at step {fault.step}, which is a bug")
+    def require(self, refutation: bool) -> None:
+        """Raise CertificateError unless the steps so far hold, and if asked refute the formula."""
+        if not refutation:
+            self._checker.catch_up(self._budget.control)
+        if (refutation or self._checker.fault) and not (verdict := self.finish()):
+            raise CertificateError(f"our proof was rejected, which is a bug: {verdict.reason}")
 
     @property
     def core(self) -> int:

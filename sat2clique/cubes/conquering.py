@@ -12,7 +12,6 @@ from sat2clique.budget import COUNTS, Budget
 from sat2clique.cubes.schedule import Cube, Record, closing_clauses
 from sat2clique.engines.sat.plan import ENDLESS, Search, search_for_cubes
 from sat2clique.engines.sat.session import ProofOutput, Session
-from sat2clique.errors import CertificateError
 from sat2clique.formula import Formula, packed_clauses
 from sat2clique.processes.workers import Crashed, WorkerPool
 from sat2clique.verification import ProofCheck
@@ -122,8 +121,7 @@ class Conqueror:
         check = ProofCheck(Formula(rows), budget)
         for batch in steps:
             check.feed(batch)
-        if not (verdict := check.finish()):
-            raise CertificateError(f"a cube's proof was rejected, which is a bug: {verdict.reason}")
+        check.require(refutation=True)
 
 
 _conqueror: Conqueror  # of this worker

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from array import array
 from collections import Counter
 from contextlib import closing, nullcontext, suppress
@@ -12,12 +13,12 @@ from sat2clique import pipeline
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cubes.conquering import Result, conquer, prepare
-from sat2clique.cubes.folder import Folder, Proving
+from sat2clique.cubes.folder import NAMES, Folder, Proving
 from sat2clique.cubes.plain import PlainSearch
 from sat2clique.cubes.schedule import Cube, Record, Schedule, closing_clauses
 from sat2clique.engines.sat.session import ProofOutput, Session
 from sat2clique.errors import CertificateError, Sat2CliqueError
-from sat2clique.formats.files.target import Discard, Target, open_output
+from sat2clique.formats.files.target import Discard, Target, open_output, refuse_clashes
 from sat2clique.formats.proofs import ProofFormat, ProofSystem
 from sat2clique.formula import Formula, packed_clauses
 from sat2clique.processes.runners import Runner, check_jobs, new_runner
@@ -42,6 +43,7 @@ def decide(
 ) -> Solution:
     """As ``pipeline.decide``."""
     check_jobs(jobs, scheduler)
+    refuse_clashes([proof, *(os.path.join(work, name) for name in NAMES)], [])
     system = None if proof is None else "dsr" if proof_system == "dsr" else "drat"
     solution = Solution(Status.UNKNOWN, "exact", None, formula.variables, len(formula.clauses))
     with (
@@ -119,8 +121,8 @@ class _Coordinator:
             for clause in closing_clauses(next(self._folder.records(place))[1]):
                 tracer.derive(clause)
         tracer.conclude()
-        if check and not (verdict := check.finish()):
-            raise CertificateError(f"our proof was rejected, which is a bug: {verdict.reason}")
+        if check:
+            check.require(refutation=True)
         return check is not None
 
     def _simplify(self) -> Formula:
@@ -133,7 +135,7 @@ class _Coordinator:
         session.add_clauses(packed_clauses(self._formula), self._budget.control)
         simplified = Formula(session.simplify(self._budget))
         if check:
-            check.require_sound()
+            check.require(refutation=False)
         self._folder.begin(simplified, [bytes(steps)])
         return simplified
 

@@ -19,7 +19,7 @@ from sat2clique.formats.files.target import open_output, writing
 from sat2clique.formula import Formula, packed_clauses
 
 FORMAT = 1
-_HEADER, _SIMPLIFIED, _RECORDS, _STEPS = _NAMES = "work.json", "simplified.cnf", "records", "steps"
+_HEADER, _SIMPLIFIED, _RECORDS, _STEPS = NAMES = "work.json", "simplified.cnf", "records", "steps"
 _SAVING_SECONDS = 0.25
 _BLOCK = 1 << 20
 
@@ -48,7 +48,7 @@ class Folder:
             names = {name for name in os.listdir(path) if not name.startswith(".")}
             is_begun = _HEADER in names
             # `records` is made first, so without it a file of one of our names is the user's.
-            if not is_begun and names and not {_RECORDS} <= names <= {*_NAMES}:
+            if not is_begun and names and not {_RECORDS} <= names <= {*NAMES}:
                 raise OutputError(f"{path}: this holds other files, and is no work folder")
             if is_begun:  # before any file is made in a folder that may be another program's
                 self._read_header(wanted)
@@ -74,7 +74,10 @@ class Folder:
             self.save()
             _sync(self._path / _SIMPLIFIED)
             with open_output(self._path / _HEADER) as write:
-                write(json.dumps(self._header).encode() + b"\n")
+                write(
+                    json.dumps(self._header | {"checksum": self._checksum(b"").decode()}).encode()
+                    + b"\n"
+                )
             _sync(self._path / _HEADER)
         self.simplified = simplified
 
@@ -105,16 +108,17 @@ class Folder:
     def records(self, start: int = 0) -> Iterator[tuple[int, Record, Span]]:
         """Each whole record from this offset on, with its own offset and its piece of the proof."""
         size = self._steps.seek(0, os.SEEK_END)
+        if self.simplified and self._header["steps"][1] > size:
+            raise self._damage(_STEPS, "this is cut short: restore it, or start anew")
         self._records.seek(start)
         for line in self._records:
             checksum, _, text = line.rstrip().partition(b" ")
             if checksum == self._checksum(text):
                 fields = json.loads(text)
                 span, cubes = fields.pop("steps"), map(tuple, fields.pop("open"))
-                if span[1] > size:  # as in a copy that was cut short. New steps take their place
-                    with writing(self.name):
-                        self._records.truncate(start)
-                    return
+                if span[1] > size:
+                    remedy = f'delete the lines from "steps":[{span[0]}, on from {_RECORDS}'
+                    raise self._damage(_STEPS, f"this is cut short: restore it, or {remedy}")
                 yield start, Record(tuple(fields.pop("cube")), tuple(cubes), **fields), span
             start += len(line)
 
@@ -131,7 +135,7 @@ class Folder:
             remedy = (
                 f'delete the line with "steps":[{start}, from {_RECORDS}' if span else "start anew"
             )
-            raise InputError(f"the proof is damaged: {remedy}", str(self._path / _STEPS))
+            raise self._damage(_STEPS, f"the proof is damaged: {remedy}")
 
     def _append(self, steps: Iterable[bytes]) -> Span:
         start, checksum = self._steps.seek(0, os.SEEK_END), 0
@@ -146,20 +150,19 @@ class Folder:
         return hashlib.sha256(header + text).hexdigest()[:16].encode()
 
     def _read_header(self, wanted: Proving) -> None:
+        formula = self._header["formula"]
         try:
-            header = json.loads((self._path / _HEADER).read_bytes())
-            if header["format"] != FORMAT:
+            self._header = json.loads((self._path / _HEADER).read_bytes())
+            if self._header["format"] > FORMAT:
                 raise InputError("a later version of sat2clique made this work folder", self.name)
-            if header["formula"] != self._header["formula"]:
-                raise InputError("this is the work folder of another formula", self.name)
-            self.proving, digest = (
-                Proving(header["system"], header["verified"]),
-                header["simplified"],
-            )
+            is_whole = self._header.pop("checksum") == self._checksum(b"").decode()
         except (json.JSONDecodeError, UnicodeError, KeyError, TypeError):
-            raise InputError(
-                "this is damaged, or is no work folder's", str(self._path / _HEADER)
-            ) from None
+            is_whole = False
+        if not is_whole:
+            raise self._damage(_HEADER, "this is damaged, or is no work folder's")
+        if self._header["formula"] != formula:
+            raise InputError("this is the work folder of another formula", self.name)
+        self.proving = Proving(self._header["system"], self._header["verified"])
         if wanted.verified and not self.proving.verified:
             raise InputError("this work folder was begun without --verify", self.name)
         if wanted.system and self.proving.system not in ("drat", wanted.system):
@@ -169,14 +172,19 @@ class Folder:
                 else "without --proof"
             )
             raise InputError(f"this work folder was begun {lack}", self.name)
-        self._header, self.simplified = header, read_cnf(self._path / _SIMPLIFIED)
-        if _digest(self.simplified) != digest:
-            raise InputError("this file has been changed", str(self._path / _SIMPLIFIED))
+        self.simplified = read_cnf(self._path / _SIMPLIFIED)
+        if _digest(self.simplified) != self._header["simplified"]:
+            raise self._damage(_SIMPLIFIED, "this file has been changed")
+
+    def _damage(self, name: str, cause: str) -> InputError:
+        return InputError(cause, str(self._path / name))
 
 
 def _digest(formula: Formula) -> str:
     rows = packed_clauses(formula)
-    return hashlib.sha256(rows.starts.tobytes() + rows.values.tobytes()).hexdigest()
+    return hashlib.sha256(
+        b"%d %b%b" % (formula.variables, rows.starts.tobytes(), rows.values.tobytes())
+    ).hexdigest()
 
 
 def _sync(path: Path) -> None:

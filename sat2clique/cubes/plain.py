@@ -6,12 +6,15 @@ import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import Future
+from contextlib import suppress
 from functools import partial
 from typing import cast
 
 from sat2clique import pipeline
 from sat2clique.budget import Budget
 from sat2clique.cubes.folder import Folder
+from sat2clique.errors import OutputError
+from sat2clique.formats.files.target import writing
 from sat2clique.formats.proofs import ProofSystem
 from sat2clique.formula import Formula
 from sat2clique.solution import Solution
@@ -27,8 +30,10 @@ class PlainSearch:
         self._allowance, self._seconds = HEAD_START, 0.0
         self._turn = threading.Condition()
         self._budget = budget.beside(self._wait_for_turn)
-        self._proof = tempfile.TemporaryFile(dir=folder.name)  # noqa: SIM115
         system, verified = folder.proving
+        self._name = folder.name
+        with writing(folder.name):
+            self._proof = tempfile.TemporaryFile(dir=folder.name)  # noqa: SIM115
         decide = partial(
             pipeline.decide,
             formula,
@@ -57,11 +62,17 @@ class PlainSearch:
         self._budget.stop()
         self.allow(math.inf)
         self._thread.join()
-        self._proof.close()
+        with suppress(OSError):  # what it could not write is of no more use
+            self._proof.close()
 
     def _run(self, decide: partial[Solution]) -> None:
         try:
             self.solution.set_result(decide())
+        except MemoryError:  # the cubes need less, and go on alone
+            self._seconds = math.inf
+        except OutputError as error:
+            cause = str(error).partition(": ")[2]
+            self.solution.set_exception(OutputError(f"{self._name}: {cause}"))
         except BaseException as error:
             self.solution.set_exception(error)
 

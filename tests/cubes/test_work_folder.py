@@ -10,10 +10,13 @@ from long_runs import tiny_slices as tiny
 from support import run
 
 from benchmarks.combinatorial import van_der_waerden
+from benchmarks.crafted import at_most_one
 from benchmarks.cubes import busy_share
 from sat2clique import ArgumentError, Formula, InputError, OutputError, Status, solve, verify
+from sat2clique.budget import Budget
 from sat2clique.cubes import conquering
 from sat2clique.cubes.folder import Folder, Proving
+from sat2clique.engines.sat.session import Session
 from sat2clique.errors import CertificateError
 
 FORMULA = van_der_waerden(3, 5, 22)
@@ -52,13 +55,31 @@ def test_a_cube_whose_record_is_lost_is_solved_again(work, tmp_path):
         assert verify(FORMULA, proof)
 
 
-@pytest.mark.parametrize("name", ["records", "steps"])
-def test_a_cut_file_costs_only_time(work, tmp_path, name):
+def test_a_torn_record_costs_only_time(work, tmp_path):
     solve(FORMULA, work=work, proof=(proof := tmp_path / "p.lrat"))
     for lost in 1, 2, 30:
-        (work / name).write_bytes((work / name).read_bytes()[:-lost])
+        (work / "records").write_bytes((work / "records").read_bytes()[:-lost])
         assert solve(FORMULA, work=work, proof=proof).certificate == "proof"
         assert verify(FORMULA, proof)
+
+
+def test_steps_that_are_cut_or_changed_cost_no_record(work, tmp_path):
+    solve(FORMULA, work=work, proof=(proof := tmp_path / "p.drat"))
+    steps, cubes = (work / "steps").read_bytes(), cubes_in(work)
+    for damaged, cause in (b"", "start anew"), (steps[:-1], "cut short"), (steps[::-1], "damaged"):
+        (work / "steps").write_bytes(damaged)
+        with pytest.raises(InputError, match=cause):
+            solve(FORMULA, work=work, proof=proof)
+        assert cubes_in(work) == cubes
+    with pytest.raises(OutputError, match="one file"):
+        solve(FORMULA, work=work, proof=work / "records")
+
+
+def test_a_very_wide_clause_is_split_like_any_other():
+    session = Session()
+    session.add_clauses([range(1, 301), *at_most_one(range(1, 301))])
+    session.add_clauses([v, v + 1] for v in range(301, 2800, 2))
+    assert session.split([-1], Budget(60))[0]
 
 
 def test_a_finished_folder_gives_its_answer_without_a_search(work):
@@ -82,8 +103,9 @@ def test_a_folder_of_format_1_goes_on(work, tmp_path):
 def test_what_a_folder_refuses(work, tmp_path):
     solve(FORMULA, work=work)
     before = {path: path.read_bytes() for path in work.iterdir()}
-    with pytest.raises(InputError, match="another formula"):
-        solve(FORMULA[1:], work=work)
+    for other in FORMULA[1:], Formula(FORMULA, 23):
+        with pytest.raises(InputError, match="another formula"):
+            solve(other, work=work)
     with pytest.raises(InputError, match="begun without --verify"):
         solve(FORMULA, work=work, verify=True)
     with pytest.raises(InputError, match="begun without --proof"):
@@ -108,6 +130,7 @@ def test_what_a_folder_refuses(work, tmp_path):
     [
         ("work.json", b'"format": 1', b'"format": 2', "a later version"),
         ("work.json", b"}", b"", "damaged"),
+        ("work.json", b'"verified": false', b'"verified": true', "damaged"),
         ("simplified.cnf", b"\n-", b"\n", "has been changed"),
     ],
 )
@@ -118,12 +141,12 @@ def test_damage_is_named(work, name, old, new, cause):
         solve(FORMULA, work=work)
 
 
-def test_records_count_only_under_their_own_header(work):
-    solve(FORMULA, work=work)
-    count, header = len(cubes_in(work)), work / "work.json"
-    header.write_text(header.read_text().replace('"verified": false', '"verified": true'))
-    solve(FORMULA, work=work, verify=True)
-    assert len(cubes_in(work)) > count + 5
+def test_records_count_only_in_their_own_folder(work):
+    solve(FORMULA, work=work / "plain")
+    solve(FORMULA, work=work / "checked", verify=True)
+    shutil.copy(work / "plain/records", work / "checked")
+    solve(FORMULA, work=work / "checked", verify=True)
+    assert len(cubes_in(work / "checked")) > len(cubes_in(work / "plain")) + 5
 
 
 def test_a_worker_that_drops_a_cube_fails_its_check(work):

@@ -19,6 +19,7 @@ from support import pysat_says_sat, satisfies
 
 from sat2clique import solve, verify, write_cnf
 from sat2clique.cubes import conquering, coordinator, plain, schedule
+from sat2clique.engines.sat import plan, session
 
 KINDS = [*differential.ANY, *[triggers.near_threshold] * 12]
 
@@ -65,7 +66,9 @@ def tiny_slices(work=300):
 def compare(clauses, rng, folder, tally):
     proof = rng.choice([None, *(folder / f"p.{s}" for s in ("drat", "drat", "lrat", "dsr"))])
     options = {"proof_format": rng.choice(["text", "text", "binary"]), "verify": rng.random() < 0.5}
-    with tiny_slices(rng.choice([30, 300, 3000])):
+    # Simplification decides most small formulas, and would leave the cubes little to do.
+    first = rng.choice([session.simplifying, plan.once("symmetry", plan.ENDLESS)])
+    with tiny_slices(rng.choice([30, 300, 3000])), mock.patch.object(session, "simplifying", first):
         solution = solve(clauses, work=folder / "work", proof=proof, **options)
     assert bool(solution) == pysat_says_sat(clauses)
     assert not solution or satisfies(solution.model, clauses)

@@ -1,3 +1,4 @@
+import itertools
 import shutil
 import subprocess
 
@@ -6,8 +7,11 @@ from long_runs import symmetric
 from support import run, satisfies
 
 from benchmarks import combinatorial as made
-from benchmarks.crafted import shuffled
+from benchmarks.crafted import at_most_one, shuffled
 from sat2clique import Solver, Status, check, solve, verify, write_cnf
+from sat2clique.budget import Budget
+from sat2clique.engines.sat.plan import alone
+from sat2clique.engines.sat.session import Session
 
 OUT_OF_REACH = {
     "ramsey": lambda more: made.ramsey(3, 5, 14 - more),
@@ -58,6 +62,23 @@ def test_a_proof_system_without_witnesses_gets_none(system, tmp_path):
     found = solve(clauses, threads=1, proof=proof, proof_system=system).statistics["symmetry"]
     assert (found["clauses"], found["needs_dsr"]) == (0, True)
     assert verify(clauses, proof, proof_system=system)
+
+
+@pytest.mark.parametrize("twins", [False, True])
+def test_a_search_that_would_be_quadratic_stops_with_its_work(twins):
+    many = range(1, 20_001)
+    clauses = [list(many), *at_most_one(many, "ladder", itertools.count(20_001))]
+    if twins:  # two copies of a part, in which each pair of variables can trade places
+        clauses = [[30_000 + x % 2, x, x + 10_000] for x in many[:10_000]]
+        clauses += [[-x for x in clause] for clause in clauses]
+    session, spent = Session(), []
+
+    def plan(_):
+        spent.append((yield alone("symmetry", 1)).spent)
+
+    session.add_clauses(clauses)
+    assert session.solve_once(Budget(60), plan) is None
+    assert spent[0] < 50_000_000
 
 
 def test_check_proves_with_witnesses(tmp_path):

@@ -10,7 +10,8 @@ float Splitter::weight_of(IntSpan clause) const {
     for (int literal : clause) {
         const int value = state_.assigned()[literal];
         if (value > 0) return 0;
-        product *= value ? 1 : weights_[literal];
+        if (!value)
+            product = std::min(product * weights_[literal], 1e3f);  // or a wide one overflows
     }
     return product;
 }

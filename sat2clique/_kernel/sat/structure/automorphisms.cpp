@@ -43,7 +43,7 @@ Automorphisms::Automorphisms(const Problem& problem, const Values& units, Effort
 Automorphisms::Hash Automorphisms::individualise(Colouring& colouring, int literal) {
     --colouring.sizes[std::exchange(colouring.colours[literal], colouring.sizes.size())];
     colouring.sizes.push_back(1);
-    effort_.spend(colouring.colours.size() / 8);
+    effort_.spend(colouring.colours.size() / 3);
     return refine(colouring, {literal});
 }
 
@@ -55,7 +55,7 @@ Automorphisms::Hash Automorphisms::refine(Colouring& colouring, Ints changed) {
         changes_[literal] += change >> 24 | 1;  // no sum of these is 0
     };
     Hash trace = 0;
-    for (; !changed.empty(); trace = mixed(trace + split(colouring, changed))) {
+    for (; !changed.empty() && effort_.left(); trace = mixed(trace + split(colouring, changed))) {
         ++stamp_;
         for (int literal : changed) {
             touch(literal ^ 1, mixed(~colouring.colours[literal]));
@@ -122,7 +122,7 @@ std::optional<Permutation> Automorphisms::find(int from, int to) {
     auto moves = [&](int x) { return left.colours[x] != right.colours[x]; };
     auto is_open = [&](int x) { return moves(x) && left.sizes[left.colours[x]] > 1; };
     for (int next; (next = *std::ranges::find_if(literals, is_open)) < images_.size();) {
-        if (!match_next(left, right, next)) return {};
+        if (!effort_.left() || !match_next(left, right, next)) return {};
     }
     Ints with_colour(images_.size());
     for (int x : literals) with_colour[right.colours[x]] = x;

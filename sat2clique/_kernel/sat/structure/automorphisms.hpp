@@ -22,7 +22,7 @@ class Automorphisms {
     int colour(int literal) const { return root_.colours[literal]; }
     int cell_size(int literal) const { return root_.sizes[colour(literal)]; }
 
-    // A symmetry that maps one literal to the other. The search is bounded, so it may miss one.
+    // A symmetry that maps one literal to the other. It may miss one, and stops with the effort.
     std::optional<Permutation> find(int from, int to);
     // Drops the variables that do not occur, and tells whether the rest maps each clause to one.
     bool confirm(Permutation& permutation);
