@@ -61,7 +61,7 @@ THREADED := tests/engines tests/incremental/test_solver.py
 LEVEL ?= 1
 asan: SANITIZE := address,undefined
 tsan: SANITIZE := thread
-asan: TESTS ?= $(THREADED) tests/formats tests/test_graph.py \
+asan: TESTS ?= $(THREADED) tests/cubes/test_work_folder.py tests/formats tests/test_graph.py \
   tests/test_misuse.py tests/test_reduction.py tests/test_verification.py
 tsan: TESTS ?= $(THREADED)
 asan tsan: setup

@@ -16,6 +16,7 @@ class Implications {
     // So the others are stored only once something has to be propagated.
     Implications(const Ragged& formula, const IntArray& literals, Ticker& ticker)
         : formula_(formula), refs_(formula.size(), kNone) {
+        require_literals(formula.values().span());
         look_up(literals.span(), ticker);
         const Literal end = variables_.literal_count();
         for (int index = 0; index < formula.size(); ++index) {
@@ -42,6 +43,7 @@ class Implications {
 
     // The clause (not x, not y) for each x and y of the group, unless x propagates to "not y".
     Ragged missing_exclusions(const Ints& group, Ticker& ticker) {
+        require_literals(group);
         Rows missing;
         for (int x : group) {
             auto stated = [&](int y) { return y == x || is_stated(std::array{-x, -y}, ticker); };
@@ -69,10 +71,14 @@ class Implications {
     std::vector<Ints> lemmas;  // the clauses that have followed, but are not in the formula
 
   private:
+    static void require_literals(IntSpan clause) {
+        require(std::ranges::count(clause, std::numeric_limits<int>::min()) == 0, "not a literal");
+    }
+
     // Puts the literals into `set_`. Returns their key, and the clause that has just those.
     std::pair<Key, Ref> look_up(IntSpan clause, Ticker& ticker) {
         ticker.tick(8 + clause.size());
-        require(std::ranges::count(clause, std::numeric_limits<int>::min()) == 0, "not a literal");
+        require_literals(clause);
         set_.assign(clause, variables_);
         Key key = 0;
         for (Literal literal : set_.literals()) key += mix(variables_.decode(literal));
