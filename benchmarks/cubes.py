@@ -13,7 +13,7 @@ from pathlib import Path
 
 from benchmarks import combinatorial, generators
 from benchmarks.harness import Row, expect, timed
-from benchmarks.whole_processes import SOLVE
+from benchmarks.whole_processes import SOLVE, run
 from sat2clique import Formula, write_cnf
 from sat2clique.budget import Budget
 from sat2clique.cubes.conquering import FIRST_CUBES, Conqueror
@@ -22,8 +22,7 @@ from sat2clique.engines.sat.session import Literals, Session
 
 FORMULAS: dict[str, Callable[[], generators.Clauses]] = {
     "w(2; 3, 12) = 135": partial(combinatorial.van_der_waerden, 3, 12, 135),
-    "R(3, 6) ≤ 18": partial(combinatorial.ramsey, 3, 6, 18),
-    "Random 3-CNF, 400 variables": partial(generators.uniform, 1, 400, 4.45),
+    "Random 3-CNF, 465 variables": partial(generators.uniform, 2, 465, 4.6),
 }
 COORDINATOR_SECONDS = 0.001  # for each result, in the simulation
 
@@ -37,13 +36,13 @@ def refuting(*command: object, timeout: float | None = None) -> tuple[str, float
     return done.stdout, seconds
 
 
-def march_with_cadical(file: Path) -> float:
+def march_with_cadical(file: Path, limit: float) -> float:
+    """Its CPU time, or about the limit if it takes more."""
     cubes, both = file.with_suffix(".cubes"), file.with_suffix(".icnf")
-    _, seconds = timed(
-        partial(subprocess.run, ["march_cu", file, "-o", cubes], capture_output=True)
-    )
+    if (seconds := run("march_cu", file, "-o", cubes, limit=int(limit)).seconds) > 0.9 * limit:
+        return seconds
     both.write_text("p inccnf\n" + file.read_text().partition("\n")[2] + cubes.read_text())
-    return seconds + refuting("cadical", "-q", both)[1]
+    return seconds + run("cadical", "-q", both, limit=int(limit - seconds) + 1).seconds
 
 
 def rows_of(work: str, file: Path) -> Iterator[Row]:
@@ -54,7 +53,8 @@ def rows_of(work: str, file: Path) -> Iterator[Row]:
     said, one = with_cubes("one", 1)
     yield Row(f"{work}, one job", "Our plain search", one, refuting(*SOLVE, file)[1], 0.7)
     if shutil.which("march_cu") and shutil.which("cadical"):
-        yield Row(f"{work}, one job", "march_cu with CaDiCaL", one, march_with_cadical(file), 1)
+        peer, note = march_with_cadical(file, 2 * one), "the peer is stopped at twice our time"
+        yield Row(f"{work}, one job", "march_cu with CaDiCaL", one, peer, 1, note)
     estimates = re.findall(r"c (\d+) s, .* about (\d+):(\d+):(\d+) left", said)
     now, hours, minutes, seconds = map(int, min(estimates, key=lambda e: abs(int(e[0]) - one / 4)))
     left = 3600 * hours + 60 * minutes + seconds

@@ -3,7 +3,6 @@
 import json
 import lzma
 import os
-import resource
 import shutil
 import subprocess
 import sys
@@ -39,8 +38,8 @@ class Run(NamedTuple):
 def run(*command: object, limit: int = 3600) -> Run:
     """The peak is read while the process lives, since `wait4` would count this process's in it."""
     quiet = subprocess.DEVNULL
-    process = subprocess.Popen([*map(str, command)], stdout=quiet, stderr=quiet)
-    resource.prlimit(process.pid, resource.RLIMIT_CPU, (limit, limit))
+    limited = "sh", "-c", f'ulimit -t {limit}; exec "$@"', "sh", *map(str, command)
+    process = subprocess.Popen(limited, stdout=quiet, stderr=quiet)
     peak, start = 0.0, time.monotonic()
     while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
         peak = peak_mb(process.pid) or peak

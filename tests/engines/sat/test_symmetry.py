@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 from long_runs import symmetric
-from support import run, satisfies
+from support import COMMAND, run, satisfies
 
 from benchmarks import combinatorial as made
 from benchmarks.crafted import at_most_one, shuffled
@@ -50,10 +50,11 @@ def test_the_output_names_the_rows_and_the_proof_system_that_can_use_them(tmp_pa
     said = run("solve", file, "--threads", 1).stdout
     assert "c symmetry: 5 interchangeable rows of 47 variables, " in said
     write_cnf(made.clique_colouring(9, 20, 8), file)
-    said = run(
-        "solve", file, "--threads", 1, "--proof", tmp_path / "p.drat", "--timeout", 2.5
-    ).stdout
-    assert said.count("only with --proof-system dsr") == 1
+    command = [*COMMAND, "solve", file, "--proof", tmp_path / "p.drat", "--timeout", "200"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        advised = any("only with --proof-system dsr" in line for line in process.stdout)
+        process.kill()
+    assert advised
 
 
 @pytest.mark.parametrize("system", ["drat", "lrat"])

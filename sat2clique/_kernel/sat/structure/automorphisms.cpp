@@ -74,18 +74,19 @@ Automorphisms::Hash Automorphisms::refine(Colouring& colouring, Ints changed) {
     return trace;
 }
 
-// Splits each cell by the changes of its literals, and lists those that get a new colour. The
-// untouched ones keep theirs, or else the largest part does, which saves reading its clauses.
+// Splits each cell by the changes of its literals, and lists those that get a new colour. One part
+// keeps the colour, which saves reading its clauses: the untouched one, or a larger one if that
+// saves more than it costs to look for the untouched literals.
 Automorphisms::Hash Automorphisms::split(Colouring& colouring, Ints& changed) {
+    auto& [colours, sizes] = colouring;
     std::vector<std::tuple<int, Hash, int>> sorted;
     for (int literal : touched_) {
-        const int colour = colouring.colours[literal];
-        const Hash change = std::exchange(changes_[literal], 0);
-        if (colouring.sizes[colour] > 1) sorted.emplace_back(colour, change, literal);
+        if (sizes[colours[literal]] > 1)
+            sorted.emplace_back(colours[literal], changes_[literal], literal);
     }
-    touched_.clear(), changed.clear();
     std::ranges::sort(sorted, [&](auto& a, auto& b) { return effort_.ticker.tick(), a < b; });
     effort_.spend(5 * sorted.size());
+    changed.clear();
     Hash trace = 0;
     Ints starts;
     for (int first = 0, end = 0; first < sorted.size(); first = end) {
@@ -96,20 +97,30 @@ Automorphisms::Hash Automorphisms::split(Colouring& colouring, Ints& changed) {
         }
         starts.push_back(end);
         auto size_of = [&](int part) { return starts[part + 1] - starts[part]; };
+        auto recolour = [&](int literal) {
+            colours[literal] = sizes.size() - 1, --sizes[colour], ++sizes.back();
+            changed.push_back(literal);
+        };
         const auto parts = std::views::iota(0, static_cast<int>(starts.size()) - 1);
-        const int keeps =
-            end - first < colouring.sizes[colour] ? -1 : std::ranges::max(parts, {}, size_of);
+        const int largest = std::ranges::max(parts, {}, size_of),
+                  untouched = sizes[colour] - (end - first);
+        const std::int64_t saved = std::int64_t{size_of(largest) - untouched} *
+                                   (1 + std::ssize(occurrences_[get<2>(sorted[starts[largest]])]));
+        const bool largest_keeps = untouched == 0 || 16 * saved > std::ssize(colours);
         for (int part : parts) {
             trace = mixed(trace + colour + get<1>(sorted[starts[part]]) * size_of(part));
-            if (part == keeps) continue;
-            for (int at = starts[part]; at < starts[part + 1]; ++at) {
-                changed.push_back(get<2>(sorted[at]));
-                colouring.colours[changed.back()] = colouring.sizes.size();
-            }
-            colouring.sizes[colour] -= size_of(part);
-            colouring.sizes.push_back(size_of(part));
+            if (part == largest && largest_keeps) continue;
+            sizes.push_back(0);
+            for (int at = starts[part]; at < starts[part + 1]; ++at) recolour(get<2>(sorted[at]));
+        }
+        if (untouched == 0 || !largest_keeps) continue;
+        sizes.push_back(0), effort_.spend(colours.size() / 16);
+        for (int literal = 0; literal < colours.size(); ++literal) {
+            if (colours[literal] == colour && !changes_[literal]) recolour(literal);
         }
     }
+    for (int literal : touched_) changes_[literal] = 0;
+    touched_.clear();
     return trace;
 }
 

@@ -9,7 +9,7 @@ namespace kernel {
 SymmetryBreaker::SymmetryBreaker(const Problem& problem, bool proving, Ticker& ticker)
     : proving_(proving),
       ticker_(ticker),
-      work_left_(150'000'000 + 100 * std::int64_t{problem.clauses.values().size()}),
+      work_left_(300'000'000 + 200 * std::int64_t{problem.clauses.values().size()}),
       cases_{{problem, {}}} {}
 
 void SymmetryBreaker::step(Effort& effort) {
@@ -189,7 +189,8 @@ void SymmetryBreaker::describe(std::span<const Permutation> generators) {
 // `reached_by_` must be the base's tree. If its opposite is in the orbit, that cut is a unit.
 void SymmetryBreaker::cut(const Automorphisms& group, int base, Ints others, Effort& effort) {
     if (cases_[0].guard.empty()) {
-        const double moved = generators_[reached_by_[others[0]].first].size();
+        const double moved =
+            generators_[reached_by_[others[0]].first].size() * (others.size() + 1) / 2;
         const double gain = std::log2(others.size() + 1) *
                             std::min(4 * moved / std::ranges::count(state_->assigned(), 0), 0.5);
         gain_ += gain, idle_steps_ = gain < 0.05 ? idle_steps_ + 1 : 0;
