@@ -16,7 +16,7 @@ from benchmarks.harness import Row, expect, timed
 from benchmarks.whole_processes import SOLVE, run
 from sat2clique import Formula, write_cnf
 from sat2clique.budget import Budget
-from sat2clique.cubes.conquering import FIRST_CUBES, Conqueror
+from sat2clique.cubes.conquering import Conqueror
 from sat2clique.cubes.schedule import Cube, Record, Schedule
 from sat2clique.engines.sat.session import Literals, Session
 
@@ -25,6 +25,7 @@ FORMULAS: dict[str, Callable[[], generators.Clauses]] = {
     "Random 3-CNF, 465 variables": partial(generators.uniform, 2, 465, 4.6),
 }
 COORDINATOR_SECONDS = 0.001  # for each result, in the simulation
+COPY = 2**30  # a variable that no formula has
 
 
 def refuting(*command: object, timeout: float | None = None) -> tuple[str, float]:
@@ -68,8 +69,8 @@ def rows_of(work: str, file: Path) -> Iterator[Row]:
     yield Row(f"{work}, killed three times", "No kill", time.perf_counter() - start, two, 1.25)
 
 
-def recorded_times(clauses: generators.Clauses) -> dict[Cube, float]:
-    """Each cube of a whole run, with the seconds from its look-ahead to that of the next."""
+def recorded_times(clauses: generators.Clauses) -> tuple[Record, dict[Cube, float]]:
+    """A run's first record, and each cube's seconds from its look-ahead to the next one's."""
     times: dict[Cube, float] = {}
     last: list[tuple[Cube, float]] = []
     split = Session.split
@@ -81,27 +82,37 @@ def recorded_times(clauses: generators.Clauses) -> dict[Cube, float]:
         return split(self, cube, budget)
 
     conqueror, schedule = Conqueror(Formula(clauses), 0, False, False), Schedule()
+    schedule.settle(first := conqueror.conquer((), 0).record)
     Session.split = watched  # type: ignore[method-assign]
     try:
         while (cube := schedule.take()) is not None:
             schedule.settle(conqueror.conquer(cube, schedule.slice(1)).record)
     finally:
         Session.split = split  # type: ignore[method-assign]
-    return times | {last[0][0]: 0.0}
+    return first, times | {last[0][0]: 0.0}
 
 
-def busy_share(times: dict[Cube, float], workers: int) -> float:
-    """Replays the cubes' times through the schedule. Each worker goes depth first."""
-    halves: dict[Cube, list[Cube]] = {}
-    for cube in filter(None, times):
-        halves.setdefault(cube[:-1], []).append(cube)
+def busy_share(first: Record, times: dict[Cube, float], workers: int, doublings: int = 0) -> float:
+    """Replays the cubes' times through the schedule. Each worker goes depth first.
+
+    For a harder formula, each of the first cubes is split so many times into copies of itself.
+    """
+    halves: dict[Cube, list[int]] = {}
+    for cube in times:
+        halves.setdefault(cube[:-1], []).append(cube[-1])
 
     def conquer(top: Cube, seconds: float) -> Record:
+        if not top:
+            return first
         stack, spent = [top], 0.0
-        while stack and (len(stack) < FIRST_CUBES if not top else not spent or spent < seconds):
-            cube = stack.pop(-1 if top else 0)
-            spent += times[cube]
-            stack += halves.get(cube, [])
+        while stack and spent < seconds:
+            recorded = tuple(x for x in stack[-1] if abs(x) != COPY)
+            cube = stack.pop()
+            is_copied = len(cube) - len(recorded) < doublings
+            spent += first.seconds / len(first.open) if is_copied else times[recorded]
+            stack += (
+                (*cube, x) for x in ([COPY, -COPY] if is_copied else halves.get(recorded, []))
+            )
         return Record(top, tuple(stack), spent)
 
     schedule, now = Schedule(), 0.0
@@ -121,9 +132,8 @@ def measure(data: Path | None) -> Iterator[Row]:
         with tempfile.TemporaryDirectory() as folder:
             write_cnf(make(), file := Path(folder, "formula.cnf"))
             yield from rows_of(work, file)
-    times = recorded_times(combinatorial.van_der_waerden(4, 7, 109))
-    for factor in 1, 100:
-        share = busy_share({cube: factor * seconds for cube, seconds in times.items()}, 1000)
-        total = factor * sum(times.values())
-        work = f"1,000 simulated workers, on {len(times):,} cubes of {total:,.0f} s"
-        yield Row(work, note=f"{share:.0%} busy; the recorded times are multiplied by {factor}")
+    first, times = recorded_times(combinatorial.van_der_waerden(4, 7, 109))
+    for doublings in 0, 7:
+        work = f"1,000 simulated workers on {len(times):,} cubes of {sum(times.values()):,.0f} s"
+        share = busy_share(first, times, 1000, doublings)
+        yield Row(f"{work}, each {2**doublings} times", note=f"{share:.0%} busy")

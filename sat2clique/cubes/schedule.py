@@ -8,6 +8,7 @@ Cube = tuple[int, ...]
 
 # In seconds. A long slice costs more when it is lost, and keeps its cubes from other workers.
 SHORTEST_SLICE, LONGEST_SLICE = 0.25, 10.0
+_CROWD = 32  # more workers get longer slices, or the coordinator could not keep up with them
 
 
 class Record(NamedTuple):
@@ -75,7 +76,8 @@ class Schedule:
 
     def slice(self, workers: int) -> float:
         """It is short while workers lack cubes, and shrinks at the end so that none is late."""
+        shortest = SHORTEST_SLICE * max(workers / _CROWD, 1)
         if len(self._waiting) < workers:
-            return SHORTEST_SLICE / 5
+            return min(shortest / 5, LONGEST_SLICE)
         seconds = min(self.seconds, self.seconds_left()) / workers / 16
-        return min(max(seconds, SHORTEST_SLICE), LONGEST_SLICE)
+        return min(max(seconds, shortest), LONGEST_SLICE)

@@ -1,5 +1,6 @@
 """Cube-and-conquer in this process, with tiny slices."""
 
+import itertools
 import re
 import shutil
 from pathlib import Path
@@ -16,6 +17,7 @@ from sat2clique import ArgumentError, Formula, InputError, OutputError, Status, 
 from sat2clique.budget import Budget
 from sat2clique.cubes import conquering
 from sat2clique.cubes.folder import Folder, Proving
+from sat2clique.cubes.schedule import Record
 from sat2clique.engines.sat.session import Session
 from sat2clique.errors import CertificateError
 
@@ -171,8 +173,6 @@ def test_options_that_clash(tmp_path):
 
 
 def test_the_schedule_keeps_many_workers_busy():
-    times = {(): 0.0}
-    for depth in range(1, 13):
-        halves = [(*cube, x) for cube in times if len(cube) == depth - 1 for x in (depth, -depth)]
-        times |= {cube: 0.001 if depth < 12 else 0.5 + hash(cube) % 7 for cube in halves}
-    assert busy_share(times, workers=100) > 0.8
+    first = Record((), tuple(itertools.product(*[(v, -v) for v in range(1, 6)])), 0.01)
+    times = {cube: 0.01 + index % 7 / 100 for index, cube in enumerate(first.open)}
+    assert busy_share(first, times, workers=100, doublings=11) > 0.8

@@ -239,9 +239,10 @@ void Cdcl::rephase() {
     saved_ = target_;
 }
 
-// DDFW starts from the target phases, and its best assignment replaces them.
+// DDFW starts from the target phases, and its best assignment replaces them. It gets no work for
+// earlier calls, or one short call would pay for thousands.
 void Cdcl::walk() {
-    const std::int64_t work = (work_ - last_walk_work_) / 16;
+    const std::int64_t work = (work_ - std::max(last_walk_work_, began_)) / 16;
     if (work < 16 * size_) return;
     Values start(values_.size());
     for (int variable = 0; variable < variables(); ++variable)
