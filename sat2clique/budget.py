@@ -17,6 +17,7 @@ TimeUp = native.TimeUp
 
 COUNTS = ("conflicts", "decisions", "propagations", "restarts")
 GAINS = ("conflicts", "flips", "removed_variables", "removed_clauses")
+_FIGURES = ("seconds", *GAINS, *COUNTS[1:])
 _SYMMETRY = ("generators", "rows", "row_length", "clauses", "needs_dsr")
 
 
@@ -101,17 +102,18 @@ class Budget:
         before a search has begun. Any thread may call it, during a search or after any exception.
         A search's figures are some milliseconds old, and a pass adds its own when it ends.
         """
-        techniques, left = native.profile(self.control)
-        variables, clauses = left or (None, None)
-        totals = {key: sum(getattr(each, key) for _, each in techniques) for key in COUNTS}
-        by_technique = {
-            name: {key: getattr(each, key) for key in ("seconds", *GAINS)}
-            for name, each in techniques
+        rows, (variables, clauses), found = native.profile(self.control)
+        figures = {row[0]: dict(zip(_FIGURES, row[1:], strict=True)) for row in rows}
+        return {
+            **{key: sum(each[key] for each in figures.values()) for key in COUNTS},
+            "techniques": {
+                name: {key: each[key] for key in ("seconds", *GAINS)}
+                for name, each in figures.items()
+            },
+            "symmetry": dict(zip(_SYMMETRY, found, strict=True)) if found[0] else None,
+            "variables": None if variables < 0 else variables,
+            "clauses": None if variables < 0 else clauses,
         }
-        found = native.Symmetry(self.control)
-        symmetry = {key: getattr(found, key) for key in _SYMMETRY} if found.generators else None
-        sizes = {"variables": variables, "clauses": clauses}
-        return totals | {"techniques": by_technique, "symmetry": symmetry} | sizes
 
 
 def _seconds(timeout: float) -> float:

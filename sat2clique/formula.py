@@ -31,7 +31,7 @@ class Formula:
 
     def __init__(self, clauses: FormulaLike | native.Ragged, variables: int | None = None) -> None:
         rows = clauses if isinstance(clauses, native.Ragged) else _pack(clauses, unlimited())
-        largest = native.largest_variable(rows)
+        largest = native.largest_variable(rows.values)
         if largest < 0:
             raise InputError("0 is not a literal: give clauses without the 0 that ends them")
         if variables is None:
@@ -89,7 +89,7 @@ def to_formula(source: FormulaLike, control: native.Control) -> Formula:
     if isinstance(source, Formula):
         return source
     rows = _pack(source, control)
-    return Formula(rows, max(native.largest_variable(rows), _declared_variables(source)))
+    return Formula(rows, max(native.largest_variable(rows.values), _declared_variables(source)))
 
 
 def packed_clauses(formula: Formula | _Clauses) -> native.Ragged:
@@ -307,7 +307,7 @@ def closed_up(formula: WeightedFormula, budget: Budget) -> tuple[WeightedFormula
     If they had to be numbered anew, their former numbers come with it.
     """
     hard, soft = map(packed_clauses, halves(formula))
-    largest = max(map(native.largest_variable, (hard, soft)))
+    largest = max(native.largest_variable(half.values) for half in (hard, soft))
     if largest <= len(hard.values) + len(soft.values):
         return WeightedFormula(*halves(formula), formula.weights, largest), None
     numbers: dict[int, int] = {}

@@ -54,7 +54,7 @@ class Graph:
         _require_within(count, limits.GRAPH_VERTICES, "vertices")
         try:
             ends = native.IntArray(end for u, v in edges for end in (u, v))
-            self._native = native.Graph.from_edges(count, ends, unlimited())
+            self._native = native.Graph(count, ends, unlimited())
         except (TypeError, ValueError, OverflowError):
             raise InputError(f"edges must be pairs of vertices from 0 and below {count}") from None
         self._labels, self._nodes_from_0 = _checked_labels(labels, count), False
@@ -140,7 +140,7 @@ class Graph:
         import_extra("numpy", "Graph.from_scipy")
         count, entries = foreign.matrix_ends(matrix)
         ends = native.IntArray.frombytes(entries.astype("int32").tobytes())
-        graph = native.Graph.from_edges(count, ends, unlimited())
+        graph = native.Graph(count, ends, unlimited())
         return wrap_graph(graph, _checked_labels(labels, count))
 
     def to_networkx(self, *, labels: bool | None = None) -> networkx.Graph[Hashable]:
@@ -288,7 +288,7 @@ def shift_hint(graph: Graph, vertices: Sequence[int], first: int = 0) -> str:
 
 def _labelled(ends: native.IntArray, labels: Collection[Hashable], source: object) -> Graph:
     _require_within(len(ends) // 2, limits.GRAPH_EDGES, "edges")
-    graph = native.Graph.from_edges(len(labels), ends, unlimited())
+    graph = native.Graph(len(labels), ends, unlimited())
     return with_attribute(wrap_graph(graph, tuple(labels)), source, "weight")
 
 

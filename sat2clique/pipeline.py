@@ -12,8 +12,8 @@ from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.engines import sat, two_phase
 from sat2clique.engines.sat.session import ProofOutput
-from sat2clique.formats.files.target import Discard, Target, open_output
-from sat2clique.formats.proofs import ProofFormat, ProofSystem
+from sat2clique.formats.files.target import Discard, open_output
+from sat2clique.formats.proofs import ProofRequest
 from sat2clique.formula import Formula, packed_clauses, with_units
 from sat2clique.graph import Graph, kernel_graph
 from sat2clique.reduction import Reduction, class_literals, karp, lift
@@ -30,7 +30,7 @@ from sat2clique.solution import (
 if TYPE_CHECKING:
     from sat2clique.verification import ProofCheck
 
-_NOTHING = native.IntArray(())
+NO_ASSUMPTIONS, _NO_PROOF = native.IntArray(()), ProofRequest()
 
 
 def _size_without(graph: Graph, assumed: native.IntArray) -> tuple[int, int]:
@@ -123,21 +123,18 @@ def decide(
     formula: Formula,
     engine: str,
     budget: Budget,
-    proof: Target | None = None,
-    assumed: native.IntArray = _NOTHING,
-    proof_format: ProofFormat = "text",
-    proof_system: ProofSystem = "drat",
-    verify: bool = False,
+    proof: ProofRequest = _NO_PROOF,
+    assumed: native.IntArray = NO_ASSUMPTIONS,
     on_stage: Callable[[Solution], None] = lambda _: None,
 ) -> Solution:
     """Solve a loaded formula, and keep the proof only if there is one. ``accounted`` adds costs.
 
     ``on_stage`` is told what is known after each stage that gave no answer.
     """
-    with nullcontext() if proof is None else open_output(proof) as write:
-        output = ProofOutput(write, proof_system, proof_format == "binary") if write else None
+    with nullcontext() if proof.target is None else open_output(proof.target) as write:
+        output = ProofOutput(write, proof.system, proof.binary) if write else None
         with suppress(TimeUp):
-            for solution in _section_7(formula, assumed, engine, budget, output, verify):
+            for solution in _section_7(formula, assumed, engine, budget, output, proof.verify):
                 if solution.status is Status.UNKNOWN:
                     on_stage(solution)
         if write and solution.status is not Status.UNSAT:

@@ -125,19 +125,11 @@ def _pysat_model(formula: Formula, name: str) -> list[int] | None:
     name = solver_name(name)
     if not formula.clauses:  # maplesat crashes on this
         return []
-    clauses: Iterable[list[int]] = formula.clauses
-    # A solver spends memory on every number below the largest, so sparse ones are closed up.
-    used = None
-    rows = packed_clauses(formula)
-    if native.largest_variable(rows) > len(rows.values):
-        used = sorted({abs(x) for clause in clauses for x in clause})
-        number = {sign * v: sign * n for n, v in enumerate(used, 1) for sign in (1, -1)}
-        clauses = ([number[x] for x in clause] for clause in clauses)
-
-    model = _solve(clauses, name)
-    if model and used:
-        model = [used[x - 1] if x > 0 else -used[-x - 1] for x in model]
-    return model
+    if native.largest_variable(literals := packed_clauses(formula).values) <= len(literals):
+        return _solve(formula.clauses, name)
+    dense, used = closed_up(WeightedFormula(formula), Budget())
+    model = _solve(dense.hard, name)
+    return [used[x - 1] if x > 0 else -used[-x - 1] for x in model] if model and used else model
 
 
 def _solve(clauses: Iterable[list[int]], name: str) -> list[int] | None:

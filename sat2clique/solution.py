@@ -1,7 +1,5 @@
 """What solving a formula gives."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property

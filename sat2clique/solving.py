@@ -1,34 +1,61 @@
 """`solve`: the pipeline in this process, or cube-and-conquer over many."""
 
 import os
-from collections.abc import Iterable
-from typing import SupportsIndex
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, SupportsIndex
 
 from sat2clique import pipeline
+from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.engines import Engine, check_engine
 from sat2clique.errors import ArgumentError, warn
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import Source
 from sat2clique.formats.files.target import Target, refuse_overwriting
-from sat2clique.formats.proofs import ProofFormat, ProofSystem, proof_system_for
-from sat2clique.formula import FormulaLike, packed_literals
+from sat2clique.formats.proofs import ProofFormat, ProofRequest, ProofSystem, proof_request
+from sat2clique.formula import Formula, FormulaLike, packed_literals
 from sat2clique.solution import Solution, Status, accounted, rejection
 
 
-def check_work(
-    work: object, jobs: object, scheduler: object, engine: str, **others: object
-) -> None:
+class Work(NamedTuple):
+    """The work folder of cube-and-conquer, and who does the work."""
+
+    folder: str
+    jobs: int | None
+    scheduler: str | None
+
+
+def checked_work(
+    work: object, jobs: int | None, scheduler: str | None, engine: str, **others: object
+) -> Work | None:
     """Refuse what cannot go with a work folder, such as the ``others``, or without one."""
     if work is None:
         if (jobs, scheduler) != (None, None):
             raise ArgumentError("--jobs and --scheduler go with --work")
-        return
+        return None
     if not isinstance(work, str | os.PathLike) or not os.fspath(work):
         raise ArgumentError(f"work must be the path of a folder, not {work!r}")
     for name, given in {"engine two-phase": engine == "two-phase", **others}.items():
         if given:
             raise ArgumentError(f"--work cannot go with --{name}")
+    return Work(os.fspath(work), jobs, scheduler)
+
+
+def decide(
+    formula: Formula,
+    engine: str,
+    budget: Budget,
+    proof: ProofRequest,
+    assumed: native.IntArray,
+    work: Work | None,
+    on_stage: Callable[[Solution], None] = lambda _: None,
+) -> Solution:
+    """As ``pipeline.decide``, and with its costs."""
+    if work is None:
+        return accounted(pipeline.decide(formula, engine, budget, proof, assumed, on_stage), budget)
+    from sat2clique.cubes import coordinator
+
+    return accounted(coordinator.decide(formula, budget, proof, *work), budget)
 
 
 def solve(
@@ -82,34 +109,14 @@ def solve(
     """
     budget = Budget(timeout, seed, threads)
     check_engine(engine, proof)
-    system = proof_system_for(proof, proof_system, proof_format)
+    wanted = proof_request(proof, proof_system, proof_format, verify)
     assumed = packed_literals(() if assumptions is None else assumptions, "assumptions")
-    check_work(work, jobs, scheduler, engine, assume=assumed, threads=threads)
+    cubes = checked_work(work, jobs, scheduler, engine, assume=assumed, threads=threads)
     refuse_overwriting(proof, [formula])
     try:
-        formula = load(formula, budget)
+        solution = decide(load(formula, budget), engine, budget, wanted, assumed, cubes)
     except TimeUp:
         solution = Solution(Status.UNKNOWN, seconds=budget.elapsed)
-    else:
-        if work is None:
-            solution = pipeline.decide(
-                formula, engine, budget, proof, assumed, proof_format, system, verify
-            )
-        else:
-            from sat2clique.cubes.coordinator import decide
-
-            solution = decide(
-                formula,
-                budget,
-                os.fspath(work),
-                jobs,
-                scheduler,
-                proof,
-                proof_format,
-                system,
-                verify,
-            )
-        solution = accounted(solution, budget)
     if reason := rejection(solution):
         warn(reason)
     return solution

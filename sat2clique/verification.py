@@ -1,7 +1,5 @@
 """Checking anyone's proof or model. The checker in the kernel shares no code with the search."""
 
-from __future__ import annotations
-
 import io
 import os
 from collections.abc import Iterable
@@ -20,7 +18,7 @@ from sat2clique.errors import (
 )
 from sat2clique.formats.certificates import Proof, read_certificate
 from sat2clique.formats.cnf import load
-from sat2clique.formats.files.source import Input, Source, open_input, source_name
+from sat2clique.formats.files.source import Input, Source, is_source, open_input, source_name
 from sat2clique.formats.files.target import (
     Discard,
     Target,
@@ -111,8 +109,8 @@ def verify_within(
         formula = load(given, budget, lenient=lenient, strict=strict)
         if isinstance(claim, list) and claim and all(isinstance(line, str) for line in claim):
             claim = io.StringIO("\n".join(claim))
-        if isinstance(claim, str | os.PathLike) or hasattr(claim, "read"):
-            return _check_file(formula, cast(Source, claim), lrat, system, budget)
+        if is_source(claim):
+            return _check_file(formula, claim, lrat, system, budget)
         return _check_model(formula, cast(_Model, claim), lrat, budget)
     except TimeUp:
         raise TimeLimitError("the time limit was reached before a verdict") from None
@@ -130,7 +128,7 @@ class ProofCheck:
     ) -> None:
         self._budget = budget
         self._failure: BaseException | None = None
-        self._checker = native.ProofChecker.for_drat(
+        self.checker = native.ProofChecker.for_drat(
             packed_clauses(formula), _SEARCH_SEGMENT, write, binary, budget.control
         )
 
@@ -139,30 +137,20 @@ class ProofCheck:
         if self._failure:  # the search's other threads go on for a moment
             raise self._failure
         try:
-            self._checker.feed(steps, self._budget.control)
+            self.checker.feed(steps, self._budget.control)
         except BaseException as failure:
             self._failure = failure
             raise
 
     def finish(self) -> Verification:
-        return _finish(self._checker, "the proof", self._budget)
+        return _finish(self.checker, "the proof", self._budget)
 
     def require(self, refutation: bool) -> None:
         """Raise CertificateError unless the steps so far hold, and if asked refute the formula."""
         if not refutation:
-            self._checker.catch_up(self._budget.control)
-        if (refutation or self._checker.fault) and not (verdict := self.finish()):
+            self.checker.catch_up(self._budget.control)
+        if (refutation or self.checker.fault) and not (verdict := self.finish()):
             raise CertificateError(f"our proof was rejected, which is a bug: {verdict.reason}")
-
-    @property
-    def core(self) -> int:
-        """How many lemmas have been checked."""
-        return self._checker.statistics.core
-
-    @property
-    def propagated(self) -> int:
-        """For how many of those the hints did not suffice."""
-        return self._checker.statistics.propagated
 
 
 def _check_file(
@@ -219,7 +207,7 @@ def _check_proof(
         result = _finish(checker, what, budget)
         if not (result or proof.binary) and reader.steps == 1 and system != "lrat":
             result = replace(result, reason=f"{result.reason}. If this is a model, put v before it")
-        written = write is None or (result.verified and not checker.statistics.witnessed)
+        written = write is None or (result.verified and not checker.witnessed)
         if not written:
             raise Discard
     return result, reader.witnesses > 0, written
@@ -268,7 +256,8 @@ def _check_model(
         index = false[0] if false else None
     else:
         literals = packed_literals(model, "the model")
-        if variable := native.first_contradiction(literals):
+        true = set(literals.tolist())
+        if variable := min((x for x in true if x > 0 and -x in true), default=0):
             return Verification(False, "model", f"the model has both {variable} and -{variable}")
         index = native.first_unsatisfied(rows, literals, budget.control)
     if index is None:

@@ -29,6 +29,16 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
+def aligned(rows: Iterable[Iterable[str]]) -> list[str]:
+    """The lines of a table with names in its first column, and numbers in the others."""
+    table = [list(map(printable, row)) for row in rows]
+    first, *widths = (max(map(len, column)) for column in zip(*table, strict=True))
+    return [
+        "  ".join([name.ljust(first), *map(str.rjust, cells, widths)]).rstrip()
+        for name, *cells in table
+    ]
+
+
 def variable_symbol(variable: int) -> str:
     """x₁₂ for 12."""
     return "x" + str(variable).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))

@@ -61,7 +61,7 @@ def plant(folder):
                 return decide(formula, *arguments, **options)
         if fault == FORGES_PROOF:
             solution = decide(formula, *arguments, **options)
-            arguments[2].write_text("0\n")
+            arguments[2].target.write_text("0\n")
             return solution
         if fault == TOO_LARGE:
             with _replaced(limits, "TWO_PHASE_NEIGHBORS", 1):

@@ -1,7 +1,6 @@
 """A public function's docstring stands alone in help(), so it names each parameter."""
 
 import inspect
-import re
 
 import pytest
 
@@ -14,7 +13,4 @@ FUNCTIONS = {name for name in sat2clique.__all__ if inspect.isfunction(getattr(s
 def test_each_parameter_is_named(name):
     function = getattr(sat2clique, name)
     text = inspect.getdoc(function)
-    arguments = text.partition("Args:\n")[2].partition("\n\n")[0]
-    listed = ", ".join(re.findall(r"^    (\w[\w, ]*):", arguments, re.MULTILINE)).split(", ")
-    parameters = inspect.signature(function).parameters
-    assert [p for p in parameters if p not in listed and f"``{p}``" not in text] == []
+    assert [p for p in inspect.signature(function).parameters if f"``{p}``" not in text] == []

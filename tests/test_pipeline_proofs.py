@@ -122,7 +122,7 @@ def test_the_hints_of_cdcl_leave_the_checker_nothing_to_search_for(threads):
     plan = differential.forced("elimination")
     sat.decide(labelled, budget, [ProofOutput(check.feed, "records")], plan)
     assert check.finish()
-    assert check.propagated < check.core / 50
+    assert check.checker.propagated < check.checker.core / 50
 
 
 @needs_cake_lpr
@@ -131,7 +131,7 @@ def test_the_hints_of_cdcl_leave_the_checker_nothing_to_search_for(threads):
 def test_cake_lpr_accepts_each_technique(tmp_path, name, threads):
     """Some refute nothing themselves, so there CDCL goes on after them."""
     rng, proof, accepted = random.Random(name), tmp_path / "p.lrat", 0
-    helpers = "lucky", "probsat", "ddfw", "tabu", "addition", "symmetry"
+    helpers = "lucky", "probsat", "ddfw", "tabu", "symmetry"
     deciding = name not in (*helpers, "mixed", "measured")
     while accepted < 3:
         clauses = rng.choice(differential.MADE_FOR.get(name, differential.ANY))(rng)

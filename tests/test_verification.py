@@ -222,7 +222,7 @@ def test_hints_spare_propagation_in_either_order():
         proof = ProofCheck(formula, Budget())
         proof.feed(array("i", [2, len(hints), *hints, 0, 1, -1]).tobytes())
         assert proof.finish()
-        assert (proof.core, proof.propagated) == (1, propagated)
+        assert (proof.checker.core, proof.checker.propagated) == (1, propagated)
 
 
 @pytest.mark.parametrize("batch", [[0], [0, 2, 1], [0, -1], [9, 0], [0, 1, 0], [1, 1, -(2**31)]])

@@ -41,7 +41,8 @@ endif()
 
 add_library(loops OBJECT ${sources})
 set_target_properties(loops PROPERTIES
-  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
+  UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_include_directories(loops PUBLIC .)
 target_compile_options(loops PRIVATE ${warnings} -fno-stack-protector -ffunction-sections)
 if(NOT SANITIZE)
@@ -69,7 +70,7 @@ file(GLOB cdcl CONFIGURE_DEPENDS sat/cdcl/*.cpp)
 compile_together(cdcl ${cdcl})
 file(GLOB passes CONFIGURE_DEPENDS sat/passes/*.cpp)
 compile_together(passes ${passes}
-  sat/store/hints.cpp sat/store/invariants.cpp sat/store/reconstruction.cpp sat/store/store.cpp)
+  sat/store/hints.cpp sat/store/invariants.cpp sat/store/store.cpp)
 compile_together(certificates
   sat/structure/counting.cpp sat/structure/exclusions.cpp sat/structure/parity.cpp)
 compile_together(symmetry sat/structure/automorphisms.cpp sat/structure/symmetry.cpp)

@@ -1,7 +1,5 @@
 """Checking many files: what to run, what to keep from an earlier run, and where rows go."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Generator, Iterable
 from contextlib import closing, nullcontext

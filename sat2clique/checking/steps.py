@@ -14,6 +14,7 @@ from sat2clique.checking.settings import ENGINE, Settings
 from sat2clique.errors import CertificateError, InputError, OutputError, Sat2CliqueWarning
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import source_name
+from sat2clique.formats.proofs import ProofRequest
 from sat2clique.formula import Formula
 from sat2clique.processes.runs import Run, false_model, out_of_time
 from sat2clique.processes.usage import Stopwatch, Usage
@@ -99,15 +100,9 @@ def _run_pysat(formula: Formula, name: str) -> Run:
 
 
 def _run_engine(formula: Formula, settings: Settings, proof: Path | None = None) -> Run:
-    stopwatch = Stopwatch()
+    wanted, stopwatch = ProofRequest(proof, settings.proof_system), Stopwatch()
     try:
-        solution = pipeline.decide(
-            formula,
-            settings.engine,
-            Budget(settings.timeout),
-            proof,
-            proof_system=settings.proof_system,
-        )
+        solution = pipeline.decide(formula, settings.engine, Budget(settings.timeout), wanted)
     except CertificateError as error:
         return false_model(stopwatch.usage(), error)
     usage = stopwatch.usage()

@@ -9,7 +9,6 @@ from functools import partial
 from itertools import chain
 from typing import NoReturn
 
-from sat2clique import pipeline
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _signals
@@ -20,11 +19,11 @@ from sat2clique.cli.output.watching import Watch
 from sat2clique.engines import check_engine
 from sat2clique.errors import CertificateError, Sat2CliqueError, TimeLimitError
 from sat2clique.formats.files.target import Target, is_standard_output
-from sat2clique.formats.proofs import ProofFormat, ProofSystem, proof_system_for
+from sat2clique.formats.proofs import ProofFormat, ProofSystem, proof_request
 from sat2clique.formula import Formula, with_units
+from sat2clique.pipeline import NO_ASSUMPTIONS
 from sat2clique.solution import Solution, Status, accounted, rejection, withdrawn
-
-_NOTHING = native.IntArray(())
+from sat2clique.solving import Work, decide
 
 
 @dataclass(kw_only=True)
@@ -43,9 +42,7 @@ class Run:
     timeout: float | None = None
     seed: int = 0
     threads: int | None = None
-    work: str | None = None
-    jobs: int | None = None
-    scheduler: str | None = None
+    work: Work | None = None
     as_json: bool = False
     quiet: bool = False
     verbose: bool = False
@@ -79,24 +76,17 @@ class Run:
             self.solution = accounted(self.solution, self.budget)
 
     def decide(
-        self, formula: Formula, proof: Target | None = None, assumed: native.IntArray = _NOTHING
+        self,
+        formula: Formula,
+        proof: Target | None = None,
+        assumed: native.IntArray = NO_ASSUMPTIONS,
     ) -> None:
         """``proof`` is the path of that name, or the file that was opened there."""
         with self._checked(formula, assumed) if self.check else nullcontext():
-            system = proof_system_for(self.proof, self.proof_system, self.proof_format)
-            proving = self.proof_format, system, self.verify
-            if self.work is None:
-                keep = partial(setattr, self, "solution")  # for a run that is interrupted
-                solution = pipeline.decide(
-                    formula, self.engine, self.budget, proof, assumed, *proving, keep
-                )
-            else:
-                from sat2clique.cubes.coordinator import decide
-
-                solution = decide(
-                    formula, self.budget, self.work, self.jobs, self.scheduler, proof, *proving
-                )
-            self.solution = accounted(solution, self.budget)
+            wanted = proof_request(self.proof, self.proof_system, self.proof_format, self.verify)
+            wanted = wanted._replace(target=proof)
+            keep = partial(setattr, self, "solution")  # for a run that is interrupted
+            keep(decide(formula, self.engine, self.budget, wanted, assumed, self.work, keep))
         if reason := rejection(self.solution):
             self.failure = CertificateError(reason)
 

@@ -1,6 +1,6 @@
 import signal
 import sys
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import click
 
@@ -70,9 +70,7 @@ def command(
     format: str | None,
     columns: str | None,
     heading: bool | None,
-    encoding: str | None,
-    lenient: bool,
-    strict: bool,
+    **reading: Any,
 ) -> None:
     """Find a maximum clique of a graph, a heaviest one, or all the maximal ones.
 
@@ -100,7 +98,7 @@ def command(
     try:
         with (
             showing_progress(budget),
-            open_input(file, budget, lenient=lenient, strict=strict, encoding=encoding) as opened,
+            open_input(file, budget, **reading) as opened,
         ):
             graph = parse_graph(opened, format, columns, heading, weighted=weighted)
     except TimeUp:

@@ -1,5 +1,5 @@
 import sys
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import click
 
@@ -39,7 +39,7 @@ class _Lifted(NamedTuple):
 @heading_option
 @options.reading
 def command(
-    formula: str, solution: str, partial: bool, heading: bool | None, lenient: bool, strict: bool
+    formula: str, solution: str, partial: bool, heading: bool | None, **reading: Any
 ) -> None:
     """Turn another program's clique into a model of the formula.
 
@@ -60,9 +60,9 @@ def command(
         raise click.UsageError("only one of FORMULA and SOLUTION can be standard input")
     refuse_overwriting("-", [formula, solution])
     budget = Budget()
-    reduction = reduce_either(formula, budget, lenient=lenient, strict=strict)
+    reduction = reduce_either(formula, budget, **reading)
     count = reduction.graph.vertex_count
-    with open_input(solution, budget, lenient=lenient, strict=strict) as opened:
+    with open_input(solution, budget, **reading) as opened:
         if reduction.k and not opened.peek(1):
             opened.warn("this is empty: the solver found no clique, or did not run")
         if partial:

@@ -49,8 +49,7 @@ def command(
     threads: int | None,
     as_json: bool,
     quiet: bool,
-    lenient: bool,
-    strict: bool,
+    **reading: bool,
 ) -> None:
     """Find the model whose false soft clauses weigh least.
 
@@ -83,7 +82,7 @@ def command(
     solution = MaxSatSolution(Status.UNKNOWN)
     try:
         with showing_progress(budget, not quiet):
-            formula = load(file, budget, lenient=lenient, strict=strict)
+            formula = load(file, budget, **reading)
         if not (quiet or as_json):
             emit([sizes_line(formula)])
         report = None if as_json else heartbeat(budget)

@@ -45,8 +45,7 @@ def command(
     timeout: float | None,
     seed: int,
     threads: int | None,
-    lenient: bool,
-    strict: bool,
+    **reading: bool,
 ) -> None:
     """Write the graph of a formula, or of each formula in a folder.
 
@@ -73,7 +72,7 @@ def command(
         budget = Budget(None, seed, threads)
         try:
             with showing_progress(budget):
-                reduction = reduce_either(source, budget, lenient=lenient, strict=strict)
+                reduction = reduce_either(source, budget, **reading)
                 budget.begin("writing")
                 if is_batch:
                     os.makedirs(os.path.dirname(target), exist_ok=True)

@@ -14,7 +14,7 @@ from sat2clique.formats.files.target import refuse_clashes, refuse_overwriting, 
 from sat2clique.formats.proofs import PROOF_FORMATS, PROOF_SYSTEMS
 from sat2clique.formula import with_units
 from sat2clique.solution import Status
-from sat2clique.solving import check_work
+from sat2clique.solving import checked_work
 from sat2clique.wording import counted
 
 
@@ -102,7 +102,10 @@ def command(
       sat2clique solve formula.cnf --assume "1 -4"
       sat2clique solve formula.cnf --all --over "1 2 3"
     """
-    file, run = given_or_piped(file), Run(proof=proof, **settings)
+    others = {"assume": assume, "all": list_all, "core": core, "threads": settings["threads"]}
+    folder, jobs, scheduler = map(settings.pop, ("work", "jobs", "scheduler"))
+    work = checked_work(folder, jobs, scheduler, settings["engine"], **others)
+    file, run = given_or_piped(file), Run(proof=proof, work=work, **settings)
     read = partial(load, file, run.budget, lenient=lenient, strict=strict)
     assumed = native.IntArray(chain(*assume))
     if run.engine == "two-phase" and (list_all or core is not None):
@@ -111,8 +114,6 @@ def command(
         raise click.UsageError("--all cannot go with --check, --verify, --proof or --core")
     if not list_all and (over or limit):
         raise click.UsageError("--over and --limit go with --all")
-    others = {"assume": assume, "all": list_all, "core": core, "threads": run.threads}
-    check_work(run.work, run.jobs, run.scheduler, run.engine, **others)
     _check_outputs(file, proof, core)
     if list_all:
         from sat2clique.cli._all_models import list_models

@@ -1,7 +1,5 @@
 """A clique of greatest weight."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -33,23 +31,17 @@ def maximum_weight_clique(
 ) -> WeightedClique[Vertex]:
     """A clique whose vertices weigh as much as possible. Weights are whole numbers from 0.
 
-    Args:
-        graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
-            table of edges, or a dict of neighbours.
-        weight: The vertices' attribute, in a NetworkX or igraph graph. A Graph has its own
-            ``weights``. With None, each vertex of any kind of graph weighs 1.
-        timeout: Seconds, or None for no limit. After that, it gives the best so far.
-        seed: On one thread, the same graph and seed give the same result.
-        threads: The most to use. None is one for each usable core.
+    ``graph`` is a Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+    table of edges, or a dict of neighbours. ``weight`` names the vertices' attribute in a NetworkX
+    or igraph graph, and a Graph has its own ``weights``. With None, each vertex weighs 1.
 
-    Returns:
-        A WeightedClique, in the graph's own names, with no vertex of weight 0. ``proved`` says
-        that none is heavier.
+    After ``timeout`` seconds it gives the best so far. Ctrl-C raises Interrupted, whose ``best`` is
+    that result. ``threads`` defaults to the usable cores. On one thread, the same graph and
+    ``seed`` give the same result.
 
-    Raises:
-        ArgumentError: An argument is of the wrong kind, or out of range.
-        InputError: The graph or its weights are malformed, missing or (as LimitError) too large.
-        Interrupted: Ctrl-C ended the search. Its ``best`` is the best clique so far.
+    Returns a WeightedClique, in the graph's own names, with no vertex of weight 0. ``proved`` says
+    that none is heavier. Raises InputError for a malformed graph or missing weights, LimitError for
+    too large a graph, and ArgumentError for a senseless argument.
 
     >>> graph = Graph(4, [(0, 1), (1, 2), (1, 3), (2, 3)], weights=[9, 1, 3, 4])
     >>> heaviest = maximum_weight_clique(graph)

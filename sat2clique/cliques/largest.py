@@ -1,7 +1,5 @@
 """A largest clique, or one of a given size."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, Literal, TypeVar
@@ -55,24 +53,19 @@ def find_clique(
 ) -> Clique[Vertex]:
     """A clique of exactly ``size`` vertices.
 
-    Args:
-        graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
-            table of edges, or a dict of neighbours.
-        size: How many vertices are wanted.
-        engine: "exact"; "two-phase", the paper's algorithm, which misses cliques; or "auto", which
-            runs two-phase briefly and then the exact engine.
-        timeout: Seconds, or None for no limit. After that, it gives the best so far.
-        seed: On one thread, the same graph and seed give the same result.
-        threads: The most to use. None is one for each usable core.
+    ``graph`` is a Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+    table of edges, or a dict of neighbours. ``engine`` is "exact"; "two-phase", the paper's
+    algorithm, which misses cliques; or "auto", which runs two-phase briefly and then the exact
+    engine.
 
-    Returns:
-        A Clique, in the graph's own names. If it has fewer than ``size`` vertices, ``proved`` says
-        whether there is none of that size. Such a clique need not be a largest one.
+    After ``timeout`` seconds it gives the best so far. Ctrl-C raises Interrupted, whose ``best`` is
+    that result. ``threads`` defaults to the usable cores. On one thread, the same graph and
+    ``seed`` give the same result.
 
-    Raises:
-        ArgumentError: An argument is of the wrong kind, or out of range.
-        InputError: The graph is malformed, or (as LimitError) too large.
-        Interrupted: Ctrl-C ended the search. Its ``best`` is the best clique so far.
+    Returns a Clique, in the graph's own names. If it has fewer than ``size`` vertices, ``proved``
+    says whether there is none of that size. Such a clique need not be a largest one. Raises
+    InputError for a malformed graph, LimitError for too large a one, and ArgumentError for a
+    senseless argument.
 
     >>> square = Graph(4, [(0, 1), (1, 2), (2, 3), (3, 0)])
     >>> result = find_clique(square, 3)
@@ -94,22 +87,17 @@ def maximum_clique(
 ) -> Clique[Vertex]:
     """A clique with as many vertices as possible.
 
-    Args:
-        graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
-            table of edges, or a dict of neighbours.
-        engine: "exact" or "auto", or "two-phase", the paper's algorithm, which misses cliques.
-        timeout: Seconds, or None for no limit. After that, it gives the best so far.
-        seed: On one thread, the same graph and seed give the same result.
-        threads: The most to use. None is one for each usable core.
+    ``graph`` is a Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+    table of edges, or a dict of neighbours. ``engine`` is "exact" or "auto", or "two-phase", the
+    paper's algorithm, which misses cliques.
 
-    Returns:
-        A Clique, in the graph's own names. ``proved`` says that none is larger. It is false if the
-        search was cut short, and with "two-phase".
+    After ``timeout`` seconds it gives the best so far. Ctrl-C raises Interrupted, whose ``best`` is
+    that result. ``threads`` defaults to the usable cores. On one thread, the same graph and
+    ``seed`` give the same result.
 
-    Raises:
-        ArgumentError: An argument is of the wrong kind, or out of range.
-        InputError: The graph is malformed, or (as LimitError) too large.
-        Interrupted: Ctrl-C ended the search. Its ``best`` is the best clique so far.
+    Returns a Clique, in the graph's own names. ``proved`` says that none is larger. It is false if
+    the search was cut short, and with "two-phase". Raises InputError for a malformed graph,
+    LimitError for too large a one, and ArgumentError for a senseless argument.
 
     >>> maximum_clique(Graph(4, [(0, 1), (1, 2), (1, 3), (2, 3)]))
     Clique(vertices=[1, 2, 3], proved=True, engine='exact', interrupted=False)

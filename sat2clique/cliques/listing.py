@@ -1,7 +1,5 @@
 """All the maximal cliques, or those of some sizes, or all the maximum ones."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -33,21 +31,15 @@ def maximal_cliques(
 ) -> Iterator[list[Vertex]]:
     """Each clique that no vertex extends, once, lazily and in bounded memory.
 
-    Args:
-        graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
-            table of edges, or a dict of neighbours.
-        containing: Only the cliques with this vertex, given by its name in the graph.
-        min_size, max_size: Only cliques of at least, and at most, this many vertices.
-        engine: "exact" or "auto", or "two-phase", which may miss cliques and warns of that.
-        timeout: Seconds from this call, or None for no limit.
+    ``graph`` is a Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+    table of edges, or a dict of neighbours. With ``containing``, the name of a vertex, only its
+    cliques are listed. ``min_size`` and ``max_size`` bound the number of vertices in a clique.
+    ``engine`` is "exact" or "auto", or "two-phase", which may miss cliques and warns of that.
 
-    Returns:
-        An iterator of cliques. Each is a list of the graph's own names, in the graph's order.
-
-    Raises:
-        ArgumentError: An argument is of the wrong kind, or out of range.
-        InputError: The graph is malformed, or (as LimitError) too large.
-        TimeLimitError: From the iterator, if the time is up before its end.
+    Returns an iterator of cliques, each a list of the graph's own names, in the graph's order. It
+    raises TimeLimitError if it is still unfinished ``timeout`` seconds after this call. The call
+    itself raises InputError for a malformed graph, LimitError for too large a one, and
+    ArgumentError for a senseless argument.
 
     >>> graph = Graph(4, [(0, 1), (1, 2), (1, 3), (2, 3)])
     >>> sorted(maximal_cliques(graph)), list(maximal_cliques(graph, containing=0))
@@ -76,20 +68,14 @@ def maximum_cliques(
 ) -> Iterator[list[Vertex]]:
     """Each largest clique, once, lazily and in bounded memory.
 
-    Args:
-        graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
-            table of edges, or a dict of neighbours.
-        timeout: Seconds from this call, or None for no limit.
-        seed: For the search that proves the cliques' size, when the first is asked for.
-        threads: The most that this search uses. None is one for each usable core.
+    ``graph`` is a Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+    table of edges, or a dict of neighbours. When the first clique is asked for, a search with this
+    ``seed`` proves their size. Its ``threads`` default to the usable cores.
 
-    Returns:
-        An iterator of cliques. Each is a list of the graph's own names, in the graph's order.
-
-    Raises:
-        ArgumentError: An argument is of the wrong kind, or out of range.
-        InputError: The graph is malformed, or (as LimitError) too large.
-        TimeLimitError: From the iterator, if the time is up before its end.
+    Returns an iterator of cliques, each a list of the graph's own names, in the graph's order. It
+    raises TimeLimitError if it is still unfinished ``timeout`` seconds after this call. The call
+    itself raises InputError for a malformed graph, LimitError for too large a one, and
+    ArgumentError for a senseless argument.
 
     >>> sorted(maximum_cliques(Graph(5, [(0, 1), (1, 2), (1, 3), (2, 3), (2, 4), (3, 4)])))
     [[1, 2, 3], [2, 3, 4]]
@@ -115,21 +101,14 @@ def count_maximal_cliques(
 ) -> int:
     """The number of cliques that no vertex extends, found without building them.
 
-    Args:
-        graph: A Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
-            table of edges, or a dict of neighbours.
-        min_size, max_size: Only cliques of at least, and at most, this many vertices.
-        engine: "exact" or "auto", or "two-phase", which may miss cliques and warns of that.
-        timeout: Seconds, or None for no limit.
-        threads: The most to use. None is one for each usable core.
+    ``graph`` is a Graph, a NetworkX or igraph graph, a NumPy or SciPy adjacency matrix, a pandas
+    table of edges, or a dict of neighbours. ``min_size`` and ``max_size`` bound the number of
+    vertices in a clique. ``engine`` is "exact" or "auto", or "two-phase", which may miss cliques
+    and warns of that. ``threads`` defaults to the usable cores.
 
-    Returns:
-        The exact count, or with "two-phase" the number that it found. It is never a partial one.
-
-    Raises:
-        ArgumentError: An argument is of the wrong kind, or out of range.
-        InputError: The graph is malformed, or (as LimitError) too large.
-        TimeLimitError: The time was up before the count was complete.
+    Returns the whole count: after ``timeout`` seconds it raises TimeLimitError instead. Raises
+    InputError for a malformed graph, LimitError for too large a one, and ArgumentError for a
+    senseless argument.
 
     >>> count_maximal_cliques(Graph(6, [(0, 1), (2, 3), (4, 5)]).complement())
     8

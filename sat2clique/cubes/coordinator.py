@@ -18,8 +18,8 @@ from sat2clique.cubes.plain import PlainSearch
 from sat2clique.cubes.schedule import Cube, Record, Schedule, closing_clauses
 from sat2clique.engines.sat.session import ProofOutput, Session
 from sat2clique.errors import CertificateError, Sat2CliqueError
-from sat2clique.formats.files.target import Discard, Target, open_output, refuse_clashes
-from sat2clique.formats.proofs import ProofFormat, ProofSystem
+from sat2clique.formats.files.target import Discard, open_output, refuse_clashes
+from sat2clique.formats.proofs import ProofRequest
 from sat2clique.formula import Formula, packed_clauses
 from sat2clique.processes.runners import Runner, check_jobs, new_runner
 from sat2clique.processes.workers import WorkerPool
@@ -33,22 +33,21 @@ _MOST_CRASHES = 3  # on one cube
 def decide(
     formula: Formula,
     budget: Budget,
+    proof: ProofRequest,
     work: str,
     jobs: int | None,
     scheduler: str | None,
-    proof: Target | None,
-    proof_format: ProofFormat,
-    proof_system: ProofSystem,
-    verify: bool,
 ) -> Solution:
     """As ``pipeline.decide``."""
     check_jobs(jobs, scheduler)
-    refuse_clashes([proof, *(os.path.join(work, name) for name in NAMES)], [])
-    system = None if proof is None else "dsr" if proof_system == "dsr" else "drat"
+    refuse_clashes([proof.target, *(os.path.join(work, name) for name in NAMES)], [])
+    kept = Proving(
+        None if proof.target is None else "dsr" if proof.system == "dsr" else "drat", proof.verify
+    )
     solution = Solution(Status.UNKNOWN, "exact", None, formula.variables, len(formula.clauses))
     with (
-        closing(Folder(work, formula, Proving(system, verify))) as folder,
-        nullcontext() if proof is None else open_output(proof) as write,
+        closing(Folder(work, formula, kept)) as folder,
+        nullcontext() if proof.target is None else open_output(proof.target) as write,
     ):
         with suppress(TimeUp):
             graph = karp(formula, budget.control).graph
@@ -57,7 +56,7 @@ def decide(
             if (model := coordinator.run(jobs, scheduler)) is not None:
                 solution = _lifted(formula, model, budget)
             else:
-                output = write and ProofOutput(write, proof_system, proof_format == "binary")
+                output = write and ProofOutput(write, proof.system, proof.binary)
                 proved = bool(output and coordinator.join_proofs(output)) or folder.proving.verified
                 report = ExactReport(coordinator.technique, 0, 0, 0, (), proved)
                 solution = explained(solution, Status.UNSAT, report)

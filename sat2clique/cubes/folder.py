@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from sat2clique.cubes.schedule import Record
 from sat2clique.errors import InputError, OutputError
@@ -29,7 +29,7 @@ Span = tuple[int, int, int]  # a piece of the proof: its start and end in `steps
 class Proving(NamedTuple):
     """The proof ``system`` whose steps are kept, "drat" or "dsr", and whether steps are checked."""
 
-    system: str | None
+    system: Literal["drat", "dsr"] | None
     verified: bool
 
 

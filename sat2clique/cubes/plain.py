@@ -8,14 +8,13 @@ from collections.abc import Iterator
 from concurrent.futures import Future
 from contextlib import suppress
 from functools import partial
-from typing import cast
 
 from sat2clique import pipeline
 from sat2clique.budget import Budget
 from sat2clique.cubes.folder import Folder
 from sat2clique.errors import OutputError
 from sat2clique.formats.files.target import writing
-from sat2clique.formats.proofs import ProofSystem
+from sat2clique.formats.proofs import ProofRequest
 from sat2clique.formula import Formula
 from sat2clique.solution import Solution
 
@@ -34,17 +33,8 @@ class PlainSearch:
         self._name = folder.name
         with writing(folder.name):
             self._proof = tempfile.TemporaryFile(dir=folder.name)  # noqa: SIM115
-        decide = partial(
-            pipeline.decide,
-            formula,
-            "exact",
-            self._budget,
-            self._proof if system else None,
-            proof_format="binary",
-            proof_system=cast(ProofSystem, system),
-            verify=verified,
-        )
-        self._thread = threading.Thread(target=self._run, args=[decide], daemon=True)
+        proof = ProofRequest(self._proof if system else None, system or "drat", True, verified)
+        self._thread = threading.Thread(target=self._run, args=[formula, proof], daemon=True)
         self._thread.start()
 
     def allow(self, seconds: float) -> bool:
@@ -65,9 +55,9 @@ class PlainSearch:
         with suppress(OSError):  # what it could not write is of no more use
             self._proof.close()
 
-    def _run(self, decide: partial[Solution]) -> None:
+    def _run(self, formula: Formula, proof: ProofRequest) -> None:
         try:
-            self.solution.set_result(decide())
+            self.solution.set_result(pipeline.decide(formula, "exact", self._budget, proof))
         except MemoryError:  # the cubes need less, and go on alone
             self._seconds = math.inf
         except OutputError as error:

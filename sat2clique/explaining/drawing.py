@@ -1,7 +1,5 @@
 """A graph and its clique as one SVG figure."""
 
-from __future__ import annotations
-
 import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """`explain` as a function, whose result a notebook shows."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from html import escape
 

@@ -2,16 +2,16 @@
 
 import json
 import re
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input, quoted
-from sat2clique.formats.tables import Table
+from sat2clique.formats.tables import SPREADSHEET_ERROR, Table
 from sat2clique.interop.headings import ROW_NAMES
 
 _CLIQUER = re.compile(r'[\s"]*size\s*=\s*(\d{1,10})[\s,;"]+weight\s*=\s*\d+\s*:(.*)', re.I | re.A)
 _NONE_FOUND = re.compile(r"\s*no (such )?cliques? found", re.I)
-_COMMENT = re.compile(r"\s*([#%]|//|```|[cs](\s|$))", re.I)
+_COMMENT = re.compile(rf"\s*((?!{SPREADSHEET_ERROR})[#%]|//|```|[cs](\s|$))", re.I)
 _VALUES = re.compile(r'[\s,;"]*v(?![^\s,;"[({])', re.I)
 # Brackets, and the position such as [1] that R prints before each line of a vector.
 _BRACKETS = re.compile(r"^ *\[\d+\](?= +\S)|[][(){}]")
@@ -98,6 +98,10 @@ def _column(source: Input, lines: dict[int, str], heading: bool | None) -> list[
     table = Table(source, None, _COMMENT)
     rows = [row.cells for row in table.sample]
     worded = len(list(takewhile(lambda row: not all(map(_is_value, row)), rows)))
+    for upper, row in reversed(list(pairwise(rows[:worded]))):
+        if len(upper) != len(row) or row[0] or not all(map(_is_value, row[1:])):
+            break
+        worded -= 1  # below a heading, this is a row that has lost its index
     above = 0 if heading is False else worded or int(bool(heading))
     widths = set(map(len, rows[above:]))
     if len(widths) != 1:
@@ -119,7 +123,9 @@ def _column(source: Input, lines: dict[int, str], heading: bool | None) -> list[
 
 
 def _is_value(word: str) -> bool:
-    return text.is_number(word.strip("[](){}")) or word.lower() in _BOOLEANS
+    """A spreadsheet's error stands where a value was."""
+    is_error = re.fullmatch(SPREADSHEET_ERROR, word) is not None
+    return is_error or text.is_number(word.strip("[](){}")) or word.lower() in _BOOLEANS
 
 
 def _from_json(lines: text.Lines, line: str) -> list[str]:

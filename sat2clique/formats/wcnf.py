@@ -143,5 +143,5 @@ class _Reader(cnf.CnfReader):
                 "lines lack their final 0, and not all start with a weight",
                 scanner.first_split_line,
             )
-        largest = max(native.largest_variable(hard), native.largest_variable(soft))
+        largest = max(native.largest_variable(hard.values), native.largest_variable(soft.values))
         return WeightedFormula(hard, soft, weights, self.variables(largest))

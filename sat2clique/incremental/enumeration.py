@@ -1,7 +1,5 @@
 """Every model of a formula."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from typing import SupportsIndex
 

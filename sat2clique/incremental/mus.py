@@ -6,8 +6,6 @@ use. If there is a model, the clause is necessary, and that model often shows th
 (Marques-Silva and Lynce 2011; Belov and Marques-Silva 2011).
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator
 

@@ -42,7 +42,7 @@ def clique_problem_of(task: Task) -> CliqueProblem | None:
     literals = [literal for literal in weights if literal not in barred]
     vertex = {literal: index for index, literal in enumerate(literals)}
     ends = native.IntArray(vertex[x] for pair in pairs if barred.isdisjoint(pair) for x in pair)
-    graph = native.Graph.from_edges(len(literals), ends, task.budget.control).complement()
+    graph = native.Graph(len(literals), ends, task.budget.control).complement()
     return CliqueProblem(literals, graph, hard_literals)
 
 

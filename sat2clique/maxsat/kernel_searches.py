@@ -12,8 +12,7 @@ def local_search(task: Task) -> Job:
     """Better models, by flipping one variable at a time from the best model."""
     size = sum(len(packed_clauses(half).values) for half in halves(task.bounds.formula))
     yield 10 * size
-    budget, start = task.budget, native.IntArray(task.bounds.model().literals())
-    search = native.MaxSatLocalSearch(budget.control, _clauses(task), start, budget.seed)
+    search = _search(task, native.IntArray(task.bounds.model().literals()))
     for turn in growing_turns(20_000 + 10 * size, 2, 1_000_000 + 10 * size):
         if (model := search.advance(turn)) is not None:
             task.bounds.offer(model)
@@ -22,7 +21,7 @@ def local_search(task: Task) -> Job:
 
 def branch_and_bound(task: Task) -> Job:
     """A best model and the proof of it, for a formula that ``suits_branch_and_bound``."""
-    bounds, search = task.bounds, native.MaxSatBranchAndBound(task.budget.control, _clauses(task))
+    bounds, search = task.bounds, _search(task, None)
     for turn in growing_turns(1000, 2, 500_000):
         if (model := search.advance(turn, bounds.upper)) is not None:
             bounds.offer(model)
@@ -38,10 +37,12 @@ def suits_branch_and_bound(task: Task) -> bool:
     return formula.variables <= 250 and sum(formula.weights).bit_length() <= _WEIGHT_BITS
 
 
-def _clauses(task: Task) -> native.WeightedClauses:
+def _search(task: Task, model: native.IntArray | None) -> native.MaxSatSearch:
     """Weights that are too large for the kernel lose their lowest bits."""
-    formula = task.bounds.formula
+    formula, budget = task.bounds.formula, task.budget
     excess = max(0, sum(formula.weights).bit_length() - _WEIGHT_BITS)
     weights = [-(-weight >> excess) for weight in formula.weights]
     hard, soft = map(packed_clauses, halves(formula))
-    return native.weighted_clauses(formula.variables, hard, soft, weights, task.budget.control)
+    return native.MaxSatSearch(
+        budget.control, formula.variables, hard, soft, weights, model, budget.seed
+    )

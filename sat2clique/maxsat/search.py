@@ -1,19 +1,15 @@
 """From a weighted formula to its answer, and which method runs when."""
 
-from __future__ import annotations
-
 import math
-import os
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import chain
-from typing import cast
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.engines.scheduling import Job, interleave, until
 from sat2clique.errors import CertificateError, Interrupted, TimeLimitError
-from sat2clique.formats.files.source import Source, open_input
+from sat2clique.formats.files.source import Source, is_source, open_input
 from sat2clique.formats.wcnf import parse_wcnf
 from sat2clique.formula import (
     Model,
@@ -78,8 +74,8 @@ def load(
     source: WeightedLike | Source, budget: Budget, *, lenient: bool = False, strict: bool = False
 ) -> WeightedFormula:
     """Whatever ``solve_maxsat`` takes, as a WeightedFormula. Raises TimeUp."""
-    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
-        with open_input(cast(Source, source), budget, lenient=lenient, strict=strict) as opened:
+    if is_source(source):
+        with open_input(source, budget, lenient=lenient, strict=strict) as opened:
             return parse_wcnf(opened)
     return to_weighted(source, budget.control)
 

@@ -1,7 +1,5 @@
 """Running many tasks at once on a Dask cluster, with the methods of `runners.Local`."""
 
-from __future__ import annotations
-
 import asyncio
 import logging
 import os

@@ -98,7 +98,9 @@ def _flaw_in_values(formula: Formula, values: bytes) -> str | None:
     if any(-literal in models[0] for literal in models[0]):
         models = [set(literals) for is_model, literals in groupby(numbers, bool) if is_model]
     # z3 gives every variable a value, and writes no 0.
-    if numbers[-1:] != [0] and len(models[-1]) < native.largest_variable(packed_clauses(formula)):
+    if numbers[-1:] != [0] and len(models[-1]) < native.largest_variable(
+        packed_clauses(formula).values
+    ):
         return "it is cut short"
     return next(filter(None, (_flaw_in_model(formula, model) for model in models)), None)
 

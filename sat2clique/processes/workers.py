@@ -5,8 +5,6 @@ cannot start inside a Dask worker, has one deadline a task where we need one a s
 after its parent is killed.
 """
 
-from __future__ import annotations
-
 import fcntl
 import gc
 import math

@@ -7,6 +7,7 @@ from functools import partial
 from sat2clique import pipeline
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.errors import ArgumentError, CertificateError
+from sat2clique.formats.proofs import ProofRequest
 from sat2clique.formula import Formula
 from sat2clique.processes import programs, solvers
 from sat2clique.processes.checkers import with_proof_checked
@@ -75,7 +76,9 @@ def _trial(
         if has_placeholder(command, "proof") and run.has_proof_to_check:
             run = with_proof_checked(run, formula, folder)
     if run.status in DEFINITE and not run.certificate:
-        ours = pipeline.decide(formula, "exact", Budget(), verify=run.status is Status.SAT)
+        ours = pipeline.decide(
+            formula, "exact", Budget(), ProofRequest(verify=run.status is Status.SAT)
+        )
         if reason := rejection(ours):
             raise CertificateError(reason)
     yield run, ours

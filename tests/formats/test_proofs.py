@@ -25,7 +25,7 @@ def test_the_bytes_of_each_format(proof_format, expected):
     tracer.connect("drat", proof_format == "binary", file.write)
     tracer.delete([-63, -8193])
     tracer.derive([129, -8191])
-    tracer.define([-(2**31 - 1)])
+    tracer.derive([-(2**31 - 1)])
     tracer.conclude()
     assert file.getvalue() == expected
 

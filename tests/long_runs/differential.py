@@ -39,11 +39,10 @@ CHECKED = 50_000  # the first so many formulas of a run also check the invariant
 GATES = [triggers.circuit, triggers.miter, triggers.miter, triggers.table_miter]
 CHOICES = [triggers.groups, triggers.groups, triggers.colouring]
 ANY = [triggers.near_threshold, triggers.untidy, triggers.equations, *GATES, *CHOICES]
-ANY += [triggers.capacities, triggers.graph_parity, triggers.bicliques, triggers.symmetric]
+ANY += [triggers.capacities, triggers.graph_parity, triggers.symmetric]
 MADE_FOR = {
     "cdcl": [*ANY, *[triggers.long_trail] * 4],
     "mixed": [*ANY, triggers.long_trail],
-    "addition": [triggers.bicliques],
     "symmetry": [triggers.symmetric, triggers.symmetric, *CHOICES],
     "counting": CHOICES,
     "implied_counting": CHOICES,

@@ -194,7 +194,7 @@ def fed(rng, formula, steps, segment_words):
             batch = [2, len(hints), *hints, 3, len(line), *line]
         checker.feed(array("i", batch).tobytes(), control)
     accepted = checker.finish(control)
-    return accepted, b"".join(written) if accepted and not checker.statistics.witnessed else None
+    return accepted, b"".join(written) if accepted and not checker.witnessed else None
 
 
 class Campaign:

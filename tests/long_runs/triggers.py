@@ -57,17 +57,6 @@ def groups(rng):
     return disturbed(rng, clauses)
 
 
-def bicliques(rng):
-    """Each of some literals has a binary clause with nearly each of some others."""
-    variables = rng.randint(16, 30)
-    clauses = random_formula(rng, variables, round(variables * rng.uniform(1, 3)))
-    for _ in range(rng.randint(1, 2)):
-        literals, cut = random_formula(rng, variables, 1, 16)[0], rng.randint(5, 11)
-        pairs = itertools.product(literals[:cut], literals[cut:])
-        clauses += [list(pair) for pair in pairs if rng.random() < 0.98]
-    return clauses
-
-
 def long_trail(rng):
     """Many needless decisions lie between those that matter, so a backjump would be long."""
     clauses, late = near_threshold(rng), rng.randint(0, 8)

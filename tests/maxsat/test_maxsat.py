@@ -324,7 +324,7 @@ def test_the_kernel_refuses_clauses_that_it_cannot_search(hard, soft, weights):
     control = Budget().control
     rows = (native.Ragged.from_rows(half, control) for half in (hard, soft))
     with pytest.raises(ValueError, match=r"out of range|sizes"):
-        native.weighted_clauses(2, *rows, weights, control)
+        native.MaxSatSearch(control, 2, *rows, weights, None, 0)
 
 
 def test_the_small_public_files(shared):

@@ -23,23 +23,8 @@ struct Area {
 // Lets Python run its signal handlers, and throws what they raise.
 void poll_signals();
 
-// Runs body(ticker) without the GIL. The body must not touch a Python object.
-template <class Body>
-auto released(Control& control, Body body) {
-    const WithoutGil release;
-    Ticker ticker(control, poll_signals);
-    return body(ticker);
-}
-
-// Wraps function(arguments..., ticker) to take a Control in place of the ticker, and release the
-// GIL.
-template <class... Arguments>
-auto controlled(auto function) {
-    return [function](Arguments... arguments, Control& control) {
-        return released(
-            control, [&](Ticker& ticker) { return std::invoke(function, arguments..., ticker); });
-    };
-}
+// Marks a function that runs without the GIL, and so must touch no Python object.
+inline constexpr nb::call_guard<WithoutGil> released;
 
 // The list of item(0), item(1) and so on, each of which is an nb::object.
 template <class Item>
@@ -52,8 +37,43 @@ nb::list list_of(std::size_t size, Item item) {
 inline std::string_view view(const nb::bytes& text) { return {text.c_str(), text.size()}; }
 inline nb::bytes to_bytes(std::string_view text) { return nb::bytes(text.data(), text.size()); }
 
+inline Ints to_ints(const nb::bytes& data) {
+    Ints values(data.size() / sizeof(int));
+    std::copy_n(data.c_str(), values.size() * sizeof(int), reinterpret_cast<char*>(values.data()));
+    return values;
+}
+using ByteSink = nb::typed<nb::callable, nb::object(nb::bytes)>;
+
 inline void check_index(std::int64_t index, std::int64_t size) {
     if (index < 0 || index >= size) throw nb::index_error("index out of range");
 }
 
 }  // namespace kernel
+
+// Where a function takes a `Local`, Python gives the `Given` that it is made from.
+template <class Local, class Given, auto make>
+struct Converting {
+    static constexpr auto Name = nb::detail::const_name<Given>();
+    template <class>
+    using Cast = Local&;
+    template <class>
+    static constexpr bool can_cast() {
+        return true;
+    }
+    bool from_python(nb::handle source, auto...) noexcept {
+        Given* given = nullptr;
+        return nb::try_cast(source, given, false) && given && (value.emplace(make(*given)), true);
+    }
+    operator Local&() { return *value; }
+    std::optional<Local> value;
+};
+
+namespace nanobind::detail {
+using kernel::Control, kernel::IntArray, kernel::IntSpan, kernel::Ticker;
+inline Ticker ticker_of(Control& control) { return Ticker(control, kernel::poll_signals); }
+inline IntSpan span_of(IntArray& array) { return array.span(); }
+template <>
+struct type_caster<Ticker> : Converting<Ticker, Control, ticker_of> {};
+template <>
+struct type_caster<IntSpan> : Converting<IntSpan, IntArray, span_of> {};
+}  // namespace nanobind::detail

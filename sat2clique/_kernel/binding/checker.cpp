@@ -1,146 +1,108 @@
+// Checking proofs, models and certificates.
 #include <nanobind/stl/string.h>
 
 #include "binding/binding.hpp"
-#include "checker/drat.hpp"
-#include "checker/lrat.hpp"
+#include "certificates/implications.hpp"
 #include "checker/reader.hpp"
+#include "sat/structure/certificate.hpp"
 
-namespace kernel {
+namespace kernel::checker {
 namespace {
 
 // A checker that only one thread can use at a time, and that nobody can use after an exception.
-struct GuardedChecker {
-    std::unique_ptr<checker::Checker> inner;
-    const checker::Statistics* statistics = nullptr;
-    bool busy = false;
-
-    template <class Body>
-    void run(Control& control, Body body) {
-        require_idle();
+struct Guarded {
+    Checker& idle() const {
+        require(!busy, "this checker is in use, or was interrupted");
+        return *inner;
+    }
+    void run(auto body) {
+        Checker& checker = idle();
         busy = true;
-        released(control, body);
+        WithoutGil(), body(checker);
         busy = false;
     }
-    void require_idle() const { require(!busy, "this checker is in use, or was interrupted"); }
+
+    void read(Reader& reader, nb::bytes block, Ticker& ticker) {
+        run([&, bytes = view(block)](Checker& checker) { reader.read(bytes, checker, ticker); });
+    }
+    void feed(nb::bytes bytes, Ticker& ticker) {
+        require(bytes.size() % sizeof(int) == 0, "a batch ends within a word");
+        run([&, batch = to_ints(bytes)](Checker& checker) { read_batch(batch, checker, ticker); });
+    }
+    void catch_up(Ticker& ticker) {
+        run([&](Checker& checker) { checker.catch_up(ticker); });
+    }
+    bool finish(Ticker& ticker) {
+        bool refuted = false;
+        run([&](Checker& checker) { refuted = checker.finish(ticker); });
+        return refuted;
+    }
+
+    std::unique_ptr<Checker> inner;
+    bool busy = false;
 };
 
-using ByteSink = std::optional<nb::typed<nb::callable, nb::object(nb::bytes)>>;
-
-checker::LratWriter::Sink to_byte_sink(const ByteSink& write) {
-    if (!write) return {};
-    return Callback<void, std::string_view>(*write);
+Guarded for_drat(const Ragged& formula, std::size_t segment_words, std::optional<ByteSink> write,
+                 bool binary, Ticker& ticker) {
+    const Sink sink = write ? Sink(Callback<void, std::string_view>(*write)) : Sink();
+    return {(WithoutGil(), drat_checker(formula, segment_words, sink, binary, ticker))};
 }
+Guarded for_lrat(const Ragged& formula, Ticker& ticker) { return {lrat_checker(formula, ticker)}; }
 
-void require_literals(IntSpan literals) {
-    const auto invalid = [](int x) { return x == 0 || x == std::numeric_limits<int>::min(); };
-    require(std::ranges::none_of(literals, invalid), "not a literal");
-}
+const Area area(2, [](nb::module_& module) {
+    nb::enum_<ProofSystem>(module, "ProofSystem")
+        .value("drat", ProofSystem::drat)
+        .value("dsr", ProofSystem::dsr)
+        .value("lrat", ProofSystem::lrat);
+    nb::class_<Reader>(module, "ProofReader")
+        .def(nb::init<ProofSystem, bool>(), "system"_a, "binary"_a)
+        .def_ro("place", &Reader::place)
+        .def_ro("steps", &Reader::steps)
+        .def_ro("witnesses", &Reader::witnesses);
+    nb::class_<Fault>(module, "ProofFault")
+        .def_ro("step", &Fault::step)
+        .def_ro("lemma", &Fault::lemma)
+        .def_ro("cause", &Fault::cause);
+    nb::class_<Guarded>(module, "ProofChecker")
+        .def_static("for_drat", for_drat, "formula"_a, "segment_words"_a, "write"_a.none(),
+                    "binary"_a, "control"_a)
+        .def_static("for_lrat", for_lrat, "formula"_a, "control"_a, released)
+        .def("read", &Guarded::read, "reader"_a, "block"_a, "control"_a)
+        .def("feed", &Guarded::feed, "batch"_a, "control"_a)
+        .def("catch_up", &Guarded::catch_up, "control"_a)
+        .def("finish", &Guarded::finish, "control"_a)
+        .def_prop_ro("fault", [](Guarded& self) { return self.idle().fault; })
+        .def_prop_ro("core", [](Guarded& self) { return self.idle().statistics.core; })
+        .def_prop_ro("propagated", [](Guarded& self) { return self.idle().statistics.propagated; })
+        .def_prop_ro("witnessed", [](Guarded& self) { return self.idle().statistics.witnessed; });
+    module.def("first_unsatisfied", first_unsatisfied, "formula"_a, "model"_a, "control"_a,
+               released);
 
-void bind_checker(nb::module_& module) {
-    nb::class_<checker::Fault>(module, "ProofFault")
-        .def_ro("step", &checker::Fault::step)
-        .def_ro("lemma", &checker::Fault::lemma)
-        .def_ro("cause", &checker::Fault::cause);
-    nb::class_<checker::Statistics>(module, "ProofStatistics")
-        .def_ro("core", &checker::Statistics::core)
-        .def_ro("propagated", &checker::Statistics::propagated)
-        .def_ro("witnessed", &checker::Statistics::witnessed);
-    nb::class_<GuardedChecker>(module, "ProofChecker")
-        .def_static(
-            "for_drat",
-            [](const Ragged& formula, std::size_t segment_words, ByteSink write, bool binary,
-               Control& control) {
-                require_literals(formula.values().span());
-                const auto sink = to_byte_sink(write);
-                auto made = released(control, [&](Ticker& ticker) {
-                    return std::make_unique<checker::DratChecker>(formula, segment_words, sink,
-                                                                  binary, ticker);
-                });
-                const checker::Statistics* statistics = &made->statistics;
-                return GuardedChecker{std::move(made), statistics};
-            },
-            "formula"_a, "segment_words"_a, "write"_a.none(), "binary"_a, "control"_a)
-        .def_static(
-            "for_lrat",
-            [](const Ragged& formula, Control& control) {
-                require_literals(formula.values().span());
-                return GuardedChecker{released(control, [&](Ticker& ticker) {
-                    return std::make_unique<checker::LratChecker>(formula, ticker);
-                })};
-            },
-            "formula"_a, "control"_a)
-        .def(
-            "read",
-            [](GuardedChecker& self, checker::Reader& reader, nb::bytes block, Control& control) {
-                const std::string_view bytes = view(block);
-                self.run(control, [&](Ticker& ticker) { reader.read(bytes, *self.inner, ticker); });
-            },
-            "reader"_a, "block"_a, "control"_a)
-        .def(
-            "feed",
-            [](GuardedChecker& self, nb::bytes bytes, Control& control) {
-                require(bytes.size() % sizeof(int) == 0, "a batch ends within a word");
-                Ints batch(bytes.size() / sizeof(int));
-                std::ranges::copy(view(bytes), reinterpret_cast<char*>(batch.data()));
-                self.run(control,
-                         [&](Ticker& ticker) { checker::read_batch(batch, *self.inner, ticker); });
-            },
-            "batch"_a, "control"_a)
-        .def(
-            "finish",
-            [](GuardedChecker& self, Control& control) {
-                bool refuted = false;
-                self.run(control, [&](Ticker& ticker) { refuted = self.inner->finish(ticker); });
-                return refuted;
-            },
-            "control"_a)
-        .def(
-            "catch_up",
-            [](GuardedChecker& self, Control& control) {
-                self.run(control, [&](Ticker& ticker) { self.inner->catch_up(ticker); });
-            },
-            "control"_a)
-        .def_prop_ro("fault",
-                     [](const GuardedChecker& self) {
-                         self.require_idle();
-                         return self.inner->fault;
-                     })
-        .def_prop_ro("statistics", [](const GuardedChecker& self) {
-            self.require_idle();
-            return self.statistics ? *self.statistics : checker::Statistics{};
-        });
-}
+    nb::class_<Adder>(module, "Adder")
+        .def_ro("left", &Adder::left)
+        .def_ro("right", &Adder::right)
+        .def_ro("first", &Adder::first)
+        .def_ro("outputs", &Adder::outputs);
+    nb::class_<Cardinality>(module, "Cardinality")
+        .def_ro("literals", &Cardinality::literals)
+        .def_ro("bound", &Cardinality::bound)
+        .def_ro("adders", &Cardinality::adders);
+    // Members are copied out: nanobind aborts if memory runs out while it makes a reference.
+    nb::class_<Certificate>(module, "Certificate")
+        .def("__bool__", &Certificate::operator bool)
+        .def_ro("demands", &Certificate::demands, nb::rv_policy::copy)
+        .def_ro("places", &Certificate::places, nb::rv_policy::copy)
+        .def_ro("equations", &Certificate::equations, nb::rv_policy::copy);
 
-}  // namespace
-
-static const Area area(2, [](nb::module_& module) {
-    nb::enum_<checker::ProofSystem>(module, "ProofSystem")
-        .value("drat", checker::ProofSystem::drat)
-        .value("dsr", checker::ProofSystem::dsr)
-        .value("lrat", checker::ProofSystem::lrat);
-    nb::class_<checker::Reader>(module, "ProofReader")
-        .def(nb::init<checker::ProofSystem, bool>(), "system"_a, "binary"_a)
-        .def_ro("place", &checker::Reader::place)
-        .def_ro("steps", &checker::Reader::steps)
-        .def_ro("witnesses", &checker::Reader::witnesses);
-    bind_checker(module);
-    module.def(
-        "first_unsatisfied",
-        [](const Ragged& formula, const IntArray& model, Control& control) {
-            require_literals(formula.values().span());
-            require_literals(model.span());
-            return released(control, [&](Ticker& ticker) {
-                return checker::first_unsatisfied(formula, model.span(), ticker);
-            });
-        },
-        "formula"_a, "model"_a, "control"_a);
-    module.def(
-        "first_contradiction",
-        [](const IntArray& model) {
-            require_literals(model.span());
-            return checker::first_contradiction(model.span());
-        },
-        "model"_a);
+    nb::class_<Implications>(module, "Implications")
+        .def(nb::init<const Ragged&, IntSpan, Ticker&>(), "formula"_a, "literals"_a, "control"_a,
+             released)
+        .def("first_unimplied", &Implications::first_unimplied, "clauses"_a, "control"_a, released)
+        .def("missing_exclusions", &Implications::missing_exclusions, "group"_a, "control"_a,
+             released)
+        .def_ro("lemmas", &Implications::lemmas)
+        .def_prop_ro("unused", &Implications::unused);
 });
 
-}  // namespace kernel
+}  // namespace
+}  // namespace kernel::checker

@@ -16,12 +16,12 @@ namespace {
 // Millions of cliques pass through here, so their lists are made as cheaply as can be.
 class Lister {
   public:
-    Lister(const Graph& graph, Sizes sizes, Control& control)
-        : listing_(controlled<const Graph&, Sizes>(list_maximal_cliques)(graph, sizes, control)),
+    Lister(const Graph& graph, Sizes sizes, Ticker& ticker)
+        : listing_(list_maximal_cliques(graph, sizes, ticker)),
           numbers_(std::bit_ceil<unsigned>(std::min(graph.vertex_count(), 1 << 16))) {}
 
-    nb::typed<nb::list, nb::typed<nb::list, int>> next(Control& control) {
-        const Ragged rows = released(control, listing_);
+    nb::typed<nb::list, nb::typed<nb::list, int>> next(Ticker& ticker) {
+        const Ragged rows = (WithoutGil(), listing_(ticker));
         nb::list result;
         for (int r = 0; r < rows.size(); ++r) {
             const IntSpan row = rows[r];
@@ -52,12 +52,9 @@ class Lister {
 // A class whose constructor takes what it works on, some `Others`, and a ticker.
 template <class T, class Subject, class... Others>
 auto bind_search(nb::module_& module, const char* name, auto... names) {
-    const auto construct = [](T* self, Subject& subject, Others... others, Ticker& ticker) {
-        new (self) T(subject, others..., ticker);
-    };
-    nb::class_<T> bound(module, name);
-    return bound.def("__init__", controlled<T*, Subject&, Others...>(construct), names...,
-                     "control"_a, nb::keep_alive<1, 2>());
+    return nb::class_<T>(module, name)
+        .def(nb::init<Subject&, Others..., Ticker&>(), names..., "control"_a, released,
+             nb::keep_alive<1, 2>());
 }
 
 void bind_instance(nb::module_& module) {
@@ -74,46 +71,35 @@ void bind_instance(nb::module_& module) {
         .def("raise_cutoff", &Instance::raise_cutoff, "weight"_a)
         .def("lower_upper_bound", &Instance::lower_upper_bound, "weight"_a)
         .def("offer", &Instance::offer, "clique"_a)
-        .def("non_neighbors", controlled<Instance&>(&Instance::non_neighbors), "control"_a);
-    module.def("induced", controlled<const Graph&, const IntArray&>(induced), "graph"_a,
-               "vertices"_a, "control"_a);
-    module.def("adjacency_lists", controlled<const Graph&>(adjacency_lists), "graph"_a,
-               "control"_a);
+        .def("non_neighbors", &Instance::non_neighbors, "control"_a, released);
+    module.def("induced", induced, "graph"_a, "vertices"_a, "control"_a, released);
+    module.def("adjacency_lists", adjacency_lists, "graph"_a, "control"_a, released);
 }
 
 void bind_searches(nb::module_& module) {
-    using Work = std::int64_t;
     using Seed = std::uint64_t;
     bind_search<BranchAndBound, Instance>(module, "CliqueBranchAndBound", "instance"_a)
-        .def("advance", controlled<BranchAndBound&, Work, int>(&BranchAndBound::advance), "work"_a,
-             "threads"_a, "control"_a);
+        .def("advance", &BranchAndBound::advance, "work"_a, "threads"_a, "control"_a, released);
     bind_search<NeighborhoodSearch, Instance, int>(module, "NeighborhoodSearch", "instance"_a,
                                                    "most_in_core"_a)
         .def_prop_ro("core", &NeighborhoodSearch::core)
         .def_prop_ro("upper_bound", &NeighborhoodSearch::upper_bound)
-        .def("advance", controlled<NeighborhoodSearch&, Work, int>(&NeighborhoodSearch::advance),
-             "work"_a, "threads"_a, "control"_a);
+        .def("advance", &NeighborhoodSearch::advance, "work"_a, "threads"_a, "control"_a, released);
     bind_search<TabuSearch, Instance, Seed>(module, "TabuSearch", "instance"_a, "seed"_a)
-        .def("advance", controlled<TabuSearch&, Work, bool>(&TabuSearch::advance), "work"_a,
-             "penalties"_a, "control"_a);
+        .def("advance", &TabuSearch::advance, "work"_a, "penalties"_a, "control"_a, released);
     bind_search<Annealing, Instance, Seed>(module, "Annealing", "instance"_a, "seed"_a)
-        .def("advance", controlled<Annealing&, Work>(&Annealing::advance), "work"_a, "control"_a);
+        .def("advance", &Annealing::advance, "work"_a, "control"_a, released);
 
-    module.def(
-        "recovery_work",
-        [](const Ragged& lists) { return recovery_operations(lists) / kOperationsPerUnit; },
-        "non_neighbors"_a);
+    module.def("recovery_work", recovery_work, "non_neighbors"_a);
     bind_search<PartiteForm, Instance>(module, "PartiteForm", "instance"_a)
         .def_prop_ro("part_count",
                      [](const PartiteForm& self) { return self.partite().parts().size(); })
         .def_prop_ro("class_count",
                      [](const PartiteForm& self) { return self.partite().class_count(); })
-        .def("search_locally", controlled<PartiteForm&, Work, Seed>(&PartiteForm::search_locally),
-             "work"_a, "seed"_a, "control"_a)
-        .def("test_upper_bound",
-             controlled<PartiteForm&, Work, const Planner&, Seed, int>(
-                 &PartiteForm::test_upper_bound),
-             "work"_a, "planner"_a, "seed"_a, "threads"_a, "control"_a);
+        .def("search_locally", &PartiteForm::search_locally, "work"_a, "seed"_a, "control"_a,
+             released)
+        .def("test_upper_bound", &PartiteForm::test_upper_bound, "work"_a, "planner"_a, "seed"_a,
+             "threads"_a, "control"_a, released);
 }
 
 void bind_reducer(nb::module_& module) {
@@ -124,16 +110,11 @@ void bind_reducer(nb::module_& module) {
         .value("twins", twins)
         .value("crowns", crowns);
     nb::class_<Reducer>(module, "Reducer")
-        .def("__init__",
-             controlled<Reducer*, Instance&>([](Reducer* self, Instance& instance, Ticker& ticker) {
-                 new (self) Reducer(instance, ticker);
-             }),
-             "instance"_a, "control"_a)
+        .def(nb::init<Instance&, Ticker&>(), "instance"_a, "control"_a, released)
         .def("enqueue_all", &Reducer::enqueue_all)
         .def("branch", &Reducer::branch, "vertex"_a, "taken"_a)
-        .def("reduce", controlled<Reducer&, Rule, std::int64_t>(&Reducer::reduce), "rules"_a,
-             "work"_a, "control"_a)
-        .def("split", controlled<Reducer&>(&Reducer::split), "control"_a)
+        .def("reduce", &Reducer::reduce, "rules"_a, "work"_a, "control"_a, released)
+        .def("split", &Reducer::split, "control"_a, released)
         .def_prop_ro("offset", &Reducer::offset)
         .def_prop_ro("left", &Reducer::left)
         .def_prop_ro("spent", &Reducer::spent)
@@ -146,10 +127,10 @@ const Area area(3, [](nb::module_& module) {
     nb::class_<Sizes>(module, "Sizes")
         .def(nb::init<int, int, bool>(), "least"_a, "most"_a, "largest"_a = false)
         .def("allow", &Sizes::allow, "size"_a);
-    module.def("count_maximal_cliques", controlled<const Graph&, Sizes, int>(count_maximal_cliques),
-               "graph"_a, "sizes"_a, "threads"_a, "control"_a);
+    module.def("count_maximal_cliques", count_maximal_cliques, "graph"_a, "sizes"_a, "threads"_a,
+               "control"_a, released);
     nb::class_<Lister>(module, "CliqueLister")
-        .def(nb::init<const Graph&, Sizes, Control&>(), "graph"_a, "sizes"_a, "control"_a)
+        .def(nb::init<const Graph&, Sizes, Ticker&>(), "graph"_a, "sizes"_a, "control"_a, released)
         .def("next", &Lister::next, "control"_a);
 });
 

@@ -32,11 +32,7 @@ nb::bytes raw_bytes(const IntArray& array) {
     return nb::bytes(array.begin(), array.size() * sizeof(int));
 }
 
-IntArray from_raw_bytes(nb::bytes data) {
-    Ints values(data.size() / sizeof(int));
-    std::copy_n(data.c_str(), values.size() * sizeof(int), reinterpret_cast<char*>(values.data()));
-    return IntArray(std::move(values));
-}
+IntArray from_raw_bytes(nb::bytes data) { return IntArray(to_ints(data)); }
 
 void bind_arrays(nb::module_& module) {
     nb::class_<IntArray>(module, "IntArray")
@@ -75,8 +71,7 @@ void bind_arrays(nb::module_& module) {
         .def(nb::init<IntArray, IntArray>(), "values"_a, "starts"_a)
         .def_static(
             "from_rows",
-            [](Iterable<Iterable<int>> rows, Control& control) {
-                Ticker ticker(control, poll_signals);
+            [](Iterable<Iterable<int>> rows, Ticker& ticker) {
                 Ints values, starts{0};
                 // A generator may take any time over a row, so the clock is read after each.
                 const int least = PySequence_Check(rows.ptr()) ? 16 : Ticker::kWorkPerLook;
@@ -94,14 +89,7 @@ void bind_arrays(nb::module_& module) {
                  check_index(row, self.size());
                  return to_list(self[row]);
              })
-        .def(
-            "with_rows",
-            [](const Ragged& self, const Ragged& more) {
-                Rows rows(self);
-                for (int index = 0; index < more.size(); ++index) rows.add(more[index]);
-                return rows.take();
-            },
-            "more"_a)
+        .def("with_rows", joined<Ragged>, "more"_a)
         .def("row_of", &Ragged::row_of, "index"_a)
         .def("equals", &Ragged::operator==, "other"_a)
         .def_prop_ro("values", &Ragged::values, nb::rv_policy::copy)
@@ -158,17 +146,13 @@ void restore_graph(Graph* self, const GraphState& state) {
 }
 
 void bind_graph(nb::module_& module) {
-    const auto from_edges = [](int vertex_count, IntSpan edges, Ticker& ticker) {
-        return Graph(vertex_count, edges, ticker);
-    };
     const auto from_parts = [](Ragged parts, int class_count, IntSpan non_edges, Ticker& ticker) {
         return Graph(std::make_shared<Partite>(parts, class_count, non_edges, ticker));
     };
     nb::class_<Graph>(module, "Graph")
-        .def_static("from_edges", controlled<int, const IntArray&>(from_edges), "vertex_count"_a,
-                    "edges"_a, "control"_a)
-        .def_static("from_parts", controlled<const Ragged&, int, const IntArray&>(from_parts),
-                    "parts"_a, "class_count"_a, "non_edges"_a, "control"_a)
+        .def(nb::init<int, IntSpan, Ticker&>(), "vertex_count"_a, "edges"_a, "control"_a, released)
+        .def_static("from_parts", from_parts, "parts"_a, "class_count"_a, "non_edges"_a,
+                    "control"_a, released)
         .def_prop_ro("vertex_count", &Graph::vertex_count)
         .def_prop_ro("edge_count", &Graph::edge_count)
         .def_prop_ro("density", &Graph::density)
@@ -200,8 +184,7 @@ void bind_graph(nb::module_& module) {
                 return to_list(neighbors);
             },
             "vertex"_a)
-        .def("find_clash", controlled<const Graph&, const IntArray&>(&Graph::find_clash),
-             "vertices"_a, "control"_a);
+        .def("find_clash", &Graph::find_clash, "vertices"_a, "control"_a, released);
 }
 
 const Area area(0, [](nb::module_& module) {

@@ -9,22 +9,15 @@ namespace kernel {
 namespace {
 
 const Area area(1, [](nb::module_& module) {
-    module.def(
-        "largest_variable", [](const IntArray& row) { return largest_variable(row); },
-        "literals"_a);
-    module.def(
-        "largest_variable",
-        [](const Ragged& clauses) { return largest_variable(clauses.values()); }, "clauses"_a);
-    module.def("number_literals", controlled<const Ragged&>(number_literals), "clauses"_a,
-               "control"_a);
+    module.def("largest_variable", largest_variable, "literals"_a);
+    module.def("number_literals", number_literals, "clauses"_a, "control"_a, released);
 
-    const auto bind_map = [&](const char* name, const char* argument, auto map) {
-        module.def(name, controlled<const Ragged&, const IntArray&>(map), "clauses"_a,
-                   nb::arg(argument), "control"_a);
-    };
-    bind_map("positive_variables", "positions", positive_variables);
-    bind_map("first_true_literals", "true_variables", first_true_literals);
-    bind_map("false_clauses", "true_variables", false_clauses);
+    module.def("positive_variables", positive_variables, "clauses"_a, "positions"_a, "control"_a,
+               released);
+    module.def("first_true_literals", first_true_literals, "clauses"_a, "true_variables"_a,
+               "control"_a, released);
+    module.def("false_clauses", false_clauses, "clauses"_a, "true_variables"_a, "control"_a,
+               released);
 
     nb::class_<CnfScanner>(module, "CnfScanner")
         .def(nb::init<int>(), "most_variables"_a)
@@ -68,8 +61,8 @@ const Area area(1, [](nb::module_& module) {
         "clauses"_a, "first"_a, "end"_a);
     module.def(
         "model_lines",
-        [](const IntArray& true_variables, int first, int end) {
-            return to_bytes(model_lines(true_variables.span(), first, end));
+        [](IntSpan true_variables, int first, int end) {
+            return to_bytes(model_lines(true_variables, first, end));
         },
         "true_variables"_a, "first"_a, "end"_a);
 });

@@ -17,8 +17,7 @@ const Area area(2, [](nb::module_& module) {
             "text"_a, "offset"_a, "line"_a)
         .def_prop_ro("pair_count", &LineScanner::pair_count)
         .def("weights", &LineScanner::weights)
-        .def("take_graph", controlled<LineScanner&, int>(&LineScanner::take_graph),
-             "vertex_count"_a, "control"_a);
+        .def("take_graph", &LineScanner::take_graph, "vertex_count"_a, "control"_a, released);
 
     nb::class_<PairScanner, LineScanner>(module, "PairScanner")
         .def(nb::init<>())
@@ -36,16 +35,13 @@ const Area area(2, [](nb::module_& module) {
         .def("add", &NameScanner::add, "u"_a, "v"_a, "line"_a)
         .def("names", &NameScanner::names)
         .def("first_line", &NameScanner::first_line, "name"_a)
-        .def("take_numbered_graph", controlled<NameScanner&>(&NameScanner::take_numbered_graph),
-             "control"_a);
+        .def("take_numbered_graph", &NameScanner::take_numbered_graph, "control"_a, released);
 
     module.def(
         "triangle_graph",
-        [](int vertex_count, nb::bytes bits, Control& control) {
+        [](int vertex_count, nb::bytes bits, Ticker& ticker) {
             const std::string_view data = view(bits);
-            return released(control, [&](Ticker& ticker) {
-                return triangle_graph(vertex_count, data, ticker);
-            });
+            return WithoutGil(), triangle_graph(vertex_count, data, ticker);
         },
         "vertex_count"_a, "bits"_a, "control"_a);
 
@@ -60,9 +56,8 @@ const Area area(2, [](nb::module_& module) {
              "graph"_a, "layout"_a, "tag"_a, "separator"_a, "names"_a)
         .def(
             "block",
-            [](const GraphText& self, int first, Control& control) {
-                const auto [text, next] =
-                    released(control, [&](Ticker& ticker) { return self.block(first, ticker); });
+            [](const GraphText& self, int first, Ticker& ticker) {
+                const auto [text, next] = (WithoutGil(), self.block(first, ticker));
                 return std::pair(to_bytes(text), next);
             },
             "first"_a, "control"_a);

@@ -1,3 +1,5 @@
+#include <nanobind/stl/tuple.h>
+
 #include "binding/binding.hpp"
 #include "sat/plan.hpp"
 #include "sat/store/store.hpp"
@@ -52,37 +54,25 @@ static void bind_plan(nb::module_& module) {
 }
 
 static void bind_profile(nb::module_& module) {
-    nb::class_<Statistics>(module, "Statistics")
-        .def_ro("seconds", &Statistics::seconds)
-        .def_ro("conflicts", &Statistics::conflicts)
-        .def_ro("decisions", &Statistics::decisions)
-        .def_ro("propagations", &Statistics::propagations)
-        .def_ro("restarts", &Statistics::restarts)
-        .def_ro("flips", &Statistics::flips)
-        .def_ro("removed_variables", &Statistics::removed_variables)
-        .def_ro("removed_clauses", &Statistics::removed_clauses);
+    // Each technique's name and figures, the size that is left, and the symmetry, as budget.py
+    // names them.
     module.def(
         "profile",
         [](const Control& control) {
-            const auto [all, left, _] = control.profile().snapshot();
-            std::vector techniques(all.begin(), all.end());
-            std::erase_if(techniques, [](const auto& entry) { return entry.first.empty(); });
-            using Left = std::optional<std::pair<int, int>>;
-            return std::pair(techniques, left ? Left({left->variables, left->clauses}) : Left());
+            const auto [all, left, s] = control.profile().snapshot();
+            auto row = [](Technique name, Statistics t) {
+                return std::tuple(name, t.seconds, t.conflicts, t.flips, t.removed_variables,
+                                  t.removed_clauses, t.decisions, t.propagations, t.restarts);
+            };
+            std::vector<decltype(row({}, {}))> rows;
+            for (auto [name, total] : all) {
+                if (!name.empty()) rows.push_back(row(name, total));
+            }
+            return std::tuple(
+                rows, std::pair(left.variables, left.clauses),
+                std::tuple(s.generators, s.rows, s.row_length, s.clauses, s.needs_dsr));
         },
         "control"_a);
-    nb::class_<Symmetry>(module, "Symmetry")
-        .def(
-            "__init__",
-            [](Symmetry* self, const Control& control) {
-                new (self) Symmetry(control.profile().snapshot().symmetry);
-            },
-            "control"_a)
-        .def_ro("generators", &Symmetry::generators)
-        .def_ro("rows", &Symmetry::rows)
-        .def_ro("row_length", &Symmetry::row_length)
-        .def_ro("clauses", &Symmetry::clauses)
-        .def_ro("needs_dsr", &Symmetry::needs_dsr);
     module.def(
         "charge",
         [](Control& control, std::string_view technique, double seconds, std::int64_t conflicts,

@@ -20,8 +20,8 @@ struct Names : Numbering {
     Literals literals(IntSpan classes) {
         return list_of(classes.size(), [&](int i) { return literal(classes[i]); });
     }
-    Ints classes(const IntArray& literals) {
-        const std::int64_t largest = largest_variable(literals.span());
+    Ints classes(IntSpan literals) {
+        const std::int64_t largest = largest_variable(literals);
         require(largest >= 0 && largest < 1 << 30, "literal out of range");
         Ints classes(literals.size());
         for (int i = 0; i < literals.size(); ++i) {
@@ -56,19 +56,19 @@ struct Names : Numbering {
     Ints part;
 };
 
-// As `controlled`, for a search of the session, whose answer becomes True, False or None.
+// A search of the session, whose answer becomes True, False or None.
 template <class... Arguments>
-auto answering(auto search) {
-    return controlled<Session&, Arguments...>([search](auto&... arguments) {
-        const Answer answer = std::invoke(search, arguments...);
+auto answering(Answer (Session::*search)(Arguments...)) {
+    return [search](Session& session, Arguments... arguments) {
+        const Answer answer = (session.*search)(arguments...);
         return answer == Answer::open ? std::nullopt : std::optional(answer == Answer::satisfiable);
-    });
+    };
 }
 
 void bind_numbering(nb::module_& module) {
     // A change to the session and the numbering of its new variables happen together or not at all.
     auto changing = [](void (Session::*change)(IntSpan)) {
-        return [change](Names& self, Session& session, const IntArray& literals) {
+        return [change](Names& self, Session& session, IntSpan literals) {
             self.all_or_nothing([&] { (session.*change)(self.classes(literals)); });
         };
     };
@@ -79,7 +79,7 @@ void bind_numbering(nb::module_& module) {
              "clause"_a.none())
         .def(
             "add_all",
-            [](Names& self, Session& session, const Ragged& clauses, const IntArray& order) {
+            [](Names& self, Session& session, const Ragged& clauses, IntSpan order) {
                 self.all_or_nothing([&] {
                     self.classes(order);
                     session.add_all({IntArray(self.classes(clauses.values())), clauses.starts()});
@@ -89,20 +89,18 @@ void bind_numbering(nb::module_& module) {
         .def("prefer", changing(&Session::prefer), "session"_a, "literals"_a)
         .def(
             "classes",
-            [](Names& self, const IntArray& literals) {
+            [](Names& self, IntSpan literals) {
                 return self.all_or_nothing([&] { return IntArray(self.classes(literals)); });
             },
             "literals"_a)
-        .def(
-            "literals", [](Names& self, const IntArray& row) { return self.literals(row.span()); },
-            "classes"_a)
+        .def("literals", &Names::literals, "classes"_a)
         .def(
             "rows",
-            [](Names& self, const IntArray& classes, int count) -> nb::typed<nb::list, Literals> {
+            [](Names& self, IntSpan classes, int count) -> nb::typed<nb::list, Literals> {
                 require(count >= 0, "negative count");
                 const int width = count ? classes.size() / count : 0;
                 return list_of(count, [&](int row) {
-                    return self.literals(classes.span().subspan(row * width, width));
+                    return self.literals(classes.subspan(row * width, width));
                 });
             },
             "classes"_a, "count"_a)
@@ -149,22 +147,15 @@ void bind_tracer(nb::module_& module) {
         };
     };
     nb::class_<Tracer>(module, "Tracer")
-        .def(
-            "__init__",
-            [](Tracer* self, const Names& numbering, int variables) {
-                new (self) Tracer(&numbering, variables);
-            },
-            "numbering"_a, "variables"_a, nb::keep_alive<1, 2>())
+        .def(nb::init<const Names*, int>(), "numbering"_a, "variables"_a, nb::keep_alive<1, 2>())
         .def(
             "connect",
-            [](Tracer& self, std::string_view system, bool binary,
-               nb::typed<nb::callable, nb::object(nb::bytes)> write) {
+            [](Tracer& self, std::string_view system, bool binary, ByteSink write) {
                 self.connect(system, binary, Callback<void, std::string_view>(write));
             },
             "system"_a, "binary"_a, "write"_a)
         .def("new_variable", &Tracer::new_variable)
         .def("derive", writing(ProofStep::derived), "clause"_a)
-        .def("define", writing(ProofStep::defined), "clause"_a)
         .def("delete", writing(ProofStep::deleted), "clause"_a)
         .def(
             "replay",
@@ -181,35 +172,25 @@ void bind_session(nb::module_& module) {
         .def(nb::init<std::uint64_t, Tracer&>(), "seed"_a, "tracer"_a, nb::keep_alive<1, 3>())
         .def(
             "load",
-            [](Session& self, const Graph& graph, int assumed, Control& control) {
+            [](Session& self, const Graph& graph, int assumed, Ticker& ticker) {
                 require(graph.partite(), "the graph is not in partite form");
-                released(control,
-                         [&](Ticker& ticker) { self.load(*graph.partite(), assumed, ticker); });
+                self.load(*graph.partite(), assumed, ticker);
             },
-            "graph"_a, "assumed"_a, "control"_a, nb::keep_alive<1, 2>())
-        .def("shape", controlled<Session&>([](Session& self, Ticker& ticker) {
-                 return measure(self.original(ticker));
-             }),
-             "control"_a)
+            "graph"_a, "assumed"_a, "control"_a, released, nb::keep_alive<1, 2>())
+        .def("shape", [](Session& self, Ticker& ticker) { return measure(self.original(ticker)); })
         .def("leave_proof", &Session::leave_proof)
         .def("refute", &Session::refute)
-        .def(
-            "reuse_model",
-            [](Session& self, const IntArray& assumed) { return self.reuse_model(assumed.span()); },
-            "assumed"_a)
-        .def("run_cdcl",
-             answering<const IntArray&, std::int64_t, std::int64_t, std::int64_t>(
-                 &Session::run_cdcl),
-             "assumed"_a, "work"_a, "conflicts"_a, "propagations"_a, "control"_a)
-        .def("run_plan", answering<const Planner&, int>(&Session::run_plan), "planner"_a,
-             "threads"_a, "control"_a)
-        .def("run_once", answering<const Planner&, int, std::int64_t>(&Session::run_once),
-             "planner"_a, "threads"_a, "work"_a, "control"_a)
-        .def("propagate", controlled<Session&, const IntArray&>(&Session::propagate), "assumed"_a,
-             "control"_a)
-        .def("split", controlled<Session&, const IntArray&>(&Session::split), "cube"_a, "control"_a)
+        .def("reuse_model", &Session::reuse_model, "assumed"_a)
+        .def("run_cdcl", answering(&Session::run_cdcl), "assumed"_a, "work"_a, "conflicts"_a,
+             "propagations"_a, "control"_a, released)
+        .def("run_plan", answering(&Session::run_plan), "planner"_a, "threads"_a, "control"_a,
+             released)
+        .def("run_once", answering(&Session::run_once), "planner"_a, "threads"_a, "work"_a,
+             "control"_a, released)
+        .def("propagate", &Session::propagate, "assumed"_a, "control"_a, released)
+        .def("split", &Session::split, "cube"_a, "control"_a, released)
         .def_prop_ro("simplified", [](const Session& self) { return self.outcome().simplified; })
-        .def("clique", controlled<const Session&>(&Session::clique), "control"_a)
+        .def("clique", &Session::clique, "control"_a, released)
         .def_prop_ro("parts", [](const Session& self) { return Rows(self.clauses()).take(); })
         .def_prop_ro("preferred",
                      [](const Session& self) {
@@ -228,10 +209,8 @@ void bind_session(nb::module_& module) {
         });
 
     nb::class_<ModelEnumerator>(module, "ModelEnumerator")
-        .def(nb::init<Session&, const IntArray&>(), "session"_a, "classes"_a,
-             nb::keep_alive<1, 2>())
-        .def("next", controlled<ModelEnumerator&, int, std::int64_t>(&ModelEnumerator::next),
-             "most"_a, "work"_a, "control"_a)
+        .def(nb::init<Session&, IntSpan>(), "session"_a, "classes"_a, nb::keep_alive<1, 2>())
+        .def("next", &ModelEnumerator::next, "most"_a, "work"_a, "control"_a, released)
         .def_ro("found", &ModelEnumerator::found)
         .def_ro("stuck", &ModelEnumerator::stuck)
         .def_ro("finished", &ModelEnumerator::finished);

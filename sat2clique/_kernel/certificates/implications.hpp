@@ -14,10 +14,9 @@ class Implications {
   public:
     // The clauses over the variables of these `literals` are mostly enough, and far fewer than all.
     // So the others are stored only once something has to be propagated.
-    Implications(const Ragged& formula, const IntArray& literals, Ticker& ticker)
+    Implications(const Ragged& formula, IntSpan literals, Ticker& ticker)
         : formula_(formula), refs_(formula.size(), kNone) {
-        require_literals(formula.values().span());
-        look_up(literals.span(), ticker);
+        look_up(literals, ticker);
         const Literal end = variables_.literal_count();
         for (int index = 0; index < formula.size(); ++index) {
             ticker.tick(formula[index].size());
@@ -43,7 +42,6 @@ class Implications {
 
     // The clause (not x, not y) for each x and y of the group, unless x propagates to "not y".
     Ragged missing_exclusions(const Ints& group, Ticker& ticker) {
-        require_literals(group);
         Rows missing;
         for (int x : group) {
             auto stated = [&](int y) { return y == x || is_stated(std::array{-x, -y}, ticker); };
@@ -71,22 +69,11 @@ class Implications {
     std::vector<Ints> lemmas;  // the clauses that have followed, but are not in the formula
 
   private:
-    static void require_literals(IntSpan clause) {
-        require(std::ranges::count(clause, std::numeric_limits<int>::min()) == 0, "not a literal");
-    }
-
     // Puts the literals into `set_`. Returns their key, and the clause that has just those.
     std::pair<Key, Ref> look_up(IntSpan clause, Ticker& ticker) {
         ticker.tick(8 + clause.size());
-        require_literals(clause);
         set_.assign(clause, variables_);
-        Key key = 0;
-        for (Literal literal : set_.literals()) key += mix(variables_.decode(literal));
-        auto in_set = [&](Literal literal) { return set_.contains(literal); };
-        return {key, table_.find(key, [&](Ref ref) {
-                    return clauses_[ref].size == set_.literals().size() &&
-                           std::ranges::all_of(clauses_[ref], in_set);
-                })};
+        return table_.find(set_, variables_, clauses_);
     }
 
     void store(int index, Ticker& ticker) {

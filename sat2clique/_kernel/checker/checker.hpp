@@ -28,7 +28,7 @@ struct Step {
     Ints witness;
     // LRAT: the id of a lemma.
     std::int64_t id = 0;
-    // LRAT: the ids of a lemma's hints, or of the clauses to delete. DRAT: keys, as in key.hpp.
+    // LRAT: the ids of a lemma's hints, or of the clauses to delete. DRAT: keys, as in clauses.hpp.
     std::vector<std::int64_t> hints;
 };
 
@@ -37,6 +37,13 @@ struct Fault {
     std::int64_t step;  // counted from 1
     Ints lemma;
     std::string cause;
+};
+
+struct Statistics {
+    std::int64_t steps = 0;
+    std::int64_t core = 0;        // lemmas that were checked
+    std::int64_t propagated = 0;  // those of them for which no hints sufficed
+    std::int64_t witnessed = 0;   // those of them that needed their witness
 };
 
 // After an exception, a checker must not be used again.
@@ -54,6 +61,14 @@ class Checker {
     virtual void catch_up(Ticker&) {}
 
     std::optional<Fault> fault;
+    Statistics statistics;  // of DRAT and DSR
 };
+
+using Sink = std::function<void(std::string_view)>;
+
+std::unique_ptr<Checker> lrat_checker(const Ragged& formula, Ticker& ticker);
+// With a sink, the proof is also written as LRAT, unless a step needs its witness.
+std::unique_ptr<Checker> drat_checker(const Ragged& formula, std::size_t segment_words, Sink sink,
+                                      bool binary, Ticker& ticker);
 
 }  // namespace kernel::checker

@@ -1,7 +1,6 @@
 // The clauses of a segment, end to end in one block of memory, and a table to find the live ones.
 #pragma once
 
-#include "checker/key.hpp"
 #include "checker/literals.hpp"
 
 namespace kernel::checker {
@@ -51,6 +50,17 @@ class Clauses {
     Ref end_ = kNone + 1;
 };
 
+// The key of a clause is the sum of `mix` over its distinct DIMACS literals, in 32 bits.
+// A search names the antecedents of a lemma by their keys, so that it needs no ids for its clauses.
+// Two clauses may share a key, so a key is only ever advice on where to look.
+using Key = std::uint32_t;
+
+inline Key mix(int literal) {
+    std::uint64_t bits = std::uint32_t(literal) * 0x9E3779B97F4A7C15ull;
+    bits ^= bits >> 32;
+    return bits * 0xD6E8FEB86659FD93ull >> 32;
+}
+
 // A hash table with linear probing.
 class ClauseTable {
   public:
@@ -61,6 +71,17 @@ class ClauseTable {
             if (slots_[at].key == key && matches(slots_[at].ref)) return slots_[at].ref;
         }
         return kNone;
+    }
+    // The key of these literals, and the clause that has just those.
+    std::pair<Key, Ref> find(const LiteralSet& set, const Variables& variables,
+                             const Clauses& clauses) const {
+        Key key = 0;
+        for (Literal literal : set.literals()) key += mix(variables.decode(literal));
+        auto in_set = [&](Literal literal) { return set.contains(literal); };
+        return {key, find(key, [&](Ref ref) {
+                    return clauses[ref].size == set.literals().size() &&
+                           std::ranges::all_of(clauses[ref], in_set);
+                })};
     }
     void insert(Key key, Ref ref);
     void erase(Key key, Ref ref);

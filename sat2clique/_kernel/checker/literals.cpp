@@ -3,6 +3,7 @@
 namespace kernel::checker {
 
 Literal Variables::look_up(std::size_t name) {
+    require(name <= std::numeric_limits<int>::max(), "not a literal");
     const auto found = large_.find(name);
     const Literal literal = found == large_.end() ? literal_count() : found->second;
     if (found == large_.end()) {
@@ -35,16 +36,6 @@ std::optional<int> first_unsatisfied(const Ragged& formula, IntSpan model, Ticke
     for (int index = 0; index < formula.size(); ++index) {
         if (std::ranges::none_of(formula[index], is_true)) return index;
         ticker.tick(formula[index].size());
-    }
-    return {};
-}
-
-std::optional<int> first_contradiction(IntSpan model) {
-    Variables variables;
-    LiteralSet true_literals;
-    true_literals.assign(model, variables);
-    for (Literal literal : true_literals.literals()) {
-        if (true_literals.contains(negation(literal))) return std::abs(variables.decode(literal));
     }
     return {};
 }

@@ -18,7 +18,7 @@ inline std::uint32_t variable(Literal literal) { return literal >> 1; }
 class Variables {
   public:
     Literal encode(int dimacs) {
-        const std::size_t name = std::abs(dimacs);
+        const std::size_t name = std::abs(std::int64_t{dimacs});
         const bool known = name < small_.size() && small_[name] != kUnknown;
         return (known ? small_[name] : look_up(name)) + (dimacs < 0);
     }
@@ -61,8 +61,5 @@ void append(std::vector<Item>& list, Item item, IsGone is_gone) {
 
 // The index of the first clause that has none of the model's literals.
 std::optional<int> first_unsatisfied(const Ragged& formula, IntSpan model, Ticker& ticker);
-
-// A variable that the model has with both signs.
-std::optional<int> first_contradiction(IntSpan model);
 
 }  // namespace kernel::checker

@@ -18,21 +18,10 @@ void Segment::take(const Step& step, Ticker& ticker) {
                                    : add(step.literals, step, 0, ticker));
 }
 
-// Puts the literals into `set_`. Returns their key, and the live clause that has just those.
-std::pair<Key, Ref> Segment::look_up(IntSpan literals) {
-    set_.assign(literals, variables_);
-    Key key = 0;
-    for (Literal literal : set_.literals()) key += mix(variables_.decode(literal));
-    return {key, live_.find(key, [&](Ref ref) {
-                return clauses_[ref].size == set_.literals().size() &&
-                       std::ranges::all_of(clauses_[ref],
-                                           [&](Literal each) { return set_.contains(each); });
-            })};
-}
-
 Ref Segment::add(IntSpan literals, const Step& step, int copies, Ticker& ticker) {
     ticker.tick(8 + literals.size() + step.hints.size());
-    const auto [key, same] = look_up(literals);
+    set_.assign(literals, variables_);
+    const auto [key, same] = live_.find(set_, variables_, clauses_);
     if (same != kNone) {
         ++clauses_[same].copies;
         return kNone;
@@ -66,7 +55,8 @@ Ref Segment::add(IntSpan literals, const Step& step, int copies, Ticker& ticker)
 
 Ref Segment::remove(IntSpan literals, Ticker& ticker) {
     ticker.tick(8 + literals.size());
-    const auto [key, ref] = look_up(literals);
+    set_.assign(literals, variables_);
+    const auto [key, ref] = live_.find(set_, variables_, clauses_);
     if (ref == kNone || is_root_reason(ref)) return kNone;
     if (clauses_[ref].copies > 0) {
         --clauses_[ref].copies;

@@ -11,18 +11,10 @@
 
 #include <deque>
 
-#include "checker/checker.hpp"
 #include "checker/lrat_writer.hpp"
 #include "checker/propagator.hpp"
 
 namespace kernel::checker {
-
-struct Statistics {
-    std::int64_t steps = 0;
-    std::int64_t core = 0;        // lemmas that were checked
-    std::int64_t propagated = 0;  // those of them for which no hints sufficed
-    std::int64_t witnessed = 0;   // those of them that needed their witness
-};
 
 class Segment {
   public:
@@ -45,7 +37,6 @@ class Segment {
     // Forwards. Each returns the clause that it has added or deleted, if any.
     Ref add(IntSpan literals, const Step& step, int copies, Ticker& ticker);
     Ref remove(IntSpan literals, Ticker& ticker);
-    std::pair<Key, Ref> look_up(IntSpan literals);
     bool is_root_reason(Ref ref);
 
     // Backwards.

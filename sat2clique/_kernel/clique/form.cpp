@@ -1,7 +1,7 @@
 #include "clique/form.hpp"
 
 #include "clique/recover.hpp"
-#include "maxsat/local_search.hpp"
+#include "maxsat/optimiser.hpp"
 #include "sat/session.hpp"
 
 namespace kernel::cliques {
@@ -95,11 +95,13 @@ void PartiteForm::search_locally(std::int64_t work, std::uint64_t seed, Ticker& 
     const Problem problem = choices.encode(partite().parts().size(), ticker);
     Weights weights(problem.clauses.size() - choices.encode(0, ticker).clauses.size(), 1);
     weights.resize(problem.clauses.size(), maxsat::kHard);
-    maxsat::LocalSearch search({problem, std::move(weights)}, best_values_, seed, ticker);
+    const auto search =
+        maxsat::new_local_search({problem, std::move(weights)}, best_values_, seed, ticker);
     // Writing a clique out takes a pass over the form, so that much work comes between two.
     const std::int64_t turn = 10'000 + problem.clauses.values().size();
     for (; (work > 0 || best_values_.empty()) && !instance_.solved(); work -= turn) {
-        if (auto found = search.advance(turn)) offer(choices.clique(best_values_ = *found, ticker));
+        if (auto found = search->advance(turn))
+            offer(choices.clique(best_values_ = *found, ticker));
     }
 }
 

@@ -166,14 +166,14 @@ std::unique_ptr<const Partite> recover_form(const Ragged& non_neighbors, Ints& n
     return std::make_unique<Partite>(parts, examples.size(), non_edges, ticker);
 }
 
-double recovery_operations(const Ragged& non_neighbors) {
+double recovery_work(const Ragged& non_neighbors) {
     // Without triangles, one matching must span the graph. It is slow, and seldom shows a formula.
     const bool slow = non_neighbors.size() > kMostToMatchFreely && !has_triangles(non_neighbors);
     double work = slow ? kWorkToMatch * non_neighbors.size() : 0;
     for (int v = 0; v < non_neighbors.size(); ++v) {
         work += 0.25 * non_neighbors[v].size() * non_neighbors[v].size();
     }
-    return work;
+    return work / kOperationsPerUnit;
 }
 
 }  // namespace kernel::cliques

@@ -2,7 +2,7 @@
 // clauses of a formula's graph, and the domains of a constraint problem's, in any vertex order.
 #pragma once
 
-#include "core/graph.hpp"
+#include "clique/instance.hpp"
 
 namespace kernel::cliques {
 
@@ -10,7 +10,7 @@ namespace kernel::cliques {
 std::unique_ptr<const Partite> recover_form(const Ragged& non_neighbors, Ints& names,
                                             Ticker& ticker);
 
-// About how many operations that takes.
-double recovery_operations(const Ragged& non_neighbors);
+// About how much work that takes.
+double recovery_work(const Ragged& non_neighbors);
 
 }  // namespace kernel::cliques

@@ -284,7 +284,7 @@ void Reducer::try_weighted_rules(int v, int rules, bool cheap) {
     if (rules & twins) merge_twin(v);
 }
 
-bool Reducer::reduce(int rules, std::int64_t work, Ticker& ticker) {
+bool Reducer::reduce(Rule rules, std::int64_t work, Ticker& ticker) {
     const std::int64_t until = spent_ + work * kOperationsPerUnit;
     while (!touched_.empty() || !queue_.empty()) {
         tick(ticker);

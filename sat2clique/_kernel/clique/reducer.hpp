@@ -25,7 +25,7 @@ class Reducer {
 
     // Tries a set of rules on the queued vertices, for about this much work. The vertices near each
     // change are queued again. Crowns are looked for last. True if it came to the end.
-    bool reduce(int rules, std::int64_t work, Ticker& ticker);
+    bool reduce(Rule rules, std::int64_t work, Ticker& ticker);
     void enqueue_all();
 
     // Ends the reducing, and gives the components of what is left. Their optima and `offset` add up

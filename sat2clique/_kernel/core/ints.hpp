@@ -97,6 +97,12 @@ class Rows {
     Ints values_, starts_{0};
 };
 
+Ragged joined(const Ragged& first, const auto& more) {
+    Rows rows(first);
+    for (int index = 0; index < more.size(); ++index) rows.add(more[index]);
+    return rows.take();
+}
+
 // Counting sort into rows. `visit(put)` must call put(row, value) for every entry, and is run
 // twice.
 template <class Visit>

@@ -4,7 +4,6 @@
 #include <array>
 #include <cstdint>
 #include <mutex>
-#include <optional>
 #include <string_view>
 
 namespace kernel {
@@ -45,7 +44,7 @@ class Profile {
     struct Snapshot {
         // In the order in which they first ran. The unused entries have no name.
         std::array<std::pair<Technique, Statistics>, 32> techniques;
-        std::optional<Size> left;
+        Size left{-1, -1};  // until a search has begun
         Symmetry symmetry;
     };
 

@@ -44,7 +44,7 @@ struct State {
     bool suggested = false;  // whether counting or parity left phases, when it last ran
     int outputs = 0;         // the gate outputs that congruence found, when it last ran
     int proved = 0;          // equalities that needed a search, when sweeping last ran
-    bool symmetric = false;  // whether the symmetry pass has clauses that are worth adding
+    bool symmetric = false;  // whether the symmetry pass is on to something, or has added clauses
     std::optional<int> fewest_false = {};  // false clauses in DDFW's best assignment
 };
 

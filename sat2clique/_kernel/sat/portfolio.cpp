@@ -5,8 +5,7 @@
 #include "sat/profiler.hpp"
 #include "sat/searches/ddfw.hpp"
 #include "sat/searches/look_ahead.hpp"
-#include "sat/searches/probsat.hpp"
-#include "sat/searches/tabu.hpp"
+#include "sat/searches/searches.hpp"
 
 namespace kernel {
 
@@ -174,11 +173,11 @@ Search& Portfolio::search_of(int index, Technique technique) {
     const std::uint64_t seed = Random(seed_).next() + index;
     auto renamed = [&] { return implied().rename(original_, member.ticker); };
     if (technique == "probsat") {
-        search = std::make_unique<ProbSat>(renamed(), seed, member.ticker);
+        search = new_probsat(renamed(), seed, member.ticker);
     } else if (technique == "ddfw") {
         search = std::make_unique<Ddfw>(renamed(), Values{}, seed, member.ticker);
     } else if (technique == "tabu") {
-        search = std::make_unique<Tabu>(plain_.value_or(original_), seed, member.ticker);
+        search = new_tabu(plain_.value_or(original_), seed, member.ticker);
     } else {
         search = std::make_unique<LookAhead>(original_, *cubes_, tracer_, member.ticker);
     }

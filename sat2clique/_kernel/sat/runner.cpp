@@ -91,12 +91,11 @@ Outcome Runner::run(Problem original, const Planner& planner, int threads,
         state_.merged = std::max(reconstruction.merged() - merged, 0);
         state_.fewest_false = portfolio.fewest_false();
     }
-    if (outcome.answer == Answer::satisfiable) outcome.values.resize(2 * original_.variables);
     return outcome;
 }
 
 void Runner::rest() {
-    sweeper_.reset();
+    sweeper_ = nullptr;
     original_ = narrowed_ = {}, phases_ = {};
     if (portfolio.lead().intact()) portfolio.disband();
 }
@@ -153,23 +152,20 @@ void Runner::break_symmetry(Effort& effort) {
     state_.symmetric = false;
     if (!breaker_) return;
     const Profiler profiler(ticker_, kSymmetry);
-    auto is_done = [&] {
-        return breaker_->finished() || (breaker_->pays() && !tracer_.may_restart());
-    };
+    const bool usable = tracer_.may_restart();
+    auto is_done = [&] { return breaker_->finished() || (breaker_->pays() && !usable); };
     while (!is_done() && effort.left()) breaker_->step(effort);
-    state_.symmetric = breaker_->pays() && tracer_.may_restart();
+    state_.symmetric = usable && (is_done() ? breaker_->pays() : breaker_->promising());
+    if (state_.symmetric) tracer_.hold_all();
     if (!is_done()) return;
     const SymmetryBreaker breaker = std::move(*breaker_);
-    breaker_.reset(), effort.spent = std::min(effort.spent, effort.allowed - 1);
+    breaker_.reset();
+    effort.spent = std::min(effort.spent, effort.allowed - 1);  // it has finished, however late
     Symmetry found = breaker.found;
-    found.clauses = state_.symmetric ? breaker.clauses.size() : 0,
-    found.needs_dsr = !tracer_.has_witnesses();
+    found.clauses = usable * breaker.clauses.size(), found.needs_dsr = !tracer_.has_witnesses();
     if (breaker.pays()) ticker_.control.profile().set_symmetry(found);
     if (!state_.symmetric) return tracer_.flush();
-    Rows rows(original_.clauses);
-    for (int index = 0; index < breaker.clauses.size(); ++index) rows.add(breaker.clauses[index]);
-    original_.clauses = rows.take();
-    sweeper_.reset();
+    original_.clauses = joined(original_.clauses, breaker.clauses), sweeper_ = nullptr;
     tracer_.restart(breaker.steps);
     portfolio.restart(original_);
 }

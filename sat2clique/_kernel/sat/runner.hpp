@@ -37,7 +37,7 @@ class Runner {
     Problem original_, narrowed_;  // the second has a unit clause for each assumption
     State state_;
     Ints phases_;  // from counting and parity, for the next pass of lucky phases
-    std::optional<Sweeper> sweeper_;
+    std::function<int(Effort&)> sweeper_;
     std::optional<SymmetryBreaker> breaker_;  // until it has finished
 };
 

@@ -192,8 +192,8 @@ std::pair<bool, IntArray> Session::propagate(IntSpan assumed, const Ticker& tick
 
 std::pair<int, int> Session::split(IntSpan cube, const Ticker& ticker) {
     ticker_.emplace(ticker);
-    if (!splitter_) splitter_.emplace(original(*ticker_), *ticker_);
-    return splitter_->split(cube);
+    if (!splitter_) splitter_ = new_splitter(original(*ticker_), *ticker_);
+    return splitter_(cube);
 }
 
 Problem Session::original(Ticker& ticker) {

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "sat/runner.hpp"
-#include "sat/searches/splitter.hpp"
+#include "sat/searches/searches.hpp"
 
 namespace kernel {
 
@@ -44,7 +44,7 @@ class Session {
     // literals assigned above level 0. It leaves the search and its last answer as they are.
     std::pair<bool, IntArray> propagate(IntSpan assumed, const Ticker& ticker);
 
-    // As Splitter::split, on the clauses that the session had at the first such call.
+    // As `SplitCube`, on the clauses that the session had at the first such call.
     std::pair<int, int> split(IntSpan cube, const Ticker& ticker);
 
     // Deletes the learned clauses from the proof. No call may follow.
@@ -110,7 +110,7 @@ class Session {
     // For `propagate`. It has the first `propagated_` clauses.
     std::unique_ptr<Propagator> propagator_;
     int propagated_ = 0;
-    std::optional<Splitter> splitter_;
+    SplitCube splitter_;
 };
 
 }  // namespace kernel

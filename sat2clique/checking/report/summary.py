@@ -4,7 +4,7 @@ import os
 import shlex
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import takewhile
 
 import click
@@ -14,7 +14,7 @@ from sat2clique.checking.rows.row import CONFIRMED, FAILURES, NO_REFERENCE, VERD
 from sat2clique.checking.verdicts import GRAVEST_FIRST
 from sat2clique.formats.files.names import natural_key
 from sat2clique.formats.files.source import LENIENT_MARK
-from sat2clique.wording import counted, printable
+from sat2clique.wording import aligned, counted, printable
 
 COLORS = {
     "agree": "green",
@@ -145,10 +145,9 @@ def summary_lines(summary: Summary) -> Iterator[str]:
         yield from (f"{'':9} {printable(command)}" for command in commands)
     if any(verdict not in CONFIRMED for verdict, _ in summary.counts()):
         yield ""
-    if summary.files:
-        yield from _aligned(summary.folder_table())
-    if summary.ranking.files:
-        yield from _aligned(list(summary.ranking.table()))
+    tables = (summary.files, summary.folder_table), (summary.ranking.files, summary.ranking.table)
+    for heading, *lines in (aligned(table()) for files, table in tables if files):
+        yield from [click.style(heading, bold=True), *lines, ""]
     for solver, files in summary.ranking.decided_by_one().items():
         more = f" and {len(files) - _NAMED_FILES:,} more" if len(files) > _NAMED_FILES else ""
         yield printable(f"Only {solver} decides {', '.join(files[:_NAMED_FILES])}{more}.")
@@ -175,13 +174,3 @@ def _refute_commands(row: CheckRow) -> Iterator[str]:
     advice = "" if os.path.isfile(file) else "  # once the formula is a file at that path"
     for solver in solvers:
         yield shlex.join(["sat2clique", "refute", file, "--solver", solver, *options]) + advice
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    """A table under its heading, and then an empty line."""
-    table = [list(map(printable, row)) for row in rows]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for index, (name, *numbers) in enumerate(table):
-        line = "  ".join([name.ljust(widths[0]), *map(str.rjust, numbers, widths[1:])]).rstrip()
-        yield line if index else click.style(line, bold=True)
-    yield ""

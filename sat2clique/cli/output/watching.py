@@ -7,7 +7,7 @@ from typing import Any
 from sat2clique.budget import GAINS, Budget
 from sat2clique.cli.output.progress import SILENT_SECONDS, log, showing_progress, time_and_memory
 from sat2clique.cli.output.stages import symmetry_line
-from sat2clique.wording import counted
+from sat2clique.wording import aligned, counted
 
 _BEFORE = "reading", "reducing", "two-phase"  # the stages around the exact search
 _AFTER = "writing the proof", "checking the proof"
@@ -32,7 +32,7 @@ class Watch:
         """Each technique's time and gain, if the run was long or that was asked for."""
         self.budget.on_step()  # for the last step
         if not self.quiet and (self.table or self.budget.elapsed > SILENT_SECONDS):
-            log(_aligned(list(self._rows())), self.aside)
+            log(aligned(self._rows()), self.aside)
 
     def _print_progress(self) -> None:
         now = self.budget.statistics()
@@ -69,9 +69,3 @@ class Watch:
         for name, row in rows.items():
             gains = (f"{row[key]:,}" if row.get(key) else "-" for key in GAINS)
             yield [name, f"{row['seconds']:,.2f}", *gains]
-
-
-def _aligned(rows: list[list[str]]) -> Iterator[str]:
-    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    for name, *cells in rows:
-        yield "  ".join([name.ljust(first), *map(str.rjust, cells, widths)])

@@ -11,9 +11,7 @@ from typing import Literal, get_args
 from sat2clique._kernel import native
 
 Certifying = Literal["parity", "counting", "capacities", "implied_counting"]
-Simplifying = Literal[
-    "probing", "congruence", "sweeping", "vivification", "elimination", "addition"
-]
+Simplifying = Literal["probing", "congruence", "sweeping", "vivification", "elimination"]
 Search = Literal["cdcl", "probsat", "ddfw", "tabu", "look_ahead"]
 Technique = Literal["lucky", "symmetry", Certifying, Simplifying, Search]
 
@@ -132,7 +130,6 @@ class _Rounds:
             "sweeping": _Account(0.1, work / 2, work) if self.is_huge else _Account(0.1, 2 * work),
             "vivification": _Account(0.03, 0),
             "elimination": _Account(0.1, (2 if self.is_huge else 4) * work),
-            "addition": _Account(0.02, work / 4),
         }
 
     def steps(self) -> Steps:
@@ -151,7 +148,6 @@ class _Rounds:
             yield from self.sweeping()
             yield from self.turn("vivification")
             yield from self.elimination()
-            yield from self.turn("addition")
             yield from self.search(work)
             yield from self.congruence()
             work = min(1.4 * work, ENDLESS // 64)

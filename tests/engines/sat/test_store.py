@@ -16,7 +16,7 @@ from sat2clique.engines.sat.session import Session
 from sat2clique.solution import exact_report
 
 # A session that takes several calls neither breaks symmetry nor adds variables.
-PASSES = sorted({*differential.TECHNIQUES} - {*differential.SEARCHES, "symmetry", "addition"})
+PASSES = sorted({*differential.TECHNIQUES} - {*differential.SEARCHES, "symmetry"})
 
 
 def eliminating(sizes):

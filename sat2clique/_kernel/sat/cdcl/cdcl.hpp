@@ -45,9 +45,6 @@ class Cdcl : public Search, public Store {
     // The pass that vivifies irredundant clauses.
     void vivify_irredundant(Effort& effort);
 
-    // For a pass: a new variable's positive literal, which is the store's own.
-    int new_literal();
-
     // Replaces the assumptions.
     void set_assumptions(IntSpan literals);
     // After Answer::unsatisfiable: the indices of the failed assumptions.

@@ -115,11 +115,6 @@ int Cdcl::import(int literal) {
     return reconstruction.internal(literal);
 }
 
-int Cdcl::new_literal() {
-    tracer_->add_variable(reconstruction_->variables());
-    return import(2 * reconstruction_->variables());
-}
-
 // Adds back the clauses of eliminated variables that are in use again. Those clauses may bring back
 // further variables (Fazekas, Biere and Scholl 2019).
 void Cdcl::restore() {

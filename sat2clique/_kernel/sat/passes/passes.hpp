@@ -3,7 +3,7 @@
 // is spent.
 #pragma once
 
-#include "sat/passes/sweeping.hpp"
+#include "sat/cdcl/cdcl.hpp"
 #include "sat/plan.hpp"
 
 namespace kernel {
@@ -25,9 +25,6 @@ int merge_congruent(Store& store, Effort& effort);
 // elimination.cpp. Removing a variable may add up to `growth` clauses.
 void eliminate(Cdcl& store, int growth, Effort& effort);
 
-// addition.cpp
-void add_variables(Cdcl& store, Effort& effort);
-
 // What the runner gives a pass.
 struct PassInput {
     Cdcl& store;
@@ -36,7 +33,7 @@ struct PassInput {
     State& state;  // for what the planner should know of it
     Random& random;
     Effort& effort;
-    std::optional<Sweeper>& sweeper;  // kept from one turn to the next
+    std::function<int(Effort&)>& sweeper;  // kept from one turn to the next
 };
 
 struct Pass {
@@ -46,10 +43,8 @@ struct Pass {
     bool reads_original = false;      // so its proof rests on the original clauses
 };
 
-inline void sweep(PassInput in) {
-    if (!in.sweeper) in.sweeper.emplace(in.original, in.store, in.random.next(), in.effort);
-    in.state.proved = in.sweeper->run(in.effort);
-}
+// sweeping.cpp
+void sweep(PassInput in);
 
 inline constexpr Pass kPasses[] = {
     {.name = "probing",
@@ -60,7 +55,6 @@ inline constexpr Pass kPasses[] = {
      .finds_equivalences = true},
     {.name = "sweeping", .run = sweep, .finds_equivalences = true, .reads_original = true},
     {.name = "vivification", .run = [](PassInput in) { in.store.vivify_irredundant(in.effort); }},
-    {.name = "addition", .run = [](PassInput in) { add_variables(in.store, in.effort); }},
     {.name = "elimination",
      .run = [](PassInput in) { eliminate(in.store, in.step.growth, in.effort); }},
 };

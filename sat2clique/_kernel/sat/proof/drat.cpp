@@ -24,7 +24,6 @@ char* put_binary(char* at, int literal) {
 
 Encoder drat(bool binary) {
     return [binary](const ProofStep& step, std::string& bytes) {
-        if (step.kind == ProofStep::original) return;
         if (step.kind == ProofStep::deleted) {
             bytes += binary ? "d" : "d ";
         } else if (binary) {

@@ -17,10 +17,8 @@ void put(std::string& bytes, Tag tag, auto items) {
 
 }  // namespace
 
-// The checker takes the original clauses from the formula itself.
 Encoder records(bool) {
     return [](const ProofStep& step, std::string& bytes) {
-        if (step.kind == ProofStep::original) return;
         if (!step.hints.empty()) put(bytes, kHints, step.hints);
         const Tag lemma = step.kind == ProofStep::witnessed ? kWitnessed : kLemma;
         put(bytes, step.kind == ProofStep::deleted ? kDeletion : lemma, step.clause);

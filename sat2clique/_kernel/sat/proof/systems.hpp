@@ -13,10 +13,9 @@ using Key = std::uint32_t;  // a hash of a clause, by which a hint names it
 using Hints = std::span<const Key>;
 
 struct ProofStep {
-    // An original clause is the formula's. A derived one follows from the live clauses by unit
-    // propagation (RUP). A defined one begins with a new variable, on which it is RAT. A
-    // witnessed one is SR, and its literals go on with the witness, as in DSR.
-    enum Kind { original, derived, defined, witnessed, deleted } kind;
+    // A derived clause follows from the live ones by unit propagation (RUP), or is RAT on its first
+    // literal. A witnessed one is SR, and its literals go on with the witness, as in DSR.
+    enum Kind { derived, witnessed, deleted } kind;
     IntSpan clause;    // in DIMACS literals
     Hints hints = {};  // some or all of its antecedents, in the order of propagation
 };

@@ -13,7 +13,6 @@ void Tracer::connect(std::string_view name, bool binary, Sink sink) {
 // without it. Were both there, drat-trim might name the original in the hints of its LRAT.
 void Tracer::original(IntSpan clause) {
     if (!*this) return;
-    trace(ProofStep::original, clause);
     seen_.resize(numbering_->names().size());
     distinct_.clear(), distinct_.reserve(clause.size());
     bool tautology = false;
@@ -36,7 +35,7 @@ void Tracer::end_step(bool released) {
 
 void Tracer::restart(const Rows& steps) {
     for (Output& output : outputs_) output.bytes = std::string();
-    retired_[0] = retired_[1] = {}, holding_ = false;
+    retired_[0] = retired_[1] = {}, most_held_ = kBatch;
     for (int index = 0; index < steps.size(); ++index) trace(ProofStep::witnessed, steps[index]);
 }
 
@@ -64,12 +63,12 @@ void Tracer::write(const ProofStep& step) {
             output.bytes.resize(before);
             throw;
         }
-        if (output.bytes.size() >= (holding_ ? kMostHeld : kBatch)) flush();
+        if (output.bytes.size() >= most_held_) flush();
     }
 }
 
 void Tracer::flush() {
-    holding_ = false;
+    most_held_ = kBatch;
     for (Output& output : outputs_) {
         if (!output.bytes.empty()) output.sink(output.bytes);
         output.bytes.clear();

@@ -46,16 +46,13 @@ class Tracer {
         if (*this) retired_[may_be_original].add(clause);
     }
     void end_step(bool released);
-    // Names an external variable that the formula lacks.
-    void add_variable(int variable) {
-        if (*this) added_[variable] = new_variable();
-    }
 
     // A witness must keep every live clause, which no learned one does. So the steps that come
-    // before the symmetry pass are held back, unless they are very many or a system has no
-    // witnesses.
-    void hold() { flush(), holding_ = has_witnesses_; }
-    bool may_restart() const { return !*this || holding_; }
+    // before the symmetry pass are held back, unless a system has no witnesses. They are let go if
+    // they become very many before `hold_all`.
+    void hold() { flush(), most_held_ = has_witnesses_ ? kMostHeld : kBatch; }
+    void hold_all() { most_held_ = -1; }
+    bool may_restart() const { return !*this || most_held_ > kBatch; }
     bool has_witnesses() const { return has_witnesses_; }
     // Drops the steps that were held, and begins with these witnessed ones.
     void restart(const Rows& steps);
@@ -77,17 +74,14 @@ class Tracer {
     };
     static constexpr std::size_t kBatch = 1 << 18, kMostHeld = 1 << 25;  // bytes
 
-    int name(int literal) const {
-        if (literal < numbering_->names().size()) return numbering_->names()[literal];
-        return literal & 1 ? -added_.at(literal >> 1) : added_.at(literal >> 1);
-    }
+    int name(int literal) const { return numbering_->names()[literal]; }
     void trace(ProofStep::Kind kind, IntSpan clause, Hints hints = {});
 
     const Numbering* numbering_;
     int last_variable_;
-    std::unordered_map<int, int> added_;
     std::vector<Output> outputs_;
-    bool wants_hints_ = false, has_witnesses_ = true, holding_ = false;
+    bool wants_hints_ = false, has_witnesses_ = true;
+    std::size_t most_held_ = kBatch;
     std::mutex mutex_;
     Ints dimacs_, distinct_;
     std::vector<char> seen_;  // by external literal, and 0 between uses

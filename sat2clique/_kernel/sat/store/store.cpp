@@ -62,18 +62,6 @@ void Store::remove(Ref ref) {
     changed_ |= !arena_[ref].learned;
 }
 
-void Store::remove_partners(int literal, const std::function<bool(int)>& goes) {
-    watches_[literal].filter_partners([&](int partner) {
-        if (!goes(partner)) return true;
-        const std::span back = watches_[partner].partners();
-        *std::ranges::find(back, literal) = back[0];
-        --watches_[partner].binaries, --clauses_;
-        flags_[literal >> 1].touched = flags_[partner >> 1].touched = true;
-        work_ += 4 + back.size() / 8;
-        return forget(std::array{literal, partner}), false;
-    });
-}
-
 void Store::replace(int variable, int to) {
     if (replacements_.empty()) {
         replacements_.resize(values_.size());

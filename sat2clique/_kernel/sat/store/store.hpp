@@ -81,8 +81,6 @@ class Store : public Propagator {
     // be kTrue or kFalse.
     void equate(int a, int b);
     void remove(Ref ref);
-    // Removes, at once, the binary clauses of this literal whose partner `goes` accepts.
-    void remove_partners(int literal, const std::function<bool(int)>& goes);
     // Has `collect` substitute `to` for the variable's positive literal.
     void replace(int variable, int to);
 

@@ -29,6 +29,7 @@ Automorphisms::Automorphisms(const Problem& problem, const Values& units, Effort
       images_(2 * problem.variables),
       changes_(images_.size()) {
     Rows rows;
+    rows.make_room(problem.clauses.size(), problem.clauses.values().size());
     for_each_open(problem, units, effort, [&](int, Ints& clause) {
         if (int& slot = slot_of(clause, rows); slot < 0) slot = rows.size(), rows.add(clause);
     });

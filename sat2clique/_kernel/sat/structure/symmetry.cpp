@@ -16,7 +16,7 @@ void SymmetryBreaker::step(Effort& effort) {
     // A step cannot be paused, so it gets little work until there is something to gain.
     const std::int64_t size = cases_[0].problem.clauses.values().size();
     Effort own{effort.ticker,
-               gain_ > 0.2 ? work_left_ : std::min(work_left_, 3'000'000 + 150 * size)};
+               promising() ? work_left_ : std::min(work_left_, 3'000'000 + 150 * size)};
     if (!state_) enter_case();
     const bool goes_on = !state_->refuted() && break_next(own);
     own.spend(state_->take_work());

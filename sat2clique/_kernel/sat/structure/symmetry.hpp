@@ -23,7 +23,8 @@ class SymmetryBreaker {
     // Adds the cuts of one more orbit, or goes on to the next case.
     void step(Effort& effort);
     bool finished() const { return cases_.empty() || work_left_ <= 0 || idle_steps_ > 5; }
-    // Whether it has gained enough to start the search anew for.
+    // Whether it has gained enough to go on in earnest, and to start the search anew for.
+    bool promising() const { return gain_ > 0.2; }
     bool pays() const { return gain_ >= 1; }
 
     Symmetry found;

@@ -69,7 +69,7 @@ class _Tries:
         variable = self.steps.new_variable()
         definition = odd_clauses((-variable, low.variable, high.variable))
         for clause in definition:
-            self.steps.define(clause)
+            self.steps.add(clause)
         return _Xor(variable, low, high, definition)
 
     def add(self, a: _Xor | None, b: _Xor | None) -> tuple[_Xor | None, list[Clause]]:

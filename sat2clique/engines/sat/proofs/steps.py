@@ -10,16 +10,10 @@ from sat2clique.engines.sat.certificate import Clause
 class Steps:
     def __init__(self, tracer: native.Tracer, budget: Budget) -> None:
         self._tracer, self._budget = tracer, budget
-
-    def new_variable(self) -> int:
-        return self._tracer.new_variable()
-
-    def define(self, clause: Sequence[int]) -> None:
-        """Add a clause of the definition of the new variable that it begins with."""
-        self._tracer.define(clause)
+        self.new_variable = tracer.new_variable
 
     def add(self, clause: Sequence[int]) -> None:
-        """Add a clause that follows by unit propagation. Raises TimeUp."""
+        """Add a clause that follows by unit propagation, or defines its first variable."""
         self._budget.check()
         self._tracer.derive(clause)
 

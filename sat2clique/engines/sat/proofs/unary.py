@@ -95,11 +95,11 @@ class Arithmetic:
         """
         _run(self._prove(x, i, y, j, z, i + j))
 
-    def state(self, owner: Count, *literals: int, defining: bool = False) -> None:
+    def state(self, owner: Count, *literals: int) -> None:
         """Add a clause for as long as ``owner`` lives, unless it is trivial or already there."""
         if clause := self._unstated(literals):
             self._stated.add(clause)
-            (self.steps.define if defining else self.steps.add)(clause)
+            self.steps.add(clause)
             if not owner.clauses:
                 self._owners.append(owner)
             owner.clauses.append(clause)
@@ -139,9 +139,9 @@ class Arithmetic:
                 return
         output = count.outputs[k] = self.steps.new_variable()
         for i in _splits(count, k):
-            self.state(count, output, -at_least(left, i), -at_least(right, k - i), defining=True)
+            self.state(count, output, -at_least(left, i), -at_least(right, k - i))
         for i in _splits(count, k - 1):
-            self.state(count, -output, at_least(left, i + 1), at_least(right, k - i), defining=True)
+            self.state(count, -output, at_least(left, i + 1), at_least(right, k - i))
         for higher in k, k + 1:
             if higher in count.outputs and higher - 1 in count.outputs:
                 self.state(count, -count.outputs[higher], count.outputs[higher - 1])

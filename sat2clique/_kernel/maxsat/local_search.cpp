@@ -2,14 +2,13 @@
 // NuWLS does (Chu, Cai and Luo 2023): at a local minimum they rise on the false hard clauses, or if
 // there are none on the false soft ones, in proportion to their cost and up to a limit.
 // Unlike DDFW, it takes empty clauses.
-#pragma once
-
-#include "maxsat/clauses.hpp"
+#include "maxsat/optimiser.hpp"
 #include "sat/searches/ddfw.hpp"
 
 namespace kernel::maxsat {
+namespace {
 
-class LocalSearch : Ddfw {
+class LocalSearch : public Optimiser, Ddfw {
   public:
     LocalSearch(const WeightedClauses& clauses, Values start, std::uint64_t seed, Ticker& ticker)
         : Ddfw(clauses.problem, std::move(start), seed, ticker), costs_(clauses.weights) {
@@ -24,8 +23,8 @@ class LocalSearch : Ddfw {
         }
     }
 
-    // Searches for so much work. If it found models cheaper than all before, it gives the best.
-    std::optional<Values> advance(std::int64_t work) {
+    std::optional<Values> advance(std::int64_t work, Weight upper) override {
+        least_ = std::min(least_, upper);
         std::optional<Values> found;
         for (const std::int64_t until = work_ + work; work_ < until;) {
             const std::int64_t before = work_;
@@ -77,5 +76,12 @@ class LocalSearch : Ddfw {
     Ints raised_;
     Weight least_ = kHard;
 };
+
+}  // namespace
+
+std::unique_ptr<Optimiser> new_local_search(const WeightedClauses& clauses, Values start,
+                                            std::uint64_t seed, Ticker& ticker) {
+    return std::make_unique<LocalSearch>(clauses, std::move(start), seed, ticker);
+}
 
 }  // namespace kernel::maxsat
