@@ -185,7 +185,7 @@ class _Rounds:
             self.state = yield shared(self.for_random, 10 * work)
         else:
             needs_original = self.accounts.keys() & {"sweeping", "symmetry", *CERTIFYING}
-            self.state = yield shared(self.shares(), work, releases=not needs_original)
+            self.state = yield shared(self.shares(work), work, releases=not needs_original)
         for account in self.accounts.values():
             account.credit += account.share * work
 
@@ -246,8 +246,8 @@ class _Rounds:
             paid = self.state.variables < 0.97 * variables
             self.accounts["elimination"].least = self.state.spent * (0.5 if paid else 2)
 
-    def shares(self) -> Shares:
-        """Local search is lost in circuits, and worth more the nearer it has come.
+    def shares(self, work: float) -> Shares:
+        """Local search is lost in circuits, and worth more if it has come near in a short run.
 
         On a large formula it would also need more memory than CDCL, so it starts late there.
         """
@@ -256,7 +256,8 @@ class _Rounds:
         if self.is_circuit or (fewest is None and self.state.shape.literals > _LARGE):
             shares["ddfw"] = 0.005
         elif fewest is not None and fewest <= 4:
-            shares |= {"ddfw": 0.3, "probsat": 0.03}
+            share = min(max(50_000_000 / work, 0.03), 0.3)
+            shares |= {"ddfw": share, "probsat": share / 10}
         else:
             shares["ddfw"] = 0.2 if fewest is None else 0.03
         if self.state.shape.plain_choice:

@@ -105,9 +105,12 @@ class Cdcl : public Search, public Store {
     }
 
     int next_variable() { return stable_ ? scores_.next(values_) : queue_.next(values_); }
+    // As in Kissat, focused mode now and then spends a turn deciding all true, or all false.
     int favourite(int variable) const {
-        return 2 * variable +
-               (wanted_[variable] < 0 ? (stable_ ? target_ : saved_)[variable] : wanted_[variable]);
+        if (wanted_[variable] >= 0) return 2 * variable + wanted_[variable];
+        const int turn = switches_ / 2 % 8;
+        if (!stable_ && (turn == 1 || turn == 3)) return 2 * variable + (turn == 3);
+        return 2 * variable + (stable_ ? target_ : saved_)[variable];
     }
     bool restart_due();
     void restart();
