@@ -63,7 +63,6 @@ compile_together(core core/bits.cpp core/control.cpp core/graph.cpp core/literal
   text/graph_scanner.cpp text/writing.cpp)
 compile_together(clique
   clique/form.cpp clique/instance.cpp clique/lists.cpp clique/neighborhoods.cpp clique/recover.cpp)
-compile_together(reducer clique/crowns.cpp clique/reducer.cpp)
 file(GLOB checker CONFIGURE_DEPENDS checker/*.cpp)
 compile_together(checker ${checker})
 file(GLOB cdcl CONFIGURE_DEPENDS sat/cdcl/*.cpp)

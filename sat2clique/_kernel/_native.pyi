@@ -424,8 +424,6 @@ class Rule(enum.Flag):
 
     twins = 8
 
-    crowns = 16
-
 class Reducer:
     def __init__(self, instance: CliqueInstance, control: Control) -> None: ...
     def enqueue_all(self) -> None: ...

@@ -107,8 +107,7 @@ void bind_reducer(nb::module_& module) {
         .value("simplicial", simplicial)
         .value("folding", folding)
         .value("domination", domination)
-        .value("twins", twins)
-        .value("crowns", crowns);
+        .value("twins", twins);
     nb::class_<Reducer>(module, "Reducer")
         .def(nb::init<Instance&, Ticker&>(), "instance"_a, "control"_a, released)
         .def("enqueue_all", &Reducer::enqueue_all)

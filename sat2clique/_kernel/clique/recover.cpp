@@ -5,9 +5,6 @@
 namespace kernel::cliques {
 namespace {
 
-constexpr int kMostToMatchFreely = 1 << 15;
-constexpr double kWorkToMatch = 4000;  // for each vertex
-
 class Coloring {
   public:
     Coloring(const Ragged& non_neighbors, Ticker& ticker)
@@ -63,38 +60,38 @@ class Coloring {
         return part;
     }
 
-    // Pairs the uncoloured vertices along shortest alternating paths, and returns their mates.
-    // Those with few choices go first. It does not look into odd cycles, which seldom matter here.
+    // Pairs the uncoloured vertices, and returns their mates. Each phase grows an alternating tree
+    // from every unpaired one, and augments where two trees meet. Those with few choices go first.
+    // It does not look into odd cycles, which seldom matter here.
     Ints match() {
-        Ints starts, mates(part_of.size(), -1), from = mates, tree;
+        constexpr int kUnreached = -1, kOdd = -2;
+        Ints unpaired, mates(part_of.size(), -1), from = mates, root;
         for (int v = 0; v < part_of.size(); ++v) {
-            if (part_of[v] < 0) starts.push_back(v);
+            if (part_of[v] < 0) unpaired.push_back(v);
         }
-        std::ranges::stable_sort(starts, {}, [&](int v) { return non_neighbors_[v].size(); });
-        for (int start : starts) {
-            if (mates[start] >= 0) continue;
-            tree.assign(1, from[start] = start);
-            int end = -1;
-            for (std::size_t i = 0; end < 0 && i < tree.size(); ++i) {
-                ticker_.tick(1 + non_neighbors_[tree[i]].size());
-                for (int u : non_neighbors_[tree[i]]) {
-                    if (part_of[u] >= 0 || from[u] >= 0) continue;
-                    from[u] = tree[i];
-                    if (mates[u] < 0) {
-                        end = u;
-                        break;
+        std::ranges::stable_sort(unpaired, {}, [&](int v) { return non_neighbors_[v].size(); });
+        auto augment = [&](int v, int mate) {
+            while ((mate = std::exchange(mates[v], mate)) >= 0) v = mates[mate] = from[mate];
+        };
+        do {
+            root.assign(part_of.size(), kUnreached);
+            Ints even = unpaired;
+            for (int v : even) root[v] = v;
+            for (std::size_t i = 0; i < even.size(); ++i) {
+                const int v = even[i];
+                ticker_.tick(4 + non_neighbors_[v].size());
+                for (int u : non_neighbors_[v]) {
+                    if (mates[root[v]] >= 0) break;
+                    if (part_of[u] >= 0 || root[u] == kOdd || root[u] == root[v]) continue;
+                    if (root[u] == kUnreached) {
+                        from[u] = v, root[u] = kOdd, root[mates[u]] = root[v];
+                        even.push_back(mates[u]);
+                    } else if (mates[root[u]] < 0) {
+                        augment(v, u), augment(u, v);
                     }
-                    tree.push_back(mates[u]);
-                    from[mates[u]] = u;
                 }
             }
-            // A tree that led nowhere stays marked, since it will lead nowhere again.
-            if (end < 0) continue;
-            Ints marked{end};
-            for (int v : tree) marked.insert(marked.end(), {v, v == start ? v : mates[v]});
-            while (end >= 0) end = std::exchange(mates[mates[end] = from[end]], int{end});
-            for (int v : marked) from[v] = -1;
-        }
+        } while (std::erase_if(unpaired, [&](int v) { return mates[v] >= 0; }));
         return mates;
     }
 
@@ -102,20 +99,6 @@ class Coloring {
     Ticker& ticker_;
     Ints marks_;
 };
-
-// Whether a sample of the vertices shows parts of three, as a formula's clauses are.
-bool has_triangles(const Ragged& non_neighbors) {
-    int found = 0;
-    for (std::int64_t i = 0; i < 256; ++i) {
-        const IntSpan all = non_neighbors[i * non_neighbors.size() / 256];
-        const IntSpan some = all.first(std::min<std::size_t>(all.size(), 32));
-        found += std::ranges::any_of(some, [&](int u) {
-            return std::ranges::any_of(
-                some, [&](int w) { return std::ranges::binary_search(non_neighbors[u], w); });
-        });
-    }
-    return found >= 8;
-}
 
 }  // namespace
 
@@ -167,11 +150,9 @@ std::unique_ptr<const Partite> recover_form(const Ragged& non_neighbors, Ints& n
 }
 
 double recovery_work(const Ragged& non_neighbors) {
-    // Without triangles, one matching must span the graph. It is slow, and seldom shows a formula.
-    const bool slow = non_neighbors.size() > kMostToMatchFreely && !has_triangles(non_neighbors);
-    double work = slow ? kWorkToMatch * non_neighbors.size() : 0;
+    double work = 0;
     for (int v = 0; v < non_neighbors.size(); ++v) {
-        work += 0.25 * non_neighbors[v].size() * non_neighbors[v].size();
+        work += 400 + 0.25 * non_neighbors[v].size() * non_neighbors[v].size();
     }
     return work / kOperationsPerUnit;
 }

@@ -1,6 +1,5 @@
 #include "clique/reducer.hpp"
 
-#include "clique/crowns.hpp"
 #include "core/random.hpp"
 
 namespace kernel::cliques {
@@ -156,22 +155,6 @@ bool Reducer::is_unconfined(int v, Ticker& ticker) {
     return needless;
 }
 
-void Reducer::take_crowns(Ticker& ticker) {
-    Ints names, index(degree_.size()), row;
-    for (int v = 0; v < degree_.size(); ++v) {
-        if (degree_[v] >= 0) index[v] = names.size(), names.push_back(v);
-    }
-    Rows rows;
-    for (int v : names) {
-        row.clear();
-        for (int u : neighbors(v)) row.push_back(index[u]);
-        rows.add(row);
-        work_ += 64 + 16 * row.size();
-        tick(ticker);
-    }
-    for (int v : find_crowns(rows.take(), ticker)) take(names[v]);
-}
-
 // With no weight left, the vertex goes.
 void Reducer::reweigh(int v, Weight weight) {
     if ((weights_[v] = weight) <= 0) return drop(v);
@@ -222,19 +205,6 @@ bool Reducer::fold_degree_two(int v) {
     return true;
 }
 
-// A neighbour can go if v weighs as much as it and the other neighbours that could be taken with
-// it.
-bool Reducer::drop_dominated(int v) {
-    for (int u : neighbors(v)) {
-        Weight spare = weights_[v] - weights_[u];
-        for (auto w = lists_[v].begin(); spare >= 0 && w != lists_[v].end(); ++w, work_ += 8) {
-            if (*w != u && !adjacent(u, *w)) spare -= weights_[*w];
-        }
-        if (spare >= 0) return drop(u), true;
-    }
-    return false;
-}
-
 // Two vertices with the same neighbours are taken together or not at all.
 void Reducer::merge_twin(int v) {
     std::uint64_t hash = 0;
@@ -280,7 +250,6 @@ void Reducer::try_weighted_rules(int v, int rules, bool cheap) {
     if (degree_[v] > kMostWithWeights) return;
     if (rules & simplicial && (take_heavy(v) || transfer_weight(v))) return;
     if (rules & folding && fold_degree_two(v)) return;
-    if (rules & domination && drop_dominated(v)) return;
     if (rules & twins) merge_twin(v);
 }
 
@@ -299,7 +268,6 @@ bool Reducer::reduce(Rule rules, std::int64_t work, Ticker& ticker) {
         if (degree_[v] < 0) continue;
         weighted_ ? try_weighted_rules(v, rules, cheap) : try_rules(v, rules, cheap, ticker);
     }
-    if (rules & crowns && !weighted_) take_crowns(ticker);
     return true;
 }
 

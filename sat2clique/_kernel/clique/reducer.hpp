@@ -1,5 +1,5 @@
-// Kernelization. A clique is an independent set of the complement, so in this class and in
-// crowns.hpp "adjacent", "neighbour" and "degree" are those of the complement. Where it is sparse,
+// Kernelization. A clique is an independent set of the complement, so in this class
+// "adjacent", "neighbour" and "degree" are those of the complement. Where it is sparse,
 // reduction rules decide many vertices, or fold them away to be decided last. They are the rules of
 // Akiba and Iwata's branch and reduce, and with weights those of Lamm, Schulz, Strash, Williger and
 // Zhang.
@@ -13,8 +13,8 @@
 
 namespace kernel::cliques {
 
-// Twins are merged only with weights, and crowns are taken only without.
-enum Rule : int { simplicial = 1, folding = 2, domination = 4, twins = 8, crowns = 16 };
+// Twins are merged only with weights, and domination is tried only without.
+enum Rule : int { simplicial = 1, folding = 2, domination = 4, twins = 8 };
 
 class Reducer {
   public:
@@ -24,7 +24,7 @@ class Reducer {
     void branch(int v, bool taken);
 
     // Tries a set of rules on the queued vertices, for about this much work. The vertices near each
-    // change are queued again. Crowns are looked for last. True if it came to the end.
+    // change are queued again. True if it came to the end.
     bool reduce(Rule rules, std::int64_t work, Ticker& ticker);
     void enqueue_all();
 
@@ -53,14 +53,12 @@ class Reducer {
     bool is_clique(IntSpan vertices);
     bool fold_funnel(int v);
     bool is_unconfined(int v, Ticker& ticker);
-    void take_crowns(Ticker& ticker);
     void try_rules(int v, int rules, bool cheap, Ticker& ticker);
 
     void reweigh(int v, Weight weight);
     bool take_heavy(int v);
     bool transfer_weight(int v);
     bool fold_degree_two(int v);
-    bool drop_dominated(int v);
     void merge_twin(int v);
     void try_weighted_rules(int v, int rules, bool cheap);
 

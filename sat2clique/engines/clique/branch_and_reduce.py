@@ -40,7 +40,7 @@ def branch_and_reduce(
         parent, above, vertex, taken = pending.pop()
         reducer = native.Reducer(parent, control)
         reducer.branch(vertex, taken)
-        reducer.reduce(rules & ~native.Rule.crowns, ENDLESS // 16, control)
+        reducer.reduce(rules, ENDLESS // 16, control)
         components = reducer.split(control)
         yield _WORK_IN_PYTHON + reducer.spent
         offset = reducer.offset + (above.offset if above else 0)

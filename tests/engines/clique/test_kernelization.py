@@ -89,11 +89,12 @@ def test_each_rule_keeps_a_largest_clique(name, referee, most):
     assert fired > 20
 
 
-def test_crowns_leave_nothing_of_a_bipartite_graph():
-    lacking = nx.bipartite.gnmk_random_graph(300, 300, 2000, 1)
+@pytest.mark.parametrize("degree", [2, 4, 20])
+def test_the_recovered_form_of_a_bipartite_graph_has_a_part_for_each_vertex_of_an_optimum(degree):
+    lacking = nx.bipartite.gnmk_random_graph(300, 340, 300 * degree, 1)
     matching = nx.bipartite.maximum_matching(lacking, range(300))
-    reducer = kernelized(complement_of(lacking), Rule.crowns)
-    assert (reducer.left, reducer.offset) == (0, 600 - len(matching) // 2)
+    form = native.PartiteForm(Instance(kernel_graph(complement_of(lacking))), unlimited())
+    assert form.part_count == 640 - len(matching) // 2
 
 
 @pytest.mark.parametrize("rules", [Rule(0), *RULES.values()], ids=["none", *RULES])
@@ -197,14 +198,14 @@ def test_ctrl_c_while_a_component_is_set_up_leaves_a_clique(monkeypatch):
     assert size_of(graph, result.vertices) > 0
 
 
-@pytest.mark.parametrize(("ring", "early"), [(3, True), (4, False)])
-def test_a_huge_graph_without_triangles_waits_for_its_form(ring, early):
+@pytest.mark.parametrize("ring", [3, 4])
+def test_a_huge_graph_soon_gets_the_bound_of_its_form(ring):
     count = 36_000
     graph = Graph(count, [(v, v - v % ring + (v + 1) % ring) for v in range(count)]).complement()
     instance = Instance(kernel_graph(graph))
     job = FormSearch(instance, Budget(PATIENCE)).job()
     waited = sum(until(lambda: instance.upper_bound < count, job))
-    assert (waited < 20 * count) == early
+    assert waited < 50 * count
     assert instance.upper_bound == count // ring * (ring // 2)
 
 

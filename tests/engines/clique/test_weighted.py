@@ -124,7 +124,7 @@ def test_threads_share_the_search():
 
 @pytest.mark.parametrize(
     "rules",
-    [Rule(0), Rule.simplicial, Rule.folding, Rule.twins, Rule.domination, ALL_RULES],
+    [Rule(0), Rule.simplicial, Rule.folding, Rule.twins, ALL_RULES],
     ids=str,
 )
 def test_each_reduction_rule_keeps_the_optimum(rules):
