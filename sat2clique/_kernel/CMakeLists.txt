@@ -59,7 +59,7 @@ target_precompile_headers(loops PRIVATE
 function(compile_together group)
   set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP ${group})
 endfunction()
-compile_together(core core/bits.cpp core/control.cpp core/graph.cpp core/literals.cpp
+compile_together(core core/control.cpp core/graph.cpp core/literals.cpp
   text/graph_scanner.cpp text/writing.cpp)
 compile_together(clique
   clique/form.cpp clique/instance.cpp clique/lists.cpp clique/neighborhoods.cpp clique/recover.cpp)
@@ -72,7 +72,6 @@ compile_together(passes ${passes}
   sat/store/hints.cpp sat/store/invariants.cpp sat/store/store.cpp)
 compile_together(certificates
   sat/structure/counting.cpp sat/structure/exclusions.cpp sat/structure/parity.cpp)
-compile_together(symmetry sat/structure/automorphisms.cpp sat/structure/symmetry.cpp)
 file(GLOB proof CONFIGURE_DEPENDS sat/proof/*.cpp)
 compile_together(proof ${proof})
 file(GLOB steps CONFIGURE_DEPENDS sat/*.cpp)

@@ -116,7 +116,7 @@ void bind_control(nb::module_& module) {
         .value("avx2", Vectors::avx2)
         .value("avx512", Vectors::avx512);
     module.def("supported_vectors", supported_vectors);
-    module.def("limit_vectors", limit_vectors, "level"_a);
+    module.def("limit_vectors", [](Vectors level) { vector_limit = level; }, "level"_a);
 }
 
 // What a pickle holds: any parts, the number of classes or else of vertices, their stored pairs

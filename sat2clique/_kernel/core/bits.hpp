@@ -1,6 +1,8 @@
 // Sets of vertices as rows of bits, and the choice of vector instructions at run time.
 #pragma once
 
+#include <algorithm>
+#include <atomic>
 #include <bit>
 #include <cstdint>
 #include <new>
@@ -60,10 +62,20 @@ enum class Vectors { portable, avx2, avx512 };
 #define KERNEL_AVX512
 #endif
 
-Vectors supported_vectors();
+inline Vectors supported_vectors() {
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+        __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt")) {
+        const bool wide = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                          __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq");
+        return wide ? Vectors::avx512 : Vectors::avx2;
+    }
+#endif
+    return Vectors::portable;
+}
 
 // The level that searches use: the supported one, unless a test has lowered it.
-Vectors active_vectors();
-void limit_vectors(Vectors level);
+inline std::atomic<Vectors> vector_limit = Vectors::avx512;
+inline Vectors active_vectors() { return std::min(supported_vectors(), vector_limit.load()); }
 
 }  // namespace kernel

@@ -185,6 +185,26 @@ bool Cdcl::is_redundant(int variable, int depth) {
     return result;
 }
 
+// Sets `learned_` to the negations of the decisions on which the values of these literals rest.
+void Cdcl::find_decisions(IntSpan literals) {
+    learned_.clear();
+    auto visit = [&](IntSpan clause) {
+        work_ += 4;
+        for (int literal : clause) {
+            if (level_of(literal) == 0 || std::exchange(marks_[literal >> 1], in_learned)) continue;
+            marked_.push_back(literal >> 1);
+            if (causes_[literal >> 1].reason == kNone) learned_.push_back(literal);
+        }
+    };
+    visit(literals);
+    for (std::size_t i = 0; i < marked_.size(); ++i) {
+        if (const Reason& reason = causes_[marked_[i]].reason; reason != kNone)
+            visit(literals_of(reason));
+    }
+    for (int variable : marked_) marks_[variable] = unmarked;
+    marked_.clear();
+}
+
 // Bumps the variables of this conflict, and clears their marks.
 void Cdcl::bump() {
     decision_rate_.add(decisions_ - std::exchange(last_decisions_, decisions_));

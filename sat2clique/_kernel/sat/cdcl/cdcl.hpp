@@ -129,6 +129,7 @@ class Cdcl : public Search, public Store {
     bool is_redundant(int variable, int depth);
     void shrink();
     int sole_cause(IntSpan block);
+    void find_decisions(IntSpan literals);
     void bump();
 
     // A reduction watches all clauses anew, so it also waits for work in proportion to those.

@@ -63,25 +63,8 @@ bool Cdcl::place_assumption() {
 // Sets the core to the assumptions that make these literals false, as MiniSat's analyzeFinal does.
 // Only assumptions may have been decided.
 void Cdcl::analyze_final(IntSpan failed) {
-    auto visit = [&](IntSpan literals) {
-        work_ += 2 + literals.size() / 2;
-        for (int literal : literals) {
-            if (marks_[literal >> 1] || level_of(literal) == 0) continue;
-            marks_[literal >> 1] = in_learned;
-            marked_.push_back(literal >> 1);
-        }
-    };
-    visit(failed);
-    for (std::size_t i = 0; i < marked_.size(); ++i) {
-        const Cause& cause = causes_[marked_[i]];
-        if (cause.reason == kNone) {
-            core_.push_back(pinned_[cause.level - 1]);
-        } else {
-            visit(literals_of(cause.reason));
-        }
-    }
-    for (int variable : marked_) marks_[variable] = unmarked;
-    marked_.clear();
+    find_decisions(failed);
+    for (int literal : learned_) core_.push_back(pinned_[level_of(literal) - 1]);
     std::ranges::sort(core_);
 }
 

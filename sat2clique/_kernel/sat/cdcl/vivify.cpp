@@ -72,29 +72,8 @@ void Cdcl::vivify_clause(Ref ref, IntSpan literals) {
     }
 
     // Keep only the decisions that the outcome rests on.
-    learned_.clear();
-    auto visit = [&](IntSpan clause) {
-        work_ += 4;
-        for (int literal : clause) {
-            if (marks_[literal >> 1] || level_of(literal) == 0) continue;
-            marks_[literal >> 1] = in_learned;
-            marked_.push_back(literal >> 1);
-            if (causes_[literal >> 1].reason == kNone) learned_.push_back(literal);
-        }
-    };
-    if (implied >= 0) {
-        learned_.push_back(implied);
-        marks_[implied >> 1] = in_learned;
-        marked_.push_back(implied >> 1);
-    } else {
-        visit(failed ? conflict() : literals);
-    }
-    for (std::size_t i = 0; i < marked_.size(); ++i) {
-        if (const Reason& reason = causes_[marked_[i]].reason; reason != kNone)
-            visit(literals_of(reason));
-    }
-    for (int variable : marked_) marks_[variable] = unmarked;
-    marked_.clear();
+    find_decisions(implied >= 0 ? IntSpan(&implied, 1) : failed ? conflict() : literals);
+    if (implied >= 0) learned_.insert(learned_.begin(), implied);
 
     if (learned_.size() >= literals.size()) return backtrack(level_ - failed, false);
     if (implied >= 0) {

@@ -57,9 +57,8 @@ class LookAhead : public Search {
     void index(const Rest& rest);
     void weigh(const Rest& rest);
     void preselect();
-    bool look_at_candidates();
+    bool look_at_candidates(int assumed = -1);
     bool look(int literal);
-    bool look_deeper(int literal);
     template <bool Scored>
     bool propagate(int literal, float& score);
 

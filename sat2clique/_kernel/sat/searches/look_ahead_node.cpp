@@ -175,53 +175,36 @@ void LookAhead::preselect() {
 }
 
 // Goes round the candidates until none has failed for a whole turn. Returns false at a conflict.
-bool LookAhead::look_at_candidates() {
+// With a literal `assumed`, this is double look-ahead, which keeps no scores.
+bool LookAhead::look_at_candidates(int assumed) {
     const int count = candidates_.size();
+    float ignored;
     for (int i = 0, quiet = 0; quiet < count; i = i + 1 == count ? 0 : i + 1) {
-        const int literal = candidates_[i];
+        const int literal = candidates_[i], size = trail_size_;
         ++quiet;
-        if (values_[literal] || look(literal)) continue;
-        log({literal});
-        float ignored;
+        if (values_[literal]) continue;
+        const bool survives = assumed < 0 ? look(literal) : propagate<false>(literal, ignored);
+        undo(size);
+        if (survives) continue;
+        assumed < 0 ? log({literal}) : log({assumed, literal});
         if (!propagate<false>(literal ^ 1, ignored)) return false;
         quiet = 0;
     }
     return true;
 }
 
-// Scores a literal, or returns false if it fails.
+// Assigns and scores a literal, or returns false if it fails.
 bool LookAhead::look(int literal) {
-    const int size = trail_size_;
     float& score = scores_[literal];
     bool survives = propagate<true>(literal, score);
     // The trigger rises with each wasted second look, and sinks slowly (Heule and van Maaren 2007).
     if (survives && score > deeper_trigger_) {
-        survives = look_deeper(literal);
+        survives = look_at_candidates(literal);
         if (survives) deeper_trigger_ = score;
     } else {
         deeper_trigger_ *= kTriggerDecay;
     }
-    undo(size);
     return survives;
-}
-
-// Double look-ahead: with a literal assumed, tries the candidates again. Returns false if that
-// refutes the literal.
-bool LookAhead::look_deeper(int literal) {
-    const int count = candidates_.size();
-    float ignored;
-    for (int i = 0, quiet = 0; quiet < count; i = i + 1 == count ? 0 : i + 1) {
-        const int second = candidates_[i], size = trail_size_;
-        ++quiet;
-        if (values_[second]) continue;
-        const bool survives = propagate<false>(second, ignored);
-        undo(size);
-        if (survives) continue;
-        log({literal, second});
-        if (!propagate<false>(second ^ 1, ignored)) return false;
-        quiet = 0;
-    }
-    return true;
 }
 
 // Assigns an open literal and all that it forces. Returns false at a conflict.
