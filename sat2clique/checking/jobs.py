@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from sat2clique._version import __version__
 from sat2clique.checking import steps
@@ -21,12 +20,8 @@ from sat2clique.solution import Status
 # Reading and our engine stop themselves on time. They are killed only if they are this much late.
 _GRACE_SECONDS = 2.0
 
-
-class Checked(NamedTuple):
-    """A file's row for each reference: those of an earlier run, and the new ones."""
-
-    kept: list[CheckRow]
-    new: list[CheckRow]
+# A file's row for each reference: those kept from an earlier run, and the new ones.
+Checked = tuple[list[CheckRow], list[CheckRow]]
 
 
 def check_file(job: Job, settings: Settings, pool: WorkerPool) -> Checked:
@@ -76,7 +71,7 @@ def rows_of(job: Job, settings: Settings, reading: Reading, runs: dict[str, Run]
             **judgement._asdict(),
         )
         new.append(row)
-    return Checked(kept, new)
+    return kept, new
 
 
 def _all_runs(job: Job, new: dict[str, Run]) -> Runs:

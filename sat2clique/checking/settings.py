@@ -50,6 +50,8 @@ class Settings:
         self.memory = positive_count("memory", memory, 2**40)
         # None stands for our own.
         self.proof_checker = None if proof_checker is None else _checker_command(proof_checker)
+        # An outside checker may know no witnesses.
+        self.proof_system: ProofSystem = "drat" if self.proof_checker else "dsr"  # of our proofs
         programs = [_named_command(text) for text in _texts("solver", solver)]
         self.programs = dict(programs)  # their commands, as given. Other references are PySAT's
         self.references = _references(reference, [name for name, _ in programs])
@@ -70,11 +72,6 @@ class Settings:
         options = [f"--engine={self.engine}", "--threads=1", "--json", "--quiet"]
         options += ["--proof={proof}", f"--proof-system={self.proof_system}"] if self.proofs else []
         return *python_command("sat2clique.__main__"), "solve", "{formula}", *options
-
-    @property
-    def proof_system(self) -> ProofSystem:
-        """Of our proofs. An outside checker may know no witnesses."""
-        return "drat" if self.proof_checker else "dsr"
 
     def writes_proof(self, side: str) -> bool:
         return self.proofs if side == ENGINE else "{proof}" in self.programs.get(side, "")

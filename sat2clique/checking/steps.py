@@ -19,7 +19,7 @@ from sat2clique.formula import Formula
 from sat2clique.processes.runs import Run, false_model, out_of_time
 from sat2clique.processes.usage import Stopwatch, Usage
 from sat2clique.reference import reference_status
-from sat2clique.solution import Status, TwoPhaseReport
+from sat2clique.solution import Solution, Status, TwoPhaseReport
 
 READ_TOO_SLOWLY = Judgement("timeout", "reader-timeout", "the time ran out while reading")
 LOST = Judgement("error", "lost", "every Dask worker that took this file died")
@@ -44,10 +44,8 @@ def run_sides(item: Item, settings: Settings, sides: Sequence[str]) -> Iterator[
     for side in sides:
         if settings.programs or settings.writes_proof(side):
             yield from map(Run.plain, _run_with_files(formula, settings, side))
-        elif side == ENGINE:
-            yield _run_engine(formula, settings).plain()
         else:
-            yield _run_pysat(formula, side).plain()
+            yield _run_here(formula, settings, side).plain()
 
 
 def _read(item: Item, settings: Settings) -> tuple[Formula | None, Reading]:
@@ -81,7 +79,7 @@ def _run_with_files(formula: Formula, settings: Settings, side: str) -> Iterator
             elif settings.programs:
                 run = _run_our_command(formula, settings, folder)
             else:
-                run = _run_engine(formula, settings, folder / solvers.PROOF)
+                run = _run_here(formula, settings, ENGINE, folder / solvers.PROOF)
         except OutputError as error:  # such as a full disk
             run = Run(cause="crash", message=f"could not run: {error}")
         yield run
@@ -90,23 +88,17 @@ def _run_with_files(formula: Formula, settings: Settings, side: str) -> Iterator
             yield checkers.with_proof_checked(run, formula, folder, *checker, side == ENGINE)
 
 
-def _run_pysat(formula: Formula, name: str) -> Run:
-    stopwatch = Stopwatch()
+def _run_here(formula: Formula, settings: Settings, side: str, proof: Path | None = None) -> Run:
+    """Our engine or a solver of PySAT, in this process."""
+    wanted, stopwatch = ProofRequest(proof, settings.proof_system), Stopwatch()
     try:
-        status = reference_status(formula, name)
+        if side == ENGINE:
+            solution = pipeline.decide(formula, settings.engine, Budget(settings.timeout), wanted)
+            return _engine_run(solution, stopwatch.usage())
+        status = reference_status(formula, side)
     except CertificateError as error:
         return false_model(stopwatch.usage(), error)
     return Run(status, stopwatch.usage(), "model" if status is Status.SAT else None)
-
-
-def _run_engine(formula: Formula, settings: Settings, proof: Path | None = None) -> Run:
-    wanted, stopwatch = ProofRequest(proof, settings.proof_system), Stopwatch()
-    try:
-        solution = pipeline.decide(formula, settings.engine, Budget(settings.timeout), wanted)
-    except CertificateError as error:
-        return false_model(stopwatch.usage(), error)
-    usage = stopwatch.usage()
-    return _engine_run(formula, solution.status, solution.engine, solution.two_phase, usage)
 
 
 def _run_our_command(formula: Formula, settings: Settings, folder: Path) -> Run:
@@ -121,17 +113,12 @@ def _run_our_command(formula: Formula, settings: Settings, folder: Path) -> Run:
     # The model and the clique come last. They have been checked, and may be large.
     fields = json.loads(ending.output.partition(b', "model":')[0] + b"}")
     report = fields["two_phase"] and TwoPhaseReport(**fields["two_phase"])
-    return _engine_run(formula, Status(fields["status"]), fields["engine"], report, ending.usage)
+    solution = Solution(Status(fields["status"]), fields["engine"], report, None, fields["clauses"])
+    return _engine_run(solution, ending.usage)
 
 
-def _engine_run(
-    formula: Formula,
-    status: Status,
-    engine: str | None,
-    report: TwoPhaseReport | None,
-    usage: Usage,
-) -> Run:
-    """``engine`` is the last one that ran."""
+def _engine_run(solution: Solution, usage: Usage) -> Run:
+    status, engine, report = solution.status, solution.engine, solution.two_phase
     reached = report.largest if report else None
     run = Run(
         status=status,
@@ -139,7 +126,7 @@ def _engine_run(
         certificate="model" if status is Status.SAT else None,
         decided_by=None if status is Status.UNKNOWN else engine,
         two_phase=report.outcome if report else None,
-        largest_clique=len(formula.clauses) if status is Status.SAT else reached,
+        largest_clique=solution.clauses if status is Status.SAT else reached,
     )
     if status is not Status.UNKNOWN or (engine == "two-phase" and run.two_phase == "not-found"):
         return run

@@ -4,6 +4,7 @@ import gc
 import io
 import os
 import signal
+import stat
 import sys
 import warnings
 from collections.abc import Iterator
@@ -15,7 +16,6 @@ import click
 
 from sat2clique._version import __version__
 from sat2clique.cli import _signals
-from sat2clique.cli._piped import stdin_has_content
 from sat2clique.cli.output import tell
 from sat2clique.errors import ArgumentError, Sat2CliqueError, Sat2CliqueWarning, TimeLimitError
 
@@ -128,11 +128,40 @@ def _load(name: str) -> click.Command:
 def _is_called_as_a_solver(arguments: list[str]) -> bool:
     """A command's name wins over a file's, and a word that is neither is a mistyped command."""
     if not arguments:
-        return "_SAT2CLIQUE_COMPLETE" not in os.environ and stdin_has_content()
+        return "_SAT2CLIQUE_COMPLETE" not in os.environ and _stdin_has_content()
     first = arguments[0]
     if first in (*COMMANDS, "-h", "--help", "--version", "--"):
         return False
     return first.startswith("-") or "." in first or os.sep in first or os.path.exists(first)
+
+
+def given_or_piped(file: str | None) -> str:
+    if file is None and not _stdin_is_redirected():
+        raise click.UsageError("Missing argument 'FILE', and no formula is piped in.")
+    return "-" if file is None else file
+
+
+def _stdin_is_redirected() -> bool:
+    """False for a terminal, /dev/null and a closed standard input."""
+    try:
+        return not stat.S_ISCHR(os.fstat(sys.stdin.fileno()).st_mode)
+    except (OSError, ValueError, AttributeError):
+        return False
+
+
+def _stdin_has_content() -> bool:
+    """It waits for the first byte or the end, and reads nothing."""
+    import fcntl
+    import select
+    import termios
+
+    if not _stdin_is_redirected():
+        return False
+    select.select([sys.stdin], [], [])
+    try:
+        return any(fcntl.ioctl(sys.stdin, termios.FIONREAD, bytes(4)))
+    except OSError:
+        return False
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:

@@ -27,6 +27,7 @@ def list_models(
     limit: int | None,
 ) -> NoReturn:
     """The ``s`` line, a ``v`` line for each model, and their number. Or a JSON array a line."""
+    line = "{}\n".format if run.as_json else _line
     count = 0
     with run.watched():
         try:
@@ -37,7 +38,7 @@ def list_models(
         for batch in model_batches(with_units(formula, assumed), variables, run.budget):
             head = b"" if count or run.as_json else STATUS_LINES[Status.SAT]
             shown = batch[: limit and limit - count]
-            lines = "".join(map(_array if run.as_json else _line, shown)).encode()
+            lines = "".join(map(line, shown)).encode()
             count += len(shown)
             with above_progress():
                 emit([head, lines])
@@ -75,10 +76,6 @@ def _shown_variables(
             )
     lists = ((declared or ()) if isinstance(value, str) else value for value in over)
     return projection(variable for variables in lists for variable in variables)
-
-
-def _array(model: list[int]) -> str:
-    return f"{model}\n"
 
 
 def _line(model: list[int]) -> str:

@@ -52,16 +52,38 @@ threads = click.option(
     metavar="N",
     help="Threads to search with.  [default: the usable cores]",
 )
-as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+heading = click.option(
+    "--heading/--no-heading",
+    default=None,
+    help="Whether a table's first row names its columns, if the file does not tell.",
+)
 
 
 def reading(command: F) -> F:
-    """Add --lenient and --strict."""
     lenient = click.option(
         "--lenient", is_flag=True, help="Accept a file that holds less than its header declares."
     )
     strict = click.option("--strict", is_flag=True, help="Treat warnings about a file as errors.")
     return lenient(strict(command))
+
+
+def graph_reading(command: F) -> F:
+    from sat2clique.formats.graphs.registry import readable  # which `solve` must not wait for
+
+    format = click.option(
+        "--format",
+        type=click.Choice(readable(), case_sensitive=False),
+        help="The graph's format.  [default: told by its header or suffix]",
+    )
+    columns = click.option(
+        "--columns",
+        metavar="A,B",
+        help="The two ends of an edge in a table, by heading or by position from 1.",
+    )
+    encoding = click.option(
+        "--encoding", metavar="NAME", help="The text's encoding, such as cp1251 or shift_jis."
+    )
+    return format(columns(heading(encoding(command))))
 
 
 def timeout(default: float | None = None, help: str = "Stop after this long.") -> Callable[[F], F]:

@@ -14,6 +14,7 @@ from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _signals
 from sat2clique.cli.output import emit
 from sat2clique.cli.output.answer import EXIT_CODES, competition_lines, solution_json
+from sat2clique.cli.output.progress import showing_progress
 from sat2clique.cli.output.stages import stage_lines
 from sat2clique.cli.output.watching import Watch
 from sat2clique.engines import check_engine
@@ -50,9 +51,9 @@ class Run:
     def __post_init__(self) -> None:
         check_engine(self.engine, self.proof)
         if self.check:
-            from sat2clique import reference
+            from sat2clique.cli._second_opinion import Opinion
 
-            reference.solver_name(reference.DEFAULT)  # loading PySAT does not count as time
+            self._opinion = Opinion()  # before the clock starts, since this loads PySAT
         self.budget = Budget(self.timeout, self.seed, self.threads)
         aside = self.as_json or (self.proof is not None and is_standard_output(self.proof))
         self.watch = Watch(self.budget, self.quiet, self.verbose, aside)
@@ -66,7 +67,7 @@ class Run:
     def watched(self) -> Iterator[None]:
         """Show progress. A limit or a signal ends the block, and leaves what is known to print."""
         try:
-            with self.watch.watching():
+            with showing_progress(self.budget, not self.quiet, self.watch.print_progress):
                 yield
         except TimeUp:
             pass
@@ -93,11 +94,9 @@ class Run:
     @contextmanager
     def _checked(self, formula: Formula, assumed: native.IntArray) -> Iterator[None]:
         """Ask PySAT beside the block, and withdraw an answer that PySAT contradicts."""
-        from sat2clique.cli._second_opinion import Opinion, asking
-
-        opinion = Opinion()
+        opinion = self._opinion
         try:
-            with asking(with_units(formula, assumed), self.budget, opinion):
+            with opinion.asked(with_units(formula, assumed), self.budget):
                 yield
         finally:
             self.fields |= opinion.fields(opinion.contradicts(self.solution.status))

@@ -1,16 +1,17 @@
 """The reference's answer for one formula, worked out while our engine runs."""
 
 import math
-import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 from sat2clique.budget import Budget
 from sat2clique.errors import Sat2CliqueError
 from sat2clique.formula import Formula, WeightedFormula
+from sat2clique.processes.runners import Local
 from sat2clique.processes.workers import Crashed, WorkerPool
-from sat2clique.reference import DEFAULT, load_solvers, timed_answer
+from sat2clique.reference import DEFAULT, load_solvers, solver_name, timed_answer
 from sat2clique.solution import Solution, Status
 
 
@@ -23,6 +24,9 @@ class Opinion:
     seconds: float | None = None
     failure: str | None = None
     cost: int | None = None  # the least, for a MaxSAT problem
+
+    def __post_init__(self) -> None:
+        solver_name(DEFAULT)  # PySAT must be there
 
     def contradicts(self, ours: Status) -> bool:
         return {ours, self.status} == {Status.SAT, Status.UNSAT}
@@ -50,34 +54,23 @@ class Opinion:
             "conflict": conflict,
         }
 
+    @contextmanager
+    def asked(self, formula: Formula | WeightedFormula, budget: Budget) -> Iterator[None]:
+        """Run the reference beside the block, then wait for it as long as the budget allows."""
 
-@contextmanager
-def asking(formula: Formula | WeightedFormula, budget: Budget, opinion: Opinion) -> Iterator[None]:
-    """Run the reference beside the block, then wait for it as long as the budget allows."""
-    pool = WorkerPool(preload=load_solvers)
-    answers: list[tuple[Status, int | None, float] | Exception] = []
-
-    def ask() -> None:
-        try:
+        def ask(pool: WorkerPool) -> Any:
             with pool.borrow() as worker:
-                worker.start(timed_answer, formula, opinion.reference)
-                answers.append(worker.receive(math.inf))
-        except (Crashed, Sat2CliqueError, MemoryError) as error:
-            answers.append(error)
+                worker.start(timed_answer, formula, self.reference)
+                return worker.receive(math.inf)
 
-    asker = threading.Thread(target=ask, daemon=True)
-    try:
-        asker.start()
-    except RuntimeError as error:  # no room for the thread's stack
-        raise MemoryError from error
-    try:
-        yield
-        budget.begin(f"waiting for {opinion.reference}")
-        asker.join(min(max(budget.remaining, 0), threading.TIMEOUT_MAX))
-        for answer in answers:
-            if isinstance(answer, Exception):
-                opinion.failure = str(answer) or "ran out of memory"
-            else:
-                opinion.status, opinion.cost, opinion.seconds = answer
-    finally:
-        pool.close()
+        with closing(Local[str, Any](WorkerPool(preload=load_solvers), jobs=1)) as runner:
+            runner.submit(self.reference, ask)
+            yield
+            budget.begin(f"waiting for {self.reference}")
+            try:
+                while not (finished := runner.collect(wait=True)):
+                    if budget.remaining <= 0:
+                        return
+                self.status, self.cost, self.seconds = finished[1]
+            except (Crashed, Sat2CliqueError, MemoryError) as error:
+                self.failure = str(error) or "ran out of memory"

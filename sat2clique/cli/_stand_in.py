@@ -8,10 +8,8 @@ from typing import Any
 
 import click
 
-from sat2clique.cli import PlainlyEnding, _signals, solve
+from sat2clique.cli import PlainlyEnding, _signals, given_or_piped, solve
 from sat2clique.cli._options import F
-from sat2clique.cli._overwriting import holds_formula
-from sat2clique.cli._piped import given_or_piped
 from sat2clique.errors import InputError
 from sat2clique.formats.files.target import refuse_overwriting
 
@@ -51,7 +49,7 @@ def ignored(*flags: str, **settings: Any) -> Callable[[F], F]:
 def input_and_output(files: tuple[str, ...], by_name: bool = True) -> tuple[str, str | None]:
     """The formula and the file to write, from up to two arguments. No formula is written over."""
     given, output, *_ = *files, None, None
-    if len(files) > 2 or (output and holds_formula(output, by_name)):
+    if len(files) > 2 or (output and solve.holds_formula(output, by_name)):
         cause = "too many files" if len(files) > 2 else f"{output} is a formula, not an output"
         raise click.UsageError(f"{cause}. To solve several formulas, use `sat2clique check`")
     file, output = given_or_piped(given), "/dev/stdout" if output == "-" else output

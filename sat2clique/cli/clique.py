@@ -6,7 +6,6 @@ import click
 
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
-from sat2clique.cli._graph_options import graph_reading
 from sat2clique.cli._signals import stop_on
 from sat2clique.cli.output import cliques as printed
 from sat2clique.cli.output import emit
@@ -50,7 +49,7 @@ _NO_WEIGHTS = (
 @options.seed
 @options.threads
 @click.option("--json", "as_json", is_flag=True, help="Print JSON; with --all, an array a line.")
-@graph_reading
+@options.graph_reading
 @options.reading
 def command(
     file: str,
@@ -96,10 +95,7 @@ def command(
     budget = Budget(timeout, seed, threads)
     stop_on(signal.SIGXCPU, budget.stop)
     try:
-        with (
-            showing_progress(budget),
-            open_input(file, budget, **reading) as opened,
-        ):
+        with showing_progress(budget), open_input(file, budget, **reading) as opened:
             graph = parse_graph(opened, format, columns, heading, weighted=weighted)
     except TimeUp:
         if list_all or count:

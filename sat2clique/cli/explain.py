@@ -7,7 +7,6 @@ import click
 from sat2clique import limits
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
-from sat2clique.cli._graph_options import graph_reading
 from sat2clique.errors import TimeLimitError
 from sat2clique.explaining.drawing import figure
 from sat2clique.explaining.page import page
@@ -39,7 +38,7 @@ Example:
 )
 @click.option("--node", metavar="VERTEX", help="Follow this node, by its number or name.")
 @options.timeout()
-@graph_reading
+@options.graph_reading
 @options.reading
 def command(
     file: str,

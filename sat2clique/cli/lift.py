@@ -6,7 +6,6 @@ import click
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited
 from sat2clique.cli import _options as options
-from sat2clique.cli._graph_options import heading_option
 from sat2clique.cli.output import emit
 from sat2clique.cli.output.answer import EXIT_CODES, competition_lines, value_lines
 from sat2clique.cli.output.costs import cost_line, evaluation_lines
@@ -36,7 +35,7 @@ class _Lifted(NamedTuple):
     is_flag=True,
     help="Take any vertices, or a score for each, and print the assignment that they give.",
 )
-@heading_option
+@options.heading
 @options.reading
 def command(
     formula: str, solution: str, partial: bool, heading: bool | None, **reading: Any

@@ -2,7 +2,7 @@ from __future__ import annotations
 
 import signal
 import sys
-from contextlib import ExitStack
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import TYPE_CHECKING, NoReturn
 
@@ -11,16 +11,8 @@ import click
 from sat2clique.budget import Budget, TimeUp
 from sat2clique.cli import _options as options
 from sat2clique.cli._signals import postponed, stop_on
+from sat2clique.cli.output import costs as printed
 from sat2clique.cli.output import emit
-from sat2clique.cli.output.costs import (
-    claim,
-    cost_line,
-    evaluation_lines,
-    exit_code,
-    maxsat_json,
-    outcome,
-    sizes_line,
-)
 from sat2clique.cli.output.progress import above_progress, heartbeat, showing_progress
 from sat2clique.errors import Interrupted, Sat2CliqueError
 from sat2clique.formats.files.target import refuse_overwriting
@@ -38,7 +30,7 @@ if TYPE_CHECKING:
 @options.timeout(help="Stop after this long, with the best model so far.")
 @options.seed
 @options.threads
-@options.as_json
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @click.option("--quiet", "-q", is_flag=True, help="Print no c lines and no progress.")
 @options.reading
 def command(
@@ -64,11 +56,9 @@ def command(
     refuse_overwriting("-", [file])
     opinion = None
     if check:
-        from sat2clique import reference
-        from sat2clique.cli import _second_opinion as second_opinion
+        from sat2clique.cli._second_opinion import Opinion
 
-        reference.solver_name(reference.DEFAULT)  # PySAT must be there
-        opinion = second_opinion.Opinion("RC2")
+        opinion = Opinion("RC2")
     budget, announced = Budget(timeout, seed, threads), None
     stop_on(signal.SIGXCPU, budget.stop)
 
@@ -76,7 +66,7 @@ def command(
         nonlocal announced
         if cost is not None and cost != announced and not as_json:
             with postponed(), above_progress():
-                emit([cost_line(cost)])
+                emit([printed.cost_line(cost)])
                 announced = cost
 
     solution = MaxSatSolution(Status.UNKNOWN)
@@ -84,11 +74,10 @@ def command(
         with showing_progress(budget, not quiet):
             formula = load(file, budget, **reading)
         if not (quiet or as_json):
-            emit([sizes_line(formula)])
+            emit([printed.sizes_line(formula)])
         report = None if as_json else heartbeat(budget)
-        with showing_progress(budget, not quiet, report), ExitStack() as stack:
-            if opinion:
-                stack.enter_context(second_opinion.asking(formula, budget, opinion))
+        checked = opinion.asked(formula, budget) if opinion else nullcontext()
+        with showing_progress(budget, not quiet, report), checked:
             solution = optimise(formula, budget, announce)
     except Interrupted as stop:
         solution = stop.best
@@ -103,7 +92,7 @@ def command(
 def _conclude(
     solution: MaxSatSolution, opinion: Opinion | None, as_json: bool, quiet: bool
 ) -> NoReturn:
-    comments, failure = [outcome(solution)], None
+    comments, failure = [printed.outcome(solution)], None
     fields: dict[str, object] = {}
     if opinion:
         remark, disputed = _compare(solution, opinion)
@@ -113,12 +102,12 @@ def _conclude(
         if disputed:
             solution = MaxSatSolution(Status.UNKNOWN, seconds=solution.seconds)
     if as_json:
-        emit(maxsat_json(solution, fields))
+        emit(printed.maxsat_json(solution, fields))
     else:
-        emit(evaluation_lines(solution, [] if quiet else comments))
+        emit(printed.evaluation_lines(solution, [] if quiet else comments))
     if failure:
         raise Sat2CliqueError(f"the check failed: {failure}")
-    sys.exit(exit_code(solution))
+    sys.exit(printed.exit_code(solution))
 
 
 def _compare(solution: MaxSatSolution, opinion: Opinion) -> tuple[str, bool]:
@@ -127,8 +116,8 @@ def _compare(solution: MaxSatSolution, opinion: Opinion) -> tuple[str, bool]:
         cause = f": {opinion.failure}" if opinion.failure else " before the run ended"
         return f"PySAT's RC2 gave no answer{cause}", False
     theirs = MaxSatSolution(opinion.status, opinion.cost, opinion.cost)
-    says = f"PySAT's RC2 says in {opinion.seconds:.3f} s that {claim(theirs)}"
+    says = f"PySAT's RC2 says in {opinion.seconds:.3f} s that {printed.claim(theirs)}"
     bounds = [x for x in (solution.lower_bound, opinion.cost, solution.cost) if x is not None]
     if opinion.contradicts(solution.status) or bounds != sorted(bounds):
-        return f"{says}, against our answer: {claim(solution)}", True
+        return f"{says}, against our answer: {printed.claim(solution)}", True
     return says + (", which agrees" if solution.proved else ""), False

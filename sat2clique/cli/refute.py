@@ -108,7 +108,6 @@ def _comments(found: Refutation, is_solver: bool) -> Iterator[str]:
 
 
 def _summary(found: Refutation, is_solver: bool) -> Iterator[str]:
-    """How the search went."""
     effort = f"{counted(found.runs, 'run')} in {found.seconds:.1f} s"
     if found.timeouts:
         effort += f", of which {found.timeouts:,} timed out"

@@ -1,3 +1,6 @@
+import os
+import re
+from contextlib import suppress
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -5,14 +8,17 @@ from typing import Any
 import click
 
 from sat2clique._kernel import native
+from sat2clique.budget import TimeUp
 from sat2clique.cli import _options as options
-from sat2clique.cli._overwriting import holds_formula
-from sat2clique.cli._piped import given_or_piped
+from sat2clique.cli import given_or_piped
 from sat2clique.cli._run import Run
+from sat2clique.errors import CertificateError, InputError, Sat2CliqueError, TimeLimitError
 from sat2clique.formats.cnf import load
+from sat2clique.formats.files.names import names_a_formula, names_wcnf
+from sat2clique.formats.files.source import open_input
 from sat2clique.formats.files.target import refuse_clashes, refuse_overwriting, require_writable
 from sat2clique.formats.proofs import PROOF_FORMATS, PROOF_SYSTEMS
-from sat2clique.formula import with_units
+from sat2clique.formula import Formula, with_units
 from sat2clique.solution import Status
 from sat2clique.solving import checked_work
 from sat2clique.wording import counted
@@ -125,11 +131,9 @@ def command(
         formula = read()
         run.decide(formula, proof, assumed)
         if core is not None and run.solution.status is Status.UNSAT:
-            from sat2clique.cli._core import write_core
-
-            write_core(run, with_units(formula, assumed), core)
+            _write_core(run, with_units(formula, assumed), core)
     if assume:
-        _tell_core(run, len(assumed), proof)
+        _tell_assumptions(run, len(assumed), proof)
     run.print()
     run.exit()
 
@@ -148,11 +152,52 @@ def _check_outputs(file: str, proof: str | None, core: str | None) -> None:
         raise click.UsageError(f"--proof would overwrite the formula in {proof}")
 
 
-def _tell_core(run: Run, assumed: int, proof: str | None) -> None:
-    """What is said of the assumptions."""
+def holds_formula(path: str, by_name: bool = True) -> bool:
+    """`*.cnf` in a command can put a formula in the place of an output.
+
+    Its header tells. Bare clauses look like a proof, so there the name decides.
+    """
+    if not os.path.isfile(path) or not os.path.getsize(path):
+        return False
+    with suppress(InputError), open_input(path) as opened:
+        for block in opened.text_blocks():
+            if re.search(rb"^[ \t]*p\s+\w*cnf\b", block, re.M | re.I):
+                return True
+            if first := re.search(rb"^[ \t]*([^c\s].*)", block, re.M):  # past the comments
+                by_name = by_name and bool(re.match(rb"[-\d]|h\s", first[1]))
+                break
+    return by_name and (names_a_formula(path) or names_wcnf(path))
+
+
+def _tell_assumptions(run: Run, assumed: int, proof: str | None) -> None:
     run.fields["core"] = core = run.solution.core
     run.remarks.append(f"assumed: {counted(assumed, 'literal')}")
     if core is not None:
         if assumed and (proof is not None or run.verify):
             run.remarks.append("the proof is of the formula and a unit clause for each assumption")
         run.remarks.append(" ".join(["core", *map(str, core)]))
+
+
+def _write_core(run: Run, formula: Formula, path: str) -> None:
+    """If that fails, the run's answer is still worth printing."""
+    import textwrap
+
+    from sat2clique.formats.clause_writing import write_cnf
+    from sat2clique.incremental.mus import CUT_SHORT, minimal_core
+
+    try:
+        indices = minimal_core(formula, run.budget)
+        if indices is None:
+            raise CertificateError("the search for a core found a model, against the first search")
+        numbers = [index + 1 for index in indices]
+        comments = ["a minimal unsatisfiable core. The numbers of its clauses, from 1:"]
+        comments += textwrap.wrap(" ".join(map(str, numbers)), 78)
+        core = Formula((formula.clauses[i] for i in indices), formula.variables)
+        write_cnf(core, path, comments=comments)
+    except TimeUp:
+        run.failure = run.failure or TimeLimitError(f"{CUT_SHORT}, so {path} was not written")
+    except Sat2CliqueError as error:
+        run.failure = run.failure or error
+    else:
+        run.fields["core_clauses"] = numbers
+        run.remarks.append(f"wrote a minimal core of {counted(len(numbers), 'clause')}")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import os
 from array import array
 from collections import Counter
@@ -53,12 +52,13 @@ def decide(
             graph = karp(formula, budget.control).graph
             solution = changed(solution, vertices=graph.vertex_count, edges=graph.edge_count)
             coordinator = _Coordinator(formula, folder, budget)
-            if (model := coordinator.run(jobs, scheduler)) is not None:
-                solution = _lifted(formula, model, budget)
+            if (last := coordinator.run(jobs, scheduler)).model is not None:
+                solution = _lifted(formula, last.model, budget)
             else:
                 output = write and ProofOutput(write, proof.system, proof.binary)
-                proved = bool(output and coordinator.join_proofs(output)) or folder.proving.verified
-                report = ExactReport(coordinator.technique, 0, 0, 0, (), proved)
+                checked = bool(output and coordinator.join_proofs(output, last.plain))
+                technique = "the plain search" if last.plain else "cube-and-conquer"
+                report = ExactReport(technique, 0, 0, 0, (), checked or folder.proving.verified)
                 solution = explained(solution, Status.UNSAT, report)
         if write and solution.status is not Status.UNSAT:
             raise Discard
@@ -80,12 +80,8 @@ class _Coordinator:
         self._last: Record | None = None  # the one that gives the answer
         self._crashes: Counter[Cube] = Counter()
 
-    @property
-    def technique(self) -> str:
-        return "the plain search" if self._last and self._last.plain else "cube-and-conquer"
-
-    def run(self, jobs: int | None, scheduler: str | None) -> list[int] | None:
-        """A model of the simplified formula, or None once all cubes are refuted. Raises TimeUp."""
+    def run(self, jobs: int | None, scheduler: str | None) -> Record:
+        """The record with a model of the simplified formula, or that refutes it. Raises TimeUp."""
         for _, record, _ in self._folder.records():
             self._budget.check()
             self._take(record)
@@ -94,20 +90,18 @@ class _Coordinator:
                 simplified = self._folder.simplified or self._simplify()
                 system, verified = self._folder.proving
                 preload = partial(prepare, simplified, self._budget.seed, bool(system), verified)
-                with closing(
-                    new_runner(partial(WorkerPool, None, preload), jobs, scheduler)
-                ) as runner:
+                runner = new_runner(partial(WorkerPool, None, preload), jobs, scheduler)
+                with closing(runner):
                     self._conquer(runner, plain, simplified, is_local=scheduler is None)
             self._folder.save()
         assert self._last
-        return self._last.model
+        return self._last
 
-    def join_proofs(self, output: ProofOutput) -> bool:
+    def join_proofs(self, output: ProofOutput, is_plain: bool) -> bool:
         """Write one proof. Returns whether it has been checked on its way, as LRAT is."""
         self._budget.begin("writing the proof")
         outputs, check = pipeline.proof_outputs(self._formula, self._budget, output, verify=False)
         tracer, schedule, places = Session(proof=outputs).tracer, Schedule(), array("q")
-        is_plain = bool(self._last and self._last.plain)
         for steps in () if is_plain else self._folder.steps():
             tracer.replay(steps)
         for place, record, span in self._folder.records():
@@ -168,10 +162,9 @@ class _Coordinator:
             self._budget.progress = schedule.settled, schedule.seconds_left() / workers
             # The plain search gets that share of the cubes' time. It takes a job, or half of one.
             allowance = share * (spent + schedule.seconds_left())
-            if (
-                plain.allow(min(allowance, spent if is_local and workers == 1 else math.inf))
-                and is_local
-            ):
+            if is_local and workers == 1:
+                allowance = min(allowance, spent)
+            if plain.allow(allowance) and is_local:
                 capacity = workers - 1
             while in_flight < capacity and (cube := schedule.take()) is not None:
                 runner.submit(cube, partial(conquer, cube, schedule.slice(workers)))

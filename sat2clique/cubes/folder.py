@@ -73,11 +73,9 @@ class Folder:
             write_cnf(simplified, self._path / _SIMPLIFIED)
             self.save()
             _sync(self._path / _SIMPLIFIED)
+            sealed = self._header | {"checksum": self._checksum(b"").decode()}
             with open_output(self._path / _HEADER) as write:
-                write(
-                    json.dumps(self._header | {"checksum": self._checksum(b"").decode()}).encode()
-                    + b"\n"
-                )
+                write(json.dumps(sealed).encode() + b"\n")
             _sync(self._path / _HEADER)
         self.simplified = simplified
 

@@ -68,11 +68,9 @@ class Schedule:
 
     def seconds_left(self) -> float:
         """An estimate for all workers together. It is infinite until something is settled."""
-        return (
-            self.seconds * max(1 - self.settled, 0) / self.settled
-            if self.settled > 1e-9
-            else math.inf
-        )
+        if self.settled <= 1e-9:
+            return math.inf
+        return self.seconds * max(1 - self.settled, 0) / self.settled
 
     def slice(self, workers: int) -> float:
         """It is short while workers lack cubes, and shrinks at the end so that none is late."""

@@ -93,5 +93,4 @@ def _characters(vertices: Iterable[int]) -> str:
 
 
 def asset(name: str) -> str:
-    """The markup, styles or script that a page embeds."""
     return (files(__package__) / "assets" / name).read_text(encoding="utf-8")

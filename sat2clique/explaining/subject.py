@@ -20,10 +20,10 @@ class Subject:
     ) -> None:
         self.graph = source if isinstance(source, Graph) else source.graph
         self.k = None if isinstance(source, Graph) else source.k
+        self.is_formula = self.k is not None
         self._require_small(file)
-        clauses = [] if isinstance(source, Graph) else list(source.formula.clauses)
+        self.clauses = clauses = [] if isinstance(source, Graph) else list(source.formula.clauses)
         starts = accumulate(map(len, clauses), initial=0)
-        self.clauses = clauses
         self.parts = [range(*ends) for ends in pairwise(starts)]
         self.literals = [literal for clause in clauses for literal in clause]
         self.clause_of = [index for index, clause in enumerate(clauses) for _ in clause]
@@ -35,10 +35,6 @@ class Subject:
             self.variable_names = variable_names(own_names(source), used) | given
         elif names is not None:
             raise ArgumentError("names are for a formula's variables: a Graph has its labels")
-
-    @property
-    def is_formula(self) -> bool:
-        return self.k is not None
 
     def name(self, vertex: int) -> str:
         """What a sentence on a page calls a vertex."""

@@ -58,20 +58,12 @@ class Walkthrough:
         better = [] if self.reached_k else self._exact(self._graph, subject.k)
         if len(better) > len(self.found):
             self.loss = self._find_loss(better)
+        self.clique = self.loss.clique if self.loss else self.found  # the one to end on
+        self.featured = self.loss.step.node if self.loss else self.finder  # whose turn says most
 
     @property
     def reached_k(self) -> bool:
         return len(self.found) == self.subject.k
-
-    @property
-    def clique(self) -> list[int]:
-        """The clique to end on."""
-        return self.loss.clique if self.loss else self.found
-
-    @property
-    def featured(self) -> int:
-        """The node whose turn says most."""
-        return self.loss.step.node if self.loss else self.finder
 
     def steps(self, node: int) -> Iterator[Step]:
         """A node's turn, which a k-clique ends."""

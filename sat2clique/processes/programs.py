@@ -34,8 +34,6 @@ rm -rf -- "$1"
 
 
 class Ending(NamedTuple):
-    """How a run ended."""
-
     usage: Usage
     timed_out: bool
     breach: str | None  # another limit that it went past, in words

@@ -70,9 +70,7 @@ class Inquiry(ABC):
         self._settled: tuple[Formula, Failure] | None = None  # the last that dropping ended on
         self._minimal = self._searching = False
 
-    def conduct(
-        self, source: FormulaLike | Source | None, *, lenient: bool = False, strict: bool = False
-    ) -> Refutation:
+    def conduct(self, source: FormulaLike | Source | None, **reading: bool) -> Refutation:
         self._searching = source is None
         try:
             with suppress(TimeUp), closing(self._pool):
@@ -80,7 +78,7 @@ class Inquiry(ABC):
                     self._run_timeout = self._run_timeout or self._budget.timeout / _LEAST_RUNS
                     self._shrink(self._search())
                 else:
-                    formula = load(source, self._budget, lenient=lenient, strict=strict)
+                    formula = load(source, self._budget, **reading)
                     name = source_name(source)
                     file = None if name == "<input>" else name
                     if self._admit(formula, file) and self._fails(formula):

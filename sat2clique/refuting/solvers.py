@@ -19,8 +19,7 @@ from sat2clique.processes.commands import (
     split_command,
 )
 from sat2clique.processes.runs import DEFINITE, Run, opposite
-from sat2clique.refuting.formulas import SIZES, renumbered
-from sat2clique.refuting.fuzzing import fuzzed
+from sat2clique.refuting.formulas import SIZES, fuzzed, renumbered
 from sat2clique.refuting.inquiry import Inquiry
 from sat2clique.refuting.shrink import drop_items, drop_literals
 from sat2clique.refuting.suspects import Failure

@@ -15,8 +15,8 @@ from long_runs.maxsat_differential import clause, cost_of_model
 from support import COMMAND, SAMPLES, endless_formula
 
 from sat2clique import Status, WeightedFormula, read_graph, read_wcnf, write_wcnf
-from sat2clique.cli import _second_opinion as second_opinion
 from sat2clique.cli import commands
+from sat2clique.cli._second_opinion import Opinion
 from sat2clique.reference import reference_cost
 
 TIMETABLE = SAMPLES / "timetable.wcnf"
@@ -119,11 +119,11 @@ def test_a_signal_neither_repeats_a_line_nor_cuts_the_answer(tag, output, code):
 def test_a_disagreement_withdraws_the_answer(monkeypatch, claim):
     from contextlib import nullcontext
 
-    def asking(formula, budget, opinion):
+    def asked(opinion, formula, budget):
         opinion.status, opinion.cost, opinion.seconds = *claim, 0.0
         return nullcontext()
 
-    monkeypatch.setattr(second_opinion, "asking", asking)
+    monkeypatch.setattr(Opinion, "asked", asked)
     done = call("maxsat", "--check", "-", input=SMALL)
     assert (parsed(done.stdout)[1:], done.exit_code) == (("UNKNOWN", []), 1)
     assert "against our answer: the least cost is 1" in done.stderr

@@ -12,7 +12,7 @@ import pytest
 from support import SAMPLES, pysat_says_sat, random_formula, run, satisfies
 
 from sat2clique import ArgumentError, Formula, read_cnf, refute, write_cnf
-from sat2clique.refuting.fuzzing import fuzzed
+from sat2clique.refuting.formulas import fuzzed
 from sat2clique.refuting.shrink import drop_items
 
 SCRIPT = str(Path(__file__).with_name("buggy_solver.py"))

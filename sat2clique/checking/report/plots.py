@@ -209,5 +209,4 @@ def _short(number: int) -> str:
 
 
 def asset(name: str) -> str:
-    """The markup, styles or script that a page embeds."""
     return (files(__package__) / "assets" / name).read_text(encoding="utf-8")

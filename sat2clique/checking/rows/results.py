@@ -7,14 +7,13 @@ row is dropped afterwards, by an atomic rewrite.
 import fcntl
 import io
 import os
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
 
 from sat2clique.checking.rows.records import Csv, JsonLines
 from sat2clique.checking.rows.row import CheckRow
 from sat2clique.errors import ArgumentError, InputError, OutputError
-from sat2clique.formats.files.target import open_output
+from sat2clique.formats.files.target import open_output, writing
 
 
 class ResultFile:
@@ -42,7 +41,7 @@ class ResultFile:
 
     def __enter__(self) -> "ResultFile":
         self._refuse_existing()  # again, since a lazy batch may start much later
-        with ExitStack() as stack, self._writing():
+        with ExitStack() as stack, writing(self._name):
             if self._path.exists() and not self._path.is_file():
                 raise OutputError(f"{self._name}: a result file must be a regular file")
             self._open(stack)
@@ -102,7 +101,7 @@ class ResultFile:
             pass  # some network file systems have no locks
 
     def _append(self, record: bytes) -> None:
-        with self._writing():
+        with writing(self._name):
             size = self._file.seek(0, os.SEEK_END)
             try:
                 while record:
@@ -137,10 +136,3 @@ class ResultFile:
             self._keep(row, record)
         elif row.cause or row.verdict == "agree" or not row.timing:  # it has its last field
             self._keep(row, record + self._format.line_end)
-
-    @contextmanager
-    def _writing(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            raise OutputError(f"{self._name}: cannot write: {error.strerror}") from error

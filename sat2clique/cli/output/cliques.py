@@ -20,7 +20,7 @@ def reading_line(opened: Input, graph: Graph) -> bytes:
     """The ``c`` line that says how the file was read."""
     sizes = f"{counted(graph.vertex_count, 'vertex')}, {counted(graph.edge_count, 'edge')}"
     skipped = f"; skipped {', '.join(opened.skipped)}" if opened.skipped else ""
-    return _encode(printable(f"c read as {opened.read_as}: {sizes}{skipped}") + "\n")
+    return printable(f"c read as {opened.read_as}: {sizes}{skipped}").encode() + b"\n"
 
 
 def status_of(clique: Clique[int], size: int) -> Status:
@@ -40,7 +40,7 @@ def answer_lines(
     if size is not None:
         yield STATUS_LINES[status_of(clique, size)]
     if graph and not (size is not None and status_of(clique, size) is Status.UNSAT):
-        yield _encode(" ".join(["v", *(_word(graph.labels[v]) for v in clique.vertices)]) + "\n")
+        yield " ".join(["v", *(_word(graph.labels[v]) for v in clique.vertices)]).encode() + b"\n"
 
 
 def answer_json(
@@ -72,7 +72,7 @@ def listing(
     name = cache(lambda v: spell(labels[v]))
     before, between, after = ("[", ", ", "]\n") if as_json else ("", " ", "\n")
     for batch in batches:
-        yield _encode("".join([before + between.join(map(name, c)) + after for c in batch]))
+        yield "".join([before + between.join(map(name, c)) + after for c in batch]).encode()
 
 
 def _outcome(clique: Clique[int], size: int | None, seconds: float, timed_out: bool) -> str:
@@ -100,10 +100,6 @@ def _word(label: Hashable) -> str:
     if not name.isprintable():
         return json.dumps(name)
     return name if _PLAIN_NAME.fullmatch(name) else json.dumps(name, ensure_ascii=False)
-
-
-def _encode(text: str) -> bytes:
-    return text.encode(errors="backslashreplace")
 
 
 def _json_line(**fields: object) -> bytes:

@@ -45,10 +45,8 @@ def _is_optimum(solution: MaxSatSolution) -> bool:
 
 
 def sizes_line(formula: WeightedFormula) -> bytes:
-    hard, soft = (
-        counted(len(formula.hard), "hard clause"),
-        counted(len(formula.soft), "soft clause"),
-    )
+    hard = counted(len(formula.hard), "hard clause")
+    soft = counted(len(formula.soft), "soft clause")
     return f"c formula: {counted(formula.variables, 'variable')}, {hard}, {soft}\n".encode()
 
 

@@ -1,11 +1,10 @@
 """The ``c`` lines that tell how the SAT search is going, and where its time went."""
 
 from collections.abc import Iterator
-from contextlib import AbstractContextManager
 from typing import Any
 
 from sat2clique.budget import GAINS, Budget
-from sat2clique.cli.output.progress import SILENT_SECONDS, log, showing_progress, time_and_memory
+from sat2clique.cli.output.progress import SILENT_SECONDS, log, time_and_memory
 from sat2clique.cli.output.stages import symmetry_line
 from sat2clique.wording import aligned, counted
 
@@ -24,17 +23,13 @@ class Watch:
         if verbose and not quiet:
             budget.on_step = self._print_step
 
-    def watching(self) -> AbstractContextManager[None]:
-        """Print progress during the block."""
-        return showing_progress(self.budget, not self.quiet, self._print_progress)
-
     def print_table(self) -> None:
         """Each technique's time and gain, if the run was long or that was asked for."""
         self.budget.on_step()  # for the last step
         if not self.quiet and (self.table or self.budget.elapsed > SILENT_SECONDS):
             log(aligned(self._rows()), self.aside)
 
-    def _print_progress(self) -> None:
+    def print_progress(self) -> None:
         now = self.budget.statistics()
         if now["symmetry"] and now["symmetry"]["needs_dsr"] and not self._has_advised:
             self._has_advised = True
