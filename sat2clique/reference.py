@@ -7,7 +7,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
 from importlib.util import find_spec
 from typing import Any
@@ -53,16 +53,14 @@ def reference_cost(formula: WeightedFormula) -> int | None:
     return cost
 
 
-def timed_answer(
-    formula: Formula | WeightedFormula, name: str
-) -> Iterator[tuple[Status, int | None, float]]:
+def timed_answer(formula: Formula | WeightedFormula, name: str) -> tuple[Status, int | None, float]:
     """For a worker: the status, a MaxSAT problem's least cost, and the seconds they took."""
     start, cost = time.perf_counter(), None
     if isinstance(formula, WeightedFormula):
         status = Status.UNSAT if (cost := reference_cost(formula)) is None else Status.SAT
     else:
         status = reference_status(formula, name)
-    yield status, cost, round(time.perf_counter() - start, 6)
+    return status, cost, round(time.perf_counter() - start, 6)
 
 
 def solver_name(name: object) -> str:

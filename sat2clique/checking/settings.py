@@ -12,13 +12,7 @@ from sat2clique.checking.rows.row import NO_REFERENCE, Timing
 from sat2clique.engines import check_engine
 from sat2clique.errors import ArgumentError
 from sat2clique.formats.proofs import ProofSystem
-from sat2clique.processes.commands import (
-    SOLVER_FILES,
-    Command,
-    python_command,
-    require_startable,
-    split_command,
-)
+from sat2clique.processes.commands import Command, python_command, require_startable, split_command
 from sat2clique.reference import DEFAULT, solver_name
 
 ENGINE = "the engine"  # our side, beside the references, whose names have no blank
@@ -121,7 +115,7 @@ def _named_command(text: str) -> tuple[str, str]:
         raise ArgumentError(
             f"--solver needs a name and a command, as in 'kissat=kissat {{formula}}', not {text!r}"
         )
-    split_command(named[2], SOLVER_FILES)  # to refuse a bad one at once
+    split_command(named[2])  # to refuse a bad one at once
     return named[1], named[2].strip()
 
 

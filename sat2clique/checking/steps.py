@@ -69,7 +69,7 @@ def _read(item: Item, settings: Settings) -> tuple[Formula | None, Reading]:
 
 
 def _run_with_files(formula: Formula, settings: Settings, side: str) -> Iterator[Run]:
-    from sat2clique.processes import checkers, programs, solvers
+    from sat2clique.processes import programs, solvers
 
     with programs.scratch_folder() as folder:
         try:
@@ -85,7 +85,7 @@ def _run_with_files(formula: Formula, settings: Settings, side: str) -> Iterator
         yield run
         if settings.writes_proof(side) and run.has_proof_to_check:
             checker = settings.proof_checker, settings.checker_seconds, settings.memory
-            yield checkers.with_proof_checked(run, formula, folder, *checker, side == ENGINE)
+            yield solvers.with_proof_checked(run, formula, folder, *checker, side == ENGINE)
 
 
 def _run_here(formula: Formula, settings: Settings, side: str, proof: Path | None = None) -> Run:

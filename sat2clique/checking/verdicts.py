@@ -64,9 +64,8 @@ def _failures(sides: dict[str, Run]) -> Iterator[Judgement]:
     """A reference that was stopped has not failed: it only leaves our answer unconfirmed."""
     for side, run in sides.items():
         if run.cause and not (side == "reference" and run.status is Status.UNKNOWN):
-            yield Judgement(
-                _VERDICTS[run.cause], f"{side}-{run.cause}", f"the {side} {run.message}"
-            )
+            message = f"the {side} {run.message}"
+            yield Judgement(_VERDICTS[run.cause], f"{side}-{run.cause}", message)
 
 
 def _contradictions(

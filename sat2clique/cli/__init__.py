@@ -69,7 +69,7 @@ def _ending_plainly() -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", Sat2CliqueWarning)
-            warnings.showwarning = _show_warning
+            warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
             try:
                 yield
             finally:
@@ -162,10 +162,6 @@ def _stdin_has_content() -> bool:
         return any(fcntl.ioctl(sys.stdin, termios.FIONREAD, bytes(4)))
     except OSError:
         return False
-
-
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    tell(f"warning: {message}")
 
 
 def fail(message: str | None, code: int) -> NoReturn:

@@ -1,6 +1,5 @@
 """The reference's answer for one formula, worked out while our engine runs."""
 
-import math
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -57,14 +56,8 @@ class Opinion:
     @contextmanager
     def asked(self, formula: Formula | WeightedFormula, budget: Budget) -> Iterator[None]:
         """Run the reference beside the block, then wait for it as long as the budget allows."""
-
-        def ask(pool: WorkerPool) -> Any:
-            with pool.borrow() as worker:
-                worker.start(timed_answer, formula, self.reference)
-                return worker.receive(math.inf)
-
         with closing(Local[str, Any](WorkerPool(preload=load_solvers), jobs=1)) as runner:
-            runner.submit(self.reference, ask)
+            runner.submit("", lambda pool: pool.call(timed_answer, formula, self.reference))
             yield
             budget.begin(f"waiting for {self.reference}")
             try:

@@ -89,7 +89,6 @@ def _answer(found: Refutation, output: str, is_solver: bool) -> None:
 
 
 def _comments(found: Refutation, is_solver: bool) -> Iterator[str]:
-    """The lines that head a counterexample's file."""
     assert found.formula is not None
     if not is_solver:
         clique = a_clique(len(found.formula.clauses))

@@ -3,7 +3,6 @@
 import heapq
 import random
 import time
-from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -49,9 +48,8 @@ class Conqueror:
         deadline = time.monotonic() + max(seconds, LOADS * budget.elapsed)
         first = [] if cube else self._first_cubes(deadline + 2, budget)
         left = first or self._search_below(cube, session, deadline, budget)
-        record = Record(
-            cube, tuple(left or ()), 0, session.model_of_named() if left is None else None
-        )
+        model = session.model_of_named() if left is None else None
+        record = Record(cube, tuple(left or ()), 0, model)
         if outputs:
             session.leave_proof()
         kept = bytes(proof)
@@ -133,16 +131,13 @@ def prepare(formula: Formula, seed: int, proves: bool, verifies: bool) -> None:
     _conqueror = Conqueror(formula, seed, proves, verifies)
 
 
-def slice_steps(cube: Cube, seconds: float) -> Iterator[Result]:
-    yield _conqueror.conquer(cube, seconds)
+def run_slice(cube: Cube, seconds: float) -> Result:
+    return _conqueror.conquer(cube, seconds)
 
 
 def conquer(cube: Cube, seconds: float, pool: WorkerPool) -> Result | str:
     """A runner's task. If the worker is lost, it says how."""
     try:
-        with pool.borrow() as worker:
-            worker.start(slice_steps, cube, seconds)
-            result: Result = worker.receive(float("inf"))
+        return pool.call(run_slice, cube, seconds)
     except Crashed as crash:
         return str(crash)
-    return result

@@ -184,11 +184,10 @@ class _Coordinator:
 
     def _take_result(self, cube: Cube, result: Result | str | None) -> None:
         if isinstance(result, Result):
-            native.charge(
-                self._budget.control, result.search, result.record.seconds, *result.counts
-            )
-            self._folder.add(result.record, [result.proof])
-            self._take(result.record)
+            record, proof, search, counts = result
+            native.charge(self._budget.control, search, record.seconds, *counts)
+            self._folder.add(record, [proof])
+            self._take(record)
             return
         self._schedule.put_back(cube)
         self._crashes[cube] += 1

@@ -14,14 +14,13 @@ from itertools import takewhile
 from sat2clique.errors import ArgumentError
 
 Command = tuple[str, ...]
-SOLVER_FILES = "formula", "proof", "result"
 
 # Not a shell's ${NAME}, in a script that the command hands to one.
 _PLACEHOLDER = re.compile(r"(?<!\$)\{([A-Za-z_][\w-]*)\}")
 
 
-def split_command(text: str, names: Sequence[str] = ()) -> Command:
-    """If ``names`` are given, the command may have no others in braces."""
+def split_command(text: str, names: Sequence[str] = ("formula", "proof", "result")) -> Command:
+    """``names`` may stand in braces: by default a solver's files, and if it is empty any name."""
     if names and (unknown := [name for name in _PLACEHOLDER.findall(text) if name not in names]):
         known = ", ".join(f"{{{name}}}" for name in names)
         raise ArgumentError(f"{text!r} has {{{unknown[0]}}}, but only these are filled in: {known}")

@@ -64,7 +64,6 @@ _janitor = cache(_Janitor)
 
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
-    """A folder for one run."""
     with tempfile.TemporaryDirectory(dir=_janitor().folder, ignore_cleanup_errors=True) as folder:
         yield Path(folder)
 

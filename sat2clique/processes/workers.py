@@ -19,13 +19,15 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from multiprocessing.connection import Connection, Pipe
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from sat2clique.errors import Sat2CliqueError
 from sat2clique.processes.usage import Usage, peak_mb, rounded_usage
 
 Preload = Callable[[], object] | None
+_T = TypeVar("_T")
 
 # A worker that nobody needs ends itself, as when a cluster's client is gone.
 _IDLE_SECONDS = 30.0
@@ -194,6 +196,13 @@ class WorkerPool:
                     self._busy.remove(worker)
                     self._lock.notify_all()
 
+    def call(self, function: Callable[..., _T], *arguments: Any, seconds: float = math.inf) -> _T:
+        """A function's result, from a worker. It raises what ``Worker.receive`` does."""
+        deadline = time.monotonic() + seconds
+        with self.borrow() as worker:
+            worker.start(partial(_one_step, function), *arguments)
+            return cast(_T, worker.receive(deadline - time.monotonic()))
+
     def close(self) -> None:
         """Kill every worker. Threads that are using one get Crashed."""
         with self._lock:
@@ -223,6 +232,10 @@ class WorkerPool:
                     raise Sat2CliqueError(f"a worker cannot start: {error.strerror}") from error
             self._busy.add(worker)
             return worker
+
+
+def _one_step(function: Callable[..., _T], *arguments: object) -> Iterator[_T]:
+    yield function(*arguments)
 
 
 def serve(descriptor: int, memory: int) -> None:

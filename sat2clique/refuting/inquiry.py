@@ -2,7 +2,7 @@
 
 import random
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from numbers import Real
@@ -161,12 +161,11 @@ class Inquiry(ABC):
     def _run_seconds(self) -> float:
         return max(min(self._run_timeout or self._budget.timeout, self._budget.remaining), 0)
 
-    def _in_worker(self, steps: Callable[..., Iterator[Any]], *arguments: object) -> Any:
-        """The one thing that ``steps`` yields. Its last argument is the seconds for a run."""
+    def _in_worker(self, function: Callable[..., Any], *arguments: object) -> Any:
+        """The function's result. Its last argument is the seconds for a run."""
         try:
-            with self._pool.borrow() as worker:
-                worker.start(steps, *arguments, self._run_seconds)
-                return worker.receive(self._budget.remaining)
+            left = self._budget.remaining
+            return self._pool.call(function, *arguments, self._run_seconds, seconds=left)
         except Overdue:
             raise TimeUp from None
         except Crashed as crash:

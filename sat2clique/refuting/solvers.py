@@ -1,7 +1,6 @@
 """Finding a small formula on which an outside SAT solver fails."""
 
 import re
-from collections.abc import Iterator
 from functools import partial
 
 from sat2clique import pipeline
@@ -10,14 +9,7 @@ from sat2clique.errors import ArgumentError, CertificateError
 from sat2clique.formats.proofs import ProofRequest
 from sat2clique.formula import Formula
 from sat2clique.processes import programs, solvers
-from sat2clique.processes.checkers import with_proof_checked
-from sat2clique.processes.commands import (
-    SOLVER_FILES,
-    Command,
-    has_placeholder,
-    require_startable,
-    split_command,
-)
+from sat2clique.processes.commands import Command, has_placeholder, require_startable, split_command
 from sat2clique.processes.runs import DEFINITE, Run, opposite
 from sat2clique.refuting.formulas import SIZES, fuzzed, renumbered
 from sat2clique.refuting.inquiry import Inquiry
@@ -36,7 +28,7 @@ class SolverInquiry(Inquiry):
             raise ArgumentError(
                 f"solver must be a command like 'kissat {{formula}}', not {solver!r}"
             )
-        self._name, self._command = solver, split_command(solver, SOLVER_FILES)
+        self._name, self._command = solver, split_command(solver)
         require_startable(self._command)
 
     def _drop(self, formula: Formula) -> Formula:
@@ -65,19 +57,16 @@ class SolverInquiry(Inquiry):
             raise TimeUp
 
 
-def _trial(
-    command: Command, formula: Formula, seconds: float
-) -> Iterator[tuple[Run, Solution | None]]:
+def _trial(command: Command, formula: Formula, seconds: float) -> tuple[Run, Solution | None]:
     """In a worker: the solver's run, and our own solution if no certificate bears that run out."""
     ours = None
     with programs.scratch_folder() as folder:
         run = solvers.ask(command, formula, folder, seconds, None)
         if has_placeholder(command, "proof") and run.has_proof_to_check:
-            run = with_proof_checked(run, formula, folder)
+            run = solvers.with_proof_checked(run, formula, folder)
     if run.status in DEFINITE and not run.certificate:
-        ours = pipeline.decide(
-            formula, "exact", Budget(), ProofRequest(verify=run.status is Status.SAT)
-        )
+        proof = ProofRequest(verify=run.status is Status.SAT)
+        ours = pipeline.decide(formula, "exact", Budget(), proof)
         if reason := rejection(ours):
             raise CertificateError(reason)
-    yield run, ours
+    return run, ours

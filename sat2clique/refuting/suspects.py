@@ -71,7 +71,7 @@ def to_suspect(suspect: GivenSuspect, in_worker: Callable[..., Any]) -> tuple[st
             "the suspect must be a function of a graph and k, or a command; "
             "give a formula as formula=..."
         ) from None
-    command = split_command(text)
+    command = split_command(text, names=())
     if command[0].endswith(".cnf"):
         raise ArgumentError(f"cannot start {command[0]!r}. A formula goes in formula=...")
     require_startable(command)
@@ -129,15 +129,12 @@ def _alarm(seconds: float) -> Iterator[None]:
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
 
 
-def _run_program(
-    command: Command, graph: Graph, k: int, seconds: float
-) -> Iterator[programs.Ending]:
+def _run_program(command: Command, graph: Graph, k: int, seconds: float) -> programs.Ending:
     """In a worker."""
     with programs.scratch_folder() as folder:
         write_graph(graph, path := folder / "graph.clq", format="dimacs")
         most_output = limits.SUSPECT_OUTPUT_BYTES
-        ending = programs.run(filled(command, k=k), "graph", path, seconds, None, most_output)
-    yield ending
+        return programs.run(filled(command, k=k), "graph", path, seconds, None, most_output)
 
 
 def _answer_of(ending: programs.Ending, graph: Graph) -> list[int]:

@@ -48,7 +48,7 @@ def test_a_cube_whose_record_is_lost_is_solved_again(work, tmp_path):
         damaged = [b"", line[:-9] + b"\n", line.replace(b'"open":[', b'"open":[[1],')][index % 3]
         (work / "records").write_bytes(b"".join([*lines[:index], damaged, *lines[index + 1 :]]))
         with (
-            mock.patch.object(conquering, "slice_steps", side_effect=KeyError),
+            mock.patch.object(conquering, "run_slice", side_effect=KeyError),
             pytest.raises(KeyError),
         ):
             solve(FORMULA, work=work)
@@ -87,7 +87,7 @@ def test_a_very_wide_clause_is_split_like_any_other():
 def test_a_finished_folder_gives_its_answer_without_a_search(work):
     for formula in FORMULA, van_der_waerden(3, 5, 21):
         first = solve(formula, work=work / str(len(formula)), verify=True)
-        with mock.patch.object(conquering, "slice_steps", side_effect=KeyError):
+        with mock.patch.object(conquering, "run_slice", side_effect=KeyError):
             again = solve(formula, work=work / str(len(formula)), verify=True)
         assert (again.status, again.model) == (first.status, first.model)
         assert again.certificate == ("model" if first else "proof")

@@ -42,7 +42,7 @@ class Inline:
 
     def collect(self, wait):
         cube, seconds = self._tasks.pop(self._rng.randrange(len(self._tasks)))
-        return cube, next(conquering.slice_steps(cube, seconds))
+        return cube, conquering.run_slice(cube, seconds)
 
     def close(self):
         pass

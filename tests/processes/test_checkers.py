@@ -3,9 +3,8 @@ from types import SimpleNamespace
 import pytest
 
 from sat2clique import Formula, Status
-from sat2clique.processes.checkers import with_proof_checked
 from sat2clique.processes.runs import Run
-from sat2clique.processes.solvers import PROOF
+from sat2clique.processes.solvers import PROOF, with_proof_checked
 
 
 @pytest.mark.parametrize(("free", "cause"), [(0, "checker-crash"), (10**9, "rejected-proof")])
