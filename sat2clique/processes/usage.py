@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 # In less CPU time than this, a process frees too little memory to matter.
 _SHORT_SECONDS = 0.02
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 _last_start = 0.0
 _kept_open = cache(os.open)  # opening would take longer than the use
 
@@ -58,6 +59,12 @@ def peak_mb(pid: int | None = None) -> float | None:
         return int(status.partition(b"VmHWM:")[2].split(None, 1)[0]) / 1024
     except (OSError, IndexError):
         return None
+
+
+def return_freed_memory() -> None:
+    """Left alone, glibc keeps freed arrays of up to 32 MiB, which adds a tenth to the peak."""
+    call_libc("mallopt", _M_MMAP_THRESHOLD, 2**20)
+    call_libc("mallopt", _M_TRIM_THRESHOLD, 2**22)
 
 
 def call_libc(name: str, *arguments: int) -> None:

@@ -11,7 +11,7 @@ from benchmarks.crafted import at_most_one, shuffled
 from sat2clique import Solver, Status, check, solve, verify, write_cnf
 from sat2clique.budget import Budget
 from sat2clique.engines.sat.plan import alone
-from sat2clique.engines.sat.session import Session
+from sat2clique.engines.sat.session import ProofOutput, Session
 
 OUT_OF_REACH = {
     "ramsey": lambda more: made.ramsey(3, 5, 14 - more),
@@ -96,3 +96,18 @@ def test_a_solver_keeps_every_model_after_a_long_call():
         assert not solver.solve([-switch])
         for chosen in range(1001, 1009):
             assert solver.solve([v if v == chosen else -v for v in range(1001, 1009)])
+
+
+def test_once_symmetry_is_found_the_steps_are_held_however_many_they_are():
+    def plan(_):
+        while not (yield alone("symmetry", 1)).symmetric:
+            pass
+        yield alone("cdcl", 300_000_000)
+
+    written = []
+    session = Session(0, [ProofOutput(written.append, "dsr")])
+    session.add_clauses([[x * 100_000 for x in clause] for clause in made.binary_pigeons(14, 13)])
+    assert session.solve_once(Budget(600), plan) is None
+    session.tracer.flush()
+    assert len(written) == 1
+    assert len(written[0]) > 2**25
