@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
-from sat2clique.engines import sat, two_phase
-from sat2clique.engines.sat.session import ProofOutput
+from sat2clique.engines import two_phase
+from sat2clique.engines.sat.session import ProofOutput, Session
 from sat2clique.formats.files.target import Discard, open_output
 from sat2clique.formats.proofs import ProofRequest
 from sat2clique.formula import Formula, packed_clauses, with_units
@@ -67,9 +67,12 @@ def _exact(
     verify: bool,
 ) -> tuple[Solution, native.IntArray | None]:
     outputs, check = proof_outputs(reduction.formula, budget, proof, verify)
-    names, variables = class_literals(reduction), reduction.formula.variables
-    labelled = sat.Labelled(reduction.graph, packed_clauses(formula), assumed, names, variables)
-    clique, core, technique, found = sat.decide(labelled, budget, outputs)
+    budget.begin("exact search", "conflicts")
+    session = Session(budget.seed, outputs, class_literals(reduction), reduction.formula.variables)
+    clique, core, technique, found = session.decide(
+        reduction.graph, packed_clauses(formula), assumed, budget
+    )
+    del session  # the checker may need its memory
     demands, places = (sum(each.bound for each in side) for side in (found.demands, found.places))
     report = ExactReport(technique, demands, places, len(found.equations), tuple(core))
     if clique is None and check:
@@ -96,7 +99,7 @@ def _section_7(
 
     budget.begin("reducing")
     # The clique must use the assumed twin classes, so each gets a part of one vertex.
-    reduction = karp(with_units(formula, assumed) if assumed else formula, budget.control)
+    reduction = karp(with_units(formula, assumed), budget.control)
     vertices, edges = _size_without(reduction.graph, assumed)
     variables = reduction.formula.variables
     yield (known := changed(known, variables=variables, vertices=vertices, edges=edges))

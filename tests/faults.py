@@ -46,7 +46,7 @@ def engine_result(clique):
 def plant(folder):
     from sat2clique import limits, pipeline, reference
     from sat2clique._kernel import native
-    from sat2clique.engines import sat
+    from sat2clique.engines.sat.session import Session
 
     decide, true_variables = pipeline.decide, reference.true_variables
 
@@ -57,7 +57,7 @@ def plant(folder):
         fault = formula.variables
         if fault in (LIES, BAD_CLIQUE):
             clique = None if fault == LIES else native.IntArray([0, 2, 4])
-            with _replaced(sat, "decide", lambda *_: engine_result(clique)):
+            with _replaced(Session, "decide", lambda *_: engine_result(clique)):
                 return decide(formula, *arguments, **options)
         if fault == FORGES_PROOF:
             solution = decide(formula, *arguments, **options)

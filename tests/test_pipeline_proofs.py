@@ -24,8 +24,7 @@ from sat2clique import (
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
 from sat2clique.cli._run import Run
-from sat2clique.engines import sat
-from sat2clique.engines.sat.session import ProofOutput
+from sat2clique.engines.sat.session import ProofOutput, Session
 from sat2clique.errors import CertificateError
 from sat2clique.formula import packed_clauses
 from sat2clique.reduction import class_literals, reduce_to_clique
@@ -46,14 +45,11 @@ def cake_lpr_accepts(clauses, proof):
 def forging(monkeypatch):
     """An engine that says UNSAT, and has no steps to show for it."""
 
-    def decide(problem, budget, outputs):
-        tracer = native.Tracer(native.Numbering(), 0)
-        for output in outputs:
-            tracer.connect(output.system, output.binary, output.write)
-        tracer.conclude()
+    def decide(session, *_):
+        session.tracer.conclude()
         return engine_result(None)
 
-    monkeypatch.setattr(sat, "decide", decide)
+    monkeypatch.setattr(Session, "decide", decide)
 
 
 @pytest.mark.parametrize("threads", [1, 2])
@@ -117,10 +113,9 @@ def test_an_unknown_system_is_refused():
 def test_the_hints_of_cdcl_leave_the_checker_nothing_to_search_for(threads):
     reduction, budget = reduce_to_clique(pigeonhole(7)), Budget(threads=threads)
     formula, check = reduction.formula, verification.ProofCheck(reduction.formula, budget)
-    problem = reduction.graph, packed_clauses(formula), native.IntArray(())
-    labelled = sat.Labelled(*problem, class_literals(reduction), formula.variables)
-    plan = differential.forced("elimination")
-    sat.decide(labelled, budget, [ProofOutput(check.feed, "records")], plan)
+    outputs, plan = [ProofOutput(check.feed, "records")], differential.forced("elimination")
+    session = Session(budget.seed, outputs, class_literals(reduction), formula.variables)
+    session.decide(reduction.graph, packed_clauses(formula), native.IntArray(()), budget, plan)
     assert check.finish()
     assert check.checker.propagated < check.checker.core / 50
 

@@ -335,11 +335,7 @@ class Solver(Unsupported):
             try:
                 if not (limited and self._interrupted):
                     answer = search.solve(
-                        assumed,
-                        budget,
-                        self._conflicts,
-                        propagations=self._propagations,
-                        reuse=True,
+                        assumed, budget, self._conflicts, self._propagations, reuse=True
                     )
                     self._status, self._variables = answer, search.variables
                     self._grown = False

@@ -34,7 +34,7 @@ from sat2clique import (
     write_cnf,
 )
 from sat2clique._kernel import native
-from sat2clique.engines import sat
+from sat2clique.engines.sat.session import Session
 
 MISSED = SAMPLES / "two-phase-misses.cnf"
 ENGINES = ["auto", "exact", "two-phase"]
@@ -123,7 +123,7 @@ def test_one_thread_and_one_seed_give_one_answer():
 
 
 def test_an_engine_that_lies_is_caught(monkeypatch):
-    monkeypatch.setattr(sat, "decide", lambda *_: engine_result(native.IntArray([0, 1])))
+    monkeypatch.setattr(Session, "decide", lambda *_: engine_result(native.IntArray([0, 1])))
     with pytest.raises(CertificateError):
         solve([[1], [-1]], engine="exact")
 

@@ -18,7 +18,6 @@ from support import pysat_says_sat, satisfies
 from sat2clique import reduce_to_clique, write_cnf
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
-from sat2clique.engines import sat
 from sat2clique.engines.sat.plan import (
     CERTIFYING,
     ENDLESS,
@@ -28,7 +27,7 @@ from sat2clique.engines.sat.plan import (
     measured,
     shared,
 )
-from sat2clique.engines.sat.session import ProofOutput
+from sat2clique.engines.sat.session import ProofOutput, Session
 from sat2clique.formula import packed_clauses
 from sat2clique.reduction import class_literals
 from sat2clique.verification import ProofCheck
@@ -137,15 +136,15 @@ def compare(clauses, plan, seed=0, threads=1, prove=False, proof=None, lrat=None
     """
     reduction, proof = reduce_to_clique(clauses), proof or io.BytesIO()
     formula, names = reduction.formula, class_literals(reduction)
-    problem = sat.Labelled(
-        reduction.graph, packed_clauses(formula), native.IntArray(()), names, formula.variables
-    )
     budget = Budget(None, seed, threads)
     check = ProofCheck(formula, budget, lrat and lrat.write)
     outputs = (
         [ProofOutput(proof.write, system), ProofOutput(check.feed, "records")] if prove else []
     )
-    result = sat.decide(problem, budget, outputs, plan)
+    session = Session(seed, outputs, names, formula.variables)
+    result = session.decide(
+        reduction.graph, packed_clauses(formula), native.IntArray(()), budget, plan
+    )
     assert (result.clique is not None) == pysat_says_sat(clauses)
     if result.clique is not None:
         assert satisfies(reduction.to_assignment(result.clique.tolist()), clauses)

@@ -17,27 +17,17 @@ from sat2clique.engines.sat.certificate import (
     Clause,
     Equations,
     HallViolator,
-    named,
     odd_clauses,
 )
 from sat2clique.errors import CertificateError
 
 
 class CheckedCertificate:
-    """Raises CertificateError unless the certificate refutes the formula.
+    """Raises CertificateError unless the certificate refutes the formula."""
 
-    ``names`` has the literal of each twin class.
-    """
-
-    def __init__(
-        self,
-        formula: native.Ragged,
-        names: native.IntArray,
-        found: native.Certificate,
-        budget: Budget,
-    ) -> None:
-        self._formula, self._certificate = formula, named(found, names)
-        implied = check(formula, self._certificate, budget)
+    def __init__(self, formula: native.Ragged, certificate: Certificate, budget: Budget) -> None:
+        self._formula, self._certificate = formula, certificate
+        implied = check(formula, certificate, budget)
         self._lemmas, self._unused = implied.lemmas, implied.unused
 
     def prove(self, tracer: native.Tracer, budget: Budget) -> None:

@@ -7,12 +7,13 @@ numbered literal, and a clique is a model.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.budget import Budget, unlimited
+from sat2clique.budget import Budget, TimeUp, unlimited
 from sat2clique.engines.sat.plan import (
     ENDLESS,
     Plan,
@@ -41,6 +42,13 @@ class ProofOutput(NamedTuple):
     write: Callable[[bytes], object]
     system: str = "drat"
     binary: bool = False
+
+
+class Decision(NamedTuple):
+    clique: native.IntArray | None
+    core: list[int]  # if there is no clique: the failed assumptions
+    technique: str
+    certificate: native.Certificate  # false if it is empty
 
 
 def _packed(literals: Literals) -> native.IntArray:
@@ -95,18 +103,34 @@ class Session:
     def clauses(self) -> int:
         return self._kernel.part_count
 
-    def decided_by(self) -> tuple[str, native.Certificate]:
-        """The technique that gave the last answer, and its certificate, which may be empty."""
-        return self._kernel.technique, self._kernel.certificate
+    def decide(
+        self,
+        graph: Graph,
+        clauses: native.Ragged,
+        assumed: native.IntArray,
+        budget: Budget,
+        plan: Plan = measured,
+    ) -> Decision:
+        """As a session's only call: find a clique that meets every part, or end the proof of none.
 
-    def load(self, graph: Graph, clauses: native.Ragged, assumed: int, budget: Budget) -> None:
-        """Search the graph of these clauses, whose twin classes have the session's ``names``.
-
-        The graph's last ``assumed`` parts are left to the assumptions of ``solve``. The clauses
-        serve only to check certificates, and none may be added before or afterwards.
+        The graph has a part for each clause, and then a part of one vertex for each assumption. Its
+        twin classes have the session's ``names``. The clauses serve only to check certificates.
         """
-        self._kernel.load(kernel_graph(graph), assumed, budget.control)
-        self._loaded = clauses
+        kernel, self._loaded = self._kernel, clauses
+        kernel.load(kernel_graph(graph), len(assumed), budget.control)
+        if assumed:
+            satisfiable = self.solve(assumed, budget, plan=plan)
+        else:
+            satisfiable = self.solve_once(budget, plan)
+        if satisfiable:
+            return Decision(kernel.clique(budget.control), [], kernel.technique, kernel.certificate)
+        decision = Decision(None, self.core(), kernel.technique, kernel.certificate)
+        with suppress(TimeUp):
+            if decision.core and self._fails_plainly(budget):
+                decision = Decision(None, [], kernel.technique, kernel.certificate)
+        if self._proving:
+            self.conclude(budget)
+        return decision
 
     def add_clause(self, literals: Literals) -> None:
         if not self.add_plain_clause(literals):
@@ -117,14 +141,11 @@ class Session:
     def add_clauses(self, clauses: Clauses, control: native.Control | None = None) -> None:
         """Add all of them, or after an error none."""
         control = control or unlimited()
-        rows = (
-            clauses
-            if isinstance(clauses, native.Ragged)
-            else native.Ragged.from_rows(clauses, control)
-        )
-        self._require_room(len(rows.values))
+        if not isinstance(clauses, native.Ragged):
+            clauses = native.Ragged.from_rows(clauses, control)
+        self._require_room(len(clauses.values))
         # The variables keep their order, which is often meaningful and guides the first decisions.
-        self._numbering.add_all(self._kernel, rows, native.number_literals(rows, control)[1])
+        self._numbering.add_all(self._kernel, clauses, native.number_literals(clauses, control)[1])
 
     def prefer(self, literals: Literals) -> None:
         """From now on, try these literals before their opposites."""
@@ -135,8 +156,8 @@ class Session:
         assumptions: Literals,
         budget: Budget,
         conflicts: int | None = None,
-        plan: Plan | None = None,
         propagations: int | None = None,
+        plan: Plan | None = None,
         reuse: bool = False,
     ) -> bool | None:
         """Is there a model with these literals? Raises TimeUp.
@@ -204,11 +225,6 @@ class Session:
         self._kernel.leave_proof()
         self.tracer.flush()
 
-    def fails_plainly(self, budget: Budget) -> bool:
-        """Whether a short search finds that the clauses have no model."""
-        work, nothing = self._work(5 * self.PATIENCE), native.IntArray(())
-        return self._kernel.run_cdcl(nothing, work, ENDLESS, ENDLESS, budget.control) is False
-
     def implied(self, assumptions: Literals) -> list[int] | None:
         """Literals that propagation derives from these, or None if it meets a conflict.
 
@@ -238,10 +254,6 @@ class Session:
         """After True: a literal for each variable that the clauses or assumptions have."""
         true = set(self.true_variables().tolist())
         return [x if x in true else -x for x in self._numbering.names.tolist()[::2]]
-
-    def clique(self, budget: Budget) -> native.IntArray:
-        """After True: the same model, as a vertex of each part of the graph that was loaded."""
-        return self._kernel.clique(budget.control)
 
     def true_variables(self) -> native.IntArray:
         """After True: the same model, at no cost for variables that are not in use."""
@@ -294,6 +306,11 @@ class Session:
     def _work(self, patience: float) -> int:
         return min(int(patience * (5000 + self._kernel.size)), ENDLESS)
 
+    def _fails_plainly(self, budget: Budget) -> bool:
+        """Whether a short search finds that the clauses have no model."""
+        work, nothing = self._work(5 * self.PATIENCE), native.IntArray(())
+        return self._kernel.run_cdcl(nothing, work, ENDLESS, ENDLESS, budget.control) is False
+
     def _run_plan(self, plan: Plan, budget: Budget) -> bool | None:
         # Unless another technique turns out to help, passes get rarer with each call.
         self._patience = min(4 * self._patience, ENDLESS)
@@ -308,6 +325,7 @@ class Session:
         """If the answer rests on one. The time counts as that of the technique that found it."""
         if not (found := self._kernel.certificate):
             return
+        from sat2clique.engines.sat.certificate import named
         from sat2clique.engines.sat.checked import CheckedCertificate
 
         formula = self.contents()[1] if self._loaded is None else self._loaded
@@ -315,7 +333,8 @@ class Session:
             formula = formula.with_rows(native.Ragged.from_rows(zip(core), budget.control))
         start = budget.elapsed
         try:
-            self.certificate = CheckedCertificate(formula, self._numbering.names, found, budget)
+            certificate = named(found, self._numbering.names)
+            self.certificate = CheckedCertificate(formula, certificate, budget)
         finally:
             native.charge(budget.control, self._kernel.technique, budget.elapsed - start)
         if not core:

@@ -2,9 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from sat2clique import limits
 from sat2clique._kernel import native
@@ -22,8 +21,7 @@ _BRIEF_VERTICES = 1_500
 _ALL_WORK = 2**62
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(NamedTuple):
     """How a run ended, and the largest clique that it had found."""
 
     outcome: Outcome
