@@ -3,13 +3,15 @@
 import math
 import operator
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import islice
 from numbers import Real
-from typing import Any
+from typing import Any, TypeVar
 
 from sat2clique import limits
 from sat2clique._kernel import native
-from sat2clique.errors import ArgumentError
+from sat2clique.errors import ArgumentError, TimeLimitError
 from sat2clique.wording import progress_bar
 
 TimeUp = native.TimeUp
@@ -19,6 +21,7 @@ COUNTS = ("conflicts", "decisions", "propagations", "restarts")
 GAINS = ("conflicts", "flips", "removed_variables", "removed_clauses")
 _FIGURES = ("seconds", *GAINS, *COUNTS[1:])
 _SYMMETRY = ("generators", "rows", "row_length", "clauses", "needs_dsr")
+_T = TypeVar("_T")
 
 
 class Budget:
@@ -121,6 +124,23 @@ def _seconds(timeout: float) -> float:
         return min(float(timeout), 1e300)
     except OverflowError:
         return 1e300
+
+
+def in_time(items: Iterable[_T], budget: Budget, every: int = 256) -> Iterator[_T]:
+    """The items, with a look at the clock for so many of them. Raises TimeUp."""
+    rest = iter(items)
+    while batch := list(islice(rest, every)):
+        budget.check()
+        yield from batch
+
+
+@contextmanager
+def no_partial_answer(message: str) -> Iterator[None]:
+    """TimeUp in the block becomes the TimeLimitError that a public function may raise."""
+    try:
+        yield
+    except TimeUp:
+        raise TimeLimitError(message) from None
 
 
 def unlimited() -> native.Control:

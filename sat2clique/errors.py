@@ -71,6 +71,11 @@ class Sat2CliqueWarning(UserWarning):
     """The category of all our warnings, such as for a file that was read despite a fault."""
 
 
+def require_within(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise LimitError(f"{count:,} {what} are past the limit of {limit:,}")
+
+
 def warn(cause: str, file: str | None = None, line: int | None = None) -> None:
     """Issue a Sat2CliqueWarning, attributed to the nearest caller outside this package."""
     package = os.path.dirname(__file__) + os.sep

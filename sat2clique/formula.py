@@ -10,7 +10,7 @@ from typing import Any, SupportsIndex, overload
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, unlimited, whole_number
-from sat2clique.errors import CertificateError, InputError, LimitError
+from sat2clique.errors import CertificateError, InputError, LimitError, require_within
 from sat2clique.interop.protocols import PySatCnf, PySatWcnf
 from sat2clique.interop.weights import checked_weights
 from sat2clique.wording import in_logical_notation
@@ -39,8 +39,7 @@ class Formula:
         count = whole_number("variables", variables)
         if count < largest:
             raise InputError(f"variables is {count}, but the clauses need {largest}")
-        if count > limits.VARIABLES:
-            raise LimitError(f"{count:,} variables are past the limit of {limits.VARIABLES:,}")
+        require_within(count, limits.VARIABLES, "variables")
         self._rows = rows
         self._variables = count
         self._projection = clauses.projection if isinstance(clauses, Formula) else None

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsInt, TypeGuard
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import unlimited, whole_number
-from sat2clique.errors import ArgumentError, CertificateError, InputError, LimitError
+from sat2clique.errors import ArgumentError, CertificateError, InputError, require_within
 from sat2clique.interop import foreign
 from sat2clique.interop.extras import import_extra
 from sat2clique.interop.protocols import Array, DataFrame, IGraph, NetworkXGraph
@@ -51,7 +51,7 @@ class Graph:
         count = whole_number("vertex_count", vertex_count)
         if count < 0:
             raise ArgumentError(f"vertex_count must be 0 or more, not {count}")
-        _require_within(count, limits.GRAPH_VERTICES, "vertices")
+        require_within(count, limits.GRAPH_VERTICES, "vertices")
         try:
             ends = native.IntArray(end for u, v in edges for end in (u, v))
             self._native = native.Graph(count, ends, unlimited())
@@ -104,7 +104,7 @@ class Graph:
                     raise InputError(f"an edge is a pair of names, not {edge!r:.60}")
                 yield from pair
             for clique in map(numbered, cliques):
-                _require_within(len(clique) * (len(clique) - 1) // 2, limits.GRAPH_EDGES, "edges")
+                require_within(len(clique) * (len(clique) - 1) // 2, limits.GRAPH_EDGES, "edges")
                 for members in combinations(clique, 2):
                     yield from members
 
@@ -151,7 +151,7 @@ class Graph:
         """
         import networkx
 
-        _require_within(self.edge_count, limits.NETWORKX_EDGES, "edges in NetworkX")
+        require_within(self.edge_count, limits.NETWORKX_EDGES, "edges in NetworkX")
         labels = not self._nodes_from_0 if labels is None else labels
         nodes = list(self._labels if labels else range(self.vertex_count))
         if None in nodes:
@@ -168,7 +168,7 @@ class Graph:
         sparse = import_extra("scipy.sparse", "Graph.to_scipy")
         import numpy
 
-        _require_within(self.edge_count, limits.GRAPH_EDGES, "edges")
+        require_within(self.edge_count, limits.GRAPH_EDGES, "edges")
         lists = native.adjacency_lists(self._native, unlimited())
         columns = numpy.frombuffer(lists.values.tobytes(), "int32").copy()
         starts = numpy.frombuffer(lists.starts.tobytes(), "int32").copy()
@@ -287,14 +287,9 @@ def shift_hint(graph: Graph, vertices: Sequence[int], first: int = 0) -> str:
 
 
 def _labelled(ends: native.IntArray, labels: Collection[Hashable], source: object) -> Graph:
-    _require_within(len(ends) // 2, limits.GRAPH_EDGES, "edges")
+    require_within(len(ends) // 2, limits.GRAPH_EDGES, "edges")
     graph = native.Graph(len(labels), ends, unlimited())
     return with_attribute(wrap_graph(graph, tuple(labels)), source, "weight")
-
-
-def _require_within(count: int, limit: int, what: str) -> None:
-    if count > limit:
-        raise LimitError(f"{count:,} {what} are past the limit of {limit:,}")
 
 
 def _checked_labels(labels: Iterable[Hashable] | None, count: int) -> Sequence[Hashable]:

@@ -8,14 +8,8 @@ from dataclasses import dataclass, replace
 from typing import Literal, SupportsIndex, cast
 
 from sat2clique._kernel import native
-from sat2clique.budget import Budget, TimeUp
-from sat2clique.errors import (
-    ArgumentError,
-    CertificateError,
-    InputError,
-    OutputError,
-    TimeLimitError,
-)
+from sat2clique.budget import Budget, no_partial_answer
+from sat2clique.errors import ArgumentError, CertificateError, InputError, OutputError
 from sat2clique.formats.certificates import Proof, read_certificate
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import Input, Source, is_source, open_input, source_name
@@ -38,7 +32,6 @@ _FILE_SEGMENT = 1 << 29
 _SEARCH_SEGMENT = 1 << 25
 
 _SHOWN_LITERALS = 12
-_SYSTEMS = {system.name: system for system in native.ProofSystem}
 
 _Model = Solution | Iterable[SupportsIndex]
 
@@ -105,15 +98,13 @@ def verify_within(
     if source_name(given) == source_name(claim) == "<stdin>":
         raise ArgumentError("only one of the formula and the certificate can be standard input")
     refuse_overwriting(lrat, [given, claim])
-    try:
+    with no_partial_answer("the time limit was reached before a verdict"):
         formula = load(given, budget, lenient=lenient, strict=strict)
         if isinstance(claim, list) and claim and all(isinstance(line, str) for line in claim):
             claim = io.StringIO("\n".join(claim))
         if is_source(claim):
             return _check_file(formula, claim, lrat, system, budget)
         return _check_model(formula, cast(_Model, claim), lrat, budget)
-    except TimeUp:
-        raise TimeLimitError("the time limit was reached before a verdict") from None
 
 
 class ProofCheck:
@@ -192,15 +183,23 @@ def _check_proof(
     if system == "lrat" and lrat is not None:
         raise ArgumentError(f"{opened.name} is LRAT already, so there is none to write")
     budget.begin("checking the proof")
-    rows, reader = packed_clauses(formula), native.ProofReader(_SYSTEMS[system], proof.binary)
+    rows, control = packed_clauses(formula), budget.control
+    reader = native.ProofReader(native.ProofSystem[system], proof.binary)
     with nullcontext() if lrat is None else open_output(lrat) as write:
         if system == "lrat":
-            checker = native.ProofChecker.for_lrat(rows, budget.control)
+            checker = native.ProofChecker.for_lrat(rows, control)
         else:
-            checker = native.ProofChecker.for_drat(
-                rows, _FILE_SEGMENT, write, False, budget.control
-            )
-        _read(opened, proof, reader, checker, budget)
+            checker = native.ProofChecker.for_drat(rows, _FILE_SEGMENT, write, False, control)
+        try:
+            for block in filter(None, proof.blocks):
+                checker.read(reader, block, control)
+            checker.read(reader, b"", control)
+        except InputError:
+            raise
+        except ValueError as error:
+            if proof.binary:
+                raise opened.error(f"offset {reader.place}: {error}") from None
+            raise opened.error(str(error), reader.place) from None
         name = "drat" if system == "dsr" and not reader.witnesses else system
         form = "binary" if proof.binary else "text"
         what = f"the {name.upper()} proof ({form}, {counted(reader.steps, 'step')})"
@@ -211,25 +210,6 @@ def _check_proof(
         if not written:
             raise Discard
     return result, reader.witnesses > 0, written
-
-
-def _read(
-    opened: Input,
-    proof: Proof,
-    reader: native.ProofReader,
-    checker: native.ProofChecker,
-    budget: Budget,
-) -> None:
-    try:
-        for block in filter(None, proof.blocks):
-            checker.read(reader, block, budget.control)
-        checker.read(reader, b"", budget.control)
-    except InputError:
-        raise
-    except ValueError as error:
-        if proof.binary:
-            raise opened.error(f"offset {reader.place}: {error}") from None
-        raise opened.error(str(error), reader.place) from None
 
 
 def _finish(checker: native.ProofChecker, what: str, budget: Budget) -> Verification:

@@ -1,11 +1,10 @@
 """All the maximal cliques, or those of some sizes, or all the maximum ones."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from contextlib import contextmanager
 from typing import Any
 
 from sat2clique._kernel import native
-from sat2clique.budget import Budget, TimeUp, whole_number
+from sat2clique.budget import Budget, no_partial_answer, whole_number
 from sat2clique.cliques.given import AnyGraph, Vertex, to_graph, vertex_named
 from sat2clique.cliques.largest import best_found
 from sat2clique.engines import Engine, check_engine, two_phase
@@ -119,7 +118,6 @@ def count_maximal_cliques(
 
 
 def sizes_between(min_size: int | None = None, max_size: int | None = None) -> Sizes:
-    """A caller's bounds, checked."""
     least = 0 if min_size is None else whole_number("min_size", min_size)
     most = max(least, _PAST_ANY_SIZE) if max_size is None else whole_number("max_size", max_size)
     for name, size in ("min_size", least), ("max_size", most):
@@ -148,7 +146,7 @@ def list_cliques(
     _prepare_listing(graph, engine)
 
     def batches() -> Batches:
-        with _no_partial_answer("list"):
+        with no_partial_answer("the time limit cut the list of maximal cliques short"):
             if engine != "two-phase":
                 yield from exact.batches(graph, sizes, budget)
                 return
@@ -165,7 +163,7 @@ def list_cliques(
 def count_cliques(graph: Graph, sizes: Sizes, engine: str, budget: Budget) -> int:
     """The number of maximal cliques, within a budget that is running."""
     _prepare_listing(graph, engine)
-    with _no_partial_answer("count"):
+    with no_partial_answer("the time limit cut the count of maximal cliques short"):
         if engine == "two-phase":
             return sum(sizes.allow(len(clique)) for clique in two_phase.cliques(graph, budget))
         return exact.count(graph, sizes, budget)
@@ -182,11 +180,3 @@ def _prepare_listing(graph: Graph, engine: str) -> None:
         warn("two-phase misses cliques, so its list of maximal cliques may be incomplete")
     else:
         exact.require_enumerable(graph)
-
-
-@contextmanager
-def _no_partial_answer(what: str) -> Iterator[None]:
-    try:
-        yield
-    except TimeUp:
-        raise TimeLimitError(f"the time limit cut the {what} of maximal cliques short") from None

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from typing import SupportsIndex
 
 from sat2clique import limits
-from sat2clique.budget import Budget, TimeUp
+from sat2clique.budget import Budget, TimeUp, no_partial_answer
 from sat2clique.engines.sat.session import Session
-from sat2clique.errors import ArgumentError, LimitError, TimeLimitError
+from sat2clique.errors import ArgumentError, LimitError
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import Source
 from sat2clique.formula import Formula, FormulaLike, packed_clauses, packed_literals
@@ -48,7 +48,6 @@ def models(
 
 
 def projection(over: Iterable[SupportsIndex]) -> list[int]:
-    """The variables, ascending and each once."""
     variables = sorted(set(packed_literals(over, "over").tolist()))
     if variables and variables[0] < 0:
         raise ArgumentError(f"over takes variables, which have no sign, and not {variables[0]}")
@@ -68,11 +67,9 @@ def model_batches(
 
     def batches() -> Iterator[list[list[int]]]:
         budget.begin("listing models", "conflicts")
-        try:
+        with no_partial_answer("the time limit cut the listing of models short"):
             search = Session(budget.seed)
             search.add_clauses(packed_clauses(formula), budget.control)
             yield from filter(None, search.batches(variables, budget))
-        except TimeUp:
-            raise TimeLimitError("the time limit cut the listing of models short") from None
 
     return batches()

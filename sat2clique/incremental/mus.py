@@ -10,9 +10,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from sat2clique._kernel import native
-from sat2clique.budget import Budget, TimeUp
+from sat2clique.budget import Budget, in_time, no_partial_answer
 from sat2clique.engines.sat.session import Session
-from sat2clique.errors import TimeLimitError
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import Source
 from sat2clique.formula import Formula, FormulaLike, packed_clauses
@@ -41,10 +40,8 @@ def unsatisfiable_core(
     [0, 2, 3]
     """
     budget = Budget(timeout, seed, threads)
-    try:
+    with no_partial_answer(CUT_SHORT):
         return minimal_core(load(formula, budget), budget)
-    except TimeUp:
-        raise TimeLimitError(CUT_SHORT) from None
 
 
 def minimal_core(formula: Formula, budget: Budget) -> list[int] | None:
@@ -61,9 +58,7 @@ class _Deletion:
         self.budget, self.variables = budget, len(names) // 2
         literal_of = [sign * v for v in range(1, self.variables + 1) for sign in (1, -1)]
         self.clauses: dict[int, list[int]] = {}  # those that have not gone
-        for index in range(len(parts)):
-            if index % 4096 == 0:
-                budget.check()
+        for index in in_time(range(len(parts)), budget):
             self.clauses[self.variables + 1 + index] = [literal_of[c] for c in parts[index]]
         self.search = Session(budget.seed)
         self.search.add_clauses(

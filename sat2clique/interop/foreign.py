@@ -11,7 +11,7 @@ from numbers import Real
 from typing import Any
 
 from sat2clique import limits
-from sat2clique.errors import InputError, LimitError
+from sat2clique.errors import InputError, require_within
 
 # The vertices that are known beforehand, and the edges by name.
 NamedEdges = tuple[Iterable[Hashable], Iterable[Iterable[Hashable]]]
@@ -83,8 +83,7 @@ def matrix_ends(matrix: Any) -> tuple[int, Any]:
         raise InputError(
             f"an adjacency matrix is square, not {count} by {columns}; Graph.from_edges takes pairs"
         )
-    if count > limits.GRAPH_VERTICES:
-        raise LimitError(f"{count:,} vertices are past the limit of {limits.GRAPH_VERTICES:,}")
+    require_within(count, limits.GRAPH_VERTICES, "vertices")
     if _is_sparse(array):
         entries = array.tocoo(copy=True)
         entries.sum_duplicates()

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from sat2clique import limits
 from sat2clique._kernel import native
+from sat2clique.budget import in_time
 from sat2clique.engines.clique import exact
 from sat2clique.engines.scheduling import Job
 from sat2clique.maxsat.oracle import Task
-from sat2clique.maxsat.soft_literals import in_time
 
 
 class CliqueProblem(NamedTuple):

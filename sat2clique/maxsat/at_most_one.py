@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain
 
+from sat2clique.budget import in_time
 from sat2clique.maxsat.oracle import Oracle, Task
-from sat2clique.maxsat.soft_literals import in_time
 
 _LARGE = 100  # members, from which a group is not probed one by one
 _MOST_BITS = 2**30  # a large group's members, times the literals that one of them implies

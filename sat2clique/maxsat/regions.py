@@ -11,8 +11,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
+from sat2clique.budget import in_time
 from sat2clique.maxsat.oracle import Oracle, Task
-from sat2clique.maxsat.soft_literals import in_time
 
 Clauses = list[Sequence[int]]
 

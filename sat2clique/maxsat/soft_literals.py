@@ -1,14 +1,10 @@
 """Soft clauses as soft literals, each of which costs its weight if it is false."""
 
-from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain, islice
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from sat2clique.budget import Budget
+from sat2clique.budget import Budget, in_time
 from sat2clique.formula import Formula, WeightedFormula, to_formula
-
-_T = TypeVar("_T")
 
 
 class SoftLiterals(NamedTuple):
@@ -55,14 +51,3 @@ def soft_literals_of(formula: WeightedFormula, budget: Budget) -> SoftLiterals:
             if literals[0] > 0:
                 offset += min(weight, opposed)
     return SoftLiterals(last, offset, weights, to_formula(relaxed, budget.control))
-
-
-def in_time(items: Iterable[_T], budget: Budget) -> Iterator[_T]:
-    """The items, with a look at the clock now and then. Raises TimeUp."""
-    rest = iter(items)
-
-    def batch() -> list[_T]:
-        budget.check()
-        return list(islice(rest, 256))
-
-    return chain.from_iterable(iter(batch, []))

@@ -14,7 +14,7 @@ from sat2clique.engines.clique.searches import (
     non_edge_count,
 )
 from sat2clique.engines.scheduling import Job, growing_turns, interleave, until
-from sat2clique.errors import CertificateError, LimitError
+from sat2clique.errors import CertificateError, LimitError, require_within
 from sat2clique.graph import Graph, kernel_graph
 
 # From this density, a graph with weights is searched on one matrix.
@@ -47,7 +47,7 @@ def solve(instance: Instance, budget: Budget) -> Job:
     graph = instance.graph
     has_form = graph.is_partite and not instance.weighted
     if not has_form:
-        _require_lists(min(graph.edge_count, non_edge_count(graph)))
+        require_within(min(graph.edge_count, non_edge_count(graph)), limits.GRAPH_EDGES, "edges")
     is_dense = graph.density >= (_DENSE_WITH_WEIGHTS if instance.weighted else dense.DENSE)
     method = dense.search if has_form or is_dense else _search_sparse
     yield from until(lambda: instance.solved, method(instance, budget))
@@ -97,14 +97,9 @@ def count(graph: Graph, sizes: Sizes, budget: Budget) -> int:
 def require_enumerable(graph: Graph) -> None:
     """Refuse a graph that is too large for ``batches`` and ``count``."""
     if not native.enumerates_whole(kernel_graph(graph)):
-        _require_lists(graph.edge_count)
+        require_within(graph.edge_count, limits.GRAPH_EDGES, "edges")
     elif graph.vertex_count > limits.MATRIX_VERTICES:
         raise LimitError(
             f"a graph this dense can have its maximal cliques listed or counted up to "
             f"{limits.MATRIX_VERTICES:,} vertices, and this one has {graph.vertex_count:,}"
         )
-
-
-def _require_lists(pairs: int) -> None:
-    if pairs > limits.GRAPH_EDGES:
-        raise LimitError(f"{pairs:,} edges are past the limit of {limits.GRAPH_EDGES:,}")

@@ -13,12 +13,12 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import chain
-from typing import Any, AnyStr, TypeGuard
+from typing import Any, TypeGuard
 
 import webencodings
 
 from sat2clique import limits
-from sat2clique.budget import Budget, TimeUp
+from sat2clique.budget import Budget, TimeUp, in_time
 from sat2clique.errors import ArgumentError, InputError, LimitError, warn
 from sat2clique.interop.protocols import Readable
 from sat2clique.wording import counted
@@ -178,7 +178,7 @@ def open_input(
         # No compressed file starts so, and to import xopen would add a tenth to a short run.
         if not head[:263].isascii():
             blocks = _unpack(blocks, name, is_lzma=head.startswith(b"\x5d\0\0"))
-        opened = Input(name, timed(blocks, budget), budget, lenient, strict, encoding)
+        opened = Input(name, in_time(blocks, budget, every=1), budget, lenient, strict, encoding)
         for start, what in _NOT_TEXT.items():
             if re.match(start, opened.peek(263)):
                 raise opened.error(f"this is {what}")
@@ -269,13 +269,6 @@ def _read_when_ready(pipe: io.BufferedReader, budget: Budget) -> bytes:
 
 def _unreadable(error: Exception, name: str) -> InputError:
     return InputError(f"cannot read: {getattr(error, 'strerror', None) or error}", name)
-
-
-def timed(items: Iterable[AnyStr], budget: Budget) -> Iterator[AnyStr]:
-    """The same blocks or lines, until the time is up."""
-    for item in items:
-        budget.check()
-        yield item
 
 
 def _peek(blocks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:

@@ -11,6 +11,7 @@ from operator import countOf
 from typing import cast
 
 from sat2clique._kernel import native
+from sat2clique.budget import in_time
 from sat2clique.errors import OutputError, warn
 from sat2clique.formats import lines as text
 from sat2clique.formats.files.source import Input, quoted
@@ -153,8 +154,7 @@ def _labels(rising: native.IntArray, names: list[str]) -> Sequence[Hashable]:
 def _warn_of_lookalikes(source: Input, names: Sequence[str]) -> None:
     """Names are taken as they are written, but these may be typing errors."""
     seen: dict[str, str] = {}
-    for name in names:
-        source.budget.check()
+    for name in in_time(names, source.budget):
         key = unicodedata.normalize("NFKC", name).casefold().rstrip(".").lstrip("0")
         if (other := seen.setdefault(key, name)) != name:
             source.warn(f"{quoted(other)} and {quoted(name)} look alike, but are two vertices")

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from sat2clique import limits
-from sat2clique.budget import TimeUp
+from sat2clique.budget import TimeUp, in_time
 from sat2clique.errors import InputError
-from sat2clique.formats.files.source import Input, quoted, timed
+from sat2clique.formats.files.source import Input, quoted
 from sat2clique.formats.graphs.counts import skip_weights
 from sat2clique.formats.graphs.naming import read_names, relabelled
 from sat2clique.formats.lines import Lines
@@ -27,7 +27,7 @@ def parse_gml(source: Input) -> Graph:
     # It rounds a large weight, reads 1e+15 as 1 and refuses igraph's Inf, so it gets those as text.
     text = _GML_VALUE.sub(lambda match: f'{match[1]}"{match[2]}"' if match[1] else match[0], text)
     with _networkx(source, "GML") as networkx:
-        graph = networkx.parse_gml(timed(text.split("\n"), source.budget), label=None)
+        graph = networkx.parse_gml(in_time(text.split("\n"), source.budget, every=1), label=None)
     nodes = list(graph.nodes.values())
     choices = [[node[key] for node in nodes if key in node] for key in ("label", "name")]
     texts = next(t for t in [*choices, list(graph)] if len(set(map(str, t))) == len(nodes))
@@ -74,7 +74,7 @@ def parse_adjlist(source: Input) -> Graph:
     if delimiter:
         rows = [delimiter.join(filter(None, map(str.strip, row.split(delimiter)))) for row in rows]
     with _networkx(source, "an adjacency list") as networkx:
-        graph = networkx.parse_adjlist(timed(rows, source.budget), delimiter=delimiter)
+        graph = networkx.parse_adjlist(in_time(rows, source.budget, every=1), delimiter=delimiter)
     return relabelled(source, Graph.from_networkx(graph), list(graph))
 
 
