@@ -1,7 +1,5 @@
 """The kinds of graph that a caller may give, and the names of their vertices."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Protocol, cast
 

@@ -29,7 +29,7 @@ def read_certificate(source: Input) -> Proof | list[int]:
     """
     if _is_binary(source.peek(1 << 12)):
         has_hints = _has_binary_hints(source)
-        return Proof(source.blocks(), True, has_hints)
+        return Proof(source.blocks, True, has_hints)
     blocks = Lines(source, preview=True).blocks(any_length=True)
     statements = filter(None, map(_FIRST_STATEMENT.search, blocks))
     words = next((statement[1].split() for statement in statements), [])

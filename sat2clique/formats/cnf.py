@@ -2,7 +2,7 @@
 
 import re
 from itertools import pairwise, takewhile
-from typing import Any, cast
+from typing import cast
 
 from sat2clique import limits
 from sat2clique._kernel import native
@@ -250,8 +250,7 @@ class CnfReader:
         return self.source.error(cause, line)
 
     def formula(self) -> Formula:
-        rows: Any = self.take_rows()
-        formula = Formula(rows, self.variables(self.scanner.largest_variable))
+        formula = Formula(self.take_rows(), self.variables(self.scanner.largest_variable))
         if not (self.header or self.has_bare_header):
             self.require_no_weights(formula)
         declared = self.projection()

@@ -1,10 +1,8 @@
 """WCNF, with a `p wcnf` header or in the 2022 form without one: CNF's reader, with weights."""
 
 import re
-from typing import Any
 
 from sat2clique import limits
-from sat2clique._kernel import native
 from sat2clique.formats import cnf
 from sat2clique.formats.files.names import names_a_formula, names_wcnf
 from sat2clique.formats.files.source import Input, Source, open_input, quoted
@@ -130,8 +128,6 @@ class _Reader(cnf.CnfReader):
         if scanner.open_size == 1:  # as an empty clause, it would be a cost or a contradiction
             source.incomplete("the last clause ends at its weight", scanner.last_number_line)
             scanner.drop_open_clause()
-        hard: Any
-        soft: Any
         hard, soft, weights = scanner.part(self.take_rows())
         if not (self.header or self.has_bare_header or len(hard)) and names_a_formula(source.name):
             raise source.error(
@@ -143,5 +139,6 @@ class _Reader(cnf.CnfReader):
                 "lines lack their final 0, and not all start with a weight",
                 scanner.first_split_line,
             )
-        largest = max(native.largest_variable(hard.values), native.largest_variable(soft.values))
-        return WeightedFormula(hard, soft, weights, self.variables(largest))
+        halves = Formula(hard), Formula(soft)
+        variables = self.variables(max(half.variables for half in halves))
+        return WeightedFormula(*halves, weights, variables)

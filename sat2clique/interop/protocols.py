@@ -46,18 +46,16 @@ class IGraph(Protocol):
     def get_edgelist(self) -> Iterable[tuple[int, int]]: ...
 
 
-class DataFrame(Protocol):
-    @property
-    def columns(self) -> Iterable[Hashable]: ...
-    @property
-    def shape(self) -> tuple[int, ...]: ...
-
-
 class Array(Protocol):
     """One of NumPy's or SciPy's."""
 
     @property
     def shape(self) -> tuple[int, ...]: ...
+
+
+class DataFrame(Array, Protocol):
+    @property
+    def columns(self) -> Iterable[Hashable]: ...
 
 
 # A number or Boolean for each vertex, in order or by vertex.

@@ -1,6 +1,7 @@
 """Another solver's answer for Karp's graph, as a score for each vertex that it would take."""
 
 from collections.abc import Iterable, Mapping, Set
+from contextlib import suppress
 from typing import Any
 
 from sat2clique._kernel import native
@@ -57,11 +58,9 @@ def _plain(vector: Any) -> Any:
 
 
 def _score(value: Any, vertex: int) -> float:
-    try:
+    with suppress(TypeError, ValueError, OverflowError):
         if not isinstance(value, str | bytes) and (score := float(value)) == score:
             return score
-    except (TypeError, ValueError, OverflowError):
-        pass
     raise ArgumentError(f"the score of vertex {vertex} is {value!r:.40}, which is not a number")
 
 

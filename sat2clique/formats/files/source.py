@@ -12,6 +12,7 @@ import sys
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from itertools import chain
 from typing import Any, TypeGuard
 
@@ -40,38 +41,28 @@ _NOT_TEXT = {
 }
 
 
+@dataclass(eq=False)
 class Input:
     """An open, unpacked input, and how to complain about it."""
 
-    def __init__(
-        self,
-        name: str,
-        blocks: Iterator[bytes],
-        budget: Budget,
-        lenient: bool,
-        strict: bool,
-        encoding: str | None = None,
-    ) -> None:
-        self.name = name
-        self.budget = budget
-        self.lenient = lenient
-        self.strict = strict
-        self.encoding = encoding  # as the caller names it, or once text is read, a UTF-16 mark
+    name: str
+    blocks: Iterator[bytes]  # the content as it is, in blocks of any size
+    budget: Budget
+    lenient: bool
+    strict: bool
+    encoding: str | None = None  # as the caller names it, or once text is read, a UTF-16 mark
+
+    def __post_init__(self) -> None:
         self.read_as = ""  # the format, and whatever else the reader chose
         self.skipped: dict[str, None] = {}  # what it passed over, in order
-        self._blocks = blocks
         self._text = _cut_at_line_ends(self._decoded())
         self._previewed: deque[bytes] = deque()
         self._warned: set[str] = set()
 
     def peek(self, size: int) -> bytes:
         """The first ``size`` bytes, or all if there are fewer. Call it before any text is read."""
-        head, self._blocks = _peek(self._blocks, size)
+        head, self.blocks = _peek(self.blocks, size)
         return head[:size]
-
-    def blocks(self) -> Iterator[bytes]:
-        """The content as it is, in blocks of any size."""
-        return self._blocks
 
     def text_blocks(self) -> Iterator[bytes]:
         """The content as UTF-8, with every line end ``\\n``. Bytes that are no UTF-8 stay.
@@ -141,9 +132,9 @@ class Input:
         line_ends = io.IncrementalNewlineDecoder(None, translate=True)
         try:
             if self.encoding:
-                texts = codecs.iterdecode(self._blocks, self.encoding, "surrogateescape")
+                texts = codecs.iterdecode(self.blocks, self.encoding, "surrogateescape")
             else:
-                texts, used = webencodings.iter_decode(self._blocks, "utf-8", "surrogateescape")
+                texts, used = webencodings.iter_decode(self.blocks, "utf-8", "surrogateescape")
                 self.encoding = None if used is webencodings.UTF8 else used.name
             for index, text in enumerate(texts):
                 if index == 0 and "\0" in text[:4]:

@@ -6,7 +6,7 @@ import os
 import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import IO, Any
 
 from sat2clique.errors import OutputError
@@ -87,7 +87,6 @@ def refuse_clashes(targets: Iterable[object], sources: Iterable[object]) -> None
 
 
 def refuse_overwriting(target: object, sources: Iterable[object]) -> None:
-    """``refuse_clashes`` for a single output."""
     refuse_clashes([target], sources)
 
 
@@ -232,19 +231,14 @@ def _open_nameless(folder: str) -> IO[bytes] | None:
     return None
 
 
-@contextmanager
-def _packing(file: IO[bytes], path: str) -> Iterator[IO[bytes]]:
+def _packing(file: IO[bytes], path: str) -> AbstractContextManager[IO[bytes]]:
     suffix = os.path.splitext(path)[1].lower()
     if suffix not in PACKED_SUFFIXES:
-        yield file
-        return
+        return nullcontext(file)
     import lzma
 
     from xopen import xopen
 
-    with (
-        lzma.open(file, "wb", format=lzma.FORMAT_ALONE)
-        if suffix == ".lzma"
-        else xopen(file, "wb", compresslevel=6, threads=0, format=suffix[1:])
-    ) as packed:
-        yield packed
+    if suffix == ".lzma":
+        return lzma.open(file, "wb", format=lzma.FORMAT_ALONE)
+    return xopen(file, "wb", compresslevel=6, threads=0, format=suffix[1:])

@@ -50,7 +50,7 @@ def parse_binary(source: Input) -> Graph:
     start = BINARY_START.match(source.peek(64))
     if not start:
         raise source.error("binary DIMACS starts with the length of its preamble", 1)
-    data, end = b"".join(source.blocks()), start.end() + int(start[1])
+    data, end = b"".join(source.blocks), start.end() + int(start[1])
     if len(data) < end:
         raise source.error("the file ends inside the preamble of binary DIMACS: it is cut short")
     # The length stands in as an empty line, so that messages count lines as an editor does.
