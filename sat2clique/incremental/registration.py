@@ -3,8 +3,7 @@
 from functools import wraps
 from typing import Any
 
-from sat2clique.incremental.solver import Solver
-from sat2clique.incremental.unsupported import NAME
+from sat2clique.incremental.solver import NAME, Solver
 
 
 def register_with_pysat() -> None:

@@ -3,16 +3,53 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from time import perf_counter
-from typing import Any, SupportsIndex
+from typing import Any, NoReturn, SupportsIndex
 
 from sat2clique._kernel import native
 from sat2clique.budget import COUNTS, Budget, TimeUp, unlimited, whole_number
 from sat2clique.engines.sat.session import Literals, ProofOutput, Session
 from sat2clique.errors import ArgumentError, TimeLimitError
 from sat2clique.formula import FormulaLike, packed_clauses, packed_literals, to_formula
-from sat2clique.incremental.unsupported import NAME, Unsupported
+
+NAME = "sat2clique"
+
+
+def _refusal(feature: str) -> Callable[..., NoReturn]:
+    def refuse(*_arguments: object, **_keywords: object) -> NoReturn:
+        """Not offered: raises NotImplementedError."""
+        raise NotImplementedError(f"sat2clique does not support {feature}")
+
+    return refuse
+
+
+class Unsupported:
+    """Methods of PySAT's that raise NotImplementedError, as on its back ends that lack them."""
+
+    def __new__(cls, first: object = None, /, *_: object, name: object = NAME, **__: object) -> Any:
+        # PySAT's Solver takes a name first. By __init__, that would clash with `bootstrap_with`.
+        # This is not in Solver, whose signature it would hide, and it spares a user's subclass.
+        positional = isinstance(first, str) and first.replace("-", "").isalnum()
+        if cls.__base__ is Unsupported and (positional or name != NAME):
+            given = first if positional else name
+            raise ArgumentError(
+                f"this Solver takes clauses, and no name such as {given!r:.60}. To choose a solver "
+                "by name, call register_with_pysat() and use PySAT's Solver"
+            )
+        return super().__new__(cls)
+
+    add_atmost = activate_atmost = _refusal(
+        "native cardinality constraints: encode them as clauses with pysat.card.CardEnc"
+    )
+    add_xor_clause = _refusal("XOR clauses: encode them as clauses, and it will find them there")
+    dec_budget = _refusal("a limit on decisions: use conf_budget or prop_budget")
+    configure = _refusal("other solvers' options")
+    process = restore = _refusal("preprocessing as a separate step")
+    set_activities = get_activities = _refusal("access to the activities of variables")
+    connect_propagator = disconnect_propagator = enable_propagator = disable_propagator = (
+        propagator_active
+    ) = observe = ignore = reset_observed = is_decision = _refusal("external propagators")
 
 
 def _assumed(assumptions: Iterable[SupportsIndex] | None) -> native.IntArray:

@@ -4,8 +4,6 @@ Its vertices are the soft literals, and the forbidden pairs are its non-edges. A
 the literals of a heaviest clique true.
 """
 
-from typing import NamedTuple
-
 from sat2clique import limits
 from sat2clique._kernel import native
 from sat2clique.budget import in_time
@@ -14,18 +12,12 @@ from sat2clique.engines.scheduling import Job
 from sat2clique.maxsat.oracle import Task
 
 
-class CliqueProblem(NamedTuple):
-    literals: list[int]  # the soft literal of each vertex
-    graph: native.Graph
-    hard_literals: set[int]  # each is made true, unless its negation is in the clique
-
-
-def clique_problem_of(task: Task) -> CliqueProblem | None:
-    """The graph, if the problem has that shape and the weighted search can take it."""
+def clique_search(task: Task) -> Job | None:
+    """The search of the graph, if the problem has that shape and the weighted search takes it."""
     weights = task.soft.weights
     if task.soft.relaxed.clauses or sum(weights.values()) > limits.TOTAL_WEIGHT:
         return None
-    hard_literals: set[int] = set()
+    hard_literals: set[int] = set()  # each is made true, unless its negation is in the clique
     pairs, barred = [], set()
     for clause in in_time(task.bounds.formula.hard, task.budget):
         hard_literals.update(clause)
@@ -43,20 +35,20 @@ def clique_problem_of(task: Task) -> CliqueProblem | None:
     vertex = {literal: index for index, literal in enumerate(literals)}
     ends = native.IntArray(vertex[x] for pair in pairs if barred.isdisjoint(pair) for x in pair)
     graph = native.Graph(len(literals), ends, task.budget.control).complement()
-    return CliqueProblem(literals, graph, hard_literals)
+    return _find_heaviest(task, graph, literals, hard_literals)
 
 
-def find_heaviest(task: Task, problem: CliqueProblem) -> Job:
+def _find_heaviest(task: Task, graph: native.Graph, literals: list[int], hard: set[int]) -> Job:
     weights, bounds = task.soft.weights, task.bounds
     whole = task.soft.offset + sum(weights.values())  # the cost of the empty clique
-    instance = native.CliqueInstance(problem.graph, [weights[x] for x in problem.literals])
+    instance = native.CliqueInstance(graph, [weights[x] for x in literals])
     offered = -1
 
     def exchange_bounds() -> None:
         nonlocal offered
         if instance.best_weight > offered:
-            offered, chosen = instance.best_weight, {problem.literals[v] for v in instance.best}
-            true = chosen | {x for x in problem.hard_literals if -x not in chosen}
+            offered, chosen = instance.best_weight, {literals[v] for v in instance.best}
+            true = chosen | {x for x in hard if -x not in chosen}
             bounds.offer(native.IntArray(sorted(x for x in true if x > 0)))
         bounds.raise_lower(whole - instance.upper_bound)
 

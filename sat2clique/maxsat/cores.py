@@ -9,7 +9,7 @@ totalizer: "at most one of them is false". When that is in a core in turn, its w
 from __future__ import annotations
 
 import math
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from typing import NamedTuple
 
 from sat2clique._kernel import native
@@ -18,7 +18,6 @@ from sat2clique.maxsat.at_most_one import adapt_at_most_ones
 from sat2clique.maxsat.oracle import Oracle, Task
 from sat2clique.maxsat.regions import Clauses, Regions
 from sat2clique.maxsat.soft_literals import SoftLiterals
-from sat2clique.maxsat.totalizer import Totalizer
 
 _FIRST_CONFLICTS, _EXHAUSTION_CONFLICTS, _MINIMISATION_CONFLICTS = 1000, 500, 100  # for one call
 
@@ -32,6 +31,34 @@ class Refinements(NamedTuple):
     minimisation: bool = True  # make each core smaller
     exhaustion: bool = True  # see at once whether more of a core must be false
     regions: int = 2000  # with many cores, search regions that start from so many literals
+
+
+class Totalizer:
+    """How many of the inputs are true, in unary: if at least k, then ``outputs[k - 1]`` is true.
+
+    No clause is made until it is extended. See Martins, Joshi, Manquinho and Lynce, "Incremental
+    cardinality constraints for MaxSAT" (2014).
+    """
+
+    def __init__(self, inputs: Sequence[int]) -> None:
+        self.size, half = len(inputs), len(inputs) // 2
+        self._terms = [Totalizer(inputs[:half]), Totalizer(inputs[half:])] if half else []
+        self.outputs = [] if half else list(inputs)
+
+    def extend(self, length: int, oracle: Oracle) -> None:
+        """Make the outputs up to ``length``."""
+        length, made = min(length, self.size), len(self.outputs)
+        if length <= made:
+            return
+        for term in self._terms:
+            term.extend(length, oracle)
+        left, right = ([(), *[(-output,) for output in term.outputs]] for term in self._terms)
+        for total in range(made + 1, length + 1):
+            self.outputs.append(output := oracle.new_variable())
+            splits = range(max(0, total - len(right) + 1), min(total + 1, len(left)))
+            oracle.clauses += [(output, *left[i], *right[total - i]) for i in splits]
+            oracle.charge(40 + 6 * len(splits))
+        oracle.prefer([-output for output in self.outputs[made:]])
 
 
 class CoreSearch:

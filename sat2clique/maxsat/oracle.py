@@ -76,7 +76,6 @@ class Oracle:
         return literals
 
     def absorb(self, region: Oracle) -> None:
-        """Take over the new variables and clauses of a region's oracle, and its work."""
         self.last_variable = region.last_variable
         self.clauses += region.clauses
         self.spent += region.spent

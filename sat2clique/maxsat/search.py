@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from itertools import chain
 
 from sat2clique._kernel import native
 from sat2clique.budget import Budget, TimeUp
-from sat2clique.engines.scheduling import Job, interleave, until
+from sat2clique.engines.scheduling import Job, growing_turns, interleave, until
 from sat2clique.errors import CertificateError, Interrupted, TimeLimitError
 from sat2clique.formats.files.source import Source, is_source, open_input
 from sat2clique.formats.wcnf import parse_wcnf
@@ -17,13 +18,14 @@ from sat2clique.formula import (
     WeightedLike,
     closed_up,
     cost_of,
+    halves,
+    packed_clauses,
     to_weighted,
 )
 from sat2clique.maxsat.answer import MaxSatSolution
-from sat2clique.maxsat.as_clique import clique_problem_of, find_heaviest
+from sat2clique.maxsat.as_clique import clique_search
 from sat2clique.maxsat.bounds import Bounds
 from sat2clique.maxsat.cores import CoreSearch, Refinements
-from sat2clique.maxsat.kernel_searches import branch_and_bound, local_search, suits_branch_and_bound
 from sat2clique.maxsat.oracle import Oracle, Task
 from sat2clique.maxsat.sat_local_search import sat_local_search
 from sat2clique.maxsat.soft_literals import soft_literals_of
@@ -33,6 +35,7 @@ Plan = Callable[[Task, Oracle], dict[Job, float]]
 """The methods, each with its share of the work. One of them may have the first model's oracle."""
 
 _HEAD_START = 2_000_000  # of the core-guided search, in units of work
+_WEIGHT_BITS = 61  # the kernel takes soft clauses whose weights add up to so many bits
 
 
 def solve_maxsat(
@@ -83,8 +86,8 @@ def load(
 def measured(task: Task, oracle: Oracle) -> dict[Job, float]:
     """The plan that the benchmark favours."""
     cores = CoreSearch(task, oracle, Refinements()).run()
-    if problem := clique_problem_of(task):
-        return {find_heaviest(task, problem): 1.0, cores: 0.3}
+    if heaviest := clique_search(task):
+        return {heaviest: 1.0, cores: 0.3}
     shares = {
         cores: 1.0,
         chain([_HEAD_START // 2], local_search(task)): 0.1,
@@ -113,28 +116,25 @@ def optimise(
             if not dense.hard:
                 bounds.offer(native.IntArray(()))
             _search(Task(soft_literals_of(dense, budget), bounds, budget), plan)
-        return _solution(formula, names, bounds, budget, interrupted=False)
+        return _solution(formula, names, bounds, budget)
     except KeyboardInterrupt:  # which may also come just after the search
-        raise Interrupted(_solution(formula, names, bounds, budget, interrupted=True)) from None
+        best = _solution(formula, names, bounds, budget)
+        raise Interrupted(replace(best, interrupted=True)) from None
 
 
 def _solution(
-    formula: WeightedFormula,
-    names: list[int] | None,
-    bounds: Bounds,
-    budget: Budget,
-    interrupted: bool,
+    formula: WeightedFormula, names: list[int] | None, bounds: Bounds, budget: Budget
 ) -> MaxSatSolution:
     """What the bounds know, in the formula's own variables."""
     if bounds.refuted:
-        return MaxSatSolution(Status.UNSAT, None, None, budget.elapsed, interrupted)
+        return MaxSatSolution(Status.UNSAT, None, None, budget.elapsed)
     if bounds.best is None:
-        return MaxSatSolution(Status.UNKNOWN, None, bounds.lower, budget.elapsed, interrupted)
+        return MaxSatSolution(Status.UNKNOWN, None, bounds.lower, budget.elapsed)
     true_variables = bounds.model().true_variables
     if names:
         true_variables = native.IntArray(sorted(names[v - 1] for v in true_variables.tolist()))
     cost, model = cost_of(formula, true_variables), Model(formula.variables, true_variables)
-    return MaxSatSolution(Status.SAT, cost, bounds.lower, budget.elapsed, interrupted, model)
+    return MaxSatSolution(Status.SAT, cost, bounds.lower, budget.elapsed, _model=model)
 
 
 def _search(task: Task, plan: Plan) -> None:
@@ -165,3 +165,43 @@ def _deferred(job: Job, bounds: Bounds) -> Job:
         due = counted + math.isqrt(100_000_000 * counted)
         yield max(0, due - charged)
         upper, charged = bounds.upper, max(due, charged)
+
+
+def local_search(task: Task) -> Job:
+    """Better models, by flipping one variable at a time from the best model."""
+    size = sum(len(packed_clauses(half).values) for half in halves(task.bounds.formula))
+    yield 10 * size
+    search = _kernel_search(task, native.IntArray(task.bounds.model().literals()))
+    for turn in growing_turns(20_000 + 10 * size, 2, 1_000_000 + 10 * size):
+        if (model := search.advance(turn)) is not None:
+            task.bounds.offer(model)
+        yield turn
+
+
+def branch_and_bound(task: Task) -> Job:
+    """A best model and the proof of it, for a formula that ``suits_branch_and_bound``."""
+    bounds, search = task.bounds, _kernel_search(task, None)
+    for turn in growing_turns(1000, 2, 500_000):
+        if (model := search.advance(turn, bounds.upper)) is not None:
+            bounds.offer(model)
+        if search.finished:
+            bounds.raise_lower(bounds.upper)
+            return
+        yield turn
+
+
+def suits_branch_and_bound(task: Task) -> bool:
+    """It learns no clauses, so it needs few variables. It also needs the exact weights."""
+    formula = task.bounds.formula
+    return formula.variables <= 250 and sum(formula.weights).bit_length() <= _WEIGHT_BITS
+
+
+def _kernel_search(task: Task, model: native.IntArray | None) -> native.MaxSatSearch:
+    """Weights that are too large for the kernel lose their lowest bits."""
+    formula, budget = task.bounds.formula, task.budget
+    excess = max(0, sum(formula.weights).bit_length() - _WEIGHT_BITS)
+    weights = [-(-weight >> excess) for weight in formula.weights]
+    hard, soft = map(packed_clauses, halves(formula))
+    return native.MaxSatSearch(
+        budget.control, formula.variables, hard, soft, weights, model, budget.seed
+    )

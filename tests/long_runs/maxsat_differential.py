@@ -13,11 +13,16 @@ from support import satisfies
 
 from sat2clique import Status, WeightedFormula
 from sat2clique.budget import Budget
-from sat2clique.maxsat.as_clique import clique_problem_of, find_heaviest
+from sat2clique.maxsat.as_clique import clique_search
 from sat2clique.maxsat.cores import CoreSearch, Refinements
-from sat2clique.maxsat.kernel_searches import branch_and_bound, local_search, suits_branch_and_bound
 from sat2clique.maxsat.sat_local_search import sat_local_search
-from sat2clique.maxsat.search import measured, optimise
+from sat2clique.maxsat.search import (
+    branch_and_bound,
+    local_search,
+    measured,
+    optimise,
+    suits_branch_and_bound,
+)
 from sat2clique.reference import reference_cost
 
 PLAIN = Refinements(*[False] * len(Refinements._fields))
@@ -46,7 +51,7 @@ def before_cores(method, turns):
 
 
 def as_clique(task, oracle):
-    return {find_heaviest(task, clique_problem_of(task)): 1}
+    return {clique_search(task): 1}
 
 
 PLANS = {

@@ -25,16 +25,14 @@ from sat2clique import (
 )
 from sat2clique._kernel import native
 from sat2clique.budget import Budget
-from sat2clique.maxsat import at_most_one, search
-from sat2clique.maxsat.as_clique import clique_problem_of
+from sat2clique.maxsat import as_clique, at_most_one, search
 from sat2clique.maxsat.at_most_one import adapt_at_most_ones
 from sat2clique.maxsat.bounds import Bounds
 from sat2clique.maxsat.cores import CoreSearch, Refinements
-from sat2clique.maxsat.kernel_searches import branch_and_bound, local_search
 from sat2clique.maxsat.oracle import Oracle, Task
 from sat2clique.maxsat.regions import Regions
 from sat2clique.maxsat.sat_local_search import sat_local_search
-from sat2clique.maxsat.search import optimise
+from sat2clique.maxsat.search import branch_and_bound, local_search, optimise
 from sat2clique.maxsat.soft_literals import soft_literals_of
 from sat2clique.reference import reference_cost
 
@@ -297,9 +295,9 @@ def test_a_large_group_has_no_two_members_that_can_both_be_true(monkeypatch):
         ([[-1, 4], [-4, -2]], None),
     ],
 )
-def test_only_forbidden_pairs_of_soft_literals_make_a_graph(hard, edges):
-    problem = clique_problem_of(task_of(WeightedFormula(hard, [[1], [2], [3]])))
-    assert (problem and problem.graph.edge_count) == edges
+def test_only_forbidden_pairs_of_soft_literals_make_a_graph(monkeypatch, hard, edges):
+    monkeypatch.setattr(as_clique, "_find_heaviest", lambda task, graph, *_: graph.edge_count)
+    assert as_clique.clique_search(task_of(WeightedFormula(hard, [[1], [2], [3]]))) == edges
 
 
 def test_a_model_that_breaks_a_clause_or_the_bound_is_refused():
