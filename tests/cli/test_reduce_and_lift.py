@@ -256,6 +256,13 @@ def test_a_column_as_pandas_writes_it(name, options):
     assert call("lift", SAMPLES / "tiny.cnf", "-", "--heading", input=text).exit_code == 10
 
 
+@pytest.mark.parametrize("lost", ["", "#REF!"])
+@pytest.mark.parametrize("heading", [",vertex", "index,vertex"])
+@pytest.mark.parametrize("rows", ["{0},2\n1,5\n2,9", "{0},2\n{0},5\n2,9", "0,2\n{0},5\n2,9"])
+def test_a_row_that_has_lost_its_index_is_kept(heading, rows, lost):
+    assert parse(f"{heading}\n{rows.format(lost)}\n") == [1, 4, 8]
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
