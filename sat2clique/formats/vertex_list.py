@@ -103,11 +103,13 @@ def _column(source: Input, lines: dict[int, str], heading: bool | None) -> list[
             break
         worded -= 1  # below a heading, this is a row that has lost its index
     above = 0 if heading is False else worded or int(bool(heading))
-    widths = set(map(len, rows[above:]))
+    titles, widths = rows[above - 1] if above else [], set(map(len, rows[above:]))
+    padded = {len(table.split(table.texts[row.line]) or ()) for row in table.sample[above:]}
+    if titles and ROW_NAMES.fullmatch(titles[0]) and padded == {len(titles)}:
+        widths = padded  # an empty cell beside an index is a missing value
     if len(widths) != 1:
         return []
     [width], line = widths, table.sample[max(above - 1, 0)].line
-    titles = rows[above - 1] if above else []
     if table.starts_with_quotes and len(titles) == width - 1 > 0:  # R gives row names no heading
         titles = ["", *titles]
     if len(titles) != width or (len(rows) == above + 1 and table.separator == " " and width > 1):

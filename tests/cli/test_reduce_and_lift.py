@@ -269,6 +269,8 @@ def test_a_row_that_has_lost_its_index_is_kept(heading, rows, lost):
         ("2\n10\n", "line 2: there is no vertex 10"),
         ("1,2\n2,5\n3,9\n", "line 1: column 1 may number the rows"),
         ("rank,vertex\n1,2\n2,5\n", "line 1: which column"),
+        (",vertex\n1,2\n2,\n3,9\n", "line 3: '' is not the number of a vertex"),
+        (",vertex\n1,\n2,\n3,\n", "line 2: '' is not the number of a vertex"),
         ("0 4 8", "no vertex 0.*counted from 1"),
         ("0\n1\n0\n1\n", "4 values of 0 or 1, but the graph has 9"),
         ("v 1 -2 3 0", "a model already"),
