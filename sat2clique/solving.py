@@ -11,7 +11,7 @@ from sat2clique.engines import Engine, check_engine
 from sat2clique.errors import ArgumentError, warn
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.source import Source
-from sat2clique.formats.files.target import Target, refuse_overwriting
+from sat2clique.formats.files.target import Target, refuse_clashes
 from sat2clique.formats.proofs import ProofFormat, ProofRequest, ProofSystem, proof_request
 from sat2clique.formula import Formula, FormulaLike, packed_literals
 from sat2clique.solution import Solution, Status, accounted, rejection
@@ -112,7 +112,7 @@ def solve(
     wanted = proof_request(proof, proof_system, proof_format, verify)
     assumed = packed_literals(() if assumptions is None else assumptions, "assumptions")
     cubes = checked_work(work, jobs, scheduler, engine, assume=assumed, threads=threads)
-    refuse_overwriting(proof, [formula])
+    refuse_clashes([proof], [formula])
     try:
         solution = decide(load(formula, budget), engine, budget, wanted, assumed, cubes)
     except TimeUp:

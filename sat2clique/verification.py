@@ -18,7 +18,7 @@ from sat2clique.formats.files.target import (
     Target,
     Write,
     open_output,
-    refuse_overwriting,
+    refuse_clashes,
     target_name,
 )
 from sat2clique.formats.proofs import ProofSystem, check_proof_system
@@ -97,7 +97,7 @@ def verify_within(
     check_proof_system(system)
     if source_name(given) == source_name(claim) == "<stdin>":
         raise ArgumentError("only one of the formula and the certificate can be standard input")
-    refuse_overwriting(lrat, [given, claim])
+    refuse_clashes([lrat], [given, claim])
     with no_partial_answer("the time limit was reached before a verdict"):
         formula = load(given, budget, lenient=lenient, strict=strict)
         if isinstance(claim, list) and claim and all(isinstance(line, str) for line in claim):

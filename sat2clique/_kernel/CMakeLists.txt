@@ -62,7 +62,7 @@ endfunction()
 compile_together(core core/control.cpp core/graph.cpp core/literals.cpp
   text/graph_scanner.cpp text/writing.cpp)
 compile_together(clique
-  clique/form.cpp clique/instance.cpp clique/lists.cpp clique/neighborhoods.cpp clique/recover.cpp)
+  clique/form.cpp clique/lists.cpp clique/neighborhoods.cpp clique/recover.cpp)
 file(GLOB checker CONFIGURE_DEPENDS checker/*.cpp)
 compile_together(checker ${checker})
 file(GLOB cdcl CONFIGURE_DEPENDS sat/cdcl/*.cpp)

@@ -18,7 +18,7 @@ from sat2clique.checking.settings import Settings
 from sat2clique.checking.steps import LOST, Reading
 from sat2clique.engines import Engine
 from sat2clique.errors import ArgumentError, warn
-from sat2clique.formats.files.target import refuse_overwriting
+from sat2clique.formats.files.target import refuse_clashes
 from sat2clique.processes.runners import check_jobs, new_runner
 from sat2clique.processes.workers import WorkerPool
 from sat2clique.reference import DEFAULT, load_solvers
@@ -119,7 +119,7 @@ class Batch:
         self.inputs = Inputs(map(_path, paths if several else [paths]))  # type: ignore[arg-type]
         if not self.inputs.names:
             raise ArgumentError("no paths are given")
-        refuse_overwriting(out, [*self.inputs.files, expect])
+        refuse_clashes([out], [*self.inputs.files, expect])
         self._known = None if expect is None else known_answers(_path(expect), self.inputs.names)
         self._results = None if out is None else ResultFile(_path(out), resume=resume, force=force)
         self.kept = 0  # files whose rows are all from an earlier run

@@ -11,7 +11,7 @@ import click
 from sat2clique.cli import PlainlyEnding, _signals, given_or_piped, solve
 from sat2clique.cli._options import F
 from sat2clique.errors import InputError
-from sat2clique.formats.files.target import refuse_overwriting
+from sat2clique.formats.files.target import refuse_clashes
 
 
 class StandIn(PlainlyEnding):
@@ -57,5 +57,5 @@ def input_and_output(files: tuple[str, ...], by_name: bool = True) -> tuple[str,
         cause = "Permission denied" if os.path.exists(file) else "No such file or directory"
         raise InputError(f"cannot read: {cause}", file)
     for target in output, "-":
-        refuse_overwriting(target, [file])
+        refuse_clashes([target], [file])
     return file, output

@@ -18,7 +18,7 @@ from sat2clique.engines import Engine
 from sat2clique.engines.clique.exact import Sizes
 from sat2clique.errors import InputError, TimeLimitError
 from sat2clique.formats.files.source import open_input
-from sat2clique.formats.files.target import refuse_overwriting
+from sat2clique.formats.files.target import refuse_clashes
 from sat2clique.formats.graphs.any_format import parse_graph
 from sat2clique.graph import Graph
 
@@ -91,7 +91,7 @@ def command(
     if engine == "two-phase" and (weighted or largest):
         raise click.UsageError(f"--{'weighted' if weighted else 'largest'} needs the exact engine")
     sizes = _sizes(min_size, max_size, largest, list_all or count)
-    refuse_overwriting("-", [file])
+    refuse_clashes(["-"], [file])
     budget = Budget(timeout, seed, threads)
     stop_on(signal.SIGXCPU, budget.stop)
     try:

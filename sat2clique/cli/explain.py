@@ -15,7 +15,7 @@ from sat2clique.explaining.text import explanation
 from sat2clique.explaining.walkthrough import Walkthrough
 from sat2clique.formats.cnf import parse_cnf
 from sat2clique.formats.files.source import open_input, source_name
-from sat2clique.formats.files.target import open_output, refuse_overwriting
+from sat2clique.formats.files.target import open_output, refuse_clashes
 from sat2clique.formats.graphs.any_format import holds_formula, parse_graph
 from sat2clique.reduction import karp
 from sat2clique.wording import printable
@@ -55,7 +55,7 @@ def command(
         raise click.UsageError("-o needs a name that ends in .html or .svg")
     if suffix == ".svg" and node is not None:
         raise click.UsageError("a figure shows no steps, so --node needs .html or the terminal")
-    refuse_overwriting(output, [file])
+    refuse_clashes([output], [file])
     budget = Budget(timeout)
     title = printable(os.path.basename(source_name(file)))
     try:

@@ -12,7 +12,7 @@ from sat2clique.cli.output.costs import cost_line, evaluation_lines
 from sat2clique.decoding import decoded_model
 from sat2clique.errors import CertificateError
 from sat2clique.formats.files.source import open_input
-from sat2clique.formats.files.target import refuse_overwriting
+from sat2clique.formats.files.target import refuse_clashes
 from sat2clique.formats.vertex_list import parse_scores, parse_vertex_list
 from sat2clique.formula import Model, cost_of, packed_clauses
 from sat2clique.maxsat.answer import MaxSatSolution
@@ -57,7 +57,7 @@ def command(
     """
     if formula == solution == "-":
         raise click.UsageError("only one of FORMULA and SOLUTION can be standard input")
-    refuse_overwriting("-", [formula, solution])
+    refuse_clashes(["-"], [formula, solution])
     budget = Budget()
     reduction = reduce_either(formula, budget, **reading)
     count = reduction.graph.vertex_count

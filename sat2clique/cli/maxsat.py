@@ -15,7 +15,7 @@ from sat2clique.cli.output import costs as printed
 from sat2clique.cli.output import emit
 from sat2clique.cli.output.progress import above_progress, heartbeat, showing_progress
 from sat2clique.errors import Interrupted, Sat2CliqueError
-from sat2clique.formats.files.target import refuse_overwriting
+from sat2clique.formats.files.target import refuse_clashes
 from sat2clique.maxsat.answer import MaxSatSolution
 from sat2clique.maxsat.search import load, optimise
 from sat2clique.solution import Status
@@ -53,7 +53,7 @@ def command(
     Example:
       sat2clique maxsat timetable.wcnf --timeout 60
     """
-    refuse_overwriting("-", [file])
+    refuse_clashes(["-"], [file])
     opinion = None
     if check:
         from sat2clique.cli._second_opinion import Opinion

@@ -11,7 +11,7 @@ from sat2clique.cli.output import tell
 from sat2clique.cli.output.progress import showing_progress
 from sat2clique.errors import Interrupted
 from sat2clique.formats.clause_writing import write_cnf
-from sat2clique.formats.files.target import is_stream, refuse_overwriting, require_writable
+from sat2clique.formats.files.target import is_stream, refuse_clashes, require_writable
 from sat2clique.refuting.inquiry import Refutation
 from sat2clique.refuting.search import inquiry_into
 from sat2clique.wording import a_clique, counted, printable
@@ -67,7 +67,7 @@ def command(
     """
     budget = Budget(timeout, seed)
     inquiry = inquiry_into(suspect, solver, budget, run_timeout)
-    refuse_overwriting(output, [file, *shlex.split(suspect or solver or "")])
+    refuse_clashes([output], [file, *shlex.split(suspect or solver or "")])
     require_writable(output)
     try:
         with showing_progress(budget):

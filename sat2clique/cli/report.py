@@ -4,7 +4,7 @@ from sat2clique.checking.report.page import report_page
 from sat2clique.checking.report.plots import cactus_file
 from sat2clique.checking.report.summary import Summary
 from sat2clique.checking.rows.experiments import read_experiments
-from sat2clique.formats.files.target import open_output, refuse_overwriting
+from sat2clique.formats.files.target import open_output, refuse_clashes
 
 
 @click.command("report")
@@ -31,7 +31,7 @@ def command(paths: tuple[str, ...], output: str) -> None:
     """
     if not output.lower().endswith((".html", ".htm", ".svg")):
         raise click.UsageError(f"--output needs a name that ends in .html or .svg, not {output!r}")
-    refuse_overwriting(output, paths)
+    refuse_clashes([output], paths)
     experiments = read_experiments(paths)
     summary = Summary(f"From the rows of {', '.join(paths)}.")
     for source, rows in experiments.items():

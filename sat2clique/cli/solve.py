@@ -16,7 +16,7 @@ from sat2clique.errors import CertificateError, InputError, Sat2CliqueError, Tim
 from sat2clique.formats.cnf import load
 from sat2clique.formats.files.names import names_a_formula, names_wcnf
 from sat2clique.formats.files.source import open_input
-from sat2clique.formats.files.target import refuse_clashes, refuse_overwriting, require_writable
+from sat2clique.formats.files.target import refuse_clashes, require_writable
 from sat2clique.formats.proofs import PROOF_FORMATS, PROOF_SYSTEMS
 from sat2clique.formula import Formula, with_units
 from sat2clique.solution import Status
@@ -143,7 +143,7 @@ def _check_outputs(file: str, proof: str | None, core: str | None) -> None:
         if output == "-":
             raise click.UsageError(f"{flag} needs a file: the answer goes to standard output")
     for output in proof, "-":  # a proof may share standard output with the answer
-        refuse_overwriting(output, [file])
+        refuse_clashes([output], [file])
     if core is not None:
         for other in proof, "-":
             refuse_clashes([core, other], [file])

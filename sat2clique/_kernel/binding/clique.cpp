@@ -6,9 +6,9 @@
 #include "clique/enumerate.hpp"
 #include "clique/form.hpp"
 #include "clique/neighborhoods.hpp"
-#include "clique/recover.hpp"
 #include "clique/reducer.hpp"
 #include "clique/tabu.hpp"
+#include "two_phase/two_phase.hpp"
 
 namespace kernel::cliques {
 namespace {
@@ -122,6 +122,12 @@ void bind_reducer(nb::module_& module) {
 
 const Area area(3, [](nb::module_& module) {
     bind_instance(module), bind_searches(module), bind_reducer(module);
+    nb::class_<TwoPhase>(module, "TwoPhase")
+        .def_static("prepare", TwoPhase::prepare, "graph"_a, "most_neighbors"_a, "brief"_a,
+                    "control"_a, released)
+        .def("find_largest", &TwoPhase::find_largest, "stop_at"_a, "work_limit"_a, "threads"_a,
+             "control"_a, released)
+        .def("cliques", &TwoPhase::cliques, "first"_a, "end"_a, "threads"_a, "control"_a, released);
     module.def("enumerates_whole", enumerates_whole, "graph"_a);
     nb::class_<Sizes>(module, "Sizes")
         .def(nb::init<int, int, bool>(), "least"_a, "most"_a, "largest"_a = false)

@@ -1,6 +1,5 @@
 #include "clique/form.hpp"
 
-#include "clique/recover.hpp"
 #include "maxsat/optimiser.hpp"
 #include "sat/session.hpp"
 

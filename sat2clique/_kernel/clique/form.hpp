@@ -30,4 +30,11 @@ class PartiteForm {
     Ints names_;  // the graph's vertex for each of the recovered form's
 };
 
+// recover.cpp. The lists ascend. `names` gets the graph's vertex for each of the form's.
+std::unique_ptr<const Partite> recover_form(const Ragged& non_neighbors, Ints& names,
+                                            Ticker& ticker);
+
+// About how much work that takes.
+double recovery_work(const Ragged& non_neighbors);
+
 }  // namespace kernel::cliques

@@ -1,6 +1,7 @@
-#include "clique/recover.hpp"
-
+// Finds a partite form for a bare graph. Any colouring gives one; this one is made to find the
+// clauses of a formula's graph, and the domains of a constraint problem's, in any vertex order.
 #include <numeric>
+#include "clique/form.hpp"
 
 namespace kernel::cliques {
 namespace {

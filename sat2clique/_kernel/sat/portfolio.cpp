@@ -33,11 +33,6 @@ void Portfolio::restart(const Problem& problem) {
     load(problem);
 }
 
-void Portfolio::gather(int threads, Problem original) {
-    cubes_.emplace(threads_ = threads, assumed_);
-    original_ = std::move(original);
-}
-
 void Portfolio::disband() {
     members_.resize(threads_ = 1);
     for (int other = 1; other < std::size(kSearches); ++other) members_[0]->searches[other].reset();
@@ -97,11 +92,6 @@ Outcome Portfolio::run_lead(std::int64_t work) {
     Cdcl& cdcl = lead();
     const Profiler profiler(ticker_, "cdcl", &cdcl, &cdcl);
     return outcome_of(cdcl.run(cdcl.work() + work), *members_[0], "cdcl");
-}
-
-void Portfolio::assume(IntSpan literals) {
-    assumed_.assign(literals.begin(), literals.end());
-    lead().set_assumptions(literals);
 }
 
 Outcome Portfolio::refuted_by(Technique technique) const {

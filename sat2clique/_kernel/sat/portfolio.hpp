@@ -34,7 +34,10 @@ class Portfolio {
 
     // Steps are run between these two calls. Only the lead outlasts them. `original` has a unit
     // clause for each assumption.
-    void gather(int threads, Problem original);
+    void gather(int threads, Problem original) {
+        cubes_.emplace(threads_ = threads, assumed_);
+        original_ = std::move(original);
+    }
     void disband();
     Outcome run(const Step& step, std::int64_t work);
 
@@ -44,7 +47,10 @@ class Portfolio {
     Outcome run_lead(std::int64_t work);
 
     // Sets the assumptions of all later searches.
-    void assume(IntSpan literals);
+    void assume(IntSpan literals) {
+        assumed_.assign(literals.begin(), literals.end());
+        lead().set_assumptions(literals);
+    }
     const Ints& assumed() const { return assumed_; }
     // A refutation that cannot tell which assumptions it needed.
     Outcome refuted_by(Technique technique) const;

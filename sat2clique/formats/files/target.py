@@ -86,10 +86,6 @@ def refuse_clashes(targets: Iterable[object], sources: Iterable[object]) -> None
             raise OutputError(f"{name}: this is also an input, and would be overwritten")
 
 
-def refuse_overwriting(target: object, sources: Iterable[object]) -> None:
-    refuse_clashes([target], sources)
-
-
 def is_stream(path: str) -> bool:
     """Whether a path is a device, a pipe, or where standard output or error goes."""
     return os.path.exists(path) and (not os.path.isfile(path) or bool(_standard_stream(path)))

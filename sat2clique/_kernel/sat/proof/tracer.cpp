@@ -75,9 +75,4 @@ void Tracer::flush() {
     }
 }
 
-void Tracer::conclude() {
-    write({ProofStep::derived, {}});
-    flush();
-}
-
 }  // namespace kernel

@@ -64,7 +64,10 @@ class Tracer {
     // Hands over the steps so far. If a sink fails, they are kept.
     void flush();
     // Ends the proof with the empty clause.
-    void conclude();
+    void conclude() {
+        write({ProofStep::derived, {}});
+        flush();
+    }
 
   private:
     struct Output {

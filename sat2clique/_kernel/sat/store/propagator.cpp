@@ -41,22 +41,12 @@ void Propagator::load(const Ragged& clauses) {
     work_ += clauses.values().size();
 }
 
-bool Propagator::assume(int literal) {
-    decide(literal);
-    return propagate();
-}
-
 void Propagator::undo(int level) {
     if (level >= level_) return;
     const int start = level_starts_[level + 1];
     for (int i = start; i < trail_size_; ++i) values_[trail_[i]] = values_[trail_[i] ^ 1] = 0;
     propagated_ = trail_size_ = start;
     level_ = level;
-}
-
-void Propagator::add_unit(int literal) {
-    if (!values_[literal]) assign(literal, kNone);
-    refuted_ = refuted_ || values_[literal] < 0 || !propagate();
 }
 
 void Propagator::add_clause(IntSpan clause) {

@@ -18,11 +18,17 @@ class Propagator {
     int level() const { return level_; }
 
     // Makes an open literal hold, on a new level. False at a conflict, which must be undone.
-    bool assume(int literal);
+    bool assume(int literal) {
+        decide(literal);
+        return propagate();
+    }
     // Keeps the first `level` assumptions.
     void undo(int level);
     // Makes a literal hold for good. Nothing may be assumed.
-    void add_unit(int literal);
+    void add_unit(int literal) {
+        if (!values_[literal]) assign(literal, kNone);
+        refuted_ = refuted_ || values_[literal] < 0 || !propagate();
+    }
     // Takes further variables, and a further clause. Nothing may be assumed.
     void resize(int variables);
     void add_clause(IntSpan clause);

@@ -57,11 +57,6 @@ void Store::equate(int a, int b) {
     }
 }
 
-void Store::remove(Ref ref) {
-    arena_[ref].garbage = true;
-    changed_ |= !arena_[ref].learned;
-}
-
 void Store::replace(int variable, int to) {
     if (replacements_.empty()) {
         replacements_.resize(values_.size());

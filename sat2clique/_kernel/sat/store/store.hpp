@@ -80,7 +80,10 @@ class Store : public Propagator {
     // Notes that two literals are equal. Each must imply the other by propagation, and either may
     // be kTrue or kFalse.
     void equate(int a, int b);
-    void remove(Ref ref);
+    void remove(Ref ref) {
+        arena_[ref].garbage = true;
+        changed_ |= !arena_[ref].learned;
+    }
     // Has `collect` substitute `to` for the variable's positive literal.
     void replace(int variable, int to);
 

@@ -7,7 +7,7 @@
 #include <deque>
 #include <map>
 
-#include "sat/structure/counters.hpp"
+#include "sat/structure/certificate.hpp"
 #include "sat/structure/exclusions.hpp"
 #include "sat/structure/original.hpp"
 

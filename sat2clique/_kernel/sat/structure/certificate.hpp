@@ -50,4 +50,12 @@ inline constexpr CertifyingPass kCertifyingPasses[] = {
     {"parity", solve_parities},
 };
 
+using Counters = std::vector<Cardinality>;
+
+// counters.cpp. At most `bound` of the literals of each hold, given the `units`. A sequential
+// counter can be read from either end, and is found twice. Where it is unclear which variable is an
+// input and which its copy, there is a second reading of them all. Gives none if they take too much
+// memory.
+std::vector<Counters> find_counters(const Problem& problem, const Values& units, Effort& effort);
+
 }  // namespace kernel

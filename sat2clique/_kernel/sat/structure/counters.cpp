@@ -1,8 +1,13 @@
-#include "sat/structure/counters.hpp"
-
+// Recovers at-most-k constraints from their encodings as sequential counters and totalizers.
+//
+// Biere, Le Berre, Lonca and Manthey ("Detecting cardinality constraints in CNF") probe subsets of
+// the inputs, which takes time exponential in k. But both encodings are trees of unary adders, with
+// a clause "i on the left and j on the right give i + j" for each sum that matters. So the trees
+// are grown from their lowest adders instead, and are then the evidence that a proof needs.
 #include <array>
 #include <map>
 #include <set>
+#include "sat/structure/certificate.hpp"
 
 #include "sat/structure/original.hpp"
 
