@@ -23,7 +23,6 @@ from sat2clique.formats.files.target import Target, is_standard_output
 from sat2clique.formats.proofs import ProofFormat, ProofSystem, proof_request
 from sat2clique.formula import Formula, with_units
 from sat2clique.pipeline import NO_ASSUMPTIONS
-from sat2clique.processes.usage import return_freed_memory
 from sat2clique.solution import Solution, Status, accounted, rejection, withdrawn
 from sat2clique.solving import Work, decide
 
@@ -85,6 +84,8 @@ class Run:
     ) -> None:
         """``proof`` is the path of that name, or the file that was opened there."""
         if len(formula.clauses) > 50_000:
+            from sat2clique.processes.usage import return_freed_memory
+
             return_freed_memory()
         with self._checked(formula, assumed) if self.check else nullcontext():
             wanted = proof_request(self.proof, self.proof_system, self.proof_format, self.verify)
