@@ -99,10 +99,11 @@ def _column(source: Input, lines: dict[int, str], heading: bool | None) -> list[
     rows = [row.cells for row in table.sample]
     worded = len(list(takewhile(lambda row: not all(map(_is_value, row)), rows)))
     for upper, row in reversed(list(pairwise(rows[:worded]))):
-        if len(upper) != len(row) or row[0] or not all(map(_is_value, row[1:])):
+        is_indexed = len(upper) == len(row) and ROW_NAMES.fullmatch(upper[0])
+        if not is_indexed or row[0] or not all(map(_is_value, row[1:])):
             break
         worded -= 1  # below a heading, this is a row that has lost its index
-    above = 0 if heading is False else worded or int(bool(heading))
+    above = 0 if heading is False else worded or int(bool(heading and rows))
     titles, widths = rows[above - 1] if above else [], set(map(len, rows[above:]))
     padded = {len(table.split(table.texts[row.line]) or ()) for row in table.sample[above:]}
     if titles and ROW_NAMES.fullmatch(titles[0]) and padded == {len(titles)}:

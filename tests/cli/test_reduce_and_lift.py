@@ -256,6 +256,12 @@ def test_a_column_as_pandas_writes_it(name, options):
     assert call("lift", SAMPLES / "tiny.cnf", "-", "--heading", input=text).exit_code == 10
 
 
+def test_a_title_of_two_cells_is_no_heading_and_an_empty_answer_needs_none():
+    tiny, titled = SAMPLES / "tiny.cnf", "Results, run 3\n,0\n0,2\n1,5\n2,9\n"
+    assert call("lift", tiny, "-", "--heading", input=titled).exit_code == 10
+    assert "s UNKNOWN" in call("lift", tiny, "-", "--heading", input="c no clique\n").output
+
+
 @pytest.mark.parametrize("lost", ["", "#REF!"])
 @pytest.mark.parametrize("heading", [",vertex", "index,vertex"])
 @pytest.mark.parametrize("rows", ["{0},2\n1,5\n2,9", "{0},2\n{0},5\n2,9", "0,2\n{0},5\n2,9"])

@@ -177,7 +177,9 @@ void bind_session(nb::module_& module) {
                 self.load(*graph.partite(), assumed, ticker);
             },
             "graph"_a, "assumed"_a, "control"_a, released, nb::keep_alive<1, 2>())
-        .def("shape", [](Session& self, Ticker& ticker) { return measure(self.original(ticker)); })
+        .def(
+            "shape", [](Session& self, Ticker& ticker) { return measure(self.original(ticker)); },
+            "control"_a, released)
         .def("leave_proof", &Session::leave_proof)
         .def("refute", &Session::refute)
         .def("reuse_model", &Session::reuse_model, "assumed"_a)

@@ -156,7 +156,7 @@ void Runner::break_symmetry(Effort& effort) {
     auto is_done = [&] { return breaker_->finished() || (breaker_->pays() && !usable); };
     while (!is_done() && effort.left()) breaker_->step(effort);
     state_.symmetric = usable && (is_done() ? breaker_->pays() : breaker_->promising());
-    if (state_.symmetric) tracer_.hold_all();
+    if (state_.symmetric) tracer_.hold_longer();
     if (!is_done()) return;
     const SymmetryBreaker breaker = std::move(*breaker_);
     breaker_.reset();

@@ -15,7 +15,7 @@ from sat2clique.engines.sat.plan import shared as sharing
 from sat2clique.engines.sat.session import Session
 from sat2clique.solution import exact_report
 
-# A session that takes several calls neither breaks symmetry nor adds variables.
+# A session that takes several calls does not break symmetry.
 PASSES = sorted({*differential.TECHNIQUES} - {*differential.SEARCHES, "symmetry"})
 
 

@@ -98,7 +98,7 @@ def test_a_solver_keeps_every_model_after_a_long_call():
             assert solver.solve([v if v == chosen else -v for v in range(1001, 1009)])
 
 
-def test_once_symmetry_is_found_the_steps_are_held_however_many_they_are():
+def test_once_symmetry_is_found_more_steps_are_held():
     def plan(_):
         while not (yield alone("symmetry", 1)).symmetric:
             pass

@@ -17,7 +17,7 @@ void Tracer::original(IntSpan clause) {
     distinct_.clear(), distinct_.reserve(clause.size());
     bool tautology = false;
     for (int literal : clause) {
-        tautology |= seen_[literal ^ 1];
+        tautology |= seen_.at(literal ^ 1);
         if (!std::exchange(seen_[literal], true)) distinct_.push_back(literal);
     }
     for (int literal : clause) seen_[literal] = false;

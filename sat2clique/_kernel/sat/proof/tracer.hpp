@@ -49,9 +49,9 @@ class Tracer {
 
     // A witness must keep every live clause, which no learned one does. So the steps that come
     // before the symmetry pass are held back, unless a system has no witnesses. They are let go if
-    // they become very many before `hold_all`.
+    // they become very many.
     void hold() { flush(), most_held_ = has_witnesses_ ? kMostHeld : kBatch; }
-    void hold_all() { most_held_ = -1; }
+    void hold_longer() { most_held_ = 32 * kMostHeld; }
     bool may_restart() const { return !*this || most_held_ > kBatch; }
     bool has_witnesses() const { return has_witnesses_; }
     // Drops the steps that were held, and begins with these witnessed ones.
@@ -77,7 +77,7 @@ class Tracer {
     };
     static constexpr std::size_t kBatch = 1 << 18, kMostHeld = 1 << 25;  // bytes
 
-    int name(int literal) const { return numbering_->names()[literal]; }
+    int name(int literal) const { return numbering_->names().at(literal); }
     void trace(ProofStep::Kind kind, IntSpan clause, Hints hints = {});
 
     const Numbering* numbering_;
