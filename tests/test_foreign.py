@@ -200,7 +200,7 @@ def test_infinity_is_no_edge_as_in_csgraph(seed):
         ({"a": {"b": 1, "c": np.inf}, "b": {}, "c": {}}, "marks a missing edge"),
         ({(0, 1): 1, (0, 2): 0, (1, 2): 1}, "collection of neighbours"),
         ({(0, 1): {}, (1, 2): {}}, "edges with their data"),
-        (nx.node_link_data(nx.path_graph(3), edges="edges"), "collection of neighbours"),
+        ({"directed": False, "nodes": [{"id": 0}], "edges": []}, "collection of neighbours"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -128,7 +128,7 @@ def test_a_bad_proof_is_rejected_at_its_step(formula, proof, reason):
         (b"a\2\0a\4", None, "offset 3: this step does not end"),
         (b"a\2\0a\4\0a\6\0a\3\0x\4\0", None, "offset 12: a step must begin with a or d"),
         (b"a" + b"\xff" * 12 + b"\0", None, "offset 10: a number is too large"),
-        (gzip.compress(b"1 0\n0\n" * 999)[:-9], None, "cut short"),
+        (gzip.compress(b"1 0\n0\n" * 999, mtime=0)[:-9], None, "cut short"),
         (b"s SATISFIABLE\nv 1 x 0\n", 2, "'x' is no literal"),
         (b"v 1 0\nv 2 0\n", 2, "values follow the 0"),
         (b"UNSAT\n", None, "no proof and no model"),

@@ -106,7 +106,7 @@ def main(fails):
 
 
 def failures_survived(kind, **environment):
-    environment = os.environ | environment | {"PYTHONPATH": str(ROOT / "tests")}
+    environment = os.environ | environment | {"PYTHONPATH": f"{ROOT / 'tests'}{os.pathsep}{ROOT}"}
     command = [sys.executable, __file__, kind]
     done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=120)
     assert done.returncode == 0, done.stderr
